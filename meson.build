@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: MIT
+project(
+  'inkpipe',
+  ['c', 'cpp'],
+  version : '0.1.0',
+  license : 'MIT',
+  meson_version : '>= 1.1.0',
+  default_options : [
+    'optimization=2', 'debug=false', 'b_ndebug=true', 'c_std=c11', 'cpp_std=c++17',
+  ],
+)
+
+cc = meson.get_compiler('c')
+ink_args = ['-DINK_VERSION="@0@"'.format(meson.project_version()), '-Wall', '-Wvla']
+if get_option('strict')
+  ink_args += '-Werror'
+endif
+inc_public = include_directories('include')
+inc_private = include_directories('src')
+
+subdir('src')
+
+# Gallium has no plug-in interface: Mesa's build picks these up and links them in.
+meson.override_dependency('inkpipe-headers', declare_dependency(include_directories : inc_public))
+meson.override_dependency('inkpipe-sources', declare_dependency(
+  sources : driver_sources,
+  include_directories : [inc_public, inc_private],
+  compile_args : ink_args + ['-g'],
+))
+
+with_x11 = get_option('x11')
+mesa = subproject('mesa', default_options : [
+  'gallium-drivers=inkpipe' + (get_option('peers') ? ',llvmpipe,softpipe' : ''),
+  'platforms=' + (with_x11 ? 'x11' : ''),
+  'glx=' + (with_x11 ? 'dri' : 'disabled'),
+  'xlib-lease=disabled',
+  'osmesa=@0@'.format(get_option('osmesa')),
+  'egl=enabled', 'gbm=enabled', 'gles1=enabled', 'gles2=enabled', 'glvnd=enabled',
+  'llvm=enabled',
+  'vulkan-drivers=', 'video-codecs=', 'gallium-va=disabled', 'gallium-vdpau=disabled',
+  'gallium-xa=disabled', 'libunwind=disabled', 'lmsensors=disabled', 'valgrind=disabled',
+  'build-tests=false',
+])

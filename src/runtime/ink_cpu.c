@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: MIT
+ * Counts the CPUs and their vector lanes.
+ */
+#include "runtime/ink_cpu.h"
+
+#include <sched.h>
+#include <unistd.h>
+
+unsigned
+ink_cpu_count(void)
+{
+   cpu_set_t allowed;
+   long count = sched_getaffinity(0, sizeof(allowed), &allowed) == 0
+                   ? CPU_COUNT(&allowed)
+                   : sysconf(_SC_NPROCESSORS_ONLN);
+   return count > 1 ? (unsigned)count : 1;
+}
+
+unsigned
+ink_cpu_lanes(void)
+{
+#if defined(__x86_64__) || defined(__i386__)
+   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
+      return 16;
+   if (__builtin_cpu_supports("avx2"))
+      return 8;
+#endif
+   return 4;
+}

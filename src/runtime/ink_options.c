@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: MIT
+ * Parses the INKPIPE_* environment variables.
+ */
+#include "runtime/ink_options.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/ink_cpu.h"
+
+const struct ink_debug_description ink_debug_descriptions[] = {
+   {"help", INK_DEBUG_HELP, "list these flags"},
+   {"nir", INK_DEBUG_NIR, "print each shader as the code generator gets it"},
+   {"ir", INK_DEBUG_IR, "print the LLVM IR of each generated function"},
+   {"asm", INK_DEBUG_ASM, "print the machine code of each generated function"},
+   {"perf", INK_DEBUG_PERF, "name generated functions for perf, in /tmp/perf-PID.map"},
+   {"stats", INK_DEBUG_STATS, "print counters and times when a context ends"},
+   {"flush", INK_DEBUG_FLUSH, "print the reason for each flush"},
+   {"nocache", INK_DEBUG_NO_CACHE, "keep no generated code on disk"},
+   {"noshadeonce", INK_DEBUG_NO_SHADE_ONCE, "shade every pixel of a point or a wide line"},
+   {"nopixelpoints", INK_DEBUG_NO_PIXEL_POINTS, "draw 1-pixel points one at a time"},
+   {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},
+   {"nobyteblend", INK_DEBUG_NO_BYTE_BLEND, "blend 8-bit targets in floating point"},
+   {"nolazyclear", INK_DEBUG_NO_LAZY_CLEAR, "write a clear to tiles that nothing is drawn in"},
+   {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
+   {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
+   {NULL, 0, NULL},
+};
+
+/* An empty variable counts as unset. */
+static const char *
+variable(const char *name)
+{
+   const char *text = getenv(name);
+   return text && *text ? text : NULL;
+}
+
+/* Starts the one line about a bad value; the value itself must not break it. */
+static void
+name_bad_value(FILE *log, const char *name, const char *text, size_t length)
+{
+   fprintf(log, "inkpipe: %s: ignoring '", name);
+   for (size_t i = 0; i < length && i < 64; i++)
+      fputc(iscntrl((unsigned char)text[i]) ? '?' : text[i], log);
+   fputs("'; valid values: ", log);
+}
+
+static void
+complain(FILE *log, const char *name, const char *valid)
+{
+   const char *text = variable(name);
+   if (log && text) {
+      name_bad_value(log, name, text, strlen(text));
+      fprintf(log, "%s\n", valid);
+   }
+}
+
+static bool
+read_number(const char *name, unsigned most, unsigned *number)
+{
+   const char *text = variable(name);
+   if (!text || !isdigit((unsigned char)*text))
+      return false;
+
+   char *end;
+   unsigned long value = strtoul(text, &end, 10);
+   *number = (unsigned)value;
+   return !*end && value <= most;
+}
+
+static unsigned
+read_threads(FILE *log)
+{
+   unsigned threads;
+   if (read_number("INKPIPE_THREADS", INK_MAX_THREADS, &threads))
+      return threads;
+
+   complain(log, "INKPIPE_THREADS", "0 to 256");
+   threads = ink_cpu_count();
+   return threads < INK_MAX_THREADS ? threads : INK_MAX_THREADS;
+}
+
+static unsigned
+read_lanes(FILE *log)
+{
+   unsigned lanes;
+   if (read_number("INKPIPE_LANES", 16, &lanes) && (lanes == 4 || lanes == 8 || lanes == 16))
+      return lanes;
+
+   complain(log, "INKPIPE_LANES", "4, 8, 16");
+   return ink_cpu_lanes();
+}
+
+static bool
+read_point_distance_z(FILE *log)
+{
+   const char *text = variable("INKPIPE_POINT_DISTANCE");
+   if (text && !strcmp(text, "z"))
+      return true;
+   if (text && strcmp(text, "euclidean") != 0)
+      complain(log, "INKPIPE_POINT_DISTANCE", "euclidean, z");
+   return false;
+}
+
+static uint32_t
+flag_named(const char *name, size_t length)
+{
+   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++) {
+      if (strlen(d->name) == length && !strncmp(d->name, name, length))
+         return d->flag;
+   }
+   return 0;
+}
+
+static void
+complain_of_flag(FILE *log, const char *name, size_t length)
+{
+   name_bad_value(log, "INKPIPE_DEBUG", name, length);
+   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++)
+      fprintf(log, "%s%s", d->name, d[1].name ? ", " : "\n");
+}
+
+static uint32_t
+read_debug(FILE *log)
+{
+   const char *text = variable("INKPIPE_DEBUG");
+   uint32_t flags = 0;
+   bool complained = !log;
+
+   while (text && *(text += strspn(text, ", "))) {
+      size_t length = strcspn(text, ", ");
+      uint32_t flag = flag_named(text, length);
+      if (!flag && !complained) {
+         complain_of_flag(log, text, length);
+         complained = true;
+      }
+      flags |= flag;
+      text += length;
+   }
+
+   if (log && (flags & INK_DEBUG_HELP)) {
+      fputs("inkpipe: INKPIPE_DEBUG takes these flags, separated by commas:\n", log);
+      for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++)
+         fprintf(log, "  %-14s %s\n", d->name, d->text);
+   }
+   return flags;
+}
+
+struct ink_options
+ink_options_read(FILE *log)
+{
+   struct ink_options options;
+   options.threads = read_threads(log);
+   options.lanes = read_lanes(log);
+   options.debug = read_debug(log);
+   options.point_distance_z = read_point_distance_z(log);
+   return options;
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: MIT
+ * The INKPIPE_* environment variables. Needs only libc, so the command links it too.
+ */
+#ifndef INK_OPTIONS_H
+#define INK_OPTIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define INK_MAX_THREADS 256
+
+enum ink_debug_flag {
+   INK_DEBUG_HELP = 1 << 0,
+   INK_DEBUG_NIR = 1 << 1,
+   INK_DEBUG_IR = 1 << 2,
+   INK_DEBUG_ASM = 1 << 3,
+   INK_DEBUG_PERF = 1 << 4,
+   INK_DEBUG_STATS = 1 << 5,
+   INK_DEBUG_FLUSH = 1 << 6,
+   INK_DEBUG_NO_CACHE = 1 << 7,
+   INK_DEBUG_NO_SHADE_ONCE = 1 << 8,
+   INK_DEBUG_NO_PIXEL_POINTS = 1 << 9,
+   INK_DEBUG_NO_EARLY_DEPTH = 1 << 10,
+   INK_DEBUG_NO_BYTE_BLEND = 1 << 11,
+   INK_DEBUG_NO_LAZY_CLEAR = 1 << 12,
+   INK_DEBUG_NO_INDEX_RANGE = 1 << 13,
+   INK_DEBUG_NO_ASYNC = 1 << 14,
+};
+
+struct ink_debug_description {
+   const char *name;
+   enum ink_debug_flag flag;
+   const char *text;
+};
+
+/* Ends with an entry whose name is NULL. */
+extern const struct ink_debug_description ink_debug_descriptions[];
+
+struct ink_options {
+   unsigned threads; /* that render, the caller among them; 0 acts as 1 */
+   unsigned lanes;
+   uint32_t debug;
+   bool point_distance_z;
+};
+
+/* Reads the environment. Each bad value gives one line on `log`, which may be NULL. */
+struct ink_options ink_options_read(FILE *log);
+
+#endif
