@@ -41,3 +41,15 @@ mesa = subproject('mesa', default_options : [
   'gallium-xa=disabled', 'libunwind=disabled', 'lmsensors=disabled', 'valgrind=disabled',
   'build-tests=false',
 ])
+
+subdir('src/cli')
+inkpipe_command = executable(
+  'inkpipe',
+  cli_sources,
+  c_args : cli_args,
+  include_directories : inc_private,
+  dependencies : cli_dependencies,
+)
+if get_option('tests')
+  subdir('tests/cli')
+endif

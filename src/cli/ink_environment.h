@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: MIT
+ * The environment variables that make a program load this build.
+ */
+#ifndef INK_ENVIRONMENT_H
+#define INK_ENVIRONMENT_H
+
+#include <stdbool.h>
+
+/* The names of the variables, ending with NULL. */
+extern const char *const ink_environment_names[];
+
+/* Says why, if `driver` is not in this build. */
+bool ink_check_driver(const char *driver);
+
+/* Sets the variables for the programs that this process starts. */
+bool ink_environment_set(const char *driver);
+
+/* Sets them for this process too. The dynamic loader reads its path only at start, so this
+ * starts the process again with `argv` unless the path was right already.
+ */
+bool ink_environment_enter(const char *driver, char **argv);
+
+#endif

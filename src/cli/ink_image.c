@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: MIT
+ * Holds a picture, and writes it to a PNG file in one step or not at all.
+ */
+#include "cli/ink_image.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <png.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/ink_cli.h"
+
+static size_t
+byte_count(const struct ink_image *image)
+{
+   return sizeof(*image->pixels) * image->width * image->height;
+}
+
+bool
+ink_image_create(struct ink_image *image, int width, int height)
+{
+   *image = (struct ink_image){.width = width, .height = height};
+   image->pixels =
+      mmap(NULL, byte_count(image), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+   return image->pixels != MAP_FAILED || ink_fail("no memory for a picture: %s", strerror(errno));
+}
+
+void
+ink_image_destroy(struct ink_image *image)
+{
+   munmap(image->pixels, byte_count(image));
+}
+
+/* This and the next two return 0 or an errno value. */
+static int
+write_stream(const struct ink_image *image, const char *path, const char *mode)
+{
+   FILE *file = fopen(path, mode);
+   if (!file)
+      return errno;
+
+   png_image png = {
+      .version = PNG_IMAGE_VERSION,
+      .width = image->width,
+      .height = image->height,
+      .format = PNG_FORMAT_RGB,
+   };
+   int error = 0;
+   errno = EIO; /* stands if libpng fails outside a system call */
+   if (!png_image_write_to_stdio(&png, file, 0, image->pixels, 0, NULL))
+      error = errno;
+   if (fclose(file) != 0 && !error)
+      error = errno;
+   return error;
+}
+
+static int
+replace_file(const struct ink_image *image, const char *path, const struct stat *old)
+{
+   char *temporary = ink_format("%s.%d.tmp", path, (int)getpid());
+   int error = write_stream(image, temporary, "wbx");
+   if (!error && old && chmod(temporary, old->st_mode & ACCESSPERMS) != 0)
+      error = errno;
+   if (!error && rename(temporary, path) != 0)
+      error = errno;
+   if (error && error != EEXIST)
+      unlink(temporary);
+   free(temporary);
+   return error;
+}
+
+static int
+write_png(const struct ink_image *image, const char *path)
+{
+   struct stat old;
+   if (stat(path, &old) != 0)
+      return replace_file(image, path, NULL);
+
+   /* A rename would destroy a pipe, a device or a link, not fill it. */
+   if (!S_ISREG(old.st_mode))
+      return write_stream(image, path, "wb");
+   char target[PATH_MAX];
+   return realpath(path, target) ? replace_file(image, target, &old) : errno;
+}
+
+bool
+ink_image_write_png(const struct ink_image *image, const char *path)
+{
+   /* A limit on file sizes is to give an error, and so a chance to clean up. */
+   signal(SIGXFSZ, SIG_IGN);
+   int error = write_png(image, path);
+   return !error || ink_fail("cannot write %s: %s", path, strerror(error));
+}

@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: MIT
+ * Reads the command line of `inkpipe` and calls the subcommand.
+ */
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/ink_cli.h"
+#include "cli/ink_environment.h"
+
+static const char help[] =
+   "Usage: inkpipe run [--driver NAME] COMMAND...\n"
+   "       inkpipe env [--driver NAME]\n"
+   "       inkpipe info [--driver NAME]\n"
+   "       inkpipe gallery [--driver NAME] [--compare] OUT.png\n"
+   "\n"
+   "inkpipe is an OpenGL driver for the CPU, made for points and lines.\n"
+   "\n"
+   "  run            run a program on this build of the driver\n"
+   "  env            print the variables that run sets, for eval \"$(inkpipe env)\"\n"
+   "  info           print the renderer, its versions and limits, and the options in force\n"
+   "  gallery        draw a sheet of every kind of point and line\n"
+   "\n"
+   "  --driver NAME  inkpipe (the default), or llvmpipe or softpipe if they were built\n"
+   "  --compare      draw magnified crops, each beside llvmpipe's\n"
+   "  -h, --help     print this text\n"
+   "  --version      print the version\n"
+   "\n"
+   "The driver reads INKPIPE_THREADS, INKPIPE_LANES, INKPIPE_POINT_DISTANCE and\n"
+   "INKPIPE_DEBUG (INKPIPE_DEBUG=help lists its flags).\n";
+
+struct subcommand {
+   const char *name;
+   int (*run)(const struct ink_request *request);
+   const char *needs; /* what the first operand is, if there must be one */
+   int most_operands;
+};
+
+static const struct subcommand subcommands[] = {
+   {"run", ink_command_run, "a command to run", INT_MAX},
+   {"env", ink_command_env, NULL, 0},
+   {"info", ink_command_info, NULL, 0},
+   {"gallery", ink_command_gallery, "the name of the PNG file to write", 1},
+};
+
+enum parse_result {
+   PARSED,
+   WANTS_HELP,
+   REFUSED,
+};
+
+static bool
+asks_for_help(const char *word)
+{
+   return !strcmp(word, "--help") || !strcmp(word, "-h");
+}
+
+static const struct subcommand *
+find_subcommand(const char *name)
+{
+   for (size_t i = 0; i < sizeof(subcommands) / sizeof(*subcommands); i++) {
+      if (!strcmp(subcommands[i].name, name))
+         return &subcommands[i];
+   }
+   return NULL;
+}
+
+/* Options end at the first operand, so that those of a command to run stay its own. */
+static enum parse_result
+parse_options(const struct subcommand *subcommand, struct ink_request *request)
+{
+   static const char driver_equals[] = "--driver=";
+
+   while (*request->operands && **request->operands == '-') {
+      const char *option = *request->operands++;
+      if (!strcmp(option, "--"))
+         break;
+      if (asks_for_help(option))
+         return WANTS_HELP;
+
+      if (!strcmp(option, "--driver")) {
+         request->driver = *request->operands ? *request->operands++ : "";
+      } else if (!strncmp(option, driver_equals, strlen(driver_equals))) {
+         request->driver = option + strlen(driver_equals);
+      } else if (!strcmp(option, "--compare") && subcommand->run == ink_command_gallery) {
+         request->compare = true;
+      } else {
+         ink_fail("%s has no option '%s'; see inkpipe --help", subcommand->name, option);
+         return REFUSED;
+      }
+   }
+   return PARSED;
+}
+
+static bool
+check_operands(const struct subcommand *subcommand, char **operands)
+{
+   if (subcommand->needs && !(operands[0] && *operands[0]))
+      return ink_fail("%s needs %s; see inkpipe --help", subcommand->name, subcommand->needs);
+
+   for (int i = 0; operands[i]; i++) {
+      if (i == subcommand->most_operands)
+         return ink_fail("%s does not expect '%s'; see inkpipe --help", subcommand->name,
+                         operands[i]);
+   }
+   return true;
+}
+
+static int
+print(const char *text)
+{
+   fputs(text, stdout);
+   return INK_EXIT_OK;
+}
+
+static int
+dispatch(char **argv)
+{
+   if (asks_for_help(argv[1]))
+      return print(help);
+   if (!strcmp(argv[1], "--version"))
+      return print("inkpipe " INK_VERSION " (Mesa " INK_MESA_VERSION ")\n");
+
+   const struct subcommand *subcommand = find_subcommand(argv[1]);
+   if (!subcommand) {
+      ink_fail("no subcommand '%s'; there are run, env, info and gallery", argv[1]);
+      return INK_EXIT_USAGE;
+   }
+
+   struct ink_request request = {.driver = "inkpipe", .operands = argv + 2, .argv = argv};
+   enum parse_result result = parse_options(subcommand, &request);
+   if (result == WANTS_HELP)
+      return print(help);
+   if (result == REFUSED || !ink_check_driver(request.driver) ||
+       !check_operands(subcommand, request.operands))
+      return INK_EXIT_USAGE;
+   return subcommand->run(&request);
+}
+
+int
+main(int argc, char **argv)
+{
+   if (argc < 2) {
+      fputs(help, stderr);
+      return INK_EXIT_USAGE;
+   }
+
+   int status = dispatch(argv);
+   if (fflush(stdout) != 0 || ferror(stdout)) {
+      ink_fail("cannot write to standard output: %s", strerror(errno));
+      return INK_EXIT_FAILED;
+   }
+   return status;
+}

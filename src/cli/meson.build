@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: MIT
+# The parts of the `inkpipe` command. The top meson.build links them, to put it in build/.
+cli_sources = files(
+  'ink_canvas.c',
+  'ink_egl.c',
+  'ink_env.c',
+  'ink_environment.c',
+  'ink_font.c',
+  'ink_gallery.c',
+  'ink_image.c',
+  'ink_info.c',
+  'ink_main.c',
+  'ink_message.c',
+  'ink_panels_comparison.c',
+  'ink_panels_lines.c',
+  'ink_panels_points.c',
+  'ink_ramp.c',
+  'ink_run.c',
+  'ink_sheet.c',
+  '../runtime/ink_cpu.c',
+  '../runtime/ink_options.c',
+)
+
+cli_mesa_version = '25.0.7' # as in subprojects/mesa.wrap, which names the folder of its build
+cli_args = ink_args + [
+  '-D_GNU_SOURCE',
+  '-DINK_MESA_VERSION="@0@"'.format(cli_mesa_version),
+  '-DINK_WITH_PEERS=@0@'.format(get_option('peers').to_int()),
+  '-DINK_WITH_X11=@0@'.format(get_option('x11').to_int()),
+  '-DINK_WITH_OSMESA=@0@'.format(get_option('osmesa').to_int()),
+]
+
+# EGL and OpenGL are glvnd's, which load the driver as they do for any other program.
+cli_dependencies = [
+  dependency('egl'),
+  dependency('opengl'),
+  dependency('libpng'),
+  dependency('dl'),
+  cc.find_library('m'),
+]

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: MIT
+"""Starts the command in a clean environment. Meson describes the build in INK_TEST_*."""
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+COMMAND = Path(os.environ["INK_TEST_COMMAND"]).resolve()
+DRIVER = "inkpipe"
+
+
+def built_with(option):
+    return os.environ[f"INK_TEST_{option.upper()}"] == "true"
+
+
+def needs_option(option):
+    return unittest.skipUnless(built_with(option), f"built with -D{option}=false")
+
+
+def needs_program(name):
+    return unittest.skipUnless(shutil.which(name), f"{name} is not installed")
+
+
+def execute(*argv, env=None, **options):
+    kept = {name: os.environ[name] for name in ("PATH", "HOME", "TMPDIR") if name in os.environ}
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run([str(word) for word in argv], env=kept | (env or {}), text=True,
+                          stderr=subprocess.PIPE, **options)
+
+
+def inkpipe(*arguments, **options):
+    return execute(COMMAND, *arguments, **options)
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name).resolve()
+
+    def output_of(self, process):
+        self.assertEqual(process.returncode, 0, f"{process.stdout}{process.stderr}")
+        return process.stdout
+
+    def assert_refused(self, process, status, message):
+        self.assertEqual(process.returncode, status, process.stderr)
+        self.assertIn(message, process.stderr)
+        self.assertFalse(process.stdout)
