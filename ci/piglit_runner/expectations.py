@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: MIT
+"""Reads a list of expected failures, and judges results by it."""
+import enum
+import re
+from collections.abc import Container
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import Refusal
+from .results import Result
+
+ENTRY = re.compile(r"(fail|warn|crash|timeout|flaky)\s+(\S.*?)\s+#\s+(\S.*)")
+
+
+class Verdict(enum.Enum):
+    PASSED = "passed"
+    SKIPPED = "skipped"
+    EXPECTED = "failed as expected"
+    NEW_FAILURE = "new failure"
+    UNEXPECTED_PASS = "unexpected pass"
+    UNEXPECTED_SKIP = "unexpected skip"
+
+    @property
+    def fails_run(self) -> bool:
+        return self not in (Verdict.PASSED, Verdict.SKIPPED, Verdict.EXPECTED)
+
+
+@dataclass(frozen=True)
+class Expectation:
+    status: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Judgement:
+    result: Result
+    verdict: Verdict
+    expectation: Expectation | None
+
+    def describe(self) -> str:
+        text = f"{self.verdict.value}: {self.result.status} {self.result.name}"
+        if self.expectation:
+            text += f" (listed as {self.expectation.status}: {self.expectation.reason})"
+        return text
+
+
+def read_expectations(path: Path, known_tests: Container[str]) -> dict[str, Expectation]:
+    expectations: dict[str, Expectation] = {}
+    for number, line in enumerate(map(str.strip, path.read_text().splitlines()), 1):
+        if not line or line.startswith("#"):
+            continue
+        entry = ENTRY.fullmatch(line)
+        if not entry:
+            raise Refusal(f"{path}:{number}: an entry is 'STATUS NAME # REASON', where STATUS is"
+                          " fail, warn, crash, timeout or flaky")
+        status, name, reason = entry.groups()
+        if name not in known_tests:
+            raise Refusal(f"{path}:{number}: piglit has no test '{name}'")
+        if name in expectations:
+            raise Refusal(f"{path}:{number}: '{name}' is listed twice")
+        expectations[name] = Expectation(status, reason)
+    return expectations
+
+
+def verdict_of(status: str, expectation: Expectation | None) -> Verdict:
+    if expectation is None or expectation.status == "flaky":
+        failure = Verdict.EXPECTED if expectation else Verdict.NEW_FAILURE
+        return {"pass": Verdict.PASSED, "skip": Verdict.SKIPPED}.get(status, failure)
+    return {
+        expectation.status: Verdict.EXPECTED,
+        "pass": Verdict.UNEXPECTED_PASS,
+        "skip": Verdict.UNEXPECTED_SKIP,
+    }.get(status, Verdict.NEW_FAILURE)
+
+
+def judge(result: Result, expectations: dict[str, Expectation]) -> Judgement:
+    expectation = expectations.get(result.name)
+    return Judgement(result, verdict_of(result.status, expectation), expectation)
