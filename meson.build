@@ -6,7 +6,7 @@ project(
   license : 'MIT',
   meson_version : '>= 1.1.0',
   default_options : [
-    'optimization=2', 'debug=false', 'b_ndebug=true', 'c_std=c11', 'cpp_std=c++17',
+    'buildtype=release', 'optimization=2', 'b_ndebug=if-release', 'c_std=c11', 'cpp_std=c++17',
   ],
 )
 
@@ -25,7 +25,7 @@ meson.override_dependency('inkpipe-headers', declare_dependency(include_director
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + ['-g'],
+  compile_args : ink_args + ['-O3', '-ffp-contract=off', '-fno-math-errno'],
 ))
 
 with_x11 = get_option('x11')

@@ -1,2 +1,110 @@
+/* SPDX-License-Identifier: MIT
+ * Creates the screen.
+ */
+#include "gallium/ink_screen.h"
+
+#include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
-struct pipe_screen *ink_create_screen(struct sw_winsys *w){return 0;}
+#include "util/disk_cache.h"
+#include "util/u_screen.h"
+#include "util/u_transfer_helper.h"
+
+static const char *
+get_name(struct pipe_screen *screen)
+{
+   return ink_screen(screen)->name;
+}
+
+static const char *
+get_vendor(struct pipe_screen *screen)
+{
+   return "Mesa";
+}
+
+static int
+get_screen_fd(struct pipe_screen *screen)
+{
+   struct sw_winsys *winsys = ink_screen(screen)->winsys;
+   return winsys->get_fd ? winsys->get_fd(winsys) : -1;
+}
+
+static const void *
+get_compiler_options(struct pipe_screen *screen, enum pipe_shader_ir ir,
+                     enum pipe_shader_type stage)
+{
+   return &ink_nir_options;
+}
+
+static struct disk_cache *
+get_disk_shader_cache(struct pipe_screen *screen)
+{
+   return ink_screen(screen)->disk_cache;
+}
+
+static void
+destroy(struct pipe_screen *base)
+{
+   struct ink_screen *screen = ink_screen(base);
+   ink_code_cache_destroy(screen->code_cache);
+   ink_pool_destroy(screen->pool);
+   disk_cache_destroy(screen->disk_cache);
+   u_transfer_helper_destroy(base->transfer_helper);
+   glsl_type_singleton_decref();
+   free(screen);
+}
+
+/* A loader may make several screens; the user need hear of a bad value only once. */
+static struct ink_options
+read_options(void)
+{
+   static atomic_flag reported = ATOMIC_FLAG_INIT;
+   return ink_options_read(atomic_flag_test_and_set(&reported) ? NULL : stderr);
+}
+
+static bool
+start_runtime(struct ink_screen *screen)
+{
+   screen->pool = ink_pool_create(screen->options.threads);
+   screen->base.transfer_helper = ink_create_transfer_helper();
+   if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())
+      return false;
+
+   if (!(screen->options.debug & INK_DEBUG_NO_CACHE))
+      screen->disk_cache = ink_disk_cache_create();
+   screen->code_cache = ink_code_cache_create(
+      (struct ink_compiler){screen->disk_cache, screen->options.debug}, screen->pool);
+   return screen->code_cache != NULL;
+}
+
+struct pipe_screen *
+ink_create_screen(struct sw_winsys *winsys)
+{
+   struct ink_screen *screen = calloc(1, sizeof(*screen));
+   if (!screen)
+      return NULL;
+
+   struct pipe_screen *base = &screen->base;
+   glsl_type_singleton_init_or_ref();
+   screen->winsys = winsys;
+   screen->options = read_options();
+   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
+            MESA_LLVM_VERSION_STRING, screen->options.lanes);
+   if (!start_runtime(screen)) {
+      destroy(base);
+      return NULL;
+   }
+
+   base->destroy = destroy;
+   base->get_name = get_name;
+   base->get_vendor = base->get_device_vendor = get_vendor;
+   base->get_screen_fd = get_screen_fd;
+   base->get_compiler_options = get_compiler_options;
+   base->get_disk_shader_cache = get_disk_shader_cache;
+   base->get_timestamp = u_default_get_timestamp;
+   base->is_format_supported = ink_is_format_supported;
+   base->context_create = ink_create_context;
+   ink_init_resource_functions(base);
+   ink_init_fence_functions(base);
+   ink_init_caps(screen);
+   return base;
+}

@@ -4,6 +4,15 @@
 #ifndef INK_CPU_H
 #define INK_CPU_H
 
+#include <stdint.h>
+
+/* For a C loop that gains from wider vectors: the loader picks the best copy for the CPU. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
+#define INK_VECTORIZED __attribute__((target_clones("avx2", "default")))
+#else
+#define INK_VECTORIZED
+#endif
+
 /* The CPUs in the affinity mask; at least 1. */
 unsigned ink_cpu_count(void);
 

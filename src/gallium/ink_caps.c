@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: MIT
+ * What the driver tells the state tracker that it can do.
+ */
+#include "gallium/ink_screen.h"
+#include "util/os_misc.h"
+#include "util/u_screen.h"
+
+static int
+get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum pipe_shader_cap cap)
+{
+   if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_FRAGMENT)
+      return 0;
+
+   switch (cap) {
+   case PIPE_SHADER_CAP_MAX_TEXTURE_SAMPLERS:
+   case PIPE_SHADER_CAP_MAX_SAMPLER_VIEWS:
+      return INK_MAX_TEXTURES;
+   case PIPE_SHADER_CAP_MAX_INPUTS:
+      return stage == PIPE_SHADER_VERTEX ? 16 : gallivm_get_shader_param(cap);
+   /* What 16-bit arithmetic gives depends on the CPU. */
+   case PIPE_SHADER_CAP_FP16:
+   case PIPE_SHADER_CAP_FP16_DERIVATIVES:
+   case PIPE_SHADER_CAP_INT16:
+   case PIPE_SHADER_CAP_GLSL_16BIT_CONSTS:
+   case PIPE_SHADER_CAP_MAX_SHADER_BUFFERS:
+   case PIPE_SHADER_CAP_MAX_SHADER_IMAGES:
+      return 0;
+   default:
+      return gallivm_get_shader_param(cap);
+   }
+}
+
+static void
+set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *options)
+{
+   caps->ideal_points_and_lines = true;
+   caps->whole_primitives = true;
+   caps->point_distance_euclidean = !options->point_distance_z;
+
+   caps->min_point_size = caps->min_line_width = 1;
+   caps->min_point_size_aa = caps->min_line_width_aa = INK_SMOOTH_STEP;
+   caps->point_size_granularity = caps->line_width_granularity = INK_SMOOTH_STEP;
+   caps->max_point_size = caps->max_point_size_aa = INK_MAX_WIDTH;
+   caps->max_line_width = caps->max_line_width_aa = INK_MAX_WIDTH;
+   caps->rasterizer_subpixel_bits = caps->viewport_subpixel_bits = INK_SUBPIXEL_BITS;
+}
+
+static void
+set_shader_caps(struct pipe_caps *caps)
+{
+   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 140;
+   caps->max_varyings = 32;
+   caps->constant_buffer_offset_alignment = 16;
+   caps->packed_uniforms = caps->load_constbuf = true;
+   caps->tgsi_texcoord = true;
+   caps->vs_instanceid = true;
+   caps->fragment_shader_texture_lod = caps->fragment_shader_derivatives = true;
+   caps->fs_coord_origin_upper_left = caps->fs_coord_pixel_center_half_integer = true;
+   caps->fs_position_is_sysval = caps->fs_point_is_sysval = caps->fs_face_is_integer_sysval = true;
+   caps->shader_stencil_export = true;
+
+   /* The state tracker writes these into the shaders. */
+   caps->flatshade = caps->two_sided_color = false;
+   caps->clip_planes = 0;
+   caps->vertex_color_unclamped = true;
+}
+
+static void
+set_vertex_caps(struct pipe_caps *caps)
+{
+   caps->user_vertex_buffers = true;
+   caps->max_vertex_buffers = PIPE_MAX_ATTRIBS;
+   caps->vertex_element_instance_divisor = caps->start_instance = true;
+   caps->primitive_restart = caps->primitive_restart_fixed_index = true;
+   caps->depth_clip_disable = caps->clip_halfz = true;
+   caps->polygon_offset_clamp = true;
+}
+
+static void
+set_texture_caps(struct pipe_caps *caps)
+{
+   caps->max_texture_2d_size = INK_MAX_TARGET_SIZE;
+   caps->max_texture_cube_levels = util_logbase2(INK_MAX_TARGET_SIZE) + 1;
+   caps->max_texture_3d_levels = 12;
+   caps->max_texture_array_layers = 2048;
+   caps->max_texture_mb = 2048;
+   caps->max_texture_lod_bias = 16;
+   caps->anisotropic_filter = true;
+   caps->max_texture_anisotropy = 16;
+   caps->npot_textures = caps->texture_swizzle = true;
+   caps->texture_mirror_clamp = caps->texture_mirror_clamp_to_edge = true;
+   caps->seamless_cube_map = caps->seamless_cube_map_per_texture = true;
+   caps->texture_float_linear = caps->texture_half_float_linear = true;
+   caps->texture_multisample = true;
+   caps->texture_buffer_objects = true;
+   caps->texture_buffer_offset_alignment = 16;
+   caps->max_texel_buffer_elements = LP_MAX_TEXEL_BUFFER_ELEMENTS;
+   caps->texture_barrier = true;
+
+   /* Converting on the CPU beats compiling a blit to do it. */
+   caps->texture_transfer_modes = PIPE_TEXTURE_TRANSFER_DEFAULT;
+}
+
+static void
+set_target_caps(struct pipe_caps *caps)
+{
+   caps->max_render_targets = PIPE_MAX_COLOR_BUFS;
+   caps->max_dual_source_render_targets = 1;
+   caps->mixed_framebuffer_sizes = true;
+   caps->mixed_color_depth_bits = true;
+   caps->blend_equation_separate = caps->indep_blend_enable = caps->indep_blend_func = true;
+   caps->dithering = false;
+   caps->occlusion_query = caps->conditional_render = caps->conditional_render_inverted = true;
+   caps->query_time_elapsed = caps->query_timestamp = true;
+   caps->timer_resolution = 1;
+}
+
+void
+ink_init_caps(struct ink_screen *screen)
+{
+   struct pipe_caps *caps = (struct pipe_caps *)&screen->base.caps;
+   screen->base.get_shader_param = get_shader_param;
+   u_init_pipe_screen_caps(&screen->base, 0);
+
+   uint64_t memory;
+   if (os_get_total_physical_memory(&memory))
+      caps->video_memory = memory >> 20;
+
+   set_point_and_line_caps(caps, &screen->options);
+   set_shader_caps(caps);
+   set_vertex_caps(caps);
+   set_texture_caps(caps);
+   set_target_caps(caps);
+}

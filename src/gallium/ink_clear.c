@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: MIT
+ * Clears. One of the framebuffer becomes the start of a scene; any other is done at once.
+ */
+#include <math.h>
+
+#include "gallium/ink_context.h"
+#include "util/format/u_format.h"
+#include "util/u_surface.h"
+#include "util/u_transfer.h"
+
+static void
+clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
+            const union pipe_color_union *color)
+{
+   static const uint32_t all[4] = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX};
+   uint32_t value[4] = {0};
+   util_format_pack_rgba(format, value, color, 1);
+   ink_scene_clear(scene, index, value, all);
+}
+
+/* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
+static void
+clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned buffers, float depth,
+                    unsigned stencil)
+{
+   const struct util_format_description *desc = util_format_description(format);
+   const unsigned depth_bits = util_format_get_component_bits(format, UTIL_FORMAT_COLORSPACE_ZS, 0);
+   uint32_t value[4] = {0}, bits[4] = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX};
+
+   value[0] = depth_bits == 32 ? fui(depth) : lrintf(depth * (float)BITFIELD_MASK(depth_bits));
+   value[depth_bits / 32] |= (stencil & 0xff) << depth_bits % 32;
+   if (!(buffers & PIPE_CLEAR_DEPTH))
+      bits[0] &= ~BITFIELD_MASK(depth_bits);
+   if (!(buffers & PIPE_CLEAR_STENCIL) && util_format_has_stencil(desc))
+      bits[depth_bits / 32] &= ~(0xffu << depth_bits % 32);
+   ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, value, bits);
+}
+
+static void
+clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_state *scissor,
+      const union pipe_color_union *color, double depth, unsigned stencil)
+{
+   struct ink_context *context = ink_context(base);
+   const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
+   if (!ink_condition_allows(context))
+      return;
+
+   if (context->frame->scene.has_runs)
+      ink_flush(context, "clear");
+   if (!ink_frame_begin(context)) {
+      ink_report_no_memory(context, "a clear");
+      return;
+   }
+
+   struct ink_scene *scene = &context->frame->scene;
+   for (unsigned i = 0; i < fb->nr_cbufs; i++) {
+      if (fb->cbufs[i] && (buffers & PIPE_CLEAR_COLOR0 << i))
+         clear_color(scene, i, fb->cbufs[i]->format, color);
+   }
+   if (fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
+      clear_depth_stencil(scene, fb->zsbuf->format, buffers, (float)depth, stencil);
+}
+
+static void
+clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned level,
+              const struct pipe_box *box, const void *data)
+{
+   struct ink_resource *resource = ink_resource(base);
+   const struct ink_image *image = &resource->image;
+   uint32_t value[4] = {0};
+   memcpy(value, data, image->sample_bytes);
+   if (!box->width || !box->height)
+      return;
+
+   ink_sync_resource(ink_context(context), resource, true, "clear of a texture");
+   for (int layer = box->z; layer < box->z + box->depth; layer++) {
+      const struct ink_region region = {
+         .first = ink_texel_address(resource, level, box->x, box->y, layer),
+         .row_stride = image->levels[level].row_stride,
+         .sample_bytes = image->sample_bytes,
+         .row_samples = box->width * image->samples,
+         .rows = box->height,
+      };
+      ink_region_fill(region, value);
+   }
+}
+
+void
+ink_init_clear_functions(struct pipe_context *context)
+{
+   context->clear = clear;
+   context->clear_texture = clear_texture;
+   context->clear_buffer = u_default_clear_buffer;
+}

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: MIT
+ * Creates and destroys a context.
+ */
+#include "gallium/ink_context.h"
+
+#include "util/u_blitter.h"
+#include "util/u_debug.h"
+#include "util/u_framebuffer.h"
+#include "util/u_inlines.h"
+#include "util/u_upload_mgr.h"
+
+void
+ink_report_no_memory(struct ink_context *context, const char *what)
+{
+   fprintf(stderr, "inkpipe: out of memory: %s was left out\n", what);
+}
+
+static void
+release_stage(struct ink_shader_state *stage)
+{
+   for (unsigned i = 0; i < LP_MAX_TGSI_CONST_BUFFERS; i++) {
+      pipe_resource_reference(&stage->buffers[i].buffer, NULL);
+      util_dynarray_fini(&stage->user_constants[i]);
+   }
+   for (unsigned i = 0; i < INK_MAX_TEXTURES; i++)
+      pipe_sampler_view_reference(&stage->views[i], NULL);
+}
+
+static void
+release_state(struct ink_state *state)
+{
+   for (unsigned i = 0; i < ARRAY_SIZE(state->stages); i++)
+      release_stage(&state->stages[i]);
+   for (unsigned i = 0; i < state->vertex_buffer_count; i++)
+      pipe_vertex_buffer_unreference(&state->vertex_buffers[i]);
+   util_unreference_framebuffer_state(&state->framebuffer);
+}
+
+static void
+destroy(struct pipe_context *base)
+{
+   struct ink_context *context = ink_context(base);
+   ink_frames_finish(context);
+   if (context->blitter)
+      util_blitter_destroy(context->blitter);
+   if (base->stream_uploader)
+      u_upload_destroy(base->stream_uploader);
+
+   release_state(&context->state);
+   ink_release_program(&context->program);
+   ink_front_end_destroy(context->front_end);
+   ink_block_store_finish(&context->blocks);
+
+   if (context->stats && context->stats->values[INK_COUNT_SCENES])
+      ink_stats_print(context->stats, stderr);
+   free(context->stats);
+   free(context);
+}
+
+static void
+get_sample_position(struct pipe_context *context, unsigned samples, unsigned sample,
+                    float *position)
+{
+   for (unsigned axis = 0; axis < 2; axis++)
+      position[axis] = 0.5f + (float)ink_sample_offset(samples, sample)[axis] / 16;
+}
+
+static void
+init_functions(struct pipe_context *base)
+{
+   base->destroy = destroy;
+   base->get_sample_position = get_sample_position;
+   ink_init_state_functions(base);
+   ink_init_shader_functions(base);
+   ink_init_view_functions(base);
+   ink_init_transfer_functions(base);
+   ink_init_query_functions(base);
+   ink_init_clear_functions(base);
+   ink_init_blit_functions(base);
+   ink_init_draw_functions(base);
+   ink_init_flush_functions(base);
+}
+
+struct pipe_context *
+ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
+{
+   struct ink_context *context = calloc(1, sizeof(*context));
+   if (!context)
+      return NULL;
+
+   struct pipe_context *base = &context->base;
+   base->screen = screen;
+   base->priv = priv;
+   init_functions(base);
+
+   context->screen = ink_screen(screen);
+   context->dirty = INK_DIRTY_ALL;
+   context->state.sample_mask = ~0u;
+   context->state.samples = context->state.layers = 1;
+   if (context->screen->options.debug & INK_DEBUG_STATS)
+      context->stats = calloc(1, sizeof(*context->stats));
+   ink_block_store_init(&context->blocks);
+
+   context->front_end = ink_front_end_create(context->screen->pool, context->stats);
+   base->stream_uploader = base->const_uploader = u_upload_create_default(base);
+   if (context->front_end && base->stream_uploader && ink_frames_init(context))
+      context->blitter = util_blitter_create(base);
+
+   if (!context->blitter) {
+      destroy(base);
+      return NULL;
+   }
+   return base;
+}

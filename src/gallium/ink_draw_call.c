@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: MIT
+ * A draw call: brings derived state up to date, and runs the front end.
+ */
+#include "gallium/ink_context.h"
+#include "util/u_inlines.h"
+#include "util/u_prim.h"
+
+static enum ink_class
+class_of(enum mesa_prim mode)
+{
+   const enum mesa_prim reduced = u_reduced_prim(mode);
+   return reduced == MESA_PRIM_POINTS  ? INK_POINTS
+          : reduced == MESA_PRIM_LINES ? INK_LINES
+                                       : INK_TRIANGLES;
+}
+
+/* Every edge of a strip or a fan is a boundary. */
+static bool
+has_edge_flags(enum mesa_prim mode)
+{
+   return mode == MESA_PRIM_TRIANGLES || mode == MESA_PRIM_QUADS || mode == MESA_PRIM_POLYGON;
+}
+
+static bool
+is_complete(const struct ink_state *state)
+{
+   return state->blend && state->depth_stencil && state->rasterizer && state->elements &&
+          state->stages[PIPE_SHADER_VERTEX].shader && state->stages[PIPE_SHADER_FRAGMENT].shader;
+}
+
+static bool
+update_program(struct ink_context *context, enum mesa_prim mode)
+{
+   const struct ink_program *program = &context->program;
+   const bool edge_flags = has_edge_flags(mode);
+   if (program->pipeline.class != class_of(mode) ||
+       (program->pipeline.polygon.unfilled && program->has_edge_flags != edge_flags))
+      context->dirty |= INK_DIRTY_PIPELINE;
+
+   if (context->dirty & INK_DIRTY_PIPELINE) {
+      if (!ink_update_program(context, class_of(mode), edge_flags))
+         return false;
+      context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
+   }
+   return true;
+}
+
+/* A copy of a buffer is good for one draw only, since the program may write to the buffer. */
+static bool
+reads_buffer_objects(const struct ink_shader_state *stage)
+{
+   u_foreach_bit(index, stage->shader->buffers_read) {
+      if (stage->buffers[index].buffer)
+         return true;
+   }
+   return false;
+}
+
+static bool
+record_constants(struct ink_context *context)
+{
+   struct ink_constants *constants = ink_scene_alloc(&context->frame->scene, 0, sizeof(*constants));
+   if (!constants)
+      return false;
+
+   ink_fill_constants(context, constants);
+   context->constants = constants;
+   return ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment);
+}
+
+/* Puts in the frame whatever the draw needs and the frame does not have yet. */
+static bool
+record_state(struct ink_context *context, struct ink_draw *draw)
+{
+   ink_sync_textures(context, PIPE_SHADER_VERTEX);
+   if (context->program.shades_fragments_early)
+      ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
+
+   unsigned dirty = context->dirty;
+   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]))
+      dirty |= INK_DIRTY_VERTEX_BINDINGS;
+   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
+      dirty |= INK_DIRTY_CONSTANTS;
+
+   if (!ink_frame_begin(context) ||
+       ((dirty & INK_DIRTY_FRAME) && !ink_frame_keep_program(context)) ||
+       ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
+       ((dirty & INK_DIRTY_VERTEX_BINDINGS) &&
+        !ink_record_bindings(context, PIPE_SHADER_VERTEX, &context->input.bindings)))
+      return false;
+   if (dirty & INK_DIRTY_STREAMS)
+      ink_update_streams(context);
+
+   context->dirty = 0;
+   draw->scene = &context->frame->scene;
+   draw->constants = context->constants;
+   draw->passed_samples = ink_sample_counter(context);
+   return true;
+}
+
+static bool
+run(struct ink_context *context, struct ink_draw *draw)
+{
+   if (!update_program(context, draw->elements.mode))
+      return false;
+
+   ink_draw_begin(context->front_end, draw);
+   for (;;) {
+      const int64_t start = ink_stats_clock(context->stats);
+      if (!record_state(context, draw))
+         return false;
+      ink_stats_add_since(context->stats, INK_TIME_SERIAL, start);
+
+      const enum ink_draw_status status = ink_draw_continue(context->front_end);
+      if (status != INK_DRAW_SCENE_FULL)
+         return status == INK_DRAW_DONE;
+
+      /* Waiting lets the next scene reuse this one's memory, which is still in cache. */
+      ink_finish(context, "the scene is full");
+   }
+}
+
+static struct ink_elements
+describe_elements(const struct pipe_draw_info *info,
+                  const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
+{
+   struct ink_elements elements = {
+      .mode = info->mode,
+      .index_size = info->index_size,
+      .restarts = info->index_size && info->primitive_restart,
+      .restart_index = info->restart_index,
+      .ranges = ranges,
+      .range_count = range_count,
+      .instances = info->instance_count,
+   };
+   if (info->index_size && info->has_user_indices) {
+      elements.indices = info->index.user;
+      elements.index_count = UINT32_MAX;
+   } else if (info->index_size && info->index.resource) {
+      elements.indices = ink_resource(info->index.resource)->image.data;
+      elements.index_count = info->index.resource->width0 / info->index_size;
+   }
+   return elements;
+}
+
+static void
+draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned first_draw_id,
+         const struct pipe_draw_indirect_info *indirect,
+         const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
+{
+   struct ink_context *context = ink_context(base);
+   struct ink_draw draw = {
+      .pipeline = &context->program.pipeline,
+      .input = &context->input,
+      .elements = describe_elements(info, ranges, range_count),
+      .debug = context->screen->options.debug,
+   };
+   context->input.first_instance = info->start_instance;
+   ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
+
+   const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
+   if (has_vertices && is_complete(&context->state) &&
+       !context->state.rasterizer->rasterizer_discard && ink_condition_allows(context) &&
+       !run(context, &draw))
+      ink_report_no_memory(context, "part of a draw");
+
+   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership) {
+      struct pipe_resource *indices = info->index.resource;
+      pipe_resource_reference(&indices, NULL);
+   }
+}
+
+void
+ink_init_draw_functions(struct pipe_context *context)
+{
+   context->draw_vbo = draw_vbo;
+}

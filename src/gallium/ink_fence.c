@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: MIT
+ * Fences: a fence is the pool's ticket for the last scene before it.
+ */
+#include "gallium/ink_screen.h"
+#include "util/u_inlines.h"
+
+struct pipe_fence_handle {
+   struct pipe_reference reference;
+   uint64_t ticket;
+};
+
+struct pipe_fence_handle *
+ink_create_fence(uint64_t ticket)
+{
+   struct pipe_fence_handle *fence = malloc(sizeof(*fence));
+   if (fence) {
+      pipe_reference_init(&fence->reference, 1);
+      fence->ticket = ticket;
+   }
+   return fence;
+}
+
+static void
+fence_reference(struct pipe_screen *screen, struct pipe_fence_handle **holder,
+                struct pipe_fence_handle *fence)
+{
+   if (pipe_reference(*holder ? &(*holder)->reference : NULL, fence ? &fence->reference : NULL))
+      free(*holder);
+   *holder = fence;
+}
+
+/* A caller with any time to spare is better used drawing tiles than watching the clock. */
+static bool
+fence_finish(struct pipe_screen *screen, struct pipe_context *context,
+             struct pipe_fence_handle *fence, uint64_t timeout)
+{
+   if (timeout)
+      ink_pool_wait(ink_screen(screen)->pool, fence->ticket);
+   return ink_pool_done(ink_screen(screen)->pool, fence->ticket);
+}
+
+void
+ink_init_fence_functions(struct pipe_screen *screen)
+{
+   screen->fence_reference = fence_reference;
+   screen->fence_finish = fence_finish;
+}

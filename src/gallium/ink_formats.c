@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: MIT
+ * Which formats serve for what.
+ */
+#include "gallium/ink_screen.h"
+#include "jit/ink_format.h"
+
+static bool
+is_depth_stencil_target(enum pipe_format format)
+{
+   switch (format) {
+   case PIPE_FORMAT_Z16_UNORM:
+   case PIPE_FORMAT_Z24X8_UNORM:
+   case PIPE_FORMAT_Z24_UNORM_S8_UINT:
+   case PIPE_FORMAT_Z32_FLOAT:
+   case PIPE_FORMAT_Z32_FLOAT_S8X24_UINT:
+   case PIPE_FORMAT_S8_UINT:
+      return true;
+   default:
+      return false;
+   }
+}
+
+static bool
+can_sample(enum pipe_format format, enum pipe_texture_target target)
+{
+   const struct util_format_description *desc = util_format_description(format);
+   if (util_format_is_depth_or_stencil(format)) {
+      return is_depth_stencil_target(format) || format == PIPE_FORMAT_X24S8_UINT ||
+             format == PIPE_FORMAT_X32_S8X24_UINT;
+   }
+
+   switch (desc->layout) {
+   case UTIL_FORMAT_LAYOUT_S3TC:
+   case UTIL_FORMAT_LAYOUT_RGTC:
+   case UTIL_FORMAT_LAYOUT_BPTC:
+      return target != PIPE_BUFFER;
+   default:
+      break;
+   }
+
+   /* A texture of three channels could not be drawn to; the state tracker pads it instead. */
+   if (desc->block.bits == 96)
+      return target == PIPE_BUFFER && ink_can_unpack(format) && !util_format_is_scaled(format);
+   return format == PIPE_FORMAT_R9G9B9E5_FLOAT || ink_can_pack(format);
+}
+
+bool
+ink_is_format_supported(struct pipe_screen *screen, enum pipe_format format,
+                        enum pipe_texture_target target, unsigned samples, unsigned storage_samples,
+                        unsigned bindings)
+{
+   struct sw_winsys *winsys = ink_screen(screen)->winsys;
+   const bool drawable = ink_can_pack(format) || is_depth_stencil_target(format);
+
+   if (MAX2(samples, 1) != MAX2(storage_samples, 1) || (bindings & PIPE_BIND_SHADER_IMAGE))
+      return false;
+   if (samples > 1 && ((samples != 4 && samples != 8) || util_format_is_compressed(format) ||
+                       (!drawable && !util_format_is_depth_or_stencil(format))))
+      return false;
+
+   if ((bindings & PIPE_BIND_RENDER_TARGET) && !ink_can_pack(format))
+      return false;
+   if ((bindings & PIPE_BIND_DEPTH_STENCIL) && !is_depth_stencil_target(format))
+      return false;
+   if ((bindings & PIPE_BIND_SAMPLER_VIEW) && !can_sample(format, target))
+      return false;
+   if ((bindings & PIPE_BIND_VERTEX_BUFFER) && !ink_can_unpack(format))
+      return false;
+   return !(bindings & PIPE_BIND_DISPLAY_TARGET) ||
+          winsys->is_displaytarget_format_supported(winsys, bindings, format);
+}

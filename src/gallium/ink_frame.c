@@ -1,0 +1,277 @@
+/* SPDX-License-Identifier: MIT
+ * Records into a frame, sends it off to be drawn, and waits for no more of it than is needed.
+ */
+#include "gallium/ink_context.h"
+#include "util/hash_table.h"
+#include "util/u_inlines.h"
+
+bool
+ink_frames_init(struct ink_context *context)
+{
+   context->frame = &context->frames[0];
+   for (unsigned i = 0; i < 2; i++) {
+      struct ink_frame *frame = &context->frames[i];
+      frame->resources = _mesa_pointer_hash_table_create(NULL);
+      if (!frame->resources ||
+          !ink_scene_init(&frame->scene, &context->blocks, ink_pool_size(context->screen->pool),
+                          context->stats))
+         return false;
+   }
+   return true;
+}
+
+static void
+release_resource(struct hash_entry *entry)
+{
+   struct pipe_resource *resource = (struct pipe_resource *)entry->key;
+   pipe_resource_reference(&resource, NULL);
+}
+
+static void
+release_frame(struct ink_frame *frame)
+{
+   if (frame->resources)
+      _mesa_hash_table_clear(frame->resources, release_resource);
+   util_dynarray_foreach(&frame->codes, struct ink_code *, code)
+      ink_code_release(*code);
+   util_dynarray_clear(&frame->codes);
+   ink_scene_reset(&frame->scene);
+   frame->recording = false;
+   frame->ticket = 0;
+}
+
+static struct ink_frame *
+other_frame(struct ink_context *context)
+{
+   return &context->frames[context->frame == context->frames];
+}
+
+static void
+retire_other_frame(struct ink_context *context)
+{
+   struct ink_frame *frame = other_frame(context);
+   if (frame->ticket) {
+      ink_pool_wait(context->screen->pool, frame->ticket);
+      release_frame(frame);
+   }
+}
+
+void
+ink_frames_finish(struct ink_context *context)
+{
+   if (!context->frame)
+      return;
+
+   ink_finish(context, "the context ends");
+   for (unsigned i = 0; i < 2; i++) {
+      ink_scene_finish(&context->frames[i].scene);
+      _mesa_hash_table_destroy(context->frames[i].resources, NULL);
+      util_dynarray_fini(&context->frames[i].codes);
+   }
+}
+
+bool
+ink_frame_use(struct ink_context *context, struct pipe_resource *resource, bool writes)
+{
+   struct hash_table *resources = context->frame->resources;
+   struct hash_entry *entry = _mesa_hash_table_search(resources, resource);
+   if (!entry) {
+      entry = _mesa_hash_table_insert(resources, resource, NULL);
+      if (!entry)
+         return false;
+      pipe_reference(NULL, &resource->reference);
+   }
+   if (writes)
+      entry->data = resource;
+   return true;
+}
+
+bool
+ink_frame_keep_program(struct ink_context *context)
+{
+   const struct ink_program *program = &context->program;
+   struct ink_frame *frame = context->frame;
+   struct ink_code **kept =
+      util_dynarray_grow(&frame->codes, struct ink_code *, program->code_count);
+   if (!kept)
+      return false;
+
+   for (unsigned i = 0; i < program->code_count; i++)
+      kept[i] = ink_code_keep(program->codes[i]);
+   frame->scene.used |= program->used_attachments;
+   frame->scene.written |= program->written_attachments;
+   return true;
+}
+
+static struct ink_attachment
+describe_attachment(const struct ink_context *context, const struct pipe_surface *surface)
+{
+   const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
+   struct ink_resource *resource = ink_resource(surface->texture);
+   const struct pipe_resource *base = &resource->base;
+   const bool is_all_of_it = base->width0 == fb->width && base->height0 == fb->height &&
+                             !base->last_level && base->array_size == 1 && base->depth0 == 1;
+   return (struct ink_attachment){
+      .image = &resource->image,
+      .level = surface->u.tex.level,
+      .first_layer = surface->u.tex.first_layer,
+      .may_owe_clear = is_all_of_it && !resource->display_target &&
+                       !(context->screen->options.debug & INK_DEBUG_NO_LAZY_CLEAR),
+   };
+}
+
+bool
+ink_frame_begin(struct ink_context *context)
+{
+   if (context->frame->recording)
+      return true;
+   if (ink_pool_done(context->screen->pool, context->last_ticket))
+      retire_other_frame(context);
+
+   const struct ink_state *state = &context->state;
+   const struct pipe_framebuffer_state *fb = &state->framebuffer;
+   struct ink_framebuffer framebuffer = {fb->width, fb->height, state->layers, state->samples};
+
+   bool ready = true;
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = i == INK_DEPTH_ATTACHMENT ? fb->zsbuf
+                                           : i < fb->nr_cbufs        ? fb->cbufs[i]
+                                                                     : NULL;
+      if (surface) {
+         framebuffer.attachments[i] = describe_attachment(context, surface);
+         ready &= ink_frame_use(context, surface->texture, true);
+      }
+   }
+
+   context->frame->recording = ready && ink_scene_begin(&context->frame->scene, &framebuffer);
+   if (!context->frame->recording)
+      release_frame(context->frame);
+   return context->frame->recording;
+}
+
+static void
+raise_to(atomic_uint_fast64_t *ticket, uint64_t later)
+{
+   uint_fast64_t seen = *ticket;
+   while (seen < later && !atomic_compare_exchange_weak(ticket, &seen, later))
+      continue;
+}
+
+static void
+wait_for_resource(struct ink_context *context, struct ink_resource *resource, bool writes)
+{
+   ink_pool_wait(context->screen->pool, writes ? resource->last_use : resource->last_write);
+}
+
+static void
+submit(struct ink_context *context)
+{
+   struct ink_frame *frame = context->frame;
+   retire_other_frame(context);
+
+   /* What is left to wait for is other contexts' work. */
+   hash_table_foreach(frame->resources, entry) {
+      struct ink_resource *resource = (struct ink_resource *)entry->key;
+      wait_for_resource(context, resource, entry->data);
+      if (!entry->data)
+         ink_image_settle(&resource->image);
+   }
+
+   context->last_ticket = frame->ticket = ink_scene_start(&frame->scene, context->screen->pool);
+   hash_table_foreach(frame->resources, entry) {
+      struct ink_resource *resource = (struct ink_resource *)entry->key;
+      raise_to(&resource->last_use, frame->ticket);
+      if (entry->data)
+         raise_to(&resource->last_write, frame->ticket);
+   }
+   context->frame = other_frame(context);
+}
+
+void
+ink_flush(struct ink_context *context, const char *reason)
+{
+   const uint32_t debug = context->screen->options.debug;
+   struct ink_frame *frame = context->frame;
+   if (!frame->recording)
+      return;
+
+   if (frame->scene.has_runs || frame->scene.cleared) {
+      if (debug & INK_DEBUG_FLUSH)
+         fprintf(stderr, "inkpipe: flush: %s\n", reason);
+      submit(context);
+   } else {
+      release_frame(frame);
+   }
+
+   context->flushes++;
+   context->dirty |= INK_DIRTY_FRAME | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
+   if (debug & INK_DEBUG_NO_ASYNC)
+      retire_other_frame(context);
+}
+
+void
+ink_finish(struct ink_context *context, const char *reason)
+{
+   ink_flush(context, reason);
+   retire_other_frame(context);
+}
+
+void
+ink_sync_resource(struct ink_context *context, struct ink_resource *resource, bool writes,
+                  const char *reason)
+{
+   const struct hash_entry *entry = _mesa_hash_table_search(context->frame->resources, resource);
+   if (entry && (writes || entry->data))
+      ink_flush(context, reason);
+   wait_for_resource(context, resource, writes);
+   ink_image_settle(&resource->image);
+}
+
+static void
+flush(struct pipe_context *base, struct pipe_fence_handle **fence, unsigned flags)
+{
+   struct ink_context *context = ink_context(base);
+   ink_flush(context, "asked for");
+   if (fence) {
+      base->screen->fence_reference(base->screen, fence, NULL);
+      *fence = ink_create_fence(context->last_ticket);
+      if (!*fence)
+         retire_other_frame(context);
+   }
+}
+
+/* Whoever shares the memory has no fence to wait on. */
+static void
+flush_resource(struct pipe_context *base, struct pipe_resource *resource)
+{
+   if (ink_resource(resource)->display_target)
+      ink_sync_resource(ink_context(base), ink_resource(resource), false, "shared");
+}
+
+static void
+barrier(struct pipe_context *base, unsigned flags)
+{
+   ink_finish(ink_context(base), "barrier");
+   for (unsigned i = 0; i < ink_context(base)->state.framebuffer.nr_cbufs; i++) {
+      const struct pipe_surface *surface = ink_context(base)->state.framebuffer.cbufs[i];
+      if (surface)
+         ink_image_settle(&ink_resource(surface->texture)->image);
+   }
+   if (ink_context(base)->state.framebuffer.zsbuf)
+      ink_image_settle(&ink_resource(ink_context(base)->state.framebuffer.zsbuf->texture)->image);
+}
+
+static void
+fence_server_sync(struct pipe_context *base, struct pipe_fence_handle *fence)
+{
+   base->screen->fence_finish(base->screen, base, fence, OS_TIMEOUT_INFINITE);
+}
+
+void
+ink_init_flush_functions(struct pipe_context *context)
+{
+   context->flush = flush;
+   context->flush_resource = flush_resource;
+   context->texture_barrier = context->memory_barrier = barrier;
+   context->fence_server_sync = fence_server_sync;
+}

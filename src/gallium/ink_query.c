@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: MIT
+ * Queries, and rendering on the condition of one.
+ */
+#include "gallium/ink_context.h"
+#include "util/os_time.h"
+
+struct ink_query {
+   enum pipe_query_type type;
+   atomic_uint_fast64_t value;
+
+   /* The context's count of flushes when a scene last added to the value; 0 for never. */
+   uint64_t due_after_flush;
+};
+
+static struct ink_query *
+ink_query(struct pipe_query *query)
+{
+   return (struct ink_query *)query;
+}
+
+static bool
+counts_samples(const struct ink_query *query)
+{
+   return query->type == PIPE_QUERY_OCCLUSION_COUNTER ||
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE ||
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
+}
+
+atomic_uint_fast64_t *
+ink_sample_counter(struct ink_context *context)
+{
+   struct ink_query *query = context->state.occlusion_query;
+   if (!query || context->state.queries_paused)
+      return NULL;
+
+   query->due_after_flush = context->flushes + 1;
+   return &query->value;
+}
+
+/* Returns whether no scene adds to the value any more. */
+static bool
+settle(struct ink_context *context, struct ink_query *query, bool wait)
+{
+   if (!query->due_after_flush)
+      return true;
+   if (context->flushes < query->due_after_flush)
+      ink_flush(context, "query");
+
+   if (wait)
+      ink_pool_wait(context->screen->pool, context->last_ticket);
+   if (ink_pool_done(context->screen->pool, context->last_ticket))
+      query->due_after_flush = 0;
+   return !query->due_after_flush;
+}
+
+static struct pipe_query *
+create_query(struct pipe_context *context, unsigned type, unsigned index)
+{
+   struct ink_query *query = calloc(1, sizeof(*query));
+   if (query)
+      query->type = type;
+   return (struct pipe_query *)query;
+}
+
+static void
+stop_counting(struct ink_context *context, const struct ink_query *query)
+{
+   if (context->state.occlusion_query == query) {
+      context->state.occlusion_query = NULL;
+      context->dirty |= INK_DIRTY_PIPELINE;
+   }
+}
+
+static void
+destroy_query(struct pipe_context *context, struct pipe_query *query)
+{
+   stop_counting(ink_context(context), ink_query(query));
+   settle(ink_context(context), ink_query(query), true);
+   if (ink_context(context)->state.condition == query)
+      ink_context(context)->state.condition = NULL;
+   free(query);
+}
+
+static uint64_t
+time_when_idle(struct ink_context *context)
+{
+   ink_finish(context, "timer query");
+   return os_time_get_nano();
+}
+
+static bool
+begin_query(struct pipe_context *base, struct pipe_query *handle)
+{
+   struct ink_context *context = ink_context(base);
+   struct ink_query *query = ink_query(handle);
+   settle(context, query, true);
+   query->value = query->type == PIPE_QUERY_TIME_ELAPSED ? time_when_idle(context) : 0;
+
+   if (counts_samples(query)) {
+      context->state.occlusion_query = query;
+      context->dirty |= INK_DIRTY_PIPELINE;
+   }
+   return true;
+}
+
+static bool
+end_query(struct pipe_context *base, struct pipe_query *handle)
+{
+   struct ink_context *context = ink_context(base);
+   struct ink_query *query = ink_query(handle);
+
+   if (query->type == PIPE_QUERY_TIME_ELAPSED)
+      query->value = time_when_idle(context) - query->value;
+   else if (query->type == PIPE_QUERY_TIMESTAMP)
+      query->value = time_when_idle(context);
+   stop_counting(context, query);
+   return true;
+}
+
+static bool
+get_query_result(struct pipe_context *context, struct pipe_query *handle, bool wait,
+                 union pipe_query_result *result)
+{
+   struct ink_query *query = ink_query(handle);
+   if (!settle(ink_context(context), query, wait))
+      return false;
+
+   if (counts_samples(query) && query->type != PIPE_QUERY_OCCLUSION_COUNTER)
+      result->b = query->value != 0;
+   else
+      result->u64 = query->value;
+   return true;
+}
+
+static void
+set_active_query_state(struct pipe_context *context, bool active)
+{
+   ink_context(context)->state.queries_paused = !active;
+   ink_context(context)->dirty |= INK_DIRTY_PIPELINE;
+}
+
+static void
+render_condition(struct pipe_context *context, struct pipe_query *query, bool skips_on,
+                 enum pipe_render_cond_flag mode)
+{
+   struct ink_state *state = &ink_context(context)->state;
+   state->condition = query;
+   state->condition_skips_on = skips_on;
+   state->condition_mode = mode;
+}
+
+/* Even the modes that need not wait do, so that the picture does not depend on timing. */
+bool
+ink_condition_allows(struct ink_context *context)
+{
+   struct ink_query *query = ink_query(context->state.condition);
+   if (!query)
+      return true;
+
+   settle(context, query, true);
+   return (query->value != 0) != context->state.condition_skips_on;
+}
+
+void
+ink_init_query_functions(struct pipe_context *context)
+{
+   context->create_query = create_query;
+   context->destroy_query = destroy_query;
+   context->begin_query = begin_query;
+   context->end_query = end_query;
+   context->get_query_result = get_query_result;
+   context->set_active_query_state = set_active_query_state;
+   context->render_condition = render_condition;
+}

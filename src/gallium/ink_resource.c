@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: MIT
+ * Creates, shares and displays resources.
+ */
+#include "gallium/ink_resource.h"
+
+#include "gallium/ink_context.h"
+#include "util/format/u_format.h"
+#include "util/u_inlines.h"
+
+#define ALIGNMENT 64
+
+#define WINSYS_BINDINGS (PIPE_BIND_DISPLAY_TARGET | PIPE_BIND_SCANOUT | PIPE_BIND_SHARED)
+
+uint8_t *
+ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x, unsigned y,
+                  unsigned layer)
+{
+   const struct ink_image *image = &resource->image;
+   if (resource->base.target == PIPE_BUFFER)
+      return image->data + x;
+
+   const struct ink_level *layout = &image->levels[level];
+   const enum pipe_format format = resource->base.format;
+   return image->data + layout->offset + (size_t)layer * layout->layer_stride +
+          (size_t)util_format_get_nblocksy(format, y) * layout->row_stride +
+          (size_t)util_format_get_stride(format, x) * image->samples;
+}
+
+static void
+resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
+{
+   struct sw_winsys *winsys = ink_screen(screen)->winsys;
+   struct ink_resource *resource = ink_resource(base);
+
+   if (resource->display_target) {
+      if (resource->image.data)
+         winsys->displaytarget_unmap(winsys, resource->display_target);
+      winsys->displaytarget_destroy(winsys, resource->display_target);
+   }
+   ink_image_finish(&resource->image);
+   free(resource->allocation);
+   os_free_aligned(resource);
+}
+
+static void
+adopt_display_target(struct sw_winsys *winsys, struct ink_resource *resource,
+                     struct sw_displaytarget *target, unsigned stride)
+{
+   resource->display_target = target;
+   resource->image.levels[0] = (struct ink_level){0, stride, stride * resource->base.height0};
+   if (target)
+      resource->image.data = winsys->displaytarget_map(winsys, target, PIPE_MAP_READ_WRITE);
+}
+
+static void
+find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size,
+            struct winsys_handle *handle)
+{
+   const struct pipe_resource *base = &resource->base;
+   const bool one_image = base->target != PIPE_BUFFER && base->nr_samples <= 1 &&
+                          !base->last_level && base->array_size == 1 && base->depth0 == 1;
+   unsigned stride = 0;
+
+   if (handle) {
+      struct sw_displaytarget *target =
+         winsys->displaytarget_from_handle(winsys, base, handle, &stride);
+      adopt_display_target(winsys, resource, target, stride);
+   } else if (one_image && (base->bind & WINSYS_BINDINGS) &&
+              winsys->is_displaytarget_format_supported(winsys, base->bind, base->format)) {
+      struct sw_displaytarget *target = winsys->displaytarget_create(
+         winsys, base->bind, base->format, base->width0, base->height0, ALIGNMENT, NULL, &stride);
+      adopt_display_target(winsys, resource, target, stride);
+   } else {
+      /* calloc leaves a large block's pages untouched until they are used. */
+      resource->allocation = calloc(1, size + ALIGNMENT + INK_RESOURCE_PADDING);
+      if (resource->allocation)
+         resource->image.data =
+            (uint8_t *)resource->allocation + (-(uintptr_t)resource->allocation % ALIGNMENT);
+   }
+}
+
+static struct pipe_resource *
+resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *description,
+                     struct winsys_handle *handle, unsigned usage)
+{
+   struct ink_resource *resource = os_malloc_aligned(sizeof(*resource), ALIGNMENT);
+   if (!resource)
+      return NULL;
+
+   *resource = (struct ink_resource){.base = *description};
+   resource->base.screen = screen;
+   pipe_reference_init(&resource->base.reference, 1);
+
+   const size_t size = ink_image_init(&resource->image, description);
+   if (size)
+      find_memory(ink_screen(screen)->winsys, resource, size, handle);
+   if (!resource->image.data) {
+      resource_destroy(screen, &resource->base);
+      return NULL;
+   }
+   return &resource->base;
+}
+
+static struct pipe_resource *
+resource_create(struct pipe_screen *screen, const struct pipe_resource *description)
+{
+   return resource_from_handle(screen, description, NULL, 0);
+}
+
+static bool
+can_create_resource(struct pipe_screen *screen, const struct pipe_resource *description)
+{
+   struct ink_image image;
+   const size_t size = ink_image_init(&image, description);
+   ink_image_finish(&image);
+   return size != 0;
+}
+
+static bool
+resource_get_handle(struct pipe_screen *screen, struct pipe_context *context,
+                    struct pipe_resource *resource, struct winsys_handle *handle, unsigned usage)
+{
+   struct sw_winsys *winsys = ink_screen(screen)->winsys;
+   struct sw_displaytarget *target = ink_resource(resource)->display_target;
+   return target && winsys->displaytarget_get_handle(winsys, target, handle);
+}
+
+static void
+flush_frontbuffer(struct pipe_screen *screen, struct pipe_context *context,
+                  struct pipe_resource *base, unsigned level, unsigned layer, void *drawable,
+                  unsigned box_count, struct pipe_box *boxes)
+{
+   struct sw_winsys *winsys = ink_screen(screen)->winsys;
+   struct ink_resource *resource = ink_resource(base);
+   if (!resource->display_target)
+      return;
+
+   if (context)
+      ink_sync_resource(ink_context(context), resource, false, "display");
+   else
+      ink_pool_wait(ink_screen(screen)->pool, resource->last_write);
+   winsys->displaytarget_display(winsys, resource->display_target, drawable, box_count, boxes);
+}
+
+void
+ink_init_resource_functions(struct pipe_screen *screen)
+{
+   screen->can_create_resource = can_create_resource;
+   screen->resource_create = resource_create;
+   screen->resource_from_handle = resource_from_handle;
+   screen->resource_get_handle = resource_get_handle;
+   screen->resource_destroy = resource_destroy;
+   screen->flush_frontbuffer = flush_frontbuffer;
+}

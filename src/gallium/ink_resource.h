@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: MIT
+ * Buffers and textures.
+ */
+#ifndef INK_RESOURCE_H
+#define INK_RESOURCE_H
+
+#include <stdatomic.h>
+
+#include "tile/ink_image.h"
+
+/* Generated code may read this far past the end of a resource that we allocated. */
+#define INK_RESOURCE_PADDING 64
+
+struct ink_resource {
+   struct pipe_resource base;
+   struct ink_image image;
+
+   /* The image's memory belongs to one of these. */
+   void *allocation;
+   struct sw_displaytarget *display_target;
+
+   /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
+   atomic_uint_fast64_t last_write, last_use;
+};
+
+static inline struct ink_resource *
+ink_resource(struct pipe_resource *resource)
+{
+   return (struct ink_resource *)resource;
+}
+
+/* Coordinates are in pixels, on a block's corner. */
+uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,
+                           unsigned y, unsigned layer);
+
+#endif

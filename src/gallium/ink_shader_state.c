@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: MIT
+ * Shaders, and the buffers, textures and samplers bound to them.
+ */
+#include "gallium/ink_context.h"
+#include "nir/tgsi_to_nir.h"
+#include "util/u_inlines.h"
+
+static void *
+create_shader(struct pipe_context *context, const struct pipe_shader_state *state)
+{
+   nir_shader *nir = state->type == PIPE_SHADER_IR_NIR
+                        ? state->ir.nir
+                        : tgsi_to_nir(state->tokens, context->screen, false);
+   struct ink_shader *shader = ink_shader_create(nir);
+   if (shader && (ink_context(context)->screen->options.debug & INK_DEBUG_NIR))
+      nir_print_shader(shader->nir, stderr);
+   return shader;
+}
+
+/* Code is found by a shader's hash, so none of it has to go with the shader. */
+static void
+delete_shader(struct pipe_context *context, void *shader)
+{
+   ink_shader_destroy(shader);
+}
+
+static struct ink_shader_state *
+change(struct pipe_context *context, enum pipe_shader_type stage, unsigned dirty)
+{
+   ink_context(context)->dirty |=
+      dirty | (stage == PIPE_SHADER_FRAGMENT ? INK_DIRTY_CONSTANTS : INK_DIRTY_VERTEX_BINDINGS);
+   return &ink_context(context)->state.stages[stage];
+}
+
+static void
+bind_vertex_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_VERTEX, INK_DIRTY_PIPELINE)->shader = shader;
+}
+
+static void
+bind_fragment_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_FRAGMENT, INK_DIRTY_PIPELINE)->shader = shader;
+}
+
+static void
+set_constant_buffer(struct pipe_context *context, enum pipe_shader_type stage, uint index,
+                    bool take_ownership, const struct pipe_constant_buffer *buffer)
+{
+   if (stage > PIPE_SHADER_FRAGMENT)
+      return;
+
+   struct ink_shader_state *state = change(context, stage, 0);
+   struct pipe_constant_buffer *bound = &state->buffers[index];
+   util_copy_constant_buffer(bound, buffer, take_ownership);
+   if (!bound->user_buffer)
+      return;
+
+   /* The caller's memory is ours only during this call. */
+   util_dynarray_clear(&state->user_constants[index]);
+   void *copy = util_dynarray_grow_bytes(&state->user_constants[index], bound->buffer_size, 1);
+   if (copy)
+      memcpy(copy, bound->user_buffer, bound->buffer_size);
+   bound->user_buffer = state->user_constants[index].data;
+   bound->buffer_size = state->user_constants[index].size;
+}
+
+static void
+bind_samplers(struct pipe_context *context, enum pipe_shader_type stage, unsigned first,
+              unsigned count, void **samplers)
+{
+   for (unsigned i = 0; stage <= PIPE_SHADER_FRAGMENT && i < count; i++)
+      change(context, stage, INK_DIRTY_PIPELINE)->samplers[first + i] =
+         samplers ? samplers[i] : NULL;
+}
+
+static void
+set_sampler_views(struct pipe_context *context, enum pipe_shader_type stage, unsigned first,
+                  unsigned count, unsigned trailing, bool take_ownership,
+                  struct pipe_sampler_view **views)
+{
+   if (stage > PIPE_SHADER_FRAGMENT)
+      return;
+
+   struct ink_shader_state *state = change(context, stage, INK_DIRTY_PIPELINE);
+   for (unsigned i = 0; i < count + trailing && first + i < INK_MAX_TEXTURES; i++) {
+      struct pipe_sampler_view *view = views && i < count ? views[i] : NULL;
+      pipe_sampler_view_reference(&state->views[first + i], take_ownership ? NULL : view);
+      state->views[first + i] = view;
+   }
+}
+
+void
+ink_init_shader_functions(struct pipe_context *context)
+{
+   context->create_vs_state = context->create_fs_state = create_shader;
+   context->delete_vs_state = context->delete_fs_state = delete_shader;
+   context->bind_vs_state = bind_vertex_shader;
+   context->bind_fs_state = bind_fragment_shader;
+   context->set_constant_buffer = set_constant_buffer;
+   context->bind_sampler_states = bind_samplers;
+   context->set_sampler_views = set_sampler_views;
+}

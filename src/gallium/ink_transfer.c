@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: MIT
+ * Maps resources for the CPU. The memory is the resource's own, so there is only waiting to do.
+ */
+#include "gallium/ink_context.h"
+#include "util/u_inlines.h"
+#include "util/u_transfer.h"
+#include "util/u_transfer_helper.h"
+
+static void *
+map(struct pipe_context *context, struct pipe_resource *base, unsigned level, unsigned usage,
+    const struct pipe_box *box, struct pipe_transfer **result)
+{
+   struct ink_resource *resource = ink_resource(base);
+   struct pipe_transfer *transfer = malloc(sizeof(*transfer));
+   *result = transfer;
+   if (!transfer)
+      return NULL;
+
+   if (!(usage & PIPE_MAP_UNSYNCHRONIZED) || base->target != PIPE_BUFFER)
+      ink_sync_resource(ink_context(context), resource, usage & PIPE_MAP_WRITE, "map");
+
+   *transfer = (struct pipe_transfer){
+      .usage = usage,
+      .level = level,
+      .box = *box,
+      .stride = resource->image.levels[level].row_stride,
+      .layer_stride = resource->image.levels[level].layer_stride,
+   };
+   pipe_resource_reference(&transfer->resource, base);
+   return ink_texel_address(resource, level, box->x, box->y, box->z);
+}
+
+static void
+unmap(struct pipe_context *context, struct pipe_transfer *transfer)
+{
+   pipe_resource_reference(&transfer->resource, NULL);
+   free(transfer);
+}
+
+/* Mesa's helper maps a multisampled texture through a resolved copy. */
+struct u_transfer_helper *
+ink_create_transfer_helper(void)
+{
+   static const struct u_transfer_vtbl functions = {
+      .transfer_map = map,
+      .transfer_unmap = unmap,
+      .transfer_flush_region = u_default_transfer_flush_region,
+   };
+   return u_transfer_helper_create(&functions, U_TRANSFER_HELPER_MSAA_MAP);
+}
+
+void
+ink_init_transfer_functions(struct pipe_context *context)
+{
+   context->buffer_map = map;
+   context->buffer_unmap = unmap;
+   context->texture_map = u_transfer_helper_transfer_map;
+   context->texture_unmap = u_transfer_helper_transfer_unmap;
+   context->transfer_flush_region = u_transfer_helper_transfer_flush_region;
+   context->buffer_subdata = u_default_buffer_subdata;
+   context->texture_subdata = u_default_texture_subdata;
+}

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: MIT
+ * Turns a batch's pieces into lists of points, lines or triangles.
+ */
+#include "geometry/ink_batch.h"
+#include "runtime/ink_cpu.h"
+
+static ALWAYS_INLINE unsigned
+primitives_per_face(enum mesa_prim mode)
+{
+   return mode == MESA_PRIM_QUADS || mode == MESA_PRIM_QUAD_STRIP ? 2 : 1;
+}
+
+/* A quad is cut along the diagonal from its second corner to its fourth. */
+static ALWAYS_INLINE void
+list_corners(enum mesa_prim mode, const struct ink_piece *piece, const uint32_t *restrict slots,
+             struct ink_primitives *restrict list)
+{
+   const size_t first = list->count, faces = piece->faces, each = primitives_per_face(mode);
+   for (size_t i = 0; i < faces; i++) {
+      const struct ink_face face = ink_face_at(mode, piece, i, false);
+      for (size_t half = 0; half < each; half++) {
+         const size_t at = first + i * each + half;
+         list->corner[0][at] = slots[face.corner[half]];
+         list->corner[1][at] = slots[face.corner[half + 1]];
+         if (face.count > 2)
+            list->corner[2][at] = slots[face.corner[face.count - 1]];
+      }
+   }
+}
+
+/* The common modes get loops of their own, which the compiler turns into vector code. */
+static INK_VECTORIZED void
+list_corners_by_mode(enum mesa_prim mode, const struct ink_piece *piece, const uint32_t *slots,
+                     struct ink_primitives *list)
+{
+   switch (mode) {
+   case MESA_PRIM_POINTS:
+      break;
+   case MESA_PRIM_LINES:
+      list_corners(MESA_PRIM_LINES, piece, slots, list);
+      break;
+   case MESA_PRIM_LINE_STRIP:
+   case MESA_PRIM_LINE_LOOP:
+      list_corners(MESA_PRIM_LINE_STRIP, piece, slots, list);
+      break;
+   case MESA_PRIM_TRIANGLES:
+      list_corners(MESA_PRIM_TRIANGLES, piece, slots, list);
+      break;
+   case MESA_PRIM_TRIANGLE_STRIP:
+      list_corners(MESA_PRIM_TRIANGLE_STRIP, piece, slots, list);
+      break;
+   default:
+      list_corners(mode, piece, slots, list);
+   }
+}
+
+static void
+list_extras(const struct ink_draw *draw, const struct ink_piece *piece, const uint32_t *slots,
+            struct ink_primitives *list)
+{
+   const struct ink_pipeline *pipeline = draw->pipeline;
+   const enum mesa_prim mode = draw->elements.mode;
+   const unsigned each = primitives_per_face(mode), count = piece->faces * each;
+
+   if (pipeline->needs_provoking && mode != MESA_PRIM_POINTS) {
+      for (uint32_t i = 0; i < count; i++) {
+         const struct ink_face face =
+            ink_face_at(mode, piece, i >> (each - 1), pipeline->provoking_first);
+         list->provoking[list->count + i] = slots[face.provoking];
+      }
+   }
+   for (uint32_t i = 0; pipeline->needs_ids && i < count; i++)
+      list->id[list->count + i] = piece->first_id + (mode == MESA_PRIM_POLYGON ? 0 : i / each);
+
+   if (ink_is_connected(mode) && pipeline->stages[INK_LINES].raster.stippled) {
+      memset(&list->flags[list->count], 0, count * sizeof(uint32_t));
+      list->flags[list->count] = piece->first_face ? 0 : INK_FLAG_RESETS_STIPPLE;
+   }
+}
+
+void
+ink_assemble(struct ink_batch *batch)
+{
+   const enum mesa_prim mode = batch->draw->elements.mode;
+   struct ink_primitives *list = &batch->workspace->assembled;
+   const uint32_t *slots = batch->workspace->slots;
+
+   list->count = 0;
+   for (unsigned i = 0; i < batch->piece_count; i++) {
+      const struct ink_piece *piece = &batch->pieces[i];
+      list_corners_by_mode(mode, piece, slots, list);
+      list_extras(batch->draw, piece, slots, list);
+      list->count += piece->faces * primitives_per_face(mode);
+      slots += ink_piece_vertices(mode, piece);
+   }
+}

@@ -1,0 +1,264 @@
+/* SPDX-License-Identifier: MIT
+ * Sorts a batch's records by tile, by counting, into one run for each tile that they touch.
+ */
+#include <math.h>
+
+#include "geometry/ink_batch.h"
+#include "runtime/ink_cpu.h"
+
+struct box {
+   unsigned x0, y0, x1, y1; /* in tiles, inclusive */
+};
+
+static struct box
+unpack_box(uint32_t tiles)
+{
+   return (struct box){tiles & 0xff, tiles >> 8 & 0xff, tiles >> 16 & 0xff, tiles >> 24};
+}
+
+/* A list of (tile, primitive) pairs, with each tile's count in its bin. */
+struct sorter {
+   struct ink_batch *batch;
+   struct ink_workspace *workspace;
+   struct ink_scene *scene;
+   struct ink_bin *bins;
+   enum ink_class class;
+   const uint32_t *layers;
+   unsigned words;
+   uint32_t entries, touched;
+};
+
+static unsigned
+first_tile_of_layer(const struct sorter *s, uint32_t primitive)
+{
+   const uint32_t layer = s->layers ? s->layers[primitive] : 0;
+   return layer < s->scene->framebuffer.layers ? layer * s->scene->columns * s->scene->rows : 0;
+}
+
+static ALWAYS_INLINE void
+add_entry(struct sorter *s, unsigned tile, uint32_t primitive)
+{
+   s->workspace->entry_tiles[s->entries] = tile;
+   s->workspace->entry_primitives[s->entries++] = (uint16_t)primitive;
+   s->workspace->touched_tiles[s->touched] = tile;
+   s->touched += !s->bins[tile].count++;
+}
+
+/* Narrows a row of tiles to those that a line passes through. */
+static void
+narrow_to_line(const struct sorter *s, uint32_t line, unsigned row, unsigned *first, unsigned *last)
+{
+   const struct ink_constants *k = s->batch->draw->constants;
+   const struct ink_setup_results *results = &s->workspace->results;
+   const float per_x = results->line_equation[0][line], per_y = results->line_equation[1][line];
+   const float size = (float)(1u << s->scene->tile_shift), middle = ((float)row + 0.5f) * size;
+   const float y = k->upside_down ? (float)k->height - middle : middle;
+
+   /* Across a diagonal, a rectangle reaches 0.71 widths along an axis. */
+   const float reach = 0.5f * size * fabsf(per_y) + 0.71f * k->line_width + 1.5f;
+   const float scale = 1 / (copysignf(MAX2(fabsf(per_x), 1e-6f), per_x) * size);
+   const float center = (results->line_equation[2][line] - per_y * y) * scale;
+   const float spread = reach * fabsf(scale), low = (float)*first, high = (float)*last;
+
+   *first = (unsigned)CLAMP(center - spread, low, high + 1);
+   *last = (unsigned)CLAMP(center + spread, low, high);
+}
+
+static ALWAYS_INLINE void
+add_box(struct sorter *s, struct box box, uint32_t primitive)
+{
+   const bool worth_narrowing = s->class == INK_LINES && box.x1 > box.x0 && box.y1 > box.y0;
+   const unsigned layer = first_tile_of_layer(s, primitive);
+
+   for (unsigned y = box.y0; y <= box.y1; y++) {
+      unsigned first = box.x0, last = box.x1;
+      if (worth_narrowing)
+         narrow_to_line(s, primitive, y, &first, &last);
+      for (unsigned x = first; x <= last; x++)
+         add_entry(s, layer + y * s->scene->columns + x, primitive);
+   }
+}
+
+/* Returns how many primitives there was room for. */
+static uint32_t
+list_entries(struct sorter *shared, uint32_t first, uint32_t count)
+{
+   /* A copy, which the compiler can keep in registers. */
+   struct sorter s = *shared;
+   const unsigned columns = s.scene->columns;
+   uint32_t i = first;
+
+   for (; i < count; i++) {
+      const uint32_t tiles = s.workspace->results.tiles[i];
+      const struct box box = unpack_box(tiles);
+      if (likely(tiles >> 16 == (tiles & 0xffff))) {
+         add_entry(&s, first_tile_of_layer(&s, i) + box.y0 * columns + box.x0, i);
+      } else if (tiles != INK_NO_TILES) {
+         const uint32_t most = (box.x1 - box.x0 + 1) * (box.y1 - box.y0 + 1);
+         if (s.entries + most + (count - i) > INK_MAX_BIN_ENTRIES)
+            break;
+         add_box(&s, box, i);
+      }
+   }
+   *shared = s;
+   return i;
+}
+
+static const struct ink_source *
+make_source(struct sorter *s)
+{
+   const struct ink_batch *batch = s->batch;
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   const size_t bytes =
+      s->class == INK_POINTS ? 0 : sizeof(float) * pipeline->varying_stride * batch->vertex_count;
+
+   struct ink_source *source = ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes);
+   if (source) {
+      *source = (struct ink_source){
+         .sequence = batch->sequence,
+         .function = pipeline->stages[s->class].tile,
+         .constants = batch->draw->constants,
+         .varyings = memcpy(source + 1, s->workspace->vertices.varyings, bytes),
+         .stipple_carry = batch->stipple_carry,
+         .passed_samples = batch->draw->passed_samples,
+      };
+   }
+   return source;
+}
+
+static void
+append_run(struct ink_bin *bin, struct ink_run *run)
+{
+   if (bin->last)
+      bin->last->next = run;
+   else
+      bin->first = run;
+   bin->last = run;
+}
+
+static ALWAYS_INLINE void
+copy_records(const struct sorter *s, size_t words)
+{
+   const struct ink_workspace *workspace = s->workspace;
+   struct ink_bin *bins = s->bins;
+
+   for (uint32_t i = 0, count = s->entries; i < count; i++) {
+      struct ink_bin *bin = &bins[workspace->entry_tiles[i]];
+      uint32_t *record = bin->next_record;
+      bin->next_record = record + words;
+      memcpy(record, &workspace->results.records[workspace->entry_primitives[i] * words],
+             words * sizeof(uint32_t));
+   }
+}
+
+static INK_VECTORIZED void
+copy_records_by_size(const struct sorter *s)
+{
+   if (s->words == 4)
+      copy_records(s, 4);
+   else if (s->words == 8)
+      copy_records(s, 8);
+   else if (s->words == 12)
+      copy_records(s, 12);
+   else if (s->words == 16)
+      copy_records(s, 16);
+   else
+      copy_records(s, s->words);
+}
+
+/* Each run's records follow it in memory. */
+static bool
+make_runs(struct sorter *s, const struct ink_source *source)
+{
+   const size_t bytes =
+      s->touched * sizeof(struct ink_run) + sizeof(uint32_t) * s->words * s->entries;
+   struct ink_run *run = source ? ink_scene_alloc(s->scene, s->batch->worker, bytes) : NULL;
+   const bool allocated = run != NULL;
+
+   for (uint32_t i = 0; i < s->touched; i++) {
+      struct ink_bin *bin = &s->bins[s->workspace->touched_tiles[i]];
+      if (allocated) {
+         bin->next_record = (uint32_t *)(run + 1);
+         *run = (struct ink_run){NULL, source, bin->next_record, bin->count};
+         append_run(bin, run);
+         run = (struct ink_run *)(bin->next_record + (size_t)bin->count * s->words);
+      }
+      bin->count = 0;
+   }
+
+   if (allocated)
+      copy_records_by_size(s);
+   ink_stats_add(s->scene->stats, INK_COUNT_BIN_BYTES, (int64_t)bytes);
+   return allocated;
+}
+
+/* For primitives so large that copies for each tile would break the scene's budget: all the tiles
+ * that any of them touches share one run. Returns where the layer changed, or the end.
+ */
+static uint32_t
+share_one_run(struct sorter *s, const struct ink_source *source, uint32_t first, uint32_t count)
+{
+   const struct ink_setup_results *results = &s->workspace->results;
+   const size_t size = sizeof(uint32_t) * s->words;
+   const unsigned layer = first_tile_of_layer(s, first);
+   uint32_t end = first, kept = 0;
+   struct box all = {255, 255, 0, 0};
+
+   for (; end < count && first_tile_of_layer(s, end) == layer; end++) {
+      const struct box box = unpack_box(results->tiles[end]);
+      if (results->tiles[end] != INK_NO_TILES) {
+         all = (struct box){MIN2(all.x0, box.x0), MIN2(all.y0, box.y0), MAX2(all.x1, box.x1),
+                            MAX2(all.y1, box.y1)};
+         kept++;
+      }
+   }
+   if (!kept)
+      return end;
+
+   const size_t tiles = (size_t)(all.x1 - all.x0 + 1) * (all.y1 - all.y0 + 1);
+   struct ink_run *run =
+      ink_scene_alloc(s->scene, s->batch->worker, tiles * sizeof(*run) + kept * size);
+   if (!run) {
+      s->batch->failed = true;
+      return count;
+   }
+
+   uint32_t *records = (uint32_t *)(run + tiles), *next = records;
+   for (size_t i = first; i < end; i++) {
+      if (results->tiles[i] != INK_NO_TILES)
+         next = (uint32_t *)memcpy(next, &results->records[i * s->words], size) + s->words;
+   }
+   for (unsigned y = all.y0; y <= all.y1; y++) {
+      for (unsigned x = all.x0; x <= all.x1; x++, run++) {
+         *run = (struct ink_run){NULL, source, records, kept};
+         append_run(&s->bins[layer + y * s->scene->columns + x], run);
+      }
+   }
+   return end;
+}
+
+void
+ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
+                const uint32_t *layers)
+{
+   struct ink_scene *scene = batch->draw->scene;
+   struct sorter s = {
+      .batch = batch,
+      .workspace = batch->workspace,
+      .scene = scene,
+      .bins = scene->workers[batch->worker].bins,
+      .class = class,
+      .layers = layers,
+      .words = batch->draw->pipeline->stages[class].layout.words,
+   };
+
+   uint32_t done = list_entries(&s, 0, count);
+   if (!s.entries && done == count)
+      return;
+
+   const struct ink_source *source = make_source(&s);
+   batch->has_runs = true;
+   batch->failed |= !make_runs(&s, source);
+   while (done < count && !batch->failed)
+      done = share_one_run(&s, source, done, count);
+}

@@ -1,0 +1,156 @@
+/* SPDX-License-Identifier: MIT
+ * Runs a draw's batches on the pool, a round at a time, until it ends or its scene is full.
+ */
+#include "geometry/ink_batch.h"
+#include "util/os_memory.h"
+
+#define BATCHES_PER_ROUND 1024
+#define PIECES_PER_ROUND  (16 * INK_MAX_PIECES_PER_BATCH)
+
+/* In vertices. A smaller batch is not worth waking a worker; a larger one outgrows the cache, and
+ * leaves the clipper no room.
+ */
+#define MIN_BUDGET 768
+#define MAX_BUDGET (INK_MAX_VERTICES / 2)
+
+/* The words of varyings, or of points' records, in a batch. */
+#define MAX_BATCH_WORDS (INK_RECORD_SPACE / 2)
+
+struct ink_front_end {
+   struct ink_pool *pool;
+   struct ink_stats *stats;
+   const struct ink_draw *draw;
+   struct ink_splitter splitter;
+   uint32_t stipple_phase;
+
+   /* The round. Batches before `done` have run. */
+   unsigned count, done;
+   uint32_t first_sequence;
+   struct ink_batch batches[BATCHES_PER_ROUND];
+   struct ink_piece pieces[PIECES_PER_ROUND];
+
+   struct ink_workspace *workspaces[];
+};
+
+struct ink_front_end *
+ink_front_end_create(struct ink_pool *pool, struct ink_stats *stats)
+{
+   struct ink_front_end *front =
+      calloc(1, sizeof(*front) + ink_pool_size(pool) * sizeof(struct ink_workspace *));
+   if (front) {
+      front->pool = pool;
+      front->stats = stats;
+   }
+   return front;
+}
+
+void
+ink_front_end_destroy(struct ink_front_end *front)
+{
+   for (unsigned i = 0; front && i < ink_pool_size(front->pool); i++)
+      os_free_aligned(front->workspaces[i]);
+   free(front);
+}
+
+static unsigned
+choose_budget(const struct ink_front_end *front, const struct ink_draw *draw)
+{
+   const struct ink_pipeline *pipeline = draw->pipeline;
+   const unsigned most =
+      pipeline->class == INK_POINTS
+         ? MIN2(INK_MAX_PRIMITIVES, MAX_BATCH_WORDS / pipeline->stages[INK_POINTS].layout.words)
+         : MIN2(MAX_BUDGET, MAX_BATCH_WORDS / MAX2(pipeline->varying_stride, 1));
+
+   /* Where a polygon is cut decides how it faces, so that must not depend on the threads. */
+   if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.unfilled)
+      return most;
+
+   const uint64_t share =
+      ink_draw_cost(&draw->elements) / (2 * (uint64_t)ink_pool_size(front->pool));
+   return MIN2(MAX2(share, MIN_BUDGET), most);
+}
+
+void
+ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
+{
+   front->draw = draw;
+   front->count = front->done = 0;
+   front->stipple_phase = 0;
+   front->splitter = (struct ink_splitter){
+      .elements = &draw->elements,
+      .budget = choose_budget(front, draw),
+      .whole_polygons = draw->elements.mode == MESA_PRIM_POLYGON,
+   };
+}
+
+static bool
+plan_round(struct ink_front_end *front)
+{
+   unsigned used = 0;
+   front->count = front->done = 0;
+
+   while (front->count < BATCHES_PER_ROUND && used + INK_MAX_PIECES_PER_BATCH <= PIECES_PER_ROUND) {
+      const unsigned count = ink_next_batch(&front->splitter, &front->pieces[used]);
+      if (!count)
+         break;
+      front->batches[front->count++] = (struct ink_batch){
+         .draw = front->draw, .pieces = &front->pieces[used], .piece_count = count};
+      used += count;
+   }
+   return front->count > 0;
+}
+
+static bool
+run_item(void *data, unsigned item, unsigned worker)
+{
+   struct ink_front_end *front = data;
+   struct ink_batch *batch = &front->batches[front->done + item];
+   const int64_t start = ink_stats_clock(front->stats);
+
+   /* Most of a workspace is never touched, and so never given memory. */
+   if (!front->workspaces[worker])
+      front->workspaces[worker] = os_malloc_aligned(sizeof(struct ink_workspace), 64);
+
+   batch->workspace = front->workspaces[worker];
+   batch->worker = worker;
+   batch->sequence = front->first_sequence + item;
+   batch->failed = !batch->workspace;
+   if (!batch->failed)
+      ink_run_batch(batch);
+
+   ink_stats_add_since(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL,
+                       start);
+   return !batch->failed && !ink_scene_is_full(front->draw->scene);
+}
+
+enum ink_draw_status
+ink_draw_continue(struct ink_front_end *front)
+{
+   struct ink_scene *scene = front->draw->scene;
+
+   for (;;) {
+      const int64_t start = ink_stats_clock(front->stats);
+      const bool more = front->done < front->count || plan_round(front);
+      ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
+      if (!more)
+         return INK_DRAW_DONE;
+      if (ink_scene_is_full(scene))
+         return INK_DRAW_SCENE_FULL;
+
+      struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
+      front->first_sequence = scene->next_sequence;
+      const unsigned ran = ink_pool_run(front->pool, &job);
+      scene->next_sequence += ran;
+      ink_stats_add(front->stats, INK_COUNT_BATCHES, ran);
+
+      bool failed = false;
+      for (unsigned i = 0; i < ran; i++) {
+         const struct ink_batch *batch = &front->batches[front->done++];
+         front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
+         scene->has_runs |= batch->has_runs;
+         failed |= batch->failed;
+      }
+      if (failed)
+         return INK_DRAW_NO_MEMORY;
+   }
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: MIT
+ * Cuts a draw call into batches of pieces, in order, a few at a time.
+ */
+#ifndef INK_SPLIT_H
+#define INK_SPLIT_H
+
+#include "geometry/ink_topology.h"
+#include "pipe/p_state.h"
+
+/* The vertices that a draw call names. */
+struct ink_elements {
+   enum mesa_prim mode;
+   const void *indices; /* NULL for consecutive vertices */
+   unsigned index_size;
+   uint32_t index_count; /* that can be read */
+   bool restarts;
+   uint32_t restart_index;
+
+   const struct pipe_draw_start_count_bias *ranges;
+   unsigned range_count;
+   uint32_t instances;
+};
+
+struct ink_splitter {
+   const struct ink_elements *elements;
+   unsigned budget; /* roughly, the vertices in a batch */
+   bool whole_polygons;
+
+   unsigned range;
+   uint32_t instance;
+   uint32_t consumed;     /* of the range, up to the end of the current run */
+   struct ink_piece rest; /* what is left of that run */
+};
+
+#define INK_MAX_PIECES_PER_BATCH 256
+
+/* The cost of the whole draw, in the budget's unit, if it has no restarts. */
+uint64_t ink_draw_cost(const struct ink_elements *elements);
+
+/* Returns the number of pieces in the next batch; 0 at the end. */
+unsigned ink_next_batch(struct ink_splitter *splitter,
+                        struct ink_piece pieces[INK_MAX_PIECES_PER_BATCH]);
+
+/* Writes the piece's list of vertices, by their numbers in the vertex buffers. */
+void ink_list_vertices(const struct ink_elements *elements, const struct ink_piece *piece,
+                       uint32_t *list);
+
+#endif

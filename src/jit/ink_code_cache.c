@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: MIT
+ * A bounded table of generated functions. One that is dropped lives on while a scene refers to it.
+ */
+#include "jit/ink_code_cache.h"
+
+#include "util/hash_table.h"
+#include "util/simple_mtx.h"
+
+/* A function takes three or more pages, so this is some tens of megabytes at most. */
+#define MAX_FUNCTIONS 1024
+
+struct ink_code_cache {
+   struct ink_compiler compiler;
+   struct ink_pool *pool;
+   simple_mtx_t lock;
+   struct hash_table *table;
+   struct list_head recent; /* the latest first */
+};
+
+static uint32_t
+hash_key(const void *key)
+{
+   return _mesa_hash_data(key, ink_key_size(key));
+}
+
+static bool
+keys_equal(const void *one, const void *other)
+{
+   return ink_key_size(one) == ink_key_size(other) && !memcmp(one, other, ink_key_size(one));
+}
+
+struct ink_code_cache *
+ink_code_cache_create(struct ink_compiler compiler, struct ink_pool *pool)
+{
+   struct ink_code_cache *cache = calloc(1, sizeof(*cache));
+   if (!cache)
+      return NULL;
+
+   cache->table = _mesa_hash_table_create(NULL, hash_key, keys_equal);
+   if (!cache->table) {
+      free(cache);
+      return NULL;
+   }
+   cache->compiler = compiler;
+   cache->pool = pool;
+   simple_mtx_init(&cache->lock, mtx_plain);
+   list_inithead(&cache->recent);
+   return cache;
+}
+
+void
+ink_code_cache_destroy(struct ink_code_cache *cache)
+{
+   if (!cache)
+      return;
+
+   list_for_each_entry_safe(struct ink_code, code, &cache->recent, recent)
+      ink_code_release(code);
+   _mesa_hash_table_destroy(cache->table, NULL);
+   simple_mtx_destroy(&cache->lock);
+   free(cache);
+}
+
+void
+ink_code_release(struct ink_code *code)
+{
+   if (code && --code->references == 0) {
+      ink_machine_code_free(code->machine);
+      free(code);
+   }
+}
+
+static struct ink_code *
+find(struct ink_code_cache *cache, const struct ink_key *key)
+{
+   simple_mtx_lock(&cache->lock);
+   struct hash_entry *entry = _mesa_hash_table_search(cache->table, key);
+   struct ink_code *code = entry ? ink_code_keep(entry->data) : NULL;
+   if (code)
+      list_move_to(&code->recent, &cache->recent);
+   simple_mtx_unlock(&cache->lock);
+   return code;
+}
+
+/* Another context may have been quicker; then this copy lasts only as long as its users. */
+static void
+remember(struct ink_code_cache *cache, struct ink_code *code)
+{
+   struct ink_code *oldest = NULL;
+
+   simple_mtx_lock(&cache->lock);
+   if (!_mesa_hash_table_search(cache->table, code->key) &&
+       _mesa_hash_table_insert(cache->table, code->key, code))
+      list_add(&ink_code_keep(code)->recent, &cache->recent);
+
+   if (cache->table->entries > MAX_FUNCTIONS) {
+      oldest = list_last_entry(&cache->recent, struct ink_code, recent);
+      list_del(&oldest->recent);
+      _mesa_hash_table_remove_key(cache->table, oldest->key);
+   }
+   simple_mtx_unlock(&cache->lock);
+   ink_code_release(oldest);
+}
+
+struct compilation {
+   struct ink_code_cache *cache;
+   struct ink_stats *stats;
+   const struct ink_variant *variants[INK_MAX_VARIANTS_AT_ONCE];
+   struct ink_code **results[INK_MAX_VARIANTS_AT_ONCE];
+};
+
+static bool
+compile_one(void *data, unsigned item, unsigned worker)
+{
+   struct compilation *work = data;
+   const struct ink_variant *variant = work->variants[item];
+   struct ink_code *code = calloc(1, sizeof(*code) + ink_key_size(&variant->key));
+   if (!code)
+      return false;
+
+   code->references = 1;
+   code->key = memcpy(code + 1, &variant->key, ink_key_size(&variant->key));
+   code->machine = ink_compile(&work->cache->compiler, variant, work->stats);
+   if (!code->machine.function) {
+      ink_code_release(code);
+      return false;
+   }
+
+   remember(work->cache, code);
+   *work->results[item] = code;
+   return true;
+}
+
+bool
+ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants, unsigned count,
+                   struct ink_code **codes, struct ink_stats *stats)
+{
+   struct compilation work = {cache, stats};
+   struct ink_job job = {.run = compile_one, .data = &work};
+
+   for (unsigned i = 0; i < count; i++) {
+      codes[i] = find(cache, &variants[i].key);
+      if (!codes[i]) {
+         work.variants[job.items] = &variants[i];
+         work.results[job.items++] = &codes[i];
+      }
+   }
+
+   ink_pool_run(cache->pool, &job);
+   for (unsigned i = 0; job.stopped && i < count; i++) {
+      ink_code_release(codes[i]);
+      codes[i] = NULL;
+   }
+   return !job.stopped;
+}

@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: MIT
+ * Reads a line's record, finds its columns in the tile, and interpolates along it
+ * (OpenGL 2.1, equations 3.5 to 3.7).
+ */
+#include "jit/ink_line.h"
+
+/* Below this many vectors, walking them costs less than finding which ones miss the tile. */
+#define WORTH_NARROWING 4
+
+static struct ink_line_axis
+load_axis(struct ink_builder *b, ink_value which)
+{
+   ink_value axis = ink_address(b, ink_offset(b, b->call, offsetof(struct ink_tile_call, axis)),
+                                which, sizeof(struct ink_tile_axis));
+   return (struct ink_line_axis){
+      .min = ink_member(b, axis, struct ink_tile_axis, min),
+      .max = ink_member(b, axis, struct ink_tile_axis, max),
+      .step = ink_member(b, axis, struct ink_tile_axis, step),
+   };
+}
+
+void
+ink_open_line(struct ink_builder *b, ink_value record, struct ink_line *line)
+{
+   const unsigned quad_shift = b->key->fragment.needs_quads ? 2 : 0;
+   line->record = record;
+   line->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
+   line->y_major = ink_has_bits(b, line->flags, INK_FLAG_Y_MAJOR);
+   line->columns = ink_and(b, line->flags, 0xffff);
+   line->first_column = ink_shr(b, ink_shl(b, ink_int_field(b, record, INK_FIELD_START), 16), 16);
+   line->slope = ink_float_field(b, record, INK_FIELD_SLOPE);
+   line->columns_per_vector = b->lanes >> quad_shift;
+   line->lane_column = ink_ushr(b, ink_lane_index(b), quad_shift);
+
+   ink_value major = ink_zero_extend(b, line->y_major, b->i32);
+   line->u = load_axis(b, major);
+   line->v = load_axis(b, ink_xor(b, major, 1));
+   ink_load_varyings(b, record, 2, &line->varyings);
+}
+
+void
+ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_value low,
+                    ink_value high, ink_value *first, ink_value *end)
+{
+   ink_value from = ink_max(b, ink_sub(b, line->u.min, line->first_column), 0);
+   ink_value to = ink_min(b, ink_sub(b, line->u.max, line->first_column), line->columns);
+   ink_value narrow_from = ink_variable(b, from), narrow_to = ink_variable(b, to);
+
+   INK_IF(b, ink_gt(b, ink_sub(b, to, from), WORTH_NARROWING * line->columns_per_vector)) {
+      const double margin = 0.125;
+      ink_value steep = ink_copysign(b, ink_max(b, ink_abs(b, line->slope), 1e-7), line->slope);
+      ink_value below = ink_sub(b, ink_to_float(b, line->v.min), ink_add(b, high, margin));
+      ink_value above = ink_sub(b, ink_to_float(b, line->v.max), ink_sub(b, low, margin));
+      ink_value one = ink_div(b, below, steep), other = ink_div(b, above, steep);
+
+      ink_value least = ink_to_float(b, from), most = ink_to_float(b, to);
+      ink_value enters = ink_clamp(b, ink_min(b, one, other), least, most);
+      ink_value leaves = ink_clamp(b, ink_add(b, ink_max(b, one, other), 1), least, most);
+      ink_set(b, narrow_from, ink_convert(b, enters, b->i32));
+      ink_set(b, narrow_to, ink_convert(b, leaves, b->i32));
+   }
+   *first = ink_get(b, narrow_from);
+   *end = ink_get(b, narrow_to);
+}
+
+ink_value
+ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value column,
+                 ink_value end)
+{
+   ink_value live = ink_lt(b, column, end);
+   if (b->key->fragment.needs_quads)
+      live = ink_and(b, live, ink_eq(b, ink_and(b, ink_lane_index(b), 3), 0));
+   return live;
+}
+
+static void
+interpolate_at(struct ink_builder *b, const struct ink_line *line, ink_value t,
+               struct ink_fragment *f)
+{
+   ink_value z = ink_float_field(b, line->record, INK_FIELD_Z);
+   if (z)
+      f->z = ink_mad(b, t, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), z);
+
+   ink_value start_w = ink_float_field(b, line->record, INK_FIELD_INVERSE_W);
+   if (start_w) {
+      ink_value end_w = ink_float_field(b, line->record, INK_FIELD_INVERSE_W + 1);
+      f->inverse_w = ink_mad(b, t, ink_sub(b, end_w, start_w), start_w);
+   }
+
+   struct ink_weights weights = {.linear = {t}};
+   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
+   if (ratio)
+      weights.perspective[0] = ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio));
+   ink_interpolate(b, &line->varyings, &weights, &weights, f);
+}
+
+/* A helper lane is a whole pixel along, which may be many lengths of a short line, and in
+ * perspective behind the eye. So it follows the tangent at the fragment instead.
+ */
+static void
+extend_to_helpers(struct ink_builder *b, const struct ink_line *line, ink_value t, ink_value dt,
+                  struct ink_fragment *f)
+{
+   struct ink_weights weights = {.linear = {ink_add(b, t, dt)}};
+   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
+   if (ratio) {
+      ink_value divisor = ink_mad(b, t, ink_sub(b, 1, ratio), ratio);
+      ink_value tangent = ink_div(b, ratio, ink_mul(b, divisor, divisor));
+      weights.perspective[0] = ink_mad(b, dt, tangent, ink_div(b, t, divisor));
+   }
+   ink_interpolate(b, &line->varyings, &weights, &weights, f);
+   if (f->z)
+      f->z = ink_mad(b, dt, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), f->z);
+}
+
+static void
+spread_depth_over_samples(struct ink_builder *b, const struct ink_line *line, ink_value t_per_x,
+                          ink_value t_per_y, struct ink_fragment *f)
+{
+   ink_value start = ink_float_field(b, line->record, INK_FIELD_Z);
+   ink_value span = ink_float_field(b, line->record, INK_FIELD_Z_SPAN);
+   f->dz_dx = ink_mul(b, span, t_per_x);
+   f->dz_dy = ink_mul(b, span, t_per_y);
+   f->z_min = ink_add(b, start, ink_min(b, span, 0));
+   f->z_max = ink_add(b, start, ink_max(b, span, 0));
+}
+
+void
+ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value u, ink_value v,
+                   ink_value t, ink_value t_per_u, ink_value t_per_v, struct ink_fragment *f)
+{
+   f->x = ink_select(b, line->y_major, v, u);
+   f->y = ink_select(b, line->y_major, u, v);
+   f->id = ink_int_field(b, line->record, INK_FIELD_ID);
+   if (b->key->raster.from_polygon)
+      f->back_face = ink_has_bits(b, line->flags, INK_FLAG_BACK_FACE);
+
+   /* The nearest point of the segment, so that nothing is extrapolated. */
+   t = ink_clamp(b, t, 0, 1);
+   interpolate_at(b, line, t, f);
+
+   ink_value t_per_x = ink_select(b, line->y_major, t_per_v, t_per_u);
+   ink_value t_per_y = ink_select(b, line->y_major, t_per_u, t_per_v);
+   if (f->z && b->key->raster.multisample)
+      spread_depth_over_samples(b, line, t_per_x, t_per_y, f);
+
+   if (b->key->fragment.needs_quads) {
+      ink_value right = ink_and(b, ink_lane_index(b), 1);
+      ink_value up = ink_and(b, ink_ushr(b, ink_lane_index(b), 1), 1);
+      f->x = ink_add(b, f->x, right);
+      f->y = ink_add(b, f->y, up);
+      extend_to_helpers(
+         b, line, t,
+         ink_mad(b, ink_to_float(b, right), t_per_x, ink_mul(b, ink_to_float(b, up), t_per_y)), f);
+   }
+}
+
+struct ink_pixels
+ink_line_pixels(struct ink_builder *b, const struct ink_line *line, ink_value u, ink_value v)
+{
+   ink_value column = ink_mad(b, u, line->u.step, ink_tile_member(b, origin));
+   return (struct ink_pixels){.offsets = ink_mad(b, v, line->v.step, column)};
+}

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: MIT
+ * What the loops of aliased lines and of rectangles share. The lanes are successive columns of one
+ * line, so no two of them meet on a pixel. Where the shader needs quads, each column takes four.
+ */
+#ifndef INK_LINE_H
+#define INK_LINE_H
+
+#include "jit/ink_tile_loop.h"
+
+struct ink_line_axis {
+   ink_value min, max, step; /* as in struct ink_tile_axis */
+};
+
+struct ink_line {
+   ink_value record;
+   ink_value flags, y_major;
+   ink_value first_column, columns, slope;
+   struct ink_line_axis u, v;
+   struct ink_varyings varyings;
+
+   unsigned columns_per_vector;
+   ink_value lane_column; /* of each lane, from the vector's first */
+};
+
+void ink_open_line(struct ink_builder *b, ink_value record, struct ink_line *line);
+
+/* The columns, counted from the line's first, that may be in the tile. In column k the line's
+ * pixels are between low + k * slope and high + k * slope along v.
+ */
+void ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_value low,
+                         ink_value high, ink_value *first, ink_value *end);
+
+/* The lanes that are columns before `end`, and not a quad's helpers. */
+ink_value ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value column,
+                           ink_value end);
+
+/* Fills in the fragments at (u, v), whose centres project to t. It changes by t_per_u and t_per_v
+ * from pixel to pixel.
+ */
+void ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value u,
+                        ink_value v, ink_value t, ink_value t_per_u, ink_value t_per_v,
+                        struct ink_fragment *fragment);
+
+struct ink_pixels ink_line_pixels(struct ink_builder *b, const struct ink_line *line, ink_value u,
+                                  ink_value v);
+
+/* The stipple counter at the line's start, with INK_PHASE_BITS of fraction. */
+ink_value ink_stipple_phase(struct ink_builder *b, const struct ink_line *line);
+
+/* Whether the pattern keeps this value of the counter, a float that holds a whole number. */
+ink_value ink_stipple_keeps(struct ink_builder *b, ink_value counter);
+
+/* A pixel's centre in a rectangle's own frame, and that frame. */
+struct ink_rectangle {
+   ink_value along, across;
+   ink_value direction_u, direction_v;
+   ink_value length, half_width;
+   ink_value phase; /* in pixels, or NULL without stipple */
+};
+
+ink_value ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                             ink_value mask);
+ink_value ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                                ink_value y_major);
+
+#endif

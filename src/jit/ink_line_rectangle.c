@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT
+ * The walk over a smooth or multisampled line (OpenGL 2.1, sections 3.4.2 and 3.4.4): successive
+ * columns in the lanes, and a loop over the rows that the rectangle can touch in each.
+ */
+#include "jit/ink_line.h"
+
+struct walk {
+   struct ink_line line;
+   struct ink_rectangle rectangle;
+   ink_value origin_u, origin_v; /* less half a pixel, so that they are measured from centres */
+};
+
+static void
+draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_value v,
+            ink_value live)
+{
+   const struct ink_line *line = &walk->line;
+   struct ink_rectangle r = walk->rectangle;
+   ink_value du = ink_sub(b, ink_to_float(b, u), walk->origin_u);
+   ink_value dv = ink_sub(b, ink_to_float(b, v), walk->origin_v);
+   r.along = ink_mad(b, dv, r.direction_v, ink_mul(b, du, r.direction_u));
+   r.across = ink_sub(b, ink_mul(b, dv, r.direction_u), ink_mul(b, du, r.direction_v));
+
+   struct ink_fragment f = {.mask = ink_and(b, live, ink_within(b, v, line->v.min, line->v.max))};
+   if (b->key->raster.multisample) {
+      f.samples = ink_rectangle_samples(b, &r, line->y_major);
+      f.mask = ink_and(b, f.mask, ink_ne(b, f.samples, 0));
+   } else {
+      /* Less than this is rounding, in a pixel that the line does not touch. */
+      const double least_coverage = 1.0 / 65536;
+      f.alpha_factor = ink_rectangle_area(b, &r, f.mask);
+      f.mask = ink_and(b, f.mask, ink_gt(b, f.alpha_factor, least_coverage));
+   }
+
+   ink_value per_length = ink_float_field(b, line->record, INK_FIELD_T_STEP);
+   if (!per_length)
+      per_length = ink_float(b, 0);
+   ink_line_fragments(b, line, u, v, ink_mul(b, r.along, per_length),
+                      ink_mul(b, r.direction_u, per_length), ink_mul(b, r.direction_v, per_length),
+                      &f);
+
+   struct ink_pixels pixels = ink_line_pixels(b, line, u, v);
+   ink_process_fragments(b, &f, &pixels);
+}
+
+static void
+open_walk(struct ink_builder *b, ink_value record, struct walk *walk)
+{
+   ink_open_line(b, record, &walk->line);
+   walk->origin_u = ink_sub(b, ink_float_field(b, record, INK_FIELD_ORIGIN_U), 0.5);
+   walk->origin_v = ink_sub(b, ink_float_field(b, record, INK_FIELD_ORIGIN_V), 0.5);
+   walk->rectangle = (struct ink_rectangle){
+      .direction_u = ink_float_field(b, record, INK_FIELD_DIRECTION_U),
+      .direction_v = ink_float_field(b, record, INK_FIELD_DIRECTION_V),
+      .length = ink_float_field(b, record, INK_FIELD_LENGTH),
+      .half_width = ink_mul(b, ink_constant(b, line_width), 0.5),
+   };
+   if (b->key->raster.stippled) {
+      walk->rectangle.phase = ink_mul(b, ink_to_float(b, ink_stipple_phase(b, &walk->line)),
+                                      1.0 / (1 << INK_PHASE_BITS));
+   }
+}
+
+void
+ink_draw_line_rectangle(struct ink_builder *b, ink_value record)
+{
+   struct walk walk;
+   open_walk(b, record, &walk);
+   const struct ink_line *line = &walk.line;
+
+   /* Rows from ceil(low + k * slope) on; the slack outweighs rounding. */
+   ink_value reach = ink_add(b, ink_float_field(b, record, INK_FIELD_REACH), 1.0 / 128);
+   ink_value center = ink_mad(b, ink_sub(b, ink_to_float(b, line->first_column), walk.origin_u),
+                              line->slope, walk.origin_v);
+   ink_value low = ink_sub(b, center, reach);
+   ink_value rows = ink_add(b, ink_convert(b, ink_add(b, reach, reach), b->i32), 1);
+   ink_value first, end;
+   ink_columns_in_tile(b, line, low, ink_add(b, center, reach), &first, &end);
+
+   INK_FOR(b, column, first, end, line->columns_per_vector) {
+      ink_value k = ink_add(b, column, line->lane_column);
+      ink_value live = ink_live_columns(b, line, k, end);
+      ink_value v = ink_ceil_to_int(b, ink_mad(b, ink_to_float(b, k), line->slope, low));
+
+      ink_value one_end = ink_lane(b, v, 0), other_end = ink_lane(b, v, b->lanes - 1);
+      ink_value from = ink_max(b, ink_sub(b, line->v.min, ink_max(b, one_end, other_end)), 0);
+      ink_value to = ink_min(b, ink_sub(b, line->v.max, ink_min(b, one_end, other_end)), rows);
+      INK_FOR(b, row, from, to, 1)
+         draw_pixels(b, &walk, ink_add(b, line->first_column, k), ink_add(b, v, row), live);
+   }
+}

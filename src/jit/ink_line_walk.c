@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: MIT
+ * The walk along an aliased line, thin or wide (OpenGL 2.1, sections 3.4.1 and 3.4.2).
+ */
+#include "jit/ink_line.h"
+
+/* floor((remainder + k * dv) / du), exactly. A float estimate is right or one too high, and the
+ * remainder tells which: it is small, so the products may wrap around.
+ */
+static ink_value
+rows_after(struct ink_builder *b, const struct ink_line *line, ink_value k)
+{
+   ink_value record = line->record;
+   ink_value estimate =
+      ink_round_to_int(b, ink_mad(b, ink_to_float(b, k), line->slope,
+                                  ink_float_field(b, record, INK_FIELD_ROW_FRACTION)));
+   ink_value exact = ink_mad(b, k, ink_int_field(b, record, INK_FIELD_DV),
+                             ink_int_field(b, record, INK_FIELD_REMAINDER));
+   ink_value left = ink_sub(b, exact, ink_mul(b, estimate, ink_int_field(b, record, INK_FIELD_DU)));
+   return ink_add(b, estimate, ink_shr(b, left, 31));
+}
+
+static ink_value
+stipple_keeps_column(struct ink_builder *b, const struct ink_line *line, ink_value k)
+{
+   ink_value phase = ink_ushr(b, ink_stipple_phase(b, line), INK_PHASE_BITS);
+   ink_value backwards = ink_has_bits(b, line->flags, INK_FLAG_BACKWARDS);
+   ink_value start = ink_add(b, phase, ink_select(b, backwards, ink_sub(b, line->columns, 1), 0));
+   ink_value step = ink_select(b, backwards, ink_float(b, -1), 1);
+   return ink_stipple_keeps(b, ink_mad(b, ink_to_float(b, k), step, ink_to_float(b, start)));
+}
+
+struct columns {
+   ink_value live;
+   ink_value u, v; /* v is a wide line's lowest row */
+   ink_value t, t_step;
+};
+
+static void
+make_fragments(struct ink_builder *b, const struct ink_line *line, const struct columns *c,
+               ink_value v, struct ink_fragment *f)
+{
+   ink_line_fragments(b, line, c->u, v, c->t, c->t_step, ink_mul(b, c->t_step, line->slope), f);
+}
+
+static void
+draw_row(struct ink_builder *b, const struct ink_line *line, const struct columns *c, ink_value v)
+{
+   struct ink_fragment f = {.mask =
+                               ink_and(b, c->live, ink_within(b, v, line->v.min, line->v.max))};
+   struct ink_pixels pixels = ink_line_pixels(b, line, c->u, v);
+   make_fragments(b, line, c, v, &f);
+   ink_process_fragments(b, &f, &pixels);
+}
+
+/* Each fragment is repeated along the minor axis, with the same data. */
+static void
+draw_wide_columns(struct ink_builder *b, const struct ink_line *line, const struct columns *c,
+                  ink_value width)
+{
+   ink_value one_end = ink_lane(b, c->v, 0), other_end = ink_lane(b, c->v, b->lanes - 1);
+   ink_value first = ink_max(b, ink_sub(b, line->v.min, ink_max(b, one_end, other_end)), 0);
+   ink_value end = ink_min(b, ink_sub(b, line->v.max, ink_min(b, one_end, other_end)), width);
+
+   if (!b->key->fragment.same_across_width) {
+      INK_FOR(b, row, first, end, 1)
+         draw_row(b, line, c, ink_add(b, c->v, row));
+      return;
+   }
+
+   struct ink_fragment f = {.mask = c->live};
+   make_fragments(b, line, c, c->v, &f);
+   ink_shade(b, &f);
+   ink_apply_alpha(b, &f);
+   ink_value kept = f.mask, lowest = ink_line_pixels(b, line, c->u, c->v).offsets;
+
+   INK_FOR(b, row, first, end, 1) {
+      struct ink_pixels pixels = {.offsets = ink_mad(b, row, line->v.step, lowest)};
+      f.mask = ink_and(b, kept, ink_within(b, ink_add(b, c->v, row), line->v.min, line->v.max));
+      ink_retire(b, &f, &pixels);
+   }
+}
+
+void
+ink_draw_aliased_line(struct ink_builder *b, ink_value record)
+{
+   struct ink_line line;
+   ink_open_line(b, record, &line);
+
+   ink_value width = b->key->raster.wide ? ink_constant(b, line_width) : ink_float(b, 1);
+   ink_value first_row = ink_shr(b, ink_int_field(b, record, INK_FIELD_START), 16);
+   ink_value low =
+      ink_add(b, ink_to_float(b, first_row), ink_float_field(b, record, INK_FIELD_ROW_FRACTION));
+   ink_value first, end;
+   ink_columns_in_tile(b, &line, low, ink_add(b, low, ink_sub(b, width, 1)), &first, &end);
+
+   INK_FOR(b, column, first, end, line.columns_per_vector) {
+      ink_value k = ink_add(b, column, line.lane_column), rows = rows_after(b, &line, k);
+      struct columns c = {
+         .live = ink_live_columns(b, &line, k, end),
+         .u = ink_add(b, line.first_column, k),
+         .v = ink_add(b, first_row, rows),
+         .t = ink_float(b, 0),
+         .t_step = ink_float(b, 0),
+      };
+      if (b->key->raster.stippled)
+         c.live = ink_and(b, c.live, stipple_keeps_column(b, &line, k));
+      if (b->layout.word[INK_FIELD_T_STEP] >= 0) {
+         ink_value steps = ink_mad(b, ink_to_float(b, rows), line.slope, ink_to_float(b, k));
+         c.t_step = ink_float_field(b, record, INK_FIELD_T_STEP);
+         c.t = ink_mad(b, steps, c.t_step, ink_float_field(b, record, INK_FIELD_T_START));
+      }
+
+      if (b->key->raster.wide)
+         draw_wide_columns(b, &line, &c, ink_convert(b, width, b->i32));
+      else
+         draw_row(b, &line, &c, c.v);
+   }
+}

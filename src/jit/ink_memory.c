@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: MIT
+ * Emits loads, stores and 4x4 transpositions.
+ */
+#include "jit/ink_memory.h"
+
+#include <string.h>
+
+ink_value
+ink_address(struct ink_builder *b, ink_value base, ink_value index, unsigned scale)
+{
+   return LLVMBuildGEP2(b->ir, LLVMArrayType(b->i8, scale), base, &index, 1, "");
+}
+
+ink_value
+ink_offset(struct ink_builder *b, ink_value base, size_t bytes)
+{
+   return ink_address(b, base, LLVMConstInt(b->i64, bytes, false), 1);
+}
+
+ink_value
+ink_load(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+{
+   ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
+   LLVMSetAlignment(value, 1);
+   return value;
+}
+
+void
+ink_store(struct ink_builder *b, ink_value address, ink_value value)
+{
+   LLVMSetAlignment(LLVMBuildStore(b->ir, value, address), 1);
+}
+
+ink_value
+ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+{
+   static const char kind[] = "invariant.load";
+   LLVMContextRef context = b->gallivm->context;
+   ink_value value = ink_load(b, type, address);
+   LLVMSetMetadata(value, LLVMGetMDKindIDInContext(context, kind, strlen(kind)),
+                   LLVMMDNodeInContext(context, NULL, 0));
+   return value;
+}
+
+void
+ink_prefetch(struct ink_builder *b, ink_value address)
+{
+   ink_value for_reading = ink_int(b, 0), keep_close = ink_int(b, 3), data = ink_int(b, 1);
+   ink_intrinsic(b, "llvm.prefetch", (ink_value[]){address, for_reading, keep_close, data}, 4);
+}
+
+ink_value
+ink_load_ints(struct ink_builder *b, ink_value address)
+{
+   return ink_load(b, LLVMVectorType(b->i32, b->lanes), address);
+}
+
+ink_value
+ink_load_floats(struct ink_builder *b, ink_value address)
+{
+   return ink_load(b, LLVMVectorType(b->f32, b->lanes), address);
+}
+
+void
+ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
+                   ink_value addresses[INK_MAX_LANES])
+{
+   for (unsigned lane = 0; lane < b->lanes; lane++) {
+      ink_value offset = ink_zero_extend(b, ink_lane(b, offsets, lane), b->i64);
+      addresses[lane] = ink_address(b, base, offset, scale);
+   }
+}
+
+ink_value
+ink_gather(struct ink_builder *b, const ink_value *addresses)
+{
+   ink_value words[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      words[lane] = ink_load(b, b->i32, addresses[lane]);
+   return ink_join(b, words, b->lanes);
+}
+
+/* Within each group of four lanes, takes runs of `run` from x and y by turns. */
+static ink_value
+interleave(struct ink_builder *b, ink_value x, ink_value y, int run, bool high)
+{
+   int picks[INK_MAX_LANES];
+   for (int i = 0; i < (int)b->lanes; i++) {
+      int from_y = i / run % 2, within = run == 1 ? i % 4 / 2 : i % 2;
+      picks[i] = from_y * (int)b->lanes + i / 4 * 4 + 2 * high + within;
+   }
+   return ink_shuffle(b, x, y, picks, b->lanes);
+}
+
+/* Transposes each group of four lanes; vector units do that without crossing 128 bits. */
+static void
+transpose(struct ink_builder *b, ink_value rows[4])
+{
+   ink_value low01 = interleave(b, rows[0], rows[1], 1, false);
+   ink_value high01 = interleave(b, rows[0], rows[1], 1, true);
+   ink_value low23 = interleave(b, rows[2], rows[3], 1, false);
+   ink_value high23 = interleave(b, rows[2], rows[3], 1, true);
+   rows[0] = interleave(b, low01, low23, 2, false);
+   rows[1] = interleave(b, low01, low23, 2, true);
+   rows[2] = interleave(b, high01, high23, 2, false);
+   rows[3] = interleave(b, high01, high23, 2, true);
+}
+
+void
+ink_gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset,
+                ink_value words[4])
+{
+   for (unsigned row = 0; row < 4; row++) {
+      ink_value parts[INK_MAX_LANES / 4];
+      for (unsigned group = 0; group < b->lanes / 4; group++) {
+         ink_value address = ink_offset(b, addresses[group * 4 + row], offset);
+         parts[group] = ink_load(b, LLVMVectorType(b->i32, 4), address);
+      }
+      words[row] = ink_join(b, parts, b->lanes / 4);
+   }
+   transpose(b, words);
+}
+
+void
+ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words, unsigned count)
+{
+   for (size_t first = 0; first < count; first += 4) {
+      ink_value rows[4];
+      for (unsigned i = 0; i < 4; i++)
+         rows[i] = ink_splat(b, words[first + i] ? ink_as_int(b, words[first + i]) : ink_int(b, 0));
+      transpose(b, rows);
+
+      for (size_t lane = 0; lane < b->lanes; lane++) {
+         ink_store(b, ink_offset(b, address, 4 * (lane * count + first)),
+                   ink_slice(b, rows[lane % 4], lane / 4 * 4, 4));
+      }
+   }
+}
+
+void
+ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsigned count)
+{
+   ink_value addresses[INK_MAX_LANES];
+   for (size_t lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = ink_offset(b, address, 4 * lane * count);
+   for (size_t first = 0; first < count; first += 4)
+      ink_gather_four(b, addresses, 4 * first, words + first);
+}

@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: MIT
+ * Reads and writes a tile's planes. No access is masked: a tile has one owner, and a margin.
+ */
+#include "jit/ink_pixels.h"
+
+#include "jit/ink_format.h"
+
+/* Swaps between row order and quad order, for rows of four. */
+static int
+swap_order(int lane)
+{
+   return (lane & ~6) | (lane >> 1 & 2) | (lane << 1 & 4);
+}
+
+static bool
+is_reordered(const struct ink_block *block)
+{
+   return block && block->quads && block->width == 4;
+}
+
+struct ink_block
+ink_block_shape(struct ink_builder *b)
+{
+   struct ink_block block = {.quads = b->key->fragment.needs_quads};
+   block.width = block.quads && b->lanes == 4 ? 2 : 4;
+   block.height = b->lanes / block.width;
+
+   int x[INK_MAX_LANES], y[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++) {
+      const int place = is_reordered(&block) ? swap_order(lane) : lane;
+      x[lane] = place % (int)block.width;
+      y[lane] = place / (int)block.width;
+   }
+   block.x = ink_ints(b, x);
+   block.y = ink_ints(b, y);
+   return block;
+}
+
+ink_value
+ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y)
+{
+   return ink_add(b, ink_mad(b, y, ink_tile_member(b, axis[1].step), ink_tile_member(b, origin)),
+                  x);
+}
+
+struct ink_pixels
+ink_block_pixels(struct ink_builder *b, const struct ink_block *block, ink_value x, ink_value y)
+{
+   ink_value corner = ink_pixel_offset(b, x, y);
+   ink_value within = ink_mad(b, block->y, ink_tile_member(b, axis[1].step), block->x);
+   return (struct ink_pixels){
+      .offsets = ink_add(b, corner, within), .block = block, .corner = corner};
+}
+
+ink_value
+ink_safe_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
+{
+   return pixels->block ? pixels->offsets : ink_select(b, mask, pixels->offsets, 0);
+}
+
+void
+ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask)
+{
+   ink_value planes = ink_tile_member(b, planes);
+   if (!pixels->block) {
+      pixels->runs = b->lanes;
+      pixels->steered_by = mask;
+      ink_lane_addresses(b, planes, ink_safe_offsets(b, pixels, mask), 4, pixels->addresses);
+      return;
+   }
+
+   pixels->runs = pixels->block->height;
+   pixels->addresses[0] = ink_address(b, planes, pixels->corner, 4);
+   for (unsigned row = 1; row < pixels->runs; row++) {
+      pixels->addresses[row] =
+         ink_address(b, pixels->addresses[row - 1], ink_tile_member(b, axis[1].step), 4);
+   }
+}
+
+struct ink_pixels
+ink_sample_pixels(struct ink_builder *b, ink_value offsets)
+{
+   const unsigned samples = b->key->raster.samples;
+   struct ink_pixels pixels = {.runs = b->lanes / samples};
+   for (size_t i = 0; i < pixels.runs; i++) {
+      ink_value offset = ink_load(b, b->i32, ink_offset(b, offsets, 4 * i));
+      pixels.addresses[i] = ink_address(b, ink_tile_member(b, planes), offset, 4 * samples);
+   }
+   return pixels;
+}
+
+static ink_value
+run_address(struct ink_builder *b, const struct ink_pixels *pixels, unsigned run, unsigned plane)
+{
+   const size_t plane_bytes = sizeof(uint32_t) * ink_plane_words(b->key->raster.samples);
+   return ink_offset(b, pixels->addresses[run], plane * plane_bytes);
+}
+
+static ink_value
+reorder(struct ink_builder *b, const struct ink_pixels *pixels, ink_value value)
+{
+   if (!is_reordered(pixels->block))
+      return value;
+
+   int picks[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++)
+      picks[lane] = swap_order(lane);
+   return ink_shuffle(b, value, NULL, picks, b->lanes);
+}
+
+ink_value
+ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane)
+{
+   const unsigned length = b->lanes / pixels->runs;
+   LLVMTypeRef type = length == 1 ? b->i32 : LLVMVectorType(b->i32, length);
+   ink_value parts[INK_MAX_LANES];
+   for (unsigned run = 0; run < pixels->runs; run++)
+      parts[run] = ink_load(b, type, run_address(b, pixels, run, plane));
+   return reorder(b, pixels, ink_join(b, parts, pixels->runs));
+}
+
+void
+ink_pixels_write(struct ink_builder *b, struct ink_pixels *pixels, unsigned plane, ink_value value,
+                 ink_value mask, ink_value old)
+{
+   const unsigned length = b->lanes / pixels->runs;
+   if (length == 1 && mask != pixels->steered_by && !old)
+      ink_pixels_open(b, pixels, mask);
+   if (mask != pixels->steered_by)
+      value = ink_select(b, mask, value, old ? old : ink_pixels_read(b, pixels, plane));
+
+   value = reorder(b, pixels, ink_splat(b, value));
+   for (unsigned run = 0; run < pixels->runs; run++) {
+      ink_store(b, run_address(b, pixels, run, plane),
+                length == 1 ? ink_lane(b, value, run) : ink_slice(b, value, run * length, length));
+   }
+}
+
+unsigned
+ink_first_plane(const struct ink_color_key *color, unsigned target)
+{
+   unsigned plane = 0;
+   for (unsigned i = 0; i < target; i++)
+      plane += ink_format_words(color->formats[i]);
+   return plane;
+}

@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: MIT
+ * The places in a tile that a vector of fragments reads and writes.
+ */
+#ifndef INK_PIXELS_H
+#define INK_PIXELS_H
+
+#include "jit/ink_builder.h"
+#include "jit/ink_memory.h"
+
+#define ink_tile_member(b, member) ink_member(b, (b)->call, struct ink_tile_call, member)
+
+/* The lanes as neighbouring pixels: in rows, or in 2x2 quads where derivatives are needed. */
+struct ink_block {
+   unsigned width, height;
+   bool quads;
+   ink_value x, y; /* of each lane within the block */
+};
+
+struct ink_block ink_block_shape(struct ink_builder *b);
+
+struct ink_pixels {
+   ink_value offsets; /* of each lane, in pixels of the tile's memory */
+
+   /* A block is read by rows. Otherwise the lanes lie anywhere, each on a different pixel. */
+   const struct ink_block *block;
+   ink_value corner;
+
+   /* Set by ink_pixels_open(): the vector is `runs` runs of consecutive words. */
+   unsigned runs;
+   ink_value addresses[INK_MAX_LANES];
+   ink_value steered_by; /* the mask whose idle lanes were pointed at the margin */
+};
+
+/* Scalars or vectors. */
+ink_value ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y);
+
+struct ink_pixels ink_block_pixels(struct ink_builder *b, const struct ink_block *block,
+                                   ink_value x, ink_value y);
+
+/* The offsets, safe to use: scattered idle lanes point at the tile's margin. */
+ink_value ink_safe_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask);
+
+/* For a single-sampled target. */
+void ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask);
+
+/* The lanes as the samples of a few pixels, whose safe offsets are in memory at `offsets`. */
+struct ink_pixels ink_sample_pixels(struct ink_builder *b, ink_value offsets);
+
+ink_value ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane);
+
+/* `old` is what the plane held, if it has been read since the last write. */
+void ink_pixels_write(struct ink_builder *b, struct ink_pixels *pixels, unsigned plane,
+                      ink_value value, ink_value mask, ink_value old);
+
+/* Colour targets come first, in order; depth and stencil are "target" PIPE_MAX_COLOR_BUFS. */
+unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
+
+#endif

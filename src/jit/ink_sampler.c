@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: MIT
+ * Rewrites each texture operation into ones that gallivm does well.
+ */
+#include "jit/ink_sampler.h"
+
+#include "gallivm/lp_bld_sample.h"
+
+/* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. */
+#define WIDEST 8
+
+static unsigned
+with_field(unsigned key, unsigned mask, unsigned shift, unsigned value)
+{
+   return (key & ~mask) | value << shift;
+}
+
+/* Without quads nothing varies between neighbours, so the texture is magnified without bound. An
+ * explicit level belongs to its own lane, whatever shares its quad.
+ */
+static void
+settle_lod(const struct ink_sampler *sampler, struct lp_sampler_params *params)
+{
+   struct ink_builder *b = sampler->b;
+   unsigned key = params->sample_key;
+   unsigned op = (key & LP_SAMPLER_OP_TYPE_MASK) >> LP_SAMPLER_OP_TYPE_SHIFT;
+   unsigned control = (key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
+   unsigned property = (key & LP_SAMPLER_LOD_PROPERTY_MASK) >> LP_SAMPLER_LOD_PROPERTY_SHIFT;
+
+   if (control == LP_SAMPLER_LOD_EXPLICIT || control == LP_SAMPLER_LOD_DERIVATIVES) {
+      if (property == LP_SAMPLER_LOD_PER_QUAD)
+         property = LP_SAMPLER_LOD_PER_ELEMENT;
+   } else if (op == LP_SAMPLER_OP_TEXTURE && !sampler->invocation->has_quads) {
+      control = LP_SAMPLER_LOD_EXPLICIT;
+      property = LP_SAMPLER_LOD_SCALAR;
+      params->lod = ink_splat(b, ink_float(b, -1024));
+   }
+
+   key = with_field(key, LP_SAMPLER_LOD_CONTROL_MASK, LP_SAMPLER_LOD_CONTROL_SHIFT, control);
+   params->sample_key =
+      with_field(key, LP_SAMPLER_LOD_PROPERTY_MASK, LP_SAMPLER_LOD_PROPERTY_SHIFT, property);
+}
+
+static ink_value
+part_of(struct ink_builder *b, ink_value value, unsigned first, unsigned width)
+{
+   return value && ink_width(value) > width ? ink_slice(b, value, first, width) : value;
+}
+
+static void
+sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, unsigned first,
+            unsigned width, ink_value *texel)
+{
+   struct ink_builder *b = sampler->b;
+   ink_value coords[5], offsets[3];
+   struct lp_derivatives derivatives = {0};
+   const enum pipe_texture_target target =
+      sampler->invocation->texture_keys[params.texture_index].texture_state.target;
+   const unsigned dimensions =
+      target == PIPE_TEXTURE_CUBE || target == PIPE_TEXTURE_CUBE_ARRAY ? 3 : texture_dims(target);
+
+   for (unsigned i = 0; i < 5; i++)
+      coords[i] = part_of(b, params.coords[i], first, width);
+   for (unsigned i = 0; i < 3; i++)
+      offsets[i] = part_of(b, params.offsets[i], first, width);
+   for (unsigned i = 0; params.derivs && i < dimensions; i++) {
+      derivatives.ddx[i] = part_of(b, params.derivs->ddx[i], first, width);
+      derivatives.ddy[i] = part_of(b, params.derivs->ddy[i], first, width);
+   }
+
+   params.type.length = width;
+   params.coords = coords;
+   params.offsets = offsets;
+   params.derivs = params.derivs ? &derivatives : NULL;
+   params.lod = part_of(b, params.lod, first, width);
+   params.exec_mask = part_of(b, params.exec_mask, first, width);
+   params.texel = texel;
+   sampler->gallivm->emit_tex_sample(sampler->gallivm, b->gallivm, &params);
+}
+
+static void
+emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
+            const struct lp_sampler_params *asked)
+{
+   const struct ink_sampler *sampler = (const struct ink_sampler *)base;
+   struct ink_builder *b = sampler->b;
+   const struct lp_sampler_static_state *unit =
+      &sampler->invocation->texture_keys[asked->texture_index];
+
+   if (unit->texture_state.format == PIPE_FORMAT_NONE) {
+      for (unsigned c = 0; c < 4; c++)
+         asked->texel[c] = ink_splat(b, ink_float(b, 0));
+      return;
+   }
+
+   struct lp_sampler_params params = *asked;
+   ink_value coords[5];
+   memcpy(coords, asked->coords, sizeof(coords));
+   params.coords = coords;
+   settle_lod(sampler, &params);
+
+   if (params.sample_key & LP_SAMPLER_FETCH_MS) {
+      const unsigned samples = ink_unit_samples(unit);
+      coords[0] = ink_mad(b, coords[0], samples, ink_and(b, params.ms_index, samples - 1));
+      params.sample_key &= ~LP_SAMPLER_FETCH_MS;
+      params.ms_index = NULL;
+   }
+
+   const unsigned width = MIN2(params.type.length, WIDEST), count = params.type.length / width;
+   ink_value texels[INK_MAX_LANES / WIDEST][5] = {0};
+   for (unsigned part = 0; part < count; part++)
+      sample_part(sampler, params, part * width, width, texels[part]);
+
+   for (unsigned c = 0; c < 4; c++) {
+      ink_value parts[] = {texels[0][c], texels[1][c]};
+      asked->texel[c] = count == 1 ? parts[0] : ink_join(b, parts, count);
+   }
+}
+
+static void
+emit_size_query(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
+                const struct lp_sampler_size_query_params *asked)
+{
+   const struct ink_sampler *sampler = (const struct ink_sampler *)base;
+   struct ink_builder *b = sampler->b;
+   const unsigned samples =
+      ink_unit_samples(&sampler->invocation->texture_keys[asked->texture_unit]);
+
+   if (asked->samples_only) {
+      asked->sizes_out[0] = ink_splat(b, ink_int(b, samples));
+      return;
+   }
+
+   struct lp_sampler_size_query_params params = *asked;
+   params.ms = false;
+   sampler->gallivm->emit_size_query(sampler->gallivm, gallivm, &params);
+   params.sizes_out[0] = ink_ushr(b, params.sizes_out[0], util_logbase2(samples));
+}
+
+/* gallivm's structure of resources, with only as many entries as the shader has units. */
+static LLVMTypeRef
+resources_type(struct ink_builder *b, unsigned units)
+{
+   LLVMTypeRef members[LP_JIT_RES_COUNT];
+   LLVMGetStructElementTypes(lp_build_jit_resources_type(b->gallivm), members);
+   for (unsigned i = 0; i < LP_JIT_RES_COUNT; i++) {
+      const bool used = i == LP_JIT_RES_TEXTURES || i == LP_JIT_RES_SAMPLERS;
+      members[i] = LLVMArrayType(LLVMGetElementType(members[i]), used ? units : 0);
+   }
+   return LLVMStructTypeInContext(b->gallivm->context, members, LP_JIT_RES_COUNT, false);
+}
+
+bool
+ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b,
+                 const struct ink_invocation *invocation)
+{
+   const unsigned units = invocation->shader->textures;
+   *sampler = (struct ink_sampler){
+      .base = {.emit_tex_sample = emit_sample, .emit_size_query = emit_size_query},
+      .gallivm = lp_bld_llvm_sampler_soa_create(invocation->texture_keys, units),
+      .b = b,
+      .invocation = invocation,
+      .resources_type = resources_type(b, units),
+   };
+   return sampler->gallivm != NULL;
+}
+
+void
+ink_sampler_finish(struct ink_sampler *sampler)
+{
+   lp_bld_llvm_sampler_soa_destroy(sampler->gallivm);
+}

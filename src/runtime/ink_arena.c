@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: MIT
+ * Takes an arena's blocks from the store, and gives them back.
+ */
+#include "runtime/ink_arena.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+
+struct ink_arena_block {
+   struct ink_arena_block *next;
+   size_t size;
+   alignas(16) uint8_t bytes[];
+};
+
+void
+ink_block_store_init(struct ink_block_store *store)
+{
+   pthread_mutex_init(&store->lock, NULL);
+   store->spare = NULL;
+}
+
+void
+ink_block_store_finish(struct ink_block_store *store)
+{
+   while (store->spare) {
+      struct ink_arena_block *block = store->spare;
+      store->spare = block->next;
+      free(block);
+   }
+   pthread_mutex_destroy(&store->lock);
+}
+
+static struct ink_arena_block *
+take_block(struct ink_block_store *store, size_t size)
+{
+   struct ink_arena_block *block = store->spare;
+   if (block && size == INK_ARENA_BLOCK) {
+      store->spare = block->next;
+      return block;
+   }
+
+   block = malloc(sizeof(*block) + size + INK_ARENA_SLACK);
+   if (block)
+      block->size = size;
+   return block;
+}
+
+void *
+ink_arena_grow(struct ink_arena *arena, struct ink_cursor *cursor, size_t size)
+{
+   pthread_mutex_lock(&arena->store->lock);
+   struct ink_arena_block *block =
+      take_block(arena->store, size > INK_ARENA_BLOCK ? size : INK_ARENA_BLOCK);
+   if (block) {
+      block->next = arena->blocks;
+      arena->blocks = block;
+      arena->bytes += block->size;
+   }
+   pthread_mutex_unlock(&arena->store->lock);
+
+   if (!block)
+      return NULL;
+   if (block->size - size >= cursor->room)
+      *cursor = (struct ink_cursor){block->bytes + size, block->size - size};
+   return block->bytes;
+}
+
+void
+ink_arena_reset(struct ink_arena *arena)
+{
+   pthread_mutex_lock(&arena->store->lock);
+   while (arena->blocks) {
+      struct ink_arena_block *block = arena->blocks;
+      arena->blocks = block->next;
+      if (block->size == INK_ARENA_BLOCK) {
+         block->next = arena->store->spare;
+         arena->store->spare = block;
+      } else {
+         free(block);
+      }
+   }
+   arena->bytes = 0;
+   pthread_mutex_unlock(&arena->store->lock);
+}

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: MIT
+ * A pool of workers that share out the numbered items of a job.
+ */
+#ifndef INK_POOL_H
+#define INK_POOL_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+struct ink_pool;
+
+/* `worker` is below ink_pool_size(), and no two threads have the same one within a job.
+ * Items start in order. Returning false keeps further ones from starting.
+ */
+typedef bool (*ink_job_function)(void *data, unsigned item, unsigned worker);
+
+struct ink_job {
+   ink_job_function run;
+   void *data;
+   unsigned items;
+
+   /* The pool's own. */
+   atomic_uint next_item;
+   atomic_bool stopped;
+   struct ink_job *next;
+   uint64_t ticket;
+   unsigned active;
+   bool has_caller;
+};
+
+/* `threads` counts the caller, who is worker 0 while it waits. */
+struct ink_pool *ink_pool_create(unsigned threads);
+void ink_pool_destroy(struct ink_pool *pool);
+unsigned ink_pool_size(const struct ink_pool *pool);
+
+/* Runs the job to its end, and returns the number of items that ran. */
+unsigned ink_pool_run(struct ink_pool *pool, struct ink_job *job);
+
+/* Starts the job in the background. It must stay alive until its ticket is done. */
+uint64_t ink_pool_start(struct ink_pool *pool, struct ink_job *job);
+
+/* Whether the background jobs up to this ticket have all ended. Ticket 0 always has. */
+bool ink_pool_done(struct ink_pool *pool, uint64_t ticket);
+
+/* Works on those jobs, or sleeps, until they have. */
+void ink_pool_wait(struct ink_pool *pool, uint64_t ticket);
+
+#endif

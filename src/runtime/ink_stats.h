@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: MIT
+ * The counters and clocks behind INKPIPE_DEBUG=stats.
+ */
+#ifndef INK_STATS_H
+#define INK_STATS_H
+
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdio.h>
+
+enum ink_counter {
+   INK_COUNT_DRAWS,
+   INK_COUNT_PRIMITIVES,
+   INK_COUNT_BATCHES,
+   INK_COUNT_VERTICES,
+   INK_COUNT_CLIPPED,
+   INK_COUNT_BIN_BYTES,
+   INK_COUNT_SCENES,
+   INK_COUNT_TILES,
+   INK_COUNT_COMPILED,
+   INK_COUNT_FROM_DISK,
+   /* Nanoseconds, summed over the threads. */
+   INK_TIME_COMPILE,
+   INK_TIME_SERIAL,
+   INK_TIME_FRONT_END,
+   INK_TIME_TILES,
+   INK_COUNTERS,
+};
+
+/* A NULL pointer to this counts nothing. */
+struct ink_stats {
+   atomic_int_fast64_t values[INK_COUNTERS];
+};
+
+static inline void
+ink_stats_add(struct ink_stats *stats, enum ink_counter counter, int64_t amount)
+{
+   if (stats)
+      stats->values[counter] += amount;
+}
+
+int64_t ink_now(void);
+
+static inline int64_t
+ink_stats_clock(const struct ink_stats *stats)
+{
+   return stats ? ink_now() : 0;
+}
+
+static inline void
+ink_stats_add_since(struct ink_stats *stats, enum ink_counter counter, int64_t start)
+{
+   if (stats)
+      stats->values[counter] += ink_now() - start;
+}
+
+void ink_stats_print(const struct ink_stats *stats, FILE *log);
+
+#endif

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: MIT
+ * Lays out images, and moves their pixels to and from tiles.
+ */
+#include "tile/ink_image.h"
+
+#include "util/format/u_format.h"
+#include "util/u_math.h"
+
+#define CACHE_LINE 64
+
+size_t
+ink_image_init(struct ink_image *image, const struct pipe_resource *description)
+{
+   const enum pipe_format format = description->format;
+   *image = (struct ink_image){
+      .width = description->width0,
+      .height = description->height0,
+      .samples = MAX2(description->nr_samples, 1),
+      .sample_bytes = util_format_get_blocksize(format),
+   };
+   simple_mtx_init(&image->owed.lock, mtx_plain);
+   if (description->target == PIPE_BUFFER)
+      return MAX2(description->width0, 1);
+
+   uint64_t size = 0;
+   for (unsigned level = 0; level <= description->last_level; level++) {
+      const uint64_t row = util_format_get_stride(format, u_minify(image->width, level));
+      const uint64_t stride = align64(row * image->samples, CACHE_LINE);
+      const uint64_t layer =
+         stride * util_format_get_nblocksy(format, u_minify(image->height, level));
+      image->levels[level] = (struct ink_level){size, stride, layer};
+      size += layer * (description->target == PIPE_TEXTURE_3D ? u_minify(description->depth0, level)
+                                                              : description->array_size);
+   }
+   return size <= UINT64_C(1) << 31 ? size : 0;
+}
+
+void
+ink_image_finish(struct ink_image *image)
+{
+   simple_mtx_destroy(&image->owed.lock);
+   free(image->owed.tiles);
+}
+
+void
+ink_region_fill(struct ink_region region, const uint32_t value[4])
+{
+   const size_t bytes = (size_t)region.row_samples * region.sample_bytes;
+   memcpy(region.first, value, region.sample_bytes);
+   for (size_t done = region.sample_bytes; done < bytes; done *= 2)
+      memcpy(region.first + done, region.first, MIN2(done, bytes - done));
+   for (unsigned row = 1; row < region.rows; row++)
+      memcpy(region.first + row * region.row_stride, region.first, bytes);
+}
+
+static void
+pay_tile(struct ink_image *image, unsigned column, unsigned row)
+{
+   const unsigned size = 1u << image->owed.tile_shift, x = column * size, y = row * size;
+   const size_t stride = image->levels[0].row_stride;
+   const struct ink_region region = {
+      .first = image->data + y * stride + (size_t)x * image->samples * image->sample_bytes,
+      .row_stride = stride,
+      .sample_bytes = image->sample_bytes,
+      .row_samples = MIN2(size, image->width - x) * image->samples,
+      .rows = MIN2(size, image->height - y),
+   };
+   ink_region_fill(region, image->owed.value);
+}
+
+void
+ink_image_settle(struct ink_image *image)
+{
+   struct ink_owed_clear *owed = &image->owed;
+   simple_mtx_lock(&owed->lock);
+   for (unsigned i = 0; owed->any && i < owed->columns * owed->rows; i++) {
+      if (owed->tiles[i])
+         pay_tile(image, i % owed->columns, i / owed->columns);
+      owed->tiles[i] = false;
+   }
+   owed->any = false;
+   simple_mtx_unlock(&owed->lock);
+}
+
+bool
+ink_image_track_tiles(struct ink_image *image, unsigned tile_shift)
+{
+   struct ink_owed_clear *owed = &image->owed;
+   if (!owed->tiles || owed->tile_shift != tile_shift) {
+      ink_image_settle(image);
+      free(owed->tiles);
+      owed->tile_shift = tile_shift;
+      owed->columns = DIV_ROUND_UP(image->width, 1u << tile_shift);
+      owed->rows = DIV_ROUND_UP(image->height, 1u << tile_shift);
+      owed->tiles = calloc(owed->columns, owed->rows);
+   }
+   return owed->tiles != NULL;
+}
+
+static void
+row_to_planes(const uint8_t *row, unsigned bytes, size_t count, uint32_t *planes,
+              size_t plane_words)
+{
+   if (bytes == 4) {
+      memcpy(planes, row, count * 4);
+   } else if (bytes == 1) {
+      for (size_t i = 0; i < count; i++)
+         planes[i] = row[i];
+   } else if (bytes == 2) {
+      for (size_t i = 0; i < count; i++)
+         planes[i] = ((const uint16_t *)row)[i];
+   } else {
+      for (size_t word = 0; word < bytes / 4; word++) {
+         for (size_t i = 0; i < count; i++)
+            planes[word * plane_words + i] = ((const uint32_t *)row)[i * (bytes / 4) + word];
+      }
+   }
+}
+
+static void
+row_from_planes(uint8_t *row, unsigned bytes, size_t count, const uint32_t *planes,
+                size_t plane_words)
+{
+   if (bytes == 4) {
+      memcpy(row, planes, count * 4);
+   } else if (bytes == 1) {
+      for (size_t i = 0; i < count; i++)
+         row[i] = (uint8_t)planes[i];
+   } else if (bytes == 2) {
+      for (size_t i = 0; i < count; i++)
+         ((uint16_t *)row)[i] = (uint16_t)planes[i];
+   } else {
+      for (size_t word = 0; word < bytes / 4; word++) {
+         for (size_t i = 0; i < count; i++)
+            ((uint32_t *)row)[i * (bytes / 4) + word] = planes[word * plane_words + i];
+      }
+   }
+}
+
+void
+ink_region_to_planes(struct ink_region region, uint32_t *planes, unsigned samples)
+{
+   for (size_t row = 0; row < region.rows; row++) {
+      row_to_planes(region.first + row * region.row_stride, region.sample_bytes, region.row_samples,
+                    planes + row * ink_tile_stride(samples) * samples, ink_plane_words(samples));
+   }
+}
+
+void
+ink_region_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
+{
+   for (size_t row = 0; row < region.rows; row++) {
+      row_from_planes(region.first + row * region.row_stride, region.sample_bytes,
+                      region.row_samples, planes + row * ink_tile_stride(samples) * samples,
+                      ink_plane_words(samples));
+   }
+}

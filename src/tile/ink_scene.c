@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: MIT
+ * A scene's life: sized for a framebuffer, filled, drawn by the pool, and reset.
+ */
+#include "tile/ink_scene.h"
+
+#include "util/os_memory.h"
+#include "util/u_math.h"
+
+#define MIN_TILE_SHIFT 5
+
+/* Enough for uneven tiles to even out. */
+#define TILES_PER_WORKER 4
+
+bool
+ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
+               struct ink_stats *stats)
+{
+   const size_t size = workers * sizeof(struct ink_scene_worker);
+   *scene = (struct ink_scene){.arena.store = store, .stats = stats};
+   scene->workers = os_malloc_aligned(size, alignof(struct ink_scene_worker));
+   if (!scene->workers)
+      return false;
+
+   memset(scene->workers, 0, size);
+   scene->worker_count = workers;
+   return true;
+}
+
+void
+ink_scene_finish(struct ink_scene *scene)
+{
+   if (!scene->workers)
+      return;
+
+   ink_scene_reset(scene);
+   for (unsigned i = 0; i < scene->worker_count; i++) {
+      free(scene->workers[i].bins);
+      os_free_aligned(scene->workers[i].planes);
+   }
+   os_free_aligned(scene->workers);
+}
+
+/* Large tiles cut fewer primitives; a small target needs small ones to keep the workers busy. */
+static void
+choose_tiles(struct ink_scene *scene)
+{
+   const struct ink_framebuffer *fb = &scene->framebuffer;
+   const unsigned longest = MAX2(fb->width, fb->height);
+
+   for (scene->tile_shift = ink_max_tile_shift(fb->samples);; scene->tile_shift--) {
+      scene->columns = DIV_ROUND_UP(fb->width, 1u << scene->tile_shift);
+      scene->rows = DIV_ROUND_UP(fb->height, 1u << scene->tile_shift);
+      scene->tiles = scene->columns * scene->rows * fb->layers;
+
+      const bool halves_fit_a_byte = longest <= 128u << scene->tile_shift;
+      if (scene->tiles >= TILES_PER_WORKER * scene->worker_count ||
+          scene->tile_shift == MIN_TILE_SHIFT || !halves_fit_a_byte)
+         return;
+   }
+}
+
+static bool
+reserve(struct ink_scene *scene, size_t plane_words)
+{
+   if (scene->tiles <= scene->bin_capacity && plane_words <= scene->plane_capacity)
+      return true;
+
+   const size_t bins = MAX3(scene->tiles, scene->bin_capacity, 1);
+   const size_t words = MAX3(plane_words, scene->plane_capacity, 1);
+   scene->bin_capacity = scene->plane_capacity = 0;
+
+   for (unsigned i = 0; i < scene->worker_count; i++) {
+      struct ink_scene_worker *worker = &scene->workers[i];
+      free(worker->bins);
+      os_free_aligned(worker->planes);
+      worker->bins = calloc(bins, sizeof(struct ink_bin));
+      worker->planes = os_malloc_aligned(words * sizeof(uint32_t), 64);
+      if (!worker->bins || !worker->planes)
+         return false;
+   }
+   scene->bin_capacity = bins;
+   scene->plane_capacity = words;
+   return true;
+}
+
+bool
+ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer)
+{
+   scene->framebuffer = *framebuffer;
+   choose_tiles(scene);
+
+   unsigned planes = 0;
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      struct ink_attachment *attachment = &scene->framebuffer.attachments[i];
+      attachment->first_plane = planes;
+      if (attachment->image)
+         planes += DIV_ROUND_UP(attachment->image->sample_bytes, 4);
+   }
+   return reserve(scene, (size_t)planes * ink_plane_words(framebuffer->samples));
+}
+
+void
+ink_scene_clear(struct ink_scene *scene, unsigned index, const uint32_t value[4],
+                const uint32_t bits[4])
+{
+   struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
+   for (unsigned i = 0; i < 4; i++) {
+      attachment->clear_value[i] = (attachment->clear_value[i] & ~bits[i]) | (value[i] & bits[i]);
+      attachment->clear_bits[i] |= bits[i];
+   }
+   scene->cleared |= 1u << index;
+}
+
+/* Tiles that are still owed an earlier clear are owed this one on top of it. */
+static void
+prepare_attachment(struct ink_scene *scene, unsigned index)
+{
+   struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
+   struct ink_image *image = attachment->image;
+
+   if (!attachment->may_owe_clear || !ink_image_track_tiles(image, scene->tile_shift)) {
+      attachment->may_owe_clear = false;
+      ink_image_settle(image);
+   } else if (scene->cleared >> index & 1) {
+      image->owed.any = true;
+      for (unsigned i = 0; i < 4; i++) {
+         image->owed.value[i] =
+            (image->owed.value[i] & ~attachment->clear_bits[i]) | attachment->clear_value[i];
+      }
+   }
+}
+
+static bool
+draw_item(void *data, unsigned tile, unsigned worker)
+{
+   struct ink_scene *scene = data;
+   const int64_t start = ink_stats_clock(scene->stats);
+   ink_draw_tile(scene, tile, worker);
+   ink_stats_add_since(scene->stats, INK_TIME_TILES, start);
+   return true;
+}
+
+uint64_t
+ink_scene_start(struct ink_scene *scene, struct ink_pool *pool)
+{
+   u_foreach_bit(index, scene->cleared | scene->used)
+      prepare_attachment(scene, index);
+
+   ink_stats_add(scene->stats, INK_COUNT_SCENES, 1);
+   scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = scene->tiles};
+   return ink_pool_start(pool, &scene->job);
+}
+
+void
+ink_scene_reset(struct ink_scene *scene)
+{
+   ink_arena_reset(&scene->arena);
+   for (unsigned i = 0; i < scene->worker_count; i++)
+      scene->workers[i].cursor = (struct ink_cursor){0};
+
+   scene->cleared = scene->used = scene->written = 0;
+   scene->has_runs = false;
+   scene->next_sequence = 0;
+}

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: MIT
+ * A scene: the binned primitives and the clears of one pass over a framebuffer.
+ */
+#ifndef INK_SCENE_H
+#define INK_SCENE_H
+
+#include "runtime/ink_arena.h"
+#include "runtime/ink_pool.h"
+#include "runtime/ink_stats.h"
+#include "tile/ink_image.h"
+
+/* A scene is drawn once it holds this much, so a draw of any size needs no more. */
+#define INK_SCENE_BUDGET (32u << 20)
+
+#define INK_DEPTH_ATTACHMENT PIPE_MAX_COLOR_BUFS
+#define INK_ATTACHMENTS      (PIPE_MAX_COLOR_BUFS + 1)
+
+struct ink_attachment {
+   struct ink_image *image; /* NULL for none */
+   unsigned level, first_layer;
+   bool may_owe_clear; /* it is the whole image, and only we can see its memory */
+   unsigned first_plane;
+
+   /* These bits of each word are cleared before anything is drawn. */
+   uint32_t clear_bits[4], clear_value[4];
+};
+
+struct ink_framebuffer {
+   unsigned width, height, layers, samples;
+   struct ink_attachment attachments[INK_ATTACHMENTS];
+};
+
+/* What the runs from one call of setup have in common. */
+struct ink_source {
+   uint32_t sequence; /* in the order of drawing */
+   ink_function function;
+   const struct ink_constants *constants;
+   const float *varyings;
+   const uint32_t *stipple_carry;
+   atomic_uint_fast64_t *passed_samples;
+};
+
+struct ink_run {
+   struct ink_run *next;
+   const struct ink_source *source;
+   const uint32_t *records;
+   uint32_t count;
+};
+
+struct ink_bin {
+   struct ink_run *first, *last;
+
+   /* The binner's, for the run that it is making. */
+   uint32_t *next_record;
+   uint32_t count;
+};
+
+/* Each worker appends to its own bins, so binning takes no lock. */
+struct ink_scene_worker {
+   alignas(64) struct ink_cursor cursor;
+   struct ink_bin *bins;
+   uint32_t *planes;
+};
+
+struct ink_scene {
+   struct ink_framebuffer framebuffer;
+   unsigned tile_shift, columns, rows, tiles;
+
+   /* A bit for each attachment. */
+   unsigned cleared, used, written;
+   bool has_runs;
+   uint32_t next_sequence;
+
+   struct ink_arena arena;
+   struct ink_stats *stats;
+   struct ink_job job;
+
+   unsigned worker_count;
+   struct ink_scene_worker *workers;
+   size_t bin_capacity, plane_capacity;
+};
+
+bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
+                    struct ink_stats *stats);
+void ink_scene_finish(struct ink_scene *scene);
+
+/* Readies an idle scene for a framebuffer. Fails only for want of memory. */
+bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
+
+/* Only before anything is binned. */
+void ink_scene_clear(struct ink_scene *scene, unsigned attachment, const uint32_t value[4],
+                     const uint32_t bits[4]);
+
+static inline void *
+ink_scene_alloc(struct ink_scene *scene, unsigned worker, size_t size)
+{
+   return ink_arena_alloc(&scene->arena, &scene->workers[worker].cursor, size);
+}
+
+static inline bool
+ink_scene_is_full(const struct ink_scene *scene)
+{
+   return scene->arena.bytes >= INK_SCENE_BUDGET;
+}
+
+/* Starts drawing, and returns the pool's ticket. Whatever else uses the attachments has ended. */
+uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
+
+/* Gives the memory back, once the ticket is done. */
+void ink_scene_reset(struct ink_scene *scene);
+
+void ink_draw_tile(struct ink_scene *scene, unsigned tile, unsigned worker);
+
+#endif
