@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT
+ * GLSL programs.
+ */
+#ifndef TEST_PROGRAM_H
+#define TEST_PROGRAM_H
+
+#include "support/gl.h"
+
+/* Attributes with these names, in lower case, get these locations. */
+enum attribute {
+   ATTRIBUTE_POSITION,
+   ATTRIBUTE_COLOR,
+   ATTRIBUTE_SIZE,
+};
+
+/* Compiles, links and binds. A NULL stage is left to the fixed functions. */
+GLuint use_new_program(const char *vertex, const char *fragment);
+
+#endif
