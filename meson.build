@@ -52,4 +52,5 @@ inkpipe_command = executable(
 )
 if get_option('tests')
   subdir('tests/cli')
+  subdir('tests')
 endif

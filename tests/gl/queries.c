@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: MIT
+ * Occlusion queries, fences, and buffers that change while draws are still pending.
+ */
+#include "support/immediate.h"
+#include "support/program.h"
+
+static GLuint
+begin_query(void)
+{
+   GLuint query;
+   glGenQueries(1, &query);
+   glBeginQuery(GL_SAMPLES_PASSED, query);
+   return query;
+}
+
+static void
+check_query(GLuint query, GLuint wanted)
+{
+   GLuint count;
+   glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+   CHECK(count == wanted, "query %u counted %u samples, not %u", query, count, wanted);
+}
+
+TEST(queries_count_the_samples_that_pass, ON_ALL)
+{
+   start_in_pixels(target);
+   glEnable(GL_DEPTH_TEST);
+   GLuint front = begin_query();
+   draw_box(0, 0, 100, 140, 0);
+   glEndQuery(GL_SAMPLES_PASSED);
+
+   glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+   GLuint behind = begin_query();
+   draw_box(50, 0, 200, 100, 0.5);
+   glFlush();
+   draw_line(0, 120.5, 200, 120.5);
+   glEndQuery(GL_SAMPLES_PASSED);
+
+   GLuint empty = begin_query();
+   glClear(GL_DEPTH_BUFFER_BIT);
+   glEndQuery(GL_SAMPLES_PASSED);
+
+   check_query(empty, 0);
+   check_query(behind, (150 * 100 + 100) * target->samples);
+   check_query(front, 100 * 140 * target->samples);
+}
+
+TEST(queries_count_each_point_on_a_pixel, ON_SINGLE)
+{
+   start_in_pixels(target);
+   GLuint query = begin_query();
+   glBegin(GL_POINTS);
+   for (int i = 0; i < 25000; i++)
+      glVertex2d(126.5 + i / 7 % 5, 64.5);
+   glEnd();
+   glEndQuery(GL_SAMPLES_PASSED);
+   check_query(query, 25000);
+}
+
+TEST(discarded_fragments_leave_no_trace, ON_FBO_1 | ON_FBO_4)
+{
+   start_in_pixels(target);
+   glEnable(GL_DEPTH_TEST);
+   use_new_program(NULL,
+                   "void main() { if (gl_FragCoord.x > 33.0) discard; gl_FragColor = vec4(1); }");
+   GLuint query = begin_query();
+   draw_box(0, 0, 100, 10, 0);
+   glEndQuery(GL_SAMPLES_PASSED);
+   check_query(query, 330 * target->samples);
+
+   glUseProgram(0);
+   set_color(GREEN);
+   draw_box(0, 0, 100, 10, 0.5);
+   CHECK_BOX(target, 0, 0, 33, 10, WHITE, 0);
+   CHECK_BOX(target, 33, 0, 67, 10, GREEN, 0);
+}
+
+TEST(a_polled_query_becomes_available, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint query = begin_query(), available = GL_FALSE;
+   draw_box(0, 0, 20, 20, 0);
+   glEndQuery(GL_SAMPLES_PASSED);
+   while (!available)
+      glGetQueryObjectuiv(query, GL_QUERY_RESULT_AVAILABLE, &available);
+   check_query(query, 400);
+}
+
+TEST(fences_signal_in_order, ON_SINGLE)
+{
+   GLsync fences[3];
+   require_extension("GL_ARB_sync");
+   start_in_pixels(target);
+   for (int i = 0; i < 3; i++) {
+      for (int k = 0; k < 20 * i; k++)
+         draw_box(0, 0, target->width, target->height, 0);
+      fences[i] = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+   }
+   GLenum result = glClientWaitSync(fences[2], GL_SYNC_FLUSH_COMMANDS_BIT, GL_TIMEOUT_IGNORED);
+   CHECK(result == GL_ALREADY_SIGNALED || result == GL_CONDITION_SATISFIED, "0x%x", result);
+   for (int i = 0; i < 3; i++) {
+      CHECK(glClientWaitSync(fences[i], 0, 0) == GL_ALREADY_SIGNALED, "fence %d is behind", i);
+      glDeleteSync(fences[i]);
+   }
+   CHECK_ALL(target, WHITE, 0);
+}
+
+TEST(a_draw_keeps_the_buffers_and_uniforms_that_it_was_given, ON_FBO_1)
+{
+   GLuint buffer;
+   start_in_pixels(target);
+   GLuint program = use_new_program(NULL, "uniform float red;\n"
+                                          "void main() { gl_FragColor = vec4(red, 0, 1, 1); }\n");
+   glGenBuffers(1, &buffer);
+   glBindBuffer(GL_ARRAY_BUFFER, buffer);
+   glBufferData(GL_ARRAY_BUFFER, 4 * sizeof(float), NULL, GL_DYNAMIC_DRAW);
+   glVertexPointer(2, GL_FLOAT, 0, NULL);
+   glEnableClientState(GL_VERTEX_ARRAY);
+   for (int row = 0; row < 40; row++) {
+      const float ends[] = {0, row + 0.5f, 200, row + 0.5f};
+      if (row % 3)
+         glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof(ends), ends);
+      else
+         glBufferData(GL_ARRAY_BUFFER, sizeof(ends), ends, GL_DYNAMIC_DRAW);
+      glUniform1f(glGetUniformLocation(program, "red"), row / 255.0f);
+      glDrawArrays(GL_LINES, 0, 2);
+   }
+   glDeleteBuffers(1, &buffer);
+   for (uint32_t row = 0; row < 40; row++)
+      CHECK_BOX(target, 0, row, 200, 1, row << 24 | BLUE, 0);
+}

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: MIT
+# One case:  meson test -C build points-8x0 -v --test-args 'smooth_points --seed 7 --target fbo'
+test_args = ink_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
+inc_tests = include_directories('.')
+dep_math = cc.find_library('m', required : false)
+# libglvnd's libraries, which load the built driver as they would for any program.
+deps_gl = [dependency('egl'), dependency('opengl'), dep_math]
+
+lib_reference = static_library('reference',
+  files(
+    'reference/area.c',
+    'reference/assembly.c',
+    'reference/blend.c',
+    'reference/canvas.c',
+    'reference/clip.c',
+    'reference/fragment.c',
+    'reference/line.c',
+    'reference/line_aliased.c',
+    'reference/line_rectangle.c',
+    'reference/point_shape.c',
+    'reference/point_size.c',
+    'reference/polygon.c',
+    'reference/stipple.c',
+    'reference/triangle.c',
+    'reference/window.c',
+  ),
+  c_args : test_args,
+  include_directories : inc_tests,
+  dependencies : dep_math,
+)
+
+# Contexts, pictures and random numbers, for any program that drives GL. It has no main().
+dep_gl_support = declare_dependency(
+  link_with : static_library('gl-support',
+    files(
+      'support/check.c',
+      'support/child.c',
+      'support/immediate.c',
+      'support/picture.c',
+      'support/program.c',
+      'support/random.c',
+      'support/target.c',
+    ),
+    c_args : test_args,
+    include_directories : inc_tests,
+    dependencies : deps_gl,
+  ),
+  compile_args : test_args,
+  include_directories : inc_tests,
+  dependencies : deps_gl,
+)
+
+# Each group is a file in gl/. These run at every lane count...
+swept_groups = [
+  'bad_input', 'faults', 'fragment_ops', 'lines', 'multisample', 'outlines', 'point_size', 'points',
+  'queries', 'sprites', 'stipple', 'textures', 'triangles',
+]
+# ...and these once.
+single_groups = ['framebuffers', 'limits', 'options', 'sameness', 'shading']
+
+gl_test_sources = files(
+  '../src/runtime/ink_cpu.c',
+  '../src/runtime/ink_options.c',
+  'support/scene.c',
+  'support/scene_shapes.c',
+  'support/scene_state.c',
+  'support/scene_submit.c',
+  'support/scene_verify.c',
+  'support/test.c',
+)
+foreach group : swept_groups + single_groups
+  gl_test_sources += files('gl' / group + '.c')
+endforeach
+gl_tests = executable('gl-tests', gl_test_sources,
+  include_directories : inc_private,
+  link_with : lib_reference,
+  dependencies : dep_gl_support,
+)
+
+mesa_libraries = [
+  mesa.get_variable('libegl'), mesa.get_variable('libgallium_dri'), mesa.get_variable('libgbm'),
+]
+mesa_folders = []
+foreach library : mesa_libraries
+  mesa_folders += import('fs').parent(library.full_path())
+endforeach
+gl_environment = {
+  'LD_LIBRARY_PATH' : ':'.join(mesa_folders),
+  '__EGL_VENDOR_LIBRARY_FILENAMES' : mesa_folders[0] / '50_mesa.json',
+  'LIBGL_ALWAYS_SOFTWARE' : '1',
+  'GALLIUM_DRIVER' : 'inkpipe',
+  'MESA_SHADER_CACHE_DIR' : meson.current_build_dir() / 'shader-cache',
+}
+
+foreach group : single_groups
+  test(group, gl_tests, args : ['--group', group], suite : 'gl', env : gl_environment,
+    depends : mesa_libraries, timeout : 600, priority : 2)
+endforeach
+
+# Each lane count runs with one thread count and a seed of its own; the sameness group ties the
+# other pairs to these. `meson test --suite thorough` runs those pairs against the reference too.
+add_test_setup('usual', exclude_suites : 'thorough', is_default : true)
+foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
+  foreach threads : ['0', '3']
+    foreach group : swept_groups
+      test('@0@-@1@x@2@'.format(group, lanes, threads), gl_tests,
+        args : ['--group', group, '--seed', lanes],
+        suite : threads == usual_threads ? 'gl' : 'thorough',
+        env : gl_environment + {'INKPIPE_LANES' : lanes, 'INKPIPE_THREADS' : threads},
+        depends : mesa_libraries,
+        timeout : 300,
+      )
+    endforeach
+  endforeach
+endforeach
