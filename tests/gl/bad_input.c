@@ -244,11 +244,11 @@ TEST(bad_line_widths, ON_SOME)
 TEST(huge_primitives_show_their_visible_part, ON_SOME)
 {
    start_in_pixels(target);
-   for (double far = 1e4; far < 2e7; far *= 10) {
+   for (int far = 10000; far <= 10000000; far *= 10) {
       clear_to(BLACK);
       draw_line(-far, 40.5, far, 40.5);
       CHECK_BOX(target, 0, 40, target->width, 1, WHITE, 0);
-      CHECK(target_sum(target, 0) == target->width, "a line to %g is not one row", far);
+      CHECK(target_sum(target, 0) == target->width, "a line to %d is not one row", far);
       draw_box(-far, -far, 2 * far, 2 * far, 0);
       CHECK_ALL(target, WHITE, 0);
    }

@@ -15,7 +15,7 @@ draw_quarters(void)
 {
    for (int i = 0; i < 4; i++) {
       set_color(quarters[i]);
-      draw_box(i % 2 * 40, i / 2 * 30, 40, 30, 0);
+      draw_box(i % 2 * 40, i < 2 ? 0 : 30, 40, 30, 0);
    }
 }
 

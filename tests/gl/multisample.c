@@ -2,7 +2,6 @@
  * Multisampling's own features: positions, coverage, masks, centroids and multisampled textures.
  */
 #include <math.h>
-#include <string.h>
 
 #include "support/immediate.h"
 #include "support/program.h"
@@ -54,7 +53,8 @@ TEST(sample_positions_are_spread_and_the_same_on_a_window, ON_FBO_4 | ON_FBO_8)
    window.window = true;
    CHECK(target_open(&window), "no %s", target_name(&window));
    get_positions(&window, on_window);
-   CHECK(!memcmp(on_fbo, on_window, sizeof(on_fbo)), "a window has other sample positions");
+   for (int i = 0; i < 2 * target->samples; i++)
+      CHECK(on_fbo[i / 2][i % 2] == on_window[i / 2][i % 2], "a window moves sample %d", i / 2);
    target_close(&window);
    target_make_current(target);
 }
@@ -112,8 +112,10 @@ mean_in_box(const struct target *target, int channel)
 {
    struct picture picture = picture_read(target);
    double sum = 0;
-   for (int i = 0; i < 256; i++)
-      sum += picture_at(picture, 40 + i % 16, 40 + i / 16)[channel];
+   for (int y = 40; y < 56; y++) {
+      for (int x = 40; x < 56; x++)
+         sum += picture_at(picture, x, y)[channel];
+   }
    picture_free(picture);
    return sum / 256 / 255;
 }

@@ -51,7 +51,7 @@ dashed_area(const struct ref_job *job, const struct rectangle *r, const struct r
 {
    double phase = job->stipple_counter, area = 0;
    double middle = phase + place_of(&r->frame, f->x + 0.5, f->y + 0.5).along;
-   for (double piece = floor(middle - PIXEL_REACH); piece < middle + PIXEL_REACH; piece++) {
+   for (int piece = floor(middle - PIXEL_REACH); piece < middle + PIXEL_REACH; piece++) {
       double from = fmax(piece - phase, 0) - margin;
       double to = fmin(piece + 1 - phase, r->frame.length) + margin;
       if (from < to && ref_line_stipple_keeps(job->state, piece))

@@ -17,8 +17,9 @@ scene_add(struct scene *s, double x, double y)
 {
    if (s->count == s->capacity) {
       s->capacity = 2 * s->capacity + 64;
-      s->vertices = realloc(s->vertices, s->capacity * sizeof(*s->vertices));
-      CHECK(s->vertices, "no memory for %d vertices", s->capacity);
+      struct ref_vertex *grown = realloc(s->vertices, s->capacity * sizeof(*grown));
+      CHECK(grown, "no memory for %d vertices", s->capacity);
+      s->vertices = grown;
    }
 
    x = on_grid(s, x);

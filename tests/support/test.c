@@ -27,6 +27,7 @@ static struct {
    int rounds;
    bool list;
    char **names;
+   int name_count;
 } chosen = {.target = "", .seed = 1, .rounds = 1};
 
 /* The target that a case had reached, for the parent to name if the case fails. */
@@ -104,13 +105,13 @@ is_chosen(const struct test *test)
 {
    const char *slash = strrchr(test->file, '/'), *file = slash ? slash + 1 : test->file;
    size_t length = strcspn(file, ".");
-   if (chosen.group && (strlen(chosen.group) != length || strncmp(file, chosen.group, length)))
+   if (chosen.group && (strlen(chosen.group) != length || strncmp(file, chosen.group, length) != 0))
       return false;
-   for (char **name = chosen.names; *name; name++) {
-      if (!strcmp(*name, test->name))
+   for (int i = 0; i < chosen.name_count; i++) {
+      if (!strcmp(chosen.names[i], test->name))
          return true;
    }
-   return !*chosen.names;
+   return chosen.name_count == 0;
 }
 
 static void
@@ -142,6 +143,7 @@ read_arguments(int argc, char **argv)
       }
    }
    chosen.names = argv + optind;
+   chosen.name_count = argc - optind;
 }
 
 int
