@@ -45,7 +45,7 @@ ink_update_streams(struct ink_context *context)
    input->count = elements->count;
    input->instanced = 0;
    for (unsigned i = 0; i < elements->count; i++) {
-      const struct ink_element_key key = context->program.pipeline.vertex.elements[i];
+      const struct ink_element_key key = context->program.elements[i];
       struct ink_vertex_stream *stream = &input->streams[i];
       if (key.format == PIPE_FORMAT_NONE)
          continue;
@@ -185,6 +185,9 @@ ink_record_bindings(struct ink_context *context, enum pipe_shader_type stage,
                     struct ink_bindings *bindings)
 {
    const struct ink_shader *shader = context->state.stages[stage].shader;
+   if (!shader)
+      return true;
+
    u_foreach_bit(index, shader->buffers_read) {
       if (!record_buffer(context, stage, index, &bindings->buffers[index]))
          return false;
@@ -196,7 +199,7 @@ void
 ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
-   for (unsigned i = 0; i < state->shader->textures; i++) {
+   for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
       if (state->views[i])
          ink_sync_resource(context, ink_resource(state->views[i]->texture), false, "sampled early");
    }

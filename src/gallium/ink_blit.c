@@ -88,6 +88,9 @@ save_state(struct blitter_context *blitter, struct ink_state *state)
    util_blitter_save_vertex_elements(blitter, state->elements);
    util_blitter_save_vertex_buffers(blitter, state->vertex_buffers, state->vertex_buffer_count);
    util_blitter_save_vertex_shader(blitter, (void *)state->stages[PIPE_SHADER_VERTEX].shader);
+   util_blitter_save_geometry_shader(blitter, (void *)state->stages[PIPE_SHADER_GEOMETRY].shader);
+   util_blitter_save_so_targets(blitter, state->stream_target_count, state->stream_targets,
+                                MESA_PRIM_UNKNOWN);
    util_blitter_save_viewport(blitter, &state->viewport);
    util_blitter_save_rasterizer(blitter, state->rasterizer);
    util_blitter_save_scissor(blitter, &state->scissor);

@@ -8,7 +8,8 @@
 static int
 get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum pipe_shader_cap cap)
 {
-   if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_FRAGMENT)
+   if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_GEOMETRY &&
+       stage != PIPE_SHADER_FRAGMENT)
       return 0;
 
    switch (cap) {
@@ -48,7 +49,7 @@ set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *option
 static void
 set_shader_caps(struct pipe_caps *caps)
 {
-   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 140;
+   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 330;
    caps->max_varyings = 32;
    caps->constant_buffer_offset_alignment = 16;
    caps->packed_uniforms = caps->load_constbuf = true;
@@ -74,6 +75,12 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->primitive_restart = caps->primitive_restart_fixed_index = true;
    caps->depth_clip_disable = caps->clip_halfz = true;
    caps->polygon_offset_clamp = true;
+   caps->vs_layer_viewport = true;
+   caps->max_geometry_output_vertices = INK_MAX_EMITTED;
+   caps->max_geometry_total_output_components = 1024;
+   caps->max_vertex_streams = 1;
+   caps->max_stream_output_buffers = PIPE_MAX_SO_BUFFERS;
+   caps->stream_output_pause_resume = caps->stream_output_interleave_buffers = true;
 }
 
 static void

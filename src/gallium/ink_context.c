@@ -33,6 +33,8 @@ release_state(struct ink_state *state)
       release_stage(&state->stages[i]);
    for (unsigned i = 0; i < state->vertex_buffer_count; i++)
       pipe_vertex_buffer_unreference(&state->vertex_buffers[i]);
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++)
+      pipe_so_target_reference(&state->stream_targets[i], NULL);
    util_unreference_framebuffer_state(&state->framebuffer);
 }
 
@@ -73,6 +75,7 @@ init_functions(struct pipe_context *base)
    ink_init_state_functions(base);
    ink_init_shader_functions(base);
    ink_init_view_functions(base);
+   ink_init_stream_output_functions(base);
    ink_init_transfer_functions(base);
    ink_init_query_functions(base);
    ink_init_clear_functions(base);

@@ -61,11 +61,21 @@ struct ink_state {
    struct pipe_poly_stipple polygon_stipple;
    unsigned sample_mask;
 
+   struct pipe_stream_output_target *stream_targets[PIPE_MAX_SO_BUFFERS];
+   unsigned stream_target_count;
+
    struct ink_query *occlusion_query;
+   unsigned primitive_queries; /* that count the generated ones */
    bool queries_paused;
    struct pipe_query *condition;
    bool condition_skips_on;
    enum pipe_render_cond_flag condition_mode;
+};
+
+/* What a draw's mode means for the pipeline. */
+struct ink_input_kind {
+   enum ink_class class;
+   bool has_edge_flags;
 };
 
 /* A pipeline, with the code that it points into. */
@@ -73,7 +83,8 @@ struct ink_program {
    struct ink_pipeline pipeline;
    struct ink_code *codes[INK_MAX_VARIANTS_AT_ONCE];
    unsigned code_count;
-   bool has_edge_flags;
+   struct ink_input_kind input_kind;
+   struct ink_element_key elements[PIPE_MAX_ATTRIBS];
    bool shades_fragments_early;
    unsigned used_attachments, written_attachments;
 };
@@ -96,6 +107,8 @@ struct ink_context {
    /* One records while the other may still be being drawn. */
    struct ink_frame frames[2], *frame;
    uint64_t flushes, last_ticket;
+
+   uint64_t primitives_generated, primitives_written;
 };
 
 static inline struct ink_context *
@@ -104,6 +117,21 @@ ink_context(struct pipe_context *context)
    return (struct ink_context *)context;
 }
 
+/* The stage whose outputs are rasterized. */
+static inline const struct ink_shader *
+ink_last_vertex_shader(const struct ink_state *state)
+{
+   const struct ink_shader *geometry = state->stages[PIPE_SHADER_GEOMETRY].shader;
+   return geometry ? geometry : state->stages[PIPE_SHADER_VERTEX].shader;
+}
+
+static inline bool
+ink_captures(const struct ink_state *state)
+{
+   return state->stream_target_count || state->primitive_queries;
+}
+
+void ink_init_stream_output_functions(struct pipe_context *context);
 void ink_init_state_functions(struct pipe_context *context);
 void ink_init_shader_functions(struct pipe_context *context);
 void ink_init_view_functions(struct pipe_context *context);
@@ -132,7 +160,7 @@ void ink_sync_resource(struct ink_context *context, struct ink_resource *resourc
 void ink_report_no_memory(struct ink_context *context, const char *what);
 
 /* Builds the keys for the bound state, and finds their code. */
-bool ink_update_program(struct ink_context *context, enum ink_class class, bool has_edge_flags);
+bool ink_update_program(struct ink_context *context, struct ink_input_kind input);
 void ink_release_program(struct ink_program *program);
 
 void ink_update_streams(struct ink_context *context);
@@ -146,6 +174,11 @@ bool ink_record_bindings(struct ink_context *context, enum pipe_shader_type stag
                          struct ink_bindings *bindings);
 void ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
                      struct lp_sampler_static_state *key);
+
+/* Waits until the targets can be written. It may flush. */
+void ink_sync_stream_targets(struct ink_context *context);
+bool ink_stream_out(struct ink_context *context, const struct ink_draw *draw);
+uint32_t ink_captured_vertices(const struct pipe_stream_output_target *target);
 
 /* Where a draw adds its samples, or NULL. */
 atomic_uint_fast64_t *ink_sample_counter(struct ink_context *context);

@@ -32,13 +32,18 @@ static bool
 update_program(struct ink_context *context, enum mesa_prim mode)
 {
    const struct ink_program *program = &context->program;
-   const bool edge_flags = has_edge_flags(mode);
-   if (program->pipeline.class != class_of(mode) ||
-       (program->pipeline.polygon.unfilled && program->has_edge_flags != edge_flags))
+   const struct ink_shader *geometry = context->state.stages[PIPE_SHADER_GEOMETRY].shader;
+   if (geometry)
+      mode = geometry->nir->info.gs.output_primitive;
+
+   const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode)};
+   if (program->input_kind.class != input.class ||
+       (program->pipeline.polygon.unfilled &&
+        program->input_kind.has_edge_flags != input.has_edge_flags))
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_update_program(context, class_of(mode), edge_flags))
+      if (!ink_update_program(context, input))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    }
@@ -49,7 +54,7 @@ update_program(struct ink_context *context, enum mesa_prim mode)
 static bool
 reads_buffer_objects(const struct ink_shader_state *stage)
 {
-   u_foreach_bit(index, stage->shader->buffers_read) {
+   u_foreach_bit(index, stage->shader ? stage->shader->buffers_read : 0) {
       if (stage->buffers[index].buffer)
          return true;
    }
@@ -68,16 +73,25 @@ record_constants(struct ink_context *context)
    return ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment);
 }
 
+static bool
+record_vertex_bindings(struct ink_context *context)
+{
+   return ink_record_bindings(context, PIPE_SHADER_VERTEX, &context->input.bindings) &&
+          ink_record_bindings(context, PIPE_SHADER_GEOMETRY, &context->input.geometry_bindings);
+}
+
 /* Puts in the frame whatever the draw needs and the frame does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
 {
    ink_sync_textures(context, PIPE_SHADER_VERTEX);
+   ink_sync_textures(context, PIPE_SHADER_GEOMETRY);
    if (context->program.shades_fragments_early)
       ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
 
    unsigned dirty = context->dirty;
-   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]))
+   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]) ||
+       reads_buffer_objects(&context->state.stages[PIPE_SHADER_GEOMETRY]))
       dirty |= INK_DIRTY_VERTEX_BINDINGS;
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
       dirty |= INK_DIRTY_CONSTANTS;
@@ -85,8 +99,7 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    if (!ink_frame_begin(context) ||
        ((dirty & INK_DIRTY_FRAME) && !ink_frame_keep_program(context)) ||
        ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
-       ((dirty & INK_DIRTY_VERTEX_BINDINGS) &&
-        !ink_record_bindings(context, PIPE_SHADER_VERTEX, &context->input.bindings)))
+       ((dirty & INK_DIRTY_VERTEX_BINDINGS) && !record_vertex_bindings(context)))
       return false;
    if (dirty & INK_DIRTY_STREAMS)
       ink_update_streams(context);
@@ -103,6 +116,14 @@ run(struct ink_context *context, struct ink_draw *draw)
 {
    if (!update_program(context, draw->elements.mode))
       return false;
+
+   if (ink_captures(&context->state)) {
+      ink_sync_stream_targets(context);
+      if (!record_state(context, draw) || !ink_stream_out(context, draw))
+         return false;
+   }
+   if (context->state.rasterizer->rasterizer_discard)
+      return true;
 
    ink_draw_begin(context->front_end, draw);
    for (;;) {
@@ -149,6 +170,13 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
          const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
 {
    struct ink_context *context = ink_context(base);
+   struct pipe_draw_start_count_bias captured = {0};
+   if (indirect && indirect->count_from_stream_output) {
+      captured.count = ink_captured_vertices(indirect->count_from_stream_output);
+      ranges = &captured;
+      range_count = 1;
+   }
+
    struct ink_draw draw = {
       .pipeline = &context->program.pipeline,
       .input = &context->input,
@@ -159,8 +187,7 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
-   if (has_vertices && is_complete(&context->state) &&
-       !context->state.rasterizer->rasterizer_discard && ink_condition_allows(context) &&
+   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context) &&
        !run(context, &draw))
       ink_report_no_memory(context, "part of a draw");
 

@@ -93,7 +93,7 @@ ink_frame_keep_program(struct ink_context *context)
    struct ink_frame *frame = context->frame;
    struct ink_code **kept =
       util_dynarray_grow(&frame->codes, struct ink_code *, program->code_count);
-   if (!kept)
+   if (!kept && program->code_count)
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)

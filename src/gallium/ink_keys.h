@@ -6,6 +6,8 @@
 
 #include "gallium/ink_context.h"
 
+/* Only what it takes to run the vertex shader. */
+void ink_fill_fetch_key(const struct ink_state *state, struct ink_vertex_key *key);
 void ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key);
 
 /* Fills the colour and target parts. */

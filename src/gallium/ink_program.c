@@ -26,7 +26,7 @@ add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key
    memset(&variant->key, 0, offsetof(struct ink_key, textures));
    variant->key.kind = kind;
    variant->key.lanes = whole->lanes;
-   variant->vertex_shader = plan->state->stages[PIPE_SHADER_VERTEX].shader;
+   variant->vertex_shader = ink_last_vertex_shader(plan->state);
    variant->fragment_shader = plan->state->stages[PIPE_SHADER_FRAGMENT].shader;
    return &variant->key;
 }
@@ -42,6 +42,63 @@ add_fragment_shader(struct ink_key *key, const struct ink_key *whole)
 }
 
 static void
+add_textures(const struct plan *plan, enum pipe_shader_type stage, struct ink_key *key)
+{
+   for (unsigned unit = 0; unit < key->vertex.textures; unit++)
+      ink_texture_key(&plan->state->stages[stage], unit, &key->textures[unit]);
+}
+
+static void
+place_captured(struct ink_pipeline *pipeline, const struct ink_shader *shader)
+{
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&shader->outputs, list);
+   pipeline->captured = &shader->captured;
+   for (unsigned i = 0; i < shader->captured.count; i++) {
+      const uint8_t *place = memchr(list, shader->captured.words[i].component, count);
+      pipeline->captured_places[i] = (int16_t)(place ? place - list : -1);
+   }
+}
+
+static void
+add_geometry_function(struct plan *plan, const struct ink_shader *shader,
+                      const struct ink_key *whole)
+{
+   struct ink_geometry_stage *stage = &plan->program.pipeline.geometry;
+   stage->mode = shader->nir->info.gs.output_primitive;
+   stage->max_vertices = shader->nir->info.gs.vertices_out;
+   stage->stride = ink_emitted_stride(&shader->outputs);
+
+   struct ink_key *key = add_variant(plan, INK_FUNCTION_GEOMETRY, whole, &stage->function);
+   memcpy(key->vertex.shader, shader->sha1, sizeof(key->vertex.shader));
+   key->vertex.textures = shader->textures;
+   key->varyings = shader->inputs;
+   add_textures(plan, PIPE_SHADER_GEOMETRY, key);
+}
+
+/* The functions that see whole faces: for a geometry shader, or for a capture. */
+static void
+add_face_functions(struct plan *plan, const struct ink_key *whole)
+{
+   const struct ink_shader *vertex = plan->state->stages[PIPE_SHADER_VERTEX].shader;
+   const struct ink_shader *geometry = plan->state->stages[PIPE_SHADER_GEOMETRY].shader;
+   struct ink_pipeline *pipeline = &plan->program.pipeline;
+
+   struct ink_key *key = add_variant(plan, INK_FUNCTION_VERTICES, whole, &pipeline->face_vertices);
+   plan->variants[plan->program.code_count - 1].vertex_shader = vertex;
+   ink_fill_fetch_key(plan->state, &key->vertex);
+   key->varyings = geometry ? geometry->inputs : vertex->outputs;
+   add_textures(plan, PIPE_SHADER_VERTEX, key);
+   memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
+
+   pipeline->face_stride = ink_varying_stride(&key->varyings);
+   pipeline->face_corners = geometry ? geometry->nir->info.gs.vertices_in : pipeline->class + 1;
+   place_captured(pipeline, ink_last_vertex_shader(plan->state));
+   if (geometry)
+      add_geometry_function(plan, geometry, whole);
+}
+
+static void
 add_vertex_function(struct plan *plan, const struct ink_key *whole)
 {
    struct ink_pipeline *pipeline = &plan->program.pipeline;
@@ -51,8 +108,9 @@ add_vertex_function(struct plan *plan, const struct ink_key *whole)
 
    COPY_PART(key, pipeline, vertex);
    COPY_PART(key, whole, varyings);
-   for (unsigned unit = 0; unit < key->vertex.textures; unit++)
-      ink_texture_key(&plan->state->stages[PIPE_SHADER_VERTEX], unit, &key->textures[unit]);
+   add_textures(plan, PIPE_SHADER_VERTEX, key);
+   if (!key->vertex.reads_rows)
+      memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
 
    if (points)
       COPY_PART(key, whole, raster);
@@ -100,7 +158,7 @@ static unsigned
 plan_polygon_modes(const struct ink_state *state, struct ink_program *program)
 {
    const struct pipe_rasterizer_state *rasterizer = state->rasterizer;
-   const struct ink_shader *shader = state->stages[PIPE_SHADER_VERTEX].shader;
+   const struct ink_shader *shader = ink_last_vertex_shader(state);
    struct ink_pipeline *pipeline = &program->pipeline;
    if (pipeline->class != INK_TRIANGLES)
       return 1 << pipeline->class;
@@ -115,8 +173,8 @@ plan_polygon_modes(const struct ink_state *state, struct ink_program *program)
    const unsigned classes = 1 << modes->class[0] | 1 << modes->class[1];
    modes->unfilled = classes != 1 << INK_TRIANGLES;
 
-   pipeline->vertex.keeps_edge_flag =
-      modes->unfilled && program->has_edge_flags && ink_shader_writes(shader, VARYING_SLOT_EDGE);
+   pipeline->vertex.keeps_edge_flag = modes->unfilled && program->input_kind.has_edge_flags &&
+                                      ink_shader_writes(shader, VARYING_SLOT_EDGE);
    pipeline->vertex.keeps_point_size = classes >> INK_POINTS & 1;
    return classes;
 }
@@ -151,6 +209,12 @@ make_plan(struct plan *plan, const struct ink_options *options)
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
 
    struct ink_key whole;
+   whole.lanes = options->lanes;
+   if (pipeline->vertex.reads_rows || ink_captures(state))
+      add_face_functions(plan, &whole);
+   if (state->rasterizer->rasterizer_discard)
+      return;
+
    u_foreach_bit(class, plan_polygon_modes(state, &plan->program)) {
       memset(&whole, 0, offsetof(struct ink_key, textures));
       whole.lanes = options->lanes;
@@ -172,14 +236,14 @@ ink_release_program(struct ink_program *program)
 }
 
 bool
-ink_update_program(struct ink_context *context, enum ink_class class, bool has_edge_flags)
+ink_update_program(struct ink_context *context, struct ink_input_kind input)
 {
    struct plan plan;
    struct ink_program *program = &plan.program;
    plan.state = &context->state;
    memset(program, 0, sizeof(*program));
-   program->pipeline.class = class;
-   program->has_edge_flags = has_edge_flags;
+   program->pipeline.class = input.class;
+   program->input_kind = input;
 
    make_plan(&plan, &context->screen->options);
    if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count,

@@ -7,6 +7,7 @@
 struct ink_query {
    enum pipe_query_type type;
    atomic_uint_fast64_t value;
+   bool counts_primitives; /* now */
 
    /* The context's count of flushes when a scene last added to the value; 0 for never. */
    uint64_t due_after_flush;
@@ -63,8 +64,10 @@ create_query(struct pipe_context *context, unsigned type, unsigned index)
 }
 
 static void
-stop_counting(struct ink_context *context, const struct ink_query *query)
+stop_counting(struct ink_context *context, struct ink_query *query)
 {
+   context->state.primitive_queries -= query->counts_primitives;
+   query->counts_primitives = false;
    if (context->state.occlusion_query == query) {
       context->state.occlusion_query = NULL;
       context->dirty |= INK_DIRTY_PIPELINE;
@@ -81,11 +84,22 @@ destroy_query(struct pipe_context *context, struct pipe_query *query)
    free(query);
 }
 
+/* The running total that a query of this type takes the difference of. */
 static uint64_t
-time_when_idle(struct ink_context *context)
+read_meter(struct ink_context *context, const struct ink_query *query)
 {
-   ink_finish(context, "timer query");
-   return os_time_get_nano();
+   switch (query->type) {
+   case PIPE_QUERY_PRIMITIVES_GENERATED:
+      return context->primitives_generated;
+   case PIPE_QUERY_PRIMITIVES_EMITTED:
+      return context->primitives_written;
+   case PIPE_QUERY_TIME_ELAPSED:
+   case PIPE_QUERY_TIMESTAMP:
+      ink_finish(context, "timer query");
+      return os_time_get_nano();
+   default:
+      return 0;
+   }
 }
 
 static bool
@@ -94,7 +108,13 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
    settle(context, query, true);
-   query->value = query->type == PIPE_QUERY_TIME_ELAPSED ? time_when_idle(context) : 0;
+   query->value = read_meter(context, query);
+
+   if (query->type == PIPE_QUERY_PRIMITIVES_GENERATED) {
+      query->counts_primitives = true;
+      context->state.primitive_queries++;
+      context->dirty |= INK_DIRTY_PIPELINE;
+   }
 
    if (counts_samples(query)) {
       context->state.occlusion_query = query;
@@ -109,10 +129,10 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
 
-   if (query->type == PIPE_QUERY_TIME_ELAPSED)
-      query->value = time_when_idle(context) - query->value;
-   else if (query->type == PIPE_QUERY_TIMESTAMP)
-      query->value = time_when_idle(context);
+   if (query->type == PIPE_QUERY_TIMESTAMP)
+      query->value = read_meter(context, query);
+   else if (!counts_samples(query))
+      query->value = read_meter(context, query) - query->value;
    stop_counting(context, query);
    return true;
 }

@@ -38,11 +38,24 @@ fill_elements(const struct ink_state *state, const struct ink_shader *shader,
 }
 
 void
-ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
+ink_fill_fetch_key(const struct ink_state *state, struct ink_vertex_key *key)
 {
    const struct ink_shader *shader = state->stages[PIPE_SHADER_VERTEX].shader;
    memcpy(key->shader, shader->sha1, sizeof(key->shader));
    key->textures = shader->textures;
+   fill_elements(state, shader, key);
+}
+
+void
+ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
+{
+   const struct ink_shader *shader = ink_last_vertex_shader(state);
+   key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader != NULL;
+   if (key->reads_rows)
+      memcpy(key->shader, shader->sha1, sizeof(key->shader));
+   else
+      ink_fill_fetch_key(state, key);
+
    key->clip_near = state->rasterizer->depth_clip_near;
    key->clip_far = state->rasterizer->depth_clip_far;
    key->clip_half_z = state->rasterizer->clip_halfz;
@@ -52,7 +65,6 @@ ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
       if (ink_has_component(&shader->outputs, VARYING_SLOT_CLIP_DIST0 + plane / 4, plane % 4))
          key->user_planes |= 1 << plane;
    }
-   fill_elements(state, shader, key);
 }
 
 static unsigned
@@ -69,7 +81,7 @@ struct ink_components
 ink_carried_varyings(const struct ink_state *state, enum ink_class class)
 {
    uint64_t generated = (uint64_t)replaced_coords(state, class) << VARYING_SLOT_TEX0;
-   if (!ink_shader_writes(state->stages[PIPE_SHADER_VERTEX].shader, VARYING_SLOT_PRIMITIVE_ID))
+   if (!ink_shader_writes(ink_last_vertex_shader(state), VARYING_SLOT_PRIMITIVE_ID))
       generated |= VARYING_BIT_PRIMITIVE_ID;
 
    struct ink_components varyings = state->stages[PIPE_SHADER_FRAGMENT].shader->inputs;
@@ -89,9 +101,8 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
                    : raster->multisample || rasterizer->point_smooth ? INK_POINT_DISC
                                                                      : INK_POINT_ALIASED;
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
-   raster->size_per_vertex =
-      rasterizer->point_size_per_vertex &&
-      ink_shader_writes(state->stages[PIPE_SHADER_VERTEX].shader, VARYING_SLOT_PSIZ);
+   raster->size_per_vertex = rasterizer->point_size_per_vertex &&
+                             ink_shader_writes(ink_last_vertex_shader(state), VARYING_SLOT_PSIZ);
    raster->fades = raster->multisample && rasterizer->point_fade_threshold > INK_SMOOTH_STEP;
 
    key->fragment.replaced_coords = replaced_coords(state, INK_POINTS);

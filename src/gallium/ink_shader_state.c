@@ -39,6 +39,12 @@ bind_vertex_shader(struct pipe_context *context, void *shader)
 }
 
 static void
+bind_geometry_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_GEOMETRY, INK_DIRTY_PIPELINE)->shader = shader;
+}
+
+static void
 bind_fragment_shader(struct pipe_context *context, void *shader)
 {
    change(context, PIPE_SHADER_FRAGMENT, INK_DIRTY_PIPELINE)->shader = shader;
@@ -94,9 +100,10 @@ set_sampler_views(struct pipe_context *context, enum pipe_shader_type stage, uns
 void
 ink_init_shader_functions(struct pipe_context *context)
 {
-   context->create_vs_state = context->create_fs_state = create_shader;
-   context->delete_vs_state = context->delete_fs_state = delete_shader;
+   context->create_vs_state = context->create_gs_state = context->create_fs_state = create_shader;
+   context->delete_vs_state = context->delete_gs_state = context->delete_fs_state = delete_shader;
    context->bind_vs_state = bind_vertex_shader;
+   context->bind_gs_state = bind_geometry_shader;
    context->bind_fs_state = bind_fragment_shader;
    context->set_constant_buffer = set_constant_buffer;
    context->bind_sampler_states = bind_samplers;

@@ -55,11 +55,11 @@ list_corners_by_mode(enum mesa_prim mode, const struct ink_piece *piece, const u
 }
 
 static void
-list_extras(const struct ink_draw *draw, const struct ink_piece *piece, const uint32_t *slots,
+list_extras(const struct ink_batch *batch, const struct ink_piece *piece, const uint32_t *slots,
             struct ink_primitives *list)
 {
-   const struct ink_pipeline *pipeline = draw->pipeline;
-   const enum mesa_prim mode = draw->elements.mode;
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   const enum mesa_prim mode = batch->mode;
    const unsigned each = primitives_per_face(mode), count = piece->faces * each;
 
    if (pipeline->needs_provoking && mode != MESA_PRIM_POINTS) {
@@ -81,7 +81,7 @@ list_extras(const struct ink_draw *draw, const struct ink_piece *piece, const ui
 void
 ink_assemble(struct ink_batch *batch)
 {
-   const enum mesa_prim mode = batch->draw->elements.mode;
+   const enum mesa_prim mode = batch->mode;
    struct ink_primitives *list = &batch->workspace->assembled;
    const uint32_t *slots = batch->workspace->slots;
 
@@ -89,7 +89,7 @@ ink_assemble(struct ink_batch *batch)
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
       list_corners_by_mode(mode, piece, slots, list);
-      list_extras(batch->draw, piece, slots, list);
+      list_extras(batch, piece, slots, list);
       list->count += piece->faces * primitives_per_face(mode);
       slots += ink_piece_vertices(mode, piece);
    }

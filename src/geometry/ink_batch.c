@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * The order of a batch's stages.
  */
-#include "geometry/ink_batch.h"
+#include "geometry/ink_faces.h"
 
 static const uint32_t *
 layer_channel(const struct ink_batch *batch)
@@ -32,7 +32,7 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures);
 
    if (class == INK_LINES && stage->raster.stippled &&
-       (stage->raster.from_polygon || ink_is_connected(draw->elements.mode)))
+       (stage->raster.from_polygon || ink_is_connected(batch->mode)))
       ink_count_stipple(batch, primitives);
    ink_bin_records(batch, class, primitives->count, layers_of(batch, primitives));
 }
@@ -46,8 +46,8 @@ ink_flush_queue(struct ink_batch *batch)
    queue->count = 0;
 }
 
-void
-ink_run_batch(struct ink_batch *batch)
+static void
+bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
 {
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
@@ -55,12 +55,13 @@ ink_run_batch(struct ink_batch *batch)
    if (pipeline->class == INK_POINTS) {
       if (pipeline->needs_ids)
          ink_assemble(batch);
-      ink_shade_vertices(batch);
+      shade(batch);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, layer_channel(batch));
       return;
    }
 
-   const bool needs_clipping = ink_shade_vertices(batch);
+   const bool needs_clipping = shade(batch);
+   batch->shaded_vertices = batch->vertex_count;
    workspace->queued.count = 0;
    if (pipeline->polygon.unfilled) {
       ink_outline_faces(batch);
@@ -72,4 +73,19 @@ ink_run_batch(struct ink_batch *batch)
          ink_emit_primitives(batch, pipeline->class, &workspace->assembled);
    }
    ink_flush_queue(batch);
+}
+
+static void
+bin_emitted(struct ink_batch *batch, void *data)
+{
+   bin_faces(batch, ink_project_emitted);
+}
+
+void
+ink_run_batch(struct ink_batch *batch)
+{
+   if (batch->draw->pipeline->geometry.function)
+      ink_run_geometry_shader(batch, bin_emitted, NULL);
+   else
+      bin_faces(batch, ink_shade_vertices);
 }

@@ -28,10 +28,12 @@ struct ink_workspace {
    uint32_t touched_tiles[INK_MAX_BIN_ENTRIES + 1];
 
    struct ink_vertices vertices;
+   struct ink_face_workspace *faces; /* made when first needed */
 };
 
 struct ink_batch {
    const struct ink_draw *draw;
+   enum mesa_prim mode;
    const struct ink_piece *pieces;
    unsigned piece_count;
 
@@ -40,6 +42,7 @@ struct ink_batch {
    uint32_t sequence;
    bool failed, has_runs;
 
+   uint32_t listed_rows; /* that a geometry shader has emitted */
    uint32_t shaded_vertices;
    uint32_t vertex_count; /* with those that the clipper has added */
    enum ink_class queued_class;
@@ -56,6 +59,20 @@ void ink_run_batch(struct ink_batch *batch);
  * clipping. Points are set up at the same time.
  */
 bool ink_shade_vertices(struct ink_batch *batch);
+
+/* The same for the rows that a geometry shader has emitted. */
+bool ink_project_emitted(struct ink_batch *batch);
+
+/* Some of the workspace's elements, all of one instance. */
+struct ink_vertex_group {
+   ink_function function;
+   struct ink_vertices *vertices;
+   uint32_t instance;
+   uint32_t first, count;
+   bool may_repeat;
+};
+
+bool ink_shade_group(struct ink_batch *batch, struct ink_vertex_group group);
 
 /* Fills the workspace's list of assembled primitives. */
 void ink_assemble(struct ink_batch *batch);

@@ -245,7 +245,7 @@ ink_clip_assembled(struct ink_batch *batch)
    const struct ink_raster_key *raster = &pipeline->stages[pipeline->class].raster;
    const struct ink_primitives *list = &batch->workspace->assembled;
    const bool lines = pipeline->class == INK_LINES;
-   const bool connected = lines && raster->stippled && ink_is_connected(batch->draw->elements.mode);
+   const bool connected = lines && raster->stippled && ink_is_connected(batch->mode);
 
    /* A line beside the viewport may still count for the stipple, or be wide enough to show. */
    const bool keeps_sides = lines && (connected || raster->keeps_visible_part);

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Runs a draw's batches on the pool, a round at a time, until it ends or its scene is full.
  */
-#include "geometry/ink_batch.h"
+#include "geometry/ink_capture.h"
+#include "geometry/ink_faces.h"
+#include "runtime/ink_float_mode.h"
 #include "util/os_memory.h"
 
 #define BATCHES_PER_ROUND 1024
@@ -15,6 +17,9 @@
 
 /* The words of varyings, or of points' records, in a batch. */
 #define MAX_BATCH_WORDS (INK_RECORD_SPACE / 2)
+
+/* Bounds what one batch of a geometry shader can add to a scene. */
+#define MAX_EMITTED_PER_BATCH 16384
 
 struct ink_front_end {
    struct ink_pool *pool;
@@ -47,8 +52,11 @@ ink_front_end_create(struct ink_pool *pool, struct ink_stats *stats)
 void
 ink_front_end_destroy(struct ink_front_end *front)
 {
-   for (unsigned i = 0; front && i < ink_pool_size(front->pool); i++)
+   for (unsigned i = 0; front && i < ink_pool_size(front->pool); i++) {
+      if (front->workspaces[i])
+         os_free_aligned(front->workspaces[i]->faces);
       os_free_aligned(front->workspaces[i]);
+   }
    free(front);
 }
 
@@ -56,6 +64,10 @@ static unsigned
 choose_budget(const struct ink_front_end *front, const struct ink_draw *draw)
 {
    const struct ink_pipeline *pipeline = draw->pipeline;
+   if (pipeline->geometry.function)
+      return MIN2(INK_FACES_BUDGET,
+                  MAX_EMITTED_PER_BATCH / MAX2(pipeline->geometry.max_vertices, 1));
+
    const unsigned most =
       pipeline->class == INK_POINTS
          ? MIN2(INK_MAX_PRIMITIVES, MAX_BATCH_WORDS / pipeline->stages[INK_POINTS].layout.words)
@@ -93,11 +105,50 @@ plan_round(struct ink_front_end *front)
       const unsigned count = ink_next_batch(&front->splitter, &front->pieces[used]);
       if (!count)
          break;
-      front->batches[front->count++] = (struct ink_batch){
-         .draw = front->draw, .pieces = &front->pieces[used], .piece_count = count};
+      front->batches[front->count++] = (struct ink_batch){.draw = front->draw,
+                                                          .mode = front->draw->elements.mode,
+                                                          .pieces = &front->pieces[used],
+                                                          .piece_count = count};
       used += count;
    }
    return front->count > 0;
+}
+
+/* Most of a workspace is never touched, and so never given memory. */
+static bool
+assign_worker(struct ink_front_end *front, struct ink_batch *batch, unsigned worker)
+{
+   struct ink_workspace **workspace = &front->workspaces[worker];
+   if (!*workspace) {
+      *workspace = os_malloc_aligned(sizeof(**workspace), 64);
+      if (*workspace)
+         (*workspace)->faces = NULL;
+   }
+
+   batch->workspace = *workspace;
+   batch->worker = worker;
+   batch->failed = !*workspace;
+   return !batch->failed;
+}
+
+bool
+ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
+                 struct ink_capture *capture)
+{
+   ink_draw_begin(front, draw);
+   front->splitter.budget = INK_FACES_BUDGET;
+   const struct ink_float_mode mode = ink_float_mode_enter();
+
+   bool complete = true;
+   while (complete && plan_round(front)) {
+      for (unsigned i = 0; complete && i < front->count; i++) {
+         if (assign_worker(front, &front->batches[i], 0))
+            ink_capture_batch(&front->batches[i], capture);
+         complete = !front->batches[i].failed;
+      }
+   }
+   ink_float_mode_leave(mode);
+   return complete;
 }
 
 static bool
@@ -107,15 +158,8 @@ run_item(void *data, unsigned item, unsigned worker)
    struct ink_batch *batch = &front->batches[front->done + item];
    const int64_t start = ink_stats_clock(front->stats);
 
-   /* Most of a workspace is never touched, and so never given memory. */
-   if (!front->workspaces[worker])
-      front->workspaces[worker] = os_malloc_aligned(sizeof(struct ink_workspace), 64);
-
-   batch->workspace = front->workspaces[worker];
-   batch->worker = worker;
    batch->sequence = front->first_sequence + item;
-   batch->failed = !batch->workspace;
-   if (!batch->failed)
+   if (assign_worker(front, batch, worker))
       ink_run_batch(batch);
 
    ink_stats_add_since(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL,

@@ -6,6 +6,7 @@
 
 #include "geometry/ink_split.h"
 #include "jit/ink_record.h"
+#include "jit/ink_shader.h"
 #include "tile/ink_scene.h"
 
 enum ink_class {
@@ -30,6 +31,12 @@ struct ink_polygon_modes {
    bool float_depth;
 };
 
+struct ink_geometry_stage {
+   ink_function function; /* NULL without a geometry shader */
+   enum mesa_prim mode;   /* of what it emits */
+   unsigned max_vertices, stride;
+};
+
 struct ink_pipeline {
    enum ink_class class;
    ink_function vertices; /* for points, it does their setup too */
@@ -38,6 +45,13 @@ struct ink_pipeline {
    struct ink_polygon_modes polygon;
    bool provoking_first;
    bool needs_provoking, needs_ids;
+
+   /* Where there is a geometry shader or a capture, the vertex shader's outputs go to rows. */
+   ink_function face_vertices;
+   unsigned face_stride, face_corners;
+   struct ink_geometry_stage geometry;
+   const struct ink_captured_outputs *captured;
+   int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
 
    unsigned varying_stride;
    bool noperspective[INK_MAX_VARYING_WORDS];
@@ -50,7 +64,7 @@ struct ink_vertex_input {
    uint32_t instanced; /* a bit for each attribute */
    uint32_t divisors[PIPE_MAX_ATTRIBS];
    uint32_t first_instance;
-   struct ink_bindings bindings;
+   struct ink_bindings bindings, geometry_bindings;
 };
 
 struct ink_draw {

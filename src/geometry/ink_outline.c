@@ -164,7 +164,7 @@ outline_piece(struct ink_batch *batch, enum mesa_prim mode, const struct ink_pie
 void
 ink_outline_faces(struct ink_batch *batch)
 {
-   const enum mesa_prim mode = batch->draw->elements.mode;
+   const enum mesa_prim mode = batch->mode;
    const uint32_t *slots = batch->workspace->slots;
 
    for (unsigned i = 0; i < batch->piece_count; i++) {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Chooses the vertices that a batch shades, so that a shared one is shaded about once.
  */
-#include "geometry/ink_batch.h"
+#include "geometry/ink_faces.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 
@@ -66,47 +66,70 @@ streams_for_instance(const struct ink_vertex_input *input, uint32_t instance,
    return streams;
 }
 
-/* Shades `count` listed vertices of one instance, starting at `first` in the batch's list. */
+/* Lists the vertices that differ, and returns how many. */
+static uint32_t
+share_vertices(const struct ink_batch *batch, struct ink_vertex_group group)
+{
+   struct ink_workspace *w = batch->workspace;
+   const uint32_t *elements = &w->elements[group.first];
+   uint32_t *slots = &w->slots[group.first], count = 0;
+
+   if (!(batch->draw->debug & INK_DEBUG_NO_INDEX_RANGE))
+      count = share_by_range(elements, group.count, batch->vertex_count, slots, w->unique);
+   return count ? count
+                : share_by_cache(elements, group.count, batch->vertex_count, slots, w->unique,
+                                 w->vertex_cache);
+}
+
 static bool
-shade_group(struct ink_batch *batch, uint32_t instance, uint32_t first, uint32_t count)
+call_vertex_function(struct ink_batch *batch, struct ink_vertex_group group,
+                     const struct ink_vertex_stream *streams)
 {
    const struct ink_draw *draw = batch->draw;
    struct ink_workspace *w = batch->workspace;
-   struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
    struct ink_vertex_call call = {
-      .streams = streams_for_instance(draw->input, instance, streams),
+      .streams = streams,
       .bindings = &draw->input->bindings,
-      .indices = &w->elements[first],
-      .count = count,
-      .instance = instance,
+      .indices = group.may_repeat ? w->unique : &w->elements[group.first],
+      .count = group.may_repeat ? share_vertices(batch, group) : group.count,
+      .instance = group.instance,
       .first = batch->vertex_count,
-      .vertices = &w->vertices,
+      .vertices = group.vertices,
       .primitives = &w->assembled,
       .results = &w->results,
    };
-
-   if (draw->pipeline->class != INK_POINTS && draw->elements.indices) {
-      uint32_t *slots = &w->slots[first];
-      call.count = draw->debug & INK_DEBUG_NO_INDEX_RANGE
-                      ? 0
-                      : share_by_range(call.indices, count, call.first, slots, w->unique);
-      if (!call.count)
-         call.count =
-            share_by_cache(call.indices, count, call.first, slots, w->unique, w->vertex_cache);
-      call.indices = w->unique;
-   } else if (draw->pipeline->class != INK_POINTS) {
-      count_from(&w->slots[first], call.first, count);
-   }
+   if (!group.may_repeat && draw->pipeline->class != INK_POINTS)
+      count_from(&w->slots[group.first], call.first, group.count);
 
    batch->vertex_count += call.count;
-   return draw->pipeline->vertices(&call, draw->constants, draw->input->bindings.textures,
-                                   draw->constants->fragment.textures);
+   ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call.count);
+   return group.function(&call, draw->constants, call.bindings->textures,
+                         draw->constants->fragment.textures);
+}
+
+bool
+ink_shade_group(struct ink_batch *batch, struct ink_vertex_group group)
+{
+   struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
+   return call_vertex_function(batch, group,
+                               streams_for_instance(batch->draw->input, group.instance, streams));
+}
+
+bool
+ink_project_emitted(struct ink_batch *batch)
+{
+   const struct ink_vertex_stream rows = {.base = (const uint8_t *)batch->workspace->faces->rows};
+   const struct ink_vertex_group all = {batch->draw->pipeline->vertices,
+                                        &batch->workspace->vertices, .count = batch->listed_rows};
+   batch->vertex_count = 0;
+   return call_vertex_function(batch, all, &rows);
 }
 
 bool
 ink_shade_vertices(struct ink_batch *batch)
 {
    const struct ink_elements *elements = &batch->draw->elements;
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
    uint32_t listed = 0, group = 0, faces = 0;
    bool needs_clipping = false;
    batch->vertex_count = 0;
@@ -118,13 +141,15 @@ ink_shade_vertices(struct ink_batch *batch)
       faces += piece->faces;
 
       if (i + 1 == batch->piece_count || piece[1].instance != piece->instance) {
-         needs_clipping |= shade_group(batch, piece->instance, group, listed - group);
+         const struct ink_vertex_group vertices = {
+            pipeline->vertices, &batch->workspace->vertices,
+            piece->instance,    group,
+            listed - group,     elements->indices && pipeline->class != INK_POINTS};
+         needs_clipping |= ink_shade_group(batch, vertices);
          group = listed;
       }
    }
 
-   batch->shaded_vertices = batch->vertex_count;
    ink_stats_add(batch->draw->scene->stats, INK_COUNT_PRIMITIVES, faces);
-   ink_stats_add(batch->draw->scene->stats, INK_COUNT_VERTICES, batch->vertex_count);
    return needs_clipping;
 }

@@ -146,6 +146,13 @@ list_span(const struct ink_elements *e, uint32_t from, uint32_t count, uint32_t 
    }
 }
 
+uint32_t
+ink_vertex_at(const struct ink_elements *e, const struct ink_piece *piece, uint32_t place)
+{
+   place += piece->start;
+   return e->indices ? index_at(e->indices, e->index_size, place) + piece->bias : place;
+}
+
 void
 ink_list_vertices(const struct ink_elements *e, const struct ink_piece *piece, uint32_t *list)
 {

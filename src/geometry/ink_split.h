@@ -41,6 +41,10 @@ uint64_t ink_draw_cost(const struct ink_elements *elements);
 unsigned ink_next_batch(struct ink_splitter *splitter,
                         struct ink_piece pieces[INK_MAX_PIECES_PER_BATCH]);
 
+/* The number in the vertex buffers of the vertex at a place in the piece's run. */
+uint32_t ink_vertex_at(const struct ink_elements *elements, const struct ink_piece *piece,
+                       uint32_t place);
+
 /* Writes the piece's list of vertices, by their numbers in the vertex buffers. */
 void ink_list_vertices(const struct ink_elements *elements, const struct ink_piece *piece,
                        uint32_t *list);

@@ -202,6 +202,23 @@ struct ink_vertex_call {
    struct ink_setup_results *results;
 };
 
+#define INK_MAX_FACE_CORNERS 6
+#define INK_MAX_ROW_WORDS    (INK_MAX_VARYING_WORDS + 4)
+
+/* The vertices that one call of a geometry shader may emit; their records all fit. */
+#define INK_MAX_EMITTED 1024
+
+/* For INK_FUNCTION_GEOMETRY. Face i emits to the rows from i times the shader's maximum on. */
+struct ink_geometry_call {
+   const struct ink_bindings *bindings;
+   const uint32_t *inputs;  /* rows of the vertex shader's outputs */
+   const uint32_t *corners; /* the rows of each face */
+   const uint32_t *ids;
+   uint32_t count;
+   uint32_t *rows;
+   uint32_t *emitted; /* how many, for each face */
+};
+
 struct ink_setup_call {
    const struct ink_vertices *vertices;
    const struct ink_primitives *primitives;

@@ -29,9 +29,14 @@ readonly_argument(struct ink_builder *b, unsigned index, size_t size)
 static size_t
 call_size(enum ink_function_kind kind)
 {
-   return kind == INK_FUNCTION_TILE    ? sizeof(struct ink_tile_call)
-          : kind == INK_FUNCTION_SETUP ? sizeof(struct ink_setup_call)
-                                       : sizeof(struct ink_vertex_call);
+   static const size_t sizes[] = {
+      [INK_FUNCTION_VERTICES] = sizeof(struct ink_vertex_call),
+      [INK_FUNCTION_POINTS] = sizeof(struct ink_vertex_call),
+      [INK_FUNCTION_SETUP] = sizeof(struct ink_setup_call),
+      [INK_FUNCTION_TILE] = sizeof(struct ink_tile_call),
+      [INK_FUNCTION_GEOMETRY] = sizeof(struct ink_geometry_call),
+   };
+   return sizes[kind];
 }
 
 void

@@ -52,11 +52,11 @@ ink_disk_cache_create(void)
 static void
 name_function(const struct ink_key *key, char name[64])
 {
-   static const char *const kinds[] = {"vertices", "points", "setup", "tile"};
+   static const char *const kinds[] = {"vertices", "points", "setup", "tile", "geometry"};
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
    snprintf(name, 64, "ink_%s%s_%08x", kinds[key->kind],
-            key->kind == INK_FUNCTION_VERTICES ? "" : shapes[key->raster.shape],
+            !key->raster.samples ? "" : shapes[key->raster.shape],
             _mesa_hash_data(key, ink_key_size(key)));
 }
 
@@ -67,6 +67,8 @@ emit_body(struct ink_builder *b)
       ink_emit_tile_function(b);
    else if (b->key->kind == INK_FUNCTION_SETUP)
       ink_emit_setup_function(b);
+   else if (b->key->kind == INK_FUNCTION_GEOMETRY)
+      ink_emit_geometry_function(b);
    else
       ink_emit_vertex_function(b);
 }

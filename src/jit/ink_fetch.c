@@ -21,7 +21,7 @@ gather_element(struct ink_builder *b, struct ink_element_key element, const ink_
 {
    const unsigned size = util_format_get_blocksize(element.format);
    if (size == 16 || (size > 4 && element.padded)) {
-      ink_gather_four(b, addresses, 0, words);
+      ink_gather_rows(b, addresses, words, 4);
       return;
    }
 

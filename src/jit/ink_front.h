@@ -67,6 +67,7 @@ void ink_store_tiles(struct ink_builder *b, struct ink_setup *setup);
 void ink_store_records(struct ink_builder *b, struct ink_setup *setup);
 
 void ink_emit_vertex_function(struct ink_builder *b);
+void ink_emit_geometry_function(struct ink_builder *b);
 void ink_emit_setup_function(struct ink_builder *b);
 
 #endif

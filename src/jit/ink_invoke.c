@@ -68,6 +68,8 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
       .resources_type = sampler.resources_type,
       .resources_ptr = invocation->textures,
       .sampler = &sampler.base,
+      .gs_iface = invocation->geometry,
+      .gs_vertex_streams = 1,
    };
    lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
    ink_value kept = lp_build_mask_end(&alive);

@@ -12,6 +12,7 @@ struct ink_invocation {
    ink_value bindings, textures;
    const struct lp_sampler_static_state *texture_keys;
    bool has_quads;
+   const struct lp_build_gs_iface *geometry;
 
    /* Scalars or vectors of either type; NULL reads as 0. */
    ink_value inputs[INK_INPUT_SLOTS][4];

@@ -16,6 +16,7 @@ enum ink_function_kind {
    INK_FUNCTION_POINTS,   /* those, and point setup, in one loop */
    INK_FUNCTION_SETUP,
    INK_FUNCTION_TILE,
+   INK_FUNCTION_GEOMETRY,
 };
 
 enum ink_shape {
@@ -55,6 +56,7 @@ struct ink_vertex_key {
    uint8_t shader[20];
    uint8_t textures;
    uint8_t user_planes;
+   uint8_t reads_rows : 1; /* that the shader, a geometry shader, has emitted */
    uint8_t clip_near : 1;
    uint8_t clip_far : 1;
    uint8_t clip_half_z : 1;
@@ -188,6 +190,13 @@ static inline unsigned
 ink_varying_stride(const struct ink_components *varyings)
 {
    return align(ink_count_components(varyings), 4);
+}
+
+/* The last word of an emitted row says whether it starts a strip. */
+static inline unsigned
+ink_emitted_stride(const struct ink_components *outputs)
+{
+   return align(ink_count_components(outputs) + 1, 4);
 }
 
 static inline bool

@@ -106,9 +106,8 @@ transpose(struct ink_builder *b, ink_value rows[4])
    rows[3] = interleave(b, high01, high23, 2, true);
 }
 
-void
-ink_gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset,
-                ink_value words[4])
+static void
+gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset, ink_value words[4])
 {
    for (unsigned row = 0; row < 4; row++) {
       ink_value parts[INK_MAX_LANES / 4];
@@ -122,7 +121,8 @@ ink_gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset
 }
 
 void
-ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words, unsigned count)
+ink_scatter_rows(struct ink_builder *b, const ink_value *addresses, const ink_value *words,
+                 unsigned count)
 {
    for (size_t first = 0; first < count; first += 4) {
       ink_value rows[4];
@@ -130,19 +130,39 @@ ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words,
          rows[i] = ink_splat(b, words[first + i] ? ink_as_int(b, words[first + i]) : ink_int(b, 0));
       transpose(b, rows);
 
-      for (size_t lane = 0; lane < b->lanes; lane++) {
-         ink_store(b, ink_offset(b, address, 4 * (lane * count + first)),
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         ink_store(b, ink_offset(b, addresses[lane], 4 * first),
                    ink_slice(b, rows[lane % 4], lane / 4 * 4, 4));
-      }
    }
+}
+
+void
+ink_gather_rows(struct ink_builder *b, const ink_value *addresses, ink_value *words, unsigned count)
+{
+   for (size_t first = 0; first < count; first += 4)
+      gather_four(b, addresses, 4 * first, words + first);
+}
+
+static void
+consecutive_rows(struct ink_builder *b, ink_value address, unsigned count,
+                 ink_value addresses[INK_MAX_LANES])
+{
+   for (size_t lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = ink_offset(b, address, 4 * lane * count);
+}
+
+void
+ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words, unsigned count)
+{
+   ink_value addresses[INK_MAX_LANES] = {0};
+   consecutive_rows(b, address, count, addresses);
+   ink_scatter_rows(b, addresses, words, count);
 }
 
 void
 ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsigned count)
 {
-   ink_value addresses[INK_MAX_LANES];
-   for (size_t lane = 0; lane < b->lanes; lane++)
-      addresses[lane] = ink_offset(b, address, 4 * lane * count);
-   for (size_t first = 0; first < count; first += 4)
-      ink_gather_four(b, addresses, 4 * first, words + first);
+   ink_value addresses[INK_MAX_LANES] = {0};
+   consecutive_rows(b, address, count, addresses);
+   ink_gather_rows(b, addresses, words, count);
 }

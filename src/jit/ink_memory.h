@@ -49,13 +49,15 @@ void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets
 /* One word from each address. */
 ink_value ink_gather(struct ink_builder *b, const ink_value *addresses);
 
-/* The four words at `offset` from each address, as four integer vectors. */
-void ink_gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset,
-                     ink_value words[4]);
-
-/* Stores a row of `count` words for each lane, one row after the other. The count is a multiple
- * of 4; a NULL word is stored as 0.
+/* Between vectors and a row of `count` words at each lane's address. The count is a multiple of 4.
+ * Words load as integers, and a NULL word is stored as 0.
  */
+void ink_gather_rows(struct ink_builder *b, const ink_value *addresses, ink_value *words,
+                     unsigned count);
+void ink_scatter_rows(struct ink_builder *b, const ink_value *addresses, const ink_value *words,
+                      unsigned count);
+
+/* The same for rows that follow each other. */
 void ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words,
                     unsigned count);
 void ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsigned count);

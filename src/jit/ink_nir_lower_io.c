@@ -81,6 +81,11 @@ lower_input(nir_builder *b, nir_intrinsic_instr *load)
 {
    const unsigned first = nir_intrinsic_component(load), count = load->def.num_components;
    unsigned slot = nir_intrinsic_base(load) + nir_src_as_uint(*nir_get_io_offset_src(load));
+   if (load->intrinsic == nir_intrinsic_load_per_vertex_input)
+      slot += INK_INPUT_SLOTS +
+              INK_OUTPUT_SLOTS * MIN2(nir_src_as_uint(load->src[0]), INK_MAX_FACE_CORNERS);
+   else if (b->shader->info.stage == MESA_SHADER_GEOMETRY)
+      slot = INK_INPUT_PRIMITIVE_ID; /* its only input that is not a corner's */
    if (b->shader->info.stage != MESA_SHADER_FRAGMENT)
       return load_slots(b, slot, first, count);
 
@@ -126,6 +131,8 @@ replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
    const unsigned count = intrinsic->def.num_components;
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
+   case nir_intrinsic_load_per_primitive_input:
+   case nir_intrinsic_load_per_vertex_input:
       return lower_input(b, intrinsic);
    case nir_intrinsic_load_frag_coord:
       return load_slots(b, INK_INPUT_FRAG_COORD, 0, count);

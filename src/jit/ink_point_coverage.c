@@ -13,24 +13,26 @@
 
 #include <math.h>
 
-#define LARGEST_TABLED_RADIUS 7
+#define LARGEST_TABLED_RADIUS 16
 
-/* 15 pixels, their last edge, a quad's alignment, and one block or vector more. */
-#define TABLE_SIZE 48
+/* 33 pixels, their last edge, a quad's alignment, and one block or vector more. */
+#define TABLE_SIZE 64
 
-/* acos(x) / sqrt(1 - x) on [0, 1], within 2e-8: Abramowitz and Stegun, formula 4.4.46. */
+/* acos(1 - rest), within 2e-8: Abramowitz and Stegun, formula 4.4.46. Near 1, the argument itself
+ * would have lost the digits that matter.
+ */
 static ink_value
-arc_cosine(struct ink_builder *b, ink_value x)
+arc_cosine(struct ink_builder *b, ink_value rest)
 {
    static const double terms[] = {1.5707963050, -0.2145988016, 0.0889789874, -0.0501743046,
                                   0.0308918810, -0.0170881256, 0.0066700901, -0.0012624911};
    /* In pairs, to shorten the chain of dependent steps. */
-   ink_value x2 = ink_mul(b, x, x), pairs[4];
+   ink_value x = ink_sub(b, 1, rest), x2 = ink_mul(b, x, x), pairs[4];
    for (size_t i = 0; i < 4; i++)
       pairs[i] = ink_mad(b, x, terms[2 * i + 1], terms[2 * i]);
    ink_value sum = ink_mad(b, ink_mad(b, pairs[3], x2, pairs[2]), ink_mul(b, x2, x2),
                            ink_mad(b, pairs[1], x2, pairs[0]));
-   return ink_mul(b, sum, ink_sqrt(b, ink_sub(b, 1, x)));
+   return ink_mul(b, sum, ink_sqrt(b, rest));
 }
 
 static ink_value
@@ -59,9 +61,9 @@ fill_tables(struct ink_builder *b, struct ink_point *point, unsigned axis, ink_v
    ink_value edge = ink_sub(b, ink_to_float(b, pixel), point->center[axis]);
    ink_value x = ink_min(b, ink_abs(b, edge), r);
 
-   ink_value chord = ink_mul(b, x, ink_sqrt(b, ink_sub(b, r2, ink_mul(b, x, x))));
-   ink_value share = ink_min(b, ink_mul(b, x, ink_div(b, 1, r)), 1);
-   ink_value angle = ink_sub(b, M_PI / 4, arc_cosine(b, share));
+   ink_value to_rim = ink_sub(b, r, x);
+   ink_value chord = ink_mul(b, x, ink_sqrt(b, ink_mul(b, to_rim, ink_add(b, r, x))));
+   ink_value angle = ink_sub(b, M_PI / 4, arc_cosine(b, ink_mul(b, to_rim, ink_div(b, 1, r))));
    ink_value area = ink_mul(b, ink_mad(b, r2, angle, chord), 0.5);
 
    ink_store(b, ink_address(b, point->edges[axis], i, 4), times_sign(b, x, edge));

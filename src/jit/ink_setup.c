@@ -86,7 +86,7 @@ gather_vertex(struct ink_builder *b, const struct ink_setup *setup, ink_value in
    ink_value addresses[INK_MAX_LANES], words[4];
    ink_lane_addresses(b, ink_offset(b, CALL(vertices), offsetof(struct ink_vertices, window)),
                       ink_mul(b, index, sizeof(struct ink_window_vertex)), 1, addresses);
-   ink_gather_four(b, addresses, 0, words);
+   ink_gather_rows(b, addresses, words, 4);
 
    return (struct ink_vertex){
       .index = index,

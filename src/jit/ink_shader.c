@@ -5,6 +5,7 @@
 
 #include "compiler/nir/nir_builder.h"
 #include "compiler/nir/nir_serialize.h"
+#include "compiler/nir/nir_xfb_info.h"
 #include "gallivm/lp_bld_nir.h"
 #include "util/mesa-sha1.h"
 
@@ -86,6 +87,9 @@ clean_up(nir_shader *nir)
 static void
 note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 {
+   if (slot >= INK_INPUT_SLOTS)
+      slot = (slot - INK_INPUT_SLOTS) % INK_OUTPUT_SLOTS;
+
    if (slot < INK_INPUT_FRAG_COORD)
       shader->inputs.slots[component] |= BITFIELD64_BIT(slot);
    else if (slot < INK_INPUT_UNIFORMS)
@@ -152,6 +156,25 @@ find_properties(struct ink_shader *shader)
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
 }
 
+static void
+note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
+{
+   for (unsigned i = 0; info && i < info->output_count; i++) {
+      const nir_xfb_output_info *output = &info->outputs[i];
+      unsigned offset = output->offset;
+      captured->strides[output->buffer] = info->buffers[output->buffer].stride;
+
+      u_foreach_bit(c, output->component_mask) {
+         if (captured->count == ARRAY_SIZE(captured->words))
+            return;
+         captured->words[captured->count].component = output->location * 4 + c;
+         captured->words[captured->count].buffer = output->buffer;
+         captured->words[captured->count++].offset = offset;
+         offset += sizeof(uint32_t);
+      }
+   }
+}
+
 /* Covers all that the emitters read, since equal hashes share their code. */
 static bool
 hash(struct ink_shader *shader)
@@ -176,6 +199,7 @@ ink_shader_create(nir_shader *nir)
    }
    shader->nir = nir;
 
+   note_captured(&shader->captured, nir->xfb_info);
    ink_nir_lower_io(shader);
    NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
    clean_up(nir);

@@ -25,6 +25,8 @@ enum ink_input_slot {
 #define INK_MAX_HOISTED_UNIFORMS 256
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
+/* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. */
+
 /* Outputs are stored by gl_varying_slot or gl_frag_result. */
 #define INK_OUTPUT_SLOTS       64
 #define INK_OUTPUT_DUAL_SOURCE (FRAG_RESULT_DATA7 + 1)
@@ -32,9 +34,21 @@ enum ink_input_slot {
 /* An invocation's loops end after this many iterations in all. */
 #define INK_MAX_ITERATIONS (1 << 20)
 
+/* What transform feedback writes for each vertex. Sizes are in bytes. */
+struct ink_captured_outputs {
+   unsigned count;
+   uint16_t strides[PIPE_MAX_SO_BUFFERS];
+   struct {
+      uint8_t component; /* slot * 4 + component */
+      uint8_t buffer;
+      uint16_t offset;
+   } words[INK_MAX_VARYING_WORDS];
+};
+
 struct ink_shader {
    nir_shader *nir;
    uint8_t sha1[20];
+   struct ink_captured_outputs captured;
 
    struct ink_components inputs, flat, noperspective, centroid;
    struct ink_components outputs;

@@ -128,6 +128,21 @@ collect_varyings(struct ink_builder *b, const struct ink_invocation *shader, ink
 }
 
 static void
+read_emitted(struct ink_builder *b, struct ink_invocation *shader, ink_value rows)
+{
+   const unsigned stride = ink_emitted_stride(&b->vertex_shader->outputs);
+   ink_value addresses[INK_MAX_LANES], words[INK_MAX_ROW_WORDS];
+   ink_lane_addresses(b, ink_member(b, CALL(streams), struct ink_vertex_stream, base),
+                      ink_mul(b, rows, stride), 4, addresses);
+   ink_gather_rows(b, addresses, words, stride);
+
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&b->vertex_shader->outputs, list);
+   for (unsigned i = 0; i < count; i++)
+      shader->outputs[list[i] / 4][list[i] % 4] = ink_as_float(b, words[i]);
+}
+
+static void
 run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indices, ink_value live)
 {
    LLVMBasicBlockRef resume = ink_hoist_begin(b);
@@ -138,6 +153,11 @@ run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indic
       .texture_keys = b->key->textures,
    };
    ink_hoist_end(b, resume);
+
+   if (b->key->vertex.reads_rows) {
+      read_emitted(b, shader, ink_select(b, live, indices, 0));
+      return;
+   }
 
    ink_fetch_attributes(b, indices, shader->inputs);
    shader->inputs[INK_INPUT_VERTEX_ID][0] = indices;

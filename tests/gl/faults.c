@@ -75,7 +75,7 @@ only_colour(struct picture picture)
       first = first ? first : pixel;
       for (int c = 0; c < 3; c++) {
          CHECK(fabs(pixel[c] * 255.0 / pixel[3] - first[c] * 255.0 / first[3]) <=
-                  2 * 255.0 / pixel[3],
+                  255.0 / pixel[3] + 255.0 / first[3],
                "channel %d is %d of %d at (%d, %d), and was %d of %d", c, pixel[c], pixel[3],
                i % picture.width, i / picture.width, first[c], first[3]);
       }

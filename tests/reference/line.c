@@ -3,6 +3,17 @@
  */
 #include "reference/stages.h"
 
+/* Outside ES 2, a line that is wholly clipped leaves nothing, however wide it is (2.12). */
+static bool
+is_beside_view(const struct ref_job *job, const struct ref_corner ends[2])
+{
+   const double *a = ends[0].clip, *b = ends[1].clip;
+   bool beside = false;
+   for (int axis = 0; axis < 2; axis++)
+      beside |= (a[axis] < -a[3] && b[axis] < -b[3]) || (a[axis] > a[3] && b[axis] > b[3]);
+   return beside && !job->state->point.keeps_visible_part;
+}
+
 void
 ref_line(struct ref_job *job, struct ref_corner from, struct ref_corner to)
 {
@@ -14,10 +25,12 @@ ref_line(struct ref_job *job, struct ref_corner from, struct ref_corner to)
    if (ends[0].x == ends[1].x && ends[0].y == ends[1].y)
       return;
 
+   job->beside_view = is_beside_view(job, ends);
    if (job->state->line.smooth || ref_multisampling(job))
       ref_rectangle_line(job, ends);
    else
       ref_aliased_line(job, ends);
+   job->beside_view = false;
 }
 
 struct ref_frame

@@ -30,7 +30,8 @@ struct ref_corner {
 struct ref_job {
    struct ref_canvas *canvas;
    const struct ref_state *state;
-   bool rehearsal; /* look for ties, and draw nothing */
+   bool rehearsal;   /* look for ties, and draw nothing */
+   bool beside_view; /* the line counts for the stipple, and draws nothing */
    bool undecidable;
    bool back_face;
    struct ref_range depth_offset;

@@ -41,7 +41,7 @@ within(struct ref_bounds bounds, struct ref_box box)
 struct ref_bounds
 ref_drawable(const struct ref_job *job, bool within_viewport)
 {
-   if (job->rehearsal)
+   if (job->rehearsal || job->beside_view)
       return (struct ref_bounds){0};
 
    struct ref_bounds bounds = {0, 0, job->canvas->width, job->canvas->height};

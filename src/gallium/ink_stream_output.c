@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: MIT
+ * Transform feedback's targets, and the pass that fills them.
+ */
+#include "gallium/ink_context.h"
+#include "geometry/ink_capture.h"
+#include "util/u_inlines.h"
+
+struct target {
+   struct pipe_stream_output_target base;
+   uint32_t filled, stride; /* in bytes */
+};
+
+static struct pipe_stream_output_target *
+create_target(struct pipe_context *context, struct pipe_resource *buffer, unsigned offset,
+              unsigned size)
+{
+   struct target *target = calloc(1, sizeof(*target));
+   if (!target)
+      return NULL;
+
+   pipe_reference_init(&target->base.reference, 1);
+   pipe_resource_reference(&target->base.buffer, buffer);
+   target->base.context = context;
+   target->base.buffer_offset = MIN2(offset, buffer->width0);
+   target->base.buffer_size = MIN2(size, buffer->width0 - target->base.buffer_offset);
+   return &target->base;
+}
+
+static void
+destroy_target(struct pipe_context *context, struct pipe_stream_output_target *target)
+{
+   pipe_resource_reference(&target->buffer, NULL);
+   free(target);
+}
+
+static void
+set_targets(struct pipe_context *context, unsigned count,
+            struct pipe_stream_output_target **targets, const unsigned *offsets,
+            enum mesa_prim primitive)
+{
+   const unsigned append = UINT_MAX;
+   struct ink_state *state = &ink_context(context)->state;
+
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
+      pipe_so_target_reference(&state->stream_targets[i], i < count ? targets[i] : NULL);
+      if (state->stream_targets[i] && offsets[i] != append)
+         ((struct target *)targets[i])->filled = offsets[i];
+   }
+   if (state->stream_target_count != count)
+      ink_context(context)->dirty |= INK_DIRTY_PIPELINE;
+   state->stream_target_count = count;
+}
+
+uint32_t
+ink_captured_vertices(const struct pipe_stream_output_target *base)
+{
+   const struct target *target = (const struct target *)base;
+   return target->stride ? target->filled / target->stride : 0;
+}
+
+void
+ink_sync_stream_targets(struct ink_context *context)
+{
+   for (unsigned i = 0; i < context->state.stream_target_count; i++) {
+      const struct pipe_stream_output_target *target = context->state.stream_targets[i];
+      if (target)
+         ink_sync_resource(context, ink_resource(target->buffer), true, "transform feedback");
+   }
+}
+
+bool
+ink_stream_out(struct ink_context *context, const struct ink_draw *draw)
+{
+   struct ink_state *state = &context->state;
+   struct ink_capture capture = {.writes =
+                                    state->stream_target_count && draw->pipeline->captured->count};
+
+   for (unsigned i = 0; i < state->stream_target_count; i++) {
+      const struct target *target = (const struct target *)state->stream_targets[i];
+      if (target) {
+         capture.buffers[i] = (struct ink_capture_buffer){
+            ink_resource(target->base.buffer)->image.data + target->base.buffer_offset,
+            target->base.buffer_size, target->filled};
+      }
+   }
+
+   const bool complete = ink_capture_draw(context->front_end, draw, &capture);
+   for (unsigned i = 0; i < state->stream_target_count; i++) {
+      struct target *target = (struct target *)state->stream_targets[i];
+      if (target) {
+         target->filled = capture.buffers[i].filled;
+         target->stride = draw->pipeline->captured->strides[i];
+      }
+   }
+   if (!state->queries_paused) {
+      context->primitives_generated += capture.generated;
+      context->primitives_written += capture.written;
+   }
+   return complete;
+}
+
+void
+ink_init_stream_output_functions(struct pipe_context *context)
+{
+   context->create_stream_output_target = create_target;
+   context->stream_output_target_destroy = destroy_target;
+   context->set_stream_output_targets = set_targets;
+}
