@@ -56,7 +56,7 @@ swept_groups = [
   'queries', 'sprites', 'stipple', 'textures', 'triangles',
 ]
 # ...and these once.
-single_groups = ['framebuffers', 'limits', 'options', 'sameness', 'shading']
+single_groups = ['framebuffers', 'limits', 'options', 'sameness', 'shading', 'whole_primitives']
 
 gl_test_sources = files(
   '../src/runtime/ink_cpu.c',
