@@ -114,11 +114,12 @@ extend_to_helpers(struct ink_builder *b, const struct ink_line *line, ink_value 
 }
 
 static void
-spread_depth_over_samples(struct ink_builder *b, const struct ink_line *line, ink_value t_per_x,
-                          ink_value t_per_y, struct ink_fragment *f)
+spread_depth_over_samples(struct ink_builder *b, const struct ink_line *line, ink_value t,
+                          ink_value t_per_x, ink_value t_per_y, struct ink_fragment *f)
 {
    ink_value start = ink_float_field(b, line->record, INK_FIELD_Z);
    ink_value span = ink_float_field(b, line->record, INK_FIELD_Z_SPAN);
+   f->z = ink_mad(b, t, span, start);
    f->dz_dx = ink_mul(b, span, t_per_x);
    f->dz_dy = ink_mul(b, span, t_per_y);
    f->z_min = ink_add(b, start, ink_min(b, span, 0));
@@ -136,13 +137,13 @@ ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value
       f->back_face = ink_has_bits(b, line->flags, INK_FLAG_BACK_FACE);
 
    /* The nearest point of the segment, so that nothing is extrapolated. */
-   t = ink_clamp(b, t, 0, 1);
-   interpolate_at(b, line, t, f);
+   ink_value nearest = ink_clamp(b, t, 0, 1);
+   interpolate_at(b, line, nearest, f);
 
    ink_value t_per_x = ink_select(b, line->y_major, t_per_v, t_per_u);
    ink_value t_per_y = ink_select(b, line->y_major, t_per_u, t_per_v);
    if (f->z && b->key->raster.multisample)
-      spread_depth_over_samples(b, line, t_per_x, t_per_y, f);
+      spread_depth_over_samples(b, line, t, t_per_x, t_per_y, f);
 
    if (b->key->fragment.needs_quads) {
       ink_value right = ink_and(b, ink_lane_index(b), 1);
@@ -150,7 +151,7 @@ ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value
       f->x = ink_add(b, f->x, right);
       f->y = ink_add(b, f->y, up);
       extend_to_helpers(
-         b, line, t,
+         b, line, nearest,
          ink_mad(b, ink_to_float(b, right), t_per_x, ink_mul(b, ink_to_float(b, up), t_per_y)), f);
    }
 }

@@ -12,8 +12,10 @@ ref_point_is_aliased(const struct ref_job *job)
 static double
 attenuation(const struct ref_point_state *point, const double clip[4])
 {
-   double length = point->distance_is_z ? clip[2] : hypot(hypot(clip[0], clip[1]), clip[2]);
-   double d = fabs(length * point->eye_scale / clip[3]);
+   /* Mesa's own distance is the eye z as it stands, whatever w is. */
+   double length =
+      point->distance_is_z ? clip[2] : hypot(hypot(clip[0], clip[1]), clip[2]) / clip[3];
+   double d = fabs(length * point->eye_scale);
    const float *k = point->attenuation;
    return 1 / sqrt(k[0] + k[1] * d + k[2] * d * d);
 }
