@@ -113,3 +113,5 @@ foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
     endforeach
   endforeach
 endforeach
+
+subdir('bench')

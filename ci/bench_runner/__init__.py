@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: MIT
+"""The parts of ci/bench."""
+
+OURS = "inkpipe"
+RIVAL = "llvmpipe"

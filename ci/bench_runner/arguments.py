@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+"""The command line of ci/bench."""
+import argparse
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from piglit_runner.arguments import BUILD_FOLDER, positive
+
+from . import OURS, RIVAL
+
+
+@dataclass(frozen=True)
+class Arguments:
+    names: list[str]
+    rounds: int
+    scale: float
+    size: str
+    threads: int
+    lanes: int | None
+    softpipe: bool
+    startup: bool
+    list_only: bool
+    results: Path
+
+    @property
+    def drivers(self) -> list[str]:
+        return [OURS, RIVAL] + ["softpipe"] * self.softpipe
+
+
+def scale(text: str) -> float:
+    if not 0 < float(text) <= 100:
+        raise argparse.ArgumentTypeError(f"'{text}' is not above 0 and at most 100")
+    return float(text)
+
+
+def size(text: str) -> str:
+    if not re.fullmatch(r"[1-9][0-9]{0,4}x[1-9][0-9]{0,4}", text):
+        raise argparse.ArgumentTypeError(f"'{text}' is no size such as 1280x720")
+    return text
+
+
+def threads(text: str) -> int:
+    # With more, llvmpipe would use fewer than inkpipe and not say so.
+    if positive(text) > 32:
+        raise argparse.ArgumentTypeError(f"{RIVAL} uses at most 32 threads")
+    return int(text)
+
+
+def parse_arguments() -> Arguments:
+    parser = argparse.ArgumentParser(
+        prog="ci/bench",
+        description="Times frames on inkpipe and llvmpipe, turn about, and checks that they drew"
+        " about the same. Prints a table, and writes JSON and an SVG chart.")
+    add = parser.add_argument
+    add("names", nargs="*", metavar="NAME",
+        help="a workload, a family, or a pattern such as '*+fog' (default: points lines other)")
+    add("--rounds", type=positive, default=1, metavar="N", help="take the median of N runs")
+    add("--scale", type=scale, default=1.0, metavar="X", help="multiply the number of vertices")
+    add("--size", type=size, default="1920x1080", metavar="WxH",
+        help="of the frame (default: %(default)s)")
+    add("--threads", type=threads, default=min(len(os.sched_getaffinity(0)), 32), metavar="N",
+        help="for each driver (default: %(default)s)")
+    add("--lanes", type=int, choices=(4, 8, 16), help="for inkpipe (default: the CPU's widest)")
+    add("--softpipe", action="store_true", help="time softpipe too")
+    add("--startup", action="store_true",
+        help="time a process up to its first small frame instead, with a cold and a warm cache")
+    add("--list", dest="list_only", action="store_true", help="print the names and run nothing")
+    add("--results", type=Path, default=BUILD_FOLDER / "bench", metavar="FOLDER",
+        help="default: build/bench")
+    return Arguments(**vars(parser.parse_intermixed_args()))

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: MIT
+ * Times frames, and takes the peak memory and a coarse copy of the picture.
+ */
+#include "bench/measure.h"
+
+#include <stdio.h>
+#include <time.h>
+
+#include "bench/frame.h"
+#include "support/picture.h"
+
+#define BLOCKS_EACH_WAY 8
+#define USUAL_TOLERANCE 0.1
+
+static double
+now(void)
+{
+   struct timespec time;
+   clock_gettime(CLOCK_MONOTONIC, &time);
+   return time.tv_sec + 1e-9 * time.tv_nsec;
+}
+
+/* So that the model's memory, which is freed by now, does not count. See proc_pid_clear_refs(5). */
+static void
+forget_peak_memory(void)
+{
+   FILE *file = fopen("/proc/self/clear_refs", "w");
+   if (file) {
+      fputs("5", file);
+      fclose(file);
+   }
+}
+
+static long
+peak_memory_kib(void)
+{
+   long kib = 0;
+   FILE *file = fopen("/proc/self/status", "r");
+   if (file) {
+      for (char line[256]; fgets(line, sizeof(line), file);)
+         sscanf(line, "VmHWM: %ld", &kib);
+      fclose(file);
+   }
+   return kib;
+}
+
+static void
+print_frame_times(const struct frame *frame, const struct plan *plan)
+{
+   frame_draw(frame);
+   const double start = now();
+   printf("\"first_frame_at\": %.6f, \"seconds\": [", start);
+
+   double before = start;
+   for (int i = 0; plan->frames && (i < plan->frames || before - start < plan->seconds); i++) {
+      frame_draw(frame);
+      printf("%s%.7f", i ? ", " : "", now() - before);
+      before = now();
+   }
+   printf("], ");
+}
+
+/* The totals of red, green and blue in each block. Returns the total of them all. */
+static long
+print_blocks(struct picture picture)
+{
+   long sums[BLOCKS_EACH_WAY * BLOCKS_EACH_WAY * 3] = {0}, total = 0;
+   for (int y = 0; y < picture.height; y++) {
+      for (int x = 0; x < picture.width; x++) {
+         const int row = y * BLOCKS_EACH_WAY / picture.height;
+         const int block = row * BLOCKS_EACH_WAY + x * BLOCKS_EACH_WAY / picture.width;
+         for (int channel = 0; channel < 3; channel++)
+            sums[3 * block + channel] += picture_at(picture, x, y)[channel];
+      }
+   }
+
+   printf("\"blocks\": [");
+   for (int i = 0; i < COUNT_OF(sums); i++) {
+      printf("%s%ld", i ? ", " : "", sums[i]);
+      total += sums[i];
+   }
+   printf("]");
+   return total;
+}
+
+void
+measure(const struct workload *workload, const struct plan *plan)
+{
+   struct target target = {
+      .samples = workload->samples ? workload->samples : 1,
+      .width = plan->width,
+      .height = plan->height,
+   };
+   if (!target_open(&target)) {
+      CHECK(target_peer(), "%s: no %s of this size", workload->name, target_name(&target));
+      skip("%s offers no %s", target_peer(), target_name(&target));
+   }
+   const struct frame frame = frame_prepare(workload, &target, plan->scale);
+   forget_peak_memory();
+
+   printf("{\"name\": \"%s\", \"renderer\": \"%s\", \"tolerance\": %g, ", workload->name,
+          (const char *)glGetString(GL_RENDERER),
+          workload->tolerance ? workload->tolerance : USUAL_TOLERANCE);
+   print_frame_times(&frame, plan);
+   printf("\"peak_kib\": %ld, ", peak_memory_kib());
+   const struct picture picture = picture_read(&target);
+   const long total = print_blocks(picture);
+   puts("}");
+   CHECK(total > 0, "%s drew nothing", workload->name);
+
+   picture_free(picture);
+   frame_free(frame);
+   target_close(&target);
+}

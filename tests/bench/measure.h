@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: MIT
+ * Runs one workload, and reports on it.
+ */
+#ifndef BENCH_MEASURE_H
+#define BENCH_MEASURE_H
+
+#include "bench/workload.h"
+
+struct plan {
+   double scale;
+   int width, height;
+   /* After the first frame, which compiles: at least so many, for at least so long. */
+   int frames;
+   double seconds;
+};
+
+/* Prints a line of JSON. Fails if GL reports an error or the picture is empty. */
+void measure(const struct workload *workload, const struct plan *plan);
+
+#endif

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: MIT
+# The program behind ci/bench.
+gl_bench = executable('gl-bench',
+  files(
+    'buffers.c',
+    'frame.c',
+    'main.c',
+    'measure.c',
+    'model.c',
+    'shaders.c',
+    'state.c',
+    'workloads.c',
+  ),
+  dependencies : dep_gl_support,
+)
+
+# One untimed frame of each workload. The program fails on a GL error or an empty picture.
+test('bench-workloads', gl_bench,
+  args : ['--scale', '0.005', '--size', '192x108', '--frames', '0'],
+  suite : 'gl',
+  env : gl_environment,
+  depends : mesa_libraries,
+  timeout : 300,
+)
