@@ -115,3 +115,4 @@ foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
 endforeach
 
 subdir('bench')
+subdir('unit')

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: MIT
+ * The INKPIPE_* variables: what each value means, and what is said of a bad one.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/ink_cpu.h"
+#include "runtime/ink_options.h"
+#include "support/check.h"
+
+#define THREADS  "INKPIPE_THREADS"
+#define LANES    "INKPIPE_LANES"
+#define DISTANCE "INKPIPE_POINT_DISTANCE"
+#define FLAGS    "INKPIPE_DEBUG"
+
+static char said[8192];
+
+/* With this variable alone set. What the driver says goes to `said`. */
+static struct ink_options
+read_with(const char *name, const char *value)
+{
+   clearenv();
+   setenv(name, value, true);
+   said[0] = '\0';
+   FILE *log = fmemopen(said, sizeof(said), "w");
+   CHECK(log, "no stream");
+   const struct ink_options options = ink_options_read(log);
+   fclose(log);
+   return options;
+}
+
+static struct ink_options
+read_good(const char *name, const char *value)
+{
+   const struct ink_options options = read_with(name, value);
+   CHECK(!*said, "%s=%s: %s", name, value, said);
+   return options;
+}
+
+static bool
+is_default(struct ink_options options)
+{
+   const unsigned threads = ink_cpu_count() < INK_MAX_THREADS ? ink_cpu_count() : INK_MAX_THREADS;
+   return options.threads == threads && options.lanes == ink_cpu_lanes() && !options.debug &&
+          !options.point_distance_z;
+}
+
+static bool
+said_one_line(void)
+{
+   return *said && strchr(said, '\n') == said + strlen(said) - 1;
+}
+
+static void
+good_values_are_taken(void)
+{
+   CHECK(read_good(THREADS, "0").threads == 0, "0 threads");
+   CHECK(read_good(THREADS, "256").threads == 256, "256 threads");
+   CHECK(read_good(LANES, "4").lanes == 4, "4 lanes");
+   CHECK(read_good(LANES, "8").lanes == 8, "8 lanes");
+   CHECK(read_good(LANES, "16").lanes == 16, "16 lanes");
+   CHECK(read_good(DISTANCE, "z").point_distance_z, "z");
+   CHECK(is_default(read_good(DISTANCE, "euclidean")), "euclidean");
+   CHECK(read_good(FLAGS, ",ir, stats,,").debug == (INK_DEBUG_IR | INK_DEBUG_STATS), "a list");
+
+   const char *const names[] = {THREADS, LANES, DISTANCE, FLAGS};
+   for (int i = 0; i < COUNT_OF(names); i++)
+      CHECK(is_default(read_good(names[i], "")), "an empty %s counts", names[i]);
+}
+
+static void
+bad_values_get_a_line_and_the_default(void)
+{
+   static const struct {
+      const char *name, *valid, *values[8];
+   } bad[] = {
+      {THREADS, "0 to 256", {"257", "-1", "+2", " 2", "2x", "4294967297", "99999999999999999999"}},
+      {LANES, "4, 8, 16", {"0", "5", "32", "8.0", "eight"}},
+      {DISTANCE, "euclidean, z", {"Z", "zz", "1"}},
+      {FLAGS, "help, ", {"stat", "statss", "IR"}},
+   };
+   for (int i = 0; i < COUNT_OF(bad); i++) {
+      for (const char *const *value = bad[i].values; *value; value++) {
+         char start[256];
+         snprintf(start, sizeof(start), "inkpipe: %s: ignoring '%s'; valid values: %s", bad[i].name,
+                  *value, bad[i].valid);
+         CHECK(is_default(read_with(bad[i].name, *value)), "%s=%s counts", bad[i].name, *value);
+         CHECK(strstr(said, start) == said && said_one_line(), "not \"%s\": %s", start, said);
+         CHECK(is_default(ink_options_read(NULL)), "%s=%s counts unlogged", bad[i].name, *value);
+      }
+   }
+}
+
+static void
+no_value_breaks_the_line(void)
+{
+   read_with(LANES, "4\n\033[2J");
+   CHECK(said_one_line() && strstr(said, "'4??[2J'"), "%s", said);
+
+   char long_value[1000] = "";
+   memset(long_value, 'x', sizeof(long_value) - 1);
+   read_with(LANES, long_value);
+   CHECK(said_one_line() && strlen(said) < 200, "%s", said);
+
+   CHECK(read_with(FLAGS, "one,ir,two").debug == INK_DEBUG_IR, "a good flag among bad ones");
+   CHECK(said_one_line(), "%s", said);
+}
+
+static void
+each_flag_has_a_bit_and_help(void)
+{
+   uint32_t taken = 0;
+   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++) {
+      CHECK(d->flag && !(taken & d->flag), "%s has no bit of its own", d->name);
+      taken |= d->flag;
+      CHECK(read_with(FLAGS, d->name).debug == d->flag, "%s sets other bits", d->name);
+      read_with(FLAGS, "help");
+      CHECK(strstr(said, d->name) && strstr(said, d->text), "the help lacks %s", d->name);
+   }
+}
+
+int
+main(void)
+{
+   good_values_are_taken();
+   bad_values_get_a_line_and_the_default();
+   no_value_breaks_the_line();
+   each_flag_has_a_bit_and_help();
+   return EXIT_SUCCESS;
+}
