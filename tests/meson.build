@@ -99,6 +99,7 @@ endforeach
 
 # Each lane count runs with one thread count and a seed of its own; the sameness group ties the
 # other pairs to these. `meson test --suite thorough` runs those pairs against the reference too.
+# Small draws get quick code, so some pairs ask for the optimised kind.
 add_test_setup('usual', exclude_suites : 'thorough', is_default : true)
 foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
   foreach threads : ['0', '3']
@@ -106,7 +107,8 @@ foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
       test('@0@-@1@x@2@'.format(group, lanes, threads), gl_tests,
         args : ['--group', group, '--seed', lanes],
         suite : threads == usual_threads ? 'gl' : 'thorough',
-        env : gl_environment + {'INKPIPE_LANES' : lanes, 'INKPIPE_THREADS' : threads},
+        env : gl_environment + {'INKPIPE_LANES' : lanes, 'INKPIPE_THREADS' : threads,
+          'INKPIPE_DEBUG' : lanes == '8' or threads == '0' ? 'noquick' : ''},
         depends : mesa_libraries,
         timeout : 300,
       )

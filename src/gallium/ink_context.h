@@ -24,6 +24,7 @@ struct ink_frame {
    struct ink_scene scene;
    struct hash_table *resources; /* to whether the scene writes each */
    struct util_dynarray codes;
+   unsigned programs; /* that the codes belong to */
    bool recording;
    uint64_t ticket;
 };
@@ -160,7 +161,8 @@ void ink_sync_resource(struct ink_context *context, struct ink_resource *resourc
 void ink_report_no_memory(struct ink_context *context, const char *what);
 
 /* Builds the keys for the bound state, and finds their code. */
-bool ink_update_program(struct ink_context *context, struct ink_input_kind input);
+bool ink_update_program(struct ink_context *context, struct ink_input_kind input,
+                        enum ink_effort effort);
 void ink_release_program(struct ink_program *program);
 
 void ink_update_streams(struct ink_context *context);

@@ -5,6 +5,9 @@
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
 
+/* In vertices: a draw that is worth optimised code from the start. */
+#define LARGE_DRAW 100000
+
 static enum ink_class
 class_of(enum mesa_prim mode)
 {
@@ -29,21 +32,35 @@ is_complete(const struct ink_state *state)
 }
 
 static bool
-update_program(struct ink_context *context, enum mesa_prim mode)
+has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
 {
+   bool outgrown = false;
+   for (unsigned i = 0; i < program->code_count; i++)
+      outgrown |= program->codes[i]->machine.effort < effort ||
+                  ink_code_is_worth_optimizing(program->codes[i]);
+   return outgrown;
+}
+
+static bool
+update_program(struct ink_context *context, const struct ink_draw *draw)
+{
+   const bool optimizes =
+      ink_draw_cost(&draw->elements) > LARGE_DRAW || (draw->debug & INK_DEBUG_NO_QUICK);
+   const enum ink_effort effort = optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK;
+   enum mesa_prim mode = draw->elements.mode;
    const struct ink_program *program = &context->program;
    const struct ink_shader *geometry = context->state.stages[PIPE_SHADER_GEOMETRY].shader;
    if (geometry)
       mode = geometry->nir->info.gs.output_primitive;
 
    const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode)};
-   if (program->input_kind.class != input.class ||
+   if (program->input_kind.class != input.class || has_outgrown_its_code(program, effort) ||
        (program->pipeline.polygon.unfilled &&
         program->input_kind.has_edge_flags != input.has_edge_flags))
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_update_program(context, input))
+      if (!ink_update_program(context, input, effort))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    }
@@ -114,7 +131,7 @@ record_state(struct ink_context *context, struct ink_draw *draw)
 static bool
 run(struct ink_context *context, struct ink_draw *draw)
 {
-   if (!update_program(context, draw->elements.mode))
+   if (!update_program(context, draw))
       return false;
 
    if (ink_captures(&context->state)) {

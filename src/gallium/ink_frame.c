@@ -32,8 +32,15 @@ release_frame(struct ink_frame *frame)
 {
    if (frame->resources)
       _mesa_hash_table_clear(frame->resources, release_resource);
-   util_dynarray_foreach(&frame->codes, struct ink_code *, code)
+
+   /* The scene's programs get equal shares of its time. */
+   const int64_t share = ink_scene_busy_nanoseconds(&frame->scene) / MAX2(frame->programs, 1);
+   util_dynarray_foreach(&frame->codes, struct ink_code *, code) {
+      if ((*code)->machine.effort == INK_EFFORT_QUICK)
+         (*code)->busy_nanoseconds += share;
       ink_code_release(*code);
+   }
+   frame->programs = 0;
    util_dynarray_clear(&frame->codes);
    ink_scene_reset(&frame->scene);
    frame->recording = false;
@@ -54,6 +61,13 @@ retire_other_frame(struct ink_context *context)
       ink_pool_wait(context->screen->pool, frame->ticket);
       release_frame(frame);
    }
+}
+
+static void
+retire_ended_frame(struct ink_context *context)
+{
+   if (ink_pool_done(context->screen->pool, context->last_ticket))
+      retire_other_frame(context);
 }
 
 void
@@ -98,6 +112,7 @@ ink_frame_keep_program(struct ink_context *context)
 
    for (unsigned i = 0; i < program->code_count; i++)
       kept[i] = ink_code_keep(program->codes[i]);
+   frame->programs++;
    frame->scene.used |= program->used_attachments;
    frame->scene.written |= program->written_attachments;
    return true;
@@ -125,8 +140,7 @@ ink_frame_begin(struct ink_context *context)
 {
    if (context->frame->recording)
       return true;
-   if (ink_pool_done(context->screen->pool, context->last_ticket))
-      retire_other_frame(context);
+   retire_ended_frame(context);
 
    const struct ink_state *state = &context->state;
    const struct pipe_framebuffer_state *fb = &state->framebuffer;

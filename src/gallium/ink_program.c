@@ -236,7 +236,7 @@ ink_release_program(struct ink_program *program)
 }
 
 bool
-ink_update_program(struct ink_context *context, struct ink_input_kind input)
+ink_update_program(struct ink_context *context, struct ink_input_kind input, enum ink_effort effort)
 {
    struct plan plan;
    struct ink_program *program = &plan.program;
@@ -246,7 +246,7 @@ ink_update_program(struct ink_context *context, struct ink_input_kind input)
    program->input_kind = input;
 
    make_plan(&plan, &context->screen->options);
-   if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count,
+   if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, context->stats))
       return false;
 

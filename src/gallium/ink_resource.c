@@ -4,6 +4,7 @@
 #include "gallium/ink_resource.h"
 
 #include "gallium/ink_context.h"
+#include "runtime/ink_pages.h"
 #include "util/format/u_format.h"
 #include "util/u_inlines.h"
 
@@ -73,9 +74,11 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size
    } else {
       /* calloc leaves a large block's pages untouched until they are used. */
       resource->allocation = calloc(1, size + ALIGNMENT + INK_RESOURCE_PADDING);
-      if (resource->allocation)
-         resource->image.data =
-            (uint8_t *)resource->allocation + (-(uintptr_t)resource->allocation % ALIGNMENT);
+      if (!resource->allocation)
+         return;
+      ink_prefer_huge_pages(resource->allocation, size);
+      resource->image.data =
+         (uint8_t *)resource->allocation + (-(uintptr_t)resource->allocation % ALIGNMENT);
    }
 }
 

@@ -115,24 +115,28 @@ make_source(struct sorter *s)
    struct ink_source *source = ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes);
    if (source) {
       *source = (struct ink_source){
-         .sequence = batch->sequence,
          .function = pipeline->stages[s->class].tile,
          .constants = batch->draw->constants,
          .varyings = memcpy(source + 1, s->workspace->vertices.varyings, bytes),
          .stipple_carry = batch->stipple_carry,
          .passed_samples = batch->draw->passed_samples,
+         .vertices_word = pipeline->stages[s->class].layout.word[INK_FIELD_VERTICES],
+         .record_words = s->words,
+         .varying_stride = pipeline->varying_stride,
       };
    }
    return source;
 }
 
 static void
-append_run(struct ink_bin *bin, struct ink_run *run)
+append_run(struct ink_bin *bin, struct ink_run *run, size_t bytes)
 {
-   if (bin->last)
+   if (bin->last) {
       bin->last->next = run;
-   else
+      bin->last->next_bytes = MIN2(bytes, UINT16_MAX);
+   } else {
       bin->first = run;
+   }
    bin->last = run;
 }
 
@@ -179,8 +183,8 @@ make_runs(struct sorter *s, const struct ink_source *source)
       struct ink_bin *bin = &s->bins[s->workspace->touched_tiles[i]];
       if (allocated) {
          bin->next_record = (uint32_t *)(run + 1);
-         *run = (struct ink_run){NULL, source, bin->next_record, bin->count};
-         append_run(bin, run);
+         *run = (struct ink_run){NULL, source, bin->next_record, s->batch->sequence, bin->count};
+         append_run(bin, run, sizeof(*run) + sizeof(uint32_t) * s->words * bin->count);
          run = (struct ink_run *)(bin->next_record + (size_t)bin->count * s->words);
       }
       bin->count = 0;
@@ -230,8 +234,8 @@ share_one_run(struct sorter *s, const struct ink_source *source, uint32_t first,
    }
    for (unsigned y = all.y0; y <= all.y1; y++) {
       for (unsigned x = all.x0; x <= all.x1; x++, run++) {
-         *run = (struct ink_run){NULL, source, records, kept};
-         append_run(&s->bins[layer + y * s->scene->columns + x], run);
+         *run = (struct ink_run){NULL, source, records, s->batch->sequence, kept};
+         append_run(&s->bins[layer + y * s->scene->columns + x], run, sizeof(*run));
       }
    }
    return end;

@@ -82,17 +82,23 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw)
    return MIN2(MAX2(share, MIN_BUDGET), most);
 }
 
-void
-ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
+static void
+begin(struct ink_front_end *front, const struct ink_draw *draw, unsigned budget)
 {
    front->draw = draw;
    front->count = front->done = 0;
    front->stipple_phase = 0;
    front->splitter = (struct ink_splitter){
       .elements = &draw->elements,
-      .budget = choose_budget(front, draw),
+      .budget = budget,
       .whole_polygons = draw->elements.mode == MESA_PRIM_POLYGON,
    };
+}
+
+void
+ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
+{
+   begin(front, draw, choose_budget(front, draw));
 }
 
 static bool
@@ -135,8 +141,7 @@ bool
 ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
                  struct ink_capture *capture)
 {
-   ink_draw_begin(front, draw);
-   front->splitter.budget = INK_FACES_BUDGET;
+   begin(front, draw, INK_FACES_BUDGET);
    const struct ink_float_mode mode = ink_float_mode_enter();
 
    bool complete = true;
@@ -156,14 +161,15 @@ run_item(void *data, unsigned item, unsigned worker)
 {
    struct ink_front_end *front = data;
    struct ink_batch *batch = &front->batches[front->done + item];
-   const int64_t start = ink_stats_clock(front->stats);
+   const int64_t start = ink_now();
 
    batch->sequence = front->first_sequence + item;
    if (assign_worker(front, batch, worker))
       ink_run_batch(batch);
 
-   ink_stats_add_since(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL,
-                       start);
+   const int64_t spent = ink_now() - start;
+   front->draw->scene->workers[worker].busy_nanoseconds += spent;
+   ink_stats_add(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL, spent);
    return !batch->failed && !ink_scene_is_full(front->draw->scene);
 }
 

@@ -225,6 +225,9 @@ struct ink_setup_call {
    struct ink_setup_results *results;
 };
 
+/* Enough records for a vertex to arrive from the last-level cache. */
+#define INK_PREFETCH_DISTANCE 3
+
 struct ink_tile_axis {
    int32_t min, max; /* within the scissor; the maximum is exclusive */
    int32_t step;     /* in pixels of the tile's memory */

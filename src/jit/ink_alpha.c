@@ -13,12 +13,6 @@ alpha_is_used_late(const struct ink_raster_key *raster, const struct ink_color_k
           color->alpha_func != PIPE_FUNC_ALWAYS;
 }
 
-static unsigned
-saved_colors(const struct ink_color_key *color)
-{
-   return color->packed ? 0 : color->written | color->dual_source << INK_SECOND_SOURCE;
-}
-
 static bool
 has_alpha_to_change(const struct ink_builder *b, const struct ink_fragment *f, unsigned target)
 {
@@ -86,7 +80,7 @@ ink_apply_alpha(struct ink_builder *b, struct ink_fragment *f)
 unsigned
 ink_saved_color_words(const struct ink_raster_key *raster, const struct ink_color_key *color)
 {
-   return color->packed + 4 * util_bitcount(saved_colors(color)) +
+   return color->packed + 4 * util_bitcount(ink_unpacked_colors(color)) +
           alpha_is_used_late(raster, color);
 }
 
@@ -98,7 +92,7 @@ ink_save_colors(struct ink_builder *b, struct ink_fragment *f, ink_value *words)
 
    if (key->packed)
       *words++ = ink_pack_bytes(b, key->formats[0], f->color[0]);
-   u_foreach_bit(i, saved_colors(key)) {
+   u_foreach_bit(i, ink_unpacked_colors(key)) {
       for (unsigned c = 0; c < 4; c++)
          *words++ = f->color[i][c];
    }
@@ -112,7 +106,7 @@ ink_restore_colors(struct ink_builder *b, struct ink_fragment *f, const ink_valu
    const struct ink_color_key *key = &b->key->color;
    if (key->packed)
       f->packed = *words++;
-   u_foreach_bit(i, saved_colors(key)) {
+   u_foreach_bit(i, ink_unpacked_colors(key)) {
       for (unsigned c = 0; c < 4; c++)
          f->color[i][c] = ink_as_float(b, *words++);
    }

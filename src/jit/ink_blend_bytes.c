@@ -76,8 +76,8 @@ saturating(struct ink_builder *b, const char *intrinsic, ink_value x, ink_value 
 static ink_value
 divide_by_255(struct ink_builder *b, ink_value x)
 {
-   ink_value wide = ink_zero_extend(b, ink_add(b, x, 128), b->i32);
-   return ink_convert(b, ink_ushr(b, ink_mul(b, wide, 257), 16), b->i16);
+   x = ink_add(b, x, 128);
+   return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
 }
 
 struct equation {

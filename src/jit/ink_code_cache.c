@@ -6,7 +6,7 @@
 #include "util/hash_table.h"
 #include "util/simple_mtx.h"
 
-/* A function takes three or more pages, so this is some tens of megabytes at most. */
+/* A function takes a few pages, so this is some tens of megabytes at most. */
 #define MAX_FUNCTIONS 1024
 
 struct ink_code_cache {
@@ -83,29 +83,38 @@ find(struct ink_code_cache *cache, const struct ink_key *key)
 }
 
 /* Another context may have been quicker; then this copy lasts only as long as its users. */
+static struct ink_code *
+forget(struct ink_code_cache *cache, struct ink_code *code)
+{
+   list_del(&code->recent);
+   _mesa_hash_table_remove_key(cache->table, code->key);
+   return code;
+}
+
+/* Takes the place of a quick version, or else of the function that has gone unused the longest. */
 static void
 remember(struct ink_code_cache *cache, struct ink_code *code)
 {
-   struct ink_code *oldest = NULL;
+   struct ink_code *dropped = NULL;
 
    simple_mtx_lock(&cache->lock);
-   if (!_mesa_hash_table_search(cache->table, code->key) &&
-       _mesa_hash_table_insert(cache->table, code->key, code))
-      list_add(&ink_code_keep(code)->recent, &cache->recent);
+   struct hash_entry *entry = _mesa_hash_table_search(cache->table, code->key);
+   if (entry)
+      dropped = forget(cache, entry->data);
+   else if (cache->table->entries >= MAX_FUNCTIONS)
+      dropped = forget(cache, list_last_entry(&cache->recent, struct ink_code, recent));
 
-   if (cache->table->entries > MAX_FUNCTIONS) {
-      oldest = list_last_entry(&cache->recent, struct ink_code, recent);
-      list_del(&oldest->recent);
-      _mesa_hash_table_remove_key(cache->table, oldest->key);
-   }
+   if (_mesa_hash_table_insert(cache->table, code->key, code))
+      list_add(&ink_code_keep(code)->recent, &cache->recent);
    simple_mtx_unlock(&cache->lock);
-   ink_code_release(oldest);
+   ink_code_release(dropped);
 }
 
 struct compilation {
    struct ink_code_cache *cache;
    struct ink_stats *stats;
    const struct ink_variant *variants[INK_MAX_VARIANTS_AT_ONCE];
+   enum ink_effort efforts[INK_MAX_VARIANTS_AT_ONCE];
    struct ink_code **results[INK_MAX_VARIANTS_AT_ONCE];
 };
 
@@ -120,7 +129,7 @@ compile_one(void *data, unsigned item, unsigned worker)
 
    code->references = 1;
    code->key = memcpy(code + 1, &variant->key, ink_key_size(&variant->key));
-   code->machine = ink_compile(&work->cache->compiler, variant, work->stats);
+   code->machine = ink_compile(&work->cache->compiler, variant, work->efforts[item], work->stats);
    if (!code->machine.function) {
       ink_code_release(code);
       return false;
@@ -133,13 +142,19 @@ compile_one(void *data, unsigned item, unsigned worker)
 
 bool
 ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants, unsigned count,
-                   struct ink_code **codes, struct ink_stats *stats)
+                   enum ink_effort effort, struct ink_code **codes, struct ink_stats *stats)
 {
    struct compilation work = {cache, stats};
    struct ink_job job = {.run = compile_one, .data = &work};
 
    for (unsigned i = 0; i < count; i++) {
       codes[i] = find(cache, &variants[i].key);
+      work.efforts[job.items] = codes[i] ? INK_EFFORT_FULL : effort;
+      if (codes[i] &&
+          (codes[i]->machine.effort < effort || ink_code_is_worth_optimizing(codes[i]))) {
+         ink_code_release(codes[i]);
+         codes[i] = NULL;
+      }
       if (!codes[i]) {
          work.variants[job.items] = &variants[i];
          work.results[job.items++] = &codes[i];

@@ -13,9 +13,20 @@
 struct ink_code {
    atomic_uint references;
    struct ink_machine_code machine;
+   atomic_int_fast64_t busy_nanoseconds; /* roughly; kept only for quick code */
    struct list_head recent;
    const struct ink_key *key;
 };
+
+/* Quick code takes half as long to make, and runs about a third slower. It is replaced once it has
+ * run for about as long as the optimised code will take to make.
+ */
+static inline bool
+ink_code_is_worth_optimizing(const struct ink_code *code)
+{
+   const int64_t hot = 40000000;
+   return code->machine.effort == INK_EFFORT_QUICK && code->busy_nanoseconds > hot;
+}
 
 struct ink_code_cache;
 
@@ -28,7 +39,8 @@ void ink_code_cache_destroy(struct ink_code_cache *cache);
  * all are NULL.
  */
 bool ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants,
-                        unsigned count, struct ink_code **codes, struct ink_stats *stats);
+                        unsigned count, enum ink_effort effort, struct ink_code **codes,
+                        struct ink_stats *stats);
 
 static inline struct ink_code *
 ink_code_keep(struct ink_code *code)

@@ -1,19 +1,13 @@
 /* SPDX-License-Identifier: MIT
- * Emits a function, optimises it and hands it to gallivm's JIT engine, or loads it from disk.
+ * Finds a variant's code in the disk cache, or generates it and puts it there.
  */
 #include "jit/ink_compile.h"
 
-#include <llvm-c/Analysis.h>
-#include <llvm-c/Transforms/PassBuilder.h>
-
-#include "gallivm/lp_bld_misc.h"
+#include "gallivm/lp_bld_init.h"
 #include "jit/ink_dump.h"
-#include "jit/ink_front.h"
-#include "jit/ink_tile_loop.h"
 #include "runtime/ink_options.h"
 #include "util/disk_cache.h"
 #include "util/hex.h"
-#include "util/u_cpu_detect.h"
 
 struct disk_cache *
 ink_disk_cache_create(void)
@@ -24,23 +18,17 @@ ink_disk_cache_create(void)
        !disk_cache_get_function_identifier((void *)LLVMLinkInMCJIT, &hash))
       return NULL;
 
-   /* LLVM is given the CPU's name, and the features that Mesa's variables may have masked. */
-   char *name = LLVMGetHostCPUName(), *features = LLVMGetHostCPUFeatures();
-   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
-   const unsigned settings[] = {
-      cpu->has_sse2,          cpu->has_sse3,
-      cpu->has_ssse3,         cpu->has_sse4_1,
-      cpu->has_sse4_2,        cpu->has_avx,
-      cpu->has_avx2,          cpu->has_f16c,
-      cpu->has_fma,           cpu->has_avx512f,
-      cpu->has_avx512bw,      cpu->has_avx512vl,
-      lp_native_vector_width, gallivm_get_perf_flags(),
-   };
+   char *features = ink_cpu_features();
+   if (!features)
+      return NULL;
+
+   char *name = LLVMGetHostCPUName();
+   const unsigned gallivm_settings[] = {lp_native_vector_width, gallivm_get_perf_flags()};
    _mesa_sha1_update(&hash, name, strlen(name));
    _mesa_sha1_update(&hash, features, strlen(features));
-   _mesa_sha1_update(&hash, settings, sizeof(settings));
+   _mesa_sha1_update(&hash, gallivm_settings, sizeof(gallivm_settings));
    LLVMDisposeMessage(name);
-   LLVMDisposeMessage(features);
+   free(features);
 
    unsigned char digest[SHA1_DIGEST_LENGTH];
    char build[2 * SHA1_DIGEST_LENGTH + 1];
@@ -60,105 +48,50 @@ name_function(const struct ink_key *key, char name[64])
             _mesa_hash_data(key, ink_key_size(key)));
 }
 
-static void
-emit_body(struct ink_builder *b)
+/* Code that an earlier run thought worth optimising is as quick to load as any. */
+static struct ink_object
+find_on_disk(struct disk_cache *disk, const struct ink_key *key, enum ink_effort *effort,
+             cache_key ids[2])
 {
-   if (b->key->kind == INK_FUNCTION_TILE)
-      ink_emit_tile_function(b);
-   else if (b->key->kind == INK_FUNCTION_SETUP)
-      ink_emit_setup_function(b);
-   else if (b->key->kind == INK_FUNCTION_GEOMETRY)
-      ink_emit_geometry_function(b);
-   else
-      ink_emit_vertex_function(b);
-}
+   disk_cache_compute_key(disk, key, ink_key_size(key), ids[INK_EFFORT_FULL]);
+   disk_cache_compute_key(disk, ids[INK_EFFORT_FULL], sizeof(cache_key), ids[INK_EFFORT_QUICK]);
 
-/* gallivm's own passes follow. They move nothing out of loops, which the emitters count on. */
-static bool
-optimize(LLVMModuleRef module)
-{
-   char *complaint = NULL;
-   const bool broken = LLVMVerifyModule(module, LLVMReturnStatusAction, &complaint);
-   if (broken)
-      fprintf(stderr, "inkpipe: internal error, generated code is invalid: %s", complaint);
-   LLVMDisposeMessage(complaint);
-   if (broken)
-      return false;
-
-   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
-   LLVMErrorRef error = LLVMRunPasses(
-      module, "function(sroa,early-cse<memssa>,simplifycfg,adce,loop-mssa(licm))", NULL, options);
-   LLVMDisposePassBuilderOptions(options);
-   if (error)
-      LLVMConsumeError(error);
-   return !error;
-}
-
-/* With an object from the cache, the module needs only a function of the right name. */
-static ink_function
-generate(struct gallivm_state *gallivm, const struct ink_variant *variant, const char *name,
-         uint32_t debug)
-{
-   const bool cached = gallivm->cache->data_size != 0;
-   struct ink_builder b = {
-      .key = &variant->key,
-      .vertex_shader = variant->vertex_shader,
-      .fragment_shader = variant->fragment_shader,
-   };
-   ink_function_begin(&b, gallivm, name);
-   if (!cached)
-      emit_body(&b);
-   ink_function_end(&b);
-
-   if (b.failed || (!cached && !optimize(gallivm->module)))
-      return NULL;
-
-   gallivm_compile_module(gallivm);
-   ink_dump_module(gallivm, debug);
-   ink_function function = (ink_function)gallivm_jit_function(gallivm, b.function, name);
-   if (function && (debug & INK_DEBUG_PERF))
-      ink_add_to_perf_map(name, (const void *)function, gallivm->cache);
-   return function;
+   struct ink_object object = {0};
+   object.bytes = disk_cache_get(disk, ids[INK_EFFORT_FULL], &object.size);
+   if (object.bytes)
+      *effort = INK_EFFORT_FULL;
+   else if (*effort == INK_EFFORT_QUICK)
+      object.bytes = disk_cache_get(disk, ids[INK_EFFORT_QUICK], &object.size);
+   return object;
 }
 
 struct ink_machine_code
 ink_compile(const struct ink_compiler *compiler, const struct ink_variant *variant,
-            struct ink_stats *stats)
+            enum ink_effort effort, struct ink_stats *stats)
 {
    const int64_t start = ink_stats_clock(stats);
    struct disk_cache *disk =
       compiler->debug & (INK_DEBUG_IR | INK_DEBUG_ASM) ? NULL : compiler->disk;
-   struct lp_cached_code object = {0};
-   cache_key id;
-   if (disk) {
-      disk_cache_compute_key(disk, &variant->key, ink_key_size(&variant->key), id);
-      object.data = disk_cache_get(disk, id, &object.data_size);
-   }
-   const bool cached = object.data != NULL;
-
    char name[64];
    name_function(&variant->key, name);
-   lp_context_ref context;
-   lp_context_create(&context);
-   LLVMContextSetDiscardValueNames(context.ref, !(compiler->debug & INK_DEBUG_IR));
 
-   struct ink_machine_code code = {.owner = gallivm_create(name, &context, &object)};
-   if (code.owner) {
-      code.function = generate(code.owner, variant, name, compiler->debug);
-      if (code.function && disk && !cached && !object.dont_cache)
-         disk_cache_put(disk, id, object.data, object.data_size, NULL);
-      gallivm_free_ir(code.owner);
+   cache_key ids[2];
+   struct ink_object object =
+      disk ? find_on_disk(disk, &variant->key, &effort, ids) : (struct ink_object){0};
+   ink_stats_add(stats, object.bytes ? INK_COUNT_FROM_DISK : INK_COUNT_COMPILED, 1);
+   if (!object.bytes) {
+      object = ink_generate_object(variant, name, effort, compiler->debug);
+      if (!object.bytes)
+         return (struct ink_machine_code){0};
+      if (disk && !object.holds_addresses)
+         disk_cache_put(disk, ids[effort], object.bytes, object.size, NULL);
    }
-   lp_context_destroy(&context);
 
-   ink_stats_add(stats, cached ? INK_COUNT_FROM_DISK : INK_COUNT_COMPILED, 1);
+   const uint64_t size = compiler->debug & INK_DEBUG_PERF ? ink_symbol_size(object, name) : 0;
+   struct ink_machine_code code = ink_load_object(object, name);
+   code.effort = effort;
+   if (code.function && size)
+      ink_add_to_perf_map(name, (const void *)code.function, size);
    ink_stats_add_since(stats, INK_TIME_COMPILE, start);
    return code;
-}
-
-void
-ink_machine_code_free(struct ink_machine_code code)
-{
-   if (code.owner)
-      gallivm_destroy(code.owner);
 }

@@ -21,14 +21,22 @@ struct ink_compiler {
    uint32_t debug;
 };
 
+/* Both give the same pixels. */
+enum ink_effort {
+   INK_EFFORT_QUICK,
+   INK_EFFORT_FULL,
+};
+
 struct ink_machine_code {
-   ink_function function; /* NULL on failure */
+   ink_function function;  /* NULL on failure */
+   enum ink_effort effort; /* at least what was asked for */
    struct gallivm_state *owner;
 };
 
 /* Safe to call from several threads at once. */
 struct ink_machine_code ink_compile(const struct ink_compiler *compiler,
-                                    const struct ink_variant *variant, struct ink_stats *stats);
+                                    const struct ink_variant *variant, enum ink_effort effort,
+                                    struct ink_stats *stats);
 void ink_machine_code_free(struct ink_machine_code code);
 
 /* A cache whose entries only this build on this kind of CPU will find. NULL where there is none. */

@@ -5,24 +5,20 @@
 
 #include <fcntl.h>
 #include <llvm-c/Object.h>
-#include <llvm-c/TargetMachine.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "gallivm/lp_bld_init.h"
-#include "gallivm/lp_bld_misc.h"
 #include "runtime/ink_options.h"
 
 static void
-print_assembly(struct gallivm_state *gallivm)
+print_assembly(LLVMModuleRef module, LLVMTargetMachineRef machine)
 {
    /* Generating code changes a module, so this works on a copy. */
-   LLVMModuleRef copy = LLVMCloneModule(gallivm->module);
+   LLVMModuleRef copy = LLVMCloneModule(module);
    LLVMMemoryBufferRef text;
    char *error = NULL;
-   if (LLVMTargetMachineEmitToMemoryBuffer(LLVMGetExecutionEngineTargetMachine(gallivm->engine),
-                                           copy, LLVMAssemblyFile, &error, &text)) {
+   if (LLVMTargetMachineEmitToMemoryBuffer(machine, copy, LLVMAssemblyFile, &error, &text)) {
       fprintf(stderr, "inkpipe: cannot print assembly: %s\n", error);
       LLVMDisposeMessage(error);
    } else {
@@ -33,22 +29,22 @@ print_assembly(struct gallivm_state *gallivm)
 }
 
 void
-ink_dump_module(struct gallivm_state *gallivm, uint32_t debug)
+ink_dump_module(LLVMModuleRef module, LLVMTargetMachineRef machine, uint32_t debug)
 {
    if (debug & INK_DEBUG_IR) {
-      char *text = LLVMPrintModuleToString(gallivm->module);
+      char *text = LLVMPrintModuleToString(module);
       fputs(text, stderr);
       LLVMDisposeMessage(text);
    }
    if (debug & INK_DEBUG_ASM)
-      print_assembly(gallivm);
+      print_assembly(module, machine);
 }
 
-static uint64_t
-symbol_size(const struct lp_cached_code *object, const char *name)
+uint64_t
+ink_symbol_size(struct ink_object object, const char *name)
 {
    LLVMMemoryBufferRef bytes =
-      LLVMCreateMemoryBufferWithMemoryRange(object->data, object->data_size, name, false);
+      LLVMCreateMemoryBufferWithMemoryRange(object.bytes, object.size, name, false);
    char *error = NULL;
    LLVMBinaryRef binary = LLVMCreateBinary(bytes, NULL, &error);
    uint64_t size = 0;
@@ -68,7 +64,7 @@ symbol_size(const struct lp_cached_code *object, const char *name)
 }
 
 void
-ink_add_to_perf_map(const char *name, const void *address, const struct lp_cached_code *object)
+ink_add_to_perf_map(const char *name, const void *address, uint64_t size)
 {
    char path[64];
    snprintf(path, sizeof(path), "/tmp/perf-%ld.map", (long)getpid());
@@ -76,7 +72,7 @@ ink_add_to_perf_map(const char *name, const void *address, const struct lp_cache
    if (map < 0)
       return;
 
-   dprintf(map, "%llx %llx %s\n", (unsigned long long)(uintptr_t)address,
-           (unsigned long long)symbol_size(object, name), name);
+   dprintf(map, "%llx %llx %s\n", (unsigned long long)(uintptr_t)address, (unsigned long long)size,
+           name);
    close(map);
 }

@@ -4,15 +4,15 @@
 #ifndef INK_DUMP_H
 #define INK_DUMP_H
 
+#include <llvm-c/TargetMachine.h>
 #include <stdint.h>
 
-struct gallivm_state;
-struct lp_cached_code;
+#include "jit/ink_codegen.h"
 
 /* Prints the optimised module to stderr, as the debug flags ask. */
-void ink_dump_module(struct gallivm_state *gallivm, uint32_t debug);
+void ink_dump_module(LLVMModuleRef module, LLVMTargetMachineRef machine, uint32_t debug);
 
-void ink_add_to_perf_map(const char *name, const void *address,
-                         const struct lp_cached_code *object);
+uint64_t ink_symbol_size(struct ink_object object, const char *name);
+void ink_add_to_perf_map(const char *name, const void *address, uint64_t size);
 
 #endif

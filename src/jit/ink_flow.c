@@ -64,7 +64,7 @@ ink_value
 ink_stack_words(struct ink_builder *b, unsigned count)
 {
    ink_value words = allocate(b, LLVMArrayType(b->i32, count));
-   LLVMSetAlignment(words, 4 * b->key->lanes);
+   LLVMSetAlignment(words, 4 * b->lanes);
    return words;
 }
 

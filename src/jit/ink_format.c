@@ -8,6 +8,7 @@
 #include "gallivm/lp_bld_format.h"
 #include "jit/ink_memory.h"
 #include "util/format_srgb.h"
+#include "util/u_cpu_detect.h"
 
 typedef struct util_format_channel_description channel_description;
 
@@ -224,11 +225,50 @@ with_alpha(enum pipe_format format)
              : PIPE_FORMAT_B8G8R8A8_UNORM;
 }
 
+/* x86 narrows with saturation, which does the lower clamp and most of the merging. NULL elsewhere.
+ */
+static ink_value
+pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   static const char *const names[][3] = {
+      {"llvm.x86.sse2.cvtps2dq", "llvm.x86.sse2.packssdw.128", "llvm.x86.sse2.packuswb.128"},
+      {"llvm.x86.avx.cvt.ps2dq.256", "llvm.x86.avx2.packssdw", "llvm.x86.avx2.packuswb"},
+   };
+   if (b->lanes > 8 || !(b->lanes == 8 ? cpu->has_avx2 : cpu->has_sse2))
+      return NULL;
+
+   /* A NaN passes the minimum, and converts to the most negative integer. */
+   const char *const *name = names[b->lanes / 8];
+   ink_value words[4];
+   for (unsigned i = 0; i < 4; i++) {
+      ink_value scaled = ink_splat(b, ink_min(b, 255, ink_mul(b, bytes[i], 255)));
+      words[i] = ink_intrinsic(b, name[0], &scaled, 1);
+   }
+   ink_value halves[] = {ink_intrinsic(b, name[1], words, 2),
+                         ink_intrinsic(b, name[1], words + 2, 2)};
+
+   int picks[4 * 8];
+   for (int i = 0; i < 4 * (int)b->lanes; i++)
+      picks[i] = i / 16 * 16 + i % 4 * 4 + i % 16 / 4;
+   ink_value merged =
+      ink_shuffle(b, ink_intrinsic(b, name[2], halves, 2), NULL, picks, 4 * b->lanes);
+   return ink_bitcast(b, merged, LLVMVectorType(b->i32, b->lanes));
+}
+
 ink_value
 ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4])
 {
-   ink_value word = NULL;
-   ink_pack(b, with_alpha(format), rgba, &word);
+   const bool red_first = with_alpha(format) == PIPE_FORMAT_R8G8B8A8_UNORM;
+   const ink_value bytes[] = {rgba[red_first ? 0 : 2], rgba[1], rgba[red_first ? 2 : 0], rgba[3]};
+
+   /* Often only alpha varies across a point; shifts let the rest be packed once. */
+   const bool all_vary =
+      ink_width(rgba[0]) && (b->key->kind != INK_FUNCTION_TILE || b->key->fragment.textures ||
+                             !ink_is_point(b->key->raster.shape));
+   ink_value word = all_vary ? pack_with_saturation(b, bytes) : NULL;
+   if (!word)
+      ink_pack(b, with_alpha(format), rgba, &word);
    return word;
 }
 

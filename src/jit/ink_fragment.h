@@ -31,6 +31,13 @@ struct ink_fragment {
    ink_value stencil_reference;
 };
 
+/* The colours that reach the targets as floats, a bit each. */
+static inline unsigned
+ink_unpacked_colors(const struct ink_color_key *color)
+{
+   return color->packed ? 0 : color->written | color->dual_source << INK_SECOND_SOURCE;
+}
+
 /* Runs the fragment shader. */
 void ink_shade(struct ink_builder *b, struct ink_fragment *fragment);
 
@@ -65,6 +72,9 @@ ink_value ink_blend_bytes(struct ink_builder *b, unsigned target, ink_value sour
 
 /* The blend colour, as bytes in a byte target's order. */
 ink_value ink_blend_color_bytes(struct ink_builder *b, enum pipe_format format);
+
+/* Whether retiring a fragment looks at what its pixel holds. */
+bool ink_reads_pixels(const struct ink_key *key);
 
 /* Takes fragments through every stage from depth on, sample by sample. */
 void ink_retire(struct ink_builder *b, const struct ink_fragment *fragment,

@@ -73,6 +73,12 @@ ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value c
    return live;
 }
 
+ink_value
+ink_rows_if_live(struct ink_builder *b, ink_value live, ink_value v)
+{
+   return ink_select(b, live, v, -2 * INK_MAX_TARGET_SIZE);
+}
+
 static void
 interpolate_at(struct ink_builder *b, const struct ink_line *line, ink_value t,
                struct ink_fragment *f)

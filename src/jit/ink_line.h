@@ -34,6 +34,9 @@ void ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink
 ink_value ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value column,
                            ink_value end);
 
+/* Moves idle lanes' rows out of any tile, so that a loop over rows need carry no mask. */
+ink_value ink_rows_if_live(struct ink_builder *b, ink_value live, ink_value v);
+
 /* Fills in the fragments at (u, v), whose centres project to t. It changes by t_per_u and t_per_v
  * from pixel to pixel.
  */

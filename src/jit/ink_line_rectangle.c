@@ -11,8 +11,7 @@ struct walk {
 };
 
 static void
-draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_value v,
-            ink_value live)
+draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_value v)
 {
    const struct ink_line *line = &walk->line;
    struct ink_rectangle r = walk->rectangle;
@@ -21,7 +20,7 @@ draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_val
    r.along = ink_mad(b, dv, r.direction_v, ink_mul(b, du, r.direction_u));
    r.across = ink_sub(b, ink_mul(b, dv, r.direction_u), ink_mul(b, du, r.direction_v));
 
-   struct ink_fragment f = {.mask = ink_and(b, live, ink_within(b, v, line->v.min, line->v.max))};
+   struct ink_fragment f = {.mask = ink_within(b, v, line->v.min, line->v.max)};
    if (b->key->raster.multisample) {
       f.samples = ink_rectangle_samples(b, &r, line->y_major);
       f.mask = ink_and(b, f.mask, ink_ne(b, f.samples, 0));
@@ -29,7 +28,8 @@ draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_val
       /* Less than this is rounding, in a pixel that the line does not touch. */
       const double least_coverage = 1.0 / 65536;
       f.alpha_factor = ink_rectangle_area(b, &r, f.mask);
-      f.mask = ink_and(b, f.mask, ink_gt(b, f.alpha_factor, least_coverage));
+      f.mask = ink_and(b, ink_within(b, v, line->v.min, line->v.max),
+                       ink_gt(b, f.alpha_factor, least_coverage));
    }
 
    ink_value per_length = ink_float_field(b, line->record, INK_FIELD_T_STEP);
@@ -40,6 +40,7 @@ draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_val
                       &f);
 
    struct ink_pixels pixels = ink_line_pixels(b, line, u, v);
+   pixels.in_tile = ink_within(b, v, line->v.min, line->v.max);
    ink_process_fragments(b, &f, &pixels);
 }
 
@@ -85,7 +86,8 @@ ink_draw_line_rectangle(struct ink_builder *b, ink_value record)
       ink_value one_end = ink_lane(b, v, 0), other_end = ink_lane(b, v, b->lanes - 1);
       ink_value from = ink_max(b, ink_sub(b, line->v.min, ink_max(b, one_end, other_end)), 0);
       ink_value to = ink_min(b, ink_sub(b, line->v.max, ink_min(b, one_end, other_end)), rows);
+      v = ink_rows_if_live(b, live, v);
       INK_FOR(b, row, from, to, 1)
-         draw_pixels(b, &walk, ink_add(b, line->first_column, k), ink_add(b, v, row), live);
+         draw_pixels(b, &walk, ink_add(b, line->first_column, k), ink_add(b, v, row));
    }
 }

@@ -71,11 +71,12 @@ draw_wide_columns(struct ink_builder *b, const struct ink_line *line, const stru
    make_fragments(b, line, c, c->v, &f);
    ink_shade(b, &f);
    ink_apply_alpha(b, &f);
-   ink_value kept = f.mask, lowest = ink_line_pixels(b, line, c->u, c->v).offsets;
+   ink_value v = ink_rows_if_live(b, f.mask, c->v),
+             lowest = ink_line_pixels(b, line, c->u, c->v).offsets;
 
    INK_FOR(b, row, first, end, 1) {
       struct ink_pixels pixels = {.offsets = ink_mad(b, row, line->v.step, lowest)};
-      f.mask = ink_and(b, kept, ink_within(b, ink_add(b, c->v, row), line->v.min, line->v.max));
+      f.mask = ink_within(b, ink_add(b, v, row), line->v.min, line->v.max);
       ink_retire(b, &f, &pixels);
    }
 }

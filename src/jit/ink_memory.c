@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "jit/ink_flow.h"
+
 ink_value
 ink_address(struct ink_builder *b, ink_value base, ink_value index, unsigned scale)
 {
@@ -61,13 +63,22 @@ ink_load_floats(struct ink_builder *b, ink_value address)
    return ink_load(b, LLVMVectorType(b->f32, b->lanes), address);
 }
 
+ink_value
+ink_park(struct ink_builder *b, ink_value vector)
+{
+   ink_value words = ink_stack_words(b, b->lanes);
+   LLVMSetVolatile(LLVMBuildStore(b->ir, ink_splat(b, vector), words), true);
+   return words;
+}
+
 void
 ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
                    ink_value addresses[INK_MAX_LANES])
 {
+   ink_value parked = ink_park(b, offsets);
    for (unsigned lane = 0; lane < b->lanes; lane++) {
-      ink_value offset = ink_zero_extend(b, ink_lane(b, offsets, lane), b->i64);
-      addresses[lane] = ink_address(b, base, offset, scale);
+      ink_value offset = ink_load(b, b->i32, ink_offset(b, parked, sizeof(uint32_t) * lane));
+      addresses[lane] = ink_address(b, base, ink_zero_extend(b, offset, b->i64), scale);
    }
 }
 

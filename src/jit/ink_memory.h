@@ -42,6 +42,11 @@ void ink_prefetch(struct ink_builder *b, ink_value address);
 ink_value ink_load_ints(struct ink_builder *b, ink_value address);
 ink_value ink_load_floats(struct ink_builder *b, ink_value address);
 
+/* Puts a vector on the stack. Lanes loaded from there do not queue for the one port that moves them
+ * out of a vector register.
+ */
+ink_value ink_park(struct ink_builder *b, ink_value vector);
+
 /* For each lane, base + offsets[lane] * scale bytes. The offsets are unsigned. */
 void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
                         ink_value addresses[INK_MAX_LANES]);

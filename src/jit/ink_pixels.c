@@ -4,6 +4,7 @@
 #include "jit/ink_pixels.h"
 
 #include "jit/ink_format.h"
+#include "jit/ink_fragment.h"
 
 /* Swaps between row order and quad order, for rows of four. */
 static int
@@ -52,48 +53,79 @@ ink_block_pixels(struct ink_builder *b, const struct ink_block *block, ink_value
       .offsets = ink_add(b, corner, within), .block = block, .corner = corner};
 }
 
-ink_value
-ink_safe_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
+/* Scattered idle lanes are pointed at the tile's margin. They read one place and write another, so
+ * that a vector's reads do not wait for the last one's writes.
+ */
+static ink_value
+source_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
 {
-   return pixels->block ? pixels->offsets : ink_select(b, mask, pixels->offsets, 0);
+   const unsigned another_cache_line = 16;
+   return ink_select(b, pixels->in_tile ? pixels->in_tile : mask, pixels->offsets,
+                     another_cache_line);
+}
+
+static ink_value
+destination_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
+{
+   return ink_select(b, mask, pixels->offsets, 0);
+}
+
+struct ink_parked_pixels
+ink_park_pixels(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
+{
+   if (!pixels->block)
+      return (struct ink_parked_pixels){ink_park(b, source_offsets(b, pixels, mask)),
+                                        ink_park(b, destination_offsets(b, pixels, mask))};
+
+   ink_value offsets = ink_park(b, pixels->offsets);
+   return (struct ink_parked_pixels){offsets, offsets};
 }
 
 void
 ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask)
 {
-   ink_value planes = ink_tile_member(b, planes);
    if (!pixels->block) {
       pixels->runs = b->lanes;
-      pixels->steered_by = mask;
-      ink_lane_addresses(b, planes, ink_safe_offsets(b, pixels, mask), 4, pixels->addresses);
+      if (ink_reads_pixels(b->key))
+         ink_lane_addresses(b, ink_tile_member(b, planes), source_offsets(b, pixels, mask), 4,
+                            pixels->sources);
       return;
    }
 
    pixels->runs = pixels->block->height;
-   pixels->addresses[0] = ink_address(b, planes, pixels->corner, 4);
-   for (unsigned row = 1; row < pixels->runs; row++) {
-      pixels->addresses[row] =
-         ink_address(b, pixels->addresses[row - 1], ink_tile_member(b, axis[1].step), 4);
+   ink_value address = ink_address(b, ink_tile_member(b, planes), pixels->corner, 4);
+   for (unsigned row = 0; row < pixels->runs; row++) {
+      pixels->sources[row] = pixels->destinations[row] = address;
+      address = ink_address(b, address, ink_tile_member(b, axis[1].step), 4);
    }
 }
 
-struct ink_pixels
-ink_sample_pixels(struct ink_builder *b, ink_value offsets)
+static ink_value
+pixel_address(struct ink_builder *b, ink_value offset)
 {
-   const unsigned samples = b->key->raster.samples;
-   struct ink_pixels pixels = {.runs = b->lanes / samples};
-   for (size_t i = 0; i < pixels.runs; i++) {
-      ink_value offset = ink_load(b, b->i32, ink_offset(b, offsets, 4 * i));
-      pixels.addresses[i] = ink_address(b, ink_tile_member(b, planes), offset, 4 * samples);
+   return ink_address(b, ink_tile_member(b, planes), ink_zero_extend(b, offset, b->i64),
+                      4 * b->key->raster.samples);
+}
+
+struct ink_pixels
+ink_sample_pixels(struct ink_builder *b, struct ink_parked_pixels parked, ink_value first)
+{
+   struct ink_pixels pixels = {.runs = b->lanes / b->key->raster.samples};
+   for (unsigned i = 0; i < pixels.runs; i++) {
+      ink_value pixel = ink_add(b, first, i);
+      pixels.sources[i] =
+         pixel_address(b, ink_load(b, b->i32, ink_address(b, parked.sources, pixel, 4)));
+      pixels.destinations[i] =
+         pixel_address(b, ink_load(b, b->i32, ink_address(b, parked.destinations, pixel, 4)));
    }
    return pixels;
 }
 
 static ink_value
-run_address(struct ink_builder *b, const struct ink_pixels *pixels, unsigned run, unsigned plane)
+in_plane(struct ink_builder *b, ink_value address, unsigned plane)
 {
-   const size_t plane_bytes = sizeof(uint32_t) * ink_plane_words(b->key->raster.samples);
-   return ink_offset(b, pixels->addresses[run], plane * plane_bytes);
+   return ink_offset(b, address,
+                     sizeof(uint32_t) * ink_plane_words(b->key->raster.samples) * plane);
 }
 
 static ink_value
@@ -115,25 +147,28 @@ ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned
    LLVMTypeRef type = length == 1 ? b->i32 : LLVMVectorType(b->i32, length);
    ink_value parts[INK_MAX_LANES];
    for (unsigned run = 0; run < pixels->runs; run++)
-      parts[run] = ink_load(b, type, run_address(b, pixels, run, plane));
+      parts[run] = ink_load(b, type, in_plane(b, pixels->sources[run], plane));
    return reorder(b, pixels, ink_join(b, parts, pixels->runs));
 }
 
 void
-ink_pixels_write(struct ink_builder *b, struct ink_pixels *pixels, unsigned plane, ink_value value,
-                 ink_value mask, ink_value old)
+ink_pixels_write(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane,
+                 ink_value value, ink_value mask, ink_value old)
 {
    const unsigned length = b->lanes / pixels->runs;
-   if (length == 1 && mask != pixels->steered_by && !old)
-      ink_pixels_open(b, pixels, mask);
-   if (mask != pixels->steered_by)
-      value = ink_select(b, mask, value, old ? old : ink_pixels_read(b, pixels, plane));
-
-   value = reorder(b, pixels, ink_splat(b, value));
-   for (unsigned run = 0; run < pixels->runs; run++) {
-      ink_store(b, run_address(b, pixels, run, plane),
-                length == 1 ? ink_lane(b, value, run) : ink_slice(b, value, run * length, length));
+   if (length == 1) {
+      ink_value offsets = destination_offsets(b, pixels, mask);
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         ink_store(b, in_plane(b, pixel_address(b, ink_lane(b, offsets, lane)), plane),
+                   ink_lane(b, value, lane));
+      return;
    }
+
+   value = ink_select(b, mask, value, old ? old : ink_pixels_read(b, pixels, plane));
+   value = reorder(b, pixels, ink_splat(b, value));
+   for (unsigned run = 0; run < pixels->runs; run++)
+      ink_store(b, in_plane(b, pixels->destinations[run], plane),
+                ink_slice(b, value, run * length, length));
 }
 
 unsigned

@@ -24,11 +24,11 @@ struct ink_pixels {
    /* A block is read by rows. Otherwise the lanes lie anywhere, each on a different pixel. */
    const struct ink_block *block;
    ink_value corner;
+   ink_value in_tile; /* the scattered lanes that may be read; NULL for the fragments' mask */
 
    /* Set by ink_pixels_open(): the vector is `runs` runs of consecutive words. */
    unsigned runs;
-   ink_value addresses[INK_MAX_LANES];
-   ink_value steered_by; /* the mask whose idle lanes were pointed at the margin */
+   ink_value sources[INK_MAX_LANES], destinations[INK_MAX_LANES];
 };
 
 /* Scalars or vectors. */
@@ -37,19 +37,25 @@ ink_value ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y);
 struct ink_pixels ink_block_pixels(struct ink_builder *b, const struct ink_block *block,
                                    ink_value x, ink_value y);
 
-/* The offsets, safe to use: scattered idle lanes point at the tile's margin. */
-ink_value ink_safe_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask);
-
 /* For a single-sampled target. */
 void ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask);
 
-/* The lanes as the samples of a few pixels, whose safe offsets are in memory at `offsets`. */
-struct ink_pixels ink_sample_pixels(struct ink_builder *b, ink_value offsets);
+/* For a multisampled one: the pixels' offsets on the stack, and the lanes as the samples of a few
+ * of those pixels.
+ */
+struct ink_parked_pixels {
+   ink_value sources, destinations;
+};
+
+struct ink_parked_pixels ink_park_pixels(struct ink_builder *b, const struct ink_pixels *pixels,
+                                         ink_value mask);
+struct ink_pixels ink_sample_pixels(struct ink_builder *b, struct ink_parked_pixels parked,
+                                    ink_value first);
 
 ink_value ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane);
 
 /* `old` is what the plane held, if it has been read since the last write. */
-void ink_pixels_write(struct ink_builder *b, struct ink_pixels *pixels, unsigned plane,
+void ink_pixels_write(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane,
                       ink_value value, ink_value mask, ink_value old);
 
 /* Colour targets come first, in order; depth and stencil are "target" PIPE_MAX_COLOR_BUFS. */

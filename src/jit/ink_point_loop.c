@@ -103,15 +103,6 @@ waiting_lanes(struct ink_builder *b, ink_value offsets, ink_value mask)
    return ink_and(b, waiting, ink_ne(b, ink_lane_index(b), 0));
 }
 
-static bool
-reads_pixels(const struct ink_key *key)
-{
-   bool reads = key->target.depth_test || key->target.stencil_test || key->raster.samples > 1;
-   u_foreach_bit(target, key->color.written)
-      reads |= ink_reads_target(key, target);
-   return reads;
-}
-
 /* Lanes are stored in order, so they need to take turns only where they read the target. */
 static void
 draw_pixel_points(struct ink_builder *b, const ink_value *words, ink_value live)
@@ -127,7 +118,7 @@ draw_pixel_points(struct ink_builder *b, const ink_value *words, ink_value live)
    take_record(b, words, &f);
    ink_apply_alpha(b, &f);
 
-   if (!reads_pixels(b->key)) {
+   if (!ink_reads_pixels(b->key)) {
       ink_retire(b, &f, &pixels);
       return;
    }

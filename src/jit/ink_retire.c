@@ -5,6 +5,15 @@
 #include "jit/ink_flow.h"
 #include "jit/ink_fragment.h"
 
+bool
+ink_reads_pixels(const struct ink_key *key)
+{
+   bool reads = key->target.depth_test || key->target.stencil_test || key->raster.samples > 1;
+   u_foreach_bit(target, key->color.written)
+      reads |= ink_reads_target(key, target);
+   return reads;
+}
+
 static void
 retire_lanes(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels)
 {
@@ -16,27 +25,22 @@ retire_lanes(struct ink_builder *b, const struct ink_fragment *f, struct ink_pix
 }
 
 /* The fragment's values that retiring reads. */
-#define MAX_CARRIED (4 * INK_COLORS + 9)
+#define MAX_CARRIED (4 * INK_COLORS + 5)
 
 static unsigned
-list_carried(struct ink_fragment *f, ink_value *carried[MAX_CARRIED])
+list_carried(const struct ink_key *key, struct ink_fragment *f, ink_value *carried[MAX_CARRIED])
 {
-   ink_value *singles[] = {&f->samples,   &f->z,      &f->dz_dx,
-                           &f->dz_dy,     &f->z_min,  &f->z_max,
-                           &f->back_face, &f->packed, &f->stencil_reference};
-   unsigned count = ARRAY_SIZE(singles);
-   memcpy(carried, singles, sizeof(singles));
-   for (unsigned i = 0; i < 4 * INK_COLORS; i++)
-      carried[count++] = &f->color[i / 4][i % 4];
+   unsigned count = 0;
+   carried[count++] = &f->samples;
+   carried[count++] = &f->packed;
+   carried[count++] = &f->z;
+   carried[count++] = &f->back_face;
+   carried[count++] = &f->stencil_reference;
+   u_foreach_bit(i, ink_unpacked_colors(&key->color)) {
+      for (unsigned c = 0; c < 4; c++)
+         carried[count++] = &f->color[i][c];
+   }
    return count;
-}
-
-static ink_value
-park(struct ink_builder *b, ink_value value)
-{
-   ink_value words = ink_stack_words(b, b->lanes);
-   ink_store(b, words, value);
-   return words;
 }
 
 /* Gives each sample the value of its pixel. */
@@ -44,12 +48,17 @@ static ink_value
 spread(struct ink_builder *b, ink_value parked, ink_value first, LLVMTypeRef element)
 {
    const unsigned samples = b->key->raster.samples, count = b->lanes / samples;
-   int picks[INK_MAX_LANES];
-   for (unsigned lane = 0; lane < b->lanes; lane++)
-      picks[lane] = (int)(lane / samples);
+   ink_value parts[INK_MAX_LANES / 4];
+   for (unsigned i = 0; i < count; i++) {
+      ink_value value = ink_load(b, element, ink_address(b, parked, ink_add(b, first, i), 4));
+      parts[i] = ink_splat(b, value);
+   }
 
-   ink_value pixels = ink_load(b, LLVMVectorType(element, count), ink_address(b, parked, first, 4));
-   return ink_shuffle(b, pixels, NULL, picks, b->lanes);
+   /* Broadcasts from memory and blends need no shuffle port. */
+   ink_value result = parts[0];
+   for (unsigned i = 1; i < count; i++)
+      result = ink_select(b, ink_ge(b, ink_lane_index(b), i * samples), parts[i], result);
+   return result;
 }
 
 static void
@@ -84,17 +93,21 @@ for_each_sample(struct ink_builder *b, struct ink_fragment f, const struct ink_p
 {
    const unsigned lanes = b->lanes, samples = b->key->raster.samples;
    ink_value covered = ink_constant(b, sample_mask);
+   if (!b->key->target.depth_test)
+      f.z = f.dz_dx = f.z_min = NULL;
+   if (!b->key->target.stencil_test)
+      f.back_face = NULL;
    f.samples = ink_select(b, f.mask, f.samples ? ink_and(b, f.samples, covered) : covered, 0);
    if (f.back_face)
       f.back_face = ink_select(b, f.back_face, 1, 0);
 
    ink_value *carried[MAX_CARRIED], parked[MAX_CARRIED] = {0};
-   const unsigned count = list_carried(&f, carried);
+   const unsigned count = list_carried(b->key, &f, carried);
    for (unsigned i = 0; i < count; i++) {
       if (*carried[i] && ink_width(*carried[i]))
-         parked[i] = park(b, *carried[i]);
+         parked[i] = ink_park(b, *carried[i]);
    }
-   ink_value offsets = park(b, ink_safe_offsets(b, pixels, f.mask));
+   const struct ink_parked_pixels places = ink_park_pixels(b, pixels, f.mask);
 
    b->lanes = MAX2(lanes, samples);
    INK_FOR(b, first, 0, lanes, b->lanes / samples) {
@@ -106,7 +119,7 @@ for_each_sample(struct ink_builder *b, struct ink_fragment f, const struct ink_p
          f.back_face = ink_ne(b, f.back_face, 0);
       move_to_samples(b, &f);
 
-      struct ink_pixels some = ink_sample_pixels(b, ink_address(b, offsets, first, 4));
+      struct ink_pixels some = ink_sample_pixels(b, places, first);
       stage(b, &f, &some, data);
    }
    b->lanes = lanes;

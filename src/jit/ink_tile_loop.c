@@ -3,9 +3,6 @@
  */
 #include "jit/ink_tile_loop.h"
 
-/* Enough records for a vertex to arrive from the last-level cache. */
-#define PREFETCH_DISTANCE 3
-
 ink_value
 ink_record_at(struct ink_builder *b, ink_value index)
 {
@@ -88,7 +85,7 @@ ink_emit_tile_function(struct ink_builder *b)
    }
 
    INK_FOR(b, i, 0, ink_tile_member(b, count), 1) {
-      prefetch_vertex(b, ink_record_at(b, ink_add(b, i, PREFETCH_DISTANCE)));
+      prefetch_vertex(b, ink_record_at(b, ink_add(b, i, INK_PREFETCH_DISTANCE)));
       if (shape == INK_LINE_ALIASED)
          ink_draw_aliased_line(b, ink_record_at(b, i));
       else if (shape == INK_LINE_RECTANGLE)

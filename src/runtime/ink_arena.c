@@ -4,7 +4,10 @@
 #include "runtime/ink_arena.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdlib.h>
+
+#include "runtime/ink_pages.h"
 
 struct ink_arena_block {
    struct ink_arena_block *next;
@@ -31,7 +34,7 @@ ink_block_store_finish(struct ink_block_store *store)
 }
 
 static struct ink_arena_block *
-take_block(struct ink_block_store *store, size_t size)
+take_block(struct ink_block_store *store, size_t size, bool arena_is_large)
 {
    struct ink_arena_block *block = store->spare;
    if (block && size == INK_ARENA_BLOCK) {
@@ -39,9 +42,13 @@ take_block(struct ink_block_store *store, size_t size)
       return block;
    }
 
-   block = malloc(sizeof(*block) + size + INK_ARENA_SLACK);
-   if (block)
-      block->size = size;
+   const size_t whole = sizeof(*block) + size + INK_ARENA_SLACK;
+   if (posix_memalign((void **)&block,
+                      arena_is_large ? INK_HUGE_PAGE : alignof(struct ink_arena_block), whole) != 0)
+      return NULL;
+   if (arena_is_large)
+      ink_prefer_huge_pages(block, whole);
+   block->size = size;
    return block;
 }
 
@@ -50,7 +57,8 @@ ink_arena_grow(struct ink_arena *arena, struct ink_cursor *cursor, size_t size)
 {
    pthread_mutex_lock(&arena->store->lock);
    struct ink_arena_block *block =
-      take_block(arena->store, size > INK_ARENA_BLOCK ? size : INK_ARENA_BLOCK);
+      take_block(arena->store, size > INK_ARENA_BLOCK ? size : INK_ARENA_BLOCK,
+                 arena->bytes > INK_ARENA_BLOCK);
    if (block) {
       block->next = arena->blocks;
       arena->blocks = block;

@@ -9,10 +9,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define INK_ARENA_BLOCK (1u << 20)
-
 /* Generated code may read this many bytes past the end of a piece. */
 #define INK_ARENA_SLACK 16384
+
+/* With its header and its slack, a block fills one huge page. */
+#define INK_ARENA_BLOCK ((2u << 20) - INK_ARENA_SLACK - 16)
 
 struct ink_arena_block;
 

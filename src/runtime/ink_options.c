@@ -25,6 +25,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"nolazyclear", INK_DEBUG_NO_LAZY_CLEAR, "write a clear to tiles that nothing is drawn in"},
    {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
+   {"noquick", INK_DEBUG_NO_QUICK, "optimise all code fully, even for small draws"},
    {NULL, 0, NULL},
 };
 

@@ -26,6 +26,7 @@ enum ink_debug_flag {
    INK_DEBUG_NO_LAZY_CLEAR = 1 << 12,
    INK_DEBUG_NO_INDEX_RANGE = 1 << 13,
    INK_DEBUG_NO_ASYNC = 1 << 14,
+   INK_DEBUG_NO_QUICK = 1 << 15,
 };
 
 struct ink_debug_description {

@@ -134,9 +134,11 @@ static bool
 draw_item(void *data, unsigned tile, unsigned worker)
 {
    struct ink_scene *scene = data;
-   const int64_t start = ink_stats_clock(scene->stats);
+   const int64_t start = ink_now();
    ink_draw_tile(scene, tile, worker);
-   ink_stats_add_since(scene->stats, INK_TIME_TILES, start);
+   const int64_t spent = ink_now() - start;
+   scene->workers[worker].busy_nanoseconds += spent;
+   ink_stats_add(scene->stats, INK_TIME_TILES, spent);
    return true;
 }
 
@@ -151,12 +153,23 @@ ink_scene_start(struct ink_scene *scene, struct ink_pool *pool)
    return ink_pool_start(pool, &scene->job);
 }
 
+int64_t
+ink_scene_busy_nanoseconds(const struct ink_scene *scene)
+{
+   int64_t sum = 0;
+   for (unsigned i = 0; i < scene->worker_count; i++)
+      sum += scene->workers[i].busy_nanoseconds;
+   return sum;
+}
+
 void
 ink_scene_reset(struct ink_scene *scene)
 {
    ink_arena_reset(&scene->arena);
-   for (unsigned i = 0; i < scene->worker_count; i++)
+   for (unsigned i = 0; i < scene->worker_count; i++) {
       scene->workers[i].cursor = (struct ink_cursor){0};
+      scene->workers[i].busy_nanoseconds = 0;
+   }
 
    scene->cleared = scene->used = scene->written = 0;
    scene->has_runs = false;

@@ -32,19 +32,24 @@ struct ink_framebuffer {
 
 /* What the runs from one call of setup have in common. */
 struct ink_source {
-   uint32_t sequence; /* in the order of drawing */
    ink_function function;
    const struct ink_constants *constants;
    const float *varyings;
    const uint32_t *stipple_carry;
    atomic_uint_fast64_t *passed_samples;
+
+   /* For finding a record's first vertex ahead of time. */
+   int8_t vertices_word;
+   uint8_t record_words, varying_stride;
 };
 
 struct ink_run {
    struct ink_run *next;
    const struct ink_source *source;
    const uint32_t *records;
-   uint32_t count;
+   uint32_t sequence; /* in the order of drawing */
+   uint16_t count;
+   uint16_t next_bytes; /* of the next run with its records, saturated */
 };
 
 struct ink_bin {
@@ -58,6 +63,7 @@ struct ink_bin {
 /* Each worker appends to its own bins, so binning takes no lock. */
 struct ink_scene_worker {
    alignas(64) struct ink_cursor cursor;
+   int64_t busy_nanoseconds;
    struct ink_bin *bins;
    uint32_t *planes;
 };
@@ -105,6 +111,9 @@ ink_scene_is_full(const struct ink_scene *scene)
 
 /* Starts drawing, and returns the pool's ticket. Whatever else uses the attachments has ended. */
 uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
+
+/* The time that the workers have spent on it, once the ticket is done. */
+int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);

@@ -6,6 +6,8 @@
 #include "tile/ink_scene.h"
 #include "util/u_math.h"
 
+#define PREFETCHED_BYTES 1024
+
 struct tile {
    struct ink_scene *scene;
    unsigned index, layer;
@@ -150,20 +152,42 @@ aim(const struct tile *tile, const struct ink_constants *constants, struct ink_t
    call->origin = margin_pixels(samples) - first_row * row_step - tile->x;
 }
 
-/* Each worker's list is in order, so this merges them. */
+/* Each worker's list is in order, so this merges them. NULL at the end. */
 static const struct ink_run *
 take_earliest(const struct ink_run **lists, unsigned *count)
 {
+   if (!*count)
+      return NULL;
+
    unsigned best = 0;
    for (unsigned i = 1; i < *count; i++) {
-      if (lists[i]->source->sequence < lists[best]->source->sequence)
+      if (lists[i]->sequence < lists[best]->sequence)
          best = i;
    }
 
    const struct ink_run *run = lists[best];
    lists[best] = run->next ? run->next : lists[--*count];
-   __builtin_prefetch(run->next);
    return run;
+}
+
+/* Runs lie far apart, so the processor cannot see the next one coming. */
+static void
+prefetch_records(const struct ink_run *run)
+{
+   const size_t bytes = MIN2(run->next_bytes, PREFETCHED_BYTES);
+   for (size_t offset = 0; offset < bytes; offset += 64)
+      __builtin_prefetch((const uint8_t *)run->next + offset);
+}
+
+static void
+prefetch_vertices(const struct ink_run *run)
+{
+   const struct ink_source *source = run->source;
+   for (size_t i = 0; source->vertices_word >= 0 && i < MIN2(run->count, INK_PREFETCH_DISTANCE);
+        i++) {
+      const size_t vertex = run->records[i * source->record_words + source->vertices_word] & 0xffff;
+      __builtin_prefetch(&source->varyings[vertex * source->varying_stride]);
+   }
 }
 
 static void
@@ -172,8 +196,13 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
    struct ink_tile_call call = {.planes = tile->planes};
    const struct ink_constants *constants = NULL;
 
-   while (list_count) {
-      const struct ink_run *run = take_earliest(lists, &list_count);
+   for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
+      next = take_earliest(lists, &list_count);
+      if (next) {
+         prefetch_records(next);
+         prefetch_vertices(next);
+      }
+
       const struct ink_source *source = run->source;
       if (!constants || source->constants != constants) {
          constants = source->constants;
