@@ -57,6 +57,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_interpolate.c',
   'jit/ink_invoke.c',
   'jit/ink_line.c',
+  'jit/ink_line_bundle.c',
   'jit/ink_line_coverage.c',
   'jit/ink_line_rectangle.c',
   'jit/ink_line_setup.c',

@@ -199,6 +199,19 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
       whole->color.written | (target->depth_write || target->stencil_write) << INK_DEPTH_ATTACHMENT;
 }
 
+static bool
+is_plain_wireframe(const struct plan *plan, const struct ink_key *whole)
+{
+   const struct ink_pipeline *pipeline = &plan->program.pipeline;
+   const struct ink_polygon_modes *modes = &pipeline->polygon;
+   const bool face_matters =
+      plan->state->rasterizer->cull_face || whole->target.two_sided_stencil ||
+      ink_shader_reads(plan->state->stages[PIPE_SHADER_FRAGMENT].shader, INK_INPUT_FRONT_FACE);
+   return modes->class[0] == INK_LINES && modes->class[1] == INK_LINES &&
+          !modes->offset[INK_LINES] && !face_matters && !pipeline->vertex.keeps_edge_flag &&
+          !pipeline->needs_provoking && !pipeline->needs_ids;
+}
+
 static void
 make_plan(struct plan *plan, const struct ink_options *options)
 {
@@ -225,6 +238,8 @@ make_plan(struct plan *plan, const struct ink_options *options)
    }
    add_vertex_function(plan, &whole);
    note_layouts(plan, &whole);
+   pipeline->polygon.plain_wireframe =
+      is_plain_wireframe(plan, &whole) && !(options->debug & INK_DEBUG_NO_PLAIN_WIREFRAME);
 }
 
 void

@@ -134,6 +134,10 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
    raster->stippled = rasterizer->line_stipple_enable;
    raster->wide = raster->shape == INK_LINE_ALIASED && rasterizer->line_width >= 1.5f;
+   key->target.bundles_lines =
+      raster->shape == INK_LINE_ALIASED && !raster->wide && !(debug & INK_DEBUG_NO_BUNDLES);
+   key->target.line_blocks = raster->shape == INK_LINE_RECTANGLE && raster->samples == 1 &&
+                             !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_LINE_BLOCKS);
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
       !(debug & INK_DEBUG_NO_SHADE_ONCE);

@@ -64,7 +64,7 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
    batch->shaded_vertices = batch->vertex_count;
    workspace->queued.count = 0;
    if (pipeline->polygon.unfilled) {
-      ink_outline_faces(batch);
+      ink_outline_faces(batch, needs_clipping);
    } else {
       ink_assemble(batch);
       if (needs_clipping)

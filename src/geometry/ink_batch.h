@@ -128,6 +128,6 @@ ink_enqueue(struct ink_batch *batch, enum ink_class class, struct ink_queued pri
 void ink_clip_assembled(struct ink_batch *batch);
 
 /* Queues the batch's faces as glPolygonMode asks. */
-void ink_outline_faces(struct ink_batch *batch);
+void ink_outline_faces(struct ink_batch *batch, bool needs_clipping);
 
 #endif

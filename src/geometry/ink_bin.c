@@ -5,6 +5,13 @@
 
 #include "geometry/ink_batch.h"
 #include "runtime/ink_cpu.h"
+#include "runtime/ink_options.h"
+
+/* Ordered data sends long stretches of primitives to one tile. So many in a row make one entry,
+ * which has this bit beside its first primitive.
+ */
+#define GROUP       8
+#define GROUP_ENTRY 0x8000
 
 struct box {
    unsigned x0, y0, x1, y1; /* in tiles, inclusive */
@@ -24,11 +31,12 @@ struct sorter {
    struct ink_bin *bins;
    enum ink_class class;
    const uint32_t *layers;
-   unsigned words;
+   unsigned words, columns;
    uint32_t entries, touched;
+   uint32_t grouped; /* records that have no entry of their own */
 };
 
-static unsigned
+static ALWAYS_INLINE unsigned
 first_tile_of_layer(const struct sorter *s, uint32_t primitive)
 {
    const uint32_t layer = s->layers ? s->layers[primitive] : 0;
@@ -45,7 +53,7 @@ add_entry(struct sorter *s, unsigned tile, uint32_t primitive)
 }
 
 /* Narrows a row of tiles to those that a line passes through. */
-static void
+static ALWAYS_INLINE void
 narrow_to_line(const struct sorter *s, uint32_t line, unsigned row, unsigned *first, unsigned *last)
 {
    const struct ink_constants *k = s->batch->draw->constants;
@@ -80,25 +88,68 @@ add_box(struct sorter *s, struct box box, uint32_t primitive)
 }
 
 /* Returns how many primitives there was room for. */
-static uint32_t
-list_entries(struct sorter *shared, uint32_t first, uint32_t count)
+static ALWAYS_INLINE bool
+is_one_tile(uint32_t tiles)
+{
+   return tiles >> 16 == (tiles & 0xffff);
+}
+
+static ALWAYS_INLINE unsigned
+tile_of(const struct sorter *s, uint32_t tiles)
+{
+   return unpack_box(tiles).y0 * s->columns + unpack_box(tiles).x0;
+}
+
+static ALWAYS_INLINE bool
+add_group(struct sorter *s, uint32_t first)
+{
+   const uint32_t *tiles = &s->workspace->results.tiles[first];
+   uint32_t differ = 0;
+   for (unsigned i = 1; i < GROUP; i++)
+      differ |= tiles[i] ^ tiles[0];
+   if (differ || (!is_one_tile(tiles[0]) && tiles[0] != INK_NO_TILES))
+      return false;
+
+   if (tiles[0] != INK_NO_TILES) {
+      add_entry(s, tile_of(s, tiles[0]), first | GROUP_ENTRY);
+      s->bins[tile_of(s, tiles[0])].count += GROUP - 1;
+      s->grouped += GROUP - 1;
+   }
+   return true;
+}
+
+/* Returns whether there was room, with some left for one entry of each later primitive. */
+static ALWAYS_INLINE bool
+add_primitive(struct sorter *s, uint32_t i, uint32_t count)
+{
+   const uint32_t tiles = s->workspace->results.tiles[i];
+   if (likely(is_one_tile(tiles))) {
+      add_entry(s, first_tile_of_layer(s, i) + tile_of(s, tiles), i);
+   } else if (tiles != INK_NO_TILES) {
+      const struct box box = unpack_box(tiles);
+      if (s->entries + (box.x1 - box.x0 + 1) * (box.y1 - box.y0 + 1) + (count - i) >
+          INK_MAX_BIN_ENTRIES)
+         return false;
+      add_box(s, box, i);
+   }
+   return true;
+}
+
+/* Returns how many primitives there was room for. */
+static INK_VECTORIZED uint32_t
+list_entries(struct sorter *shared, uint32_t count)
 {
    /* A copy, which the compiler can keep in registers. */
    struct sorter s = *shared;
-   const unsigned columns = s.scene->columns;
-   uint32_t i = first;
+   const bool groups = !s.layers && !(s.batch->draw->debug & INK_DEBUG_NO_BIN_GROUPS);
+   uint32_t i = 0;
 
-   for (; i < count; i++) {
-      const uint32_t tiles = s.workspace->results.tiles[i];
-      const struct box box = unpack_box(tiles);
-      if (likely(tiles >> 16 == (tiles & 0xffff))) {
-         add_entry(&s, first_tile_of_layer(&s, i) + box.y0 * columns + box.x0, i);
-      } else if (tiles != INK_NO_TILES) {
-         const uint32_t most = (box.x1 - box.x0 + 1) * (box.y1 - box.y0 + 1);
-         if (s.entries + most + (count - i) > INK_MAX_BIN_ENTRIES)
-            break;
-         add_box(&s, box, i);
-      }
+   for (uint32_t end = 0; i == end && i < count;) {
+      end = MIN2(i + GROUP, count);
+      if (groups && end - i == GROUP && add_group(&s, i))
+         i = end;
+      while (i < end && add_primitive(&s, i, count))
+         i++;
    }
    *shared = s;
    return i;
@@ -149,9 +200,15 @@ copy_records(const struct sorter *s, size_t words)
    for (uint32_t i = 0, count = s->entries; i < count; i++) {
       struct ink_bin *bin = &bins[workspace->entry_tiles[i]];
       uint32_t *record = bin->next_record;
-      bin->next_record = record + words;
-      memcpy(record, &workspace->results.records[workspace->entry_primitives[i] * words],
-             words * sizeof(uint32_t));
+      const size_t entry = workspace->entry_primitives[i];
+      if (entry & GROUP_ENTRY) {
+         bin->next_record = record + GROUP * words;
+         memcpy(record, &workspace->results.records[(entry - GROUP_ENTRY) * words],
+                GROUP * words * sizeof(uint32_t));
+      } else {
+         bin->next_record = record + words;
+         memcpy(record, &workspace->results.records[entry * words], words * sizeof(uint32_t));
+      }
    }
 }
 
@@ -175,7 +232,7 @@ static bool
 make_runs(struct sorter *s, const struct ink_source *source)
 {
    const size_t bytes =
-      s->touched * sizeof(struct ink_run) + sizeof(uint32_t) * s->words * s->entries;
+      s->touched * sizeof(struct ink_run) + sizeof(uint32_t) * s->words * (s->entries + s->grouped);
    struct ink_run *run = source ? ink_scene_alloc(s->scene, s->batch->worker, bytes) : NULL;
    const bool allocated = run != NULL;
 
@@ -251,12 +308,13 @@ ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
       .workspace = batch->workspace,
       .scene = scene,
       .bins = scene->workers[batch->worker].bins,
+      .columns = scene->columns,
       .class = class,
       .layers = layers,
       .words = batch->draw->pipeline->stages[class].layout.words,
    };
 
-   uint32_t done = list_entries(&s, 0, count);
+   uint32_t done = list_entries(&s, count);
    if (!s.entries && done == count)
       return;
 

@@ -26,6 +26,7 @@ struct ink_stage {
 /* What glPolygonMode needs, by face: front, then back. */
 struct ink_polygon_modes {
    bool unfilled;
+   bool plain_wireframe; /* every edge is drawn, and needs nothing from its face */
    enum ink_class class[2];
    bool offset[INK_CLASSES];
    bool float_depth;

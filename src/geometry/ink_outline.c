@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "geometry/ink_clip.h"
+#include "runtime/ink_cpu.h"
 
 static const struct ink_window_vertex *
 window_vertex(const struct ink_batch *batch, uint32_t entry)
@@ -161,9 +162,34 @@ outline_piece(struct ink_batch *batch, enum mesa_prim mode, const struct ink_pie
    }
 }
 
-void
-ink_outline_faces(struct ink_batch *batch)
+static INK_VECTORIZED void
+list_triangle_edges(const uint32_t *restrict slots, size_t corners,
+                    struct ink_primitives *restrict edges)
 {
+   for (size_t i = 0; i < corners; i += 3) {
+      for (size_t c = 0; c < 3; c++) {
+         edges->corner[0][i + c] = slots[i + c];
+         edges->corner[1][i + c] = slots[i + (c + 1) % 3];
+         edges->flags[i + c] = c ? 0 : INK_FLAG_RESETS_STIPPLE;
+         edges->depth_offset[i + c] = 0;
+      }
+   }
+   edges->count = corners;
+}
+
+void
+ink_outline_faces(struct ink_batch *batch, bool needs_clipping)
+{
+   if (batch->draw->pipeline->polygon.plain_wireframe && batch->mode == MESA_PRIM_TRIANGLES &&
+       !needs_clipping) {
+      size_t corners = 0;
+      for (unsigned i = 0; i < batch->piece_count; i++)
+         corners += 3 * (size_t)batch->pieces[i].faces;
+      list_triangle_edges(batch->workspace->slots, corners, &batch->workspace->assembled);
+      ink_emit_primitives(batch, INK_LINES, &batch->workspace->assembled);
+      return;
+   }
+
    const enum mesa_prim mode = batch->mode;
    const uint32_t *slots = batch->workspace->slots;
 

@@ -171,14 +171,15 @@ enum ink_flag {
 /* A byte each for the first column, first row, last column and last row of tiles. */
 #define INK_NO_TILES 0x000000ffu
 
-#define INK_RECORD_SPACE (1 << 18)
+#define INK_RECORD_SPACE     (1 << 18)
+#define INK_MAX_RECORD_WORDS 256
 
 /* What setup gives the binner; entry i belongs to primitive i. */
 struct ink_setup_results {
    alignas(64) uint32_t tiles[INK_PRIMITIVES_ROOM];
    float line_equation[3][INK_PRIMITIVES_ROOM]; /* a x + b y = c; a or b is 1 */
    float stipple_advance[INK_PRIMITIVES_ROOM];
-   uint32_t records[INK_RECORD_SPACE + INK_MAX_LANES * 256];
+   uint32_t records[INK_RECORD_SPACE + INK_MAX_LANES * INK_MAX_RECORD_WORDS];
 };
 
 struct ink_vertex_stream {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "jit/ink_flow.h"
+#include "util/u_cpu_detect.h"
 
 static void
 add_attribute(struct ink_builder *b, unsigned index, const char *name, uint64_t value)
@@ -191,7 +192,9 @@ ink_value
 ink_choose(struct ink_builder *b, ink_value condition, struct ink_operand x, struct ink_operand y)
 {
    unify(b, &x, &y, ink_width(condition));
-   return LLVMBuildSelect(b->ir, condition, x.value, y.value, "");
+
+   /* What varies from one primitive to the next is no matter for a branch. */
+   return ink_mark(b, LLVMBuildSelect(b->ir, condition, x.value, y.value, ""), "unpredictable");
 }
 
 ink_value
@@ -204,6 +207,16 @@ ink_compare(struct ink_builder *b, enum pipe_compare_func func, ink_value x, ink
    if (func == PIPE_FUNC_NEVER || func == PIPE_FUNC_ALWAYS)
       return ink_bool(b, func == PIPE_FUNC_ALWAYS);
    return INK_OPERATE(b, operations[func], x, y);
+}
+
+ink_value
+ink_mark(struct ink_builder *b, ink_value instruction, const char *kind)
+{
+   LLVMContextRef context = b->gallivm->context;
+   if (LLVMIsAInstruction(instruction))
+      LLVMSetMetadata(instruction, LLVMGetMDKindIDInContext(context, kind, strlen(kind)),
+                      LLVMMDNodeInContext(context, NULL, 0));
+   return instruction;
 }
 
 ink_value
@@ -385,6 +398,23 @@ ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks, u
 {
    return LLVMBuildShuffleVector(b->ir, x, y ? y : LLVMGetPoison(LLVMTypeOf(x)),
                                  int_vector(b, picks, count), "");
+}
+
+ink_value
+ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   const char *native = b->lanes == 8 && cpu->has_avx2       ? "llvm.x86.avx2.permd"
+                        : b->lanes == 16 && cpu->has_avx512f ? "llvm.x86.avx512.permvar.si.512"
+                                                             : NULL;
+   if (native)
+      return ink_bitcast(b, ink_intrinsic(b, native, (ink_value[]){ink_as_int(b, x), picks}, 2),
+                         LLVMTypeOf(x));
+
+   ink_value lanes[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      lanes[lane] = LLVMBuildExtractElement(b->ir, x, ink_lane(b, picks, lane), "");
+   return ink_join(b, lanes, b->lanes);
 }
 
 ink_value

@@ -24,6 +24,7 @@ struct ink_builder {
    const struct ink_key *key;
    const struct ink_shader *vertex_shader, *fragment_shader;
    struct ink_record_layout layout;
+   bool quick;  /* so leave out what only makes the code faster */
    bool failed; /* for want of memory */
 
    ink_value function;
@@ -114,6 +115,9 @@ ink_value ink_choose(struct ink_builder *b, ink_value condition, struct ink_oper
 /* Two C numbers give an integer. */
 #define ink_select(b, condition, x, y) ink_choose(b, condition, INK_OPERAND(x), INK_OPERAND(y))
 
+/* Marks an instruction with LLVM metadata of a kind that has no content, and returns it. */
+ink_value ink_mark(struct ink_builder *b, ink_value instruction, const char *kind);
+
 ink_value ink_int(struct ink_builder *b, int64_t number);
 ink_value ink_float(struct ink_builder *b, double number);
 ink_value ink_bool(struct ink_builder *b, bool truth);
@@ -151,6 +155,7 @@ ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as i
 ink_value ink_lane(struct ink_builder *b, ink_value x, unsigned lane);
 ink_value ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks,
                       unsigned count);
+ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks); /* of 32-bit lanes */
 ink_value ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count);
 ink_value ink_join(struct ink_builder *b, const ink_value *parts, unsigned count);
 ink_value ink_any(struct ink_builder *b, ink_value mask);

@@ -57,12 +57,14 @@ create_target_machine(enum ink_effort effort)
 }
 
 static bool
-emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const char *name)
+emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const char *name,
+     enum ink_effort effort)
 {
    struct ink_builder b = {
       .key = &variant->key,
       .vertex_shader = variant->vertex_shader,
       .fragment_shader = variant->fragment_shader,
+      .quick = effort == INK_EFFORT_QUICK,
    };
    ink_function_begin(&b, gallivm, name);
    if (b.key->kind == INK_FUNCTION_TILE)
@@ -137,7 +139,7 @@ ink_generate_object(const struct ink_variant *variant, const char *name, enum in
    struct gallivm_state *gallivm = gallivm_create(name, &context, &notes);
    LLVMTargetMachineRef machine = create_target_machine(effort);
 
-   if (gallivm && machine && emit(gallivm, variant, name) &&
+   if (gallivm && machine && emit(gallivm, variant, name, effort) &&
        optimize(gallivm->module, machine, effort)) {
       ink_dump_module(gallivm->module, machine, debug);
       object = assemble(gallivm->module, machine);

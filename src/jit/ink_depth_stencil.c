@@ -19,11 +19,20 @@ layout_of(const struct ink_key *key)
    return (struct layout){first, first + bits / 32, bits, bits % 32};
 }
 
+ink_value
+ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *f)
+{
+   ink_value low = ink_constant(b, depth_min), high = ink_constant(b, depth_max);
+   if (!f->z_min)
+      return ink_clamp(b, f->z, low, high);
+   return ink_clamp(b, f->z, ink_clamp(b, f->z_min, low, high), ink_clamp(b, f->z_max, low, high));
+}
+
 /* Depths are never negative, so those in floating point also compare as integers. */
 static ink_value
-stored_depth(struct ink_builder *b, ink_value z, unsigned bits)
+stored_depth(struct ink_builder *b, const struct ink_fragment *f, unsigned bits)
 {
-   z = ink_clamp(b, z, ink_constant(b, depth_min), ink_constant(b, depth_max));
+   ink_value z = ink_clamped_depth(b, f);
    return bits == 32 ? ink_as_int(b, z) : ink_round_to_int(b, ink_mul(b, z, BITFIELD_MASK(bits)));
 }
 
@@ -38,7 +47,7 @@ ink_peek_depth(struct ink_builder *b, const struct ink_fragment *f, const struct
 {
    const struct layout layout = layout_of(b->key);
    ink_value word = ink_pixels_read(b, pixels, layout.depth_plane);
-   ink_value depth = stored_depth(b, f->z, layout.depth_bits);
+   ink_value depth = stored_depth(b, f, layout.depth_bits);
    return ink_and(b, f->mask, passes_depth(b, depth, word, layout.depth_bits));
 }
 
@@ -123,7 +132,7 @@ ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *f,
    ink_value old = ink_pixels_read(b, pixels, layout.depth_plane), word = old;
    ink_value passes = ink_bool(b, true), depth = NULL;
    if (key->depth_test) {
-      depth = stored_depth(b, f->z, layout.depth_bits);
+      depth = stored_depth(b, f, layout.depth_bits);
       passes = passes_depth(b, depth, old, layout.depth_bits);
    }
 
@@ -151,4 +160,37 @@ ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *f,
    if (word != old)
       ink_pixels_write(b, pixels, layout.depth_plane, word, changed, old);
    return passes;
+}
+
+bool
+ink_is_opaque_with_depth(const struct ink_key *key)
+{
+   return key->target.lane_by_lane && key->raster.samples == 1 && key->target.depth_test &&
+          !key->target.stencil_test && !key->target.counts_samples && key->color.packed &&
+          !ink_reads_target(key, 0);
+}
+
+/* A lane that fails writes to the tile's margin, so there is no branch to mispredict. */
+void
+ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *f,
+                        const struct ink_pixels *pixels)
+{
+   const struct layout layout = layout_of(b->key);
+   ink_value margin = ink_add(b, ink_lane_index(b), 16);
+   ink_value offsets = ink_park(b, ink_select(b, f->mask, pixels->offsets, margin));
+   ink_value depths = ink_park(b, stored_depth(b, f, layout.depth_bits));
+   ink_value colors = ink_park(b, f->packed);
+
+   for (size_t lane = 0; lane < b->lanes; lane++) {
+      ink_value offset = ink_load(b, b->i32, ink_offset(b, offsets, 4 * lane));
+      ink_value depth = ink_load(b, b->i32, ink_offset(b, depths, 4 * lane));
+      ink_value old = ink_load(b, b->i32, ink_word_address(b, offset, layout.depth_plane));
+
+      offset = ink_select(b, passes_depth(b, depth, old, layout.depth_bits), offset, 0);
+      if (b->key->target.depth_write)
+         ink_store(b, ink_word_address(b, offset, layout.depth_plane),
+                   replace_bits(b, old, depth, BITFIELD_MASK(layout.depth_bits)));
+      ink_store(b, ink_word_address(b, offset, 0),
+                ink_load(b, b->i32, ink_offset(b, colors, 4 * lane)));
+   }
 }

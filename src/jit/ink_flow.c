@@ -3,6 +3,8 @@
  */
 #include "jit/ink_flow.h"
 
+#include "gallivm/lp_bld_flow.h"
+
 static LLVMBasicBlockRef
 new_block(struct ink_builder *b, const char *name)
 {
@@ -34,10 +36,7 @@ ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume)
 static ink_value
 allocate(struct ink_builder *b, LLVMTypeRef type)
 {
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
-   ink_value slot = LLVMBuildAlloca(b->ir, type, "");
-   ink_hoist_end(b, resume);
-   return slot;
+   return lp_build_alloca_undef(b->gallivm, type, "");
 }
 
 ink_value
@@ -68,15 +67,22 @@ ink_stack_words(struct ink_builder *b, unsigned count)
    return words;
 }
 
-struct ink_loop
-ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_operand end, int step)
+static ink_value
+as_integer(struct ink_builder *b, struct ink_operand operand)
 {
-   ink_value first = start.value ? start.value : ink_int(b, (int64_t)start.number);
+   return operand.value ? operand.value : ink_int(b, (int64_t)operand.number);
+}
+
+struct ink_loop
+ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_operand end,
+               struct ink_operand step)
+{
+   ink_value first = as_integer(b, start);
    struct ink_loop loop = {
       .head = new_block(b, "for"),
       .exit = new_block(b, "end_for"),
-      .end = end.value ? end.value : ink_int(b, (int64_t)end.number),
-      .step = step,
+      .end = as_integer(b, end),
+      .step = as_integer(b, step),
    };
 
    LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
@@ -90,7 +96,7 @@ ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_opera
 void
 ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
 {
-   ink_value next = LLVMBuildNSWAdd(b->ir, loop->index, ink_int(b, loop->step), "");
+   ink_value next = LLVMBuildNSWAdd(b->ir, loop->index, loop->step, "");
    LLVMBasicBlockRef last = LLVMGetInsertBlock(b->ir);
    LLVMAddIncoming(loop->index, &next, &last, 1);
    LLVMBuildCondBr(b->ir, ink_lt(b, next, loop->end), loop->head, loop->exit);

@@ -19,17 +19,17 @@ void ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume);
 
 struct ink_loop {
    LLVMBasicBlockRef head, exit;
-   ink_value index, end;
-   int step;
+   ink_value index, end, step;
 };
 
 struct ink_loop ink_loop_begin(struct ink_builder *b, struct ink_operand start,
-                               struct ink_operand end, int step);
+                               struct ink_operand end, struct ink_operand step);
 void ink_loop_end(struct ink_builder *b, struct ink_loop *loop);
 
 /* for (int i = start; i < end; i += step) */
 #define INK_FOR(b, i, start, end, step)                                                            \
-   for (struct ink_loop i##_loop = ink_loop_begin(b, INK_OPERAND(start), INK_OPERAND(end), step);  \
+   for (struct ink_loop i##_loop =                                                                 \
+           ink_loop_begin(b, INK_OPERAND(start), INK_OPERAND(end), INK_OPERAND(step));             \
         i##_loop.head; ink_loop_end(b, &i##_loop))                                                 \
       for (ink_value i = i##_loop.index; i; (i) = NULL)
 

@@ -51,6 +51,8 @@ void ink_save_colors(struct ink_builder *b, struct ink_fragment *fragment, ink_v
 void ink_restore_colors(struct ink_builder *b, struct ink_fragment *fragment,
                         const ink_value *words);
 
+ink_value ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *fragment);
+
 /* The lanes that would pass the depth test; nothing is written. */
 ink_value ink_peek_depth(struct ink_builder *b, const struct ink_fragment *fragment,
                          const struct ink_pixels *pixels);
@@ -58,6 +60,13 @@ ink_value ink_peek_depth(struct ink_builder *b, const struct ink_fragment *fragm
 /* Tests and updates stencil and depth, and returns the lanes that pass. */
 ink_value ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *fragment,
                                  struct ink_pixels *pixels);
+
+/* For opaque, packed colours behind a plain depth test: tests and writes one lane after the other,
+ * which costs less than finding the lanes that share a pixel.
+ */
+bool ink_is_opaque_with_depth(const struct ink_key *key);
+void ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *fragment,
+                             const struct ink_pixels *pixels);
 
 /* Blending or the logic op, the colour mask and the write. */
 void ink_write_color(struct ink_builder *b, const struct ink_fragment *fragment,

@@ -5,35 +5,46 @@
 #include "jit/ink_shader.h"
 #include "jit/ink_tile_loop.h"
 
-static ink_value
-vertex_word(struct ink_builder *b, ink_value index, unsigned word)
+/* A scalar index gives scalars, and a vector gives vectors. */
+static void
+load_vertex(struct ink_builder *b, ink_value index, ink_value *words)
 {
-   ink_value vertex = ink_address(b, ink_tile_member(b, varyings), index,
-                                  4 * ink_varying_stride(&b->key->varyings));
-   return ink_load_fixed(b, b->f32, ink_offset(b, vertex, sizeof(float) * word));
+   const unsigned stride = ink_varying_stride(&b->key->varyings);
+   ink_value varyings = ink_tile_member(b, varyings), addresses[INK_MAX_LANES];
+   if (ink_width(index)) {
+      ink_lane_addresses(b, varyings, ink_mul(b, index, 4 * stride), 1, addresses);
+      ink_gather_rows(b, addresses, words, stride);
+      return;
+   }
+
+   ink_value vertex = ink_address(b, varyings, index, 4 * stride);
+   for (size_t i = 0; i < stride; i++)
+      words[i] = ink_load_fixed(b, b->f32, ink_offset(b, vertex, sizeof(float) * i));
 }
 
 void
-ink_load_varyings(struct ink_builder *b, ink_value record, unsigned corners,
+ink_load_varyings(struct ink_builder *b, const ink_value *record, unsigned corners,
                   struct ink_varyings *varyings)
 {
-   ink_value provoking = ink_half_field(b, record, INK_FIELD_PROVOKING, 0);
-   ink_value index[] = {
-      ink_half_field(b, record, INK_FIELD_VERTICES, 0),
-      ink_half_field(b, record, INK_FIELD_VERTICES, 1),
-      ink_half_field(b, record, INK_FIELD_PROVOKING, 1),
-   };
+   ink_value provoking[INK_MAX_VARYING_WORDS] = {0}, at[3][INK_MAX_VARYING_WORDS] = {0};
+   if (b->key->raster.has_flat_varyings)
+      load_vertex(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0), provoking);
+   for (unsigned corner = 0; b->key->raster.has_smooth_varyings && corner < corners; corner++) {
+      load_vertex(b,
+                  corner < 2 ? ink_half_field(b, record, INK_FIELD_VERTICES, corner)
+                             : ink_half_field(b, record, INK_FIELD_PROVOKING, 1),
+                  at[corner]);
+   }
    *varyings = (struct ink_varyings){.corners = corners};
 
    uint8_t list[256];
    const unsigned count = ink_list_components(&b->key->varyings, list);
    for (unsigned i = 0; i < count; i++) {
       const bool flat = ink_has_component(&b->fragment_shader->flat, list[i] / 4, list[i] % 4);
-      varyings->first[i] = vertex_word(b, flat ? provoking : index[0], i);
-      for (unsigned corner = 1; corner < corners && !flat; corner++) {
+      varyings->first[i] = ink_as_float(b, flat ? provoking[i] : at[0][i]);
+      for (unsigned corner = 1; corner < corners && !flat; corner++)
          varyings->step[corner - 1][i] =
-            ink_sub(b, vertex_word(b, index[corner], i), varyings->first[i]);
-      }
+            ink_sub(b, ink_as_float(b, at[corner][i]), varyings->first[i]);
    }
 }
 

@@ -127,6 +127,9 @@ struct ink_target_key {
    uint8_t counts_samples : 1;
    uint8_t byte_blend : 1;
    uint8_t pixel_points : 1;
+   uint8_t bundles_lines : 1;
+   uint8_t line_blocks : 1;
+   uint8_t lane_by_lane : 1;
 };
 
 /* Each kind of function fills the parts that it reads. */

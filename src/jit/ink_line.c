@@ -8,10 +8,21 @@
 #define WORTH_NARROWING 4
 
 static struct ink_line_axis
-load_axis(struct ink_builder *b, ink_value which)
+load_axis(struct ink_builder *b, ink_value is_y)
 {
+   if (ink_width(is_y)) {
+      return (struct ink_line_axis){
+         .min =
+            ink_select(b, is_y, ink_tile_member(b, axis[1].min), ink_tile_member(b, axis[0].min)),
+         .max =
+            ink_select(b, is_y, ink_tile_member(b, axis[1].max), ink_tile_member(b, axis[0].max)),
+         .step = ink_select(b, is_y, ink_tile_member(b, axis[1].step), 1),
+      };
+   }
+
+   /* Indexing leaves the compiler no branch to make of it. */
    ink_value axis = ink_address(b, ink_offset(b, b->call, offsetof(struct ink_tile_call, axis)),
-                                which, sizeof(struct ink_tile_axis));
+                                ink_zero_extend(b, is_y, b->i32), sizeof(struct ink_tile_axis));
    return (struct ink_line_axis){
       .min = ink_member(b, axis, struct ink_tile_axis, min),
       .max = ink_member(b, axis, struct ink_tile_axis, max),
@@ -19,34 +30,43 @@ load_axis(struct ink_builder *b, ink_value which)
    };
 }
 
-void
-ink_open_line(struct ink_builder *b, ink_value record, struct ink_line *line)
+ink_value
+ink_lane_column(struct ink_builder *b)
 {
-   const unsigned quad_shift = b->key->fragment.needs_quads ? 2 : 0;
+   return ink_ushr(b, ink_lane_index(b), b->key->fragment.needs_quads ? 2 : 0);
+}
+
+void
+ink_open_line(struct ink_builder *b, const ink_value *record, struct ink_line *line)
+{
    line->record = record;
    line->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
    line->y_major = ink_has_bits(b, line->flags, INK_FLAG_Y_MAJOR);
    line->columns = ink_and(b, line->flags, 0xffff);
    line->first_column = ink_shr(b, ink_shl(b, ink_int_field(b, record, INK_FIELD_START), 16), 16);
    line->slope = ink_float_field(b, record, INK_FIELD_SLOPE);
-   line->columns_per_vector = b->lanes >> quad_shift;
-   line->lane_column = ink_ushr(b, ink_lane_index(b), quad_shift);
+   line->u = load_axis(b, line->y_major);
+   line->v = load_axis(b, ink_not(b, line->y_major));
+   line->is_bundle = false;
+}
 
-   ink_value major = ink_zero_extend(b, line->y_major, b->i32);
-   line->u = load_axis(b, major);
-   line->v = load_axis(b, ink_xor(b, major, 1));
-   ink_load_varyings(b, record, 2, &line->varyings);
+void
+ink_columns_across_tile(struct ink_builder *b, const struct ink_line *line, ink_value *first,
+                        ink_value *end)
+{
+   *first = ink_max(b, ink_sub(b, line->u.min, line->first_column), 0);
+   *end = ink_min(b, ink_sub(b, line->u.max, line->first_column), line->columns);
 }
 
 void
 ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_value low,
                     ink_value high, ink_value *first, ink_value *end)
 {
-   ink_value from = ink_max(b, ink_sub(b, line->u.min, line->first_column), 0);
-   ink_value to = ink_min(b, ink_sub(b, line->u.max, line->first_column), line->columns);
+   ink_value from, to;
+   ink_columns_across_tile(b, line, &from, &to);
    ink_value narrow_from = ink_variable(b, from), narrow_to = ink_variable(b, to);
 
-   INK_IF(b, ink_gt(b, ink_sub(b, to, from), WORTH_NARROWING * line->columns_per_vector)) {
+   INK_IF(b, ink_gt(b, ink_sub(b, to, from), WORTH_NARROWING * ink_columns_per_vector(b))) {
       const double margin = 0.125;
       ink_value steep = ink_copysign(b, ink_max(b, ink_abs(b, line->slope), 1e-7), line->slope);
       ink_value below = ink_sub(b, ink_to_float(b, line->v.min), ink_add(b, high, margin));
@@ -64,8 +84,7 @@ ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_valu
 }
 
 ink_value
-ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value column,
-                 ink_value end)
+ink_live_columns(struct ink_builder *b, ink_value column, ink_value end)
 {
    ink_value live = ink_lt(b, column, end);
    if (b->key->fragment.needs_quads)
@@ -166,5 +185,6 @@ struct ink_pixels
 ink_line_pixels(struct ink_builder *b, const struct ink_line *line, ink_value u, ink_value v)
 {
    ink_value column = ink_mad(b, u, line->u.step, ink_tile_member(b, origin));
-   return (struct ink_pixels){.offsets = ink_mad(b, v, line->v.step, column)};
+   return (struct ink_pixels){.offsets = ink_mad(b, v, line->v.step, column),
+                              .may_collide = line->is_bundle};
 }

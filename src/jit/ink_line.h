@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * What the loops of aliased lines and of rectangles share. The lanes are successive columns of one
- * line, so no two of them meet on a pixel. Where the shader needs quads, each column takes four.
+ * What the loops of aliased lines and of rectangles share. The lanes are successive columns of a
+ * line. Where the shader needs quads, each column takes four.
  */
 #ifndef INK_LINE_H
 #define INK_LINE_H
@@ -12,27 +12,38 @@ struct ink_line_axis {
 };
 
 struct ink_line {
-   ink_value record;
+   const ink_value *record;
    ink_value flags, y_major;
    ink_value first_column, columns, slope;
    struct ink_line_axis u, v;
    struct ink_varyings varyings;
-
-   unsigned columns_per_vector;
-   ink_value lane_column; /* of each lane, from the vector's first */
+   bool is_bundle; /* the values are vectors, of each lane's own line */
 };
 
-void ink_open_line(struct ink_builder *b, ink_value record, struct ink_line *line);
+static inline unsigned
+ink_columns_per_vector(const struct ink_builder *b)
+{
+   return b->key->fragment.needs_quads ? b->lanes / 4 : b->lanes;
+}
 
-/* The columns, counted from the line's first, that may be in the tile. In column k the line's
+/* Of each lane, from the vector's first. */
+ink_value ink_lane_column(struct ink_builder *b);
+
+/* Fills in all but the varyings. */
+void ink_open_line(struct ink_builder *b, const ink_value *record, struct ink_line *line);
+
+/* The columns, counted from the line's first, that pass through the tile or beside it. */
+void ink_columns_across_tile(struct ink_builder *b, const struct ink_line *line, ink_value *first,
+                             ink_value *end);
+
+/* Those of them that may be in it. In column k the line's
  * pixels are between low + k * slope and high + k * slope along v.
  */
 void ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_value low,
                          ink_value high, ink_value *first, ink_value *end);
 
 /* The lanes that are columns before `end`, and not a quad's helpers. */
-ink_value ink_live_columns(struct ink_builder *b, const struct ink_line *line, ink_value column,
-                           ink_value end);
+ink_value ink_live_columns(struct ink_builder *b, ink_value column, ink_value end);
 
 /* Moves idle lanes' rows out of any tile, so that a loop over rows need carry no mask. */
 ink_value ink_rows_if_live(struct ink_builder *b, ink_value live, ink_value v);
@@ -46,6 +57,10 @@ void ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_
 
 struct ink_pixels ink_line_pixels(struct ink_builder *b, const struct ink_line *line, ink_value u,
                                   ink_value v);
+
+/* Draws the live ones of an aliased line's columns k. */
+void ink_draw_aliased_columns(struct ink_builder *b, const struct ink_line *line, ink_value k,
+                              ink_value live);
 
 /* The stipple counter at the line's start, with INK_PHASE_BITS of fraction. */
 ink_value ink_stipple_phase(struct ink_builder *b, const struct ink_line *line);
@@ -61,8 +76,7 @@ struct ink_rectangle {
    ink_value phase; /* in pixels, or NULL without stipple */
 };
 
-ink_value ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *rectangle,
-                             ink_value mask);
+ink_value ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *rectangle);
 ink_value ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
                                 ink_value y_major);
 

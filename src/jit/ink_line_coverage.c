@@ -122,7 +122,7 @@ stippled_area(struct ink_builder *b, const struct ink_rectangle *r, const struct
 }
 
 ink_value
-ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *r, ink_value mask)
+ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *r)
 {
    const struct pixel p = frame_pixel(b, r);
    if (r->phase)
@@ -132,10 +132,12 @@ ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *r, ink_val
    ink_value between_edges = ink_sub(b, ink_area_up_to_edge(b, p.n_high, p.a, p.b),
                                      ink_area_up_to_edge(b, p.n_low, p.a, p.b));
    ink_value to_end = ink_sub(b, r->length, r->along);
-   ink_value at_end = ink_lt(b, ink_min(b, r->along, to_end), PIXEL_RADIUS);
+   ink_value depth = ink_min(b, r->along, to_end), reach = ink_mul(b, ink_add(b, p.a, p.b), 0.5);
+   between_edges = ink_select(b, ink_gt(b, depth, ink_neg(b, reach)), between_edges, 0);
+   ink_value at_end = ink_and(b, ink_lt(b, depth, reach), ink_gt(b, between_edges, 0));
 
    ink_value area = ink_variable(b, between_edges);
-   INK_IF(b, ink_any(b, ink_and(b, mask, at_end))) {
+   INK_IF(b, ink_any(b, at_end)) {
       ink_set(
          b, area,
          ink_select(b, at_end, area_between(b, &p, ink_neg(b, r->along), to_end), between_edges));

@@ -103,6 +103,25 @@ span_with_margin(struct ink_builder *b, const ink_value ends[2], ink_value margi
    *last = ink_shr(b, ink_sub(b, high, INK_HALF), INK_SUBPIXEL_BITS);
 }
 
+/* How far along v from the line through a pixel's centre its corners, or its samples, can be. */
+static ink_value
+reach_across(struct ink_builder *b, const struct segment *s)
+{
+   const struct ink_raster_key *raster = &b->key->raster;
+   if (!raster->multisample)
+      return ink_mad(b, ink_abs(b, s->slope), 0.5, 0.5);
+
+   ink_value reach = ink_float(b, 0);
+   for (unsigned sample = 0; sample < raster->samples; sample++) {
+      const int8_t *offset = ink_sample_offset(raster->samples, sample);
+      ink_value x = ink_float(b, offset[0] / 16.0), y = ink_float(b, offset[1] / 16.0);
+      ink_value across = ink_sub(b, ink_select(b, s->y_major, x, y),
+                                 ink_mul(b, s->slope, ink_select(b, s->y_major, y, x)));
+      reach = ink_max(b, ink_abs(b, across), reach);
+   }
+   return reach;
+}
+
 static void
 set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment *s)
 {
@@ -123,8 +142,7 @@ set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment 
    s->stipple_advance = length;
    setup->live = ink_and(b, setup->live, ink_gt(b, length, 0));
 
-   ink_value reach = ink_mad(b, ink_add(b, ink_abs(b, s->slope), 1), pixel_reach,
-                             ink_div(b, half, ink_abs(b, direction_u)));
+   ink_value reach = ink_add(b, reach_across(b, s), ink_div(b, half, ink_abs(b, direction_u)));
    ink_put(b, setup, INK_FIELD_START, s->first_column);
    ink_put(b, setup, INK_FIELD_ORIGIN_U, ink_to_pixels(b, s->u[0]));
    ink_put(b, setup, INK_FIELD_ORIGIN_V, ink_to_pixels(b, s->v[0]));

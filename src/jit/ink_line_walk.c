@@ -9,7 +9,7 @@
 static ink_value
 rows_after(struct ink_builder *b, const struct ink_line *line, ink_value k)
 {
-   ink_value record = line->record;
+   const ink_value *record = line->record;
    ink_value estimate =
       ink_round_to_int(b, ink_mad(b, ink_to_float(b, k), line->slope,
                                   ink_float_field(b, record, INK_FIELD_ROW_FRACTION)));
@@ -81,39 +81,52 @@ draw_wide_columns(struct ink_builder *b, const struct ink_line *line, const stru
    }
 }
 
+static ink_value
+first_row_of(struct ink_builder *b, const struct ink_line *line)
+{
+   return ink_shr(b, ink_int_field(b, line->record, INK_FIELD_START), 16);
+}
+
 void
-ink_draw_aliased_line(struct ink_builder *b, ink_value record)
+ink_draw_aliased_columns(struct ink_builder *b, const struct ink_line *line, ink_value k,
+                         ink_value live)
+{
+   ink_value rows = rows_after(b, line, k);
+   struct columns c = {
+      .live = b->key->raster.stippled ? ink_and(b, live, stipple_keeps_column(b, line, k)) : live,
+      .u = ink_add(b, line->first_column, k),
+      .v = ink_add(b, first_row_of(b, line), rows),
+      .t = ink_float(b, 0),
+      .t_step = ink_float(b, 0),
+   };
+   if (b->layout.word[INK_FIELD_T_STEP] >= 0) {
+      c.t_step = ink_float_field(b, line->record, INK_FIELD_T_STEP);
+      c.t = ink_mad(b, ink_to_float(b, k), c.t_step,
+                    ink_float_field(b, line->record, INK_FIELD_T_START));
+      c.t = ink_mad(b, ink_to_float(b, rows), ink_mul(b, c.t_step, line->slope), c.t);
+   }
+
+   if (b->key->raster.wide)
+      draw_wide_columns(b, line, &c, ink_convert(b, ink_constant(b, line_width), b->i32));
+   else
+      draw_row(b, line, &c, c.v);
+}
+
+void
+ink_draw_aliased_line(struct ink_builder *b, const ink_value *record)
 {
    struct ink_line line;
    ink_open_line(b, record, &line);
+   ink_load_varyings(b, record, 2, &line.varyings);
 
    ink_value width = b->key->raster.wide ? ink_constant(b, line_width) : ink_float(b, 1);
-   ink_value first_row = ink_shr(b, ink_int_field(b, record, INK_FIELD_START), 16);
-   ink_value low =
-      ink_add(b, ink_to_float(b, first_row), ink_float_field(b, record, INK_FIELD_ROW_FRACTION));
+   ink_value low = ink_add(b, ink_to_float(b, first_row_of(b, &line)),
+                           ink_float_field(b, record, INK_FIELD_ROW_FRACTION));
    ink_value first, end;
    ink_columns_in_tile(b, &line, low, ink_add(b, low, ink_sub(b, width, 1)), &first, &end);
 
-   INK_FOR(b, column, first, end, line.columns_per_vector) {
-      ink_value k = ink_add(b, column, line.lane_column), rows = rows_after(b, &line, k);
-      struct columns c = {
-         .live = ink_live_columns(b, &line, k, end),
-         .u = ink_add(b, line.first_column, k),
-         .v = ink_add(b, first_row, rows),
-         .t = ink_float(b, 0),
-         .t_step = ink_float(b, 0),
-      };
-      if (b->key->raster.stippled)
-         c.live = ink_and(b, c.live, stipple_keeps_column(b, &line, k));
-      if (b->layout.word[INK_FIELD_T_STEP] >= 0) {
-         ink_value steps = ink_mad(b, ink_to_float(b, rows), line.slope, ink_to_float(b, k));
-         c.t_step = ink_float_field(b, record, INK_FIELD_T_STEP);
-         c.t = ink_mad(b, steps, c.t_step, ink_float_field(b, record, INK_FIELD_T_START));
-      }
-
-      if (b->key->raster.wide)
-         draw_wide_columns(b, &line, &c, ink_convert(b, width, b->i32));
-      else
-         draw_row(b, &line, &c, c.v);
+   INK_FOR(b, column, first, end, ink_columns_per_vector(b)) {
+      ink_value k = ink_add(b, column, ink_lane_column(b));
+      ink_draw_aliased_columns(b, &line, k, ink_live_columns(b, k, end));
    }
 }

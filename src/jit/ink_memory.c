@@ -3,8 +3,6 @@
  */
 #include "jit/ink_memory.h"
 
-#include <string.h>
-
 #include "jit/ink_flow.h"
 
 ink_value
@@ -36,12 +34,7 @@ ink_store(struct ink_builder *b, ink_value address, ink_value value)
 ink_value
 ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address)
 {
-   static const char kind[] = "invariant.load";
-   LLVMContextRef context = b->gallivm->context;
-   ink_value value = ink_load(b, type, address);
-   LLVMSetMetadata(value, LLVMGetMDKindIDInContext(context, kind, strlen(kind)),
-                   LLVMMDNodeInContext(context, NULL, 0));
-   return value;
+   return ink_mark(b, ink_load(b, type, address), "invariant.load");
 }
 
 void

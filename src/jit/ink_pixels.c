@@ -37,6 +37,14 @@ ink_block_shape(struct ink_builder *b)
    return block;
 }
 
+void
+ink_flatten_block_if(struct ink_builder *b, struct ink_block *block, ink_value condition)
+{
+   block->is_flat = condition;
+   block->x = ink_select(b, condition, ink_and(b, ink_lane_index(b), 7), block->x);
+   block->y = ink_select(b, condition, ink_ushr(b, ink_lane_index(b), 3), block->y);
+}
+
 ink_value
 ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y)
 {
@@ -93,10 +101,14 @@ ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask
    }
 
    pixels->runs = pixels->block->height;
-   ink_value address = ink_address(b, ink_tile_member(b, planes), pixels->corner, 4);
-   for (unsigned row = 0; row < pixels->runs; row++) {
-      pixels->sources[row] = pixels->destinations[row] = address;
-      address = ink_address(b, address, ink_tile_member(b, axis[1].step), 4);
+   ink_value corner = ink_address(b, ink_tile_member(b, planes), pixels->corner, 4);
+   ink_value step = ink_tile_member(b, axis[1].step);
+   for (unsigned run = 0; run < pixels->runs; run++) {
+      ink_value offset = ink_mul(b, step, run);
+      if (pixels->block->is_flat)
+         offset =
+            ink_select(b, pixels->block->is_flat, ink_mad(b, step, run >> 1, run % 2 * 4), offset);
+      pixels->sources[run] = pixels->destinations[run] = ink_address(b, corner, offset, 4);
    }
 }
 
@@ -126,6 +138,12 @@ in_plane(struct ink_builder *b, ink_value address, unsigned plane)
 {
    return ink_offset(b, address,
                      sizeof(uint32_t) * ink_plane_words(b->key->raster.samples) * plane);
+}
+
+ink_value
+ink_word_address(struct ink_builder *b, ink_value offset, unsigned plane)
+{
+   return in_plane(b, pixel_address(b, offset), plane);
 }
 
 static ink_value
@@ -159,7 +177,7 @@ ink_pixels_write(struct ink_builder *b, const struct ink_pixels *pixels, unsigne
    if (length == 1) {
       ink_value offsets = destination_offsets(b, pixels, mask);
       for (unsigned lane = 0; lane < b->lanes; lane++)
-         ink_store(b, in_plane(b, pixel_address(b, ink_lane(b, offsets, lane)), plane),
+         ink_store(b, ink_word_address(b, ink_lane(b, offsets, lane), plane),
                    ink_lane(b, value, lane));
       return;
    }

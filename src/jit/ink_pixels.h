@@ -13,17 +13,22 @@
 struct ink_block {
    unsigned width, height;
    bool quads;
-   ink_value x, y; /* of each lane within the block */
+   ink_value x, y;    /* of each lane within the block */
+   ink_value is_flat; /* NULL, or whether it is twice as wide and half as high for now */
 };
 
 struct ink_block ink_block_shape(struct ink_builder *b);
 
+/* For a shape that such blocks cover with fewer idle lanes. */
+void ink_flatten_block_if(struct ink_builder *b, struct ink_block *block, ink_value condition);
+
 struct ink_pixels {
    ink_value offsets; /* of each lane, in pixels of the tile's memory */
 
-   /* A block is read by rows. Otherwise the lanes lie anywhere, each on a different pixel. */
+   /* A block is read by rows. Otherwise the lanes lie anywhere. */
    const struct ink_block *block;
    ink_value corner;
+   bool may_collide;  /* two lanes may be on one pixel; the lower one was drawn first */
    ink_value in_tile; /* the scattered lanes that may be read; NULL for the fragments' mask */
 
    /* Set by ink_pixels_open(): the vector is `runs` runs of consecutive words. */
@@ -51,6 +56,9 @@ struct ink_parked_pixels ink_park_pixels(struct ink_builder *b, const struct ink
                                          ink_value mask);
 struct ink_pixels ink_sample_pixels(struct ink_builder *b, struct ink_parked_pixels parked,
                                     ink_value first);
+
+/* Of one pixel, by its scalar offset. */
+ink_value ink_word_address(struct ink_builder *b, ink_value offset, unsigned plane);
 
 ink_value ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane);
 

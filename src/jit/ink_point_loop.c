@@ -4,21 +4,16 @@
 #include "jit/ink_point_coverage.h"
 
 static void
-take_record(struct ink_builder *b, const ink_value *words, struct ink_fragment *f)
+take_record(struct ink_builder *b, const ink_value *record, struct ink_fragment *f)
 {
-   const int8_t *word = b->layout.word;
-   if (word[INK_FIELD_Z] >= 0)
-      f->z = ink_as_float(b, words[word[INK_FIELD_Z]]);
-   if (word[INK_FIELD_INVERSE_W] >= 0)
-      f->inverse_w = ink_as_float(b, words[word[INK_FIELD_INVERSE_W]]);
-   if (word[INK_FIELD_FADE] >= 0)
-      f->alpha_factor = ink_as_float(b, words[word[INK_FIELD_FADE]]);
-   if (word[INK_FIELD_ID] >= 0)
-      f->id = words[word[INK_FIELD_ID]];
-   if (word[INK_FIELD_FLAGS] >= 0)
-      f->back_face = ink_has_bits(b, words[word[INK_FIELD_FLAGS]], INK_FLAG_BACK_FACE);
+   f->z = ink_float_field(b, record, INK_FIELD_Z);
+   f->inverse_w = ink_float_field(b, record, INK_FIELD_INVERSE_W);
+   f->alpha_factor = ink_float_field(b, record, INK_FIELD_FADE);
+   f->id = ink_int_field(b, record, INK_FIELD_ID);
+   if (b->key->raster.from_polygon)
+      f->back_face = ink_has_bits(b, ink_int_field(b, record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
 
-   const ink_value *payload = words + b->layout.payload;
+   const ink_value *payload = record + b->layout.payload;
    if (b->key->raster.shaded_once)
       ink_restore_colors(b, f, payload);
    else
@@ -38,12 +33,22 @@ sprite_coord(struct ink_builder *b, const struct ink_point *point, unsigned axis
 static void
 draw_blocks(struct ink_builder *b, struct ink_point *point, const struct ink_fragment *whole)
 {
-   const struct ink_block block = ink_block_shape(b);
+   struct ink_block block = ink_block_shape(b);
    const struct ink_box *box = &point->box;
+   ink_value width = ink_int(b, block.width), height = ink_int(b, block.height);
+
+   /* From 5 to 8 pixels across, a row fills a flat block and no more. */
+   if (b->lanes >= 8 && !block.quads && !b->key->raster.shaded_once &&
+       !ink_is_smooth(&b->key->raster)) {
+      ink_value flat = ink_ult(b, ink_sub(b, ink_sub(b, box->max[0], box->min[0]), 5), 4);
+      ink_flatten_block_if(b, &block, flat);
+      width = ink_select(b, flat, 2 * block.width, width);
+      height = ink_select(b, flat, block.height >> 1, height);
+   }
    ink_prepare_point_coverage(b, &block, point);
 
-   INK_FOR(b, y, ink_first_block(b, &block, box->min[1]), box->max[1], block.height) {
-      INK_FOR(b, x, ink_first_block(b, &block, box->min[0]), box->max[0], block.width) {
+   INK_FOR(b, y, ink_first_block(b, &block, box->min[1]), box->max[1], height) {
+      INK_FOR(b, x, ink_first_block(b, &block, box->min[0]), box->max[0], width) {
          struct ink_fragment f = *whole;
          f.x = ink_add(b, x, block.x);
          f.y = ink_add(b, y, block.y);
@@ -65,8 +70,8 @@ draw_blocks(struct ink_builder *b, struct ink_point *point, const struct ink_fra
    }
 }
 
-static void
-draw_point(struct ink_builder *b, ink_value record)
+void
+ink_draw_point(struct ink_builder *b, const ink_value *record)
 {
    struct ink_point point = {.size = ink_float_field(b, record, INK_FIELD_SIZE)};
    for (unsigned axis = 0; axis < 2; axis++) {
@@ -75,91 +80,44 @@ draw_point(struct ink_builder *b, ink_value record)
       point.center[axis] = ink_float_field(b, record, INK_FIELD_CENTER_X + axis);
    }
 
-   ink_value words[256];
-   for (size_t i = 0; i < b->layout.words; i++)
-      words[i] = ink_load_fixed(b, b->i32, ink_offset(b, record, 4 * i));
    struct ink_fragment whole = {0};
-   take_record(b, words, &whole);
+   take_record(b, record, &whole);
 
    INK_IF(b, ink_clip_to_tile(b, &point.box))
       draw_blocks(b, &point, &whole);
 }
 
-/* The lanes that share their pixel with an earlier lane of the mask. */
-static ink_value
-waiting_lanes(struct ink_builder *b, ink_value offsets, ink_value mask)
-{
-   /* Idle lanes get numbers that match nothing. */
-   ink_value unique = ink_select(b, mask, offsets, ink_not(b, ink_lane_index(b)));
-   ink_value waiting = ink_bool(b, false);
-
-   for (int distance = 1; distance < (int)b->lanes; distance++) {
-      int earlier[INK_MAX_LANES];
-      for (int lane = 0; lane < (int)b->lanes; lane++)
-         earlier[lane] = MAX2(lane - distance, 0);
-      waiting =
-         ink_or(b, waiting, ink_eq(b, unique, ink_shuffle(b, unique, NULL, earlier, b->lanes)));
-   }
-   return ink_and(b, waiting, ink_ne(b, ink_lane_index(b), 0));
-}
-
-/* Lanes are stored in order, so they need to take turns only where they read the target. */
 static void
-draw_pixel_points(struct ink_builder *b, const ink_value *words, ink_value live)
+draw_pixel_points(struct ink_builder *b, const ink_value *records, ink_value live)
 {
-   ink_value place = words[b->layout.word[INK_FIELD_BOX_MIN]];
-   ink_value x = ink_and(b, place, 0xffff), y = ink_ushr(b, place, 16);
+   ink_value x = ink_half_field(b, records, INK_FIELD_BOX_MIN, 0),
+             y = ink_half_field(b, records, INK_FIELD_BOX_MIN, 1);
    ink_value in_tile =
       ink_and(b, ink_within(b, x, ink_tile_member(b, axis[0].min), ink_tile_member(b, axis[0].max)),
               ink_within(b, y, ink_tile_member(b, axis[1].min), ink_tile_member(b, axis[1].max)));
 
    struct ink_fragment f = {.mask = ink_and(b, live, in_tile)};
-   struct ink_pixels pixels = {.offsets = ink_pixel_offset(b, x, y)};
-   take_record(b, words, &f);
-   ink_apply_alpha(b, &f);
-
-   if (!ink_reads_pixels(b->key)) {
-      ink_retire(b, &f, &pixels);
-      return;
-   }
-
-   ink_value pending = ink_variable(b, ink_convert(b, f.mask, b->i32));
-   LLVMBasicBlockRef turn = ink_do(b);
-   ink_value mask = ink_lt(b, ink_get(b, pending), 0);
-   ink_value waiting = waiting_lanes(b, pixels.offsets, mask);
-   f.mask = ink_and(b, mask, ink_not(b, waiting));
-   ink_retire(b, &f, &pixels);
-   ink_set(b, pending, ink_convert(b, waiting, b->i32));
-   ink_while(b, turn, ink_any(b, waiting));
-}
-
-static void
-draw_points(struct ink_builder *b, ink_value first, ink_value end)
-{
-   INK_FOR(b, i, first, end, 1)
-      draw_point(b, ink_record_at(b, i));
+   struct ink_pixels pixels = {.offsets = ink_pixel_offset(b, x, y), .may_collide = true};
+   take_record(b, records, &f);
+   ink_process_fragments(b, &f, &pixels);
 }
 
 void
-ink_emit_point_loop(struct ink_builder *b)
+ink_emit_pixel_point_loop(struct ink_builder *b)
 {
    ink_value count = ink_tile_member(b, count);
-   if (!b->key->target.pixel_points) {
-      draw_points(b, ink_int(b, 0), count);
-      return;
-   }
 
    INK_FOR(b, first, 0, count, b->lanes) {
-      ink_value words[256];
-      ink_load_rows(b, ink_record_at(b, first), words, b->layout.words);
+      ink_value records[INK_MAX_RECORD_WORDS];
+      ink_load_rows(b, ink_record_at(b, first), records, b->layout.words);
       ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, first));
-      ink_value larger = ink_ne(b, words[b->layout.word[INK_FIELD_BOX_MIN]],
-                                words[b->layout.word[INK_FIELD_BOX_MAX]]);
+      ink_value larger = ink_ne(b, ink_int_field(b, records, INK_FIELD_BOX_MIN),
+                                ink_int_field(b, records, INK_FIELD_BOX_MAX));
 
       LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_and(b, live, larger)));
-      draw_points(b, first, ink_min(b, ink_add(b, first, b->lanes), count));
+      ink_draw_records(b, first, ink_min(b, ink_add(b, first, b->lanes), count));
       branch = ink_else(b, branch);
-      draw_pixel_points(b, words, live);
+      draw_pixel_points(b, records, live);
       ink_if_end(b, branch);
    }
 }

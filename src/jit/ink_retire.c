@@ -80,8 +80,6 @@ move_to_samples(struct ink_builder *b, struct ink_fragment *f)
          ink_mul(b, f->dz_dy, ink_mul(b, ink_to_float(b, ink_ints(b, y)), 1.0 / 16));
       f->z = ink_add(b, f->z, ink_add(b, along_x, along_y));
    }
-   if (f->z_min)
-      f->z = ink_clamp(b, f->z, f->z_min, f->z_max);
 }
 
 typedef void (*sample_stage)(struct ink_builder *b, const struct ink_fragment *f,
@@ -132,8 +130,8 @@ retire_samples(struct ink_builder *b, const struct ink_fragment *f, struct ink_p
    retire_lanes(b, f, pixels);
 }
 
-void
-ink_retire(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels)
+static void
+retire_together(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels)
 {
    if (b->key->raster.samples > 1) {
       for_each_sample(b, *f, pixels, retire_samples, NULL);
@@ -141,6 +139,62 @@ ink_retire(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixel
       ink_pixels_open(b, pixels, f->mask);
       retire_lanes(b, f, pixels);
    }
+}
+
+/* Negative, and all different. */
+static ink_value
+idle_offsets(struct ink_builder *b)
+{
+   return ink_not(b, ink_lane_index(b));
+}
+
+/* The lanes that share their pixel with an earlier one. Lanes are compared within their groups of
+ * four, and then with each earlier group, so that few shuffles cross 128 bits.
+ */
+static ink_value
+waiting_lanes(struct ink_builder *b, ink_value offsets)
+{
+   const int lanes = (int)b->lanes;
+   ink_value waiting = ink_bool(b, false), unmatched = ink_splat(b, ink_int(b, INT32_MIN));
+   int picks[INK_MAX_LANES];
+
+   for (int back = 1; back < 4; back++) {
+      for (int lane = 0; lane < lanes; lane++)
+         picks[lane] = lane % 4 < back ? lanes + lane : lane - back;
+      waiting =
+         ink_or(b, waiting, ink_eq(b, offsets, ink_shuffle(b, offsets, unmatched, picks, lanes)));
+   }
+   for (int back = 4; back < lanes; back++) {
+      for (int lane = 0; lane < lanes; lane++)
+         picks[lane] = lane / 4 < back / 4 ? lanes + lane : (lane / 4 - back / 4) * 4 + back % 4;
+      waiting =
+         ink_or(b, waiting, ink_eq(b, offsets, ink_shuffle(b, offsets, unmatched, picks, lanes)));
+   }
+   return waiting;
+}
+
+/* Lanes are stored in order, so they need to take turns only where they read the target. */
+void
+ink_retire(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels)
+{
+   if (!pixels->may_collide || !ink_reads_pixels(b->key)) {
+      retire_together(b, f, pixels);
+      return;
+   }
+
+   if (ink_is_opaque_with_depth(b->key)) {
+      ink_retire_lane_by_lane(b, f, pixels);
+      return;
+   }
+
+   struct ink_fragment turn = *f;
+   ink_value pending = ink_variable(b, ink_select(b, f->mask, pixels->offsets, idle_offsets(b)));
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value offsets = ink_get(b, pending), waiting = waiting_lanes(b, offsets);
+   turn.mask = ink_and(b, ink_ge(b, offsets, 0), ink_not(b, waiting));
+   retire_together(b, &turn, pixels);
+   ink_set(b, pending, ink_select(b, waiting, offsets, idle_offsets(b)));
+   ink_while(b, head, ink_any(b, waiting));
 }
 
 static void

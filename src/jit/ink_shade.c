@@ -37,10 +37,8 @@ provide_position(struct ink_builder *b, const struct ink_fragment *f, ink_value 
       position[0] = ink_add(b, ink_to_float(b, f->x), 0.5);
       position[1] = ink_add(b, ink_to_float(b, row), 0.5);
    }
-   if (f->z) {
-      ink_value z = f->z_min ? ink_clamp(b, f->z, f->z_min, f->z_max) : f->z;
-      position[2] = ink_clamp(b, z, ink_constant(b, depth_min), ink_constant(b, depth_max));
-   }
+   if (f->z)
+      position[2] = ink_clamped_depth(b, f);
    position[3] = f->inverse_w;
 
    if (b->key->fragment.needs_quads) {

@@ -9,32 +9,24 @@ ink_record_at(struct ink_builder *b, ink_value index)
    return ink_address(b, ink_tile_member(b, records), index, 4 * b->layout.words);
 }
 
-static ink_value
-load_field(struct ink_builder *b, LLVMTypeRef type, ink_value record, enum ink_field field,
-           size_t byte)
+ink_value
+ink_int_field(struct ink_builder *b, const ink_value *record, enum ink_field field)
 {
-   if (b->layout.word[field] < 0)
-      return NULL;
-   return ink_load_fixed(b, type, ink_offset(b, record, 4 * (size_t)b->layout.word[field] + byte));
+   return b->layout.word[field] < 0 ? NULL : record[b->layout.word[field]];
 }
 
 ink_value
-ink_int_field(struct ink_builder *b, ink_value record, enum ink_field field)
+ink_float_field(struct ink_builder *b, const ink_value *record, enum ink_field field)
 {
-   return load_field(b, b->i32, record, field, 0);
+   ink_value word = ink_int_field(b, record, field);
+   return word ? ink_as_float(b, word) : NULL;
 }
 
 ink_value
-ink_float_field(struct ink_builder *b, ink_value record, enum ink_field field)
+ink_half_field(struct ink_builder *b, const ink_value *record, enum ink_field field, unsigned half)
 {
-   return load_field(b, b->f32, record, field, 0);
-}
-
-ink_value
-ink_half_field(struct ink_builder *b, ink_value record, enum ink_field field, unsigned half)
-{
-   ink_value value = load_field(b, b->i16, record, field, sizeof(uint16_t) * half);
-   return value ? ink_zero_extend(b, value, b->i32) : NULL;
+   ink_value word = ink_int_field(b, record, field);
+   return !word ? NULL : half ? ink_ushr(b, word, 16) : ink_and(b, word, 0xffff);
 }
 
 ink_value
@@ -66,7 +58,15 @@ ink_sample_shift(const struct ink_builder *b, unsigned sample, unsigned axis)
 }
 
 static void
-prefetch_vertex(struct ink_builder *b, ink_value record)
+load_record(struct ink_builder *b, ink_value index, ink_value *record)
+{
+   ink_value address = ink_record_at(b, index);
+   for (size_t i = 0; i < b->layout.words; i++)
+      record[i] = ink_load_fixed(b, b->i32, ink_offset(b, address, 4 * i));
+}
+
+static void
+prefetch_vertex(struct ink_builder *b, const ink_value *record)
 {
    ink_value index = ink_half_field(b, record, INK_FIELD_VERTICES, 0);
    if (index) {
@@ -76,21 +76,33 @@ prefetch_vertex(struct ink_builder *b, ink_value record)
 }
 
 void
-ink_emit_tile_function(struct ink_builder *b)
+ink_draw_records(struct ink_builder *b, ink_value first, ink_value end)
 {
    const enum ink_shape shape = b->key->raster.shape;
-   if (ink_is_point(shape)) {
-      ink_emit_point_loop(b);
-      return;
-   }
+   INK_FOR(b, i, first, end, 1) {
+      ink_value record[INK_MAX_RECORD_WORDS];
+      load_record(b, ink_add(b, i, INK_PREFETCH_DISTANCE), record);
+      prefetch_vertex(b, record);
 
-   INK_FOR(b, i, 0, ink_tile_member(b, count), 1) {
-      prefetch_vertex(b, ink_record_at(b, ink_add(b, i, INK_PREFETCH_DISTANCE)));
-      if (shape == INK_LINE_ALIASED)
-         ink_draw_aliased_line(b, ink_record_at(b, i));
+      load_record(b, i, record);
+      if (ink_is_point(shape))
+         ink_draw_point(b, record);
+      else if (shape == INK_LINE_ALIASED)
+         ink_draw_aliased_line(b, record);
       else if (shape == INK_LINE_RECTANGLE)
-         ink_draw_line_rectangle(b, ink_record_at(b, i));
+         ink_draw_line_rectangle(b, record);
       else
-         ink_draw_triangle(b, ink_record_at(b, i));
+         ink_draw_triangle(b, record);
    }
+}
+
+void
+ink_emit_tile_function(struct ink_builder *b)
+{
+   if (b->key->target.pixel_points)
+      ink_emit_pixel_point_loop(b);
+   else if (b->key->target.bundles_lines && !b->quick)
+      ink_emit_bundle_loop(b);
+   else
+      ink_draw_records(b, ink_int(b, 0), ink_tile_member(b, count));
 }

@@ -8,19 +8,26 @@
 #include "jit/ink_fragment.h"
 
 void ink_emit_tile_function(struct ink_builder *b);
-void ink_emit_point_loop(struct ink_builder *b);
-void ink_draw_aliased_line(struct ink_builder *b, ink_value record);
-void ink_draw_line_rectangle(struct ink_builder *b, ink_value record);
-void ink_draw_triangle(struct ink_builder *b, ink_value record);
+void ink_emit_pixel_point_loop(struct ink_builder *b);
+void ink_emit_bundle_loop(struct ink_builder *b);
+void ink_draw_point(struct ink_builder *b, const ink_value *record);
+void ink_draw_aliased_line(struct ink_builder *b, const ink_value *record);
+void ink_draw_line_rectangle(struct ink_builder *b, const ink_value *record);
+void ink_draw_triangle(struct ink_builder *b, const ink_value *record);
 
 ink_value ink_record_at(struct ink_builder *b, ink_value index);
 
-/* NULL where the record has no such field. */
-ink_value ink_int_field(struct ink_builder *b, ink_value record, enum ink_field field);
-ink_value ink_float_field(struct ink_builder *b, ink_value record, enum ink_field field);
+/* Draws records one at a time. */
+void ink_draw_records(struct ink_builder *b, ink_value first, ink_value end);
+
+/* A record is an array of its words: scalars for one primitive, or vectors for one in each lane.
+ * These give NULL where it has no such field.
+ */
+ink_value ink_int_field(struct ink_builder *b, const ink_value *record, enum ink_field field);
+ink_value ink_float_field(struct ink_builder *b, const ink_value *record, enum ink_field field);
 
 /* The unsigned low (0) or high (1) half of a field. */
-ink_value ink_half_field(struct ink_builder *b, ink_value record, enum ink_field field,
+ink_value ink_half_field(struct ink_builder *b, const ink_value *record, enum ink_field field,
                          unsigned half);
 
 /* Pixels from `min` up to but not including `max`. */
@@ -43,7 +50,7 @@ struct ink_varyings {
    ink_value step[2][INK_MAX_VARYING_WORDS]; /* NULL for flat ones */
 };
 
-void ink_load_varyings(struct ink_builder *b, ink_value record, unsigned corners,
+void ink_load_varyings(struct ink_builder *b, const ink_value *record, unsigned corners,
                        struct ink_varyings *varyings);
 
 /* The shares of the second and third corners at one place in each pixel. */

@@ -16,7 +16,7 @@ struct edge {
 };
 
 struct triangle {
-   ink_value record;
+   const ink_value *record;
    ink_value x[3], y[3];
    struct ink_block block;
    struct ink_box box;
@@ -240,7 +240,7 @@ draw_rows(struct ink_builder *b, struct triangle *t)
 }
 
 void
-ink_draw_triangle(struct ink_builder *b, ink_value record)
+ink_draw_triangle(struct ink_builder *b, const ink_value *record)
 {
    struct triangle t = {.record = record, .block = ink_block_shape(b)};
    for (unsigned i = 0; i < 3; i++) {

@@ -27,6 +27,11 @@ enum ink_debug_flag {
    INK_DEBUG_NO_INDEX_RANGE = 1 << 13,
    INK_DEBUG_NO_ASYNC = 1 << 14,
    INK_DEBUG_NO_QUICK = 1 << 15,
+   INK_DEBUG_NO_BUNDLES = 1 << 16,
+   INK_DEBUG_NO_LINE_BLOCKS = 1 << 17,
+   INK_DEBUG_NO_LANE_BY_LANE = 1 << 18,
+   INK_DEBUG_NO_PLAIN_WIREFRAME = 1 << 19,
+   INK_DEBUG_NO_BIN_GROUPS = 1 << 20,
 };
 
 struct ink_debug_description {
