@@ -84,12 +84,11 @@ ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_valu
 }
 
 ink_value
-ink_live_columns(struct ink_builder *b, ink_value column, ink_value end)
+ink_without_helpers(struct ink_builder *b, ink_value mask)
 {
-   ink_value live = ink_lt(b, column, end);
-   if (b->key->fragment.needs_quads)
-      live = ink_and(b, live, ink_eq(b, ink_and(b, ink_lane_index(b), 3), 0));
-   return live;
+   if (!b->key->fragment.needs_quads)
+      return mask;
+   return ink_and(b, mask, ink_eq(b, ink_and(b, ink_lane_index(b), 3), 0));
 }
 
 ink_value

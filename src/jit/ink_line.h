@@ -42,8 +42,8 @@ void ink_columns_across_tile(struct ink_builder *b, const struct ink_line *line,
 void ink_columns_in_tile(struct ink_builder *b, const struct ink_line *line, ink_value low,
                          ink_value high, ink_value *first, ink_value *end);
 
-/* The lanes that are columns before `end`, and not a quad's helpers. */
-ink_value ink_live_columns(struct ink_builder *b, ink_value column, ink_value end);
+/* Of a quad, only the first lane is a fragment. */
+ink_value ink_without_helpers(struct ink_builder *b, ink_value mask);
 
 /* Moves idle lanes' rows out of any tile, so that a loop over rows need carry no mask. */
 ink_value ink_rows_if_live(struct ink_builder *b, ink_value live, ink_value v);

@@ -88,7 +88,7 @@ draw_bundle(struct ink_builder *b, const struct bundle *bundle, ink_value live)
       pick_varyings(b, &varyings, owners, &line.varyings);
       line.is_bundle = true;
       ink_draw_aliased_columns(b, &line, ink_add(b, columns, ink_permute(b, to_own_column, owners)),
-                               ink_live_columns(b, columns, bundle->total));
+                               ink_without_helpers(b, ink_lt(b, columns, bundle->total)));
    }
 }
 

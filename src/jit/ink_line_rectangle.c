@@ -39,7 +39,7 @@ draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_val
                       ink_mul(b, r.direction_u, per_length), ink_mul(b, r.direction_v, per_length),
                       &f);
 
-   pixels->in_tile = ink_within(b, v, line->v.min, line->v.max);
+   pixels->in_tile = ink_without_helpers(b, ink_within(b, v, line->v.min, line->v.max));
    f.mask = ink_and(b, f.mask, pixels->in_tile);
    ink_process_fragments(b, &f, pixels);
 }
@@ -90,7 +90,8 @@ walk_columns(struct ink_builder *b, const struct walk *walk, const struct band *
       ink_value one_end = ink_lane(b, v, 0), other_end = ink_lane(b, v, b->lanes - 1);
       ink_value from = ink_max(b, ink_sub(b, line->v.min, ink_max(b, one_end, other_end)), 0);
       ink_value to = ink_min(b, ink_sub(b, line->v.max, ink_min(b, one_end, other_end)), rows);
-      v = ink_rows_if_live(b, ink_live_columns(b, k, band->end), v);
+      /* A quad's helpers stay where they are; draw_pixels() leaves them out. */
+      v = ink_rows_if_live(b, ink_lt(b, k, band->end), v);
 
       INK_FOR(b, row, from, to, 1) {
          struct ink_pixels pixels = ink_line_pixels(b, line, u, ink_add(b, v, row));

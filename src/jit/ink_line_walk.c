@@ -127,6 +127,6 @@ ink_draw_aliased_line(struct ink_builder *b, const ink_value *record)
 
    INK_FOR(b, column, first, end, ink_columns_per_vector(b)) {
       ink_value k = ink_add(b, column, ink_lane_column(b));
-      ink_draw_aliased_columns(b, &line, k, ink_live_columns(b, k, end));
+      ink_draw_aliased_columns(b, &line, k, ink_without_helpers(b, ink_lt(b, k, end)));
    }
 }

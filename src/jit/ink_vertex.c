@@ -155,7 +155,7 @@ run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indic
    ink_hoist_end(b, resume);
 
    if (b->key->vertex.reads_rows) {
-      read_emitted(b, shader, ink_select(b, live, indices, 0));
+      read_emitted(b, shader, indices);
       return;
    }
 
@@ -165,6 +165,14 @@ run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indic
    ink_invoke(b, shader, live);
 }
 
+/* Idle lanes repeat the first one: the program's own arrays have no end to clamp an index to. */
+static ink_value
+load_indices(struct ink_builder *b, ink_value first, ink_value live)
+{
+   ink_value address = ink_address(b, CALL(indices), first, 4);
+   return ink_select(b, live, ink_load_ints(b, address), ink_load(b, b->i32, address));
+}
+
 void
 ink_emit_vertex_function(struct ink_builder *b)
 {
@@ -172,7 +180,7 @@ ink_emit_vertex_function(struct ink_builder *b)
 
    INK_FOR(b, i, 0, count, b->lanes) {
       ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
-      ink_value indices = ink_load_ints(b, ink_address(b, CALL(indices), i, 4));
+      ink_value indices = load_indices(b, i, live);
       ink_value at = ink_add(b, CALL(first), i);
 
       struct ink_invocation shader;
