@@ -12,7 +12,16 @@
 void
 ink_report_no_memory(struct ink_context *context, const char *what)
 {
-   fprintf(stderr, "inkpipe: out of memory: %s was left out\n", what);
+   if (context->on_no_memory)
+      context->on_no_memory(context->on_no_memory_data, what);
+}
+
+static void
+set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *, const char *),
+                           void *data)
+{
+   ink_context(context)->on_no_memory = callback;
+   ink_context(context)->on_no_memory_data = data;
 }
 
 static void
@@ -71,6 +80,7 @@ static void
 init_functions(struct pipe_context *base)
 {
    base->destroy = destroy;
+   base->set_out_of_memory_callback = set_out_of_memory_callback;
    base->get_sample_position = get_sample_position;
    ink_init_state_functions(base);
    ink_init_shader_functions(base);

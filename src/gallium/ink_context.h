@@ -95,6 +95,8 @@ struct ink_context {
    struct ink_screen *screen;
    struct blitter_context *blitter;
    struct ink_stats *stats; /* NULL unless asked for */
+   void (*on_no_memory)(void *data, const char *what);
+   void *on_no_memory_data;
 
    struct ink_state state;
    unsigned dirty;
@@ -158,6 +160,7 @@ void ink_finish(struct ink_context *context, const char *reason);
 void ink_sync_resource(struct ink_context *context, struct ink_resource *resource, bool writes,
                        const char *reason);
 
+/* Raises GL_OUT_OF_MEMORY. */
 void ink_report_no_memory(struct ink_context *context, const char *what);
 
 /* Builds the keys for the bound state, and finds their code. */
