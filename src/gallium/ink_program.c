@@ -222,6 +222,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
 
    struct ink_key whole;
+   memset(&whole, 0, offsetof(struct ink_key, textures));
    whole.lanes = options->lanes;
    if (pipeline->vertex.reads_rows || ink_captures(state))
       add_face_functions(plan, &whole);

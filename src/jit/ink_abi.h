@@ -23,7 +23,7 @@
 
 #define INK_SUBPIXEL_BITS 8
 #define INK_ONE           (1 << INK_SUBPIXEL_BITS)
-#define INK_HALF          (INK_ONE / 2)
+#define INK_HALF          (INK_ONE >> 1)
 
 /* Guard bands, in pixels. A line's ends fit in 24 bits. A triangle's, measured from the target's
  * middle, keep its edge functions within 32 bits across a tile.

@@ -411,7 +411,7 @@ ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
       return ink_bitcast(b, ink_intrinsic(b, native, (ink_value[]){ink_as_int(b, x), picks}, 2),
                          LLVMTypeOf(x));
 
-   ink_value lanes[INK_MAX_LANES];
+   ink_value lanes[INK_MAX_LANES] = {0};
    for (unsigned lane = 0; lane < b->lanes; lane++)
       lanes[lane] = LLVMBuildExtractElement(b->ir, x, ink_lane(b, picks, lane), "");
    return ink_join(b, lanes, b->lanes);

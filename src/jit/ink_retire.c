@@ -48,16 +48,13 @@ static ink_value
 spread(struct ink_builder *b, ink_value parked, ink_value first, LLVMTypeRef element)
 {
    const unsigned samples = b->key->raster.samples, count = b->lanes / samples;
-   ink_value parts[INK_MAX_LANES / 4];
-   for (unsigned i = 0; i < count; i++) {
-      ink_value value = ink_load(b, element, ink_address(b, parked, ink_add(b, first, i), 4));
-      parts[i] = ink_splat(b, value);
-   }
-
    /* Broadcasts from memory and blends need no shuffle port. */
-   ink_value result = parts[0];
-   for (unsigned i = 1; i < count; i++)
-      result = ink_select(b, ink_ge(b, ink_lane_index(b), i * samples), parts[i], result);
+   ink_value result = NULL;
+   for (unsigned i = 0; i < count; i++) {
+      ink_value value =
+         ink_splat(b, ink_load(b, element, ink_address(b, parked, ink_add(b, first, i), 4)));
+      result = i ? ink_select(b, ink_ge(b, ink_lane_index(b), i * samples), value, result) : value;
+   }
    return result;
 }
 
@@ -108,7 +105,8 @@ for_each_sample(struct ink_builder *b, struct ink_fragment f, const struct ink_p
    const struct ink_parked_pixels places = ink_park_pixels(b, pixels, f.mask);
 
    b->lanes = MAX2(lanes, samples);
-   INK_FOR(b, first, 0, lanes, b->lanes / samples) {
+   const unsigned pixels_at_once = b->lanes / samples;
+   INK_FOR(b, first, 0, lanes, pixels_at_once) {
       for (unsigned i = 0; i < count; i++) {
          if (parked[i])
             *carried[i] = spread(b, parked[i], first, LLVMGetElementType(LLVMTypeOf(*carried[i])));
