@@ -28,7 +28,10 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    const struct ink_stage *stage = &draw->pipeline->stages[class];
    struct ink_workspace *workspace = batch->workspace;
 
-   const struct ink_setup_call call = {&workspace->vertices, primitives, &workspace->results};
+   const size_t varyings = sizeof(float) * draw->pipeline->varying_stride * batch->vertex_count;
+   const uint8_t *next = draw->scene->workers[batch->worker].cursor.next;
+   const struct ink_setup_call call = {&workspace->vertices, primitives, &workspace->results,
+                                       next ? next + varyings : NULL};
    stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures);
 
    if (class == INK_LINES && stage->raster.stippled &&

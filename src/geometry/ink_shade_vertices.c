@@ -97,6 +97,7 @@ call_vertex_function(struct ink_batch *batch, struct ink_vertex_group group,
       .vertices = group.vertices,
       .primitives = &w->assembled,
       .results = &w->results,
+      .destination = draw->scene->workers[batch->worker].cursor.next,
    };
    if (!group.may_repeat && draw->pipeline->class != INK_POINTS)
       count_from(&w->slots[group.first], call.first, group.count);

@@ -201,6 +201,7 @@ struct ink_vertex_call {
    struct ink_vertices *vertices;
    const struct ink_primitives *primitives;
    struct ink_setup_results *results;
+   const void *destination; /* as in struct ink_setup_call */
 };
 
 #define INK_MAX_FACE_CORNERS 6
@@ -224,6 +225,8 @@ struct ink_setup_call {
    const struct ink_vertices *vertices;
    const struct ink_primitives *primitives;
    struct ink_setup_results *results;
+   /* Roughly where the binner will copy the results, so that the cache can fetch that meanwhile. */
+   const void *destination;
 };
 
 /* Enough records for a vertex to arrive from the last-level cache. */

@@ -400,16 +400,31 @@ ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks, u
                                  int_vector(b, picks, count), "");
 }
 
+bool
+ink_is_native_x86(const struct ink_builder *b)
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   return b->lanes == 4   ? cpu->has_ssse3
+          : b->lanes == 8 ? cpu->has_avx2
+                          : cpu->has_avx512f && cpu->has_avx512bw;
+}
+
+bool
+ink_permutes_natively(const struct ink_builder *b)
+{
+   return b->lanes >= 8 && ink_is_native_x86(b);
+}
+
 ink_value
 ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
 {
-   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
-   const char *native = b->lanes == 8 && cpu->has_avx2       ? "llvm.x86.avx2.permd"
-                        : b->lanes == 16 && cpu->has_avx512f ? "llvm.x86.avx512.permvar.si.512"
-                                                             : NULL;
-   if (native)
-      return ink_bitcast(b, ink_intrinsic(b, native, (ink_value[]){ink_as_int(b, x), picks}, 2),
+   if (!ink_width(x))
+      return x;
+   if (ink_permutes_natively(b)) {
+      const char *name = b->lanes == 8 ? "llvm.x86.avx2.permd" : "llvm.x86.avx512.permvar.si.512";
+      return ink_bitcast(b, ink_intrinsic(b, name, (ink_value[]){ink_as_int(b, x), picks}, 2),
                          LLVMTypeOf(x));
+   }
 
    ink_value lanes[INK_MAX_LANES] = {0};
    for (unsigned lane = 0; lane < b->lanes; lane++)

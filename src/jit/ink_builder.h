@@ -149,6 +149,10 @@ ink_value ink_bitcast(struct ink_builder *b, ink_value x, LLVMTypeRef type);
 ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *arguments,
                         unsigned count);
 
+/* Whether a vector is one x86 register, so that the intrinsics for its width may be used. */
+bool ink_is_native_x86(const struct ink_builder *b);
+bool ink_permutes_natively(const struct ink_builder *b);
+
 /* Across lanes. */
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */
 ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as it is */

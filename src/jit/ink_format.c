@@ -230,12 +230,13 @@ with_alpha(enum pipe_format format)
 static ink_value
 pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
 {
-   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
    static const char *const names[][3] = {
       {"llvm.x86.sse2.cvtps2dq", "llvm.x86.sse2.packssdw.128", "llvm.x86.sse2.packuswb.128"},
       {"llvm.x86.avx.cvt.ps2dq.256", "llvm.x86.avx2.packssdw", "llvm.x86.avx2.packuswb"},
+      {"llvm.x86.avx512.mask.cvtps2dq.512", "llvm.x86.avx512.packssdw.512",
+       "llvm.x86.avx512.packuswb.512"},
    };
-   if (b->lanes > 8 || !(b->lanes == 8 ? cpu->has_avx2 : cpu->has_sse2))
+   if (!ink_is_native_x86(b))
       return NULL;
 
    /* A NaN passes the minimum, and converts to the most negative integer. */
@@ -243,12 +244,14 @@ pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
    ink_value words[4];
    for (unsigned i = 0; i < 4; i++) {
       ink_value scaled = ink_splat(b, ink_min(b, 255, ink_mul(b, bytes[i], 255)));
-      words[i] = ink_intrinsic(b, name[0], &scaled, 1);
+      ink_value all_lanes = LLVMConstAllOnes(b->i16), usual_rounding = ink_int(b, 4);
+      ink_value arguments[] = {scaled, ink_as_int(b, scaled), all_lanes, usual_rounding};
+      words[i] = ink_intrinsic(b, name[0], arguments, b->lanes == 16 ? 4 : 1);
    }
    ink_value halves[] = {ink_intrinsic(b, name[1], words, 2),
                          ink_intrinsic(b, name[1], words + 2, 2)};
 
-   int picks[4 * 8];
+   int picks[4 * INK_MAX_LANES];
    for (int i = 0; i < 4 * (int)b->lanes; i++)
       picks[i] = i / 16 * 16 + i % 4 * 4 + i % 16 / 4;
    ink_value merged =

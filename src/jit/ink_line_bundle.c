@@ -41,6 +41,22 @@ measure(struct ink_builder *b, ink_value records, ink_value live, struct bundle 
    bundle->total = ink_lane(b, bundle->ends, b->lanes - 1);
 }
 
+static ink_value
+bisect_owners(struct ink_builder *b, ink_value ends, ink_value columns)
+{
+   ink_value owners = ink_int(b, 0);
+   for (unsigned half = b->lanes >> 1; half; half >>= 1) {
+      /* Moving the ends, not the picks, keeps an addition out of the loop. */
+      int picks[INK_MAX_LANES];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         picks[lane] = (int)((lane + half - 1) % b->lanes);
+      ink_value moved = ink_shuffle(b, ends, NULL, picks, b->lanes);
+      ink_value end = ink_width(owners) ? ink_permute(b, moved, owners) : ink_lane(b, moved, 0);
+      owners = ink_select(b, ink_lt(b, columns, end), owners, ink_add(b, owners, half));
+   }
+   return owners;
+}
+
 /* The line that each of the bundle's columns belongs to. */
 static ink_value
 owners_of(struct ink_builder *b, ink_value parked_ends, ink_value columns)
@@ -79,7 +95,9 @@ draw_bundle(struct ink_builder *b, const struct bundle *bundle, ink_value live)
 
    INK_FOR(b, first, 0, bundle->total, ink_columns_per_vector(b)) {
       ink_value columns = ink_add(b, first, ink_lane_column(b));
-      ink_value owners = owners_of(b, ends, columns);
+      ink_value owners = b->lanes == 16 && ink_permutes_natively(b)
+                            ? bisect_owners(b, bundle->ends, columns)
+                            : owners_of(b, ends, columns);
       for (unsigned i = 0; i < b->layout.words; i++)
          words[i] = ink_permute(b, bundle->words[i], owners);
 

@@ -44,6 +44,14 @@ ink_prefetch(struct ink_builder *b, ink_value address)
    ink_intrinsic(b, "llvm.prefetch", (ink_value[]){address, for_reading, keep_close, data}, 4);
 }
 
+void
+ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words)
+{
+   ink_value rows = ink_address(b, base, first, 4 * words);
+   for (unsigned offset = 0; !b->quick && offset < 4 * words * b->lanes; offset += 64)
+      ink_prefetch(b, ink_offset(b, rows, offset));
+}
+
 ink_value
 ink_load_ints(struct ink_builder *b, ink_value address)
 {

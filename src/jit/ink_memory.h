@@ -20,6 +20,8 @@ void ink_store(struct ink_builder *b, ink_value address, ink_value value);
 ink_value ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address);
 
 void ink_prefetch(struct ink_builder *b, ink_value address);
+/* The memory for a vector's worth of rows, from row `first` on, that will be written soon. */
+void ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words);
 
 #define INK_MEMBER_TYPE(b, type, member)                                                           \
    _Generic(((type *)0)->member,                                                                   \

@@ -74,6 +74,7 @@ void
 ink_store_records(struct ink_builder *b, struct ink_setup *setup)
 {
    ink_put(b, setup, INK_FIELD_ID, ink_primitive_words(b, setup, id));
+   ink_prefetch_rows(b, setup->destination, setup->first, b->layout.words);
    ink_value word = ink_mul(b, setup->first, b->layout.words);
    ink_store_rows(b, ink_entry(b, setup->results, struct ink_setup_results, records, word),
                   setup->words, b->layout.words);
@@ -136,7 +137,7 @@ ink_emit_setup_function(struct ink_builder *b)
 
    INK_FOR(b, i, 0, count, b->lanes) {
       ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
-      struct ink_setup setup = {CALL(primitives), CALL(results), i, live};
+      struct ink_setup setup = {CALL(primitives), CALL(results), i, live, CALL(destination)};
       struct ink_vertex corners[] = {
          gather_vertex(b, &setup, ink_primitive_words(b, &setup, corner[0])),
          gather_vertex(b, &setup, ink_primitive_words(b, &setup, corner[1])),

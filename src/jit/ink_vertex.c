@@ -193,11 +193,12 @@ ink_emit_vertex_function(struct ink_builder *b)
          store_channel(b, at, INK_CHANNEL_LAYER, output(b, &shader, VARYING_SLOT_LAYER, 0));
 
       if (b->key->kind == INK_FUNCTION_POINTS) {
-         struct ink_setup setup = {CALL(primitives), CALL(results), at, live};
+         struct ink_setup setup = {CALL(primitives), CALL(results), at, live, CALL(destination)};
          ink_set_up_point(b, &setup, &vertex, output(b, &shader, VARYING_SLOT_PSIZ, 0), varyings);
       } else {
          const unsigned stride = ink_varying_stride(&b->key->varyings);
          ink_value word = ink_mul(b, at, stride);
+         ink_prefetch_rows(b, CALL(destination), at, stride);
          store_vertex(b, &shader, &vertex, codes, at);
          ink_store_rows(b, ink_entry(b, CALL(vertices), struct ink_vertices, varyings, word),
                         varyings, stride);
