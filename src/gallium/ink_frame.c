@@ -5,6 +5,9 @@
 #include "util/hash_table.h"
 #include "util/u_inlines.h"
 
+/* An image this large will have left the cache by the time that it is read. */
+#define STREAMED_BYTES (4u << 20)
+
 bool
 ink_frames_init(struct ink_context *context)
 {
@@ -130,6 +133,8 @@ describe_attachment(const struct ink_context *context, const struct pipe_surface
       .image = &resource->image,
       .level = surface->u.tex.level,
       .first_layer = surface->u.tex.first_layer,
+      .streams = resource->image.levels[surface->u.tex.level].layer_stride >= STREAMED_BYTES &&
+                 !(context->screen->options.debug & INK_DEBUG_NO_STREAMING),
       .may_owe_clear = is_all_of_it && !resource->display_target &&
                        !(context->screen->options.debug & INK_DEBUG_NO_LAZY_CLEAR),
    };

@@ -120,6 +120,8 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
                                                : ink_count_components(&key->varyings);
    key->target.pixel_points = raster->shaded_once && raster->shape != INK_POINT_DISC &&
                               !raster->multisample && !(debug & INK_DEBUG_NO_PIXEL_POINTS);
+   key->target.flat_blocks = !key->fragment.needs_quads && !raster->shaded_once &&
+                             !ink_is_smooth(raster) && !(debug & INK_DEBUG_NO_FLAT_BLOCKS);
 }
 
 static void
@@ -134,6 +136,11 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
    raster->stippled = rasterizer->line_stipple_enable;
    raster->wide = raster->shape == INK_LINE_ALIASED && rasterizer->line_width >= 1.5f;
+   if (key->fragment.needs_quads && shader->can_use_neighbours &&
+       !(debug & INK_DEBUG_NO_NEIGHBOURS)) {
+      key->fragment.needs_quads = false;
+      key->fragment.has_neighbours = true;
+   }
    key->target.bundles_lines =
       raster->shape == INK_LINE_ALIASED && !raster->wide && !(debug & INK_DEBUG_NO_BUNDLES);
    key->target.line_blocks = raster->shape == INK_LINE_RECTANGLE && raster->samples == 1 &&
@@ -141,6 +148,8 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
       !(debug & INK_DEBUG_NO_SHADE_ONCE);
+   key->target.wide_runs = key->fragment.same_across_width && raster->samples == 1 &&
+                           !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_WIDE_RUNS);
 }
 
 static void
@@ -196,6 +205,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
                     !ink_has_component(&key->varyings, VARYING_SLOT_PRIMITIVE_ID, 0);
    note_varyings(shader, key);
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);
+   key->fragment.texel_pairs = shader->textures && !(debug & INK_DEBUG_NO_TEXEL_PAIRS);
 
    if (class == INK_POINTS)
       fill_point(state, debug, key);

@@ -25,6 +25,11 @@ struct ink_fragment {
    ink_value point_coord[2];
    ink_value varyings[INK_MAX_VARYING_WORDS];
 
+   /* At the next pixel along x and along y, where the key asks for them. */
+   struct {
+      ink_value z, varyings[INK_MAX_VARYING_WORDS];
+   } neighbours[2];
+
    /* From the shader. */
    ink_value color[INK_COLORS][4];
    ink_value packed; /* color[0] as bytes, where the key says so */
@@ -89,6 +94,14 @@ bool ink_reads_pixels(const struct ink_key *key);
 void ink_retire(struct ink_builder *b, const struct ink_fragment *fragment,
                 struct ink_pixels *pixels);
 
+/* Each of the first `lanes` lanes' fragments, repeated along a row of a single-sampled tile. */
+struct ink_runs {
+   ink_value offsets, lengths;
+   ink_value lanes, longest; /* scalars */
+};
+
+void ink_retire_runs(struct ink_builder *b, const struct ink_fragment *fragment,
+                     struct ink_runs runs);
 /* Early depth, the shader unless it has run, alpha, and ink_retire(). */
 void ink_process_fragments(struct ink_builder *b, struct ink_fragment *fragment,
                            struct ink_pixels *pixels);

@@ -28,7 +28,7 @@ prepare_arrays(struct ink_builder *b, struct ink_invocation *invocation)
 {
    ink_value zero = ink_splat(b, ink_float(b, 0));
    for (unsigned c = 0; c < 4; c++) {
-      for (unsigned slot = 0; slot < INK_INPUT_SLOTS; slot++) {
+      for (unsigned slot = 0; slot < ARRAY_SIZE(invocation->inputs); slot++) {
          ink_value *input = &invocation->inputs[slot][c];
          *input = *input ? ink_splat(b, ink_as_float(b, *input)) : zero;
       }
@@ -37,13 +37,29 @@ prepare_arrays(struct ink_builder *b, struct ink_invocation *invocation)
    }
 }
 
+/* The translator changes the NIR in place, so it gets a copy. NULL when memory runs out. */
+static nir_shader *
+copy_nir(const struct ink_invocation *invocation)
+{
+   nir_shader *nir = nir_shader_clone(NULL, invocation->shader->nir);
+   if (!nir || !invocation->has_neighbours)
+      return nir;
+
+   uint32_t units = 0;
+   for (unsigned unit = 0; unit < invocation->shader->textures; unit++)
+      units |= (uint32_t)ink_unit_needs_lod(&invocation->texture_keys[unit]) << unit;
+   if (ink_nir_use_neighbours(nir, units))
+      return nir;
+   ralloc_free(nir);
+   return NULL;
+}
+
 ink_value
 ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
 {
    const struct ink_shader *shader = invocation->shader;
    struct ink_sampler sampler;
-   /* The translator changes the NIR in place. */
-   nir_shader *nir = nir_shader_clone(NULL, shader->nir);
+   nir_shader *nir = copy_nir(invocation);
    if (!ink_sampler_init(&sampler, b, invocation) || !nir) {
       b->failed = true;
       ink_sampler_finish(&sampler);

@@ -11,11 +11,11 @@ struct ink_invocation {
    const struct ink_shader *shader;
    ink_value bindings, textures;
    const struct lp_sampler_static_state *texture_keys;
-   bool has_quads;
+   bool has_quads, has_neighbours;
    const struct lp_build_gs_iface *geometry;
 
    /* Scalars or vectors of either type; NULL reads as 0. */
-   ink_value inputs[INK_INPUT_SLOTS][4];
+   ink_value inputs[3 * INK_INPUT_SLOTS][4];
    /* Float vectors; NULL where the shader writes nothing. */
    ink_value outputs[INK_OUTPUT_SLOTS][4];
 };

@@ -94,6 +94,8 @@ struct ink_fragment_key {
    uint8_t textures;
    uint8_t replaced_coords; /* COORD_REPLACE, by unit */
    uint8_t needs_quads : 1;
+   uint8_t has_neighbours : 1; /* whose inputs give derivatives, in place of quads */
+   uint8_t texel_pairs : 1;
    uint8_t same_across_width : 1; /* a wide line's column can share one result */
    uint8_t early_depth : 1;
 };
@@ -130,6 +132,8 @@ struct ink_target_key {
    uint8_t bundles_lines : 1;
    uint8_t line_blocks : 1;
    uint8_t lane_by_lane : 1;
+   uint8_t wide_runs : 1;
+   uint8_t flat_blocks : 1;
 };
 
 /* Each kind of function fills the parts that it reads. */

@@ -169,6 +169,12 @@ ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value
    if (f->z && b->key->raster.multisample)
       spread_depth_over_samples(b, line, t, t_per_x, t_per_y, f);
 
+   for (unsigned axis = 0; b->key->fragment.has_neighbours && axis < 2; axis++) {
+      struct ink_fragment neighbour = {.z = f->z};
+      extend_to_helpers(b, line, nearest, axis ? t_per_y : t_per_x, &neighbour);
+      f->neighbours[axis].z = neighbour.z;
+      memcpy(f->neighbours[axis].varyings, neighbour.varyings, sizeof(neighbour.varyings));
+   }
    if (b->key->fragment.needs_quads) {
       ink_value right = ink_and(b, ink_lane_index(b), 1);
       ink_value up = ink_and(b, ink_ushr(b, ink_lane_index(b), 1), 1);

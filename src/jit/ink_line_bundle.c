@@ -118,6 +118,7 @@ ink_emit_bundle_loop(struct ink_builder *b)
    INK_FOR(b, first, 0, count, b->lanes) {
       ink_value lines = ink_min(b, ink_sub(b, count, first), b->lanes);
       ink_value live = ink_lt(b, ink_lane_index(b), lines);
+      ink_prefetch_vector(b, first);
       struct bundle bundle;
       measure(b, ink_record_at(b, first), live, &bundle);
 

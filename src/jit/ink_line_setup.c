@@ -16,6 +16,7 @@ struct segment {
 
    ink_value first_column, columns, first_row, last_row;
    ink_value stipple_advance;
+   ink_value flags;
 };
 
 /* The diamond-exit rule. The line crosses one diamond in each column; this gives the first column
@@ -80,8 +81,9 @@ set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s
    ink_put(b, setup, INK_FIELD_DU, du);
    ink_put(b, setup, INK_FIELD_DV, dv);
    ink_put(b, setup, INK_FIELD_REMAINDER, remainder);
-   ink_put(b, setup, INK_FIELD_ROW_FRACTION,
-           ink_div(b, ink_to_float(b, remainder), ink_to_float(b, du)));
+   ink_value fraction = ink_div(b, ink_to_float(b, remainder), ink_to_float(b, du));
+   ink_value steps = ink_floor_to_int(b, ink_mul(b, fraction, INK_ROW_FRACTION_STEPS));
+   s->flags = ink_or(b, s->flags, ink_shl(b, steps, INK_ROW_FRACTION_SHIFT));
 
    /* Equation 3.5 at the centre of the first column's pixel in `row`. */
    ink_value t_step = ink_div(b, 1, ink_mad(b, s->dv, s->slope, s->du));
@@ -167,6 +169,8 @@ orient(struct ink_builder *b, const struct ink_vertex ends[2])
    s.du = ink_to_pixels(b, ink_sub(b, s.u[1], s.u[0]));
    s.dv = ink_to_pixels(b, ink_sub(b, s.v[1], s.v[0]));
    s.slope = ink_div(b, s.dv, s.du);
+   s.flags = ink_or(b, ink_select(b, s.y_major, INK_FLAG_Y_MAJOR, 0),
+                    ink_select(b, s.backwards, INK_FLAG_BACKWARDS, 0));
    return s;
 }
 
@@ -189,8 +193,7 @@ fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct 
                    const struct ink_vertex ends[2])
 {
    ink_value z = ends[0].z;
-   ink_value flags = ink_or(b, ink_select(b, s->y_major, INK_FLAG_Y_MAJOR, 0),
-                            ink_select(b, s->backwards, INK_FLAG_BACKWARDS, 0));
+   ink_value flags = s->flags;
    if (b->key->raster.from_polygon) {
       flags = ink_or(b, flags, ink_primitive_words(b, setup, flags));
       z = ink_add(b, z, ink_as_float(b, ink_primitive_words(b, setup, depth_offset)));

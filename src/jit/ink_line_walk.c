@@ -3,6 +3,14 @@
  */
 #include "jit/ink_line.h"
 
+/* The flags below it add less than one step. */
+static ink_value
+row_fraction(struct ink_builder *b, const struct ink_line *line)
+{
+   return ink_mul(b, ink_to_float(b, line->flags),
+                  1.0 / (INK_ROW_FRACTION_STEPS << INK_ROW_FRACTION_SHIFT));
+}
+
 /* floor((remainder + k * dv) / du), exactly. A float estimate is right or one too high, and the
  * remainder tells which: it is small, so the products may wrap around.
  */
@@ -11,8 +19,7 @@ rows_after(struct ink_builder *b, const struct ink_line *line, ink_value k)
 {
    const ink_value *record = line->record;
    ink_value estimate =
-      ink_round_to_int(b, ink_mad(b, ink_to_float(b, k), line->slope,
-                                  ink_float_field(b, record, INK_FIELD_ROW_FRACTION)));
+      ink_round_to_int(b, ink_mad(b, ink_to_float(b, k), line->slope, row_fraction(b, line)));
    ink_value exact = ink_mad(b, k, ink_int_field(b, record, INK_FIELD_DV),
                              ink_int_field(b, record, INK_FIELD_REMAINDER));
    ink_value left = ink_sub(b, exact, ink_mul(b, estimate, ink_int_field(b, record, INK_FIELD_DU)));
@@ -31,7 +38,8 @@ stipple_keeps_column(struct ink_builder *b, const struct ink_line *line, ink_val
 
 struct columns {
    ink_value live;
-   ink_value u, v; /* v is a wide line's lowest row */
+   ink_value count; /* of the lanes that hold a column of the line */
+   ink_value u, v;  /* v is a wide line's lowest row */
    ink_value t, t_step;
 };
 
@@ -50,6 +58,51 @@ draw_row(struct ink_builder *b, const struct ink_line *line, const struct column
    struct ink_pixels pixels = ink_line_pixels(b, line, c->u, v);
    make_fragments(b, line, c, v, &f);
    ink_process_fragments(b, &f, &pixels);
+}
+
+static void
+scatter_rows(struct ink_builder *b, const struct ink_line *line, const struct columns *c,
+             struct ink_fragment f, ink_value first, ink_value end)
+{
+   ink_value v = ink_rows_if_live(b, f.mask, c->v),
+             lowest = ink_line_pixels(b, line, c->u, c->v).offsets;
+   INK_FOR(b, row, first, end, 1) {
+      struct ink_pixels pixels = {.offsets = ink_mad(b, row, line->v.step, lowest)};
+      f.mask = ink_within(b, ink_add(b, v, row), line->v.min, line->v.max);
+      ink_retire(b, &f, &pixels);
+   }
+}
+
+/* An x-major line's columns lie side by side, so each row that they reach is one access. */
+static void
+retire_across_columns(struct ink_builder *b, const struct ink_line *line, const struct columns *c,
+                      struct ink_fragment f, ink_value width)
+{
+   const struct ink_block row_of_lanes = {.width = b->lanes, .height = 1};
+   ink_value one_end = ink_lane(b, c->v, 0);
+   ink_value other_end =
+      ink_load(b, b->i32, ink_address(b, ink_park(b, c->v), ink_sub(b, c->count, 1), 4));
+   ink_value first = ink_max(b, ink_min(b, one_end, other_end), line->v.min);
+   ink_value end = ink_min(b, ink_add(b, ink_max(b, one_end, other_end), width), line->v.max);
+   ink_value v = ink_rows_if_live(b, f.mask, c->v), x = ink_lane(b, c->u, 0);
+   INK_FOR(b, y, first, end, 1) {
+      struct ink_pixels pixels = {.block = &row_of_lanes, .corner = ink_pixel_offset(b, x, y)};
+      f.mask = ink_ult(b, ink_sub(b, y, v), width);
+      ink_retire(b, &f, &pixels);
+   }
+}
+
+/* Each column of a y-major line is a run within one row. */
+static void
+retire_along_columns(struct ink_builder *b, const struct ink_line *line, const struct columns *c,
+                     const struct ink_fragment *f, ink_value width)
+{
+   ink_value from = ink_max(b, c->v, line->v.min),
+             to = ink_min(b, ink_add(b, c->v, width), line->v.max);
+   ink_value longest = ink_min(b, width, ink_sub(b, line->v.max, line->v.min));
+   ink_retire_runs(
+      b, f,
+      (struct ink_runs){ink_pixel_offset(b, from, c->u), ink_sub(b, to, from), c->count, longest});
 }
 
 /* Each fragment is repeated along the minor axis, with the same data. */
@@ -71,14 +124,15 @@ draw_wide_columns(struct ink_builder *b, const struct ink_line *line, const stru
    make_fragments(b, line, c, c->v, &f);
    ink_shade(b, &f);
    ink_apply_alpha(b, &f);
-   ink_value v = ink_rows_if_live(b, f.mask, c->v),
-             lowest = ink_line_pixels(b, line, c->u, c->v).offsets;
-
-   INK_FOR(b, row, first, end, 1) {
-      struct ink_pixels pixels = {.offsets = ink_mad(b, row, line->v.step, lowest)};
-      f.mask = ink_within(b, ink_add(b, v, row), line->v.min, line->v.max);
-      ink_retire(b, &f, &pixels);
+   if (!b->key->target.wide_runs || b->quick) {
+      scatter_rows(b, line, c, f, first, end);
+      return;
    }
+   LLVMBasicBlockRef branch = ink_if_begin(b, line->y_major);
+   retire_along_columns(b, line, c, &f, width);
+   branch = ink_else(b, branch);
+   retire_across_columns(b, line, c, f, width);
+   ink_if_end(b, branch);
 }
 
 static ink_value
@@ -94,6 +148,7 @@ ink_draw_aliased_columns(struct ink_builder *b, const struct ink_line *line, ink
    ink_value rows = rows_after(b, line, k);
    struct columns c = {
       .live = b->key->raster.stippled ? ink_and(b, live, stipple_keeps_column(b, line, k)) : live,
+      .count = ink_count(b, live),
       .u = ink_add(b, line->first_column, k),
       .v = ink_add(b, first_row_of(b, line), rows),
       .t = ink_float(b, 0),
@@ -120,8 +175,7 @@ ink_draw_aliased_line(struct ink_builder *b, const ink_value *record)
    ink_load_varyings(b, record, 2, &line.varyings);
 
    ink_value width = b->key->raster.wide ? ink_constant(b, line_width) : ink_float(b, 1);
-   ink_value low = ink_add(b, ink_to_float(b, first_row_of(b, &line)),
-                           ink_float_field(b, record, INK_FIELD_ROW_FRACTION));
+   ink_value low = ink_add(b, ink_to_float(b, first_row_of(b, &line)), row_fraction(b, &line));
    ink_value first, end;
    ink_columns_in_tile(b, &line, low, ink_add(b, low, ink_sub(b, width, 1)), &first, &end);
 

@@ -92,6 +92,26 @@ ink_gather(struct ink_builder *b, const ink_value *addresses)
    return ink_join(b, words, b->lanes);
 }
 
+/* The halves are laid out so that no shuffle of words crosses 128 bits. */
+void
+ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
+{
+   ink_value halves[2];
+   for (unsigned half = 0; half < 2; half++) {
+      ink_value pairs[INK_MAX_LANES / 2] = {0};
+      for (unsigned i = 0; i < b->lanes / 2; i++)
+         pairs[i] = ink_load_fixed(b, b->f64, addresses[i / 2 * 4 + half * 2 + i % 2]);
+      halves[half] =
+         ink_bitcast(b, ink_join(b, pairs, b->lanes / 2), LLVMVectorType(b->i32, b->lanes));
+   }
+   for (int word = 0; word < 2; word++) {
+      int picks[INK_MAX_LANES];
+      for (int i = 0; i < (int)b->lanes; i++)
+         picks[i] = i % 4 / 2 * (int)b->lanes + i / 4 * 4 + i % 2 * 2 + word;
+      words[word] = ink_shuffle(b, halves[0], halves[1], picks, b->lanes);
+   }
+}
+
 /* Within each group of four lanes, takes runs of `run` from x and y by turns. */
 static ink_value
 interleave(struct ink_builder *b, ink_value x, ink_value y, int run, bool high)

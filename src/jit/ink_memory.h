@@ -20,7 +20,7 @@ void ink_store(struct ink_builder *b, ink_value address, ink_value value);
 ink_value ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address);
 
 void ink_prefetch(struct ink_builder *b, ink_value address);
-/* The memory for a vector's worth of rows, from row `first` on, that will be written soon. */
+/* The memory for a vector's worth of rows, from row `first` on, that will be needed soon. */
 void ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words);
 
 #define INK_MEMBER_TYPE(b, type, member)                                                           \
@@ -56,6 +56,8 @@ void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets
 /* One word from each address. */
 ink_value ink_gather(struct ink_builder *b, const ink_value *addresses);
 
+/* Two words from each address, in memory that does not change. */
+void ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2]);
 /* Between vectors and a row of `count` words at each lane's address. The count is a multiple of 4.
  * Words load as integers, and a NULL word is stored as 0.
  */

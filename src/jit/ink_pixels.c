@@ -81,11 +81,12 @@ destination_offsets(struct ink_builder *b, const struct ink_pixels *pixels, ink_
 struct ink_parked_pixels
 ink_park_pixels(struct ink_builder *b, const struct ink_pixels *pixels, ink_value mask)
 {
+   const unsigned samples = b->key->raster.samples;
    if (!pixels->block)
-      return (struct ink_parked_pixels){ink_park(b, source_offsets(b, pixels, mask)),
-                                        ink_park(b, destination_offsets(b, pixels, mask))};
-
-   ink_value offsets = ink_park(b, pixels->offsets);
+      return (struct ink_parked_pixels){
+         ink_park(b, ink_mul(b, source_offsets(b, pixels, mask), samples)),
+         ink_park(b, ink_mul(b, destination_offsets(b, pixels, mask), samples))};
+   ink_value offsets = ink_park(b, ink_mul(b, pixels->offsets, samples));
    return (struct ink_parked_pixels){offsets, offsets};
 }
 
@@ -113,22 +114,21 @@ ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask
 }
 
 static ink_value
-pixel_address(struct ink_builder *b, ink_value offset)
+word_at(struct ink_builder *b, ink_value word)
 {
-   return ink_address(b, ink_tile_member(b, planes), ink_zero_extend(b, offset, b->i64),
-                      4 * b->key->raster.samples);
+   return ink_address(b, ink_tile_member(b, planes), ink_zero_extend(b, word, b->i64), 4);
 }
 
 struct ink_pixels
-ink_sample_pixels(struct ink_builder *b, struct ink_parked_pixels parked, ink_value first)
+ink_parked_runs(struct ink_builder *b, struct ink_parked_pixels parked, ink_value first,
+                unsigned runs)
 {
-   struct ink_pixels pixels = {.runs = b->lanes / b->key->raster.samples};
-   for (unsigned i = 0; i < pixels.runs; i++) {
-      ink_value pixel = ink_add(b, first, i);
-      pixels.sources[i] =
-         pixel_address(b, ink_load(b, b->i32, ink_address(b, parked.sources, pixel, 4)));
-      pixels.destinations[i] =
-         pixel_address(b, ink_load(b, b->i32, ink_address(b, parked.destinations, pixel, 4)));
+   struct ink_pixels pixels = {.runs = runs};
+   ink_value sources = ink_address(b, parked.sources, first, 4),
+             destinations = ink_address(b, parked.destinations, first, 4);
+   for (size_t i = 0; i < runs; i++) {
+      pixels.sources[i] = word_at(b, ink_load(b, b->i32, ink_offset(b, sources, 4 * i)));
+      pixels.destinations[i] = word_at(b, ink_load(b, b->i32, ink_offset(b, destinations, 4 * i)));
    }
    return pixels;
 }
@@ -143,7 +143,7 @@ in_plane(struct ink_builder *b, ink_value address, unsigned plane)
 ink_value
 ink_word_address(struct ink_builder *b, ink_value offset, unsigned plane)
 {
-   return in_plane(b, pixel_address(b, offset), plane);
+   return in_plane(b, word_at(b, offset), plane);
 }
 
 static ink_value

@@ -45,19 +45,17 @@ struct ink_pixels ink_block_pixels(struct ink_builder *b, const struct ink_block
 /* For a single-sampled target. */
 void ink_pixels_open(struct ink_builder *b, struct ink_pixels *pixels, ink_value mask);
 
-/* For a multisampled one: the pixels' offsets on the stack, and the lanes as the samples of a few
- * of those pixels.
- */
+/* Where each lane's pixel starts, in words, on the stack; and the runs from a few of those on. */
 struct ink_parked_pixels {
    ink_value sources, destinations;
 };
 
 struct ink_parked_pixels ink_park_pixels(struct ink_builder *b, const struct ink_pixels *pixels,
                                          ink_value mask);
-struct ink_pixels ink_sample_pixels(struct ink_builder *b, struct ink_parked_pixels parked,
-                                    ink_value first);
+struct ink_pixels ink_parked_runs(struct ink_builder *b, struct ink_parked_pixels parked,
+                                  ink_value first, unsigned runs);
 
-/* Of one pixel, by its scalar offset. */
+/* Of one pixel of a single-sampled target, by its scalar offset. */
 ink_value ink_word_address(struct ink_builder *b, ink_value offset, unsigned plane);
 
 ink_value ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane);

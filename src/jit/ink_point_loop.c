@@ -38,8 +38,7 @@ draw_blocks(struct ink_builder *b, struct ink_point *point, const struct ink_fra
    ink_value width = ink_int(b, block.width), height = ink_int(b, block.height);
 
    /* From 5 to 8 pixels across, a row fills a flat block and no more. */
-   if (b->lanes >= 8 && !block.quads && !b->key->raster.shaded_once &&
-       !ink_is_smooth(&b->key->raster)) {
+   if (b->key->target.flat_blocks && b->lanes >= 8) {
       ink_value flat = ink_ult(b, ink_sub(b, ink_sub(b, box->max[0], box->min[0]), 5), 4);
       ink_flatten_block_if(b, &block, flat);
       width = ink_select(b, flat, 2 * block.width, width);
@@ -109,6 +108,7 @@ ink_emit_pixel_point_loop(struct ink_builder *b)
 
    INK_FOR(b, first, 0, count, b->lanes) {
       ink_value records[INK_MAX_RECORD_WORDS];
+      ink_prefetch_vector(b, first);
       ink_load_rows(b, ink_record_at(b, first), records, b->layout.words);
       ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, first));
       ink_value larger = ink_ne(b, ink_int_field(b, records, INK_FIELD_BOX_MIN),

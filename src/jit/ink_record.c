@@ -32,7 +32,7 @@ lay_out_line(struct ink_record_layout *layout, const struct ink_raster_key *rast
 
    add(layout, true, INK_FIELD_FLAGS, 1);
    add(layout, true, INK_FIELD_START, 2);
-   add(layout, aliased, INK_FIELD_DU, 4);
+   add(layout, aliased, INK_FIELD_DU, 3);
    add(layout, aliased && interpolates, INK_FIELD_T_START, 1);
    add(layout, !aliased, INK_FIELD_ORIGIN_U, 6);
    add(layout, interpolates, INK_FIELD_T_STEP, 1);

@@ -7,6 +7,11 @@
 
 #include "jit/ink_key.h"
 
+/* Above an aliased line's flags is REMAINDER / DU, good to 1/128 of a row. That is all that an
+ * estimate needs, and it keeps the usual record within 48 bytes. */
+#define INK_ROW_FRACTION_SHIFT 21
+#define INK_ROW_FRACTION_STEPS 128
+
 /* u is a line's major axis and v its minor one. t runs from 0 to 1 along it. */
 enum ink_field {
    INK_FIELD_FLAGS,     /* enum ink_flag; the low half is a line's number of columns */
@@ -33,7 +38,7 @@ enum ink_field {
    INK_FIELD_DU, /* an aliased line's row is (REMAINDER + k * DV) / DU after k columns */
    INK_FIELD_DV,
    INK_FIELD_REMAINDER,
-   INK_FIELD_ROW_FRACTION, /* REMAINDER / DU */
+
    INK_FIELD_T_START,
 
    INK_FIELD_ORIGIN_U,

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT
- * Takes shaded fragments to the target. On a multisampled target the lanes become the samples of
- * a few pixels at a time, which lie side by side in memory.
+ * Takes shaded fragments to the target. Lanes that meet on a pixel take turns.
  */
 #include "jit/ink_flow.h"
 #include "jit/ink_fragment.h"
+#include "jit/ink_spread.h"
 
 bool
 ink_reads_pixels(const struct ink_key *key)
@@ -24,115 +24,24 @@ retire_lanes(struct ink_builder *b, const struct ink_fragment *f, struct ink_pix
       ink_write_color(b, f, pixels, target, passed);
 }
 
-/* The fragment's values that retiring reads. */
-#define MAX_CARRIED (4 * INK_COLORS + 5)
-
-static unsigned
-list_carried(const struct ink_key *key, struct ink_fragment *f, ink_value *carried[MAX_CARRIED])
-{
-   unsigned count = 0;
-   carried[count++] = &f->samples;
-   carried[count++] = &f->packed;
-   carried[count++] = &f->z;
-   carried[count++] = &f->back_face;
-   carried[count++] = &f->stencil_reference;
-   u_foreach_bit(i, ink_unpacked_colors(&key->color)) {
-      for (unsigned c = 0; c < 4; c++)
-         carried[count++] = &f->color[i][c];
-   }
-   return count;
-}
-
-/* Gives each sample the value of its pixel. */
-static ink_value
-spread(struct ink_builder *b, ink_value parked, ink_value first, LLVMTypeRef element)
-{
-   const unsigned samples = b->key->raster.samples, count = b->lanes / samples;
-   /* Broadcasts from memory and blends need no shuffle port. */
-   ink_value result = NULL;
-   for (unsigned i = 0; i < count; i++) {
-      ink_value value =
-         ink_splat(b, ink_load(b, element, ink_address(b, parked, ink_add(b, first, i), 4)));
-      result = i ? ink_select(b, ink_ge(b, ink_lane_index(b), i * samples), value, result) : value;
-   }
-   return result;
-}
-
 static void
-move_to_samples(struct ink_builder *b, struct ink_fragment *f)
-{
-   const unsigned samples = b->key->raster.samples;
-   int bit[INK_MAX_LANES], x[INK_MAX_LANES], y[INK_MAX_LANES];
-   for (unsigned lane = 0; lane < b->lanes; lane++) {
-      bit[lane] = 1 << lane % samples;
-      x[lane] = (int)ink_sample_offset(samples, lane % samples)[0];
-      y[lane] = (int)ink_sample_offset(samples, lane % samples)[1];
-   }
-
-   f->mask = ink_eq(b, ink_and(b, f->samples, ink_ints(b, bit)), ink_ints(b, bit));
-   if (f->dz_dx && b->key->raster.multisample) {
-      ink_value along_x =
-         ink_mul(b, f->dz_dx, ink_mul(b, ink_to_float(b, ink_ints(b, x)), 1.0 / 16));
-      ink_value along_y =
-         ink_mul(b, f->dz_dy, ink_mul(b, ink_to_float(b, ink_ints(b, y)), 1.0 / 16));
-      f->z = ink_add(b, f->z, ink_add(b, along_x, along_y));
-   }
-}
-
-typedef void (*sample_stage)(struct ink_builder *b, const struct ink_fragment *f,
-                             struct ink_pixels *pixels, void *data);
-
-static void
-for_each_sample(struct ink_builder *b, struct ink_fragment f, const struct ink_pixels *pixels,
-                sample_stage stage, void *data)
-{
-   const unsigned lanes = b->lanes, samples = b->key->raster.samples;
-   ink_value covered = ink_constant(b, sample_mask);
-   if (!b->key->target.depth_test)
-      f.z = f.dz_dx = f.z_min = NULL;
-   if (!b->key->target.stencil_test)
-      f.back_face = NULL;
-   f.samples = ink_select(b, f.mask, f.samples ? ink_and(b, f.samples, covered) : covered, 0);
-   if (f.back_face)
-      f.back_face = ink_select(b, f.back_face, 1, 0);
-
-   ink_value *carried[MAX_CARRIED], parked[MAX_CARRIED] = {0};
-   const unsigned count = list_carried(b->key, &f, carried);
-   for (unsigned i = 0; i < count; i++) {
-      if (*carried[i] && ink_width(*carried[i]))
-         parked[i] = ink_park(b, *carried[i]);
-   }
-   const struct ink_parked_pixels places = ink_park_pixels(b, pixels, f.mask);
-
-   b->lanes = MAX2(lanes, samples);
-   const unsigned pixels_at_once = b->lanes / samples;
-   INK_FOR(b, first, 0, lanes, pixels_at_once) {
-      for (unsigned i = 0; i < count; i++) {
-         if (parked[i])
-            *carried[i] = spread(b, parked[i], first, LLVMGetElementType(LLVMTypeOf(*carried[i])));
-      }
-      if (f.back_face)
-         f.back_face = ink_ne(b, f.back_face, 0);
-      move_to_samples(b, &f);
-
-      struct ink_pixels some = ink_sample_pixels(b, places, first);
-      stage(b, &f, &some, data);
-   }
-   b->lanes = lanes;
-}
-
-static void
-retire_samples(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels,
-               void *data)
+retire_spread(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels,
+              void *data)
 {
    retire_lanes(b, f, pixels);
+}
+
+void
+ink_retire_runs(struct ink_builder *b, const struct ink_fragment *f, struct ink_runs runs)
+{
+   ink_for_each_run(b, *f, runs, retire_spread, NULL);
 }
 
 static void
 retire_together(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels)
 {
    if (b->key->raster.samples > 1) {
-      for_each_sample(b, *f, pixels, retire_samples, NULL);
+      ink_for_each_sample(b, *f, pixels, retire_spread, NULL);
    } else {
       ink_pixels_open(b, pixels, f->mask);
       retire_lanes(b, f, pixels);
@@ -207,7 +116,7 @@ any_visible(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixe
 {
    if (b->key->raster.samples > 1) {
       ink_value visible = ink_variable(b, ink_bool(b, false));
-      for_each_sample(b, *f, pixels, peek_samples, visible);
+      ink_for_each_sample(b, *f, pixels, peek_samples, visible);
       return ink_get(b, visible);
    }
    ink_pixels_open(b, pixels, f->mask);

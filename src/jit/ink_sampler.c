@@ -4,9 +4,17 @@
 #include "jit/ink_sampler.h"
 
 #include "gallivm/lp_bld_sample.h"
+#include "jit/ink_flow.h"
+#include "jit/ink_memory.h"
+#include "util/u_cpu_detect.h"
 
-/* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. */
-#define WIDEST 8
+/* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. Its filters round
+ * only where a vector fits a register, and would truncate elsewhere. */
+static unsigned
+widest_part(void)
+{
+   return util_get_cpu_caps()->has_avx2 ? 8 : 4;
+}
 
 static unsigned
 with_field(unsigned key, unsigned mask, unsigned shift, unsigned value)
@@ -77,6 +85,27 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    sampler->gallivm->emit_tex_sample(sampler->gallivm, b->gallivm, &params);
 }
 
+static bool
+filter_in_pairs(const struct ink_sampler *sampler, const struct lp_sampler_params *asked)
+{
+   struct ink_builder *b = sampler->b;
+   const struct ink_invocation *invocation = sampler->invocation;
+   const struct lp_sampler_static_state *unit = &invocation->texture_keys[asked->texture_index];
+   const unsigned op = (asked->sample_key & LP_SAMPLER_OP_TYPE_MASK) >> LP_SAMPLER_OP_TYPE_SHIFT;
+   if (!b->key->fragment.texel_pairs || op != LP_SAMPLER_OP_TEXTURE ||
+       (asked->sample_key & (LP_SAMPLER_OFFSETS | LP_SAMPLER_SHADOW)) ||
+       asked->texture_index_offset || asked->sampler_index != asked->texture_index ||
+       !ink_can_filter_pairs(unit))
+      return false;
+
+   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_value texture =
+      ink_offset(b, invocation->textures, asked->texture_index * sizeof(struct lp_jit_texture));
+   ink_hoist_end(b, resume);
+   ink_filter_pairs(b, unit, texture, asked->coords, ink_lt(b, asked->exec_mask, 0), asked->texel);
+   return true;
+}
+
 static void
 emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
             const struct lp_sampler_params *asked)
@@ -92,6 +121,9 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
       return;
    }
 
+   if (filter_in_pairs(sampler, asked))
+      return;
+
    struct lp_sampler_params params = *asked;
    ink_value coords[5];
    memcpy(coords, asked->coords, sizeof(coords));
@@ -105,14 +137,15 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
       params.ms_index = NULL;
    }
 
-   const unsigned width = MIN2(params.type.length, WIDEST), count = params.type.length / width;
-   ink_value texels[INK_MAX_LANES / WIDEST][5] = {0};
+   const unsigned width = MIN2(params.type.length, widest_part()),
+                  count = params.type.length / width;
+   ink_value texels[INK_MAX_LANES / 4][5] = {0};
    for (unsigned part = 0; part < count; part++)
       sample_part(sampler, params, part * width, width, texels[part]);
 
    for (unsigned c = 0; c < 4; c++) {
-      ink_value parts[] = {texels[0][c], texels[1][c]};
-      asked->texel[c] = count == 1 ? parts[0] : ink_join(b, parts, count);
+      ink_value parts[] = {texels[0][c], texels[1][c], texels[2][c], texels[3][c]};
+      asked->texel[c] = ink_join(b, parts, count);
    }
 }
 

@@ -19,6 +19,12 @@ bool ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b,
                       const struct ink_invocation *invocation);
 void ink_sampler_finish(struct ink_sampler *sampler);
 
+bool ink_can_filter_pairs(const struct lp_sampler_static_state *unit);
+/* `texture` points to the unit's lp_jit_texture. */
+void ink_filter_pairs(struct ink_builder *b, const struct lp_sampler_static_state *unit,
+                      ink_value texture, const ink_value coords[2], ink_value live,
+                      ink_value rgba[4]);
+
 /* Whether the level of detail can change what this unit returns. */
 static inline bool
 ink_unit_needs_lod(const struct lp_sampler_static_state *unit)

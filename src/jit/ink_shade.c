@@ -41,10 +41,23 @@ provide_position(struct ink_builder *b, const struct ink_fragment *f, ink_value 
       position[2] = ink_clamped_depth(b, f);
    position[3] = f->inverse_w;
 
-   if (b->key->fragment.needs_quads) {
+   if (b->key->fragment.needs_quads || b->key->fragment.has_neighbours) {
       inputs[INK_INPUT_DERIVATIVES][0] = ink_int(b, -1);
       inputs[INK_INPUT_DERIVATIVES][1] = ink_and(b, mirror, INT32_MIN);
    }
+}
+
+static void
+provide_neighbour(struct ink_builder *b, const struct ink_fragment *f, unsigned axis,
+                  ink_value inputs[][4])
+{
+   struct ink_fragment neighbour = *f;
+   neighbour.x = ink_add(b, f->x, !axis);
+   neighbour.y = ink_add(b, f->y, axis);
+   neighbour.z = f->neighbours[axis].z;
+   memcpy(neighbour.varyings, f->neighbours[axis].varyings, sizeof(neighbour.varyings));
+   provide_varyings(b, &neighbour, inputs);
+   provide_position(b, &neighbour, inputs);
 }
 
 static void
@@ -88,11 +101,14 @@ ink_shade(struct ink_builder *b, struct ink_fragment *f)
       .textures = b->fragment_textures,
       .texture_keys = b->key->textures + b->key->vertex.textures,
       .has_quads = b->key->fragment.needs_quads,
+      .has_neighbours = b->key->fragment.has_neighbours,
    };
    ink_hoist_end(b, resume);
 
    provide_varyings(b, f, shader.inputs);
    provide_position(b, f, shader.inputs);
+   for (size_t axis = 0; shader.has_neighbours && axis < 2; axis++)
+      provide_neighbour(b, f, axis, &shader.inputs[(axis + 1) * INK_INPUT_SLOTS]);
    shader.inputs[INK_INPUT_FRONT_FACE][0] =
       f->back_face ? ink_select(b, f->back_face, 0, 1) : ink_int(b, 1);
    shader.inputs[INK_INPUT_SAMPLE_MASK][0] =

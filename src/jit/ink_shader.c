@@ -209,6 +209,7 @@ ink_shader_create(nir_shader *nir)
    lp_build_opt_nir(nir);
    clean_up(nir);
    find_properties(shader);
+   shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);
 
    if (!hash(shader)) {

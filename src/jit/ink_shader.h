@@ -25,7 +25,8 @@ enum ink_input_slot {
 #define INK_MAX_HOISTED_UNIFORMS 256
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
-/* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. */
+/* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. So do a fragment shader's at
+ * the next pixel along x and along y, INK_INPUT_SLOTS for each. */
 
 /* Outputs are stored by gl_varying_slot or gl_frag_result. */
 #define INK_OUTPUT_SLOTS       64
@@ -65,6 +66,7 @@ struct ink_shader {
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
    bool takes_derivatives;
+   bool can_use_neighbours; /* for all of its derivatives */
    bool discards;
    unsigned cost; /* roughly, in instructions */
 };
@@ -91,6 +93,9 @@ ink_shader_writes(const struct ink_shader *shader, unsigned slot)
 void ink_nir_lower_io(struct ink_shader *shader);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
 void ink_nir_limit_loops(nir_shader *nir);
+bool ink_nir_can_use_neighbours(nir_shader *nir);
+/* Also gives explicit gradients to the lookups in these texture units. */
+bool ink_nir_use_neighbours(nir_shader *nir, uint32_t units);
 
 struct nir_builder;
 nir_def *ink_nir_load_slot(struct nir_builder *b, unsigned slot, unsigned component);

@@ -76,6 +76,21 @@ prefetch_vertex(struct ink_builder *b, const ink_value *record)
 }
 
 void
+ink_prefetch_vector(struct ink_builder *b, ink_value first)
+{
+   const unsigned records_ahead = 48;
+   ink_prefetch_rows(b, ink_tile_member(b, records), ink_add(b, first, records_ahead),
+                     b->layout.words);
+   for (unsigned i = 0;
+        b->key->raster.has_smooth_varyings && ink_is_line(b->key->raster.shape) && i < b->lanes;
+        i += 2) {
+      ink_value record[INK_MAX_RECORD_WORDS];
+      load_record(b, ink_add(b, first, b->lanes + i), record);
+      prefetch_vertex(b, record);
+   }
+}
+
+void
 ink_draw_records(struct ink_builder *b, ink_value first, ink_value end)
 {
    const enum ink_shape shape = b->key->raster.shape;

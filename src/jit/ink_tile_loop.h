@@ -17,6 +17,8 @@ void ink_draw_triangle(struct ink_builder *b, const ink_value *record);
 
 ink_value ink_record_at(struct ink_builder *b, ink_value index);
 
+/* For a loop that takes a vector of records at a time, and is now at `first`. */
+void ink_prefetch_vector(struct ink_builder *b, ink_value first);
 /* Draws records one at a time. */
 void ink_draw_records(struct ink_builder *b, ink_value first, ink_value end);
 

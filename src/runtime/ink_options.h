@@ -32,6 +32,11 @@ enum ink_debug_flag {
    INK_DEBUG_NO_LANE_BY_LANE = 1 << 18,
    INK_DEBUG_NO_PLAIN_WIREFRAME = 1 << 19,
    INK_DEBUG_NO_BIN_GROUPS = 1 << 20,
+   INK_DEBUG_NO_WIDE_RUNS = 1 << 21,
+   INK_DEBUG_NO_NEIGHBOURS = 1 << 22,
+   INK_DEBUG_NO_TEXEL_PAIRS = 1 << 23,
+   INK_DEBUG_NO_FLAT_BLOCKS = 1 << 24,
+   INK_DEBUG_NO_STREAMING = 1 << 25,
 };
 
 struct ink_debug_description {

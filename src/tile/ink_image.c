@@ -6,6 +6,10 @@
 #include "util/format/u_format.h"
 #include "util/u_math.h"
 
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
 #define CACHE_LINE 64
 
 size_t
@@ -146,9 +150,32 @@ ink_region_to_planes(struct ink_region region, uint32_t *planes, unsigned sample
    }
 }
 
+/* Stores past the cache, which then need not read the old bytes first. False where it cannot. */
+static bool
+stream_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
+{
+#if defined(__SSE2__)
+   if (region.sample_bytes != 4 || region.row_samples % 4 ||
+       ((uintptr_t)region.first | region.row_stride) % CACHE_LINE)
+      return false;
+   for (size_t row = 0; row < region.rows; row++) {
+      const __m128i *from = (const __m128i *)(planes + row * ink_tile_stride(samples) * samples);
+      __m128i *to = (__m128i *)(region.first + row * region.row_stride);
+      for (size_t i = 0; i < region.row_samples / 4; i++)
+         _mm_stream_si128(to + i, _mm_loadu_si128(from + i));
+   }
+   _mm_sfence();
+   return true;
+#else
+   return false;
+#endif
+}
+
 void
 ink_region_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
 {
+   if (region.streams && stream_from_planes(region, planes, samples))
+      return;
    for (size_t row = 0; row < region.rows; row++) {
       row_from_planes(region.first + row * region.row_stride, region.sample_bytes,
                       region.row_samples, planes + row * ink_tile_stride(samples) * samples,

@@ -34,6 +34,7 @@ struct ink_region {
    size_t row_stride;
    unsigned sample_bytes;
    unsigned row_samples, rows;
+   bool streams; /* it is part of an image that would not stay in the cache anyway */
 };
 
 /* Fills in all but `data`, and returns the bytes that it needs: 0 for more than gallivm can

@@ -19,6 +19,7 @@ struct ink_attachment {
    struct ink_image *image; /* NULL for none */
    unsigned level, first_layer;
    bool may_owe_clear; /* it is the whole image, and only we can see its memory */
+   bool streams;
    unsigned first_plane;
 
    /* These bits of each word are cleared before anything is drawn. */

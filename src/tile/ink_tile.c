@@ -2,6 +2,7 @@
  * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and
  * stores it. A tile that nothing was drawn in is not touched, where its clear can be owed.
  */
+#include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "tile/ink_scene.h"
 #include "util/u_math.h"
@@ -35,6 +36,7 @@ region_of(const struct tile *tile, const struct ink_attachment *attachment)
       .sample_bytes = image->sample_bytes,
       .row_samples = tile->width * image->samples,
       .rows = tile->height,
+      .streams = attachment->streams,
    };
 }
 
@@ -61,7 +63,7 @@ is_cleared_whole(const struct ink_attachment *attachment)
 }
 
 /* NULL bits stand for all. */
-static void
+static INK_VECTORIZED void
 clear_planes(const struct tile *tile, const struct ink_attachment *attachment,
              const uint32_t value[4], const uint32_t *bits)
 {

@@ -141,16 +141,93 @@ draw_derivatives(struct scene *s)
                   "}\n");
 }
 
+/* Thin lines, short and long, which take derivatives without quads. */
+static void
+draw_lit_wires(struct scene *s)
+{
+   start(s);
+   scene_apply_state(s);
+   use_new_program(NULL, "void main() {\n"
+                         "   vec3 c = gl_Color.rgb * 2.0;\n"
+                         "   gl_FragColor = vec4(0.5 + 9.0 * dFdx(c), 9.0 * fwidth(c.g));\n"
+                         "}\n");
+   scene_wander(s, 600, 5);
+   scene_wander(s, 30, 100);
+   scene_submit(s, GL_LINE_STRIP);
+}
+
+/* One level, filtered, with coordinates that go past every edge. */
+static void
+draw_filtered(struct scene *s)
+{
+   static const struct {
+      int width, height, base_level;
+      GLenum format, wrap_s, wrap_t;
+   } images[] = {
+      {32, 16, 0, GL_RGBA8, GL_REPEAT, GL_REPEAT},
+      {13, 7, 0, GL_RGBA8, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_EDGE},
+      {13, 7, 0, GL_RGB8, GL_REPEAT, GL_CLAMP_TO_EDGE},
+      {1, 9, 0, GL_RGBA8, GL_CLAMP_TO_EDGE, GL_REPEAT},
+      {1, 1, 0, GL_RGBA8, GL_REPEAT, GL_REPEAT},
+      {32, 32, 2, GL_RGBA8, GL_REPEAT, GL_CLAMP_TO_EDGE},
+   };
+   uint32_t texels[32 * 32];
+   for (int i = 0; i < COUNT_OF(texels); i++)
+      texels[i] = random_bits();
+
+   start(s);
+   scene_apply_state(s);
+   use_new_program(NULL,
+                   "uniform sampler2D image;\n"
+                   "void main() { gl_FragColor = texture2D(image, gl_Color.rg * 5.0 - 2.0); }");
+   for (int i = 0; i < COUNT_OF(images); i++) {
+      bind_new_texture(images[i].format, images[i].width, images[i].height, texels);
+      glGenerateMipmap(GL_TEXTURE_2D);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_BASE_LEVEL, images[i].base_level);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, (GLint)images[i].wrap_s);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, (GLint)images[i].wrap_t);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_R, i % 2 ? GL_ALPHA : GL_RED);
+      scene_scatter(s, 12, 3, 45);
+      scene_submit(s, GL_TRIANGLES);
+      s->count = 0;
+   }
+}
+
+/* On a target too large for the cache, shrunk to fit the album. */
+static void
+draw_large(struct scene *s)
+{
+   enum {
+      SIZE = 1101
+   };
+   bind_new_framebuffer();
+   attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, SIZE + 1, SIZE);
+   start(s);
+   scene_apply_state(s);
+   glViewport(0, 0, SIZE + 1, SIZE);
+   scene_scatter(s, 40, 3, 90);
+   scene_submit(s, GL_TRIANGLES);
+
+   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, s->target->framebuffer);
+   glBlitFramebuffer(0, 0, SIZE + 1, SIZE, 0, 0, TEST_WIDTH, TEST_HEIGHT, GL_COLOR_BUFFER_BIT,
+                     GL_NEAREST);
+   glBindFramebuffer(GL_FRAMEBUFFER, s->target->framebuffer);
+}
+
 static const struct {
    const char *name;
    void (*draw)(struct scene *);
    int samples;
 } scenes[] = {
-   {"points", draw_points, 1},     {"points", draw_points, 8},
-   {"lines", draw_lines, 1},       {"lines", draw_lines, 4},
-   {"polygons", draw_polygons, 1}, {"polygons", draw_polygons, 8},
-   {"little", draw_little, 4},     {"arithmetic", draw_arithmetic, 1},
-   {"textured", draw_textured, 1}, {"derivatives", draw_derivatives, 1},
+   {"points", draw_points, 1},       {"points", draw_points, 8},
+   {"lines", draw_lines, 1},         {"lines", draw_lines, 4},
+   {"polygons", draw_polygons, 1},   {"polygons", draw_polygons, 8},
+   {"little", draw_little, 4},       {"arithmetic", draw_arithmetic, 1},
+   {"textured", draw_textured, 1},   {"derivatives", draw_derivatives, 1},
+   {"lit wires", draw_lit_wires, 1}, {"lit wires", draw_lit_wires, 4},
+   {"filtered", draw_filtered, 1},   {"large", draw_large, 1},
 };
 
 struct album {
@@ -228,6 +305,7 @@ TEST(same_on_a_window, ON_NOTHING)
    CHECK(!differences_with("", true), "the orientation shows");
 }
 
+/* Some of the fast paths exist only in optimised code. */
 TEST(same_with_each_fast_path_off, ON_NOTHING)
 {
    int differences = 0, switches = 0;
@@ -235,7 +313,7 @@ TEST(same_with_each_fast_path_off, ON_NOTHING)
       if (strncmp(flag->name, "no", 2) != 0)
          continue;
       char settings[64];
-      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=%s", flag->name);
+      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=noquick,%s", flag->name);
       differences += differences_with(settings, false);
       switches++;
    }

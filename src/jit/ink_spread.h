@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT
+ * Spreads a few fragments at a time over all lanes, each over words that lie side by side in a
+ * tile: the samples of its pixel, or a wide line's pixels in one row.
+ */
+#ifndef INK_SPREAD_H
+#define INK_SPREAD_H
+
+#include "jit/ink_fragment.h"
+
+typedef void (*ink_spread_stage)(struct ink_builder *b, const struct ink_fragment *fragment,
+                                 struct ink_pixels *pixels, void *data);
+
+void ink_for_each_sample(struct ink_builder *b, struct ink_fragment fragment,
+                         const struct ink_pixels *pixels, ink_spread_stage stage, void *data);
+void ink_for_each_run(struct ink_builder *b, struct ink_fragment fragment, struct ink_runs runs,
+                      ink_spread_stage stage, void *data);
+
+#endif
