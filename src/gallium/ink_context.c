@@ -112,7 +112,7 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)
       context->stats = calloc(1, sizeof(*context->stats));
-   ink_block_store_init(&context->blocks);
+   ink_block_store_init(&context->blocks, ink_pool_size(context->screen->pool));
 
    context->front_end = ink_front_end_create(context->screen->pool, context->stats);
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);

@@ -9,17 +9,27 @@
 
 #include "runtime/ink_pages.h"
 
+#define OPEN_BYTES     (32u << 20)
+#define SMALLEST_BLOCK (512u << 10)
+
 struct ink_arena_block {
    struct ink_arena_block *next;
    size_t size;
    alignas(16) uint8_t bytes[];
 };
 
+/* Each thread has a block open. With few threads a block is a huge page; with many it is smaller.
+ */
 void
-ink_block_store_init(struct ink_block_store *store)
+ink_block_store_init(struct ink_block_store *store, unsigned threads)
 {
+   size_t whole = INK_HUGE_PAGE;
+   while (whole > SMALLEST_BLOCK && whole * threads > OPEN_BYTES)
+      whole /= 2;
+
    pthread_mutex_init(&store->lock, NULL);
    store->spare = NULL;
+   store->block_size = whole - sizeof(struct ink_arena_block) - INK_ARENA_SLACK;
 }
 
 void
@@ -37,16 +47,17 @@ static struct ink_arena_block *
 take_block(struct ink_block_store *store, size_t size, bool arena_is_large)
 {
    struct ink_arena_block *block = store->spare;
-   if (block && size == INK_ARENA_BLOCK) {
+   if (block && size == store->block_size) {
       store->spare = block->next;
       return block;
    }
 
    const size_t whole = sizeof(*block) + size + INK_ARENA_SLACK;
-   if (posix_memalign((void **)&block,
-                      arena_is_large ? INK_HUGE_PAGE : alignof(struct ink_arena_block), whole) != 0)
+   const bool huge = arena_is_large && whole >= INK_HUGE_PAGE;
+   if (posix_memalign((void **)&block, huge ? INK_HUGE_PAGE : alignof(struct ink_arena_block),
+                      whole) != 0)
       return NULL;
-   if (arena_is_large)
+   if (huge)
       ink_prefer_huge_pages(block, whole);
    block->size = size;
    return block;
@@ -55,10 +66,10 @@ take_block(struct ink_block_store *store, size_t size, bool arena_is_large)
 void *
 ink_arena_grow(struct ink_arena *arena, struct ink_cursor *cursor, size_t size)
 {
+   const size_t usual = arena->store->block_size;
    pthread_mutex_lock(&arena->store->lock);
    struct ink_arena_block *block =
-      take_block(arena->store, size > INK_ARENA_BLOCK ? size : INK_ARENA_BLOCK,
-                 arena->bytes > INK_ARENA_BLOCK);
+      take_block(arena->store, size > usual ? size : usual, arena->bytes > usual);
    if (block) {
       block->next = arena->blocks;
       arena->blocks = block;
@@ -80,7 +91,7 @@ ink_arena_reset(struct ink_arena *arena)
    while (arena->blocks) {
       struct ink_arena_block *block = arena->blocks;
       arena->blocks = block->next;
-      if (block->size == INK_ARENA_BLOCK) {
+      if (block->size == arena->store->block_size) {
          block->next = arena->store->spare;
          arena->store->spare = block;
       } else {

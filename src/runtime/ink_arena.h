@@ -12,15 +12,13 @@
 /* Generated code may read this many bytes past the end of a piece. */
 #define INK_ARENA_SLACK 16384
 
-/* With its header and its slack, a block fills one huge page. */
-#define INK_ARENA_BLOCK ((2u << 20) - INK_ARENA_SLACK - 16)
-
 struct ink_arena_block;
 
 /* Blocks that arenas have given back. Reusing them saves the page faults. */
 struct ink_block_store {
    pthread_mutex_t lock;
    struct ink_arena_block *spare;
+   size_t block_size; /* without the header and the slack */
 };
 
 struct ink_arena {
@@ -35,7 +33,7 @@ struct ink_cursor {
    size_t room;
 };
 
-void ink_block_store_init(struct ink_block_store *store);
+void ink_block_store_init(struct ink_block_store *store, unsigned threads);
 void ink_block_store_finish(struct ink_block_store *store);
 
 void ink_arena_reset(struct ink_arena *arena);

@@ -9,8 +9,9 @@
 #include "runtime/ink_stats.h"
 #include "tile/ink_image.h"
 
-/* A scene is drawn once it holds this much, so a draw of any size needs no more. */
-#define INK_SCENE_BUDGET (32u << 20)
+/* A scene is drawn once it holds this much, beside the block that each worker has open, so a draw
+ * of any size needs no more. */
+#define INK_SCENE_BUDGET (28u << 20)
 
 #define INK_DEPTH_ATTACHMENT PIPE_MAX_COLOR_BUFS
 #define INK_ATTACHMENTS      (PIPE_MAX_COLOR_BUFS + 1)
@@ -107,7 +108,8 @@ ink_scene_alloc(struct ink_scene *scene, unsigned worker, size_t size)
 static inline bool
 ink_scene_is_full(const struct ink_scene *scene)
 {
-   return scene->arena.bytes >= INK_SCENE_BUDGET;
+   return scene->arena.bytes >=
+          INK_SCENE_BUDGET + scene->worker_count * scene->arena.store->block_size;
 }
 
 /* Starts drawing, and returns the pool's ticket. Whatever else uses the attachments has ended. */

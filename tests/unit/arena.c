@@ -9,6 +9,7 @@
 
 #define THREADS 3
 #define PIECES  600
+#define LARGE   (2 << 20)
 
 struct user {
    struct ink_arena *arena;
@@ -21,7 +22,7 @@ struct user {
 static size_t
 piece_size(int i)
 {
-   return i == PIECES / 2 ? INK_ARENA_BLOCK + 1 : i * 37 % 5000;
+   return i == PIECES / 2 ? LARGE : i * 37 % 5000;
 }
 
 static uint8_t
@@ -71,7 +72,7 @@ a_large_piece_keeps_the_cursor(struct ink_arena *arena)
 {
    struct ink_cursor cursor = {0};
    const uint8_t *first = ink_arena_alloc(arena, &cursor, 1);
-   CHECK(ink_arena_alloc(arena, &cursor, 2 * INK_ARENA_BLOCK), "no large piece");
+   CHECK(ink_arena_alloc(arena, &cursor, LARGE), "no large piece");
    CHECK(ink_arena_alloc(arena, &cursor, 1) == first + 16, "the rest of the block is lost");
 }
 
@@ -101,7 +102,7 @@ main(void)
                                                 a_refusal_changes_nothing};
    struct ink_block_store store;
    struct ink_arena arena = {.store = &store};
-   ink_block_store_init(&store);
+   ink_block_store_init(&store, THREADS);
    for (int i = 0; i < COUNT_OF(cases); i++) {
       cases[i](&arena);
       ink_arena_reset(&arena);
