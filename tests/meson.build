@@ -59,6 +59,7 @@ swept_groups = [
 single_groups = ['framebuffers', 'limits', 'options', 'sameness', 'shading', 'whole_primitives']
 
 gl_test_sources = files(
+  '../src/runtime/ink_cgroup.c',
   '../src/runtime/ink_cpu.c',
   '../src/runtime/ink_options.c',
   'support/scene.c',

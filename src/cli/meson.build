@@ -17,6 +17,7 @@ cli_sources = files(
   'ink_ramp.c',
   'ink_run.c',
   'ink_sheet.c',
+  '../runtime/ink_cgroup.c',
   '../runtime/ink_cpu.c',
   '../runtime/ink_options.c',
 )

@@ -6,6 +6,8 @@
 #include <sched.h>
 #include <unistd.h>
 
+#include "runtime/ink_cgroup.h"
+
 unsigned
 ink_cpu_count(void)
 {
@@ -13,7 +15,8 @@ ink_cpu_count(void)
    long count = sched_getaffinity(0, sizeof(allowed), &allowed) == 0
                    ? CPU_COUNT(&allowed)
                    : sysconf(_SC_NPROCESSORS_ONLN);
-   return count > 1 ? (unsigned)count : 1;
+   const unsigned quota = ink_cgroup_cpus("");
+   return count < 1 ? 1 : count < quota ? (unsigned)count : quota;
 }
 
 unsigned

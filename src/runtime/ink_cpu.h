@@ -13,7 +13,7 @@
 #define INK_VECTORIZED
 #endif
 
-/* The CPUs in the affinity mask; at least 1. */
+/* The CPUs in the affinity mask, or the cgroup's quota if that is less; at least 1. */
 unsigned ink_cpu_count(void);
 
 /* The 32-bit lanes of the CPU's widest useful vector: 4, 8 or 16. */

@@ -1,0 +1,150 @@
+/* SPDX-License-Identifier: MIT
+ * Finds this process's cgroup among the mounts, and reads the quotas on the way up from it.
+ */
+#include "runtime/ink_cgroup.h"
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LINE_SIZE (3 * PATH_MAX)
+
+static FILE *
+open_in(const char *folder, const char *name)
+{
+   char path[PATH_MAX];
+   const int length = snprintf(path, sizeof(path), "%s/%s", folder, name);
+   return length < (int)sizeof(path) ? fopen(path, "re") : NULL;
+}
+
+static bool
+lists_cpu(const char *list)
+{
+   for (const char *at = list; (at = strstr(at, "cpu")); at++) {
+      if ((at == list || at[-1] == ',') && (!at[3] || at[3] == ','))
+         return true;
+   }
+   return false;
+}
+
+/* Reads up to two numbers. A word such as "max" gives 0. */
+static void
+read_numbers(const char *folder, const char *name, long long numbers[2])
+{
+   char text[64] = "", *rest;
+   FILE *file = open_in(folder, name);
+   if (file) {
+      text[fread(text, 1, sizeof(text) - 1, file)] = '\0';
+      fclose(file);
+   }
+   numbers[0] = strtoll(text, &rest, 10);
+   numbers[1] = strtoll(rest, NULL, 10);
+}
+
+static unsigned
+quota_of(const char *folder, int version)
+{
+   long long quota[2], period[2];
+   read_numbers(folder, version == 2 ? "cpu.max" : "cpu.cfs_quota_us", quota);
+   if (version == 2)
+      period[0] = quota[1];
+   else
+      read_numbers(folder, "cpu.cfs_period_us", period);
+
+   if (quota[0] <= 0 || period[0] <= 0)
+      return UINT_MAX;
+   const long long cpus = (quota[0] - 1) / period[0] + 1;
+   return cpus < UINT_MAX ? (unsigned)cpus : UINT_MAX;
+}
+
+/* A line is ID:CONTROLLERS:PATH, and version 2's has no controllers. */
+static bool
+find_group(const char *root, int version, char group[PATH_MAX])
+{
+   FILE *file = open_in(root, "proc/self/cgroup");
+   char line[PATH_MAX];
+   bool found = false;
+
+   while (file && !found && fgets(line, sizeof(line), file)) {
+      char *path = line;
+      strsep(&path, ":");
+      const char *controllers = strsep(&path, ":");
+      found = path && (version == 2 ? !*controllers : lists_cpu(controllers));
+      if (found)
+         snprintf(group, PATH_MAX, "%s", strsep(&path, "\n"));
+   }
+   if (file)
+      fclose(file);
+   return found;
+}
+
+struct mount {
+   int version;       /* 0 unless it is a hierarchy that can hold a CPU quota */
+   const char *top;   /* the group that is mounted */
+   const char *point; /* where */
+};
+
+/* proc(5): ID PARENT DEVICE TOP POINT OPTIONS... - TYPE SOURCE OPTIONS */
+static struct mount
+parse_mount(char *line)
+{
+   char *kind = strstr(line, " - "), *fields[5];
+   if (!kind)
+      return (struct mount){0};
+
+   kind += strlen(" - ");
+   const char *type = strsep(&kind, " ");
+   strsep(&kind, " ");
+   const char *options = strsep(&kind, "\n");
+   for (unsigned i = 0; i < 5; i++)
+      fields[i] = strsep(&line, " ");
+   if (!options || !fields[4])
+      return (struct mount){0};
+
+   const int version = !strcmp(type, "cgroup2") ? 2 : !strcmp(type, "cgroup") && lists_cpu(options);
+   return (struct mount){version, fields[3], fields[4]};
+}
+
+static unsigned
+tightest_quota(const char *root, struct mount mount, const char *group)
+{
+   const size_t top = strcmp(mount.top, "/") ? strlen(mount.top) : 0;
+   if (strncmp(group, mount.top, top) != 0 || (group[top] && group[top] != '/'))
+      return UINT_MAX;
+
+   char folder[LINE_SIZE];
+   snprintf(folder, sizeof(folder), "%s%s%s", root, mount.point, group + top);
+   const char *highest = folder + strlen(root) + strlen(mount.point);
+
+   unsigned cpus = UINT_MAX;
+   for (;;) {
+      const unsigned here = quota_of(folder, mount.version);
+      cpus = here < cpus ? here : cpus;
+      char *slash = strrchr(folder, '/');
+      if (!slash || slash < highest)
+         return cpus;
+      *slash = '\0';
+   }
+}
+
+unsigned
+ink_cgroup_cpus(const char *root)
+{
+   FILE *mounts = open_in(root, "proc/self/mountinfo");
+   if (!mounts)
+      return UINT_MAX;
+
+   unsigned cpus = UINT_MAX;
+   char line[PATH_MAX], group[PATH_MAX];
+   while (fgets(line, sizeof(line), mounts)) {
+      const struct mount mount = parse_mount(line);
+      if (mount.version && find_group(root, mount.version, group)) {
+         const unsigned quota = tightest_quota(root, mount, group);
+         cpus = quota < cpus ? quota : cpus;
+      }
+   }
+   fclose(mounts);
+   return cpus;
+}
