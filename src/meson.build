@@ -5,6 +5,7 @@ runtime_sources = files(
   'runtime/ink_cpu.c',
   'runtime/ink_options.c',
   'runtime/ink_pool.c',
+  'runtime/ink_reserve.c',
   'runtime/ink_stats.c',
 )
 
@@ -67,6 +68,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_line_walk.c',
   'jit/ink_load.c',
   'jit/ink_memory.c',
+  'jit/ink_nir_exact_rounding.c',
   'jit/ink_nir_hoist_uniforms.c',
   'jit/ink_nir_limit_loops.c',
   'jit/ink_nir_lower_io.c',
@@ -86,6 +88,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_tile_loop.c',
   'jit/ink_triangle_loop.c',
   'jit/ink_triangle_setup.c',
+  'jit/ink_unfuse.c',
   'jit/ink_vertex.c',
   'tile/ink_image.c',
   'tile/ink_resolve.c',

@@ -78,6 +78,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    ink_function_end(&b);
    if (b.failed)
       return false;
+   ink_unfuse(gallivm->module, gallivm->builder);
 
    /* LLVM would end the process on invalid code. */
    char *complaint = NULL;

@@ -4,6 +4,8 @@
 #ifndef INK_CODEGEN_H
 #define INK_CODEGEN_H
 
+#include <llvm-c/Core.h>
+
 #include "jit/ink_compile.h"
 
 struct ink_object {
@@ -17,6 +19,8 @@ char *ink_cpu_features(void);
 
 struct ink_object ink_generate_object(const struct ink_variant *variant, const char *name,
                                       enum ink_effort effort, uint32_t debug);
+
+void ink_unfuse(LLVMModuleRef module, LLVMBuilderRef builder);
 
 /* Takes the object's bytes. */
 struct ink_machine_code ink_load_object(struct ink_object object, const char *name);

@@ -170,15 +170,28 @@ ink_clamp_for(struct ink_builder *b, enum pipe_format format, ink_value channel)
    return util_format_is_unorm(format) ? ink_clamp(b, channel, 0, 1) : channel;
 }
 
+/* Towards zero, as Mesa packs a clear. gallivm keeps denormals only at some widths and CPUs. */
+static ink_value
+pack_half(struct ink_builder *b, ink_value value)
+{
+   const int32_t smallest_normal = 113 << 23, infinity = 255 << 23;
+   ink_value bits = ink_as_int(b, value), magnitude = ink_and(b, bits, INT32_MAX);
+
+   ink_value normal = ink_min(b, ink_shr(b, ink_sub(b, magnitude, 112 << 23), 13), 0x7bff);
+   ink_value denormal = ink_convert(b, ink_mul(b, ink_abs(b, value), 0x1p24), b->i32);
+   ink_value half = ink_select(b, ink_lt(b, magnitude, smallest_normal), denormal, normal);
+   half = ink_select(b, ink_eq(b, magnitude, infinity), ink_int(b, 0x7c00), half);
+   half = ink_or(b, half, ink_shl(b, ink_ushr(b, bits, 31), 15));
+   return ink_select(b, ink_gt(b, magnitude, infinity), ink_int(b, 0x7e00), half);
+}
+
 static ink_value
 pack_channel(struct ink_builder *b, const channel_description *channel, ink_value value, bool srgb)
 {
    if (channel->size == 32)
       return ink_as_int(b, value);
-   if (channel->type == UTIL_FORMAT_TYPE_FLOAT) {
-      ink_value half = lp_build_float_to_half(b->gallivm, ink_splat(b, value));
-      return ink_zero_extend(b, ink_bitcast(b, half, LLVMVectorType(b->i16, b->lanes)), b->i32);
-   }
+   if (channel->type == UTIL_FORMAT_TYPE_FLOAT)
+      return pack_half(b, value);
 
    const double top = largest(channel);
    ink_value bits;

@@ -8,6 +8,7 @@
 #include "jit/ink_flow.h"
 #include "jit/ink_memory.h"
 #include "jit/ink_sampler.h"
+#include "util/u_cpu_detect.h"
 
 static void
 load_uniforms(struct ink_builder *b, struct ink_invocation *invocation)
@@ -39,10 +40,17 @@ prepare_arrays(struct ink_builder *b, struct ink_invocation *invocation)
 
 /* The translator changes the NIR in place, so it gets a copy. NULL when memory runs out. */
 static nir_shader *
-copy_nir(const struct ink_invocation *invocation)
+copy_nir(const struct ink_builder *b, const struct ink_invocation *invocation)
 {
    nir_shader *nir = nir_shader_clone(NULL, invocation->shader->nir);
-   if (!nir || !invocation->has_neighbours)
+   if (!nir)
+      return NULL;
+
+   /* A variable that was never set would hold whatever a register did. */
+   NIR_PASS(_, nir, nir_lower_undef_to_zero);
+   if (!(ink_is_native_x86(b) && util_get_cpu_caps()->has_sse4_1))
+      ink_nir_exact_rounding(nir);
+   if (!invocation->has_neighbours)
       return nir;
 
    uint32_t units = 0;
@@ -59,7 +67,7 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
 {
    const struct ink_shader *shader = invocation->shader;
    struct ink_sampler sampler;
-   nir_shader *nir = copy_nir(invocation);
+   nir_shader *nir = copy_nir(b, invocation);
    if (!ink_sampler_init(&sampler, b, invocation) || !nir) {
       b->failed = true;
       ink_sampler_finish(&sampler);

@@ -7,6 +7,7 @@
 #include "compiler/nir/nir_serialize.h"
 #include "compiler/nir/nir_xfb_info.h"
 #include "gallivm/lp_bld_nir.h"
+#include "runtime/ink_reserve.h"
 #include "util/mesa-sha1.h"
 
 /* Whatever gallivm's translator has no case for is lowered. */
@@ -192,7 +193,7 @@ hash(struct ink_shader *shader)
 struct ink_shader *
 ink_shader_create(nir_shader *nir)
 {
-   struct ink_shader *shader = calloc(1, sizeof(*shader));
+   struct ink_shader *shader = ink_alloc_vital(sizeof(*shader));
    if (!shader) {
       ralloc_free(nir);
       return NULL;
@@ -224,5 +225,5 @@ ink_shader_destroy(struct ink_shader *shader)
 {
    if (shader)
       ralloc_free(shader->nir);
-   free(shader);
+   ink_free_vital(shader);
 }
