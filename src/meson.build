@@ -21,6 +21,7 @@ driver_sources = runtime_sources + files(
   'gallium/ink_formats.c',
   'gallium/ink_frame.c',
   'gallium/ink_output_keys.c',
+  'gallium/ink_process.c',
   'gallium/ink_program.c',
   'gallium/ink_query.c',
   'gallium/ink_raster_keys.c',

@@ -58,7 +58,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->fragment_shader_texture_lod = caps->fragment_shader_derivatives = true;
    caps->fs_coord_origin_upper_left = caps->fs_coord_pixel_center_half_integer = true;
    caps->fs_position_is_sysval = caps->fs_point_is_sysval = caps->fs_face_is_integer_sysval = true;
-   caps->shader_stencil_export = true;
+   caps->shader_stencil_export = caps->fs_fine_derivative = true;
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;
@@ -72,6 +72,7 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->user_vertex_buffers = true;
    caps->max_vertex_buffers = PIPE_MAX_ATTRIBS;
    caps->vertex_element_instance_divisor = caps->start_instance = true;
+   caps->draw_indirect = caps->multi_draw_indirect = caps->multi_draw_indirect_params = true;
    caps->primitive_restart = caps->primitive_restart_fixed_index = true;
    caps->depth_clip_disable = caps->clip_halfz = true;
    caps->polygon_offset_clamp = true;
@@ -103,6 +104,14 @@ set_texture_caps(struct pipe_caps *caps)
    caps->texture_buffer_offset_alignment = 16;
    caps->max_texel_buffer_elements = LP_MAX_TEXEL_BUFFER_ELEMENTS;
    caps->texture_barrier = true;
+   caps->cube_map_array = caps->sampler_view_target = true;
+   caps->copy_between_compressed_and_plain_formats = true;
+   caps->texture_query_lod = caps->texture_query_samples = caps->texture_shadow_lod = true;
+   caps->sampler_reduction_minmax = true;
+   caps->max_texture_gather_components = 4;
+   caps->tgsi_tg4_component_in_swizzle = true;
+   caps->min_texture_gather_offset = caps->min_texel_offset = -32;
+   caps->max_texture_gather_offset = caps->max_texel_offset = 31;
 
    /* Converting on the CPU beats compiling a blit to do it. */
    caps->texture_transfer_modes = PIPE_TEXTURE_TRANSFER_DEFAULT;
@@ -113,13 +122,14 @@ set_target_caps(struct pipe_caps *caps)
 {
    caps->max_render_targets = PIPE_MAX_COLOR_BUFS;
    caps->max_dual_source_render_targets = 1;
-   caps->mixed_framebuffer_sizes = true;
+   caps->mixed_framebuffer_sizes = caps->framebuffer_no_attachment = true;
    caps->mixed_color_depth_bits = true;
    caps->blend_equation_separate = caps->indep_blend_enable = caps->indep_blend_func = true;
    caps->dithering = false;
    caps->occlusion_query = caps->conditional_render = caps->conditional_render_inverted = true;
    caps->query_time_elapsed = caps->query_timestamp = true;
    caps->timer_resolution = 1;
+   caps->query_buffer_object = true;
 }
 
 void

@@ -16,6 +16,15 @@ ink_report_no_memory(struct ink_context *context, const char *what)
       context->on_no_memory(context->on_no_memory_data, what);
 }
 
+void *
+ink_new_object(struct pipe_context *context, const void *model, size_t size)
+{
+   void *object = ink_alloc_vital(size);
+   if (!object)
+      ink_report_no_memory(ink_context(context), "a state object");
+   return object && model ? memcpy(object, model, size) : object;
+}
+
 static void
 set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *, const char *),
                            void *data)
@@ -29,7 +38,7 @@ release_stage(struct ink_shader_state *stage)
 {
    for (unsigned i = 0; i < LP_MAX_TGSI_CONST_BUFFERS; i++) {
       pipe_resource_reference(&stage->buffers[i].buffer, NULL);
-      util_dynarray_fini(&stage->user_constants[i]);
+      ink_free_vital(stage->user_constants[i].data);
    }
    for (unsigned i = 0; i < INK_MAX_TEXTURES; i++)
       pipe_sampler_view_reference(&stage->views[i], NULL);
@@ -61,10 +70,7 @@ destroy(struct pipe_context *base)
    ink_release_program(&context->program);
    ink_front_end_destroy(context->front_end);
    ink_block_store_finish(&context->blocks);
-
-   if (context->stats && context->stats->values[INK_COUNT_SCENES])
-      ink_stats_print(context->stats, stderr);
-   free(context->stats);
+   ink_stats_destroy(context->stats);
    free(context);
 }
 
@@ -107,11 +113,12 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    init_functions(base);
 
    context->screen = ink_screen(screen);
+   ink_resume_after_fork(context->screen);
    context->dirty = INK_DIRTY_ALL;
    context->state.sample_mask = ~0u;
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)
-      context->stats = calloc(1, sizeof(*context->stats));
+      context->stats = ink_stats_create();
    ink_block_store_init(&context->blocks, ink_pool_size(context->screen->pool));
 
    context->front_end = ink_front_end_create(context->screen->pool, context->stats);

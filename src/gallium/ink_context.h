@@ -8,6 +8,7 @@
 #include "gallium/ink_screen.h"
 #include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
+#include "runtime/ink_reserve.h"
 #include "util/u_dynarray.h"
 
 enum ink_dirty {
@@ -37,7 +38,10 @@ struct ink_vertex_elements {
 struct ink_shader_state {
    const struct ink_shader *shader;
    struct pipe_constant_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
-   struct util_dynarray user_constants[LP_MAX_TGSI_CONST_BUFFERS];
+   struct {
+      void *data;
+      unsigned room;
+   } user_constants[LP_MAX_TGSI_CONST_BUFFERS];
    struct pipe_sampler_view *views[INK_MAX_TEXTURES];
    struct pipe_sampler_state *samplers[INK_MAX_TEXTURES];
 };
@@ -162,6 +166,9 @@ void ink_sync_resource(struct ink_context *context, struct ink_resource *resourc
 
 /* Raises GL_OUT_OF_MEMORY. */
 void ink_report_no_memory(struct ink_context *context, const char *what);
+
+/* From ink_alloc_vital(), and a copy of `model` unless that is NULL. A failure is reported. */
+void *ink_new_object(struct pipe_context *context, const void *model, size_t size);
 
 /* Builds the keys for the bound state, and finds their code. */
 bool ink_update_program(struct ink_context *context, struct ink_input_kind input,

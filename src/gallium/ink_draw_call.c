@@ -2,6 +2,7 @@
  * A draw call: brings derived state up to date, and runs the front end.
  */
 #include "gallium/ink_context.h"
+#include "util/u_draw.h"
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
 
@@ -182,11 +183,35 @@ describe_elements(const struct pipe_draw_info *info,
 }
 
 static void
+release_indices(const struct pipe_draw_info *info)
+{
+   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership) {
+      struct pipe_resource *indices = info->index.resource;
+      pipe_resource_reference(&indices, NULL);
+   }
+}
+
+static void
+draw_indirectly(struct pipe_context *context, const struct pipe_draw_info *info,
+                unsigned first_draw_id, const struct pipe_draw_indirect_info *indirect)
+{
+   struct pipe_draw_info each = *info;
+   each.take_index_buffer_ownership = false;
+   util_draw_indirect(context, &each, first_draw_id, indirect);
+   release_indices(info);
+}
+
+static void
 draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned first_draw_id,
          const struct pipe_draw_indirect_info *indirect,
          const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
 {
    struct ink_context *context = ink_context(base);
+   if (indirect && indirect->buffer) {
+      draw_indirectly(base, info, first_draw_id, indirect);
+      return;
+   }
+
    struct pipe_draw_start_count_bias captured = {0};
    if (indirect && indirect->count_from_stream_output) {
       captured.count = ink_captured_vertices(indirect->count_from_stream_output);
@@ -205,13 +230,11 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
    if (has_vertices && is_complete(&context->state) && ink_condition_allows(context) &&
-       !run(context, &draw))
+       !run(context, &draw)) {
+      ink_finish(context, "out of memory");
       ink_report_no_memory(context, "part of a draw");
-
-   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership) {
-      struct pipe_resource *indices = info->index.resource;
-      pipe_resource_reference(&indices, NULL);
    }
+   release_indices(info);
 }
 
 void

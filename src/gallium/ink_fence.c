@@ -2,6 +2,7 @@
  * Fences: a fence is the pool's ticket for the last scene before it.
  */
 #include "gallium/ink_screen.h"
+#include "runtime/ink_reserve.h"
 #include "util/u_inlines.h"
 
 struct pipe_fence_handle {
@@ -12,7 +13,7 @@ struct pipe_fence_handle {
 struct pipe_fence_handle *
 ink_create_fence(uint64_t ticket)
 {
-   struct pipe_fence_handle *fence = malloc(sizeof(*fence));
+   struct pipe_fence_handle *fence = ink_alloc_vital(sizeof(*fence));
    if (fence) {
       pipe_reference_init(&fence->reference, 1);
       fence->ticket = ticket;
@@ -25,7 +26,7 @@ fence_reference(struct pipe_screen *screen, struct pipe_fence_handle **holder,
                 struct pipe_fence_handle *fence)
 {
    if (pipe_reference(*holder ? &(*holder)->reference : NULL, fence ? &fence->reference : NULL))
-      free(*holder);
+      ink_free_vital(*holder);
    *holder = fence;
 }
 

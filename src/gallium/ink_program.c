@@ -261,6 +261,7 @@ ink_update_program(struct ink_context *context, struct ink_input_kind input, enu
    program->pipeline.class = input.class;
    program->input_kind = input;
 
+   ink_resume_after_fork(context->screen);
    make_plan(&plan, &context->screen->options);
    if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, context->stats))

@@ -3,6 +3,7 @@
  */
 #include "gallium/ink_context.h"
 #include "util/os_time.h"
+#include "util/u_inlines.h"
 
 struct ink_query {
    enum pipe_query_type type;
@@ -20,11 +21,16 @@ ink_query(struct pipe_query *query)
 }
 
 static bool
+is_predicate(const struct ink_query *query)
+{
+   return query->type == PIPE_QUERY_OCCLUSION_PREDICATE ||
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
+}
+
+static bool
 counts_samples(const struct ink_query *query)
 {
-   return query->type == PIPE_QUERY_OCCLUSION_COUNTER ||
-          query->type == PIPE_QUERY_OCCLUSION_PREDICATE ||
-          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
+   return query->type == PIPE_QUERY_OCCLUSION_COUNTER || is_predicate(query);
 }
 
 atomic_uint_fast64_t *
@@ -57,7 +63,7 @@ settle(struct ink_context *context, struct ink_query *query, bool wait)
 static struct pipe_query *
 create_query(struct pipe_context *context, unsigned type, unsigned index)
 {
-   struct ink_query *query = calloc(1, sizeof(*query));
+   struct ink_query *query = ink_new_object(context, NULL, sizeof(*query));
    if (query)
       query->type = type;
    return (struct pipe_query *)query;
@@ -81,7 +87,7 @@ destroy_query(struct pipe_context *context, struct pipe_query *query)
    settle(ink_context(context), ink_query(query), true);
    if (ink_context(context)->state.condition == query)
       ink_context(context)->state.condition = NULL;
-   free(query);
+   ink_free_vital(query);
 }
 
 /* The running total that a query of this type takes the difference of. */
@@ -145,11 +151,37 @@ get_query_result(struct pipe_context *context, struct pipe_query *handle, bool w
    if (!settle(ink_context(context), query, wait))
       return false;
 
-   if (counts_samples(query) && query->type != PIPE_QUERY_OCCLUSION_COUNTER)
+   if (is_predicate(query))
       result->b = query->value != 0;
    else
       result->u64 = query->value;
    return true;
+}
+
+/* It always waits, so that what the buffer holds does not depend on timing. */
+static void
+store_query_result(struct pipe_context *context, struct pipe_query *handle,
+                   enum pipe_query_flags flags, enum pipe_query_value_type type, int index,
+                   struct pipe_resource *buffer, unsigned offset)
+{
+   static const uint64_t largest[] = {
+      [PIPE_QUERY_TYPE_I32] = INT32_MAX,
+      [PIPE_QUERY_TYPE_U32] = UINT32_MAX,
+      [PIPE_QUERY_TYPE_I64] = INT64_MAX,
+      [PIPE_QUERY_TYPE_U64] = UINT64_MAX,
+   };
+   struct ink_query *query = ink_query(handle);
+   settle(ink_context(context), query, true);
+
+   const bool asks_if_available = index < 0;
+   const uint64_t value = query->value;
+   const uint64_t wide =
+      asks_if_available ? 1 : MIN2(value, is_predicate(query) ? 1 : largest[type]);
+   const uint32_t narrow = (uint32_t)wide;
+   if (largest[type] > UINT32_MAX)
+      pipe_buffer_write(context, buffer, offset, sizeof(wide), &wide);
+   else
+      pipe_buffer_write(context, buffer, offset, sizeof(narrow), &narrow);
 }
 
 static void
@@ -189,6 +221,7 @@ ink_init_query_functions(struct pipe_context *context)
    context->begin_query = begin_query;
    context->end_query = end_query;
    context->get_query_result = get_query_result;
+   context->get_query_result_resource = store_query_result;
    context->set_active_query_state = set_active_query_state;
    context->render_condition = render_condition;
 }

@@ -45,6 +45,7 @@ static void
 destroy(struct pipe_screen *base)
 {
    struct ink_screen *screen = ink_screen(base);
+   ink_process_remove_screen(screen);
    ink_code_cache_destroy(screen->code_cache);
    ink_pool_destroy(screen->pool);
    disk_cache_destroy(screen->disk_cache);
@@ -106,5 +107,6 @@ ink_create_screen(struct sw_winsys *winsys)
    ink_init_resource_functions(base);
    ink_init_fence_functions(base);
    ink_init_caps(screen);
+   ink_process_add_screen(screen);
    return base;
 }

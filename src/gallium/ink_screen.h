@@ -19,6 +19,9 @@ struct ink_screen {
    struct disk_cache *disk_cache;
    struct ink_code_cache *code_cache;
    char name[64];
+
+   struct list_head link; /* among the process's screens */
+   atomic_bool was_forked;
 };
 
 static inline struct ink_screen *
@@ -26,6 +29,10 @@ ink_screen(struct pipe_screen *screen)
 {
    return (struct ink_screen *)screen;
 }
+
+void ink_process_add_screen(struct ink_screen *screen);
+void ink_process_remove_screen(struct ink_screen *screen);
+void ink_resume_after_fork(struct ink_screen *screen);
 
 void ink_init_caps(struct ink_screen *screen);
 void ink_init_resource_functions(struct pipe_screen *screen);

@@ -12,7 +12,9 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
                         ? state->ir.nir
                         : tgsi_to_nir(state->tokens, context->screen, false);
    struct ink_shader *shader = ink_shader_create(nir);
-   if (shader && (ink_context(context)->screen->options.debug & INK_DEBUG_NIR))
+   if (!shader)
+      ink_report_no_memory(ink_context(context), "a shader");
+   else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)
       nir_print_shader(shader->nir, stderr);
    return shader;
 }
@@ -64,12 +66,13 @@ set_constant_buffer(struct pipe_context *context, enum pipe_shader_type stage, u
       return;
 
    /* The caller's memory is ours only during this call. */
-   util_dynarray_clear(&state->user_constants[index]);
-   void *copy = util_dynarray_grow_bytes(&state->user_constants[index], bound->buffer_size, 1);
-   if (copy)
-      memcpy(copy, bound->user_buffer, bound->buffer_size);
-   bound->user_buffer = state->user_constants[index].data;
-   bound->buffer_size = state->user_constants[index].size;
+   void **copy = &state->user_constants[index].data;
+   if (bound->buffer_size > state->user_constants[index].room) {
+      ink_free_vital(*copy);
+      *copy = ink_new_object(context, NULL, bound->buffer_size);
+      state->user_constants[index].room = *copy ? bound->buffer_size : 0;
+   }
+   bound->user_buffer = *copy ? memcpy(*copy, bound->user_buffer, bound->buffer_size) : NULL;
 }
 
 static void

@@ -4,7 +4,6 @@
 #include "gallium/ink_context.h"
 #include "util/u_framebuffer.h"
 #include "util/u_helpers.h"
-#include "util/u_memory.h"
 
 static struct ink_state *
 change(struct pipe_context *context, unsigned dirty)
@@ -16,33 +15,33 @@ change(struct pipe_context *context, unsigned dirty)
 static void *
 create_blend(struct pipe_context *context, const struct pipe_blend_state *state)
 {
-   return mem_dup(state, sizeof(*state));
+   return ink_new_object(context, state, sizeof(*state));
 }
 
 static void *
 create_depth_stencil(struct pipe_context *context,
                      const struct pipe_depth_stencil_alpha_state *state)
 {
-   return mem_dup(state, sizeof(*state));
+   return ink_new_object(context, state, sizeof(*state));
 }
 
 static void *
 create_rasterizer(struct pipe_context *context, const struct pipe_rasterizer_state *state)
 {
-   return mem_dup(state, sizeof(*state));
+   return ink_new_object(context, state, sizeof(*state));
 }
 
 static void *
 create_sampler(struct pipe_context *context, const struct pipe_sampler_state *state)
 {
-   return mem_dup(state, sizeof(*state));
+   return ink_new_object(context, state, sizeof(*state));
 }
 
 static void *
 create_elements(struct pipe_context *context, unsigned count,
                 const struct pipe_vertex_element *elements)
 {
-   struct ink_vertex_elements *state = calloc(1, sizeof(*state));
+   struct ink_vertex_elements *state = ink_new_object(context, NULL, sizeof(*state));
    if (state && count) {
       state->count = count;
       memcpy(state->elements, elements, count * sizeof(*elements));
@@ -53,7 +52,7 @@ create_elements(struct pipe_context *context, unsigned count,
 static void
 delete_state(struct pipe_context *context, void *state)
 {
-   free(state);
+   ink_free_vital(state);
 }
 
 /* A sampler may stay bound to a unit that no shader uses. */
@@ -67,7 +66,7 @@ delete_sampler(struct pipe_context *context, void *sampler)
             state->stages[stage].samplers[unit] = NULL;
       }
    }
-   free(sampler);
+   ink_free_vital(sampler);
 }
 
 static void

@@ -14,7 +14,7 @@ static struct pipe_stream_output_target *
 create_target(struct pipe_context *context, struct pipe_resource *buffer, unsigned offset,
               unsigned size)
 {
-   struct target *target = calloc(1, sizeof(*target));
+   struct target *target = ink_new_object(context, NULL, sizeof(*target));
    if (!target)
       return NULL;
 
@@ -30,7 +30,7 @@ static void
 destroy_target(struct pipe_context *context, struct pipe_stream_output_target *target)
 {
    pipe_resource_reference(&target->buffer, NULL);
-   free(target);
+   ink_free_vital(target);
 }
 
 static void

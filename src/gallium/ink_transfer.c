@@ -11,7 +11,7 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
     const struct pipe_box *box, struct pipe_transfer **result)
 {
    struct ink_resource *resource = ink_resource(base);
-   struct pipe_transfer *transfer = malloc(sizeof(*transfer));
+   struct pipe_transfer *transfer = ink_new_object(context, NULL, sizeof(*transfer));
    *result = transfer;
    if (!transfer)
       return NULL;
@@ -34,7 +34,7 @@ static void
 unmap(struct pipe_context *context, struct pipe_transfer *transfer)
 {
    pipe_resource_reference(&transfer->resource, NULL);
-   free(transfer);
+   ink_free_vital(transfer);
 }
 
 /* Mesa's helper maps a multisampled texture through a resolved copy. */

@@ -2,16 +2,14 @@
  * Sampler views and surfaces: a reference to a resource, and nothing of our own.
  */
 #include "gallium/ink_context.h"
-#include "util/os_memory.h"
 #include "util/u_inlines.h"
 
 static struct pipe_sampler_view *
 create_sampler_view(struct pipe_context *context, struct pipe_resource *texture,
                     const struct pipe_sampler_view *description)
 {
-   struct pipe_sampler_view *view = os_malloc_aligned(sizeof(*view), 64);
+   struct pipe_sampler_view *view = ink_new_object(context, description, sizeof(*view));
    if (view) {
-      *view = *description;
       pipe_reference_init(&view->reference, 1);
       pipe_reference(NULL, &texture->reference);
       view->texture = texture;
@@ -24,14 +22,14 @@ static void
 destroy_sampler_view(struct pipe_context *context, struct pipe_sampler_view *view)
 {
    pipe_resource_reference(&view->texture, NULL);
-   os_free_aligned(view);
+   ink_free_vital(view);
 }
 
 static struct pipe_surface *
 create_surface(struct pipe_context *context, struct pipe_resource *texture,
                const struct pipe_surface *description)
 {
-   struct pipe_surface *surface = calloc(1, sizeof(*surface));
+   struct pipe_surface *surface = ink_new_object(context, NULL, sizeof(*surface));
    if (surface) {
       pipe_surface_init(context, surface, texture, description->u.tex.level, 0);
       surface->format = description->format;
@@ -44,7 +42,7 @@ static void
 destroy_surface(struct pipe_context *context, struct pipe_surface *surface)
 {
    pipe_resource_reference(&surface->texture, NULL);
-   free(surface);
+   ink_free_vital(surface);
 }
 
 void

@@ -22,7 +22,7 @@ struct ink_pool {
    atomic_uint_fast64_t done_ticket;
    unsigned size;
    unsigned started; /* workers start with the first job that can use them */
-   bool closing;
+   bool forking, closing;
    struct worker workers[];
 };
 
@@ -133,10 +133,18 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket, unsigned he
 
    if (helpers > pool->size - 1)
       helpers = pool->size - 1;
-   if (pool->started < helpers)
+   if (pool->started < helpers && !pool->closing)
       start_workers(pool, helpers);
    for (unsigned i = 0; i < helpers; i++)
       pthread_cond_signal(&pool->work_added);
+}
+
+static void
+lock_for_new_job(struct ink_pool *pool)
+{
+   pthread_mutex_lock(&pool->lock);
+   while (pool->forking)
+      pthread_cond_wait(&pool->job_ended, &pool->lock);
 }
 
 unsigned
@@ -145,7 +153,7 @@ ink_pool_run(struct ink_pool *pool, struct ink_job *job)
    if (!job->items)
       return 0;
 
-   pthread_mutex_lock(&pool->lock);
+   lock_for_new_job(pool);
    add_job(pool, job, 0, job->items - 1);
    work_on(pool, job, 0);
    while (job->active)
@@ -158,7 +166,7 @@ ink_pool_run(struct ink_pool *pool, struct ink_job *job)
 uint64_t
 ink_pool_start(struct ink_pool *pool, struct ink_job *job)
 {
-   pthread_mutex_lock(&pool->lock);
+   lock_for_new_job(pool);
    uint64_t ticket = ++pool->last_ticket;
    add_job(pool, job, ticket, job->items);
    if (!pool->started || !job->items) {
@@ -197,6 +205,61 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
    pthread_mutex_unlock(&pool->lock);
 }
 
+static void
+init_locks(struct ink_pool *pool)
+{
+   pthread_mutex_init(&pool->lock, NULL);
+   pthread_cond_init(&pool->work_added, NULL);
+   pthread_cond_init(&pool->job_ended, NULL);
+}
+
+void
+ink_pool_before_fork(struct ink_pool *pool)
+{
+   pthread_mutex_lock(&pool->lock);
+   pool->forking = true;
+   while (pool->jobs)
+      pthread_cond_wait(&pool->job_ended, &pool->lock);
+}
+
+void
+ink_pool_after_fork(struct ink_pool *pool, bool is_child)
+{
+   pool->forking = false;
+   if (!is_child)
+      pthread_cond_broadcast(&pool->job_ended);
+   pthread_mutex_unlock(&pool->lock);
+
+   /* The conditions still count the parent's sleeping threads. */
+   if (is_child) {
+      init_locks(pool);
+      pool->started = 0;
+   }
+}
+
+void
+ink_pool_abandon(struct ink_pool *pool)
+{
+   pthread_mutex_lock(&pool->lock);
+   for (struct ink_job *job = pool->jobs, *next; job; job = next) {
+      next = job->next;
+      if (job->ticket && !job->has_caller) {
+         job->stopped = true;
+         if (!job->active)
+            remove_job(pool, job);
+      }
+   }
+
+   const unsigned started = pool->started;
+   pool->started = 0;
+   pool->closing = true;
+   pthread_cond_broadcast(&pool->work_added);
+   pthread_mutex_unlock(&pool->lock);
+
+   for (unsigned i = 0; i < started; i++)
+      pthread_join(pool->workers[i].thread, NULL);
+}
+
 struct ink_pool *
 ink_pool_create(unsigned threads)
 {
@@ -205,9 +268,7 @@ ink_pool_create(unsigned threads)
    if (!pool)
       return NULL;
 
-   pthread_mutex_init(&pool->lock, NULL);
-   pthread_cond_init(&pool->work_added, NULL);
-   pthread_cond_init(&pool->job_ended, NULL);
+   init_locks(pool);
    pool->size = size;
    return pool;
 }
@@ -218,14 +279,7 @@ ink_pool_destroy(struct ink_pool *pool)
    if (!pool)
       return;
 
-   pthread_mutex_lock(&pool->lock);
-   pool->closing = true;
-   pthread_cond_broadcast(&pool->work_added);
-   pthread_mutex_unlock(&pool->lock);
-
-   for (unsigned i = 0; i < pool->started; i++)
-      pthread_join(pool->workers[i].thread, NULL);
-
+   ink_pool_abandon(pool);
    pthread_cond_destroy(&pool->job_ended);
    pthread_cond_destroy(&pool->work_added);
    pthread_mutex_destroy(&pool->lock);

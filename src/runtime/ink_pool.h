@@ -46,4 +46,13 @@ bool ink_pool_done(struct ink_pool *pool, uint64_t ticket);
 /* Works on those jobs, or sleeps, until they have. */
 void ink_pool_wait(struct ink_pool *pool, uint64_t ticket);
 
+/* Around fork(): all jobs end first, and the child starts workers of its own when it needs them. */
+void ink_pool_before_fork(struct ink_pool *pool);
+void ink_pool_after_fork(struct ink_pool *pool, bool is_child);
+
+/* For the end of the process: drops the background items that have not started, and ends the
+ * workers. Later jobs run on their callers.
+ */
+void ink_pool_abandon(struct ink_pool *pool);
+
 #endif

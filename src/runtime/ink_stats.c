@@ -3,7 +3,13 @@
  */
 #include "runtime/ink_stats.h"
 
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct ink_stats *unprinted;
 
 static const char *const labels[INK_COUNTERS] = {
    [INK_COUNT_DRAWS] = "draws",
@@ -30,9 +36,12 @@ ink_now(void)
    return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
 }
 
-void
-ink_stats_print(const struct ink_stats *stats, FILE *log)
+static void
+print(const struct ink_stats *stats, FILE *log)
 {
+   if (!stats->values[INK_COUNT_SCENES])
+      return;
+
    fputs("inkpipe: statistics of this context\n", log);
    for (unsigned i = 0; i < INK_COUNTERS; i++) {
       if (i < INK_TIME_COMPILE)
@@ -45,4 +54,44 @@ ink_stats_print(const struct ink_stats *stats, FILE *log)
    double all =
       serial + (double)(stats->values[INK_TIME_FRONT_END] + stats->values[INK_TIME_TILES]);
    fprintf(log, "  %-20s %12.2f %%\n", "serial share", all > 0 ? 100 * serial / all : 0);
+}
+
+struct ink_stats *
+ink_stats_create(void)
+{
+   struct ink_stats *stats = calloc(1, sizeof(*stats));
+   if (stats) {
+      pthread_mutex_lock(&lock);
+      stats->next = unprinted;
+      unprinted = stats;
+      pthread_mutex_unlock(&lock);
+   }
+   return stats;
+}
+
+void
+ink_stats_destroy(struct ink_stats *stats)
+{
+   if (!stats)
+      return;
+
+   pthread_mutex_lock(&lock);
+   struct ink_stats **link = &unprinted;
+   while (*link && *link != stats)
+      link = &(*link)->next;
+   if (*link) {
+      *link = stats->next;
+      print(stats, stderr);
+   }
+   pthread_mutex_unlock(&lock);
+   free(stats);
+}
+
+__attribute__((destructor)) static void
+print_the_rest(void)
+{
+   pthread_mutex_lock(&lock);
+   for (; unprinted; unprinted = unprinted->next)
+      print(unprinted, stderr);
+   pthread_mutex_unlock(&lock);
 }

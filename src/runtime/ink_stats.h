@@ -6,7 +6,6 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
-#include <stdio.h>
 
 enum ink_counter {
    INK_COUNT_DRAWS,
@@ -30,7 +29,12 @@ enum ink_counter {
 /* A NULL pointer to this counts nothing. */
 struct ink_stats {
    atomic_int_fast64_t values[INK_COUNTERS];
+   struct ink_stats *next;
 };
+
+/* The counters go to stderr when they are destroyed, or else when the process ends. */
+struct ink_stats *ink_stats_create(void);
+void ink_stats_destroy(struct ink_stats *stats);
 
 static inline void
 ink_stats_add(struct ink_stats *stats, enum ink_counter counter, int64_t amount)
@@ -53,7 +57,5 @@ ink_stats_add_since(struct ink_stats *stats, enum ink_counter counter, int64_t s
    if (stats)
       stats->values[counter] += ink_now() - start;
 }
-
-void ink_stats_print(const struct ink_stats *stats, FILE *log);
 
 #endif
