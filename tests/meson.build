@@ -4,7 +4,7 @@ test_args = ink_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11'
 inc_tests = include_directories('.')
 dep_math = cc.find_library('m', required : false)
 # libglvnd's libraries, which load the built driver as they would for any program.
-deps_gl = [dependency('egl'), dependency('opengl'), dep_math]
+deps_gl = [dependency('egl'), dependency('opengl'), dependency('threads'), dep_math]
 
 lib_reference = static_library('reference',
   files(
@@ -37,6 +37,7 @@ dep_gl_support = declare_dependency(
       'support/child.c',
       'support/immediate.c',
       'support/picture.c',
+      'support/process.c',
       'support/program.c',
       'support/random.c',
       'support/target.c',
@@ -52,17 +53,21 @@ dep_gl_support = declare_dependency(
 
 # Each group is a file in gl/. These run at every lane count...
 swept_groups = [
-  'bad_input', 'faults', 'fragment_ops', 'lines', 'multisample', 'outlines', 'point_size', 'points',
-  'queries', 'sprites', 'stipple', 'textures', 'triangles',
+  'bad_input', 'faults', 'fragment_ops', 'geometry_stages', 'lines', 'multisample', 'outlines',
+  'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
 ]
 # ...and these once.
-single_groups = ['framebuffers', 'limits', 'options', 'sameness', 'shading', 'whole_primitives']
+single_groups = [
+  'extremes', 'framebuffers', 'limits', 'options', 'process', 'sameness', 'shading', 'sharing',
+  'whole_primitives',
+]
 
 gl_test_sources = files(
   '../src/runtime/ink_cgroup.c',
   '../src/runtime/ink_cpu.c',
   '../src/runtime/ink_options.c',
   'support/scene.c',
+  'support/scene_fragments.c',
   'support/scene_shapes.c',
   'support/scene_state.c',
   'support/scene_submit.c',
@@ -101,7 +106,7 @@ endforeach
 # Each lane count runs with one thread count and a seed of its own; the sameness group ties the
 # other pairs to these. `meson test --suite thorough` runs those pairs against the reference too.
 # Small draws get quick code, so some pairs ask for the optimised kind.
-add_test_setup('usual', exclude_suites : 'thorough', is_default : true)
+add_test_setup('usual', exclude_suites : ['thorough', 'slow-apps'], is_default : true)
 foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
   foreach threads : ['0', '3']
     foreach group : swept_groups
@@ -118,4 +123,6 @@ foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
 endforeach
 
 subdir('bench')
+subdir('fuzz')
+subdir('guest')
 subdir('unit')

@@ -104,6 +104,8 @@ measure(const struct workload *workload, const struct plan *plan)
    print_frame_times(&frame, plan);
    printf("\"peak_kib\": %ld, ", peak_memory_kib());
    const struct picture picture = picture_read(&target);
+   printf("\"digest\": %u, ",
+          digest_bytes(picture.pixels, sizeof(*picture.pixels) * picture.width * picture.height));
    const long total = print_blocks(picture);
    puts("}");
    CHECK(total > 0, "%s drew nothing", workload->name);

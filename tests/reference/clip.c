@@ -43,7 +43,7 @@ bool
 ref_point_survives(const struct ref_state *state, const struct ref_corner *corner)
 {
    for (int plane = 0; plane < cutting_planes(state); plane++) {
-      if (inside_by(state, plane, corner) < 0)
+      if (!corner->from_clipping && inside_by(state, plane, corner) < 0)
          return false;
    }
    const double *p = corner->clip;

@@ -162,3 +162,13 @@ target_shows(const struct target *target, int x, int y, int width, int height, u
    picture_free(high);
    return shows;
 }
+
+/* FNV-1a */
+uint32_t
+digest_bytes(const void *bytes, size_t size)
+{
+   uint32_t digest = 2166136261u;
+   for (size_t i = 0; i < size; i++)
+      digest = (digest ^ ((const uint8_t *)bytes)[i]) * 16777619u;
+   return digest;
+}

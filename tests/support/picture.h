@@ -5,6 +5,7 @@
 #define TEST_PICTURE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "support/check.h"
@@ -27,6 +28,8 @@ picture_at(struct picture picture, int x, int y)
 {
    return picture.pixels[y * picture.width + x];
 }
+
+uint32_t digest_bytes(const void *bytes, size_t size);
 
 /* The total of a channel, where 255 counts as 1. */
 double picture_sum(struct picture picture, int channel);

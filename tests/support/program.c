@@ -23,10 +23,11 @@ attach(GLuint program, GLenum stage, const char *source)
 }
 
 GLuint
-use_new_program(const char *vertex, const char *fragment)
+use_new_stages(const char *vertex, const char *geometry, const char *fragment)
 {
    GLuint program = glCreateProgram();
    attach(program, GL_VERTEX_SHADER, vertex);
+   attach(program, GL_GEOMETRY_SHADER, geometry);
    attach(program, GL_FRAGMENT_SHADER, fragment);
    glBindAttribLocation(program, ATTRIBUTE_POSITION, "position");
    glBindAttribLocation(program, ATTRIBUTE_COLOR, "color");
@@ -40,4 +41,10 @@ use_new_program(const char *vertex, const char *fragment)
    CHECK(linked, "%s", log);
    glUseProgram(program);
    return program;
+}
+
+GLuint
+use_new_program(const char *vertex, const char *fragment)
+{
+   return use_new_stages(vertex, 0, fragment);
 }

@@ -15,5 +15,6 @@ enum attribute {
 
 /* Compiles, links and binds. A NULL stage is left to the fixed functions. */
 GLuint use_new_program(const char *vertex, const char *fragment);
+GLuint use_new_stages(const char *vertex, const char *geometry, const char *fragment);
 
 #endif

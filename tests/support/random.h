@@ -19,4 +19,10 @@ double random_real(double from, double below);
 double random_scale(double from, double below);
 bool random_bool(void);
 
+static inline bool
+one_in(int n)
+{
+   return random_int(1, n) == 1;
+}
+
 #endif

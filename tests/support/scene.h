@@ -82,6 +82,14 @@ struct ref_box random_box(const struct scene *s);
 void scene_random_stipple(struct scene *s);
 void scene_random_planes(struct scene *s, int count);
 
+/* scene_fragments.c */
+GLenum random_func(void);
+void choose_alpha_test(struct ref_fragment_state *f, GLenum func);
+void choose_depth(struct ref_fragment_state *f, GLenum func);
+void choose_stencil(struct ref_fragment_state *f);
+void choose_blend(struct ref_fragment_state *f);
+void choose_color_mask(struct ref_fragment_state *f);
+
 /* scene_state.c, scene_submit.c, scene_verify.c */
 void scene_apply_state(struct scene *s);
 void scene_submit(struct scene *s, GLenum mode);

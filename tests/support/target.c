@@ -146,7 +146,7 @@ target_open(struct target *target)
       return false;
    eglBindAPI(apis[target->api].binding);
    target->context =
-      eglCreateContext(display(), config, EGL_NO_CONTEXT, apis[target->api].attributes);
+      eglCreateContext(display(), config, target->shares_with, apis[target->api].attributes);
    if (!target->context)
       return false;
 

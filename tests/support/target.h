@@ -21,6 +21,7 @@ struct target {
    bool window; /* a pbuffer, which Mesa stores upside down as it does a window; else an FBO */
    int samples; /* 1, 4 or 8 */
    int width, height;
+   EGLContext shares_with;
 
    /* Set by target_open(). */
    EGLContext context;

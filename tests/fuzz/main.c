@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: MIT
+ * The fuzzer's command line.
+ */
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "fuzz/fuzz.h"
+
+#define SECONDS_FOR_A_FRAME 120
+
+static const char usage[] =
+   "Usage: gl-fuzz [OPTION]...\n"
+   "Draws a random frame for each seed, twice, and prints the seed and the picture's digest.\n"
+   "Fails where the two pictures differ, or a frame takes two minutes.\n"
+   "  --seed N     the first seed (1)\n"
+   "  --count N    how many seeds (20)\n"
+   "  --seconds N  goes on for this long instead\n"
+   "  --odd        with senseless values, indices and offsets\n";
+
+int
+main(int argc, char **argv)
+{
+   enum {
+      SEED,
+      COUNT,
+      SECONDS,
+      ODD,
+      HELP
+   };
+   static const struct option options[] = {
+      {"seed", required_argument, NULL, SEED},
+      {"count", required_argument, NULL, COUNT},
+      {"seconds", required_argument, NULL, SECONDS},
+      {"odd", no_argument, NULL, ODD},
+      {"help", no_argument, NULL, HELP},
+      {0},
+   };
+   unsigned values[ODD + 1] = {[SEED] = 1, [COUNT] = 20};
+   for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1 || optind < argc;) {
+      char rest;
+      if (option == ODD) {
+         values[ODD] = true;
+      } else if (option < 0 || option >= HELP ||
+                 sscanf(optarg, "%9u%c", &values[option], &rest) != 1) {
+         fputs(usage, option == HELP ? stdout : stderr);
+         return option == HELP ? EXIT_SUCCESS : 2;
+      }
+   }
+
+   setvbuf(stdout, NULL, _IONBF, 0);
+   const time_t end = time(NULL) + values[SECONDS];
+   for (unsigned i = 0; values[SECONDS] ? time(NULL) < end : i < values[COUNT]; i++) {
+      const unsigned seed = values[SEED] + i;
+      alarm(SECONDS_FOR_A_FRAME);
+      printf("%u", seed);
+      const uint32_t digest = fuzz_frame(seed, values[ODD]);
+      printf(" %08x\n", digest);
+      CHECK(fuzz_frame(seed, values[ODD]) == digest, "seed %u gives two pictures", seed);
+   }
+   return EXIT_SUCCESS;
+}

@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: MIT
+ * Shaders made of random statements on a value `v`, or the fixed functions.
+ */
+#include "support/program.h"
+
+#include <stdio.h>
+
+#include "fuzz/fuzz.h"
+
+#define SOURCE_SIZE 4096
+
+/* Each keeps a value of about 1 finite. */
+static const char *const arithmetic[] = {
+   "v = sin(v.yzwx * 7.0) * 0.5 + cos(v * 40.0) * 0.5;",
+   "v = pow(abs(v) + 0.01, k) * exp(-abs(v.wxyz));",
+   "v = log2(abs(v) + 0.5) + atan(v.yxwz, k + 1.0);",
+   "v = normalize(abs(v) + 0.1) / sqrt(k + 1.0) + inversesqrt(abs(v.zwxy) + 1.0);",
+   "v = roundEven(floor(v * 16.0) * 0.5) / 8.0 + fract(v * 3.0);",
+   "v = vec4(floatBitsToUint(ceil(v - 0.7) * trunc(v - 0.3)) >> 31u) * 0.5 + v * 0.5;",
+   "v = mix(v, k, smoothstep(0.2, 0.8, v.yzwx)) + mod(v, 0.3);",
+   "v = vec4(unpackHalf2x16(packHalf2x16(v.xy * 1e-4)) * 1e4, v.zw);",
+   "v = vec4(ivec4(v * 999.0) / (ivec4(k * 9.0) | 1) % 77) / 77.0;",
+   "v += table[int(v.x * 9.0) & 3];",
+   "for (int i = 0; i < min(int(v.x * 5.0), 9); i++) v = fract(v.yzwx * 1.7 + k);",
+   "if (v.y > 0.5) v = v.wzyx * k; else v = max(v, tanh(v.yxwz));",
+};
+
+static const char *const out_of_range[] = {
+   "v += table[int(v.x * 1e6)];",
+   "{ vec4 own[3] = vec4[3](v, k, -v); own[int(v.y * 4e3)] = k; v = own[0] + own[1]; }",
+   "v = vec4(ivec4(v * 1e12) / ivec4(k));",
+   "v = v / (k - k.yzwx) * 1e20;",
+};
+
+static const char *const for_fragments[] = {
+   "if (fract(v.x * 5.0) < 0.2) discard;",
+   "v += 4.0 * vec4(dFdx(gl_Color.rg), dFdy(gl_TexCoord[0].st));",
+   "v = fract(v + gl_FragCoord * 0.01);",
+   "v.xy *= gl_PointCoord;",
+   "v = gl_FrontFacing ? v : v.wzyx;",
+   "gl_FragDepth = gl_FragCoord.z * v.x;",
+   "v = fract(v + float(gl_PrimitiveID) * 0.1);",
+};
+
+#define PICK(statements) statements[random_int(0, COUNT_OF(statements) - 1)]
+
+static const char *
+sampler_suffix(const struct fuzz *f)
+{
+   switch (f->sampler_target) {
+   case GL_TEXTURE_3D:
+      return "3D";
+   case GL_TEXTURE_CUBE_MAP:
+      return "Cube";
+   case GL_TEXTURE_2D_ARRAY:
+      return "2DArray";
+   default:
+      return f->compares ? "2DShadow" : "2D";
+   }
+}
+
+static void
+write_lookup(FILE *source, const struct fuzz *f)
+{
+   const int size = f->sampler_target == GL_TEXTURE_2D && !f->compares ? 2 : 3;
+   const bool can_fetch = !f->compares && f->sampler_target != GL_TEXTURE_CUBE_MAP;
+   const char *place = random_bool() ? "gl_TexCoord[0]" : "v * 3.0 - 1.0";
+   const int kind = random_int(0, 5);
+
+   if (kind == 0)
+      fprintf(source, "v += textureLod(image, vec%d(%s), v.z * 4.0);", size, place);
+   else if (kind == 1 && can_fetch && f->odd)
+      fprintf(source, "v += texelFetch(image, ivec%d((%s) * 1e3), int(v.w * 20.0) - 3);", size,
+              place);
+   else
+      fprintf(source, "v += texture(image, vec%d(%s));", size, place);
+}
+
+static FILE *
+begin_shader(char text[SOURCE_SIZE], const struct fuzz *f)
+{
+   FILE *source = fmemopen(text, SOURCE_SIZE, "w");
+   CHECK(source, "no memory");
+   fprintf(source,
+           "#version 330 compatibility\n#extension GL_ARB_shading_language_packing : require\n"
+           "uniform sampler%s image; uniform vec4 k, table[4];\n",
+           sampler_suffix(f));
+   return source;
+}
+
+static void
+write_statements(FILE *source, const struct fuzz *f, bool is_fragment)
+{
+   for (int count = random_int(0, 3); count > 0; count--) {
+      if (one_in(is_fragment ? 3 : 8))
+         write_lookup(source, f);
+      else if (is_fragment && one_in(3))
+         fputs(PICK(for_fragments), source);
+      else
+         fputs(f->odd && one_in(4) ? PICK(out_of_range) : PICK(arithmetic), source);
+      fputs("\n", source);
+   }
+}
+
+static void
+write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
+{
+   static const char *const outputs[] = {"points", "line_strip", "triangle_strip"};
+   const char *input = mode == GL_POINTS                 ? "points"
+                       : mode <= GL_LINE_STRIP           ? "lines"
+                       : mode <= GL_TRIANGLE_FAN         ? "triangles"
+                       : mode <= GL_LINE_STRIP_ADJACENCY ? "lines_adjacency"
+                                                         : "triangles_adjacency";
+   FILE *source = begin_shader(text, f);
+   const char *output = PICK(outputs);
+   fprintf(
+      source,
+      "layout(%s) in; layout(%s, max_vertices = 6) out;\n"
+      "void main() { for (int i = 0; i < %d; i++) {\n"
+      "   int at = i %% gl_in.length();\n"
+      "   gl_Position = gl_in[at].gl_Position + 0.05 * table[i & 3];\n"
+      "   gl_ClipVertex = gl_Position; gl_PointSize = 3.0; gl_PrimitiveID = gl_PrimitiveIDIn;\n"
+      "   gl_FrontColor = gl_in[at].gl_FrontColor; gl_TexCoord[0] = gl_in[at].gl_TexCoord[0];\n"
+      "   EmitVertex();\n"
+      "   if (gl_in[at].gl_FrontColor.r > 0.8) EndPrimitive();\n"
+      "} }\n",
+      input, output, random_int(1, f->odd ? 9 : 6));
+   fclose(source);
+}
+
+static void
+set_uniforms(const struct fuzz *f, GLuint program)
+{
+   float values[5 * 4];
+   for (int i = 0; i < COUNT_OF(values); i++)
+      values[i] = fuzz_value(f, 0.1, 1);
+   glUniform4fv(glGetUniformLocation(program, "k"), 1, values);
+   glUniform4fv(glGetUniformLocation(program, "table"), 4, values + 4);
+}
+
+void
+fuzz_program(const struct fuzz *f, GLenum mode)
+{
+   if (one_in(4)) {
+      glUseProgram(0);
+      if (f->sampler_target != GL_TEXTURE_2D_ARRAY && random_bool())
+         glEnable(f->sampler_target);
+      return;
+   }
+
+   char vertex[SOURCE_SIZE], geometry[SOURCE_SIZE], fragment[SOURCE_SIZE];
+   FILE *source = begin_shader(vertex, f);
+   fputs("void main() { vec4 v = gl_Color; gl_TexCoord[0] = gl_MultiTexCoord0;\n", source);
+   write_statements(source, f, false);
+   fputs("gl_FrontColor = v; gl_PointSize = gl_MultiTexCoord0.x * 6.0;\n"
+         "gl_ClipVertex = gl_Position = gl_Vertex + 0.1 * float(gl_InstanceID); }\n",
+         source);
+   fclose(source);
+
+   source = begin_shader(fragment, f);
+   fputs("void main() { vec4 v = gl_Color;\n", source);
+   write_statements(source, f, true);
+   fputs("gl_FragColor = v; }\n", source);
+   fclose(source);
+
+   const bool has_geometry = one_in(6) && (mode < GL_QUADS || mode > GL_POLYGON);
+   if (has_geometry)
+      write_geometry_shader(geometry, f, mode);
+   set_uniforms(f, use_new_stages(vertex, has_geometry ? geometry : NULL, fragment));
+}

@@ -1,0 +1,135 @@
+/* SPDX-License-Identifier: MIT
+ * Frames and targets at the limits, sizes past them, and shaders that never end.
+ */
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "support/immediate.h"
+#include "support/process.h"
+#include "support/program.h"
+
+#define BUDGET_MIB 256
+#define LARGEST    16384
+
+static long
+peak_mib(void)
+{
+   return process_status("VmHWM") / 1024;
+}
+
+TEST(a_hundred_million_points_in_one_draw, ON_FBO_1)
+{
+   const int count = 1000000, instances = 100;
+   float *places = allocate(2L * count, sizeof(*places));
+   for (int i = 0; i < 2 * count; i++)
+      places[i] = (float)random_real(-0.99, 0.99);
+   glVertexPointer(2, GL_FLOAT, 0, places);
+   glEnableClientState(GL_VERTEX_ARRAY);
+
+   const long before = peak_mib();
+   GLuint query, samples;
+   glGenQueries(1, &query);
+   glBeginQuery(GL_SAMPLES_PASSED, query);
+   glDrawArraysInstanced(GL_POINTS, 0, count, instances);
+   glEndQuery(GL_SAMPLES_PASSED);
+   glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples);
+   CHECK(samples == (GLuint)count * instances, "%u points were drawn", samples);
+   CHECK(peak_mib() - before < BUDGET_MIB, "they took %ld MiB", peak_mib() - before);
+   free(places);
+}
+
+static uint32_t
+read_pixel(int x, int y)
+{
+   uint32_t rgba;
+   glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &rgba);
+   return rgba;
+}
+
+TEST(the_largest_target, ON_FBO_1)
+{
+   const long before = peak_mib(), target_mib = 4L * LARGEST * LARGEST >> 20;
+   bind_new_framebuffer();
+   attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, LARGEST, LARGEST);
+   glViewport(0, 0, LARGEST, LARGEST);
+   start_in_pixels(&(struct target){.width = LARGEST, .height = LARGEST});
+
+   set_color(RED);
+   draw_box(0, 0, LARGEST, LARGEST - 1, 0);
+   set_color(GREEN);
+   draw_line(0.5, 0.5, LARGEST - 0.5, LARGEST - 0.5);
+   set_color(BLUE);
+   draw_point(LARGEST - 0.5, LARGEST - 0.5);
+
+   for (int i = 0; i < LARGEST - 1; i += 127)
+      CHECK(read_pixel(i, i) == GREEN && read_pixel(i + 1, i) == RED, "row %d is wrong", i);
+   CHECK(read_pixel(LARGEST - 1, LARGEST - 1) == BLUE && read_pixel(0, LARGEST - 1) == BLACK,
+         "the last row is wrong");
+   CHECK(peak_mib() - before - target_mib < BUDGET_MIB, "it took %ld MiB", peak_mib() - before);
+}
+
+static void
+make_renderbuffer(GLenum format, int samples, int side)
+{
+   glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, side, side);
+}
+
+/* A renderbuffer that cannot be had shows as an incomplete framebuffer, not as an error. */
+static void
+check_refused(GLenum format, int samples, int side)
+{
+   make_renderbuffer(format, samples, side);
+   const GLenum error = glGetError();
+   CHECK(error == GL_OUT_OF_MEMORY ||
+            (!error && glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE),
+         "a side of %d is not refused", side);
+}
+
+TEST(too_large_a_size_is_refused_under_a_memory_cap, ON_FBO_1)
+{
+   start_in_pixels(target);
+   draw_box(0, 0, 9, 9, 0);
+   glFinish();
+   const rlim_t cap = (process_status("VmSize") + 512L * 1024) * 1024;
+   CHECK(!setrlimit(RLIMIT_AS, &(struct rlimit){cap, cap}), "cannot cap the memory");
+
+   bind_new_framebuffer();
+   attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, 1, 1);
+   CHECK_ERROR(make_renderbuffer(GL_RGBA8, 0, LARGEST + 1), GL_INVALID_VALUE);
+   check_refused(GL_RGBA32F, 8, LARGEST);
+   check_refused(GL_RGBA8, 0, LARGEST);
+
+   bind_new_texture(GL_RGBA8, 1, 1, NULL);
+   CHECK_ERROR(glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, LARGEST + 1, 1), GL_INVALID_VALUE);
+   CHECK_ERROR(glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA32F, LARGEST, LARGEST), GL_OUT_OF_MEMORY);
+   CHECK_ERROR(glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, LARGEST, LARGEST), GL_OUT_OF_MEMORY);
+
+   GLuint buffer;
+   glGenBuffers(1, &buffer);
+   glBindBuffer(GL_ARRAY_BUFFER, buffer);
+   for (GLsizeiptr size = 1L << 30; size <= 1L << 34; size *= 2)
+      CHECK_ERROR(glBufferData(GL_ARRAY_BUFFER, size, NULL, GL_STATIC_DRAW), GL_OUT_OF_MEMORY);
+
+   glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+   draw_box(9, 0, 9, 9, 0);
+   CHECK_BOX(target, 0, 0, 18, 9, WHITE, 0);
+}
+
+#define ENDLESS                                                                                    \
+   "#version 150 compatibility\n uniform float zero;\n"                                            \
+   "float spin() { float x = 1.0; while (x > zero) { while (x > zero) x += 1.0; } return x; }\n"
+
+TEST(endless_loops_end_in_every_stage, ON_FBO_1)
+{
+   start_in_pixels(target);
+   use_new_stages(ENDLESS
+                  "void main() { gl_Position = ftransform(); gl_FrontColor = vec4(spin() + 1.0); }",
+                  ENDLESS "layout(lines) in; layout(line_strip, max_vertices = 2) out;\n"
+                          "void main() { for (int i = 0; i < 2 + int(zero); i++) {\n"
+                          "   gl_Position = gl_in[i].gl_Position;\n"
+                          "   gl_FrontColor = gl_in[i].gl_FrontColor; EmitVertex(); }\n"
+                          "   if (spin() < zero) EndPrimitive(); }",
+                  ENDLESS "void main() { gl_FragColor = gl_Color + spin(); }");
+   draw_line(0, 0.5, 16, 0.5);
+   CHECK_BOX(target, 0, 0, 16, 1, WHITE, 0);
+}
