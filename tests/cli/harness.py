@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Starts the command in a clean environment. Meson describes the build in INK_TEST_*."""
+import importlib.util
 import os
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ import unittest
 from pathlib import Path
 
 COMMAND = Path(os.environ["INK_TEST_COMMAND"]).resolve()
+BARE_GL = Path(__file__).resolve().with_name("bare_gl.py")
 DRIVER = "inkpipe"
 
 
@@ -21,6 +23,10 @@ def needs_option(option):
 
 def needs_program(name):
     return unittest.skipUnless(shutil.which(name), f"{name} is not installed")
+
+
+def needs_module(name):
+    return unittest.skipUnless(importlib.util.find_spec(name), f"Python's {name} is not installed")
 
 
 def execute(*argv, env=None, **options):

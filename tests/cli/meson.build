@@ -18,7 +18,7 @@ cli_test_environment = {
   'INK_TEST_OSMESA' : get_option('osmesa').to_string(),
 }
 
-foreach name : ['usage', 'run', 'env', 'info', 'gallery', 'piglit']
+foreach name : ['usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache']
   test(
     'cli-' + name,
     cli_test_python,
@@ -26,6 +26,6 @@ foreach name : ['usage', 'run', 'env', 'info', 'gallery', 'piglit']
     env : cli_test_environment,
     depends : cli_test_needs,
     suite : 'cli',
-    timeout : 300,
+    timeout : 900,
   )
 endforeach

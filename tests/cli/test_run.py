@@ -1,23 +1,12 @@
 # SPDX-License-Identifier: MIT
 """`inkpipe run`: the program's status, and each way in which it can load the driver."""
+import glob
+import os
 import signal
 import sys
 import unittest
 
-from harness import COMMAND, DRIVER, Case, inkpipe, needs_option, needs_program
-
-OSMESA_PROGRAM = """
-import ctypes
-gl = ctypes.CDLL("libOSMesa.so.8")
-gl.OSMesaCreateContext.restype = ctypes.c_void_p
-gl.glGetString.restype = ctypes.c_char_p
-RGBA, UNSIGNED_BYTE, RENDERER = 0x1908, 0x1401, 0x1F01
-context = ctypes.c_void_p(gl.OSMesaCreateContext(RGBA, None))
-pixels = ctypes.create_string_buffer(8 * 8 * 4)
-gl.OSMesaMakeCurrent(context, pixels, UNSIGNED_BYTE, 8, 8)
-print(gl.glGetString(RENDERER).decode())
-gl.OSMesaDestroyContext(context)
-"""
+from harness import BARE_GL, COMMAND, DRIVER, Case, inkpipe, needs_option, needs_program
 
 GBM_PROGRAM = """
 import ctypes, os
@@ -83,7 +72,22 @@ class WaysIn(Case):
 
     @needs_option("osmesa")
     def test_osmesa(self):
-        self.assertRegex(self.output(sys.executable, "-c", OSMESA_PROGRAM), f"^{DRIVER} ")
+        self.assertRegex(self.output(sys.executable, BARE_GL, "osmesa"), f"^{DRIVER} ")
+
+    @needs_option("x11")
+    @needs_program("xvfb-run")
+    def test_windows_that_change_size(self):
+        for way in ("glx", "egl"):
+            with self.subTest(way):
+                text = self.output("xvfb-run", "-a", sys.executable, "-B",
+                                   BARE_GL.with_name("resized_window.py"), way)
+                self.assertRegex(text, f"^{DRIVER} ")
+
+    def test_gbm(self):
+        devices = [path for path in glob.glob("/dev/dri/card*") if os.access(path, os.W_OK)]
+        if not devices:
+            self.skipTest("there is no DRM device to write to")
+        self.assertRegex(self.output(sys.executable, BARE_GL, "gbm", devices[0]), f"^{DRIVER} ")
 
     def test_gbm_libraries_are_this_builds(self):
         maps = self.output(sys.executable, "-c", GBM_PROGRAM).splitlines()
