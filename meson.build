@@ -52,5 +52,6 @@ inkpipe_command = executable(
 )
 if get_option('tests')
   subdir('tests/cli')
+  subdir('tests/apps')
   subdir('tests')
 endif

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: MIT
+# Programs from Debian, on inkpipe and on llvmpipe. ci/apps runs the slow ones too.
+foreach speed, suite : {'quick' : 'apps', 'slow' : 'slow-apps'}
+  test('apps-' + speed, cli_test_python,
+    args : ['-B', files('test_@0@.py'.format(speed)), '--verbose'],
+    env : cli_test_environment + {'PYTHONPATH' : meson.project_source_root() / 'tests/cli'},
+    depends : cli_test_needs,
+    suite : suite,
+    is_parallel : speed == 'quick',
+    timeout : 900,
+  )
+endforeach

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: MIT
+"""Real programs that are large or slow. ci/apps installs them and runs this."""
+import re
+import unittest
+
+from comparison import DRIVERS, WITH_X, Comparison, script
+from harness import needs_module, needs_option, needs_program
+
+# docs/conformance.md says why the pictures differ.
+VTK_SCENES = {"cloud": 12, "spheres": 3, "wireframe": 3, "wide-lines": 3, "edges": 1,
+              "translucency": 1}
+
+
+@needs_option("x11")
+class SlowPrograms(Comparison):
+    @needs_module("vtkmodules")
+    def test_vtk(self):
+        for scene, levels in VTK_SCENES.items():
+            with self.subTest(scene):
+                self.compare(f"vtk-{scene}", (*WITH_X, *script("vtk_scene.py"), scene), levels)
+
+    def validate(self, driver, program):
+        text = self.run_on(driver, *WITH_X, program, "--validate").stdout
+        self.assertRegex(text, f"GL_RENDERER: +{driver} ")
+        return re.findall(r"^(\[.*Validation: \w+)", text, re.MULTILINE)
+
+    @needs_program("glmark2")
+    @needs_program("glmark2-es2")
+    def test_glmark2_validates_as_on_llvmpipe(self):
+        for program in ("glmark2", "glmark2-es2"):
+            with self.subTest(program):
+                ours, theirs = (self.validate(driver, program) for driver in DRIVERS)
+                self.assertGreater(sum(line.endswith("Success") for line in ours), 20)
+                self.assertEqual(ours, theirs)
+
+
+if __name__ == "__main__":
+    unittest.main()
