@@ -15,17 +15,24 @@ ink_args = ['-DINK_VERSION="@0@"'.format(meson.project_version()), '-Wall', '-Wv
 if get_option('strict')
   ink_args += '-Werror'
 endif
+sanitizer_args = []
+if get_option('sanitize') != 'none'
+  sanitizer_args = ['-fsanitize=' + get_option('sanitize'), '-fno-sanitize-recover=all', '-g1']
+endif
 inc_public = include_directories('include')
 inc_private = include_directories('src')
 
 subdir('src')
 
 # Gallium has no plug-in interface: Mesa's build picks these up and links them in.
-meson.override_dependency('inkpipe-headers', declare_dependency(include_directories : inc_public))
+meson.override_dependency('inkpipe-headers', declare_dependency(
+  include_directories : inc_public,
+  link_args : sanitizer_args,
+))
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + ['-O3', '-ffp-contract=off', '-fno-math-errno'],
+  compile_args : ink_args + sanitizer_args + ['-O3', '-ffp-contract=off', '-fno-math-errno'],
 ))
 
 with_x11 = get_option('x11')
@@ -37,6 +44,7 @@ mesa = subproject('mesa', default_options : [
   'osmesa=@0@'.format(get_option('osmesa')),
   'egl=enabled', 'gbm=enabled', 'gles1=enabled', 'gles2=enabled', 'glvnd=enabled',
   'llvm=enabled',
+  'shared-llvm=' + (get_option('wheel') ? 'disabled' : 'enabled'),
   'vulkan-drivers=', 'video-codecs=', 'gallium-va=disabled', 'gallium-vdpau=disabled',
   'gallium-xa=disabled', 'libunwind=disabled', 'lmsensors=disabled', 'valgrind=disabled',
   'build-tests=false',
@@ -48,8 +56,17 @@ inkpipe_command = executable(
   cli_sources,
   c_args : cli_args,
   include_directories : inc_private,
-  dependencies : cli_dependencies,
+  dependencies : dependency('dl'),
 )
+inkpipe_gl = executable(
+  'inkpipe-gl',
+  cli_gl_sources,
+  c_args : cli_args,
+  include_directories : inc_private,
+  dependencies : cli_gl_dependencies,
+)
+subdir('packaging')
+
 if get_option('tests')
   subdir('tests/cli')
   subdir('tests/apps')

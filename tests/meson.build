@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # One case:  meson test -C build points-8x0 -v --test-args 'smooth_points --seed 7 --target fbo'
-test_args = ink_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
+test_args = ink_args + sanitizer_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
 inc_tests = include_directories('.')
 dep_math = cc.find_library('m', required : false)
 # libglvnd's libraries, which load the built driver as they would for any program.
@@ -47,6 +47,7 @@ dep_gl_support = declare_dependency(
     dependencies : deps_gl,
   ),
   compile_args : test_args,
+  link_args : sanitizer_args,
   include_directories : inc_tests,
   dependencies : deps_gl,
 )

@@ -60,12 +60,12 @@ explain_missing_display(void)
    void *library = dlopen("libEGL_mesa.so.0", RTLD_NOW);
    if (!library) {
       return ink_fail("no GL context: the driver does not load: %s\n"
-                      "Run ci/setup to install what it needs, then ci/build.",
+                      "Install inkpipe again; in a checkout, run ci/build.",
                       dlerror());
    }
    dlclose(library);
    return ink_fail("no GL context: the system's libEGL offers no surfaceless platform.\n"
-                   "It must be glvnd's: run ci/setup, or install libglvnd.");
+                   "It must be glvnd's: install libglvnd.");
 }
 
 static bool
@@ -77,8 +77,7 @@ open_context(const char *driver)
 
    if (!eglInitialize(display, NULL, NULL)) {
       return ink_fail("no GL context: %s did not start (EGL error 0x%x).\n"
-                      "Run ci/build to bring the build up to date. EGL_LOG_LEVEL=debug shows "
-                      "each step.",
+                      "EGL_LOG_LEVEL=debug shows each step. In a checkout, run ci/build.",
                       driver, eglGetError());
    }
    if (!ink_egl_switch(INK_API_COMPATIBILITY)) {

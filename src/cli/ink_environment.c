@@ -3,6 +3,7 @@
  */
 #include "cli/ink_environment.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -35,7 +36,7 @@ const char *const ink_environment_names[VARIABLE_COUNT + 1] = {
    [DRIVER] = "GALLIUM_DRIVER",
 };
 
-/* Where the parts lie, below the folder `root`. */
+/* Where the parts lie, below the folder `root`. A NULL folder is the root itself. */
 struct layout {
    const char *root; /* relative to the executable's folder */
    const char *egl_library;
@@ -65,6 +66,11 @@ static const struct layout layouts[] = {
 #endif
          },
    },
+   {
+      .root = ".", /* installed */
+      .egl_library = "libEGL_mesa.so.0",
+      .egl_vendor_file = "50_mesa.json",
+   },
 };
 
 bool
@@ -79,13 +85,15 @@ ink_check_driver(const char *driver)
                    INK_WITH_PEERS ? "inkpipe, llvmpipe and softpipe" : "only inkpipe");
 }
 
-static bool
-find_executable(char path[PATH_MAX])
+bool
+ink_find_own_folder(char folder[PATH_MAX])
 {
-   if (realpath("/proc/self/exe", path))
-      return true;
-   ink_fail("cannot find its own executable through /proc/self/exe: %s", strerror(errno));
-   return false;
+   if (!realpath("/proc/self/exe", folder)) {
+      ink_fail("cannot find its own executable through /proc/self/exe: %s", strerror(errno));
+      return false;
+   }
+   *strrchr(folder, '/') = '\0';
+   return true;
 }
 
 static bool
@@ -102,9 +110,8 @@ static const struct layout *
 find_libraries(char root[PATH_MAX])
 {
    char folder[PATH_MAX];
-   if (!find_executable(folder))
+   if (!ink_find_own_folder(folder))
       return NULL;
-   *strrchr(folder, '/') = '\0';
 
    for (size_t i = 0; i < sizeof(layouts) / sizeof(*layouts); i++) {
       char *candidate = ink_format("%s/%s", folder, layouts[i].root);
@@ -114,28 +121,49 @@ find_libraries(char root[PATH_MAX])
       if (found)
          return &layouts[i];
    }
-   ink_fail("the driver's libraries are not under %s; run ci/build, and link to the command "
-            "instead of copying it",
+   ink_fail("the driver's libraries are not under %s; build or install inkpipe again, and link to "
+            "the command instead of copying it",
             folder);
    return NULL;
 }
 
-/* Frees `list`, which may be NULL, and returns a longer one. */
+static char *
+path_below(const char *root, const char *name)
+{
+   return name ? ink_format("%s/%s", root, name) : ink_format("%s", root);
+}
+
+/* Frees `list`, and returns a longer one. */
 static char *
 append_folder(char *list, const char *root, const char *folder)
 {
-   char *longer = ink_format("%s%s%s/%s", list ? list : "", list ? ":" : "", root, folder);
+   char *longer = ink_format("%s:%s/%s", list, root, folder);
    free(list);
    return longer;
+}
+
+/* Debian's glvnd depends on its Mesa, so the wheel has a copy for systems with neither. */
+static bool
+system_has_glvnd(void)
+{
+   static const char *const names[] = {"libEGL.so.1", "libOpenGL.so.0", "libGL.so.1",
+                                       "libGLESv2.so.2", "libGLESv1_CM.so.1"};
+   for (size_t i = 0; i < sizeof(names) / sizeof(*names); i++) {
+      if (!dlopen(names[i], RTLD_LAZY))
+         return false;
+   }
+   return true;
 }
 
 /* Our folders, then the user's. Nested calls add ours only once. */
 static char *
 library_path(const struct layout *layout, const char *root)
 {
-   char *ours = append_folder(NULL, root, layout->library_folders[0]);
+   char *ours = path_below(root, layout->library_folders[0]);
    for (const char *const *folder = layout->library_folders + 1; *folder; folder++)
       ours = append_folder(ours, root, *folder);
+   if (holds(root, "glvnd") && !system_has_glvnd())
+      ours = append_folder(ours, root, "glvnd");
 
    /* An empty entry would stand for the working directory. */
    const char *theirs = getenv(ink_environment_names[LIBRARY_PATH]);
@@ -161,10 +189,10 @@ ink_environment_set(const char *driver)
 
    char *values[VARIABLE_COUNT] = {
       [LIBRARY_PATH] = library_path(layout, root),
-      [EGL_VENDOR_FILE] = ink_format("%s/%s", root, layout->egl_vendor_file),
+      [EGL_VENDOR_FILE] = path_below(root, layout->egl_vendor_file),
       [GLX_VENDOR] = ink_format("mesa"),
-      [DRI_FOLDER] = ink_format("%s/%s", root, layout->dri_folder),
-      [GBM_FOLDER] = ink_format("%s/%s", root, layout->gbm_folder),
+      [DRI_FOLDER] = path_below(root, layout->dri_folder),
+      [GBM_FOLDER] = path_below(root, layout->gbm_folder),
       [GL_IN_SOFTWARE] = ink_format("1"),
       [GBM_IN_SOFTWARE] = ink_format("1"),
       [DRIVER] = ink_format("%s", driver),
@@ -176,27 +204,4 @@ ink_environment_set(const char *driver)
       free(values[i]);
    }
    return ok;
-}
-
-static size_t
-library_path_length(void)
-{
-   const char *path = getenv(ink_environment_names[LIBRARY_PATH]);
-   return path ? strlen(path) : 0;
-}
-
-bool
-ink_environment_enter(const char *driver, char **argv)
-{
-   size_t length_at_start = library_path_length();
-   if (!ink_environment_set(driver))
-      return false;
-   if (library_path_length() == length_at_start)
-      return true;
-
-   char executable[PATH_MAX];
-   if (!find_executable(executable))
-      return false;
-   execv(executable, argv);
-   return ink_fail("cannot start %s again: %s", executable, strerror(errno));
 }

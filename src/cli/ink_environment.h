@@ -4,6 +4,7 @@
 #ifndef INK_ENVIRONMENT_H
 #define INK_ENVIRONMENT_H
 
+#include <limits.h>
 #include <stdbool.h>
 
 /* The names of the variables, ending with NULL. */
@@ -15,9 +16,7 @@ bool ink_check_driver(const char *driver);
 /* Sets the variables for the programs that this process starts. */
 bool ink_environment_set(const char *driver);
 
-/* Sets them for this process too. The dynamic loader reads its path only at start, so this
- * starts the process again with `argv` unless the path was right already.
- */
-bool ink_environment_enter(const char *driver, char **argv);
+/* The folder of the executable, with links followed. */
+bool ink_find_own_folder(char folder[PATH_MAX]);
 
 #endif

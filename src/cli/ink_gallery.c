@@ -3,15 +3,15 @@
  */
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "cli/ink_cli.h"
-#include "cli/ink_environment.h"
 #include "cli/ink_sheet.h"
 
-static const char peer[] = "llvmpipe";
+static const char peer[] = INK_COMPARED_DRIVER;
 
 static void
 add_gallery(struct ink_sheet *sheet, const char *driver)
@@ -42,7 +42,7 @@ draw_in_child(struct ink_sheet *sheet, const char *driver)
    signal(SIGCHLD, SIG_DFL);
    pid_t child = fork();
    if (child == 0) {
-      bool ok = ink_environment_set(driver) && ink_sheet_draw(sheet, driver);
+      bool ok = setenv("GALLIUM_DRIVER", driver, 1) == 0 && ink_sheet_draw(sheet, driver);
       _exit(ok ? INK_EXIT_OK : INK_EXIT_FAILED);
    }
 
@@ -55,33 +55,26 @@ draw_in_child(struct ink_sheet *sheet, const char *driver)
 }
 
 static bool
-can_compare(const char *driver)
+finish(struct ink_sheet *sheet, bool drawn, const char *path)
 {
-   if (!strcmp(driver, peer))
-      return ink_fail("--compare draws beside %s, so --driver must name another", peer);
-   return ink_check_driver(peer);
+   bool written = drawn && ink_image_write_png(&sheet->image, path);
+   ink_image_destroy(&sheet->image);
+   return written;
 }
 
-int
-ink_command_gallery(const struct ink_request *request)
+bool
+ink_draw_gallery(const char *driver, const char *path)
 {
-   const char *driver = request->driver;
-   if (request->compare && !can_compare(driver))
-      return INK_EXIT_USAGE;
-   if (!ink_environment_enter(driver, request->argv))
-      return INK_EXIT_FAILED;
-
    struct ink_sheet sheet = {0};
-   if (request->compare)
-      add_comparison(&sheet, driver);
-   else
-      add_gallery(&sheet, driver);
-   if (!ink_sheet_create_image(&sheet))
-      return INK_EXIT_FAILED;
+   add_gallery(&sheet, driver);
+   return ink_sheet_create_image(&sheet) && finish(&sheet, ink_sheet_draw(&sheet, driver), path);
+}
 
-   bool drawn = request->compare ? draw_in_child(&sheet, driver) && draw_in_child(&sheet, peer)
-                                 : ink_sheet_draw(&sheet, driver);
-   bool written = drawn && ink_image_write_png(&sheet.image, request->operands[0]);
-   ink_image_destroy(&sheet.image);
-   return written ? INK_EXIT_OK : INK_EXIT_FAILED;
+bool
+ink_draw_comparison(const char *driver, const char *path)
+{
+   struct ink_sheet sheet = {0};
+   add_comparison(&sheet, driver);
+   return ink_sheet_create_image(&sheet) &&
+          finish(&sheet, draw_in_child(&sheet, driver) && draw_in_child(&sheet, peer), path);
 }

@@ -6,7 +6,6 @@
 
 #include "cli/ink_cli.h"
 #include "cli/ink_egl.h"
-#include "cli/ink_environment.h"
 #include "runtime/ink_options.h"
 
 static void
@@ -90,11 +89,11 @@ print_options(void)
    print_debug_flags(options.debug);
 }
 
-int
-ink_command_info(const struct ink_request *request)
+bool
+ink_print_info(const char *driver)
 {
-   if (!ink_environment_enter(request->driver, request->argv) || !ink_egl_open(request->driver))
-      return INK_EXIT_FAILED;
+   if (!ink_egl_open(driver))
+      return false;
 
    print_text("Renderer:", ink_egl_string(GL_RENDERER));
    print_limits();
@@ -102,9 +101,9 @@ ink_command_info(const struct ink_request *request)
    print_version("OpenGL core:", INK_API_CORE);
    print_version("OpenGL ES 1:", INK_API_ES1);
    print_version("OpenGL ES 2 and later:", INK_API_ES2);
-   if (!strcmp(request->driver, "inkpipe"))
+   if (!strcmp(driver, "inkpipe"))
       print_options();
 
    ink_egl_close();
-   return INK_EXIT_OK;
+   return true;
 }

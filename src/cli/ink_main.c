@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT
  * Reads the command line of `inkpipe` and calls the subcommand.
  */
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -128,7 +127,7 @@ dispatch(char **argv)
       return INK_EXIT_USAGE;
    }
 
-   struct ink_request request = {.driver = "inkpipe", .operands = argv + 2, .argv = argv};
+   struct ink_request request = {.driver = "inkpipe", .operands = argv + 2};
    enum parse_result result = parse_options(subcommand, &request);
    if (result == WANTS_HELP)
       return print(help);
@@ -147,9 +146,5 @@ main(int argc, char **argv)
    }
 
    int status = dispatch(argv);
-   if (fflush(stdout) != 0 || ferror(stdout)) {
-      ink_fail("cannot write to standard output: %s", strerror(errno));
-      return INK_EXIT_FAILED;
-   }
-   return status;
+   return ink_flush_output() ? status : INK_EXIT_FAILED;
 }

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT
  * Formats strings and error messages.
  */
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/ink_cli.h"
 
@@ -32,4 +34,12 @@ ink_format(const char *format, ...)
       exit(INK_EXIT_FAILED);
    }
    return text;
+}
+
+bool
+ink_flush_output(void)
+{
+   if (fflush(stdout) != 0 || ferror(stdout))
+      return ink_fail("cannot write to standard output: %s", strerror(errno));
+   return true;
 }

@@ -1,21 +1,28 @@
 # SPDX-License-Identifier: MIT
-# The parts of the `inkpipe` command. The top meson.build links them, to put it in build/.
+# The parts of the `inkpipe` command and of its helper. The top meson.build links them, to put them
+# in build/.
 cli_sources = files(
-  'ink_canvas.c',
-  'ink_egl.c',
+  'ink_delegate.c',
   'ink_env.c',
   'ink_environment.c',
+  'ink_main.c',
+  'ink_message.c',
+  'ink_run.c',
+)
+
+cli_gl_sources = files(
+  'ink_canvas.c',
+  'ink_egl.c',
   'ink_font.c',
   'ink_gallery.c',
+  'ink_gl_main.c',
   'ink_image.c',
   'ink_info.c',
-  'ink_main.c',
   'ink_message.c',
   'ink_panels_comparison.c',
   'ink_panels_lines.c',
   'ink_panels_points.c',
   'ink_ramp.c',
-  'ink_run.c',
   'ink_sheet.c',
   '../runtime/ink_cgroup.c',
   '../runtime/ink_cpu.c',
@@ -32,10 +39,10 @@ cli_args = ink_args + [
 ]
 
 # EGL and OpenGL are glvnd's, which load the driver as they do for any other program.
-cli_dependencies = [
+cli_gl_dependencies = [
   dependency('egl'),
   dependency('opengl'),
-  dependency('libpng'),
+  dependency('libpng', static : get_option('wheel')),
   dependency('dl'),
   cc.find_library('m'),
 ]

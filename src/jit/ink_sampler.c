@@ -11,8 +11,12 @@
 /* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. Its filters round
  * only where a vector fits a register, and would truncate elsewhere. */
 static unsigned
-widest_part(void)
+widest_part(const struct lp_sampler_static_state *unit)
 {
+   /* With these, what gallivm gives a quad depends on the quad beside it. */
+   const struct lp_static_sampler_state *state = &unit->sampler_state;
+   if (state->aniso || state->min_img_filter != state->mag_img_filter)
+      return 4;
    return util_get_cpu_caps()->has_avx2 ? 8 : 4;
 }
 
@@ -137,7 +141,7 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
       params.ms_index = NULL;
    }
 
-   const unsigned width = MIN2(params.type.length, widest_part()),
+   const unsigned width = MIN2(params.type.length, widest_part(unit)),
                   count = params.type.length / width;
    ink_value texels[INK_MAX_LANES / 4][5] = {0};
    for (unsigned part = 0; part < count; part++)

@@ -17,6 +17,9 @@ def built_with(option):
     return os.environ[f"INK_TEST_{option.upper()}"] == "true"
 
 
+WAYS_IN = ["egl"] + ["osmesa"] * built_with("osmesa")
+
+
 def needs_option(option):
     return unittest.skipUnless(built_with(option), f"built with -D{option}=false")
 

@@ -2,7 +2,7 @@
 # Tests of the `inkpipe` command and of ci/piglit, as a user runs them.
 cli_test_python = find_program('/usr/bin/python3', 'python3')
 
-cli_test_needs = [inkpipe_command, mesa.get_variable('libegl')]
+cli_test_needs = [inkpipe_command, inkpipe_gl, installed_folder, mesa.get_variable('libegl')]
 if get_option('x11')
   cli_test_needs += mesa.get_variable('libgl')
 endif
@@ -18,7 +18,10 @@ cli_test_environment = {
   'INK_TEST_OSMESA' : get_option('osmesa').to_string(),
 }
 
-foreach name : ['usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache']
+foreach name : [
+  'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
+  'python',
+]
   test(
     'cli-' + name,
     cli_test_python,
@@ -27,5 +30,6 @@ foreach name : ['usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cac
     depends : cli_test_needs,
     suite : 'cli',
     timeout : 900,
+    priority : name == 'determinism' ? 3 : 0,
   )
 endforeach

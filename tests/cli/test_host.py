@@ -4,9 +4,7 @@ import ctypes.util
 import sys
 import unittest
 
-from harness import BARE_GL, DRIVER, Case, built_with, inkpipe, needs_module
-
-WAYS_IN = ["egl"] + ["osmesa"] * built_with("osmesa")
+from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_module
 
 LLVMLITE = """
 import llvmlite.binding as llvm

@@ -45,6 +45,7 @@ class Info(Case):
         egl.mkdir(parents=True)
         shutil.copy(vendor_file, egl)
         (egl / "libEGL_mesa.so.0").write_text("truncated")
+        shutil.copy(COMMAND.with_name("inkpipe-gl"), self.folder)
         process = execute(shutil.copy(COMMAND, self.folder), "info")
         self.assert_refused(process, 1, f"does not load: {egl}")
         self.assertIn("ci/build", process.stderr)

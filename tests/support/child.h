@@ -6,8 +6,9 @@
 
 #include <stddef.h>
 
-/* Runs `job` in a fork of this process, which must not have used EGL yet. `settings` is NULL or
- * "NAME=value;NAME=value". Returns the exit status, or 128 plus the signal that ended it.
+/* Runs `job` in a fork of this process. `settings` is NULL or "NAME=value;NAME=value", and counts
+ * only if this process has not used EGL yet. Returns the exit status, or 128 plus the signal that
+ * ended it.
  */
 int child_run(const char *settings, void (*job)(void *), void *argument);
 

@@ -1,0 +1,91 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Gathers stripped copies of the command and the libraries in one folder that can be moved."""
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+GLVND_LIBRARIES = ("libGLdispatch.so.0", "libEGL.so.1", "libOpenGL.so.0", "libGLX.so.0",
+                   "libGL.so.1", "libGLESv1_CM.so.1", "libGLESv2.so.2")
+
+
+class Stage:
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.patchelf: str = arguments.patchelf
+        self.strip: str = arguments.strip
+        self.empty_library: Path = arguments.empty_library
+
+    def edit(self, path: Path, *options: str) -> str:
+        return subprocess.check_output([self.patchelf, *options, path], text=True).strip()
+
+    def copy_program(self, source: Path, target: Path) -> None:
+        subprocess.run([self.strip, "--strip-unneeded", "-o", target, source], check=True)
+        target.chmod(0o755)
+
+    def copy_library(self, source: Path, target: Path) -> None:
+        self.copy_program(source, target)
+        self.edit(target, "--set-rpath", "$ORIGIN")
+
+    def add_unversioned_name(self, library: Path) -> None:
+        """Python's GL bindings try libNAME.so first, and must not find the system's."""
+        alias = library.with_suffix("")
+        self.copy_library(self.empty_library, alias)
+        self.edit(alias, "--set-soname", alias.name)
+        self.edit(alias, "--add-needed", library.name)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("libraries", type=Path, nargs="+", help="each is named by its soname")
+    parser.add_argument("--patchelf", required=True)
+    parser.add_argument("--strip", required=True)
+    parser.add_argument("--empty-library", type=Path, required=True)
+    parser.add_argument("--program", type=Path, action="append", default=[])
+    parser.add_argument("--glvnd", type=Path, help="the folder to copy glvnd's libraries from")
+    for option in ("--module", "--notice", "--system-notice"):
+        parser.add_argument(option, nargs=2, action="append", default=[], metavar=("NAME", "PATH"))
+    return parser.parse_args()
+
+
+def copy_notices(arguments: argparse.Namespace, folder: Path) -> None:
+    folder.mkdir()
+    for name, path in arguments.notice + arguments.system_notice:
+        if [name, path] in arguments.system_notice and not Path(path).exists():
+            print(f"{path} is missing: add {name}'s license before you pass this package on",
+                  file=sys.stderr)
+        else:
+            shutil.copyfile(path, folder / f"{name}.txt")
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    stage, folder = Stage(arguments), arguments.folder
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+
+    for program in arguments.program:
+        stage.copy_program(program, folder / program.name)
+    for name, path in arguments.module:
+        stage.copy_library(Path(path), folder / name)
+    for library in arguments.libraries:
+        stage.copy_library(library, folder / stage.edit(library, "--print-soname"))
+    for osmesa in list(folder.glob("libOSMesa.so.*")):
+        stage.add_unversioned_name(osmesa)
+
+    if arguments.glvnd:
+        (folder / "glvnd").mkdir()
+        for name in GLVND_LIBRARIES:
+            stage.copy_library(arguments.glvnd / name, folder / "glvnd" / name)
+            stage.add_unversioned_name(folder / "glvnd" / name)
+
+    vendor = {"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_mesa.so.0"}}
+    (folder / "50_mesa.json").write_text(json.dumps(vendor) + "\n")
+    copy_notices(arguments, folder / "licenses")
+
+
+if __name__ == "__main__":
+    main()

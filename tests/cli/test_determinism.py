@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: MIT
+"""One scene gives one image, whatever the options and the CPU.
+
+INK_TEST_FRAMES sets the number of random frames, and INK_TEST_SEED the first of them.
+"""
+import functools
+import json
+import os
+import platform
+import re
+import unittest
+
+from harness import COMMAND, Case, inkpipe, needs_program
+
+FRAMES = int(os.environ.get("INK_TEST_FRAMES", "12"))
+SEED = os.environ.get("INK_TEST_SEED", "1")
+FUZZ = [COMMAND.parent / "tests/fuzz/gl-fuzz", "--seed", SEED, "--count"]
+BENCH = [COMMAND.parent / "tests/bench/gl-bench", "--scale", "0.005", "--size", "192x108",
+         "--frames", "0"]
+on_x86 = unittest.skipUnless(platform.machine() == "x86_64", "the CPU is not an x86-64")
+
+
+def run(*command, debug="", **variables):
+    process = inkpipe("run", *command, env={"INKPIPE_DEBUG": f"nocache,{debug}", **variables})
+    assert process.returncode == 0, process.stdout + process.stderr
+    return process
+
+
+@functools.cache
+def workloads():
+    rows = (line.split() for line in run(*BENCH, "--list").stdout.splitlines())
+    return [name for family, name in rows if family != "variations"]
+
+
+@functools.cache
+def digests(*emulator, frames=FRAMES, **settings):
+    """Each frame's digest, by its seed or by its workload."""
+    lines = run(*emulator, *FUZZ, frames, **settings).stdout.splitlines()
+    found = dict(line.split() for line in lines)
+    names = workloads()[::6] if emulator else workloads()
+    for result in map(json.loads, run(*emulator, *BENCH, *names, **settings).stdout.splitlines()):
+        found[result["name"]] = result["digest"]
+    assert len(found) == frames + len(names)
+    return found
+
+
+class Determinism(Case):
+    def check(self, *emulator, **settings):
+        with self.subTest(emulator, **settings):
+            usual = digests()
+            different = [name for name, digest in digests(*emulator, **settings).items()
+                         if digest != usual[name]]
+            self.assertEqual(different, [])
+
+    def test_lanes_threads_and_effort(self):
+        self.check(INKPIPE_LANES="4", INKPIPE_THREADS="0")
+        self.check(INKPIPE_LANES="8", INKPIPE_THREADS="5", debug="noquick")
+        self.check(INKPIPE_LANES="16", INKPIPE_THREADS="3", debug="noquick")
+
+    def test_without_any_fast_path(self):
+        flags = re.findall(r"^ *(no\w+) ", run(COMMAND, "info", debug="help").stderr, re.MULTILINE)
+        self.assertGreater(len(flags), 10)
+        self.check(debug=",".join(flag for flag in flags if flag != "noquick"))
+
+    @on_x86
+    def test_masked_cpu_features(self):
+        self.check(GALLIUM_OVERRIDE_CPU_CAPS="sse4.1", INKPIPE_LANES="4")
+        self.check(GALLIUM_OVERRIDE_CPU_CAPS="avx", INKPIPE_LANES="8")
+
+    @on_x86
+    @needs_program("qemu-x86_64")
+    def test_emulated_intel_and_amd(self):
+        for model in ("Nehalem", "Haswell", "EPYC"):
+            self.check("qemu-x86_64", "-cpu", model, frames=max(FRAMES // 12, 1))
+
+    @on_x86
+    def test_no_instruction_is_approximate_or_fused(self):
+        assembly = run(*FUZZ, FRAMES // 2, debug="asm,noquick").stderr
+        self.assertRegex(assembly, r"\sv?divps")
+        self.assertEqual(set(re.findall(r"^\s+v?(?:rcp|rsqrt|fn?m(?:add|sub))\w+", assembly,
+                                        re.MULTILINE)), set())
+
+
+if __name__ == "__main__":
+    unittest.main()

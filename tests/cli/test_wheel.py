@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: MIT
+"""An installed wheel takes little from the system. ci/wheel runs this."""
+import os
+import re
+import unittest
+from pathlib import Path
+
+from harness import BARE_GL, DRIVER, WAYS_IN, Case, execute, inkpipe
+
+PYTHON = Path(os.environ["INK_TEST_PYTHON"])
+NATIVE = next(PYTHON.parents[1].resolve().glob("lib/*/site-packages/inkpipe/native"))
+
+DRAW = """
+import sys, bare_gl
+context = bare_gl.WAYS_IN[sys.argv[1]]()
+print(bare_gl.draw_and_check(context.gl))
+print(open("/proc/self/maps").read())
+"""
+
+
+class Wheel(Case):
+    def loaded_from_outside(self, process):
+        renderer, *maps = self.output_of(process).splitlines()
+        self.assertRegex(renderer, f"^{DRIVER} ")
+        paths = {Path(row.split(maxsplit=5)[-1]) for row in maps if row}
+        return " ".join(path.name for path in paths if NATIVE not in path.parents)
+
+    def test_no_mesa_or_llvm_of_the_system_is_loaded(self):
+        for way in WAYS_IN:
+            process = inkpipe("run", PYTHON, "-B", "-c", DRAW, way, cwd=BARE_GL.parent)
+            self.assertNotRegex(self.loaded_from_outside(process), "(?i)mesa|gallium|gbm|llvm")
+
+    def test_system_without_glvnd(self):
+        (self.folder / "libEGL.so.1").write_text("not a library")
+        options = {"cwd": BARE_GL.parent, "env": {"LD_LIBRARY_PATH": str(self.folder)}}
+        for process in (
+            inkpipe("run", PYTHON, "-B", "-c", DRAW, "egl", **options),
+            execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate(){DRAW}", "egl",
+                    **options),
+        ):
+            self.assertNotRegex(self.loaded_from_outside(process), "libEGL|libGL|libOpenGL")
+
+    def test_llvm_is_hidden_and_symbols_are_stripped(self):
+        for library in NATIVE.glob("*.so*"):
+            exported = self.output_of(execute("nm", "--dynamic", "--defined-only", library))
+            self.assertEqual(re.findall(r"(?i)\S*llvm\S*", exported), [], library)
+            self.assertEqual(execute("nm", library).stdout, "", library)
+
+    def test_gallery(self):
+        self.output_of(inkpipe("gallery", self.folder / "sheet.png"))
+        self.assertEqual((self.folder / "sheet.png").read_bytes()[1:4], b"PNG")
+
+    def test_peers_are_left_out(self):
+        self.assert_refused(inkpipe("info", "--driver", "llvmpipe"), 2, "not in this build")
+
+
+if __name__ == "__main__":
+    unittest.main()
