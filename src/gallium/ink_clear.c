@@ -5,6 +5,7 @@
 
 #include "gallium/ink_context.h"
 #include "util/format/u_format.h"
+#include "util/u_framebuffer.h"
 #include "util/u_surface.h"
 #include "util/u_transfer.h"
 
@@ -37,14 +38,10 @@ clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned b
 }
 
 static void
-clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_state *scissor,
-      const union pipe_color_union *color, double depth, unsigned stencil)
+clear_common_layers(struct ink_context *context, unsigned buffers,
+                    const union pipe_color_union *color, double depth, unsigned stencil)
 {
-   struct ink_context *context = ink_context(base);
    const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
-   if (!ink_condition_allows(context))
-      return;
-
    if (context->frame->scene.has_runs)
       ink_flush(context, "clear");
    if (!ink_frame_begin(context)) {
@@ -59,6 +56,33 @@ clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_sta
    }
    if (fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
       clear_depth_stencil(scene, fb->zsbuf->format, buffers, (float)depth, stencil);
+}
+
+static void
+clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_state *scissor,
+      const union pipe_color_union *color, double depth, unsigned stencil)
+{
+   struct ink_context *context = ink_context(base);
+   if (!ink_condition_allows(context))
+      return;
+   if (util_framebuffer_get_num_layers(&context->state.framebuffer) <= context->state.layers) {
+      clear_common_layers(context, buffers, color, depth, stencil);
+      return;
+   }
+
+   /* A clear reaches every layer of each attachment, so each is bound alone. */
+   struct pipe_framebuffer_state all = {0};
+   util_copy_framebuffer_state(&all, &context->state.framebuffer);
+   for (unsigned i = 0; i <= all.nr_cbufs; i++) {
+      struct pipe_framebuffer_state alone = all;
+      for (unsigned other = 0; other < all.nr_cbufs; other++)
+         alone.cbufs[other] = other == i ? all.cbufs[i] : NULL;
+      alone.zsbuf = i == all.nr_cbufs ? all.zsbuf : NULL;
+      base->set_framebuffer_state(base, &alone);
+      clear_common_layers(context, buffers, color, depth, stencil);
+   }
+   base->set_framebuffer_state(base, &all);
+   util_unreference_framebuffer_state(&all);
 }
 
 static void

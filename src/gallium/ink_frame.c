@@ -64,6 +64,7 @@ retire_other_frame(struct ink_context *context)
       ink_pool_wait(context->screen->pool, frame->ticket);
       release_frame(frame);
    }
+   context->drawn_flushes = context->flushes;
 }
 
 static void

@@ -10,7 +10,7 @@ struct ink_query {
    atomic_uint_fast64_t value;
    bool counts_primitives; /* now */
 
-   /* The context's count of flushes when a scene last added to the value; 0 for never. */
+   /* The context's count of flushes when the last scene that may add to the value is sent off. */
    uint64_t due_after_flush;
 };
 
@@ -48,16 +48,17 @@ ink_sample_counter(struct ink_context *context)
 static bool
 settle(struct ink_context *context, struct ink_query *query, bool wait)
 {
-   if (!query->due_after_flush)
+   if (query->due_after_flush <= context->drawn_flushes)
       return true;
    if (context->flushes < query->due_after_flush)
       ink_flush(context, "query");
 
    if (wait)
       ink_pool_wait(context->screen->pool, context->last_ticket);
-   if (ink_pool_done(context->screen->pool, context->last_ticket))
-      query->due_after_flush = 0;
-   return !query->due_after_flush;
+   if (!ink_pool_done(context->screen->pool, context->last_ticket))
+      return false;
+   context->drawn_flushes = context->flushes;
+   return true;
 }
 
 static struct pipe_query *
@@ -139,6 +140,8 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
       query->value = read_meter(context, query);
    else if (!counts_samples(query))
       query->value = read_meter(context, query) - query->value;
+   else /* Results become available in order, even one to which nothing was added. */
+      query->due_after_flush = context->flushes + context->frame->recording;
    stop_counting(context, query);
    return true;
 }

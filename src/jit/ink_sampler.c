@@ -26,6 +26,13 @@ with_field(unsigned key, unsigned mask, unsigned shift, unsigned value)
    return (key & ~mask) | value << shift;
 }
 
+static bool
+has_given_lod(unsigned key)
+{
+   const unsigned control = (key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
+   return control == LP_SAMPLER_LOD_EXPLICIT || control == LP_SAMPLER_LOD_DERIVATIVES;
+}
+
 /* Without quads nothing varies between neighbours, so the texture is magnified without bound. An
  * explicit level belongs to its own lane, whatever shares its quad.
  */
@@ -38,7 +45,7 @@ settle_lod(const struct ink_sampler *sampler, struct lp_sampler_params *params)
    unsigned control = (key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
    unsigned property = (key & LP_SAMPLER_LOD_PROPERTY_MASK) >> LP_SAMPLER_LOD_PROPERTY_SHIFT;
 
-   if (control == LP_SAMPLER_LOD_EXPLICIT || control == LP_SAMPLER_LOD_DERIVATIVES) {
+   if (has_given_lod(key)) {
       if (property == LP_SAMPLER_LOD_PER_QUAD)
          property = LP_SAMPLER_LOD_PER_ELEMENT;
    } else if (op == LP_SAMPLER_OP_TEXTURE && !sampler->invocation->has_quads) {
@@ -86,7 +93,11 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    params.lod = part_of(b, params.lod, first, width);
    params.exec_mask = part_of(b, params.exec_mask, first, width);
    params.texel = texel;
-   sampler->gallivm->emit_tex_sample(sampler->gallivm, b->gallivm, &params);
+
+   /* gallivm takes the footprint from the quad, which says nothing about a level that is given. */
+   const struct lp_build_sampler_soa *filter =
+      has_given_lod(params.sample_key) ? sampler->isotropic : sampler->gallivm;
+   filter->emit_tex_sample(filter, b->gallivm, &params);
 }
 
 static bool
@@ -198,11 +209,17 @@ ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b,
       .invocation = invocation,
       .resources_type = resources_type(b, units),
    };
-   return sampler->gallivm != NULL;
+   for (unsigned unit = 0; unit < units; unit++) {
+      sampler->isotropic_keys[unit] = invocation->texture_keys[unit];
+      sampler->isotropic_keys[unit].sampler_state.aniso = 0;
+   }
+   sampler->isotropic = lp_bld_llvm_sampler_soa_create(sampler->isotropic_keys, units);
+   return sampler->gallivm && sampler->isotropic;
 }
 
 void
 ink_sampler_finish(struct ink_sampler *sampler)
 {
    lp_bld_llvm_sampler_soa_destroy(sampler->gallivm);
+   lp_bld_llvm_sampler_soa_destroy(sampler->isotropic);
 }

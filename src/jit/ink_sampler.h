@@ -10,6 +10,8 @@
 struct ink_sampler {
    struct lp_build_sampler_soa base;
    struct lp_build_sampler_soa *gallivm;
+   struct lp_build_sampler_soa *isotropic; /* the same, but for anisotropy */
+   struct lp_sampler_static_state isotropic_keys[INK_MAX_TEXTURES];
    struct ink_builder *b;
    const struct ink_invocation *invocation;
    LLVMTypeRef resources_type;

@@ -6,7 +6,7 @@ Usage: resized_window.py glx | egl
 import ctypes
 import sys
 
-from bare_gl import PLATFORM_X11, Egl, draw, expected, handle, integers
+from bare_gl import PLATFORM_X11, RGBA, UNSIGNED_BYTE, Egl, draw, expected, handle, integers
 
 SIZES = [(100, 80), (520, 300), (30, 402), (10, 10), (258, 130)]
 
@@ -22,6 +22,12 @@ class Glx:
 
     def swap(self):
         self.gl.glXSwapBuffers(self.display, self.window)
+
+    def front_buffer(self, width, height):
+        pixels, front = ctypes.create_string_buffer(4 * width * height), 0x404
+        self.gl.glReadBuffer(front)
+        self.gl.glReadPixels(0, 0, width, height, RGBA, UNSIGNED_BYTE, pixels)
+        return pixels.raw
 
 
 def shown(x11, display, window, width, height):
@@ -47,6 +53,8 @@ def main(way):
             renderer = draw(context.gl, *size)
             context.swap()
         assert shown(x11, display, window, *size) == expected(*size), f"wrong pixels at {size}"
+        if way == "glx":
+            assert context.front_buffer(*size) == expected(*size), f"wrong GL_FRONT at {size}"
     print(renderer)
 
 

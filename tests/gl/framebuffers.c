@@ -65,6 +65,29 @@ TEST(a_clear_falls_between_the_draws_around_it, ON_SOME)
    CHECK_BOX(target, 100, 0, 10, 10, WHITE, 0);
 }
 
+TEST(a_clear_reaches_every_layer_of_each_attachment, ON_FBO_1)
+{
+   static const int layers[] = {2, 5};
+   GLuint textures[2];
+   glGenTextures(2, textures);
+   bind_new_framebuffer();
+   for (int i = 0; i < 2; i++) {
+      glBindTexture(GL_TEXTURE_2D_ARRAY, textures[i]);
+      glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, GL_RGBA8, 1, 1, layers[i]);
+      glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, textures[i], 0);
+   }
+   glDrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+   clear_to(GREEN);
+
+   for (int i = 0; i < 2; i++) {
+      uint32_t texels[5];
+      glBindTexture(GL_TEXTURE_2D_ARRAY, textures[i]);
+      glGetTexImage(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+      for (int layer = 0; layer < layers[i]; layer++)
+         CHECK(texels[layer] == GREEN, "layer %d of texture %d is %08x", layer, i, texels[layer]);
+   }
+}
+
 TEST(a_rendered_texture_can_be_sampled, ON_SINGLE)
 {
    start_in_pixels(target);

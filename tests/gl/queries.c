@@ -86,6 +86,39 @@ TEST(a_polled_query_becomes_available, ON_FBO_1)
    check_query(query, 400);
 }
 
+TEST(results_become_available_in_order, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint slow = begin_query(), available = GL_FALSE;
+   for (int i = 0; i < 500; i++)
+      draw_box(0, 0, target->width, target->height, 0);
+   glEndQuery(GL_SAMPLES_PASSED);
+   const GLuint empty = begin_query();
+   glEndQuery(GL_SAMPLES_PASSED);
+   check_query(empty, 0);
+
+   for (int i = 0; i < 500; i++)
+      draw_box(0, 0, target->width, target->height, 0);
+   glFlush();
+   glGetQueryObjectuiv(slow, GL_QUERY_RESULT_AVAILABLE, &available);
+   CHECK(available, "the earlier query is behind");
+}
+
+TEST(samples_are_counted_with_no_attachment, ON_FBO_1)
+{
+   start_in_pixels(target);
+   bind_new_framebuffer();
+   glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_WIDTH, 30);
+   glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_HEIGHT, 20);
+   for (int samples = 0; samples <= 8; samples += 4) {
+      glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_SAMPLES, samples);
+      const GLuint query = begin_query();
+      draw_box(0, 0, 50, 50, 0);
+      glEndQuery(GL_SAMPLES_PASSED);
+      check_query(query, 30 * 20 * (samples ? samples : 1));
+   }
+}
+
 TEST(fences_signal_in_order, ON_SINGLE)
 {
    GLsync fences[3];
