@@ -23,8 +23,8 @@ bounded(float value, float low, float high)
 static void
 narrow(struct ink_constants *k, unsigned axis, int32_t min, int32_t max)
 {
-   k->scissor_min[axis] = MAX2(k->scissor_min[axis], min);
-   k->scissor_max[axis] = MIN2(k->scissor_max[axis], max);
+   k->scissor.min[axis] = MAX2(k->scissor.min[axis], min);
+   k->scissor.max[axis] = MIN2(k->scissor.max[axis], max);
 }
 
 static void
@@ -67,8 +67,8 @@ fill_scissor(const struct ink_context *context, struct ink_constants *k)
 {
    const struct ink_state *state = &context->state;
    const struct pipe_scissor_state *scissor = &state->scissor;
-   k->scissor_max[0] = state->framebuffer.width;
-   k->scissor_max[1] = k->height;
+   k->scissor.max[0] = state->framebuffer.width;
+   k->scissor.max[1] = k->height;
 
    if (state->rasterizer->scissor) {
       narrow(k, 0, scissor->minx, scissor->maxx);
@@ -76,12 +76,13 @@ fill_scissor(const struct ink_context *context, struct ink_constants *k)
              k->upside_down ? k->height - scissor->miny : scissor->maxy);
    }
 
-   if (context->program.pipeline.class == INK_POINTS && !state->rasterizer->point_line_tri_clip)
-      return;
+   k->point_scissor = k->scissor;
    for (unsigned axis = 0; axis < 2; axis++) {
       narrow(k, axis, first_pixel_from(k->translate[axis] - fabsf(k->scale[axis])),
              first_pixel_from(k->translate[axis] + fabsf(k->scale[axis])));
    }
+   if (state->rasterizer->point_line_tri_clip)
+      k->point_scissor = k->scissor;
 }
 
 /* OpenGL 2.1, section 3.4.2. */

@@ -168,6 +168,8 @@ make_source(struct sorter *s)
       *source = (struct ink_source){
          .function = pipeline->stages[s->class].tile,
          .constants = batch->draw->constants,
+         .scissor = s->class == INK_POINTS ? &batch->draw->constants->point_scissor
+                                           : &batch->draw->constants->scissor,
          .varyings = memcpy(source + 1, s->workspace->vertices.varyings, bytes),
          .stipple_carry = batch->stipple_carry,
          .passed_samples = batch->draw->passed_samples,

@@ -80,11 +80,15 @@ struct ink_stencil_constants {
    int32_t reference, value_mask, write_mask;
 };
 
+struct ink_scissor {
+   int32_t min[2], max[2]; /* the maximum is exclusive */
+};
+
 /* The state that does not change the code. It lives as long as the scene. */
 struct ink_constants {
    float scale[3], translate[3];
    float guard_min[2], guard_max[2];
-   int32_t scissor_min[2], scissor_max[2]; /* the maximum is exclusive */
+   struct ink_scissor scissor, point_scissor;
    int32_t height, tile_shift;
 
    /* Each is 0 or ~0. */

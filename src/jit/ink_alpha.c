@@ -62,8 +62,8 @@ ink_apply_alpha(struct ink_builder *b, struct ink_fragment *f)
    scale_alpha(b, f);
    if (key->alpha_to_coverage)
       alpha_to_coverage(b, f);
-   for (unsigned i = 0; key->alpha_to_one && i < PIPE_MAX_COLOR_BUFS; i++) {
-      if (has_alpha_to_change(b, f, i))
+   for (unsigned i = 0; key->alpha_to_one && i < INK_COLORS; i++) {
+      if (i == INK_SECOND_SOURCE ? key->dual_source : has_alpha_to_change(b, f, i))
          f->color[i][3] = ink_float(b, 1);
    }
    if (key->alpha_func != PIPE_FUNC_ALWAYS)

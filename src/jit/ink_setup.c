@@ -41,8 +41,14 @@ ink_sample_reach(const struct ink_raster_key *raster)
 void
 ink_scissor_box(struct ink_builder *b, struct ink_setup *setup)
 {
-   ink_value low[] = {ink_constant(b, scissor_min[0]), ink_constant(b, scissor_min[1])};
-   ink_value high[] = {ink_constant(b, scissor_max[0]), ink_constant(b, scissor_max[1])};
+   ink_value low[2], high[2];
+   for (unsigned axis = 0; axis < 2; axis++) {
+      const bool points = ink_is_point(b->key->raster.shape);
+      low[axis] =
+         points ? ink_constant(b, point_scissor.min[axis]) : ink_constant(b, scissor.min[axis]);
+      high[axis] =
+         points ? ink_constant(b, point_scissor.max[axis]) : ink_constant(b, scissor.max[axis]);
+   }
 
    for (unsigned axis = 0; axis < 2; axis++) {
       setup->min[axis] = ink_max(b, setup->min[axis], low[axis]);

@@ -36,6 +36,7 @@ struct ink_framebuffer {
 struct ink_source {
    ink_function function;
    const struct ink_constants *constants;
+   const struct ink_scissor *scissor;
    const float *varyings;
    const uint32_t *stipple_carry;
    atomic_uint_fast64_t *passed_samples;

@@ -137,20 +137,20 @@ only_clear(const struct tile *tile, unsigned index)
 
 /* The tile as a draw sees it: in GL's coordinates, and cut down to the scissor. */
 static void
-aim(const struct tile *tile, const struct ink_constants *constants, struct ink_tile_call *call)
+aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
 {
+   const struct ink_constants *constants = source->constants;
    const unsigned samples = tile->scene->framebuffer.samples;
    const int stride = (int)ink_tile_stride(samples);
    const int bottom = constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
    const int first_row = constants->upside_down ? bottom + tile->height - 1 : bottom;
    const int row_step = constants->upside_down ? -stride : stride;
 
-   call->axis[0] =
-      (struct ink_tile_axis){MAX2(tile->x, constants->scissor_min[0]),
-                             MIN2(tile->x + tile->width, constants->scissor_max[0]), 1};
+   call->axis[0] = (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
+                                          MIN2(tile->x + tile->width, source->scissor->max[0]), 1};
    call->axis[1] =
-      (struct ink_tile_axis){MAX2(bottom, constants->scissor_min[1]),
-                             MIN2(bottom + tile->height, constants->scissor_max[1]), row_step};
+      (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
+                             MIN2(bottom + tile->height, source->scissor->max[1]), row_step};
    call->origin = margin_pixels(samples) - first_row * row_step - tile->x;
 }
 
@@ -196,7 +196,7 @@ static void
 draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
 {
    struct ink_tile_call call = {.planes = tile->planes};
-   const struct ink_constants *constants = NULL;
+   const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
@@ -206,9 +206,9 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       }
 
       const struct ink_source *source = run->source;
-      if (!constants || source->constants != constants) {
-         constants = source->constants;
-         aim(tile, constants, &call);
+      if (source->scissor != aimed) {
+         aimed = source->scissor;
+         aim(tile, source, &call);
       }
 
       call.records = run->records;
@@ -216,7 +216,7 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.varyings = source->varyings;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
       const uint32_t passed =
-         source->function(&call, constants, NULL, constants->fragment.textures);
+         source->function(&call, source->constants, NULL, source->constants->fragment.textures);
       if (passed)
          *source->passed_samples += passed;
    }

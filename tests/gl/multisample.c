@@ -136,6 +136,20 @@ TEST(alpha_to_coverage_precedes_alpha_to_one, ON_MULTI)
    }
 }
 
+TEST(alpha_to_one_reaches_the_second_source, ON_MULTI)
+{
+   start_in_pixels(target);
+   use_new_program(NULL, "#version 330\n"
+                         "layout(location = 0, index = 0) out vec4 first;\n"
+                         "layout(location = 0, index = 1) out vec4 second;\n"
+                         "void main() { first = vec4(0, 1, 0, 0); second = vec4(0.25); }\n");
+   glEnable(GL_SAMPLE_ALPHA_TO_ONE);
+   glEnable(GL_BLEND);
+   glBlendFunc(GL_SRC1_ALPHA, GL_ZERO);
+   draw_box(0, 0, 20, 20, 0);
+   CHECK_BOX(target, 0, 0, 20, 20, GREEN, 0);
+}
+
 TEST(alpha_operations_need_multisampling, ON_FBO_1 | ON_FBO_4)
 {
    start_in_pixels(target);

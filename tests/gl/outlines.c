@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Polygons drawn as outlines and as corner points.
  */
+#include "support/immediate.h"
 #include "support/scene.h"
 
 static const GLenum polygon_modes[] = {GL_TRIANGLES, GL_TRIANGLE_STRIP, GL_TRIANGLE_FAN,
@@ -242,4 +243,14 @@ SCENE_TEST(clipping_adds_edges_to_a_polygon, ON_SINGLE)
 {
    s->state.flat = true;
    draw_clipped_outlines(s, GL_POLYGON);
+}
+
+TEST(corner_points_reach_beyond_the_viewport, ON_SINGLE)
+{
+   start_in_pixels(target);
+   glViewport(20, 0, target->width, target->height);
+   glPointSize(8);
+   glPolygonMode(GL_FRONT, GL_POINT);
+   draw_box(1, 10, 30, 30, 0);
+   CHECK_BOX(target, 17, 6, 8, 8, WHITE, 0);
 }

@@ -80,6 +80,26 @@ choose_state(struct scene *s)
    choose_fragments(&s->state.fragment);
 }
 
+static bool
+has_polygon_mode(const struct scene *s, GLenum mode)
+{
+   return s->state.polygon.mode[0] == mode || s->state.polygon.mode[1] == mode;
+}
+
+/* Where a polygon is cut into triangles, what a bent one covers, and the order and the attenuation
+ * of the corners that clipping makes. */
+static void
+avoid_unspecified_results(struct scene *s, GLenum mode)
+{
+   const bool has_corners = mode >= GL_TRIANGLES && has_polygon_mode(s, GL_POINT);
+   if (mode >= GL_QUADS)
+      s->state.flat |= has_polygon_mode(s, GL_FILL);
+   if (mode >= GL_QUADS || has_corners)
+      s->z_spread = 0;
+   if (has_corners)
+      s->state.plane_count = 0;
+}
+
 static float
 any_size(void)
 {
@@ -107,6 +127,7 @@ SCENE_TEST(any_state_on_any_primitive, ON_SOME)
    for (int i = 0; i < DRAWS; i++) {
       const GLenum mode = one_in(4) ? GL_POINTS : random_int(GL_POINTS, GL_POLYGON);
       choose_state(s);
+      avoid_unspecified_results(s, mode);
       for (int piece = 0; piece < 8; piece++) {
          add_vertices(s, mode);
          scene_draw_if_decidable(s, mode);
