@@ -10,14 +10,17 @@ primitives_per_face(enum mesa_prim mode)
    return mode == MESA_PRIM_QUADS || mode == MESA_PRIM_QUAD_STRIP ? 2 : 1;
 }
 
-/* A quad is cut along the diagonal from its second corner to its fourth. */
+/* A quad is cut through its last vertex, as it is for transform feedback. */
 static ALWAYS_INLINE void
 list_corners(enum mesa_prim mode, const struct ink_piece *piece, const uint32_t *restrict slots,
              struct ink_primitives *restrict list)
 {
    const size_t first = list->count, faces = piece->faces, each = primitives_per_face(mode);
    for (size_t i = 0; i < faces; i++) {
-      const struct ink_face face = ink_face_at(mode, piece, i, false);
+      struct ink_face face = ink_face_at(mode, piece, i, false);
+      if (mode == MESA_PRIM_QUAD_STRIP)
+         face =
+            (struct ink_face){4, {face.corner[3], face.corner[0], face.corner[1], face.corner[2]}};
       for (size_t half = 0; half < each; half++) {
          const size_t at = first + i * each + half;
          list->corner[0][at] = slots[face.corner[half]];

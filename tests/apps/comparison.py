@@ -22,6 +22,10 @@ def script(name):
 
 @needs_option("peers")
 class Comparison(Case):
+    def setUp(self):
+        super().setUp()
+        PICTURES.mkdir(exist_ok=True)
+
     def run_on(self, driver, *command, **environment):
         environment["MESA_SHADER_CACHE_DIR"] = str(self.folder / "cache")
         process = inkpipe("run", "--driver", driver, *command, env=environment)
@@ -39,7 +43,6 @@ class Comparison(Case):
 
     def compare(self, name, command, levels, **environment):
         """The command gets the picture's path, and prints the renderer."""
-        PICTURES.mkdir(exist_ok=True)
         paths = [PICTURES / f"{name}-{driver}.png" for driver in DRIVERS]
         print(f"\n{name}:", end=" ")
         for driver, path in zip(DRIVERS, paths):

@@ -18,7 +18,7 @@ class QuickPrograms(Comparison):
 
     @needs_module("vispy")
     def test_vispy(self):
-        for scene, levels in {"markers": 0.1, "lines": 1}.items():
+        for scene, levels in {"markers": 0.2, "lines": 0.1}.items():
             with self.subTest(scene):
                 self.compare(f"vispy-{scene}", (*script("vispy_scene.py"), scene), levels,
                              EGL_PLATFORM="surfaceless")

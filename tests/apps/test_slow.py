@@ -7,8 +7,8 @@ from comparison import DRIVERS, WITH_X, Comparison, script
 from harness import needs_module, needs_option, needs_program
 
 # docs/conformance.md says why the pictures differ.
-VTK_SCENES = {"cloud": 12, "spheres": 3, "wireframe": 3, "wide-lines": 3, "edges": 1,
-              "translucency": 1}
+VTK_SCENES = {"cloud": 2.5, "spheres": 0.3, "wireframe": 2.5, "wide-lines": 1.2, "edges": 0.2,
+              "translucency": 0.1}
 
 
 @needs_option("x11")

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Filled polygons: coverage, interpolation, clipping, facing, offset and stipple.
  */
+#include "support/immediate.h"
 #include "support/scene.h"
 
 static void
@@ -186,5 +187,27 @@ SCENE_TEST(polygon_stipple, ON_SOME)
          s->state.polygon.pattern[i / 4][i % 4] = random_int(0, 255);
       s->state.program = pass;
       draw_triangles(s, 8, 90);
+   }
+}
+
+TEST(quads_are_cut_through_their_last_vertex, ON_FBO_1)
+{
+   /* Only the last vertex and the one across from it are white. */
+   static const struct {
+      GLenum mode;
+      int corners[4][3];
+   } quads[] = {
+      {GL_QUADS, {{0, 0, 0}, {41, 0, 1}, {41, 41, 0}, {0, 41, 1}}},
+      {GL_QUAD_STRIP, {{0, 0, 1}, {41, 0, 0}, {0, 41, 0}, {41, 41, 1}}},
+   };
+   for (int i = 0; i < COUNT_OF(quads); i++) {
+      start_in_pixels(target);
+      glBegin(quads[i].mode);
+      for (int c = 0; c < 4; c++) {
+         set_color(quads[i].corners[c][2] ? WHITE : BLACK);
+         glVertex2iv(quads[i].corners[c]);
+      }
+      glEnd();
+      CHECK_PIXEL(target, 20, 20, WHITE, 1);
    }
 }
