@@ -46,7 +46,9 @@ def preload(library_path: str) -> None:
     if str(FOLDER / "glvnd") in library_path.split(":"):
         folders.append(FOLDER / "glvnd")
     for folder in folders:
-        for library in sorted(folder.glob("lib*.so*")):
+        # The unversioned names need the others, which must not be looked up along the path.
+        for library in [*folder.glob("libgallium*"), *folder.glob("lib*.so.*"),
+                        *folder.glob("lib*.so")]:
             try:
                 ctypes.CDLL(str(library))
             except OSError as error:
