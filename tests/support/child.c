@@ -20,8 +20,11 @@ child_run(const char *settings, void (*job)(void *), void *argument)
    CHECK(child >= 0, "cannot fork");
    if (!child) {
       char *text = strdup(settings ? settings : "");
-      for (char *setting = strtok(text, ";"); setting; setting = strtok(NULL, ";"))
-         putenv(setting);
+      for (char *value = strtok(text, ";"); value; value = strtok(NULL, ";")) {
+         const char *name = strsep(&value, "=");
+         setenv(name, value, 1);
+      }
+      free(text);
       job(argument);
       exit(EXIT_SUCCESS);
    }
