@@ -3,8 +3,9 @@
  */
 #include "jit/ink_code_cache.h"
 
+#include <pthread.h>
+
 #include "util/hash_table.h"
-#include "util/simple_mtx.h"
 
 /* A function takes a few pages, so this is some tens of megabytes at most. */
 #define MAX_FUNCTIONS 1024
@@ -12,7 +13,7 @@
 struct ink_code_cache {
    struct ink_compiler compiler;
    struct ink_pool *pool;
-   simple_mtx_t lock;
+   pthread_mutex_t lock;
    struct hash_table *table;
    struct list_head recent; /* the latest first */
 };
@@ -43,7 +44,7 @@ ink_code_cache_create(struct ink_compiler compiler, struct ink_pool *pool)
    }
    cache->compiler = compiler;
    cache->pool = pool;
-   simple_mtx_init(&cache->lock, mtx_plain);
+   pthread_mutex_init(&cache->lock, NULL);
    list_inithead(&cache->recent);
    return cache;
 }
@@ -57,7 +58,7 @@ ink_code_cache_destroy(struct ink_code_cache *cache)
    list_for_each_entry_safe(struct ink_code, code, &cache->recent, recent)
       ink_code_release(code);
    _mesa_hash_table_destroy(cache->table, NULL);
-   simple_mtx_destroy(&cache->lock);
+   pthread_mutex_destroy(&cache->lock);
    free(cache);
 }
 
@@ -73,12 +74,12 @@ ink_code_release(struct ink_code *code)
 static struct ink_code *
 find(struct ink_code_cache *cache, const struct ink_key *key)
 {
-   simple_mtx_lock(&cache->lock);
+   pthread_mutex_lock(&cache->lock);
    struct hash_entry *entry = _mesa_hash_table_search(cache->table, key);
    struct ink_code *code = entry ? ink_code_keep(entry->data) : NULL;
    if (code)
       list_move_to(&code->recent, &cache->recent);
-   simple_mtx_unlock(&cache->lock);
+   pthread_mutex_unlock(&cache->lock);
    return code;
 }
 
@@ -97,7 +98,7 @@ remember(struct ink_code_cache *cache, struct ink_code *code)
 {
    struct ink_code *dropped = NULL;
 
-   simple_mtx_lock(&cache->lock);
+   pthread_mutex_lock(&cache->lock);
    struct hash_entry *entry = _mesa_hash_table_search(cache->table, code->key);
    if (entry)
       dropped = forget(cache, entry->data);
@@ -106,7 +107,7 @@ remember(struct ink_code_cache *cache, struct ink_code *code)
 
    if (_mesa_hash_table_insert(cache->table, code->key, code))
       list_add(&ink_code_keep(code)->recent, &cache->recent);
-   simple_mtx_unlock(&cache->lock);
+   pthread_mutex_unlock(&cache->lock);
    ink_code_release(dropped);
 }
 

@@ -22,7 +22,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .samples = MAX2(description->nr_samples, 1),
       .sample_bytes = util_format_get_blocksize(format),
    };
-   simple_mtx_init(&image->owed.lock, mtx_plain);
+   pthread_mutex_init(&image->owed.lock, NULL);
    if (description->target == PIPE_BUFFER)
       return MAX2(description->width0, 1);
 
@@ -42,7 +42,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
 void
 ink_image_finish(struct ink_image *image)
 {
-   simple_mtx_destroy(&image->owed.lock);
+   pthread_mutex_destroy(&image->owed.lock);
    free(image->owed.tiles);
 }
 
@@ -76,14 +76,14 @@ void
 ink_image_settle(struct ink_image *image)
 {
    struct ink_owed_clear *owed = &image->owed;
-   simple_mtx_lock(&owed->lock);
+   pthread_mutex_lock(&owed->lock);
    for (unsigned i = 0; owed->any && i < owed->columns * owed->rows; i++) {
       if (owed->tiles[i])
          pay_tile(image, i % owed->columns, i / owed->columns);
       owed->tiles[i] = false;
    }
    owed->any = false;
-   simple_mtx_unlock(&owed->lock);
+   pthread_mutex_unlock(&owed->lock);
 }
 
 bool

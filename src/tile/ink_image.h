@@ -4,8 +4,9 @@
 #ifndef INK_IMAGE_H
 #define INK_IMAGE_H
 
+#include <pthread.h>
+
 #include "jit/ink_abi.h"
-#include "util/simple_mtx.h"
 
 struct ink_level {
    uint32_t offset, row_stride, layer_stride;
@@ -13,7 +14,7 @@ struct ink_level {
 
 /* Tiles that were cleared and never drawn in. Their memory is stale until someone looks at it. */
 struct ink_owed_clear {
-   simple_mtx_t lock;
+   pthread_mutex_t lock;
    bool any;
    unsigned tile_shift, columns, rows;
    uint32_t value[4];

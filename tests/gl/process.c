@@ -76,6 +76,9 @@ fork_while_drawing(void *unused)
 
 TEST(a_forked_child_and_its_parent_both_render, ON_NOTHING)
 {
+#ifdef __SANITIZE_THREAD__
+   skip("TSan lets no child of a threaded process start threads");
+#endif
    run_child(WITH_WORKERS, fork_while_drawing);
 }
 
