@@ -11,6 +11,9 @@
 /* Enough for uneven tiles to even out. */
 #define TILES_PER_WORKER 4
 
+/* A tile that takes less is not worth halving. */
+#define HEAVY_TILE_NANOSECONDS 1000000
+
 bool
 ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
                struct ink_stats *stats)
@@ -42,7 +45,7 @@ ink_scene_finish(struct ink_scene *scene)
 
 /* Large tiles cut fewer primitives; a small target needs small ones to keep the workers busy. */
 static void
-choose_tiles(struct ink_scene *scene)
+choose_tiles(struct ink_scene *scene, unsigned largest_shift)
 {
    const struct ink_framebuffer *fb = &scene->framebuffer;
    const unsigned longest = MAX2(fb->width, fb->height);
@@ -53,7 +56,8 @@ choose_tiles(struct ink_scene *scene)
       scene->tiles = scene->columns * scene->rows * fb->layers;
 
       const bool halves_fit_a_byte = longest <= 128u << scene->tile_shift;
-      if (scene->tiles >= TILES_PER_WORKER * scene->worker_count ||
+      if ((scene->tiles >= TILES_PER_WORKER * scene->worker_count &&
+           scene->tile_shift <= largest_shift) ||
           scene->tile_shift == MIN_TILE_SHIFT || !halves_fit_a_byte)
          return;
    }
@@ -84,10 +88,11 @@ reserve(struct ink_scene *scene, size_t plane_words)
 }
 
 bool
-ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer)
+ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
+                unsigned largest_shift)
 {
    scene->framebuffer = *framebuffer;
-   choose_tiles(scene);
+   choose_tiles(scene, largest_shift);
 
    unsigned planes = 0;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
@@ -137,7 +142,9 @@ draw_item(void *data, unsigned tile, unsigned worker)
    const int64_t start = ink_now();
    ink_draw_tile(scene, tile, worker);
    const int64_t spent = ink_now() - start;
-   scene->workers[worker].busy_nanoseconds += spent;
+   struct ink_scene_worker *own = &scene->workers[worker];
+   own->busy_nanoseconds += spent;
+   own->longest_nanoseconds = MAX2(own->longest_nanoseconds, spent);
    ink_stats_add(scene->stats, INK_TIME_TILES, spent);
    return true;
 }
@@ -162,13 +169,28 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
    return sum;
 }
 
+/* Dense data puts most of a scene in a few tiles, and the other workers would wait for them. */
+void
+ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
+{
+   int64_t longest = 0;
+   for (unsigned i = 0; i < scene->worker_count; i++)
+      longest = MAX2(longest, scene->workers[i].longest_nanoseconds);
+
+   const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
+   if (scene->worker_count > 1 && longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
+      *largest_shift = scene->tile_shift - 1;
+   else if (longest < fair_share / 8 && *largest_shift <= scene->tile_shift)
+      *largest_shift = scene->tile_shift + 1;
+}
+
 void
 ink_scene_reset(struct ink_scene *scene)
 {
    ink_arena_reset(&scene->arena);
    for (unsigned i = 0; i < scene->worker_count; i++) {
       scene->workers[i].cursor = (struct ink_cursor){0};
-      scene->workers[i].busy_nanoseconds = 0;
+      scene->workers[i].busy_nanoseconds = scene->workers[i].longest_nanoseconds = 0;
    }
 
    scene->cleared = scene->used = scene->written = 0;

@@ -66,7 +66,7 @@ struct ink_bin {
 /* Each worker appends to its own bins, so binning takes no lock. */
 struct ink_scene_worker {
    alignas(64) struct ink_cursor cursor;
-   int64_t busy_nanoseconds;
+   int64_t busy_nanoseconds, longest_nanoseconds; /* of all its tiles, and of one */
    struct ink_bin *bins;
    uint32_t *planes;
 };
@@ -94,7 +94,8 @@ bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsi
 void ink_scene_finish(struct ink_scene *scene);
 
 /* Readies an idle scene for a framebuffer. Fails only for want of memory. */
-bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
+bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
+                     unsigned largest_shift);
 
 /* Only before anything is binned. */
 void ink_scene_clear(struct ink_scene *scene, unsigned attachment, const uint32_t value[4],
@@ -118,6 +119,9 @@ uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
 
 /* The time that the workers have spent on it, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
+
+/* Moves the bound on the next scene's tiles, by how evenly this one's shared out. */
+void ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);

@@ -216,6 +216,22 @@ draw_large(struct scene *s)
    glBindFramebuffer(GL_FRAMEBUFFER, s->target->framebuffer);
 }
 
+/* So much lies in one tile that the later scenes get smaller ones. */
+static void
+draw_crowded(struct scene *s)
+{
+   scene_accumulate(s, GL_SRC_ALPHA);
+   s->state.fragment.blend_rgb.destination = GL_ONE_MINUS_SRC_ALPHA;
+   s->state.point.size = 20;
+   s->instances = 300;
+   for (int round = 0; round < 3; round++) {
+      for (int i = 0; i < 30; i++)
+         scene_add(s, random_real(10, 54), random_real(10, 54));
+      scene_draw(s, GL_POINTS);
+      glFinish();
+   }
+}
+
 static const struct {
    const char *name;
    void (*draw)(struct scene *);
@@ -228,6 +244,7 @@ static const struct {
    {"textured", draw_textured, 1},   {"derivatives", draw_derivatives, 1},
    {"lit wires", draw_lit_wires, 1}, {"lit wires", draw_lit_wires, 4},
    {"filtered", draw_filtered, 1},   {"large", draw_large, 1},
+   {"crowded", draw_crowded, 1},
 };
 
 struct album {
