@@ -106,6 +106,36 @@ TEST(each_point_picks_its_own_explicit_level, ON_FBO_1)
       CHECK_PIXEL(target, i, 0, i * 3 % 8 << 28 | BLUE, 0);
 }
 
+TEST(an_explicit_level_is_not_filtered_across_its_quad, ON_FBO_1)
+{
+   const uint32_t texels[] = {RED, BLUE, GREEN, WHITE};
+   start_in_pixels(target);
+   bind_new_texture(GL_RGBA8, 4, 1, texels);
+   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+   glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_ANISOTROPY, 8);
+   use_new_program(NULL, "#version 130\n uniform sampler2D image;\n"
+                         "void main() {\n"
+                         "   float s = 0.75 * gl_FragCoord.x - 0.25;\n"
+                         "   gl_FragColor = textureLod(image, vec2(s, 0.5), 0.0);\n"
+                         "}\n");
+   draw_box(0, 0, 8, 8, 0);
+   for (int x = 0; x < 8; x++)
+      CHECK_PIXEL(target, x, 3, texels[3 * x % 4], 0);
+}
+
+TEST(a_partial_block_is_compressed_from_its_own_texels, ON_FBO_1)
+{
+   for (int width = 1; width < 4; width++) {
+      const uint32_t texels[9] = {WHITE, BLACK, BLACK, WHITE, BLACK, WHITE, WHITE, BLACK, WHITE};
+      uint32_t stored[9];
+      bind_new_texture(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, width, 3, texels);
+      glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, stored);
+      for (int i = 0; i < 3 * width; i++)
+         CHECK((stored[i] & 0xff) == (texels[i] & 0xff), "texel %d is %08x", i, stored[i]);
+   }
+}
+
 TEST(generated_mipmaps_hold_the_mean, ON_FBO_1)
 {
    uint32_t texels[64 * 64], top;
