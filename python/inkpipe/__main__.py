@@ -12,7 +12,7 @@ def main() -> None:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)
     try:
-        os.execv(COMMAND, [COMMAND, *sys.argv[1:]])
+        os.execv(COMMAND, [str(COMMAND), *sys.argv[1:]])
     except OSError as error:
         sys.exit(f"inkpipe: cannot start {COMMAND}: {error.strerror}")
 

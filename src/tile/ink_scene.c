@@ -173,12 +173,15 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
 void
 ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
 {
+   if (scene->worker_count < 2)
+      return;
+
    int64_t longest = 0;
    for (unsigned i = 0; i < scene->worker_count; i++)
       longest = MAX2(longest, scene->workers[i].longest_nanoseconds);
 
    const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
-   if (scene->worker_count > 1 && longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
+   if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
       *largest_shift = scene->tile_shift - 1;
    else if (longest < fair_share / 8 && *largest_shift <= scene->tile_shift)
       *largest_shift = scene->tile_shift + 1;

@@ -35,7 +35,9 @@ def workloads():
 @functools.cache
 def digests(*emulator, frames=FRAMES, **settings):
     """Each frame's digest, by its seed or by its workload."""
-    lines = run(*emulator, *FUZZ, frames, **settings).stdout.splitlines()
+    # qemu 7.2 gets a gather wrong if its indices are in register 4, and gallivm's sampler gathers.
+    no_gathers = {"GALLIUM_OVERRIDE_CPU_CAPS": "avx"} if emulator else {}
+    lines = run(*emulator, *FUZZ, frames, **settings, **no_gathers).stdout.splitlines()
     found = dict(line.split() for line in lines)
     names = workloads()[::6] if emulator else workloads()
     for result in map(json.loads, run(*emulator, *BENCH, *names, **settings).stdout.splitlines()):
