@@ -101,6 +101,7 @@ ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
    const struct pipe_sampler_view *view = stage->views[unit];
    lp_sampler_static_texture_state(&key->texture_state, view);
    lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
+   key->sampler_state.independent_lanes = true;
    if (view && view->texture->nr_samples > 1)
       key->texture_state.tiled_samples = view->texture->nr_samples;
 }

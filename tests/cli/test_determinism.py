@@ -59,6 +59,13 @@ class Determinism(Case):
         self.check(INKPIPE_LANES="8", INKPIPE_THREADS="5", debug="noquick")
         self.check(INKPIPE_LANES="16", INKPIPE_THREADS="3", debug="noquick")
 
+    def test_filters_ignore_the_other_lanes(self):
+        """These frames have a cube's corners, anisotropy, and two filters at once."""
+        for seed in (18, 200, 282):
+            command = *FUZZ, 1, "--seed", seed
+            self.assertEqual(run(*command, INKPIPE_LANES="4").stdout,
+                             run(*command, INKPIPE_LANES="16", debug="noquick").stdout)
+
     def test_without_any_fast_path(self):
         flags = re.findall(r"^ *(no\w+) ", run(COMMAND, "info", debug="help").stderr, re.MULTILINE)
         self.assertGreater(len(flags), 10)
