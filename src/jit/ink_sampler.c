@@ -59,6 +59,12 @@ settle_lod(const struct ink_sampler *sampler, struct lp_sampler_params *params)
       with_field(key, LP_SAMPLER_LOD_PROPERTY_MASK, LP_SAMPLER_LOD_PROPERTY_SHIFT, property);
 }
 
+static bool
+is_cube(enum pipe_texture_target target)
+{
+   return target == PIPE_TEXTURE_CUBE || target == PIPE_TEXTURE_CUBE_ARRAY;
+}
+
 static ink_value
 part_of(struct ink_builder *b, ink_value value, unsigned first, unsigned width)
 {
@@ -74,8 +80,7 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    struct lp_derivatives derivatives = {0};
    const enum pipe_texture_target target =
       sampler->invocation->texture_keys[params.texture_index].texture_state.target;
-   const unsigned dimensions =
-      target == PIPE_TEXTURE_CUBE || target == PIPE_TEXTURE_CUBE_ARRAY ? 3 : texture_dims(target);
+   const unsigned dimensions = is_cube(target) ? 3 : texture_dims(target);
 
    for (unsigned i = 0; i < 5; i++)
       coords[i] = part_of(b, params.coords[i], first, width);
@@ -144,6 +149,10 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
    memcpy(coords, asked->coords, sizeof(coords));
    params.coords = coords;
    settle_lod(sampler, &params);
+
+   /* A NaN or an infinity would pick the wrong face, and a place far outside it. */
+   for (unsigned i = 0; is_cube(unit->texture_state.target) && i < 3; i++)
+      coords[i] = ink_clamp(b, coords[i], -1e30, 1e30);
 
    if (params.sample_key & LP_SAMPLER_FETCH_MS) {
       const unsigned samples = ink_unit_samples(unit);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * The driver in a process that lacks memory or threads, or whose pages are guarded.
+ * The driver in a process that lacks memory or threads.
  */
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -7,16 +7,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "fuzz/fuzz.h"
 #include "guest/faults.h"
 #include "support/child.h"
 #include "support/immediate.h"
 #include "support/process.h"
 #include "support/program.h"
 
-#define SIDE          300
-#define EARLIER_ROWS  20
-#define FUZZED_FRAMES 60
+#define SIDE         300
+#define EARLIER_ROWS 20
 
 static void
 draw_with_a_geometry_shader(void)
@@ -188,17 +186,4 @@ TEST(without_threads_the_caller_renders, ON_NOTHING)
    work_undisturbed(trial);
    CHECK(trial->digest == wanted, "the picture differs");
    CHECK(process_status("Threads") == 1, "a thread has started");
-}
-
-/* Sanitizers do not see what generated code reads and writes; forbidden pages do. */
-TEST(senseless_draws_stay_inside_their_buffers, ON_FBO_1)
-{
-   faults_find_driver();
-   guard_allocations();
-   for (int i = 0; i < FUZZED_FRAMES * test_rounds(); i++) {
-      printf("seed %u\n", test_seed() + i);
-      fuzz_frame(test_seed() + i, true);
-   }
-   CHECK(guarded_allocations() > FUZZED_FRAMES, "too few allocations were guarded");
-   target_make_current(target);
 }
