@@ -87,7 +87,6 @@ add_box(struct sorter *s, struct box box, uint32_t primitive)
    }
 }
 
-/* Returns how many primitives there was room for. */
 static ALWAYS_INLINE bool
 is_one_tile(uint32_t tiles)
 {
