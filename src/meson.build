@@ -90,6 +90,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_triangle_loop.c',
   'jit/ink_triangle_setup.c',
   'jit/ink_unfuse.c',
+  'jit/ink_ungather.c',
   'jit/ink_vertex.c',
   'tile/ink_image.c',
   'tile/ink_resolve.c',

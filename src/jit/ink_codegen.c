@@ -12,6 +12,7 @@
 #include "jit/ink_dump.h"
 #include "jit/ink_front.h"
 #include "jit/ink_tile_loop.h"
+#include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "util/u_cpu_detect.h"
 
@@ -28,8 +29,9 @@ ink_cpu_features(void)
                          : !cpu->has_avx2                        ? ",-avx2"
                          : !cpu->has_avx512f                     ? ",-avx512f"
                                                                  : "";
+   const char *tuning = ink_cpu_has_faulty_gathers() ? ",+prefer-no-gather" : "";
    char *host = LLVMGetHostCPUFeatures(), *features = NULL;
-   if (asprintf(&features, "%s%s", host, missing) < 0)
+   if (asprintf(&features, "%s%s%s", host, missing, tuning) < 0)
       features = NULL;
    LLVMDisposeMessage(host);
    return features;
@@ -79,6 +81,8 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    if (b.failed)
       return false;
    ink_unfuse(gallivm->module, gallivm->builder);
+   if (ink_cpu_has_faulty_gathers())
+      ink_ungather(gallivm->module, gallivm->builder);
 
    /* LLVM would end the process on invalid code. */
    char *complaint = NULL;

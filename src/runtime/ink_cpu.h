@@ -4,6 +4,7 @@
 #ifndef INK_CPU_H
 #define INK_CPU_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* For a C loop that gains from wider vectors: the loader picks the best copy for the CPU. */
@@ -18,5 +19,10 @@ unsigned ink_cpu_count(void);
 
 /* The 32-bit lanes of the CPU's widest useful vector: 4, 8 or 16. */
 unsigned ink_cpu_lanes(void);
+
+/* True under qemu's emulation, which does not tell its version. Version 7.2 ignores a gather's
+ * indices if they are in register 4.
+ */
+bool ink_cpu_has_faulty_gathers(void);
 
 #endif

@@ -35,9 +35,7 @@ def workloads():
 @functools.cache
 def digests(*emulator, frames=FRAMES, **settings):
     """Each frame's digest, by its seed or by its workload."""
-    # qemu 7.2 gets a gather wrong if its indices are in register 4, and gallivm's sampler gathers.
-    no_gathers = {"GALLIUM_OVERRIDE_CPU_CAPS": "avx"} if emulator else {}
-    lines = run(*emulator, *FUZZ, frames, **settings, **no_gathers).stdout.splitlines()
+    lines = run(*emulator, *FUZZ, frames, **settings).stdout.splitlines()
     found = dict(line.split() for line in lines)
     names = workloads()[::6] if emulator else workloads()
     for result in map(json.loads, run(*emulator, *BENCH, *names, **settings).stdout.splitlines()):
@@ -74,13 +72,23 @@ class Determinism(Case):
     @on_x86
     def test_masked_cpu_features(self):
         self.check(GALLIUM_OVERRIDE_CPU_CAPS="sse4.1", INKPIPE_LANES="4")
-        self.check(GALLIUM_OVERRIDE_CPU_CAPS="avx", INKPIPE_LANES="8")
+        self.check(GALLIUM_OVERRIDE_CPU_CAPS="avx", INKPIPE_LANES="8")  # leaves AVX2
 
     @on_x86
     @needs_program("qemu-x86_64")
     def test_emulated_intel_and_amd(self):
-        for model in ("Nehalem", "Haswell", "EPYC"):
-            self.check("qemu-x86_64", "-cpu", model, frames=max(FRAMES // 12, 1))
+        for model, debug in (("Nehalem", ""), ("SandyBridge", ""), ("Haswell", ""),
+                             ("EPYC", "noquick")):
+            self.check("qemu-x86_64", "-cpu", model, frames=max(FRAMES // 12, 1), debug=debug)
+
+    @on_x86
+    @needs_program("qemu-x86_64")
+    def test_no_gather_under_emulation(self):
+        """This frame samples through gallivm, which gathers wherever there is AVX2."""
+        assembly = run("qemu-x86_64", "-cpu", "Skylake-Client", *FUZZ, 1, "--seed", 1,
+                       debug="asm").stderr
+        self.assertIn("%ymm", assembly)
+        self.assertEqual(re.findall(r"^\s+vp?gather\w+", assembly, re.MULTILINE), [])
 
     @on_x86
     def test_no_instruction_is_approximate_or_fused(self):
