@@ -50,6 +50,19 @@ mesa = subproject('mesa', default_options : [
   'build-tests=false',
 ])
 
+# Meson hands a subproject its options only once, so a later change would not reach Mesa.
+foreach option, in_mesa : {
+  'peers' : mesa.get_variable('with_gallium_llvmpipe'),
+  'x11' : mesa.get_variable('with_platform_x11'),
+  'osmesa' : mesa.get_variable('with_osmesa'),
+  'wheel' : not mesa.get_variable('_shared_llvm'),
+}
+  if get_option(option) != in_mesa
+    error('This option needs an empty build folder: ci/build --wipe -D@0@=@1@'.format(
+      option, get_option(option)))
+  endif
+endforeach
+
 subdir('src/cli')
 inkpipe_command = executable(
   'inkpipe',

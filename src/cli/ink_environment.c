@@ -78,7 +78,7 @@ ink_check_driver(const char *driver)
 {
    bool is_peer = !strcmp(driver, "llvmpipe") || !strcmp(driver, "softpipe");
    if (is_peer && !INK_WITH_PEERS)
-      return ink_fail("%s is not in this build; add it with ci/build -Dpeers=true", driver);
+      return ink_fail("%s is not in this build; add it with ci/build --wipe -Dpeers=true", driver);
    if (is_peer || !strcmp(driver, "inkpipe"))
       return true;
    return ink_fail("no driver '%s'; this build has %s", driver,
