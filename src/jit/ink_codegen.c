@@ -11,6 +11,7 @@
 #include "gallivm/lp_bld_misc.h"
 #include "jit/ink_dump.h"
 #include "jit/ink_front.h"
+#include "jit/ink_portable.h"
 #include "jit/ink_tile_loop.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
@@ -80,9 +81,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    ink_function_end(&b);
    if (b.failed)
       return false;
-   ink_unfuse(gallivm->module, gallivm->builder);
-   if (ink_cpu_has_faulty_gathers())
-      ink_ungather(gallivm->module, gallivm->builder);
+   ink_make_portable(&b);
 
    /* LLVM would end the process on invalid code. */
    char *complaint = NULL;

@@ -20,9 +20,6 @@ char *ink_cpu_features(void);
 struct ink_object ink_generate_object(const struct ink_variant *variant, const char *name,
                                       enum ink_effort effort, uint32_t debug);
 
-void ink_unfuse(LLVMModuleRef module, LLVMBuilderRef builder);
-void ink_ungather(LLVMModuleRef module, LLVMBuilderRef builder);
-
 /* Takes the object's bytes. */
 struct ink_machine_code ink_load_object(struct ink_object object, const char *name);
 
