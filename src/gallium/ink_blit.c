@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Copies, resolves and blits. What needs a conversion or a filter is drawn, through u_blitter.
  */
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_context.h"
-#include "jit/ink_format.h"
 #include "tile/ink_resolve.h"
 #include "util/u_blitter.h"
 #include "util/u_surface.h"

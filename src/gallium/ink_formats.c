@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Which formats serve for what.
  */
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_screen.h"
-#include "jit/ink_format.h"
 
 static bool
 is_depth_stencil_target(enum pipe_format format)

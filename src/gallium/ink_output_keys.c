@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * The keys of the per-fragment operations. State that changes nothing is left out of them.
  */
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_keys.h"
-#include "jit/ink_format.h"
 #include "util/u_dual_blend.h"
 
 static void

@@ -2,8 +2,8 @@
  * Gathers the generated functions that the bound state needs into a pipeline.
  * Each function's key holds only the parts that it reads, so that programs share what they can.
  */
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_keys.h"
-#include "jit/ink_format.h"
 
 struct plan {
    const struct ink_state *state;

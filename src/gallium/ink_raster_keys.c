@@ -2,10 +2,8 @@
  * The keys of the front end and of rasterization. Loops are chosen here, by properties of the
  * state and the shaders.
  */
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_keys.h"
-#include "jit/ink_format.h"
-#include "jit/ink_fragment.h"
-#include "jit/ink_sampler.h"
 
 /* A cheaper shader costs less than the second look at the depth buffer would. */
 #define COST_WORTH_EARLY_DEPTH 40

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Turns a batch's pieces into lists of points, lines or triangles.
  */
-#include "geometry/ink_batch.h"
+#include "geometry/ink_assemble.h"
+
 #include "runtime/ink_cpu.h"
 
 static ALWAYS_INLINE unsigned

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Sorts a batch's records by tile, by counting, into one run for each tile that they touch.
  */
+#include "geometry/ink_bin.h"
+
 #include <math.h>
 
-#include "geometry/ink_batch.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 

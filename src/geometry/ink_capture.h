@@ -20,8 +20,4 @@ struct ink_capture {
 
 void ink_capture_batch(struct ink_batch *batch, struct ink_capture *capture);
 
-/* Returns false when memory runs out. */
-bool ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
-                      struct ink_capture *capture);
-
 #endif

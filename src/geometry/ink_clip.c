@@ -147,8 +147,9 @@ cut(struct ink_batch *batch, unsigned plane, uint32_t inside, uint32_t outside)
    return vertex;
 }
 
-void
-ink_make_room_to_clip(struct ink_batch *batch)
+/* Makes sure that the new vertices of one more face will fit. */
+static void
+make_room(struct ink_batch *batch)
 {
    if (batch->vertex_count + MAX_NEW_VERTICES > INK_MAX_VERTICES) {
       ink_flush_queue(batch);
@@ -192,7 +193,7 @@ ink_clip_polygon(struct ink_batch *batch, uint32_t count)
    }
 
    ink_stats_add(batch->draw->scene->stats, INK_COUNT_CLIPPED, 1);
-   ink_make_room_to_clip(batch);
+   make_room(batch);
 
    /* The guard band comes last: its planes mean little behind the eye. */
    for (unsigned planes = active_planes(batch); planes && count >= 3;) {
@@ -211,7 +212,7 @@ clip_line(struct ink_batch *batch, uint32_t ends[2])
       return false;
 
    ink_stats_add(batch->draw->scene->stats, INK_COUNT_CLIPPED, 1);
-   ink_make_room_to_clip(batch);
+   make_room(batch);
 
    for (unsigned planes = active_planes(batch); planes;) {
       const unsigned plane = util_last_bit(planes) - 1;

@@ -4,7 +4,7 @@
 #ifndef INK_CLIP_H
 #define INK_CLIP_H
 
-#include "geometry/ink_batch.h"
+#include "geometry/ink_emit.h"
 
 /* Beside a polygon's vertex: the edge that starts there is not drawn. */
 #define INK_HIDDEN_EDGE (1u << 31)
@@ -23,5 +23,8 @@ uint32_t ink_clip_polygon(struct ink_batch *batch, uint32_t count);
 /* Queues a polygon as a fan of triangles. */
 void ink_enqueue_fan(struct ink_batch *batch, const uint32_t *polygon, uint32_t count,
                      struct ink_queued shared);
+
+/* Queues the assembled primitives, clipped. */
+void ink_clip_assembled(struct ink_batch *batch);
 
 #endif

@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * Runs a draw's batches on the pool, a round at a time, until it ends or its scene is full.
  */
+#include "geometry/ink_draw.h"
+
+#include "geometry/ink_batch.h"
 #include "geometry/ink_capture.h"
 #include "geometry/ink_faces.h"
+#include "geometry/ink_run_batch.h"
+#include "geometry/ink_stipple_counter.h"
 #include "runtime/ink_float_mode.h"
 #include "util/os_memory.h"
 

@@ -4,82 +4,9 @@
 #ifndef INK_DRAW_H
 #define INK_DRAW_H
 
-#include "geometry/ink_split.h"
-#include "jit/ink_record.h"
-#include "jit/ink_shader.h"
-#include "tile/ink_scene.h"
+#include "geometry/ink_pipeline.h"
 
-enum ink_class {
-   INK_POINTS,
-   INK_LINES,
-   INK_TRIANGLES,
-   INK_CLASSES,
-};
-
-/* The functions for one class of primitives. Only polygon modes need more than one class. */
-struct ink_stage {
-   ink_function setup, tile;
-   struct ink_raster_key raster;
-   struct ink_record_layout layout;
-};
-
-/* What glPolygonMode needs, by face: front, then back. */
-struct ink_polygon_modes {
-   bool unfilled;
-   bool plain_wireframe; /* every edge is drawn, and needs nothing from its face */
-   enum ink_class class[2];
-   bool offset[INK_CLASSES];
-   bool float_depth;
-};
-
-struct ink_geometry_stage {
-   ink_function function; /* NULL without a geometry shader */
-   enum mesa_prim mode;   /* of what it emits */
-   unsigned max_vertices, stride;
-};
-
-struct ink_pipeline {
-   enum ink_class class;
-   ink_function vertices; /* for points, it does their setup too */
-   struct ink_vertex_key vertex;
-   struct ink_stage stages[INK_CLASSES];
-   struct ink_polygon_modes polygon;
-   bool provoking_first;
-   bool needs_provoking, needs_ids;
-
-   /* Where there is a geometry shader or a capture, the vertex shader's outputs go to rows. */
-   ink_function face_vertices;
-   unsigned face_stride, face_corners;
-   struct ink_geometry_stage geometry;
-   const struct ink_captured_outputs *captured;
-   int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
-
-   unsigned varying_stride;
-   bool noperspective[INK_MAX_VARYING_WORDS];
-};
-
-/* An attribute that advances by instance has a divisor, and a stream with a stride all the same. */
-struct ink_vertex_input {
-   unsigned count;
-   struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
-   uint32_t instanced; /* a bit for each attribute */
-   uint32_t divisors[PIPE_MAX_ATTRIBS];
-   uint32_t first_instance;
-   struct ink_bindings bindings, geometry_bindings;
-};
-
-struct ink_draw {
-   const struct ink_pipeline *pipeline;
-   const struct ink_vertex_input *input;
-   struct ink_elements elements;
-   uint32_t debug;
-
-   /* These change when a full scene has been flushed in the middle of the draw. */
-   struct ink_scene *scene;
-   const struct ink_constants *constants;
-   atomic_uint_fast64_t *passed_samples;
-};
-
+struct ink_capture;
 struct ink_front_end;
 
 struct ink_front_end *ink_front_end_create(struct ink_pool *pool, struct ink_stats *stats);
@@ -94,5 +21,9 @@ enum ink_draw_status {
 /* The vertices have all been read when the draw is done, so their buffers need no tracking. */
 void ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw);
 enum ink_draw_status ink_draw_continue(struct ink_front_end *front);
+
+/* Returns false when memory runs out. */
+bool ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
+                      struct ink_capture *capture);
 
 #endif

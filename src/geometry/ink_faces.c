@@ -3,6 +3,7 @@
  */
 #include "geometry/ink_faces.h"
 
+#include "geometry/ink_shade_vertices.h"
 #include "util/os_memory.h"
 
 unsigned

@@ -2,9 +2,12 @@
  * glPolygonMode: draws each face as its corners, its edges or its inside (OpenGL 2.1, sections
  * 3.5.4 and 3.5.5). Quads and polygons stay whole, so no diagonal shows.
  */
+#include "geometry/ink_outline.h"
+
 #include <math.h>
 
 #include "geometry/ink_clip.h"
+#include "geometry/ink_emit.h"
 #include "runtime/ink_cpu.h"
 
 static const struct ink_window_vertex *

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Chooses the vertices that a batch shades, so that a shared one is shaded about once.
  */
-#include "geometry/ink_faces.h"
+#include "geometry/ink_shade_vertices.h"
+
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 
@@ -117,13 +118,13 @@ ink_shade_group(struct ink_batch *batch, struct ink_vertex_group group)
 }
 
 bool
-ink_project_emitted(struct ink_batch *batch)
+ink_project_emitted(struct ink_batch *batch, const uint32_t *rows)
 {
-   const struct ink_vertex_stream rows = {.base = (const uint8_t *)batch->workspace->faces->rows};
+   const struct ink_vertex_stream stream = {.base = (const uint8_t *)rows};
    const struct ink_vertex_group all = {batch->draw->pipeline->vertices,
                                         &batch->workspace->vertices, .count = batch->listed_rows};
    batch->vertex_count = 0;
-   return call_vertex_function(batch, all, &rows);
+   return call_vertex_function(batch, all, &stream);
 }
 
 bool

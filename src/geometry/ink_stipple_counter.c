@@ -2,7 +2,7 @@
  * The stipple counter across connected lines (OpenGL 2.1, section 3.4.2), as a prefix sum: each
  * batch counts from 0, and learns its true start once the batches before it have ended.
  */
-#include "geometry/ink_batch.h"
+#include "geometry/ink_stipple_counter.h"
 
 static uint32_t
 advance(uint32_t phase, uint64_t amount, uint32_t period)

@@ -10,9 +10,11 @@
 
 #include "gallivm/lp_bld_misc.h"
 #include "jit/ink_dump.h"
-#include "jit/ink_front.h"
-#include "jit/ink_portable.h"
-#include "jit/ink_tile_loop.h"
+#include "jit/ink_setup_function.h"
+#include "jit/ink_tile_function.h"
+#include "jit/ink_vertex_function.h"
+#include "jit/ir/ink_portable.h"
+#include "jit/vertex/ink_geometry_shader.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "util/u_cpu_detect.h"
@@ -63,25 +65,23 @@ static bool
 emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const char *name,
      enum ink_effort effort)
 {
-   struct ink_builder b = {
-      .key = &variant->key,
-      .vertex_shader = variant->vertex_shader,
-      .fragment_shader = variant->fragment_shader,
-      .quick = effort == INK_EFFORT_QUICK,
+   static void (*const bodies[])(struct ink_builder *) = {
+      [INK_FUNCTION_VERTICES] = ink_emit_vertex_function,
+      [INK_FUNCTION_POINTS] = ink_emit_vertex_function,
+      [INK_FUNCTION_SETUP] = ink_emit_setup_function,
+      [INK_FUNCTION_TILE] = ink_emit_tile_function,
+      [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,
    };
-   ink_function_begin(&b, gallivm, name);
-   if (b.key->kind == INK_FUNCTION_TILE)
-      ink_emit_tile_function(&b);
-   else if (b.key->kind == INK_FUNCTION_SETUP)
-      ink_emit_setup_function(&b);
-   else if (b.key->kind == INK_FUNCTION_GEOMETRY)
-      ink_emit_geometry_function(&b);
-   else
-      ink_emit_vertex_function(&b);
-   ink_function_end(&b);
-   if (b.failed)
+
+   struct ink_function_builder function;
+   ink_builder_init(&function.base, gallivm, variant->key.lanes, effort == INK_EFFORT_QUICK);
+   ink_function_begin(&function, variant, name);
+   bodies[variant->key.kind](&function.base);
+   ink_function_end(&function);
+   if (function.base.failed)
       return false;
-   ink_make_portable(&b);
+
+   ink_make_portable(&function.base);
 
    /* LLVM would end the process on invalid code. */
    char *complaint = NULL;

@@ -1,12 +1,16 @@
 /* SPDX-License-Identifier: MIT
- * From a key to an object file, and from an object file to a function that can be called.
+ * From a key to an object file.
  */
 #ifndef INK_CODEGEN_H
 #define INK_CODEGEN_H
 
-#include <llvm-c/Core.h>
+#include "jit/function/ink_function.h"
 
-#include "jit/ink_compile.h"
+/* Both give the same pixels. */
+enum ink_effort {
+   INK_EFFORT_QUICK,
+   INK_EFFORT_FULL,
+};
 
 struct ink_object {
    void *bytes; /* from malloc; NULL on failure */
@@ -19,8 +23,5 @@ char *ink_cpu_features(void);
 
 struct ink_object ink_generate_object(const struct ink_variant *variant, const char *name,
                                       enum ink_effort effort, uint32_t debug);
-
-/* Takes the object's bytes. */
-struct ink_machine_code ink_load_object(struct ink_object object, const char *name);
 
 #endif

@@ -87,7 +87,8 @@ ink_compile(const struct ink_compiler *compiler, const struct ink_variant *varia
          disk_cache_put(disk, ids[effort], object.bytes, object.size, NULL);
    }
 
-   const uint64_t size = compiler->debug & INK_DEBUG_PERF ? ink_symbol_size(object, name) : 0;
+   const uint64_t size =
+      compiler->debug & INK_DEBUG_PERF ? ink_symbol_size(object.bytes, object.size, name) : 0;
    struct ink_machine_code code = ink_load_object(object, name);
    code.effort = effort;
    if (code.function && size)

@@ -4,6 +4,7 @@
 #include "jit/ink_dump.h"
 
 #include <fcntl.h>
+#include <llvm-c/Core.h>
 #include <llvm-c/Object.h>
 #include <stdio.h>
 #include <string.h>
@@ -41,10 +42,10 @@ ink_dump_module(LLVMModuleRef module, LLVMTargetMachineRef machine, uint32_t deb
 }
 
 uint64_t
-ink_symbol_size(struct ink_object object, const char *name)
+ink_symbol_size(const void *object, size_t object_size, const char *name)
 {
    LLVMMemoryBufferRef bytes =
-      LLVMCreateMemoryBufferWithMemoryRange(object.bytes, object.size, name, false);
+      LLVMCreateMemoryBufferWithMemoryRange(object, object_size, name, false);
    char *error = NULL;
    LLVMBinaryRef binary = LLVMCreateBinary(bytes, NULL, &error);
    uint64_t size = 0;

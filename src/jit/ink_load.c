@@ -2,12 +2,13 @@
  * Loads an object with gallivm's JIT engine, as if from its cache. All sections go into one
  * mapping, which keeps them within reach of each other's relative addresses.
  */
+#include "jit/ink_load.h"
+
 #include <llvm-c/ExecutionEngine.h>
 #include <sys/mman.h>
 
 #include "gallivm/lp_bld_init.h"
 #include "gallivm/lp_bld_misc.h"
-#include "jit/ink_codegen.h"
 
 /* An object's tables are not loaded, and outweigh the stubs that are added. This is for padding. */
 #define SPARE_BYTES 2048

@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-#include "jit/ink_abi.h"
+#include "abi/ink_abi.h"
 
 struct ink_level {
    uint32_t offset, row_stride, layer_stride;

@@ -3,7 +3,7 @@
  */
 #include <stdlib.h>
 
-#include "jit/ink_record.h"
+#include "abi/ink_record.h"
 #include "support/check.h"
 
 #define KEY_BITS 11

@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: MIT
+ * What C and generated code share: limits, and the structures that functions are called with.
+ *
+ * Rasterization works in GL's window coordinates, y up, whichever way the target is stored.
+ * Only a tile's addressing is mirrored, so ties and sample positions are the same on all targets.
+ */
+#ifndef INK_ABI_H
+#define INK_ABI_H
+
+#include <stdalign.h>
+#include <stdint.h>
+
+#include "gallivm/lp_bld_jit_types.h"
+#include "pipe/p_state.h"
+
+#define INK_MAX_LANES         16
+#define INK_MAX_TARGET_SIZE   16384
+#define INK_MAX_SAMPLES       8
+#define INK_MAX_TEXTURES      32
+#define INK_MAX_VARYING_WORDS 160
+#define INK_MAX_WIDTH         1024.0f /* of points and lines */
+#define INK_SMOOTH_STEP       (1.0f / 16)
+
+#define INK_SUBPIXEL_BITS 8
+#define INK_ONE           (1 << INK_SUBPIXEL_BITS)
+#define INK_HALF          (INK_ONE >> 1)
+
+/* Guard bands, in pixels. A line's ends fit in 24 bits. A triangle's, measured from the target's
+ * middle, keep its edge functions within 32 bits across a tile.
+ */
+#define INK_LINE_GUARD     32000.0f
+#define INK_TRIANGLE_GUARD 15000.0f
+
+/* The stipple counter's fraction bits: 16 * 256 whole steps then fill 30 bits. */
+#define INK_PHASE_BITS 18
+
+/* In a tile's memory, each 32-bit word of a pixel has a plane, with a pixel's samples side by side.
+ * A margin lets a block of pixels hang over the tile's edge.
+ */
+#define INK_TILE_MARGIN 4
+
+static inline unsigned
+ink_max_tile_shift(unsigned samples)
+{
+   return samples > 1 ? 6 : 7;
+}
+
+/* In pixels; an odd number of cache lines, so that a column spreads over all cache sets. */
+static inline unsigned
+ink_tile_stride(unsigned samples)
+{
+   return (1u << ink_max_tile_shift(samples)) + (samples > 1 ? 4 : 16);
+}
+
+static inline unsigned
+ink_plane_words(unsigned samples)
+{
+   unsigned rows = (1u << ink_max_tile_shift(samples)) + 2 * INK_TILE_MARGIN;
+   return rows * ink_tile_stride(samples) * samples;
+}
+
+/* Sixteenths of a pixel from its centre: the patterns that Vulkan and Direct3D fix. */
+static inline const int8_t *
+ink_sample_offset(unsigned samples, unsigned sample)
+{
+   static const int8_t one[2] = {0, 0};
+   static const int8_t four[4][2] = {{-2, -6}, {6, -2}, {-6, 2}, {2, 6}};
+   static const int8_t eight[8][2] = {{1, -3}, {-1, 3},  {5, 1}, {-3, -5},
+                                      {-5, 5}, {-7, -1}, {3, 7}, {7, -7}};
+   return samples == 8 ? eight[sample] : samples == 4 ? four[sample] : one;
+}
+
+/* A shader's buffers, and its textures followed by its samplers. */
+struct ink_bindings {
+   struct lp_jit_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
+   const void *textures;
+};
+
+struct ink_stencil_constants {
+   int32_t reference, value_mask, write_mask;
+};
+
+struct ink_scissor {
+   int32_t min[2], max[2]; /* the maximum is exclusive */
+};
+
+/* The state that does not change the code. It lives as long as the scene. */
+struct ink_constants {
+   float scale[3], translate[3];
+   float guard_min[2], guard_max[2];
+   struct ink_scissor scissor, point_scissor;
+   int32_t height, tile_shift;
+
+   /* Each is 0 or ~0. */
+   int32_t upside_down, positive_is_front, cull_front, cull_back, low_edges_inclusive;
+
+   float point_size, point_fade_threshold;
+   float sprite_t_sign;
+   float line_width; /* rounded or snapped already */
+   int32_t stipple_pattern;
+   uint32_t stipple_period;
+   float stipple_inverse_factor;
+   uint32_t polygon_stipple[32];
+
+   float offset_units, offset_scale, offset_min, offset_max;
+   float depth_min, depth_max;
+   float alpha_reference;
+   struct ink_stencil_constants stencil[2];
+   int32_t sample_mask;
+   float blend_color[4];
+
+   struct ink_bindings fragment;
+};
+
+/* Beside a snapped x, in its low byte. A snapped y has a bit for each user plane. */
+enum ink_clip_code {
+   INK_OUTSIDE_LEFT = 1 << 0,
+   INK_OUTSIDE_RIGHT = 1 << 1,
+   INK_OUTSIDE_BOTTOM = 1 << 2,
+   INK_OUTSIDE_TOP = 1 << 3,
+   INK_OUTSIDE_NEAR = 1 << 4,
+   INK_OUTSIDE_FAR = 1 << 5,
+   INK_NEEDS_CLIPPING = 1 << 6,
+};
+
+#define INK_OUTSIDE_SIDES 0x0f
+#define INK_CODE_BITS     8
+
+struct ink_window_vertex {
+   int32_t x, y;
+   float z, inverse_w;
+};
+
+/* Vertex outputs that only the geometry stages read. */
+enum ink_channel {
+   INK_CHANNEL_POSITION,
+   INK_CHANNEL_DISTANCE = INK_CHANNEL_POSITION + 4,
+   INK_CHANNEL_EDGE_FLAG = INK_CHANNEL_DISTANCE + PIPE_MAX_CLIP_PLANES,
+   INK_CHANNEL_POINT_SIZE,
+   INK_CHANNEL_LAYER,
+   INK_CHANNELS,
+};
+
+/* The arrays are longer, so that the last vector fits and they fall in different cache sets. */
+#define INK_MAX_PRIMITIVES  8192
+#define INK_MAX_VERTICES    12288
+#define INK_PRIMITIVES_ROOM (INK_MAX_PRIMITIVES + 48)
+#define INK_VERTICES_ROOM   (INK_MAX_VERTICES + 48)
+
+struct ink_vertices {
+   alignas(64) struct ink_window_vertex window[INK_VERTICES_ROOM];
+   float channel[INK_CHANNELS][INK_VERTICES_ROOM];
+   float varyings[INK_VERTICES_ROOM * INK_MAX_VARYING_WORDS];
+};
+
+/* Primitives as indices into the vertices. */
+struct ink_primitives {
+   alignas(64) uint32_t corner[3][INK_PRIMITIVES_ROOM];
+   uint32_t provoking[INK_PRIMITIVES_ROOM];
+   uint32_t id[INK_PRIMITIVES_ROOM];
+   uint32_t flags[INK_PRIMITIVES_ROOM]; /* enum ink_flag */
+   float depth_offset[INK_PRIMITIVES_ROOM];
+   uint32_t count;
+};
+
+/* In the high half of a record's flags word. */
+enum ink_flag {
+   INK_FLAG_Y_MAJOR = 1 << 16,
+   INK_FLAG_BACKWARDS = 1 << 17,
+   INK_FLAG_BACK_FACE = 1 << 18,
+   INK_FLAG_RESETS_STIPPLE = 1 << 19,
+   INK_FLAG_ADDS_CARRY = 1 << 20,
+};
+
+/* A byte each for the first column, first row, last column and last row of tiles. */
+#define INK_NO_TILES 0x000000ffu
+
+#define INK_RECORD_SPACE     (1 << 18)
+#define INK_MAX_RECORD_WORDS 256
+
+/* What setup gives the binner; entry i belongs to primitive i. */
+struct ink_setup_results {
+   alignas(64) uint32_t tiles[INK_PRIMITIVES_ROOM];
+   float line_equation[3][INK_PRIMITIVES_ROOM]; /* a x + b y = c; a or b is 1 */
+   float stipple_advance[INK_PRIMITIVES_ROOM];
+   uint32_t records[INK_RECORD_SPACE + INK_MAX_LANES * INK_MAX_RECORD_WORDS];
+};
+
+struct ink_vertex_stream {
+   const uint8_t *base;
+   uint32_t stride;
+   uint32_t last_index;
+};
+
+/* For INK_FUNCTION_VERTICES, which returns nonzero if a vertex needs clipping, and for
+ * INK_FUNCTION_POINTS.
+ */
+struct ink_vertex_call {
+   const struct ink_vertex_stream *streams;
+   const struct ink_bindings *bindings;
+   const uint32_t *indices;
+   uint32_t count;
+   uint32_t instance;
+   uint32_t first; /* entry to write */
+   struct ink_vertices *vertices;
+   const struct ink_primitives *primitives;
+   struct ink_setup_results *results;
+   const void *destination; /* as in struct ink_setup_call */
+};
+
+#define INK_MAX_FACE_CORNERS 6
+#define INK_MAX_ROW_WORDS    (INK_MAX_VARYING_WORDS + 4)
+
+/* The vertices that one call of a geometry shader may emit; their records all fit. */
+#define INK_MAX_EMITTED 1024
+
+/* For INK_FUNCTION_GEOMETRY. Face i emits to the rows from i times the shader's maximum on. */
+struct ink_geometry_call {
+   const struct ink_bindings *bindings;
+   const uint32_t *inputs;  /* rows of the vertex shader's outputs */
+   const uint32_t *corners; /* the rows of each face */
+   const uint32_t *ids;
+   uint32_t count;
+   uint32_t *rows;
+   uint32_t *emitted; /* how many, for each face */
+};
+
+/* What transform feedback writes for each vertex. Sizes are in bytes. */
+struct ink_captured_outputs {
+   unsigned count;
+   uint16_t strides[PIPE_MAX_SO_BUFFERS];
+   struct {
+      uint8_t component; /* slot * 4 + component */
+      uint8_t buffer;
+      uint16_t offset;
+   } words[INK_MAX_VARYING_WORDS];
+};
+
+struct ink_setup_call {
+   const struct ink_vertices *vertices;
+   const struct ink_primitives *primitives;
+   struct ink_setup_results *results;
+   /* Roughly where the binner will copy the results, so that the cache can fetch that meanwhile. */
+   const void *destination;
+};
+
+/* Enough records for a vertex to arrive from the last-level cache. */
+#define INK_PREFETCH_DISTANCE 3
+
+struct ink_tile_axis {
+   int32_t min, max; /* within the scissor; the maximum is exclusive */
+   int32_t step;     /* in pixels of the tile's memory */
+   int32_t unused;
+};
+
+/* For INK_FUNCTION_TILE, which returns the number of samples that passed. */
+struct ink_tile_call {
+   struct ink_tile_axis axis[2];
+   int32_t origin; /* where the window's pixel (0, 0) would be in the tile's memory */
+   uint32_t count;
+   uint32_t stipple_carry;
+   uint32_t *planes;
+   const uint32_t *records;
+   const float *varyings;
+};
+
+/* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them. */
+typedef uint32_t (*ink_function)(const void *call, const struct ink_constants *constants,
+                                 const void *vertex_textures, const void *fragment_textures);
+
+#endif

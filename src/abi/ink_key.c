@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: MIT
+ * Answers questions about a key, for the code that fills it and the emitters that read it alike.
+ */
+#include "abi/ink_key.h"
+
+#include "abi/ink_format_kind.h"
+
+bool
+ink_has_logic_op(const struct ink_key *key, unsigned target)
+{
+   const enum pipe_format format = key->color.formats[target];
+   return key->target.logic_op != PIPE_LOGICOP_COPY && !util_format_is_float(format) &&
+          !util_format_is_srgb(format);
+}
+
+bool
+ink_reads_target(const struct ink_key *key, unsigned target)
+{
+   const struct pipe_rt_blend_state *blend = &key->target.blend[target];
+   return blend->blend_enable || ink_has_logic_op(key, target) ||
+          blend->colormask != PIPE_MASK_RGBA;
+}
+
+bool
+ink_reads_pixels(const struct ink_key *key)
+{
+   bool reads = key->target.depth_test || key->target.stencil_test || key->raster.samples > 1;
+   u_foreach_bit(target, key->color.written)
+      reads |= ink_reads_target(key, target);
+   return reads;
+}
+
+bool
+ink_is_opaque_with_depth(const struct ink_key *key)
+{
+   return key->target.lane_by_lane && key->raster.samples == 1 && key->target.depth_test &&
+          !key->target.stencil_test && !key->target.counts_samples && key->color.packed &&
+          !ink_reads_target(key, 0);
+}
+
+unsigned
+ink_first_plane(const struct ink_color_key *color, unsigned target)
+{
+   unsigned plane = 0;
+   for (unsigned i = 0; i < target; i++)
+      plane += ink_format_words(color->formats[i]);
+   return plane;
+}
+
+int
+ink_sample_reach(const struct ink_raster_key *raster)
+{
+   int reach = 0;
+   for (unsigned s = 0; raster->multisample && s < raster->samples; s++) {
+      const int8_t *offset = ink_sample_offset(raster->samples, s);
+      reach = MAX3(reach, abs(offset[0]), abs(offset[1]));
+   }
+   return reach * (INK_ONE / 16);
+}
+
+bool
+ink_alpha_is_used_late(const struct ink_raster_key *raster, const struct ink_color_key *color)
+{
+   return ink_is_smooth(raster) || color->alpha_to_coverage || color->alpha_to_one ||
+          color->alpha_func != PIPE_FUNC_ALWAYS;
+}
+
+unsigned
+ink_saved_color_words(const struct ink_raster_key *raster, const struct ink_color_key *color)
+{
+   return color->packed + 4 * util_bitcount(ink_unpacked_colors(color)) +
+          ink_alpha_is_used_late(raster, color);
+}

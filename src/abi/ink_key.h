@@ -1,0 +1,267 @@
+/* SPDX-License-Identifier: MIT
+ * Variant keys: the state that changes the generated code, and nothing else.
+ * A key is zeroed before it is filled, then hashed and compared as bytes.
+ */
+#ifndef INK_KEY_H
+#define INK_KEY_H
+
+#include "abi/ink_abi.h"
+#include "gallivm/lp_bld_sample.h"
+
+/* This needs the sampler's header first. */
+#include "gallivm/lp_bld_jit_sample.h"
+
+enum ink_function_kind {
+   INK_FUNCTION_VERTICES, /* fetch, vertex shader, clip codes, viewport */
+   INK_FUNCTION_POINTS,   /* those, and point setup, in one loop */
+   INK_FUNCTION_SETUP,
+   INK_FUNCTION_TILE,
+   INK_FUNCTION_GEOMETRY,
+};
+
+enum ink_shape {
+   INK_POINT_ALIASED,
+   INK_POINT_SPRITE,
+   INK_POINT_DISC,
+   INK_LINE_ALIASED,
+   INK_LINE_RECTANGLE,
+   INK_TRIANGLE,
+};
+
+static inline bool
+ink_is_point(enum ink_shape shape)
+{
+   return shape <= INK_POINT_DISC;
+}
+
+static inline bool
+ink_is_line(enum ink_shape shape)
+{
+   return shape == INK_LINE_ALIASED || shape == INK_LINE_RECTANGLE;
+}
+
+/* A set of varying components: for each of x, y, z and w, a bit per slot. */
+struct ink_components {
+   uint64_t slots[4];
+};
+
+struct ink_element_key {
+   uint16_t format : 12;
+   uint16_t uniform : 1;       /* the same for all vertices of a call */
+   uint16_t padded : 1;        /* the buffer may be read a little past its end */
+   uint16_t shares_stride : 1; /* and the last index, with the element before */
+};
+
+struct ink_vertex_key {
+   uint8_t shader[20];
+   uint8_t textures;
+   uint8_t user_planes;
+   uint8_t reads_rows : 1; /* that the shader, a geometry shader, has emitted */
+   uint8_t clip_near : 1;
+   uint8_t clip_far : 1;
+   uint8_t clip_half_z : 1;
+   uint8_t keeps_edge_flag : 1;
+   uint8_t keeps_point_size : 1;
+   uint8_t keeps_layer : 1;
+   struct ink_element_key elements[PIPE_MAX_ATTRIBS];
+};
+
+/* Setup and the tile loop share this part: it fixes the layout of a record. */
+struct ink_raster_key {
+   uint8_t shape;
+   uint8_t samples;       /* that the target stores; at least 1 */
+   uint8_t payload_words; /* of a point */
+   uint8_t multisample : 1;
+   uint8_t has_depth : 1;
+   uint8_t has_w : 1;
+   uint8_t has_id : 1;
+   uint8_t has_smooth_varyings : 1;
+   uint8_t has_flat_varyings : 1;
+   uint8_t has_sprite_coords : 1;
+   uint8_t from_polygon : 1; /* an outline's edge or corner, with a face and a depth offset */
+   uint8_t keeps_visible_part : 1;
+   uint8_t size_per_vertex : 1;
+   uint8_t fades : 1;
+   uint8_t shaded_once : 1; /* the record holds a point's colour, not its varyings */
+   uint8_t wide : 1;
+   uint8_t stippled : 1;
+   uint8_t offset : 1;
+   uint8_t offset_for_float : 1;
+};
+
+struct ink_fragment_key {
+   uint8_t shader[20];
+   uint8_t textures;
+   uint8_t replaced_coords; /* COORD_REPLACE, by unit */
+   uint8_t needs_quads : 1;
+   uint8_t has_neighbours : 1; /* whose inputs give derivatives, in place of quads */
+   uint8_t texel_pairs : 1;
+   uint8_t same_across_width : 1; /* a wide line's column can share one result */
+   uint8_t early_depth : 1;
+};
+
+/* What becomes of the shader's colours before they meet the target. */
+struct ink_color_key {
+   uint16_t formats[PIPE_MAX_COLOR_BUFS];
+   uint8_t written;        /* targets that get a colour */
+   uint8_t alpha_func : 3; /* PIPE_FUNC_ALWAYS without a test */
+   uint8_t alpha_to_coverage : 1;
+   uint8_t alpha_to_one : 1;
+   uint8_t dual_source : 1;
+   uint8_t packed : 1; /* target 0 is the only one, and its colour travels as four bytes */
+};
+
+struct ink_stencil_key {
+   uint8_t func, fail, depth_fail, pass;
+};
+
+struct ink_target_key {
+   struct pipe_rt_blend_state blend[PIPE_MAX_COLOR_BUFS];
+   struct ink_stencil_key stencil[2];
+   uint16_t depth_format;
+   uint8_t depth_func;
+   uint8_t logic_op; /* PIPE_LOGICOP_COPY without one */
+   uint8_t depth_test : 1;
+   uint8_t depth_write : 1;
+   uint8_t stencil_test : 1;
+   uint8_t stencil_write : 1;
+   uint8_t two_sided_stencil : 1;
+   uint8_t counts_samples : 1;
+   uint8_t byte_blend : 1;
+   uint8_t pixel_points : 1;
+   uint8_t bundles_lines : 1;
+   uint8_t line_blocks : 1;
+   uint8_t lane_by_lane : 1;
+   uint8_t wide_runs : 1;
+   uint8_t flat_blocks : 1;
+};
+
+/* Each kind of function fills the parts that it reads. */
+struct ink_key {
+   uint8_t kind;
+   uint8_t lanes;
+   struct ink_raster_key raster;
+   struct ink_components varyings;
+   struct ink_vertex_key vertex;
+   struct ink_fragment_key fragment;
+   struct ink_color_key color;
+   struct ink_target_key target;
+   /* The vertex shader's, then the fragment shader's; the key ends after the last. */
+   struct lp_sampler_static_state textures[2 * INK_MAX_TEXTURES];
+};
+
+static inline size_t
+ink_key_size(const struct ink_key *key)
+{
+   return offsetof(struct ink_key, textures) +
+          (key->vertex.textures + key->fragment.textures) * sizeof(key->textures[0]);
+}
+
+static inline bool
+ink_has_component(const struct ink_components *set, unsigned slot, unsigned component)
+{
+   return set->slots[component] >> slot & 1;
+}
+
+static inline unsigned
+ink_count_components(const struct ink_components *set)
+{
+   unsigned count = 0;
+   for (unsigned c = 0; c < 4; c++)
+      count += util_bitcount64(set->slots[c]);
+   return count;
+}
+
+static inline uint64_t
+ink_component_slots(const struct ink_components *set)
+{
+   return set->slots[0] | set->slots[1] | set->slots[2] | set->slots[3];
+}
+
+/* Lists the set as slot * 4 + component, in the order that a vertex stores it. */
+static inline unsigned
+ink_list_components(const struct ink_components *set, uint8_t list[256])
+{
+   unsigned count = 0;
+   u_foreach_bit64(slot, ink_component_slots(set)) {
+      for (unsigned c = 0; c < 4; c++) {
+         if (ink_has_component(set, slot, c))
+            list[count++] = slot * 4 + c;
+      }
+   }
+   return count;
+}
+
+/* Words from one vertex's varyings to the next one's. */
+static inline unsigned
+ink_varying_stride(const struct ink_components *varyings)
+{
+   return align(ink_count_components(varyings), 4);
+}
+
+/* The last word of an emitted row says whether it starts a strip. */
+static inline unsigned
+ink_emitted_stride(const struct ink_components *outputs)
+{
+   return align(ink_count_components(outputs) + 1, 4);
+}
+
+static inline bool
+ink_is_smooth(const struct ink_raster_key *raster)
+{
+   return !raster->multisample &&
+          (raster->shape == INK_POINT_DISC || raster->shape == INK_LINE_RECTANGLE);
+}
+
+/* Whether the level of detail can change what this unit returns. */
+static inline bool
+ink_unit_needs_lod(const struct lp_sampler_static_state *unit)
+{
+   const struct lp_static_sampler_state *sampler = &unit->sampler_state;
+   return sampler->min_mip_filter != PIPE_TEX_MIPFILTER_NONE ||
+          sampler->min_img_filter != sampler->mag_img_filter || sampler->aniso;
+}
+
+/* A multisampled texture is sampled as a plain one that is this many times as wide. The count
+ * travels in a field of the key that only sparse textures use.
+ */
+static inline unsigned
+ink_unit_samples(const struct lp_sampler_static_state *unit)
+{
+   return MAX2(unit->texture_state.tiled_samples, 1);
+}
+
+/* Colour outputs: the targets', then the second source of blending. */
+#define INK_SECOND_SOURCE PIPE_MAX_COLOR_BUFS
+#define INK_COLORS        (PIPE_MAX_COLOR_BUFS + 1)
+
+/* The colours that reach the targets as floats, a bit each. */
+static inline unsigned
+ink_unpacked_colors(const struct ink_color_key *color)
+{
+   return color->packed ? 0 : color->written | color->dual_source << INK_SECOND_SOURCE;
+}
+
+/* Whether the tile loop needs alpha at full precision. */
+bool ink_alpha_is_used_late(const struct ink_raster_key *raster, const struct ink_color_key *color);
+
+/* What a point that is shaded once keeps of its colours in its record. */
+unsigned ink_saved_color_words(const struct ink_raster_key *raster,
+                               const struct ink_color_key *color);
+
+/* How far a sample can be from its pixel's centre along one axis, in fixed point. */
+int ink_sample_reach(const struct ink_raster_key *raster);
+
+/* Colour targets come first, in order; depth and stencil are "target" PIPE_MAX_COLOR_BUFS. */
+unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
+
+bool ink_has_logic_op(const struct ink_key *key, unsigned target);
+bool ink_reads_target(const struct ink_key *key, unsigned target);
+
+/* Whether retiring a fragment looks at what its pixel holds. */
+bool ink_reads_pixels(const struct ink_key *key);
+
+/* Opaque, packed colours behind a plain depth test. */
+bool ink_is_opaque_with_depth(const struct ink_key *key);
+
+#endif

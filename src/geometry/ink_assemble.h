@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: MIT
+ * Primitive assembly.
+ */
+#ifndef INK_ASSEMBLE_H
+#define INK_ASSEMBLE_H
+
+#include "geometry/ink_batch.h"
+
+/* Fills the workspace's list of assembled primitives. */
+void ink_assemble(struct ink_batch *batch);
+
+#endif

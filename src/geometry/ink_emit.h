@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT
+ * Hands primitives to setup and the binner, as a whole list or one at a time.
+ */
+#ifndef INK_EMIT_H
+#define INK_EMIT_H
+
+#include "geometry/ink_batch.h"
+
+/* Sets primitives up, and bins them. */
+void ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
+                         const struct ink_primitives *primitives);
+
+/* The queue takes the primitives that the clipper and polygon modes make, one at a time. */
+struct ink_queued {
+   uint32_t corner[3], provoking;
+   uint32_t id, flags;
+   float depth_offset;
+};
+
+void ink_flush_queue(struct ink_batch *batch);
+
+static inline void
+ink_enqueue(struct ink_batch *batch, enum ink_class class, struct ink_queued primitive)
+{
+   struct ink_primitives *queue = &batch->workspace->queued;
+   const unsigned words = batch->draw->pipeline->stages[class].layout.words;
+   if (class != batch->queued_class || queue->count == INK_MAX_PRIMITIVES ||
+       (queue->count + 1) * words > INK_RECORD_SPACE) {
+      ink_flush_queue(batch);
+      batch->queued_class = class;
+   }
+
+   const uint32_t i = queue->count++;
+   for (unsigned c = 0; c < 3; c++)
+      queue->corner[c][i] = primitive.corner[c];
+   queue->provoking[i] = primitive.provoking;
+   queue->id[i] = primitive.id;
+   queue->flags[i] = primitive.flags | (batch->stipple_reset_is_due ? INK_FLAG_RESETS_STIPPLE : 0);
+   queue->depth_offset[i] = primitive.depth_offset;
+   batch->stipple_reset_is_due = false;
+}
+
+#endif

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: MIT
+ * What the front end is given for a draw: generated functions, state and vertices.
+ */
+#ifndef INK_PIPELINE_H
+#define INK_PIPELINE_H
+
+#include "abi/ink_record.h"
+#include "geometry/ink_split.h"
+#include "tile/ink_scene.h"
+
+enum ink_class {
+   INK_POINTS,
+   INK_LINES,
+   INK_TRIANGLES,
+   INK_CLASSES,
+};
+
+/* The functions for one class of primitives. Only polygon modes need more than one class. */
+struct ink_stage {
+   ink_function setup, tile;
+   struct ink_raster_key raster;
+   struct ink_record_layout layout;
+};
+
+/* What glPolygonMode needs, by face: front, then back. */
+struct ink_polygon_modes {
+   bool unfilled;
+   bool plain_wireframe; /* every edge is drawn, and needs nothing from its face */
+   enum ink_class class[2];
+   bool offset[INK_CLASSES];
+   bool float_depth;
+};
+
+struct ink_geometry_stage {
+   ink_function function; /* NULL without a geometry shader */
+   enum mesa_prim mode;   /* of what it emits */
+   unsigned max_vertices, stride;
+};
+
+struct ink_pipeline {
+   enum ink_class class;
+   ink_function vertices; /* for points, it does their setup too */
+   struct ink_vertex_key vertex;
+   struct ink_stage stages[INK_CLASSES];
+   struct ink_polygon_modes polygon;
+   bool provoking_first;
+   bool needs_provoking, needs_ids;
+
+   /* Where there is a geometry shader or a capture, the vertex shader's outputs go to rows. */
+   ink_function face_vertices;
+   unsigned face_stride, face_corners;
+   struct ink_geometry_stage geometry;
+   const struct ink_captured_outputs *captured;
+   int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
+
+   unsigned varying_stride;
+   bool noperspective[INK_MAX_VARYING_WORDS];
+};
+
+/* An attribute that advances by instance has a divisor, and a stream with a stride all the same. */
+struct ink_vertex_input {
+   unsigned count;
+   struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
+   uint32_t instanced; /* a bit for each attribute */
+   uint32_t divisors[PIPE_MAX_ATTRIBS];
+   uint32_t first_instance;
+   struct ink_bindings bindings, geometry_bindings;
+};
+
+struct ink_draw {
+   const struct ink_pipeline *pipeline;
+   const struct ink_vertex_input *input;
+   struct ink_elements elements;
+   uint32_t debug;
+
+   /* These change when a full scene has been flushed in the middle of the draw. */
+   struct ink_scene *scene;
+   const struct ink_constants *constants;
+   atomic_uint_fast64_t *passed_samples;
+};
+
+#endif

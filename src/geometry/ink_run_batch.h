@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: MIT
+ * Takes a batch through the front end.
+ */
+#ifndef INK_RUN_BATCH_H
+#define INK_RUN_BATCH_H
+
+#include "geometry/ink_batch.h"
+
+void ink_run_batch(struct ink_batch *batch);
+
+#endif

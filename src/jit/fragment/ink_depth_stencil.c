@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: MIT
+ * The stencil and depth tests (OpenGL 2.1, sections 4.1.5 and 4.1.6).
+ */
+#include "jit/fragment/ink_depth_stencil.h"
+
+/* Depth is in the low bits of the first word. Stencil is above it, or in a word of its own. */
+struct layout {
+   unsigned depth_plane, stencil_plane;
+   unsigned depth_bits, stencil_shift;
+};
+
+static struct layout
+layout_of(const struct ink_key *key)
+{
+   const enum pipe_format format = key->target.depth_format;
+   const unsigned first = ink_first_plane(&key->color, PIPE_MAX_COLOR_BUFS);
+   const unsigned bits = util_format_get_component_bits(format, UTIL_FORMAT_COLORSPACE_ZS, 0);
+   return (struct layout){first, first + bits / 32, bits, bits % 32};
+}
+
+ink_value
+ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *f)
+{
+   ink_value low = ink_constant(b, depth_min), high = ink_constant(b, depth_max);
+   if (!f->z_min)
+      return ink_clamp(b, f->z, low, high);
+   return ink_clamp(b, f->z, ink_clamp(b, f->z_min, low, high), ink_clamp(b, f->z_max, low, high));
+}
+
+/* Depths are never negative, so those in floating point also compare as integers. */
+static ink_value
+stored_depth(struct ink_builder *b, const struct ink_fragment *f, unsigned bits)
+{
+   ink_value z = ink_clamped_depth(b, f);
+   return bits == 32 ? ink_as_int(b, z) : ink_round_to_int(b, ink_mul(b, z, BITFIELD_MASK(bits)));
+}
+
+static ink_value
+passes_depth(struct ink_builder *b, ink_value depth, ink_value word, unsigned bits)
+{
+   return ink_compare(b, ink_key(b)->target.depth_func, depth,
+                      ink_and(b, word, BITFIELD_MASK(bits)));
+}
+
+ink_value
+ink_peek_depth(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels)
+{
+   const struct layout layout = layout_of(ink_key(b));
+   ink_value word = ink_pixels_read(b, pixels, layout.depth_plane);
+   ink_value depth = stored_depth(b, f, layout.depth_bits);
+   return ink_and(b, f->mask, passes_depth(b, depth, word, layout.depth_bits));
+}
+
+static ink_value
+apply_operation(struct ink_builder *b, unsigned operation, ink_value value, ink_value reference)
+{
+   switch (operation) {
+   case PIPE_STENCIL_OP_ZERO:
+      return ink_int(b, 0);
+   case PIPE_STENCIL_OP_REPLACE:
+      return reference;
+   case PIPE_STENCIL_OP_INCR:
+      return ink_min(b, ink_add(b, value, 1), 0xff);
+   case PIPE_STENCIL_OP_DECR:
+      return ink_max(b, ink_sub(b, value, 1), 0);
+   case PIPE_STENCIL_OP_INCR_WRAP:
+      return ink_add(b, value, 1);
+   case PIPE_STENCIL_OP_DECR_WRAP:
+      return ink_sub(b, value, 1);
+   case PIPE_STENCIL_OP_INVERT:
+      return ink_not(b, value);
+   default:
+      return value;
+   }
+}
+
+struct stencil_result {
+   ink_value passes, value;
+};
+
+static struct stencil_result
+test_face(struct ink_builder *b, const struct ink_fragment *f, unsigned face, ink_value value,
+          ink_value depth_passes)
+{
+   const struct ink_stencil_key *key = &ink_key(b)->target.stencil[face];
+   ink_value state = ink_offset(b, ink_fn(b)->constants,
+                                offsetof(struct ink_constants, stencil) +
+                                   face * sizeof(struct ink_stencil_constants));
+   ink_value compared = ink_member(b, state, struct ink_stencil_constants, value_mask);
+   ink_value writable = ink_member(b, state, struct ink_stencil_constants, write_mask);
+   ink_value reference = f->stencil_reference
+                            ? f->stencil_reference
+                            : ink_member(b, state, struct ink_stencil_constants, reference);
+
+   ink_value passes =
+      ink_compare(b, key->func, ink_and(b, reference, compared), ink_and(b, value, compared));
+   ink_value changed = ink_select(b, depth_passes, apply_operation(b, key->pass, value, reference),
+                                  apply_operation(b, key->depth_fail, value, reference));
+   changed = ink_select(b, passes, changed, apply_operation(b, key->fail, value, reference));
+   return (struct stencil_result){
+      passes, ink_xor(b, value, ink_and(b, ink_xor(b, value, changed), writable))};
+}
+
+static struct stencil_result
+test_stencil(struct ink_builder *b, const struct ink_fragment *f, ink_value value,
+             ink_value depth_passes)
+{
+   struct stencil_result front = test_face(b, f, 0, value, depth_passes);
+   if (!f->back_face || !ink_key(b)->target.two_sided_stencil)
+      return front;
+
+   struct stencil_result back = test_face(b, f, 1, value, depth_passes);
+   return (struct stencil_result){ink_select(b, f->back_face, back.passes, front.passes),
+                                  ink_select(b, f->back_face, back.value, front.value)};
+}
+
+static ink_value
+replace_bits(struct ink_builder *b, ink_value word, ink_value bits, uint32_t which)
+{
+   return ink_or(b, ink_and(b, word, ~which), bits);
+}
+
+ink_value
+ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *f,
+                       struct ink_pixels *pixels)
+{
+   const struct ink_target_key *key = &ink_key(b)->target;
+   if (!key->depth_test && !key->stencil_test)
+      return f->mask;
+
+   const struct layout layout = layout_of(ink_key(b));
+   ink_value old = ink_pixels_read(b, pixels, layout.depth_plane), word = old;
+   ink_value passes = ink_bool(b, true), depth = NULL;
+   if (key->depth_test) {
+      depth = stored_depth(b, f, layout.depth_bits);
+      passes = passes_depth(b, depth, old, layout.depth_bits);
+   }
+
+   const bool apart = layout.stencil_plane != layout.depth_plane;
+   if (key->stencil_test) {
+      ink_value held = apart ? ink_pixels_read(b, pixels, layout.stencil_plane) : old;
+      struct stencil_result stencil =
+         test_stencil(b, f, ink_and(b, ink_ushr(b, held, layout.stencil_shift), 0xff), passes);
+      passes = ink_and(b, passes, stencil.passes);
+
+      if (key->stencil_write && apart) {
+         ink_pixels_write(b, pixels, layout.stencil_plane, stencil.value, f->mask, held);
+      } else if (key->stencil_write) {
+         word = replace_bits(b, old, ink_shl(b, stencil.value, layout.stencil_shift),
+                             0xffu << layout.stencil_shift);
+      }
+   }
+
+   passes = ink_and(b, f->mask, passes);
+   ink_value changed = word == old ? passes : f->mask;
+   if (key->depth_write) {
+      ink_value deeper = replace_bits(b, word, depth, BITFIELD_MASK(layout.depth_bits));
+      word = word == old ? deeper : ink_select(b, passes, deeper, word);
+   }
+   if (word != old)
+      ink_pixels_write(b, pixels, layout.depth_plane, word, changed, old);
+   return passes;
+}
+
+/* A lane that fails writes to the tile's margin, so there is no branch to mispredict. */
+void
+ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *f,
+                        const struct ink_pixels *pixels)
+{
+   const struct layout layout = layout_of(ink_key(b));
+   ink_value margin = ink_add(b, ink_lane_index(b), 16);
+   ink_value offsets = ink_park(b, ink_select(b, f->mask, pixels->offsets, margin));
+   ink_value depths = ink_park(b, stored_depth(b, f, layout.depth_bits));
+   ink_value colors = ink_park(b, f->packed);
+
+   for (size_t lane = 0; lane < b->lanes; lane++) {
+      ink_value offset = ink_load(b, b->i32, ink_offset(b, offsets, 4 * lane));
+      ink_value depth = ink_load(b, b->i32, ink_offset(b, depths, 4 * lane));
+      ink_value old = ink_load(b, b->i32, ink_word_address(b, offset, layout.depth_plane));
+
+      offset = ink_select(b, passes_depth(b, depth, old, layout.depth_bits), offset, 0);
+      if (ink_key(b)->target.depth_write)
+         ink_store(b, ink_word_address(b, offset, layout.depth_plane),
+                   replace_bits(b, old, depth, BITFIELD_MASK(layout.depth_bits)));
+      ink_store(b, ink_word_address(b, offset, 0),
+                ink_load(b, b->i32, ink_offset(b, colors, 4 * lane)));
+   }
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT
+ * The depth and stencil tests.
+ */
+#ifndef INK_DEPTH_STENCIL_H
+#define INK_DEPTH_STENCIL_H
+
+#include "jit/fragment/ink_fragment.h"
+#include "jit/fragment/ink_pixels.h"
+
+ink_value ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *fragment);
+
+/* The lanes that would pass the depth test; nothing is written. */
+ink_value ink_peek_depth(struct ink_builder *b, const struct ink_fragment *fragment,
+                         const struct ink_pixels *pixels);
+
+/* Tests and updates stencil and depth, and returns the lanes that pass. */
+ink_value ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *fragment,
+                                 struct ink_pixels *pixels);
+
+/* For opaque, packed colours behind a plain depth test: tests and writes one lane after the other,
+ * which costs less than finding the lanes that share a pixel.
+ */
+void ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *fragment,
+                             const struct ink_pixels *pixels);
+
+#endif

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT
+ * A vector of fragments on its way from coverage to the target. Every loop fills one of these, and
+ * the same stages take it from there. Any value may be a scalar, which all lanes then share.
+ */
+#ifndef INK_FRAGMENT_H
+#define INK_FRAGMENT_H
+
+#include "jit/function/ink_function.h"
+
+struct ink_fragment {
+   ink_value mask;
+   ink_value samples;      /* a bit for each one covered; NULL for all */
+   ink_value alpha_factor; /* smooth coverage, or fade; may be NULL */
+
+   ink_value x, y; /* the pixel */
+   ink_value z, inverse_w;
+   ink_value dz_dx, dz_dy; /* NULL where the samples share z */
+   ink_value z_min, z_max; /* NULL, or bounds on the samples' z */
+   ink_value back_face;    /* NULL for the front */
+   ink_value id;
+   ink_value point_coord[2];
+   ink_value varyings[INK_MAX_VARYING_WORDS];
+
+   /* At the next pixel along x and along y, where the key asks for them. */
+   struct {
+      ink_value z, varyings[INK_MAX_VARYING_WORDS];
+   } neighbours[2];
+
+   /* From the shader. */
+   ink_value color[INK_COLORS][4];
+   ink_value packed; /* color[0] as bytes, where the key says so */
+   ink_value stencil_reference;
+};
+
+#endif

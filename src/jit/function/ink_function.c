@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT
+ * Declares a generated function, and tells LLVM what it may assume of the arguments.
+ */
+#include "jit/function/ink_function.h"
+
+#include <string.h>
+
+#include "jit/ir/ink_flow.h"
+
+static void
+add_attribute(struct ink_builder *b, unsigned index, const char *name, uint64_t value)
+{
+   unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+   LLVMAddAttributeAtIndex(b->function, index,
+                           LLVMCreateEnumAttribute(b->gallivm->context, kind, value));
+}
+
+static ink_value
+readonly_argument(struct ink_builder *b, unsigned index, size_t size)
+{
+   add_attribute(b, index + 1, "noalias", 0);
+   add_attribute(b, index + 1, "readonly", 0);
+   add_attribute(b, index + 1, "align", 8);
+   if (size)
+      add_attribute(b, index + 1, "dereferenceable", size);
+   return LLVMGetParam(b->function, index);
+}
+
+static size_t
+call_size(enum ink_function_kind kind)
+{
+   static const size_t sizes[] = {
+      [INK_FUNCTION_VERTICES] = sizeof(struct ink_vertex_call),
+      [INK_FUNCTION_POINTS] = sizeof(struct ink_vertex_call),
+      [INK_FUNCTION_SETUP] = sizeof(struct ink_setup_call),
+      [INK_FUNCTION_TILE] = sizeof(struct ink_tile_call),
+      [INK_FUNCTION_GEOMETRY] = sizeof(struct ink_geometry_call),
+   };
+   return sizes[kind];
+}
+
+void
+ink_function_begin(struct ink_function_builder *f, const struct ink_variant *variant,
+                   const char *name)
+{
+   struct ink_builder *b = &f->base;
+   f->key = &variant->key;
+   f->vertex_shader = variant->vertex_shader;
+   f->fragment_shader = variant->fragment_shader;
+   f->layout = ink_record_layout(&f->key->raster);
+
+   LLVMTypeRef arguments[] = {b->pointer, b->pointer, b->pointer, b->pointer};
+   b->function =
+      LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, arguments, 4, 0));
+   add_attribute(b, LLVMAttributeFunctionIndex, "nounwind", 0);
+
+   const size_t unit = sizeof(struct lp_jit_texture) + sizeof(struct lp_jit_sampler);
+   f->call = readonly_argument(b, 0, call_size(f->key->kind));
+   f->constants = readonly_argument(b, 1, sizeof(struct ink_constants));
+   f->vertex_textures = readonly_argument(b, 2, f->key->vertex.textures * unit);
+   f->fragment_textures = readonly_argument(b, 3, f->key->fragment.textures * unit);
+
+   b->entry = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "entry");
+   LLVMBasicBlockRef body = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "body");
+   LLVMPositionBuilderAtEnd(b->ir, b->entry);
+   LLVMBuildBr(b->ir, body);
+   LLVMPositionBuilderAtEnd(b->ir, body);
+   f->result = ink_variable(b, ink_int(b, 0));
+}
+
+void
+ink_function_end(struct ink_function_builder *f)
+{
+   LLVMBuildRet(f->base.ir, ink_get(&f->base, f->result));
+}

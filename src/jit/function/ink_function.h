@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: MIT
+ * The function that is being generated: its variant and its arguments. Every builder above the
+ * vocabulary's floor is the base of one of these.
+ */
+#ifndef INK_FUNCTION_H
+#define INK_FUNCTION_H
+
+#include "abi/ink_key.h"
+#include "abi/ink_record.h"
+#include "jit/ir/ink_memory.h"
+
+struct ink_shader;
+
+/* Only the shaders that the key names need be set. */
+struct ink_variant {
+   struct ink_key key;
+   const struct ink_shader *vertex_shader, *fragment_shader;
+};
+
+struct ink_function_builder {
+   struct ink_builder base;
+   const struct ink_key *key;
+   const struct ink_shader *vertex_shader, *fragment_shader;
+   struct ink_record_layout layout;
+
+   ink_value call, constants, vertex_textures, fragment_textures;
+   ink_value result; /* a variable, returned at the end */
+};
+
+/* Opens a function of type ink_function in a builder that has been initialised, and closes it. */
+void ink_function_begin(struct ink_function_builder *f, const struct ink_variant *variant,
+                        const char *name);
+void ink_function_end(struct ink_function_builder *f);
+
+static inline const struct ink_function_builder *
+ink_fn(const struct ink_builder *b)
+{
+   return (const struct ink_function_builder *)b;
+}
+
+static inline const struct ink_key *
+ink_key(const struct ink_builder *b)
+{
+   return ink_fn(b)->key;
+}
+
+static inline const struct ink_record_layout *
+ink_layout(const struct ink_builder *b)
+{
+   return &ink_fn(b)->layout;
+}
+
+#define ink_constant(b, member) ink_member(b, ink_fn(b)->constants, struct ink_constants, member)
+
+#endif

@@ -1,0 +1,430 @@
+/* SPDX-License-Identifier: MIT
+ * Turns the emitters' vocabulary into LLVM instructions.
+ */
+#include "jit/ir/ink_builder.h"
+
+#include <string.h>
+
+#include "util/u_cpu_detect.h"
+
+void
+ink_builder_init(struct ink_builder *b, struct gallivm_state *gallivm, unsigned lanes, bool quick)
+{
+   LLVMContextRef context = gallivm->context;
+   *b = (struct ink_builder){
+      .gallivm = gallivm,
+      .ir = gallivm->builder,
+      .i1 = LLVMInt1TypeInContext(context),
+      .i8 = LLVMInt8TypeInContext(context),
+      .i16 = LLVMInt16TypeInContext(context),
+      .i32 = LLVMInt32TypeInContext(context),
+      .i64 = LLVMInt64TypeInContext(context),
+      .f32 = LLVMFloatTypeInContext(context),
+      .f64 = LLVMDoubleTypeInContext(context),
+      .pointer = LLVMPointerTypeInContext(context, 0),
+      .lanes = lanes,
+      .quick = quick,
+   };
+}
+
+unsigned
+ink_width(ink_value x)
+{
+   LLVMTypeRef type = LLVMTypeOf(x);
+   return LLVMGetTypeKind(type) == LLVMVectorTypeKind ? LLVMGetVectorSize(type) : 0;
+}
+
+static LLVMTypeRef
+element_type(ink_value x)
+{
+   return ink_width(x) ? LLVMGetElementType(LLVMTypeOf(x)) : LLVMTypeOf(x);
+}
+
+static LLVMTypeRef
+shaped_like(ink_value x, LLVMTypeRef element)
+{
+   return ink_width(x) ? LLVMVectorType(element, ink_width(x)) : element;
+}
+
+static bool
+is_integer(LLVMTypeRef element)
+{
+   return LLVMGetTypeKind(element) == LLVMIntegerTypeKind;
+}
+
+static ink_value
+constant(LLVMTypeRef element, double number)
+{
+   if (!is_integer(element))
+      return LLVMConstReal(element, number);
+   return LLVMConstInt(element, (uint64_t)(int64_t)number, true);
+}
+
+static ink_value
+broadcast(struct ink_builder *b, ink_value x, unsigned width)
+{
+   if (!width || ink_width(x))
+      return x;
+
+   ink_value poison = LLVMGetPoison(LLVMVectorType(LLVMTypeOf(x), width));
+   return LLVMBuildShuffleVector(b->ir, LLVMBuildInsertElement(b->ir, poison, x, ink_int(b, 0), ""),
+                                 poison, LLVMConstNull(LLVMVectorType(b->i32, width)), "");
+}
+
+/* Gives both operands one type, at least `width` wide. */
+static void
+unify(struct ink_builder *b, struct ink_operand *x, struct ink_operand *y, unsigned width)
+{
+   ink_value typed = x->value ? x->value : y->value;
+   LLVMTypeRef element = typed ? element_type(typed) : b->i32;
+   if (!x->value)
+      x->value = constant(element, x->number);
+   if (!y->value)
+      y->value = constant(element, y->number);
+
+   width = MAX3(width, ink_width(x->value), ink_width(y->value));
+   x->value = broadcast(b, x->value, width);
+   y->value = broadcast(b, y->value, width);
+}
+
+static ink_value
+comparison(struct ink_builder *b, enum ink_operation operation, ink_value x, ink_value y)
+{
+   static const struct {
+      LLVMIntPredicate integer;
+      LLVMRealPredicate real;
+   } predicates[] = {
+      [INK_EQ] = {LLVMIntEQ, LLVMRealOEQ},   [INK_NE] = {LLVMIntNE, LLVMRealUNE},
+      [INK_LT] = {LLVMIntSLT, LLVMRealOLT},  [INK_LE] = {LLVMIntSLE, LLVMRealOLE},
+      [INK_GT] = {LLVMIntSGT, LLVMRealOGT},  [INK_GE] = {LLVMIntSGE, LLVMRealOGE},
+      [INK_ULT] = {LLVMIntULT, LLVMRealOLT},
+   };
+   if (is_integer(element_type(x)))
+      return LLVMBuildICmp(b->ir, predicates[operation].integer, x, y, "");
+   return LLVMBuildFCmp(b->ir, predicates[operation].real, x, y, "");
+}
+
+ink_value
+ink_operate(struct ink_builder *b, enum ink_operation operation, struct ink_operand x,
+            struct ink_operand y)
+{
+   static const struct {
+      LLVMOpcode integer, real;
+   } opcodes[] = {
+      [INK_ADD] = {LLVMAdd, LLVMFAdd},  [INK_SUB] = {LLVMSub, LLVMFSub},
+      [INK_MUL] = {LLVMMul, LLVMFMul},  [INK_DIV] = {LLVMSDiv, LLVMFDiv},
+      [INK_AND] = {LLVMAnd, LLVMAnd},   [INK_OR] = {LLVMOr, LLVMOr},
+      [INK_XOR] = {LLVMXor, LLVMXor},   [INK_SHL] = {LLVMShl, LLVMShl},
+      [INK_SHR] = {LLVMAShr, LLVMAShr}, [INK_USHR] = {LLVMLShr, LLVMLShr},
+   };
+   unify(b, &x, &y, 0);
+
+   if (operation >= INK_EQ)
+      return comparison(b, operation, x.value, y.value);
+
+   if (operation >= INK_MIN) {
+      enum ink_operation test = operation == INK_MIN   ? INK_LT
+                                : operation == INK_MAX ? INK_GT
+                                                       : INK_ULT;
+      return LLVMBuildSelect(b->ir, comparison(b, test, x.value, y.value), x.value, y.value, "");
+   }
+
+   LLVMOpcode opcode =
+      is_integer(element_type(x.value)) ? opcodes[operation].integer : opcodes[operation].real;
+   return LLVMBuildBinOp(b->ir, opcode, x.value, y.value, "");
+}
+
+ink_value
+ink_choose(struct ink_builder *b, ink_value condition, struct ink_operand x, struct ink_operand y)
+{
+   unify(b, &x, &y, ink_width(condition));
+
+   /* What varies from one primitive to the next is no matter for a branch. */
+   return ink_mark(b, LLVMBuildSelect(b->ir, condition, x.value, y.value, ""), "unpredictable");
+}
+
+ink_value
+ink_compare(struct ink_builder *b, enum pipe_compare_func func, ink_value x, ink_value y)
+{
+   static const enum ink_operation operations[] = {
+      [PIPE_FUNC_LESS] = INK_LT,    [PIPE_FUNC_EQUAL] = INK_EQ,    [PIPE_FUNC_LEQUAL] = INK_LE,
+      [PIPE_FUNC_GREATER] = INK_GT, [PIPE_FUNC_NOTEQUAL] = INK_NE, [PIPE_FUNC_GEQUAL] = INK_GE,
+   };
+   if (func == PIPE_FUNC_NEVER || func == PIPE_FUNC_ALWAYS)
+      return ink_bool(b, func == PIPE_FUNC_ALWAYS);
+   return INK_OPERATE(b, operations[func], x, y);
+}
+
+ink_value
+ink_mark(struct ink_builder *b, ink_value instruction, const char *kind)
+{
+   LLVMContextRef context = b->gallivm->context;
+   if (LLVMIsAInstruction(instruction))
+      LLVMSetMetadata(instruction, LLVMGetMDKindIDInContext(context, kind, strlen(kind)),
+                      LLVMMDNodeInContext(context, NULL, 0));
+   return instruction;
+}
+
+ink_value
+ink_int(struct ink_builder *b, int64_t number)
+{
+   return LLVMConstInt(b->i32, (uint64_t)number, true);
+}
+
+ink_value
+ink_float(struct ink_builder *b, double number)
+{
+   return LLVMConstReal(b->f32, number);
+}
+
+ink_value
+ink_bool(struct ink_builder *b, bool truth)
+{
+   return LLVMConstInt(b->i1, truth, false);
+}
+
+static ink_value
+int_vector(struct ink_builder *b, const int *numbers, unsigned count)
+{
+   ink_value elements[4 * INK_MAX_LANES];
+   for (unsigned i = 0; i < count; i++)
+      elements[i] = ink_int(b, numbers[i]);
+   return LLVMConstVector(elements, count);
+}
+
+ink_value
+ink_ints(struct ink_builder *b, const int *numbers)
+{
+   return int_vector(b, numbers, b->lanes);
+}
+
+static const int ascending[INK_MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+ink_value
+ink_lane_index(struct ink_builder *b)
+{
+   return ink_ints(b, ascending);
+}
+
+static ink_value
+call_overloaded(struct ink_builder *b, const char *name, LLVMTypeRef *types, unsigned type_count,
+                ink_value *arguments, unsigned count)
+{
+   unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
+   if (!LLVMIntrinsicIsOverloaded(id))
+      type_count = 0;
+   ink_value function = LLVMGetIntrinsicDeclaration(b->gallivm->module, id, types, type_count);
+   return LLVMBuildCall2(b->ir, LLVMGlobalGetValueType(function), function, arguments, count, "");
+}
+
+ink_value
+ink_intrinsic(struct ink_builder *b, const char *name, ink_value *arguments, unsigned count)
+{
+   LLVMTypeRef type = LLVMTypeOf(arguments[0]);
+   return call_overloaded(b, name, &type, 1, arguments, count);
+}
+
+ink_value
+ink_not(struct ink_builder *b, ink_value x)
+{
+   return LLVMBuildNot(b->ir, x, "");
+}
+
+ink_value
+ink_neg(struct ink_builder *b, ink_value x)
+{
+   return is_integer(element_type(x)) ? LLVMBuildNeg(b->ir, x, "") : LLVMBuildFNeg(b->ir, x, "");
+}
+
+ink_value
+ink_abs(struct ink_builder *b, ink_value x)
+{
+   if (is_integer(element_type(x)))
+      return ink_intrinsic(b, "llvm.abs", (ink_value[]){x, ink_bool(b, false)}, 2);
+   return ink_intrinsic(b, "llvm.fabs", &x, 1);
+}
+
+ink_value
+ink_sqrt(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.sqrt", &x, 1);
+}
+
+ink_value
+ink_floor(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.floor", &x, 1);
+}
+
+ink_value
+ink_copysign(struct ink_builder *b, ink_value magnitude, ink_value sign)
+{
+   struct ink_operand x = {.value = magnitude}, y = {.value = sign};
+   unify(b, &x, &y, 0);
+   return ink_intrinsic(b, "llvm.copysign", (ink_value[]){x.value, y.value}, 2);
+}
+
+ink_value
+ink_convert(struct ink_builder *b, ink_value x, LLVMTypeRef element)
+{
+   LLVMTypeRef type = shaped_like(x, element);
+   if (is_integer(element_type(x))) {
+      return is_integer(element) ? LLVMBuildIntCast2(b->ir, x, type, true, "")
+                                 : LLVMBuildSIToFP(b->ir, x, type, "");
+   }
+   if (!is_integer(element))
+      return LLVMBuildFPCast(b->ir, x, type, "");
+   /* Idle lanes may hold anything; their poison must not spread to a mask. */
+   return LLVMBuildFreeze(b->ir, LLVMBuildFPToSI(b->ir, x, type, ""), "");
+}
+
+ink_value
+ink_zero_extend(struct ink_builder *b, ink_value x, LLVMTypeRef element)
+{
+   return LLVMBuildIntCast2(b->ir, x, shaped_like(x, element), false, "");
+}
+
+ink_value
+ink_to_float(struct ink_builder *b, ink_value x)
+{
+   return ink_convert(b, x, b->f32);
+}
+
+ink_value
+ink_round_to_int(struct ink_builder *b, ink_value x)
+{
+   LLVMTypeRef types[] = {shaped_like(x, b->i32), LLVMTypeOf(x)};
+   return call_overloaded(b, "llvm.lrint", types, 2, &x, 1);
+}
+
+ink_value
+ink_floor_to_int(struct ink_builder *b, ink_value x)
+{
+   return ink_convert(b, ink_floor(b, x), b->i32);
+}
+
+ink_value
+ink_ceil_to_int(struct ink_builder *b, ink_value x)
+{
+   return ink_convert(b, ink_intrinsic(b, "llvm.ceil", &x, 1), b->i32);
+}
+
+ink_value
+ink_bitcast(struct ink_builder *b, ink_value x, LLVMTypeRef type)
+{
+   return LLVMBuildBitCast(b->ir, x, type, "");
+}
+
+ink_value
+ink_as_int(struct ink_builder *b, ink_value x)
+{
+   return ink_bitcast(b, x, shaped_like(x, b->i32));
+}
+
+ink_value
+ink_as_float(struct ink_builder *b, ink_value x)
+{
+   return ink_bitcast(b, x, shaped_like(x, b->f32));
+}
+
+ink_value
+ink_splat(struct ink_builder *b, ink_value x)
+{
+   return broadcast(b, x, b->lanes);
+}
+
+ink_value
+ink_lane(struct ink_builder *b, ink_value x, unsigned lane)
+{
+   return ink_width(x) ? LLVMBuildExtractElement(b->ir, x, ink_int(b, lane), "") : x;
+}
+
+ink_value
+ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks, unsigned count)
+{
+   return LLVMBuildShuffleVector(b->ir, x, y ? y : LLVMGetPoison(LLVMTypeOf(x)),
+                                 int_vector(b, picks, count), "");
+}
+
+bool
+ink_is_native_x86(const struct ink_builder *b)
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   return b->lanes == 4   ? cpu->has_ssse3
+          : b->lanes == 8 ? cpu->has_avx2
+                          : cpu->has_avx512f && cpu->has_avx512bw;
+}
+
+bool
+ink_permutes_natively(const struct ink_builder *b)
+{
+   return b->lanes >= 8 && ink_is_native_x86(b);
+}
+
+ink_value
+ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
+{
+   if (!ink_width(x))
+      return x;
+   if (ink_permutes_natively(b)) {
+      const char *name = b->lanes == 8 ? "llvm.x86.avx2.permd" : "llvm.x86.avx512.permvar.si.512";
+      return ink_bitcast(b, ink_intrinsic(b, name, (ink_value[]){ink_as_int(b, x), picks}, 2),
+                         LLVMTypeOf(x));
+   }
+
+   ink_value lanes[INK_MAX_LANES] = {0};
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      lanes[lane] = LLVMBuildExtractElement(b->ir, x, ink_lane(b, picks, lane), "");
+   return ink_join(b, lanes, b->lanes);
+}
+
+ink_value
+ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count)
+{
+   return ink_shuffle(b, x, NULL, ascending + first, count);
+}
+
+/* The parts are scalars, or a power of two of equal vectors. */
+ink_value
+ink_join(struct ink_builder *b, const ink_value *parts, unsigned count)
+{
+   if (!ink_width(parts[0])) {
+      ink_value vector = LLVMGetPoison(LLVMVectorType(LLVMTypeOf(parts[0]), count));
+      for (unsigned i = 0; i < count; i++)
+         vector = LLVMBuildInsertElement(b->ir, vector, parts[i], ink_int(b, i), "");
+      return vector;
+   }
+   if (count == 1)
+      return parts[0];
+
+   ink_value low = ink_join(b, parts, count / 2);
+   ink_value high = ink_join(b, parts + count / 2, count / 2);
+   return ink_shuffle(b, low, high, ascending, 2 * ink_width(low));
+}
+
+static ink_value
+mask_bits(struct ink_builder *b, ink_value mask)
+{
+   mask = ink_splat(b, mask);
+   LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, ink_width(mask));
+   return ink_zero_extend(b, ink_bitcast(b, mask, bits), b->i32);
+}
+
+ink_value
+ink_any(struct ink_builder *b, ink_value mask)
+{
+   return ink_ne(b, mask_bits(b, mask), 0);
+}
+
+ink_value
+ink_count(struct ink_builder *b, ink_value mask)
+{
+   ink_value bits = mask_bits(b, mask);
+   return ink_intrinsic(b, "llvm.ctpop", &bits, 1);
+}
+
+struct lp_type
+ink_float_type(unsigned lanes)
+{
+   return lp_type_float_vec(32, 32 * lanes);
+}

@@ -1,0 +1,147 @@
+/* SPDX-License-Identifier: MIT
+ * Builds the basic blocks of loops and branches.
+ */
+#include "jit/ir/ink_flow.h"
+
+#include "gallivm/lp_bld_flow.h"
+
+static LLVMBasicBlockRef
+new_block(struct ink_builder *b, const char *name)
+{
+   return LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, name);
+}
+
+/* Keeps the blocks in the order of the source, which is the order to read them in. */
+static void
+continue_in(struct ink_builder *b, LLVMBasicBlockRef block)
+{
+   LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(b->ir));
+   LLVMPositionBuilderAtEnd(b->ir, block);
+}
+
+LLVMBasicBlockRef
+ink_hoist_begin(struct ink_builder *b)
+{
+   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
+   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(b->entry));
+   return resume;
+}
+
+void
+ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume)
+{
+   LLVMPositionBuilderAtEnd(b->ir, resume);
+}
+
+static ink_value
+allocate(struct ink_builder *b, LLVMTypeRef type)
+{
+   return lp_build_alloca_undef(b->gallivm, type, "");
+}
+
+ink_value
+ink_variable(struct ink_builder *b, ink_value initial)
+{
+   ink_value variable = allocate(b, LLVMTypeOf(initial));
+   ink_set(b, variable, initial);
+   return variable;
+}
+
+ink_value
+ink_get(struct ink_builder *b, ink_value variable)
+{
+   return LLVMBuildLoad2(b->ir, LLVMGetAllocatedType(variable), variable, "");
+}
+
+void
+ink_set(struct ink_builder *b, ink_value variable, ink_value value)
+{
+   LLVMBuildStore(b->ir, value, variable);
+}
+
+ink_value
+ink_stack_words(struct ink_builder *b, unsigned count)
+{
+   ink_value words = allocate(b, LLVMArrayType(b->i32, count));
+   LLVMSetAlignment(words, 4 * b->lanes);
+   return words;
+}
+
+static ink_value
+as_integer(struct ink_builder *b, struct ink_operand operand)
+{
+   return operand.value ? operand.value : ink_int(b, (int64_t)operand.number);
+}
+
+struct ink_loop
+ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_operand end,
+               struct ink_operand step)
+{
+   ink_value first = as_integer(b, start);
+   struct ink_loop loop = {
+      .head = new_block(b, "for"),
+      .exit = new_block(b, "end_for"),
+      .end = as_integer(b, end),
+      .step = as_integer(b, step),
+   };
+
+   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
+   LLVMBuildCondBr(b->ir, ink_lt(b, first, loop.end), loop.head, loop.exit);
+   continue_in(b, loop.head);
+   loop.index = LLVMBuildPhi(b->ir, b->i32, "");
+   LLVMAddIncoming(loop.index, &first, &before, 1);
+   return loop;
+}
+
+void
+ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
+{
+   ink_value next = LLVMBuildNSWAdd(b->ir, loop->index, loop->step, "");
+   LLVMBasicBlockRef last = LLVMGetInsertBlock(b->ir);
+   LLVMAddIncoming(loop->index, &next, &last, 1);
+   LLVMBuildCondBr(b->ir, ink_lt(b, next, loop->end), loop->head, loop->exit);
+   continue_in(b, loop->exit);
+   loop->head = NULL;
+}
+
+LLVMBasicBlockRef
+ink_do(struct ink_builder *b)
+{
+   LLVMBasicBlockRef head = new_block(b, "do");
+   ink_if_end(b, head);
+   return head;
+}
+
+void
+ink_while(struct ink_builder *b, LLVMBasicBlockRef head, ink_value condition)
+{
+   LLVMBasicBlockRef exit = new_block(b, "end_do");
+   LLVMBuildCondBr(b->ir, condition, head, exit);
+   continue_in(b, exit);
+}
+
+LLVMBasicBlockRef
+ink_if_begin(struct ink_builder *b, ink_value condition)
+{
+   LLVMBasicBlockRef then = new_block(b, "then");
+   LLVMBasicBlockRef otherwise = new_block(b, "otherwise");
+   LLVMBuildCondBr(b->ir, condition, then, otherwise);
+   continue_in(b, then);
+   return otherwise;
+}
+
+LLVMBasicBlockRef
+ink_else(struct ink_builder *b, LLVMBasicBlockRef branch)
+{
+   LLVMBasicBlockRef end = new_block(b, "end_if");
+   LLVMBuildBr(b->ir, end);
+   continue_in(b, branch);
+   return end;
+}
+
+void
+ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch)
+{
+   LLVMBuildBr(b->ir, branch);
+   continue_in(b, branch);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: MIT
+ * Variables, loops and branches in generated code, written like their C namesakes.
+ */
+#ifndef INK_FLOW_H
+#define INK_FLOW_H
+
+#include "jit/ir/ink_builder.h"
+
+ink_value ink_variable(struct ink_builder *b, ink_value initial);
+ink_value ink_get(struct ink_builder *b, ink_value variable);
+void ink_set(struct ink_builder *b, ink_value variable, ink_value value);
+
+/* Room for 32-bit words on the stack. */
+ink_value ink_stack_words(struct ink_builder *b, unsigned count);
+
+/* What is emitted between these two runs once, as the function starts. */
+LLVMBasicBlockRef ink_hoist_begin(struct ink_builder *b);
+void ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume);
+
+struct ink_loop {
+   LLVMBasicBlockRef head, exit;
+   ink_value index, end, step;
+};
+
+struct ink_loop ink_loop_begin(struct ink_builder *b, struct ink_operand start,
+                               struct ink_operand end, struct ink_operand step);
+void ink_loop_end(struct ink_builder *b, struct ink_loop *loop);
+
+/* for (int i = start; i < end; i += step) */
+#define INK_FOR(b, i, start, end, step)                                                            \
+   for (struct ink_loop i##_loop =                                                                 \
+           ink_loop_begin(b, INK_OPERAND(start), INK_OPERAND(end), INK_OPERAND(step));             \
+        i##_loop.head; ink_loop_end(b, &i##_loop))                                                 \
+      for (ink_value i = i##_loop.index; i; (i) = NULL)
+
+/* do { ... } while (condition) */
+LLVMBasicBlockRef ink_do(struct ink_builder *b);
+void ink_while(struct ink_builder *b, LLVMBasicBlockRef head, ink_value condition);
+
+LLVMBasicBlockRef ink_if_begin(struct ink_builder *b, ink_value condition);
+LLVMBasicBlockRef ink_else(struct ink_builder *b, LLVMBasicBlockRef branch);
+void ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch);
+
+#define INK_IF(b, condition)                                                                       \
+   for (LLVMBasicBlockRef branch_ = ink_if_begin(b, condition); branch_;                           \
+        ink_if_end(b, branch_), branch_ = NULL)
+
+#endif

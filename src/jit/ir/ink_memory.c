@@ -1,0 +1,200 @@
+/* SPDX-License-Identifier: MIT
+ * Emits loads, stores and 4x4 transpositions.
+ */
+#include "jit/ir/ink_memory.h"
+
+#include "jit/ir/ink_flow.h"
+
+ink_value
+ink_address(struct ink_builder *b, ink_value base, ink_value index, unsigned scale)
+{
+   return LLVMBuildGEP2(b->ir, LLVMArrayType(b->i8, scale), base, &index, 1, "");
+}
+
+ink_value
+ink_offset(struct ink_builder *b, ink_value base, size_t bytes)
+{
+   return ink_address(b, base, LLVMConstInt(b->i64, bytes, false), 1);
+}
+
+ink_value
+ink_load(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+{
+   ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
+   LLVMSetAlignment(value, 1);
+   return value;
+}
+
+void
+ink_store(struct ink_builder *b, ink_value address, ink_value value)
+{
+   LLVMSetAlignment(LLVMBuildStore(b->ir, value, address), 1);
+}
+
+ink_value
+ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+{
+   return ink_mark(b, ink_load(b, type, address), "invariant.load");
+}
+
+void
+ink_prefetch(struct ink_builder *b, ink_value address)
+{
+   ink_value for_reading = ink_int(b, 0), keep_close = ink_int(b, 3), data = ink_int(b, 1);
+   ink_intrinsic(b, "llvm.prefetch", (ink_value[]){address, for_reading, keep_close, data}, 4);
+}
+
+void
+ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words)
+{
+   ink_value rows = ink_address(b, base, first, 4 * words);
+   for (unsigned offset = 0; !b->quick && offset < 4 * words * b->lanes; offset += 64)
+      ink_prefetch(b, ink_offset(b, rows, offset));
+}
+
+ink_value
+ink_load_ints(struct ink_builder *b, ink_value address)
+{
+   return ink_load(b, LLVMVectorType(b->i32, b->lanes), address);
+}
+
+ink_value
+ink_load_floats(struct ink_builder *b, ink_value address)
+{
+   return ink_load(b, LLVMVectorType(b->f32, b->lanes), address);
+}
+
+ink_value
+ink_park(struct ink_builder *b, ink_value vector)
+{
+   ink_value words = ink_stack_words(b, b->lanes);
+   LLVMSetVolatile(LLVMBuildStore(b->ir, ink_splat(b, vector), words), true);
+   return words;
+}
+
+void
+ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
+                   ink_value addresses[INK_MAX_LANES])
+{
+   ink_value parked = ink_park(b, offsets);
+   for (unsigned lane = 0; lane < b->lanes; lane++) {
+      ink_value offset = ink_load(b, b->i32, ink_offset(b, parked, sizeof(uint32_t) * lane));
+      addresses[lane] = ink_address(b, base, ink_zero_extend(b, offset, b->i64), scale);
+   }
+}
+
+ink_value
+ink_gather(struct ink_builder *b, const ink_value *addresses)
+{
+   ink_value words[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      words[lane] = ink_load(b, b->i32, addresses[lane]);
+   return ink_join(b, words, b->lanes);
+}
+
+/* The halves are laid out so that no shuffle of words crosses 128 bits. */
+void
+ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
+{
+   ink_value halves[2];
+   for (unsigned half = 0; half < 2; half++) {
+      ink_value pairs[INK_MAX_LANES / 2] = {0};
+      for (unsigned i = 0; i < b->lanes / 2; i++)
+         pairs[i] = ink_load_fixed(b, b->f64, addresses[i / 2 * 4 + half * 2 + i % 2]);
+      halves[half] =
+         ink_bitcast(b, ink_join(b, pairs, b->lanes / 2), LLVMVectorType(b->i32, b->lanes));
+   }
+   for (int word = 0; word < 2; word++) {
+      int picks[INK_MAX_LANES];
+      for (int i = 0; i < (int)b->lanes; i++)
+         picks[i] = i % 4 / 2 * (int)b->lanes + i / 4 * 4 + i % 2 * 2 + word;
+      words[word] = ink_shuffle(b, halves[0], halves[1], picks, b->lanes);
+   }
+}
+
+/* Within each group of four lanes, takes runs of `run` from x and y by turns. */
+static ink_value
+interleave(struct ink_builder *b, ink_value x, ink_value y, int run, bool high)
+{
+   int picks[INK_MAX_LANES];
+   for (int i = 0; i < (int)b->lanes; i++) {
+      int from_y = i / run % 2, within = run == 1 ? i % 4 / 2 : i % 2;
+      picks[i] = from_y * (int)b->lanes + i / 4 * 4 + 2 * high + within;
+   }
+   return ink_shuffle(b, x, y, picks, b->lanes);
+}
+
+/* Transposes each group of four lanes; vector units do that without crossing 128 bits. */
+static void
+transpose(struct ink_builder *b, ink_value rows[4])
+{
+   ink_value low01 = interleave(b, rows[0], rows[1], 1, false);
+   ink_value high01 = interleave(b, rows[0], rows[1], 1, true);
+   ink_value low23 = interleave(b, rows[2], rows[3], 1, false);
+   ink_value high23 = interleave(b, rows[2], rows[3], 1, true);
+   rows[0] = interleave(b, low01, low23, 2, false);
+   rows[1] = interleave(b, low01, low23, 2, true);
+   rows[2] = interleave(b, high01, high23, 2, false);
+   rows[3] = interleave(b, high01, high23, 2, true);
+}
+
+static void
+gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset, ink_value words[4])
+{
+   for (unsigned row = 0; row < 4; row++) {
+      ink_value parts[INK_MAX_LANES / 4];
+      for (unsigned group = 0; group < b->lanes / 4; group++) {
+         ink_value address = ink_offset(b, addresses[group * 4 + row], offset);
+         parts[group] = ink_load(b, LLVMVectorType(b->i32, 4), address);
+      }
+      words[row] = ink_join(b, parts, b->lanes / 4);
+   }
+   transpose(b, words);
+}
+
+void
+ink_scatter_rows(struct ink_builder *b, const ink_value *addresses, const ink_value *words,
+                 unsigned count)
+{
+   for (size_t first = 0; first < count; first += 4) {
+      ink_value rows[4];
+      for (unsigned i = 0; i < 4; i++)
+         rows[i] = ink_splat(b, words[first + i] ? ink_as_int(b, words[first + i]) : ink_int(b, 0));
+      transpose(b, rows);
+
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         ink_store(b, ink_offset(b, addresses[lane], 4 * first),
+                   ink_slice(b, rows[lane % 4], lane / 4 * 4, 4));
+   }
+}
+
+void
+ink_gather_rows(struct ink_builder *b, const ink_value *addresses, ink_value *words, unsigned count)
+{
+   for (size_t first = 0; first < count; first += 4)
+      gather_four(b, addresses, 4 * first, words + first);
+}
+
+static void
+consecutive_rows(struct ink_builder *b, ink_value address, unsigned count,
+                 ink_value addresses[INK_MAX_LANES])
+{
+   for (size_t lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = ink_offset(b, address, 4 * lane * count);
+}
+
+void
+ink_store_rows(struct ink_builder *b, ink_value address, const ink_value *words, unsigned count)
+{
+   ink_value addresses[INK_MAX_LANES] = {0};
+   consecutive_rows(b, address, count, addresses);
+   ink_scatter_rows(b, addresses, words, count);
+}
+
+void
+ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsigned count)
+{
+   ink_value addresses[INK_MAX_LANES] = {0};
+   consecutive_rows(b, address, count, addresses);
+   ink_gather_rows(b, addresses, words, count);
+}

@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: MIT
+ * A line's columns and its record (OpenGL 2.1, sections 3.4.1 and 3.4.2).
+ *
+ * u is the major axis and v the minor one. A column is a row of pixels along v. Columns are always
+ * walked upwards; a line that runs the other way only counts its stipple backwards.
+ */
+#include "jit/line/ink_line_setup.h"
+
+#include "jit/ir/ink_flow.h"
+
+struct segment {
+   ink_value y_major, backwards;
+   ink_value u[2], v[2]; /* the start and the end, in fixed point */
+   ink_value du, dv;     /* in pixels */
+   ink_value slope;
+
+   ink_value first_column, columns, first_row, last_row;
+   ink_value stipple_advance;
+   ink_value flags;
+};
+
+/* The diamond-exit rule. The line crosses one diamond in each column; this gives the first column
+ * whose diamond it has not yet left at one end. Ties move the end by -e along v and -e^2 along u:
+ * of a pixel's outline and of its diamond, only the upper sides belong to it.
+ */
+static ink_value
+column_not_left(struct ink_builder *b, const struct segment *s, unsigned end)
+{
+   ink_value u = ink_sub(b, s->u[end], 1), v = ink_sub(b, s->v[end], 1);
+   ink_value from_center_u = ink_sub(b, ink_and(b, u, INK_ONE - 1), INK_HALF - 1);
+   ink_value from_center_v = ink_sub(b, ink_and(b, v, INK_ONE - 1), INK_HALF - 1);
+
+   ink_value distance = ink_add(b, ink_abs(b, from_center_u), ink_abs(b, from_center_v));
+   ink_value radius = ink_select(b, ink_gt(b, from_center_v, 0), INK_HALF, INK_HALF - 1);
+   ink_value past_center = ink_xor(b, ink_gt(b, from_center_u, 0), s->backwards);
+   ink_value left = ink_and(b, past_center, ink_gt(b, distance, radius));
+
+   return ink_add(b, ink_shr(b, u, INK_SUBPIXEL_BITS),
+                  ink_select(b, left, ink_select(b, s->backwards, -1, 1), 0));
+}
+
+/* floor((x * du + y * dv - 1) / 256) for small x and y, whose products may not fit in 32 bits. */
+static ink_value
+scaled_sum(struct ink_builder *b, ink_value x, ink_value du, ink_value y, ink_value dv)
+{
+   ink_value whole = ink_mad(b, x, ink_shr(b, du, INK_SUBPIXEL_BITS),
+                             ink_mul(b, y, ink_shr(b, dv, INK_SUBPIXEL_BITS)));
+   ink_value part =
+      ink_mad(b, x, ink_and(b, du, INK_ONE - 1), ink_mul(b, y, ink_and(b, dv, INK_ONE - 1)));
+   return ink_add(b, whole, ink_shr(b, ink_sub(b, part, 1), INK_SUBPIXEL_BITS));
+}
+
+static void
+set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s)
+{
+   /* A wide line is walked along its lowest row. */
+   ink_value extra_rows = ink_int(b, 0);
+   if (ink_key(b)->raster.wide)
+      extra_rows = ink_sub(b, ink_convert(b, ink_constant(b, line_width), b->i32), 1);
+   for (unsigned end = 0; end < 2; end++)
+      s->v[end] = ink_sub(b, s->v[end], ink_mul(b, extra_rows, INK_HALF));
+
+   ink_value from = column_not_left(b, s, 0), to = column_not_left(b, s, 1);
+   s->first_column = ink_select(b, s->backwards, ink_add(b, to, 1), from);
+   s->columns = ink_abs(b, ink_sub(b, to, from));
+   s->first_row = ink_shr(b, ink_sub(b, ink_min(b, s->v[0], s->v[1]), 1), INK_SUBPIXEL_BITS);
+   s->last_row =
+      ink_add(b, ink_shr(b, ink_max(b, s->v[0], s->v[1]), INK_SUBPIXEL_BITS), extra_rows);
+   s->stipple_advance = ink_to_float(b, s->columns);
+
+   ink_value low_u = ink_min(b, s->u[0], s->u[1]);
+   ink_value low_v = ink_select(b, s->backwards, s->v[1], s->v[0]);
+   ink_value du = ink_abs(b, ink_sub(b, s->u[1], s->u[0]));
+   ink_value dv = ink_sub(b, ink_select(b, s->backwards, s->v[0], s->v[1]), low_v);
+   ink_value row = ink_shr(b, low_v, INK_SUBPIXEL_BITS);
+   ink_value center_u = ink_mad(b, s->first_column, INK_ONE, INK_HALF);
+   ink_value remainder =
+      scaled_sum(b, ink_and(b, low_v, INK_ONE - 1), du, ink_sub(b, center_u, low_u), dv);
+
+   ink_put(b, setup, INK_FIELD_START, ink_pair(b, s->first_column, row));
+   ink_put(b, setup, INK_FIELD_DU, du);
+   ink_put(b, setup, INK_FIELD_DV, dv);
+   ink_put(b, setup, INK_FIELD_REMAINDER, remainder);
+   ink_value fraction = ink_div(b, ink_to_float(b, remainder), ink_to_float(b, du));
+   ink_value steps = ink_floor_to_int(b, ink_mul(b, fraction, INK_ROW_FRACTION_STEPS));
+   s->flags = ink_or(b, s->flags, ink_shl(b, steps, INK_ROW_FRACTION_SHIFT));
+
+   /* Equation 3.5 at the centre of the first column's pixel in `row`. */
+   ink_value t_step = ink_div(b, 1, ink_mad(b, s->dv, s->slope, s->du));
+   ink_value to_u = ink_to_pixels(b, ink_sub(b, center_u, s->u[0]));
+   ink_value to_v = ink_to_pixels(b, ink_sub(b, ink_mad(b, row, INK_ONE, INK_HALF), s->v[0]));
+   ink_put(b, setup, INK_FIELD_T_STEP, t_step);
+   ink_put(b, setup, INK_FIELD_T_START, ink_mul(b, ink_mad(b, to_v, s->slope, to_u), t_step));
+}
+
+/* The pixels whose centres are within `margin` of the two ends' range. */
+static void
+span_with_margin(struct ink_builder *b, const ink_value ends[2], ink_value margin, ink_value *first,
+                 ink_value *last)
+{
+   ink_value fixed = ink_round_to_int(b, ink_mad(b, margin, INK_ONE, 1));
+   ink_value low = ink_sub(b, ink_min(b, ends[0], ends[1]), fixed);
+   ink_value high = ink_add(b, ink_max(b, ends[0], ends[1]), fixed);
+   *first = ink_shr(b, ink_add(b, low, INK_HALF - 1), INK_SUBPIXEL_BITS);
+   *last = ink_shr(b, ink_sub(b, high, INK_HALF), INK_SUBPIXEL_BITS);
+}
+
+/* How far along v from the line through a pixel's centre its corners, or its samples, can be. */
+static ink_value
+reach_across(struct ink_builder *b, const struct segment *s)
+{
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   if (!raster->multisample)
+      return ink_mad(b, ink_abs(b, s->slope), 0.5, 0.5);
+
+   ink_value reach = ink_float(b, 0);
+   for (unsigned sample = 0; sample < raster->samples; sample++) {
+      const int8_t *offset = ink_sample_offset(raster->samples, sample);
+      ink_value x = ink_float(b, offset[0] / 16.0), y = ink_float(b, offset[1] / 16.0);
+      ink_value across = ink_sub(b, ink_select(b, s->y_major, x, y),
+                                 ink_mul(b, s->slope, ink_select(b, s->y_major, y, x)));
+      reach = ink_max(b, ink_abs(b, across), reach);
+   }
+   return reach;
+}
+
+static void
+set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment *s)
+{
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   const double pixel_reach =
+      raster->multisample ? (double)ink_sample_reach(raster) / INK_ONE : 0.5;
+
+   ink_value length = ink_sqrt(b, ink_mad(b, s->du, s->du, ink_mul(b, s->dv, s->dv)));
+   ink_value direction_u = ink_div(b, s->du, length), direction_v = ink_div(b, s->dv, length);
+   ink_value half = ink_mul(b, ink_constant(b, line_width), 0.5);
+
+   ink_value last_column;
+   span_with_margin(b, s->u, ink_mad(b, half, ink_abs(b, direction_v), pixel_reach),
+                    &s->first_column, &last_column);
+   span_with_margin(b, s->v, ink_mad(b, half, ink_abs(b, direction_u), pixel_reach), &s->first_row,
+                    &s->last_row);
+   s->columns = ink_add(b, ink_sub(b, last_column, s->first_column), 1);
+   s->stipple_advance = length;
+   setup->live = ink_and(b, setup->live, ink_gt(b, length, 0));
+
+   ink_value reach = ink_add(b, reach_across(b, s), ink_div(b, half, ink_abs(b, direction_u)));
+   ink_put(b, setup, INK_FIELD_START, s->first_column);
+   ink_put(b, setup, INK_FIELD_ORIGIN_U, ink_to_pixels(b, s->u[0]));
+   ink_put(b, setup, INK_FIELD_ORIGIN_V, ink_to_pixels(b, s->v[0]));
+   ink_put(b, setup, INK_FIELD_DIRECTION_U, direction_u);
+   ink_put(b, setup, INK_FIELD_DIRECTION_V, direction_v);
+   ink_put(b, setup, INK_FIELD_LENGTH, length);
+   ink_put(b, setup, INK_FIELD_REACH, reach);
+   ink_put(b, setup, INK_FIELD_T_STEP, ink_div(b, 1, length));
+}
+
+static struct segment
+orient(struct ink_builder *b, const struct ink_vertex ends[2])
+{
+   struct segment s;
+   s.y_major = ink_lt(b, ink_abs(b, ink_sub(b, ends[1].x, ends[0].x)),
+                      ink_abs(b, ink_sub(b, ends[1].y, ends[0].y)));
+   for (unsigned end = 0; end < 2; end++) {
+      s.u[end] = ink_select(b, s.y_major, ends[end].y, ends[end].x);
+      s.v[end] = ink_select(b, s.y_major, ends[end].x, ends[end].y);
+   }
+   s.backwards = ink_lt(b, s.u[1], s.u[0]);
+   s.du = ink_to_pixels(b, ink_sub(b, s.u[1], s.u[0]));
+   s.dv = ink_to_pixels(b, ink_sub(b, s.v[1], s.v[0]));
+   s.slope = ink_div(b, s.dv, s.du);
+   s.flags = ink_or(b, ink_select(b, s.y_major, INK_FLAG_Y_MAJOR, 0),
+                    ink_select(b, s.backwards, INK_FLAG_BACKWARDS, 0));
+   return s;
+}
+
+/* v - slope * u - intercept in terms of x and y: the binner's test for the tiles of a long line. */
+static void
+store_equation(struct ink_builder *b, struct ink_setup *setup, const struct segment *s,
+               const struct ink_vertex *start)
+{
+   ink_value per_x = ink_select(b, s->y_major, 1, ink_neg(b, s->slope));
+   ink_value per_y = ink_select(b, s->y_major, ink_neg(b, s->slope), 1);
+   ink_value at_start =
+      ink_mad(b, per_x, ink_to_pixels(b, start->x), ink_mul(b, per_y, ink_to_pixels(b, start->y)));
+   ink_put_result(b, setup, line_equation[0], per_x);
+   ink_put_result(b, setup, line_equation[1], per_y);
+   ink_put_result(b, setup, line_equation[2], at_start);
+}
+
+static void
+fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct segment *s,
+                   const struct ink_vertex ends[2])
+{
+   ink_value z = ends[0].z;
+   ink_value flags = s->flags;
+   if (ink_key(b)->raster.from_polygon) {
+      flags = ink_or(b, flags, ink_primitive_words(b, setup, flags));
+      z = ink_add(b, z, ink_as_float(b, ink_primitive_words(b, setup, depth_offset)));
+   }
+
+   ink_put(b, setup, INK_FIELD_FLAGS, ink_or(b, flags, s->columns));
+   ink_put(b, setup, INK_FIELD_SLOPE, s->slope);
+   ink_put(b, setup, INK_FIELD_Z, z);
+   ink_put(b, setup, INK_FIELD_Z_SPAN, ink_sub(b, ends[1].z, ends[0].z));
+   ink_put(b, setup, INK_FIELD_W_RATIO, ink_div(b, ends[0].inverse_w, ends[1].inverse_w));
+   ink_put(b, setup, INK_FIELD_INVERSE_W, ends[0].inverse_w);
+   ink_put(b, setup, INK_FIELD_INVERSE_W + 1, ends[1].inverse_w);
+   ink_put(b, setup, INK_FIELD_VERTICES, ink_pair(b, ends[0].index, ends[1].index));
+   ink_put(b, setup, INK_FIELD_PROVOKING, ink_primitive_words(b, setup, provoking));
+}
+
+void
+ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2])
+{
+   struct segment s = orient(b, ends);
+   if (ink_key(b)->raster.shape == INK_LINE_ALIASED)
+      set_up_aliased(b, setup, &s);
+   else
+      set_up_rectangle(b, setup, &s);
+
+   /* A line that is out of sight still moves the counter on. */
+   if (ink_key(b)->raster.stippled)
+      ink_put_result(b, setup, stipple_advance, s.stipple_advance);
+   if (!ink_key(b)->raster.keeps_visible_part)
+      setup->live = ink_and(b, setup->live, ink_eq(b, ink_and(b, ends[0].sides, ends[1].sides), 0));
+
+   ink_value last_column = ink_sub(b, ink_add(b, s.first_column, s.columns), 1);
+   setup->min[0] = ink_select(b, s.y_major, s.first_row, s.first_column);
+   setup->min[1] = ink_select(b, s.y_major, s.first_column, s.first_row);
+   setup->max[0] = ink_select(b, s.y_major, s.last_row, last_column);
+   setup->max[1] = ink_select(b, s.y_major, last_column, s.last_row);
+   ink_scissor_box(b, setup);
+   ink_store_tiles(b, setup);
+
+   INK_IF(b, ink_any(b, setup->live)) {
+      store_equation(b, setup, &s, &ends[0]);
+      fill_shared_fields(b, setup, &s, ends);
+      ink_store_records(b, setup);
+   }
+}

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: MIT
+ * Hands inputs, uniforms and textures to gallivm, and collects the outputs.
+ */
+#include "jit/shader/ink_invoke.h"
+
+#include "gallivm/lp_bld_flow.h"
+#include "gallivm/lp_bld_nir.h"
+#include "jit/function/ink_function.h"
+#include "jit/ir/ink_flow.h"
+#include "jit/shader/ink_nir.h"
+#include "jit/texture/ink_sampler.h"
+#include "util/u_cpu_detect.h"
+
+static void
+load_uniforms(struct ink_builder *b, struct ink_invocation *invocation)
+{
+   const struct ink_shader *shader = invocation->shader;
+   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   for (unsigned i = 0; i < shader->uniform_count; i++) {
+      ink_value buffer = ink_member(b, invocation->bindings, struct ink_bindings,
+                                    buffers[shader->uniforms[i].buffer].u);
+      invocation->inputs[INK_INPUT_UNIFORMS + i / 4][i % 4] =
+         ink_load_fixed(b, b->f32, ink_offset(b, buffer, sizeof(float) * shader->uniforms[i].word));
+   }
+   ink_hoist_end(b, resume);
+}
+
+static void
+prepare_arrays(struct ink_builder *b, struct ink_invocation *invocation)
+{
+   ink_value zero = ink_splat(b, ink_float(b, 0));
+   for (unsigned c = 0; c < 4; c++) {
+      for (unsigned slot = 0; slot < ARRAY_SIZE(invocation->inputs); slot++) {
+         ink_value *input = &invocation->inputs[slot][c];
+         *input = *input ? ink_splat(b, ink_as_float(b, *input)) : zero;
+      }
+      u_foreach_bit64(slot, invocation->shader->outputs.slots[c])
+         invocation->outputs[slot][c] = ink_variable(b, zero);
+   }
+}
+
+/* The translator changes the NIR in place, so it gets a copy. NULL when memory runs out. */
+static nir_shader *
+copy_nir(const struct ink_builder *b, const struct ink_invocation *invocation)
+{
+   nir_shader *nir = nir_shader_clone(NULL, invocation->shader->nir);
+   if (!nir)
+      return NULL;
+
+   /* A variable that was never set would hold whatever a register did. */
+   NIR_PASS(_, nir, nir_lower_undef_to_zero);
+   if (!(ink_is_native_x86(b) && util_get_cpu_caps()->has_sse4_1))
+      ink_nir_exact_rounding(nir);
+   if (!invocation->has_neighbours)
+      return nir;
+
+   uint32_t units = 0;
+   for (unsigned unit = 0; unit < invocation->shader->textures; unit++)
+      units |= (uint32_t)ink_unit_needs_lod(&invocation->texture_keys[unit]) << unit;
+   if (ink_nir_use_neighbours(nir, units))
+      return nir;
+   ralloc_free(nir);
+   return NULL;
+}
+
+ink_value
+ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
+{
+   const struct ink_shader *shader = invocation->shader;
+   const struct ink_units units = {shader->textures, invocation->texture_keys, invocation->textures,
+                                   invocation->has_quads, ink_key(b)->fragment.texel_pairs};
+   struct ink_sampler sampler;
+   nir_shader *nir = copy_nir(b, invocation);
+   if (!ink_sampler_init(&sampler, b, units) || !nir) {
+      b->failed = true;
+      ink_sampler_finish(&sampler);
+      ralloc_free(nir);
+      return mask;
+   }
+
+   load_uniforms(b, invocation);
+   prepare_arrays(b, invocation);
+
+   /* Idle lanes of a quad must follow its branches, as their neighbours take differences. */
+   ink_value running = ink_splat(b, invocation->has_quads ? ink_bool(b, true) : mask);
+   struct lp_build_mask_context alive;
+   lp_build_mask_begin(&alive, b->gallivm, ink_float_type(b->lanes),
+                       ink_convert(b, running, b->i32));
+
+   const struct lp_build_tgsi_params params = {
+      .type = ink_float_type(b->lanes),
+      .mask = &alive,
+      .consts_ptr = invocation->bindings,
+      .inputs = (const ink_value(*)[4])invocation->inputs,
+      .resources_type = sampler.resources_type,
+      .resources_ptr = invocation->textures,
+      .sampler = &sampler.base,
+      .gs_iface = invocation->geometry,
+      .gs_vertex_streams = 1,
+   };
+   lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
+   ink_value kept = lp_build_mask_end(&alive);
+
+   for (unsigned c = 0; c < 4; c++) {
+      u_foreach_bit64(slot, shader->outputs.slots[c])
+         invocation->outputs[slot][c] = ink_get(b, invocation->outputs[slot][c]);
+   }
+   ink_sampler_finish(&sampler);
+   ralloc_free(nir);
+   return shader->discards ? ink_and(b, mask, ink_lt(b, kept, 0)) : mask;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT
+ * Emits a shader through gallivm's NIR translator.
+ */
+#ifndef INK_INVOKE_H
+#define INK_INVOKE_H
+
+#include "jit/ir/ink_builder.h"
+#include "jit/shader/ink_shader.h"
+
+struct ink_invocation {
+   const struct ink_shader *shader;
+   ink_value bindings, textures;
+   const struct lp_sampler_static_state *texture_keys;
+   bool has_quads, has_neighbours;
+   const struct lp_build_gs_iface *geometry;
+
+   /* Scalars or vectors of either type; NULL reads as 0. */
+   ink_value inputs[3 * INK_INPUT_SLOTS][4];
+   /* Float vectors; NULL where the shader writes nothing. */
+   ink_value outputs[INK_OUTPUT_SLOTS][4];
+};
+
+/* Runs the shader on the lanes of the mask, and returns those that it did not discard. */
+ink_value ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask);
+
+#endif

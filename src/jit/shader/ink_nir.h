@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: MIT
+ * Our NIR passes, one in each ink_nir_*.c.
+ */
+#ifndef INK_NIR_H
+#define INK_NIR_H
+
+#include "compiler/nir/nir_builder.h"
+
+struct ink_shader;
+
+void ink_nir_lower_io(struct ink_shader *shader);
+void ink_nir_hoist_uniforms(struct ink_shader *shader);
+void ink_nir_limit_loops(nir_shader *nir);
+void ink_nir_exact_rounding(nir_shader *nir);
+bool ink_nir_can_use_neighbours(nir_shader *nir);
+/* Also gives explicit gradients to the lookups in these texture units. */
+bool ink_nir_use_neighbours(nir_shader *nir, uint32_t units);
+
+static inline nir_def *
+ink_nir_load_slot(nir_builder *b, unsigned slot, unsigned component)
+{
+   return nir_load_input(b, 1, 32, nir_imm_int(b, 0), .base = (int)slot, .component = component);
+}
+
+#endif

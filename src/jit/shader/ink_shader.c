@@ -1,0 +1,224 @@
+/* SPDX-License-Identifier: MIT
+ * Prepares a shader for gallivm's translator, and finds its properties.
+ */
+#include "jit/shader/ink_shader.h"
+
+#include "compiler/nir/nir_builder.h"
+#include "compiler/nir/nir_serialize.h"
+#include "compiler/nir/nir_xfb_info.h"
+#include "gallivm/lp_bld_nir.h"
+#include "jit/shader/ink_nir.h"
+#include "runtime/ink_reserve.h"
+#include "util/mesa-sha1.h"
+
+/* Whatever gallivm's translator has no case for is lowered. */
+const nir_shader_compiler_options ink_nir_options = {
+   .lower_to_scalar = true,
+   .scalarize_ddx = true,
+   .lower_uniforms_to_ubo = true,
+   .max_unroll_iterations = 32,
+   .force_indirect_unrolling_sampler = true,
+   .lower_device_index_to_zero = true,
+
+   /* Fusing would make the picture depend on the CPU. */
+   .lower_ffma16 = true,
+   .lower_ffma32 = true,
+   .lower_ffma64 = true,
+
+   .lower_fdot = true,
+   .lower_fdph = true,
+   .lower_fisnormal = true,
+   .lower_flrp16 = true,
+   .lower_flrp32 = true,
+   .lower_flrp64 = true,
+   .lower_fminmax_signed_zero = true,
+   .lower_fmod = true,
+   .lower_fquantize2f16 = true,
+   .lower_ldexp = true,
+   .lower_scmp = true,
+   .lower_vector_cmp = true,
+
+   .lower_bitfield_extract = true,
+   .lower_bitfield_insert = true,
+   .lower_extract_byte = true,
+   .lower_extract_word = true,
+   .lower_hadd = true,
+   .lower_iadd_sat = true,
+   .lower_ifind_msb = true,
+   .lower_insert_byte = true,
+   .lower_insert_word = true,
+   .lower_mul_2x32_64 = true,
+   .lower_uadd_carry = true,
+   .lower_uadd_sat = true,
+   .lower_usub_borrow = true,
+   .lower_usub_sat = true,
+
+   .lower_pack_split = true,
+   .lower_pack_64_4x16 = true,
+   .lower_pack_half_2x16 = true,
+   .lower_unpack_half_2x16 = true,
+   .lower_pack_snorm_2x16 = true,
+   .lower_unpack_snorm_2x16 = true,
+   .lower_pack_snorm_4x8 = true,
+   .lower_unpack_snorm_4x8 = true,
+   .lower_pack_unorm_2x16 = true,
+   .lower_unpack_unorm_2x16 = true,
+   .lower_pack_unorm_4x8 = true,
+   .lower_unpack_unorm_4x8 = true,
+};
+
+static void
+clean_up(nir_shader *nir)
+{
+   bool progress;
+   do {
+      progress = false;
+      NIR_PASS(progress, nir, nir_copy_prop);
+      NIR_PASS(progress, nir, nir_opt_constant_folding);
+      NIR_PASS(progress, nir, nir_opt_cse);
+      NIR_PASS(progress, nir, nir_opt_dce);
+   } while (progress);
+}
+
+static void
+note_input(struct ink_shader *shader, unsigned slot, unsigned component)
+{
+   if (slot >= INK_INPUT_SLOTS)
+      slot = (slot - INK_INPUT_SLOTS) % INK_OUTPUT_SLOTS;
+
+   if (slot < INK_INPUT_FRAG_COORD)
+      shader->inputs.slots[component] |= BITFIELD64_BIT(slot);
+   else if (slot < INK_INPUT_UNIFORMS)
+      shader->system_inputs[slot - INK_INPUT_FRAG_COORD] |= 1 << component;
+}
+
+static void
+note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
+{
+   switch (intrinsic->intrinsic) {
+   case nir_intrinsic_load_input:
+      note_input(shader, nir_intrinsic_base(intrinsic), nir_intrinsic_component(intrinsic));
+      break;
+   case nir_intrinsic_store_output:
+      u_foreach_bit(c, nir_intrinsic_write_mask(intrinsic) << nir_intrinsic_component(intrinsic))
+         shader->outputs.slots[c] |= BITFIELD64_BIT(nir_intrinsic_base(intrinsic));
+      break;
+   case nir_intrinsic_load_ubo:
+      shader->buffers_read |= nir_src_is_const(intrinsic->src[0])
+                                 ? BITFIELD_BIT(nir_src_as_uint(intrinsic->src[0]))
+                                 : BITFIELD_MASK(LP_MAX_TGSI_CONST_BUFFERS);
+      break;
+   case nir_intrinsic_terminate:
+   case nir_intrinsic_terminate_if:
+      shader->discards = true;
+      break;
+   default:
+      break;
+   }
+}
+
+static void
+note_texture(struct ink_shader *shader, nir_tex_instr *tex)
+{
+   unsigned last = MAX2(tex->texture_index, tex->sampler_index);
+   uint32_t units = BITFIELD_BIT(tex->texture_index);
+   if (nir_tex_instr_src_index(tex, nir_tex_src_texture_offset) >= 0) {
+      last = MAX2(last + 1, BITSET_LAST_BIT(shader->nir->info.textures_used)) - 1;
+      units = ~0u;
+   }
+
+   shader->textures = MAX2(shader->textures, MIN2(last + 1, INK_MAX_TEXTURES));
+   if (tex->op == nir_texop_lod)
+      shader->takes_derivatives = true;
+   else if (nir_tex_instr_has_implicit_derivative(tex))
+      shader->implicit_lod_units |= units;
+   shader->cost += 50;
+}
+
+static void
+find_properties(struct ink_shader *shader)
+{
+   nir_foreach_block(block, nir_shader_get_entrypoint(shader->nir)) {
+      const bool in_loop = block->cf_node.parent->type == nir_cf_node_loop;
+      nir_foreach_instr(instr, block) {
+         if (instr->type == nir_instr_type_intrinsic)
+            note_intrinsic(shader, nir_instr_as_intrinsic(instr));
+         else if (instr->type == nir_instr_type_tex)
+            note_texture(shader, nir_instr_as_tex(instr));
+         else if (instr->type == nir_instr_type_alu)
+            shader->cost += !nir_op_is_vec_or_mov(nir_instr_as_alu(instr)->op) * (in_loop ? 8 : 1);
+      }
+   }
+   shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
+}
+
+static void
+note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
+{
+   for (unsigned i = 0; info && i < info->output_count; i++) {
+      const nir_xfb_output_info *output = &info->outputs[i];
+      unsigned offset = output->offset;
+      captured->strides[output->buffer] = info->buffers[output->buffer].stride;
+
+      u_foreach_bit(c, output->component_mask) {
+         if (captured->count == ARRAY_SIZE(captured->words))
+            return;
+         captured->words[captured->count].component = output->location * 4 + c;
+         captured->words[captured->count].buffer = output->buffer;
+         captured->words[captured->count++].offset = offset;
+         offset += sizeof(uint32_t);
+      }
+   }
+}
+
+/* Covers all that the emitters read, since equal hashes share their code. */
+static bool
+hash(struct ink_shader *shader)
+{
+   struct blob blob;
+   blob_init(&blob);
+   nir_serialize(&blob, shader->nir, true);
+   blob_write_bytes(&blob, &shader->inputs, sizeof(*shader) - offsetof(struct ink_shader, inputs));
+   const bool complete = !blob.out_of_memory;
+   _mesa_sha1_compute(blob.data, blob.size, shader->sha1);
+   blob_finish(&blob);
+   return complete;
+}
+
+struct ink_shader *
+ink_shader_create(nir_shader *nir)
+{
+   struct ink_shader *shader = ink_alloc_vital(sizeof(*shader));
+   if (!shader) {
+      ralloc_free(nir);
+      return NULL;
+   }
+   shader->nir = nir;
+
+   note_captured(&shader->captured, nir->xfb_info);
+   ink_nir_lower_io(shader);
+   NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
+   clean_up(nir);
+   ink_nir_hoist_uniforms(shader);
+   ink_nir_limit_loops(nir);
+   clean_up(nir);
+   lp_build_opt_nir(nir);
+   clean_up(nir);
+   find_properties(shader);
+   shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
+   nir_sweep(nir);
+
+   if (!hash(shader)) {
+      ink_shader_destroy(shader);
+      return NULL;
+   }
+   return shader;
+}
+
+void
+ink_shader_destroy(struct ink_shader *shader)
+{
+   if (shader)
+      ralloc_free(shader->nir);
+   ink_free_vital(shader);
+}

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: MIT
+ * A shader, lowered once for all its variants, with the properties that choose their loops.
+ */
+#ifndef INK_SHADER_H
+#define INK_SHADER_H
+
+#include "abi/ink_key.h"
+#include "compiler/nir/nir.h"
+
+/* Everything that a shader reads from outside is a load_input. Slots below the first of these are
+ * attributes or varyings.
+ */
+enum ink_input_slot {
+   INK_INPUT_FRAG_COORD = 64,
+   INK_INPUT_POINT_COORD,
+   INK_INPUT_FRONT_FACE,
+   INK_INPUT_PRIMITIVE_ID,
+   INK_INPUT_SAMPLE_MASK,
+   INK_INPUT_DERIVATIVES, /* x: bits that a derivative keeps; y: bits that flip in d/dy */
+   INK_INPUT_VERTEX_ID,
+   INK_INPUT_INSTANCE_ID,
+   INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
+};
+
+#define INK_MAX_HOISTED_UNIFORMS 256
+#define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
+
+/* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. So do a fragment shader's at
+ * the next pixel along x and along y, INK_INPUT_SLOTS for each. */
+
+/* Outputs are stored by gl_varying_slot or gl_frag_result. */
+#define INK_OUTPUT_SLOTS       64
+#define INK_OUTPUT_DUAL_SOURCE (FRAG_RESULT_DATA7 + 1)
+
+/* An invocation's loops end after this many iterations in all. */
+#define INK_MAX_ITERATIONS (1 << 20)
+
+struct ink_shader {
+   nir_shader *nir;
+   uint8_t sha1[20];
+   struct ink_captured_outputs captured;
+
+   struct ink_components inputs, flat, noperspective, centroid;
+   struct ink_components outputs;
+   uint8_t system_inputs[INK_INPUT_UNIFORMS - INK_INPUT_FRAG_COORD]; /* components read */
+
+   /* Uniforms at constant addresses are loaded once per call, with no check of bounds. */
+   unsigned uniform_count;
+   struct {
+      uint16_t buffer, word;
+   } uniforms[INK_MAX_HOISTED_UNIFORMS];
+   uint32_t buffers_read;
+   uint32_t buffer_bytes_needed[LP_MAX_TGSI_CONST_BUFFERS];
+
+   unsigned textures;           /* units up to the last one used */
+   uint32_t implicit_lod_units; /* that are sampled with derivatives */
+   bool takes_derivatives;
+   bool can_use_neighbours; /* for all of its derivatives */
+   bool discards;
+   unsigned cost; /* roughly, in instructions */
+};
+
+extern const nir_shader_compiler_options ink_nir_options;
+
+/* Takes the NIR. Returns NULL when memory runs out. */
+struct ink_shader *ink_shader_create(nir_shader *nir);
+void ink_shader_destroy(struct ink_shader *shader);
+
+static inline unsigned
+ink_shader_reads(const struct ink_shader *shader, enum ink_input_slot slot)
+{
+   return shader->system_inputs[slot - INK_INPUT_FRAG_COORD];
+}
+
+static inline bool
+ink_shader_writes(const struct ink_shader *shader, unsigned slot)
+{
+   return ink_component_slots(&shader->outputs) >> slot & 1;
+}
+
+#endif

@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: MIT
+ * Fetches vertex attributes. An index past the end of a buffer reads its last vertex.
+ */
+#include "jit/vertex/ink_fetch.h"
+
+#include "jit/function/ink_function.h"
+#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_format.h"
+
+/* Reads no byte beyond the element. */
+static ink_value
+load_word(struct ink_builder *b, ink_value address, unsigned size, unsigned word)
+{
+   LLVMTypeRef type = LLVMIntTypeInContext(b->gallivm->context, 8 * MIN2(size - 4 * word, 4));
+   ink_value bits = ink_load_fixed(b, type, ink_offset(b, address, sizeof(uint32_t) * word));
+   return ink_zero_extend(b, bits, b->i32);
+}
+
+static void
+gather_element(struct ink_builder *b, struct ink_element_key element, const ink_value *addresses,
+               ink_value words[4])
+{
+   const unsigned size = util_format_get_blocksize(element.format);
+   if (size == 16 || (size > 4 && element.padded)) {
+      ink_gather_rows(b, addresses, words, 4);
+      return;
+   }
+
+   for (unsigned word = 0; word < ink_format_words(element.format); word++) {
+      ink_value lanes[INK_MAX_LANES];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         lanes[lane] = load_word(b, addresses[lane], size, word);
+      words[word] = ink_join(b, lanes, b->lanes);
+   }
+}
+
+static void
+fetch_uniform(struct ink_builder *b, enum pipe_format format, ink_value base, ink_value rgba[4])
+{
+   ink_value words[4];
+   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   for (unsigned word = 0; word < ink_format_words(format); word++)
+      words[word] = load_word(b, base, util_format_get_blocksize(format), word);
+   ink_hoist_end(b, resume);
+   ink_unpack(b, format, words, rgba);
+}
+
+void
+ink_fetch_attributes(struct ink_builder *b, ink_value indices, ink_value attributes[][4])
+{
+   ink_value offsets = NULL;
+
+   for (unsigned i = 0; i < PIPE_MAX_ATTRIBS; i++) {
+      const struct ink_element_key element = ink_key(b)->vertex.elements[i];
+      if (element.format == PIPE_FORMAT_NONE)
+         continue;
+
+      LLVMBasicBlockRef resume = ink_hoist_begin(b);
+      ink_value stream =
+         ink_offset(b, ink_member(b, ink_fn(b)->call, struct ink_vertex_call, streams),
+                    i * sizeof(struct ink_vertex_stream));
+      ink_value base = ink_member(b, stream, struct ink_vertex_stream, base);
+      ink_value stride = ink_member(b, stream, struct ink_vertex_stream, stride);
+      ink_value last = ink_member(b, stream, struct ink_vertex_stream, last_index);
+      ink_hoist_end(b, resume);
+
+      if (element.uniform) {
+         fetch_uniform(b, element.format, base, attributes[i]);
+         continue;
+      }
+
+      if (!element.shares_stride)
+         offsets = ink_mul(b, ink_umin(b, indices, last), stride);
+
+      ink_value addresses[INK_MAX_LANES], words[4];
+      ink_lane_addresses(b, base, offsets, 1, addresses);
+      gather_element(b, element, addresses, words);
+      ink_unpack(b, element.format, words, attributes[i]);
+   }
+}
