@@ -56,9 +56,11 @@ dep_gl_support = declare_dependency(
 swept_groups = [
   'bad_input', 'faults', 'fragment_ops', 'geometry_stages', 'lines', 'multisample', 'outlines',
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
+  'exact_steps', 'smooth_polygons',
 ]
 # ...and these once.
 single_groups = [
+  'hard_shaders',
   'extremes', 'framebuffers', 'limits', 'options', 'process', 'sameness', 'shading', 'sharing',
   'whole_primitives',
 ]

@@ -12,12 +12,13 @@
 
 #include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
+#include "runtime/ink_watchdog.h"
 
 #define INK_MAX_LANES         16
 #define INK_MAX_TARGET_SIZE   16384
 #define INK_MAX_SAMPLES       8
 #define INK_MAX_TEXTURES      32
-#define INK_MAX_VARYING_WORDS 160
+#define INK_MAX_VARYING_WORDS 224     /* 32 generic vectors, and every built-in one */
 #define INK_MAX_WIDTH         1024.0f /* of points and lines */
 #define INK_SMOOTH_STEP       (1.0f / 16)
 
@@ -30,6 +31,12 @@
  */
 #define INK_LINE_GUARD     32000.0f
 #define INK_TRIANGLE_GUARD 15000.0f
+
+/* A float target's polygon offset follows a polygon's largest depth. Rounding may take a fragment
+ * a little beyond that, and at a depth of 0 the unit must still be a normal number.
+ */
+#define INK_DEPTH_OVERSHOOT       (1 + 0x1p-16f)
+#define INK_SMALLEST_OFFSET_DEPTH 0x1p-100f
 
 /* The stipple counter's fraction bits: 16 * 256 whole steps then fill 30 bits. */
 #define INK_PHASE_BITS 18
@@ -158,7 +165,8 @@ struct ink_primitives {
    alignas(64) uint32_t corner[3][INK_PRIMITIVES_ROOM];
    uint32_t provoking[INK_PRIMITIVES_ROOM];
    uint32_t id[INK_PRIMITIVES_ROOM];
-   uint32_t flags[INK_PRIMITIVES_ROOM]; /* enum ink_flag */
+   uint32_t outline[INK_PRIMITIVES_ROOM]; /* of a smooth polygon: where it starts, in words */
+   uint32_t flags[INK_PRIMITIVES_ROOM];   /* enum ink_flag */
    float depth_offset[INK_PRIMITIVES_ROOM];
    uint32_t count;
 };
@@ -170,6 +178,18 @@ enum ink_flag {
    INK_FLAG_BACK_FACE = 1 << 18,
    INK_FLAG_RESETS_STIPPLE = 1 << 19,
    INK_FLAG_ADDS_CARRY = 1 << 20,
+   /* Among the triangles of a smooth polygon. */
+   INK_FLAG_STARTS_FAN = 1 << 21,
+   INK_FLAG_ENDS_FAN = 1 << 22,
+};
+
+/* A smooth polygon as a whole, which each triangle of its fan refers to. */
+struct ink_outline {
+   int32_t min[2], max[2];    /* the pixels that it touches, inclusive */
+   int32_t first_diagonal[2]; /* its far end, in fixed point */
+   uint32_t count;
+   uint32_t unused;
+   int32_t corners[][2]; /* counter-clockwise, in fixed point; the first comes again at the end */
 };
 
 /* A byte each for the first column, first row, last column and last row of tiles. */
@@ -239,6 +259,7 @@ struct ink_captured_outputs {
 struct ink_setup_call {
    const struct ink_vertices *vertices;
    const struct ink_primitives *primitives;
+   const uint32_t *outlines;
    struct ink_setup_results *results;
    /* Roughly where the binner will copy the results, so that the cache can fetch that meanwhile. */
    const void *destination;
@@ -262,10 +283,14 @@ struct ink_tile_call {
    uint32_t *planes;
    const uint32_t *records;
    const float *varyings;
+   const uint32_t *outlines;
 };
 
-/* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them. */
+/* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them.
+ * `watch` may be NULL where no shader has a loop.
+ */
 typedef uint32_t (*ink_function)(const void *call, const struct ink_constants *constants,
-                                 const void *vertex_textures, const void *fragment_textures);
+                                 const void *vertex_textures, const void *fragment_textures,
+                                 struct ink_watch *watch);
 
 #endif

@@ -87,6 +87,7 @@ struct ink_raster_key {
    uint8_t stippled : 1;
    uint8_t offset : 1;
    uint8_t offset_for_float : 1;
+   uint8_t smooth_polygon : 1;
 };
 
 struct ink_fragment_key {

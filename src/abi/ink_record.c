@@ -51,7 +51,7 @@ lay_out_triangle(struct ink_record_layout *layout, const struct ink_raster_key *
 
    add(layout, true, INK_FIELD_CORNERS, 6);
    add(layout, true, INK_FIELD_FLAGS, 1);
-   add(layout, weighs, INK_FIELD_INVERSE_AREA, 1);
+   add(layout, raster->smooth_polygon, INK_FIELD_OUTLINE, 1);
    add(layout, weighs, INK_FIELD_INVERSE_W, 3);
    add(layout, raster->has_depth, INK_FIELD_DZ_DX, 2);
    add(layout, raster->has_smooth_varyings, INK_FIELD_VERTICES, 1);
@@ -72,6 +72,7 @@ ink_record_layout(const struct ink_raster_key *raster)
       lay_out_triangle(&layout, raster);
 
    add(&layout, raster->has_depth, INK_FIELD_Z, 1);
+   add(&layout, raster->offset, INK_FIELD_Z_OFFSET, 1);
    add(&layout, raster->has_id && !raster->shaded_once, INK_FIELD_ID, 1);
    layout.payload = layout.words;
    layout.words = align(layout.words + raster->payload_words, 4);

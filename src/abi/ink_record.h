@@ -16,6 +16,7 @@
 enum ink_field {
    INK_FIELD_FLAGS,     /* enum ink_flag; the low half is a line's number of columns */
    INK_FIELD_Z,         /* at a point, at t = 0, or at a triangle's first corner */
+   INK_FIELD_Z_OFFSET,  /* the polygon offset */
    INK_FIELD_ID,        /* gl_PrimitiveID */
    INK_FIELD_VERTICES,  /* the first two corners, 16 bits each */
    INK_FIELD_PROVOKING, /* 16 bits; above it, a triangle's third corner */
@@ -49,9 +50,9 @@ enum ink_field {
    INK_FIELD_REACH, /* along v, from the centre line to the furthest pixel centre */
 
    INK_FIELD_CORNERS, /* x and y of each, counter-clockwise */
-   INK_FIELD_INVERSE_AREA = INK_FIELD_CORNERS + 6,
-   INK_FIELD_DZ_DX,
+   INK_FIELD_DZ_DX = INK_FIELD_CORNERS + 6,
    INK_FIELD_DZ_DY,
+   INK_FIELD_OUTLINE, /* of a smooth polygon: where it starts, in words */
 
    INK_FIELDS,
 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * The gallery's lines: their shapes, stipple, and polygons drawn as lines and points.
+ * The gallery's lines and polygons: shapes, stipple, polygon modes and smooth edges.
  */
 #include <math.h>
 #include <stddef.h>
@@ -151,6 +151,22 @@ draw_corners(void)
    draw_torus(GL_POINT);
 }
 
+static void
+draw_smooth_polygons(void)
+{
+   glEnable(GL_POLYGON_SMOOTH);
+   for (int i = 0; i < 6; i++) {
+      const int corners = 3 + i, column = i % 3, row = i / 3;
+      ink_ramp_color(i / 5.0);
+      glBegin(corners == 4 ? GL_QUADS : GL_POLYGON);
+      for (int corner = 0; corner < corners; corner++) {
+         const double angle = 0.2 + 2 * M_PI * corner / corners;
+         glVertex2d(18 + 30 * column + 13 * cos(angle), 47 - 30 * row + 13 * sin(angle));
+      }
+      glEnd();
+   }
+}
+
 const struct ink_panel ink_line_panels[] = {
    {"Thin lines", "Aliased, width 1", 3, 0, draw_thin},
    {"Wide lines", "Aliased, widths 2 to 5", 3, 0, draw_wide},
@@ -160,5 +176,6 @@ const struct ink_panel ink_line_panels[] = {
    {"Stippled loops", "Smooth and wide, factors 1 to 3", 1, 0, draw_stippled_loops},
    {"Polygon outlines", "Quads, over an offset fill", 1, 0, draw_outlines},
    {"Corner points", "The same quads as points", 1, 0, draw_corners},
+   {"Smooth polygons", "True area, and no seams inside", 3, 0, draw_smooth_polygons},
    {NULL, NULL, 0, 0, NULL},
 };

@@ -2,6 +2,7 @@
  * What the driver tells the state tracker that it can do.
  */
 #include "gallium/ink_screen.h"
+#include "jit/shader/ink_support.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 
@@ -29,6 +30,27 @@ get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum p
    default:
       return gallivm_get_shader_param(cap);
    }
+}
+
+static char *
+refuse_unless_supported(struct pipe_screen *screen, nir_shader *nir)
+{
+   const char *missing = ink_missing_feature(nir);
+   char *message = NULL;
+   return missing && asprintf(&message, "inkpipe does not support %s\n", missing) >= 0 ? message
+                                                                                       : NULL;
+}
+
+/* The linker asks the driver only in a mode that does more work, and only an override needs it. */
+static void
+check_shaders_if_overridden(struct pipe_screen *screen, struct pipe_caps *caps)
+{
+   static const char *const overrides[] = {"MESA_GL_VERSION_OVERRIDE", "MESA_GLES_VERSION_OVERRIDE",
+                                           "MESA_GLSL_VERSION_OVERRIDE", "MESA_EXTENSION_OVERRIDE"};
+   for (unsigned i = 0; i < ARRAY_SIZE(overrides); i++)
+      caps->call_finalize_nir_in_linker |= os_get_option(overrides[i]) != NULL;
+   if (caps->call_finalize_nir_in_linker)
+      screen->finalize_nir = refuse_unless_supported;
 }
 
 static void
@@ -145,6 +167,7 @@ ink_init_caps(struct ink_screen *screen)
 
    set_point_and_line_caps(caps, &screen->options);
    set_shader_caps(caps);
+   check_shaders_if_overridden(&screen->base, caps);
    set_vertex_caps(caps);
    set_texture_caps(caps);
    set_target_caps(caps);

@@ -112,14 +112,15 @@ fill_points_and_lines(const struct ink_context *context, struct ink_constants *k
 }
 
 /* For a float buffer, the generated code scales this by the depth's exponent. Near 1, a float
- * cannot hold every 24-bit depth, so a step that always shows is two of those.
+ * cannot hold every 24-bit depth, so a step that always shows is two of those. A 16-bit step
+ * gets a little more, to outweigh the rounding on the way to the integer.
  */
 static float
 resolvable_depth(const struct pipe_surface *depth)
 {
    const unsigned bits =
       depth ? util_format_get_component_bits(depth->format, UTIL_FORMAT_COLORSPACE_ZS, 0) : 0;
-   return bits == 16 ? 1.0f / UINT16_MAX : 0x1p-23f;
+   return bits == 16 ? (1 + 0x1p-6f) / UINT16_MAX : 0x1p-23f;
 }
 
 static void

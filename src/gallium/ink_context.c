@@ -34,6 +34,12 @@ set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *
 }
 
 static void
+set_debug_callback(struct pipe_context *context, const struct util_debug_callback *callback)
+{
+   ink_context(context)->debug = callback ? *callback : (struct util_debug_callback){0};
+}
+
+static void
 release_stage(struct ink_shader_state *stage)
 {
    for (unsigned i = 0; i < LP_MAX_TGSI_CONST_BUFFERS; i++) {
@@ -87,6 +93,7 @@ init_functions(struct pipe_context *base)
 {
    base->destroy = destroy;
    base->set_out_of_memory_callback = set_out_of_memory_callback;
+   base->set_debug_callback = set_debug_callback;
    base->get_sample_position = get_sample_position;
    ink_init_state_functions(base);
    ink_init_shader_functions(base);
@@ -115,6 +122,8 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    context->screen = ink_screen(screen);
    ink_resume_after_fork(context->screen);
    context->dirty = INK_DIRTY_ALL;
+   context->watchdog.limit_nanoseconds =
+      context->screen->options.watchdog_milliseconds * INT64_C(1000000);
    context->state.sample_mask = ~0u;
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)

@@ -9,6 +9,7 @@
 #include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
 #include "runtime/ink_reserve.h"
+#include "util/u_debug.h"
 #include "util/u_dynarray.h"
 
 enum ink_dirty {
@@ -27,6 +28,7 @@ struct ink_frame {
    struct util_dynarray codes;
    unsigned programs; /* that the codes belong to */
    bool recording;
+   bool has_watches;
    uint64_t ticket;
 };
 
@@ -90,7 +92,7 @@ struct ink_program {
    unsigned code_count;
    struct ink_input_kind input_kind;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
-   bool shades_fragments_early;
+   bool shades_fragments_early, has_loops;
    unsigned used_attachments, written_attachments;
 };
 
@@ -101,6 +103,8 @@ struct ink_context {
    struct ink_stats *stats; /* NULL unless asked for */
    void (*on_no_memory)(void *data, const char *what);
    void *on_no_memory_data;
+   struct util_debug_callback debug;
+   struct ink_watchdog watchdog;
 
    struct ink_state state;
    unsigned dirty;

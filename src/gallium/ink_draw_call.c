@@ -98,6 +98,16 @@ record_vertex_bindings(struct ink_context *context)
           ink_record_bindings(context, PIPE_SHADER_GEOMETRY, &context->input.geometry_bindings);
 }
 
+static bool
+record_watch(struct ink_context *context, struct ink_draw *draw)
+{
+   draw->watch = ink_scene_alloc(&context->frame->scene, 0, sizeof(*draw->watch));
+   if (draw->watch)
+      ink_watch_init(draw->watch, &context->watchdog);
+   context->frame->has_watches = true;
+   return draw->watch != NULL;
+}
+
 /* Puts in the frame whatever the draw needs and the frame does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
@@ -126,7 +136,7 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    draw->scene = &context->frame->scene;
    draw->constants = context->constants;
    draw->passed_samples = ink_sample_counter(context);
-   return true;
+   return !context->program.has_loops || record_watch(context, draw);
 }
 
 static bool
@@ -135,6 +145,7 @@ run(struct ink_context *context, struct ink_draw *draw)
    if (!update_program(context, draw))
       return false;
 
+   context->watchdog.draws += context->program.has_loops;
    if (ink_captures(&context->state)) {
       ink_sync_stream_targets(context);
       if (!record_state(context, draw) || !ink_stream_out(context, draw))

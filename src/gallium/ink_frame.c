@@ -47,7 +47,7 @@ release_frame(struct ink_frame *frame)
    frame->programs = 0;
    util_dynarray_clear(&frame->codes);
    ink_scene_reset(&frame->scene);
-   frame->recording = false;
+   frame->recording = frame->has_watches = false;
    frame->ticket = 0;
 }
 
@@ -211,6 +211,15 @@ submit(struct ink_context *context)
    context->frame = other_frame(context);
 }
 
+static void
+report_abandoned_draws(struct ink_context *context)
+{
+   for (unsigned count = atomic_exchange(&context->watchdog.unreported, 0); count; count--) {
+      util_debug_message(&context->debug, ERROR, INK_WATCHDOG_MESSAGE,
+                         (double)context->watchdog.limit_nanoseconds / 1e9);
+   }
+}
+
 void
 ink_flush(struct ink_context *context, const char *reason)
 {
@@ -219,6 +228,8 @@ ink_flush(struct ink_context *context, const char *reason)
    if (!frame->recording)
       return;
 
+   /* GL's debug output belongs to the calling thread, which may never call again. */
+   const bool awaits_watchdog = frame->has_watches && context->debug.debug_message;
    if (frame->scene.has_runs || frame->scene.cleared) {
       if (debug & INK_DEBUG_FLUSH)
          fprintf(stderr, "inkpipe: flush: %s\n", reason);
@@ -229,8 +240,9 @@ ink_flush(struct ink_context *context, const char *reason)
 
    context->flushes++;
    context->dirty |= INK_DIRTY_FRAME | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
-   if (debug & INK_DEBUG_NO_ASYNC)
+   if (awaits_watchdog || (debug & INK_DEBUG_NO_ASYNC))
       retire_other_frame(context);
+   report_abandoned_draws(context);
 }
 
 void

@@ -127,6 +127,7 @@ add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
    stage->layout = ink_record_layout(&whole->raster);
    pipeline->needs_provoking |= whole->raster.has_flat_varyings;
    pipeline->needs_ids |= whole->raster.has_id;
+   pipeline->polygon.whole |= pipeline->polygon.unfilled || whole->raster.smooth_polygon;
    plan->program.shades_fragments_early |= whole->raster.shaded_once;
 
    /* The slowest to compile goes first. */
@@ -263,6 +264,8 @@ ink_update_program(struct ink_context *context, struct ink_input_kind input, enu
 
    ink_resume_after_fork(context->screen);
    make_plan(&plan, &context->screen->options);
+   for (unsigned i = 0; i < ARRAY_SIZE(plan.state->stages); i++)
+      program->has_loops |= plan.state->stages[i].shader && plan.state->stages[i].shader->has_loops;
    if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, context->stats))
       return false;

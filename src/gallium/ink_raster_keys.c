@@ -133,6 +133,7 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
       raster->multisample || rasterizer->line_smooth ? INK_LINE_RECTANGLE : INK_LINE_ALIASED;
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
    raster->stippled = rasterizer->line_stipple_enable;
+   raster->offset = raster->from_polygon && raster->has_depth && rasterizer->offset_line;
    raster->wide = raster->shape == INK_LINE_ALIASED && rasterizer->line_width >= 1.5f;
    if (key->fragment.needs_quads && shader->can_use_neighbours &&
        !(debug & INK_DEBUG_NO_NEIGHBOURS)) {
@@ -156,6 +157,7 @@ fill_triangle(const struct ink_state *state, struct ink_key *key)
    const struct pipe_surface *depth = state->framebuffer.zsbuf;
    struct ink_raster_key *raster = &key->raster;
    raster->shape = INK_TRIANGLE;
+   raster->smooth_polygon = state->rasterizer->poly_smooth && !raster->multisample;
    raster->stippled = state->rasterizer->poly_stipple_enable;
    raster->offset = raster->has_depth && state->rasterizer->offset_tri;
    raster->offset_for_float = raster->offset && depth && ink_is_float_depth(depth->format);

@@ -8,6 +8,7 @@
 
 #define INK_VERTEX_CACHE_SIZE 8192
 #define INK_MAX_BIN_ENTRIES   65536
+#define INK_OUTLINE_SPACE     (4 * INK_MAX_VERTICES)
 
 /* One for each worker, reused by every batch so that it stays in cache. */
 struct ink_workspace {
@@ -21,6 +22,7 @@ struct ink_workspace {
 
    /* Polygons being clipped. */
    uint32_t polygons[2][INK_VERTICES_ROOM];
+   uint32_t outlines[INK_OUTLINE_SPACE]; /* of the smooth ones in the queue */
 
    /* The binner's. */
    uint32_t entry_tiles[INK_MAX_BIN_ENTRIES];
@@ -46,6 +48,7 @@ struct ink_batch {
    uint32_t shaded_vertices;
    uint32_t vertex_count; /* with those that the clipper has added */
    enum ink_class queued_class;
+   uint32_t outline_words;
 
    /* The stipple counter: from the batch's start until a reset, and from that reset after it. */
    uint32_t stipple_phase;

@@ -163,7 +163,9 @@ make_source(struct sorter *s)
    const size_t bytes =
       s->class == INK_POINTS ? 0 : sizeof(float) * pipeline->varying_stride * batch->vertex_count;
 
-   struct ink_source *source = ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes);
+   const size_t outline_bytes = sizeof(uint32_t) * batch->outline_words;
+   struct ink_source *source =
+      ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes + outline_bytes);
    if (source) {
       *source = (struct ink_source){
          .function = pipeline->stages[s->class].tile,
@@ -171,8 +173,10 @@ make_source(struct sorter *s)
          .scissor = s->class == INK_POINTS ? &batch->draw->constants->point_scissor
                                            : &batch->draw->constants->scissor,
          .varyings = memcpy(source + 1, s->workspace->vertices.varyings, bytes),
+         .outlines = memcpy((uint8_t *)(source + 1) + bytes, s->workspace->outlines, outline_bytes),
          .stipple_carry = batch->stipple_carry,
          .passed_samples = batch->draw->passed_samples,
+         .watch = batch->draw->watch,
          .vertices_word = pipeline->stages[s->class].layout.word[INK_FIELD_VERTICES],
          .record_words = s->words,
          .varying_stride = pipeline->varying_stride,

@@ -79,7 +79,7 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw)
          : MIN2(MAX_BUDGET, MAX_BATCH_WORDS / MAX2(pipeline->varying_stride, 1));
 
    /* Where a polygon is cut decides how it faces, so that must not depend on the threads. */
-   if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.unfilled)
+   if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.whole)
       return most;
 
    const uint64_t share =
@@ -150,7 +150,7 @@ ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
    const struct ink_float_mode mode = ink_float_mode_enter();
 
    bool complete = true;
-   while (complete && plan_round(front)) {
+   while (complete && !ink_is_abandoned(draw->watch) && plan_round(front)) {
       for (unsigned i = 0; complete && i < front->count; i++) {
          if (assign_worker(front, &front->batches[i], 0))
             ink_capture_batch(&front->batches[i], capture);
@@ -175,7 +175,8 @@ run_item(void *data, unsigned item, unsigned worker)
    const int64_t spent = ink_now() - start;
    front->draw->scene->workers[worker].busy_nanoseconds += spent;
    ink_stats_add(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL, spent);
-   return !batch->failed && !ink_scene_is_full(front->draw->scene);
+   return !batch->failed && !ink_scene_is_full(front->draw->scene) &&
+          !ink_is_abandoned(front->draw->watch);
 }
 
 enum ink_draw_status
@@ -187,7 +188,7 @@ ink_draw_continue(struct ink_front_end *front)
       const int64_t start = ink_stats_clock(front->stats);
       const bool more = front->done < front->count || plan_round(front);
       ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
-      if (!more)
+      if (!more || ink_is_abandoned(front->draw->watch))
          return INK_DRAW_DONE;
       if (ink_scene_is_full(scene))
          return INK_DRAW_SCENE_FULL;

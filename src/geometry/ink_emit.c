@@ -26,9 +26,11 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
 
    const size_t varyings = sizeof(float) * draw->pipeline->varying_stride * batch->vertex_count;
    const uint8_t *next = draw->scene->workers[batch->worker].cursor.next;
-   const struct ink_setup_call call = {&workspace->vertices, primitives, &workspace->results,
-                                       next ? next + varyings : NULL};
-   stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures);
+   const struct ink_setup_call call = {&workspace->vertices, primitives, workspace->outlines,
+                                       &workspace->results, next ? next + varyings : NULL};
+   stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures, draw->watch);
+   if (ink_is_abandoned(draw->watch))
+      return;
 
    if (class == INK_LINES && stage->raster.stippled &&
        (stage->raster.from_polygon || ink_is_connected(batch->mode)))

@@ -13,7 +13,7 @@ void ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
 /* The queue takes the primitives that the clipper and polygon modes make, one at a time. */
 struct ink_queued {
    uint32_t corner[3], provoking;
-   uint32_t id, flags;
+   uint32_t id, flags, outline;
    float depth_offset;
 };
 
@@ -35,6 +35,7 @@ ink_enqueue(struct ink_batch *batch, enum ink_class class, struct ink_queued pri
       queue->corner[c][i] = primitive.corner[c];
    queue->provoking[i] = primitive.provoking;
    queue->id[i] = primitive.id;
+   queue->outline[i] = primitive.outline;
    queue->flags[i] = primitive.flags | (batch->stipple_reset_is_due ? INK_FLAG_RESETS_STIPPLE : 0);
    queue->depth_offset[i] = primitive.depth_offset;
    batch->stipple_reset_is_due = false;

@@ -108,6 +108,9 @@ ink_shade_faces(struct ink_batch *batch)
       }
    }
 
+   if (ink_is_abandoned(batch->draw->watch))
+      return (struct ink_faces){0};
+
    const unsigned corners = pipeline->face_corners;
    return (struct ink_faces){(const uint32_t *)w->faces->inputs.varyings, pipeline->face_stride,
                              memcpy(w->faces->corners, w->slots, listed * sizeof(uint32_t)),
@@ -164,7 +167,10 @@ ink_run_geometry_shader(struct ink_batch *batch, void (*consume)(struct ink_batc
          .rows = w->rows,
          .emitted = w->emitted,
       };
-      stage->function(&call, draw->constants, call.bindings->textures, NULL);
+      stage->function(&call, draw->constants, call.bindings->textures, NULL, draw->watch);
+      if (ink_is_abandoned(draw->watch))
+         return;
+
       list_strips(batch, call.count);
       if (batch->piece_count)
          consume(batch, data);

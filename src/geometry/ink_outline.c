@@ -8,6 +8,7 @@
 
 #include "geometry/ink_clip.h"
 #include "geometry/ink_emit.h"
+#include "geometry/ink_smooth_polygon.h"
 #include "runtime/ink_cpu.h"
 
 static const struct ink_window_vertex *
@@ -55,9 +56,9 @@ depth_offset(const struct ink_batch *batch, const uint32_t *polygon, uint32_t co
 
    double units = k->offset_units;
    if (batch->draw->pipeline->polygon.float_depth) {
-      float largest = 0;
+      float largest = INK_SMALLEST_OFFSET_DEPTH;
       for (uint32_t i = 0; i < count; i++)
-         largest = fmaxf(largest, window_vertex(batch, polygon[i])->z);
+         largest = fmaxf(largest, window_vertex(batch, polygon[i])->z * INK_DEPTH_OVERSHOOT);
       units *= uif(fui(largest) & 0x7f800000);
    }
    return (float)fmin(fmax(slope * k->offset_scale + units, k->offset_min), k->offset_max);
@@ -90,7 +91,10 @@ draw_polygon(struct ink_batch *batch, const uint32_t *polygon, uint32_t count,
 
    const enum ink_class class = modes->class[back];
    if (class == INK_TRIANGLES) {
-      ink_enqueue_fan(batch, polygon, count, shared);
+      if (batch->draw->pipeline->stages[class].raster.smooth_polygon)
+         ink_enqueue_smooth(batch, polygon, count, area, shared);
+      else
+         ink_enqueue_fan(batch, polygon, count, shared);
       return;
    }
 

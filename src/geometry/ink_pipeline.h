@@ -25,6 +25,7 @@ struct ink_stage {
 /* What glPolygonMode needs, by face: front, then back. */
 struct ink_polygon_modes {
    bool unfilled;
+   bool whole;           /* unfilled or smooth, so faces are not simply cut into triangles */
    bool plain_wireframe; /* every edge is drawn, and needs nothing from its face */
    enum ink_class class[2];
    bool offset[INK_CLASSES];
@@ -77,6 +78,7 @@ struct ink_draw {
    struct ink_scene *scene;
    const struct ink_constants *constants;
    atomic_uint_fast64_t *passed_samples;
+   struct ink_watch *watch; /* NULL where no shader has a loop */
 };
 
 #endif

@@ -16,19 +16,20 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
 {
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
+   if (pipeline->class == INK_POINTS && pipeline->needs_ids)
+      ink_assemble(batch);
 
+   const bool needs_clipping = shade(batch);
+   if (ink_is_abandoned(batch->draw->watch))
+      return;
    if (pipeline->class == INK_POINTS) {
-      if (pipeline->needs_ids)
-         ink_assemble(batch);
-      shade(batch);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
       return;
    }
 
-   const bool needs_clipping = shade(batch);
    batch->shaded_vertices = batch->vertex_count;
    workspace->queued.count = 0;
-   if (pipeline->polygon.unfilled) {
+   if (pipeline->polygon.whole) {
       ink_outline_faces(batch, needs_clipping);
    } else {
       ink_assemble(batch);

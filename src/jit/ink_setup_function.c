@@ -8,6 +8,7 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line_setup.h"
 #include "jit/point/ink_point_setup.h"
+#include "jit/shader/ink_shader.h"
 #include "jit/triangle/ink_triangle_setup.h"
 #include "jit/vertex/ink_project.h"
 #include "jit/vertex/ink_setup.h"
@@ -72,7 +73,8 @@ ink_emit_setup_function(struct ink_builder *b)
 
    INK_FOR(b, i, 0, count, b->lanes) {
       ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
-      struct ink_setup setup = {CALL(primitives), CALL(results), i, live, CALL(destination)};
+      struct ink_setup setup = {CALL(primitives),  CALL(results), i, live,
+                                CALL(destination), CALL(outlines)};
       struct ink_vertex corners[] = {
          gather_vertex(b, &setup, ink_primitive_words(b, &setup, corner[0])),
          gather_vertex(b, &setup, ink_primitive_words(b, &setup, corner[1])),

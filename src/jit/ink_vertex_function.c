@@ -8,6 +8,7 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/point/ink_point_setup.h"
 #include "jit/shader/ink_invoke.h"
+#include "jit/shader/ink_shader.h"
 #include "jit/vertex/ink_fetch.h"
 #include "jit/vertex/ink_project.h"
 #include "jit/vertex/ink_setup.h"

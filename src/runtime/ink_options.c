@@ -116,6 +116,35 @@ read_point_distance_z(FILE *log)
    return false;
 }
 
+/* Not strtod(), whose decimal point is the host program's locale's. */
+static bool
+parse_milliseconds(const char *seconds, unsigned *milliseconds)
+{
+   const char *const digits = "0123456789";
+   const size_t whole = strspn(seconds, digits);
+   const char *fraction = seconds + whole + (seconds[whole] == '.');
+   const size_t places = strspn(fraction, digits);
+   if (whole + places == 0 || whole > 6 || places > 3 || fraction[places])
+      return false;
+
+   *milliseconds = whole ? 1000 * strtoul(seconds, NULL, 10) : 0;
+   for (size_t i = 0, unit = 100; i < places; i++, unit /= 10)
+      *milliseconds += unit * (fraction[i] - '0');
+   return true;
+}
+
+static unsigned
+read_watchdog(FILE *log)
+{
+   const char *text = variable("INKPIPE_WATCHDOG");
+   unsigned milliseconds;
+   if (text && parse_milliseconds(text, &milliseconds))
+      return milliseconds;
+
+   complain(log, "INKPIPE_WATCHDOG", "seconds from 0.001 to 999999, or 0 for no limit");
+   return 10000;
+}
+
 static uint32_t
 flag_named(const char *name, size_t length)
 {
@@ -168,5 +197,6 @@ ink_options_read(FILE *log)
    options.lanes = read_lanes(log);
    options.debug = read_debug(log);
    options.point_distance_z = read_point_distance_z(log);
+   options.watchdog_milliseconds = read_watchdog(log);
    return options;
 }

@@ -54,6 +54,7 @@ struct ink_options {
    unsigned lanes;
    uint32_t debug;
    bool point_distance_z;
+   unsigned watchdog_milliseconds; /* 0 for no limit */
 };
 
 /* Reads the environment. Each bad value gives one line on `log`, which may be NULL. */

@@ -38,8 +38,10 @@ struct ink_source {
    const struct ink_constants *constants;
    const struct ink_scissor *scissor;
    const float *varyings;
+   const uint32_t *outlines;
    const uint32_t *stipple_carry;
    atomic_uint_fast64_t *passed_samples;
+   struct ink_watch *watch;
 
    /* For finding a record's first vertex ahead of time. */
    int8_t vertices_word;

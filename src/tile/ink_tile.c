@@ -206,6 +206,8 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       }
 
       const struct ink_source *source = run->source;
+      if (ink_is_abandoned(source->watch))
+         continue;
       if (source->scissor != aimed) {
          aimed = source->scissor;
          aim(tile, source, &call);
@@ -214,9 +216,10 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.records = run->records;
       call.count = run->count;
       call.varyings = source->varyings;
+      call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      const uint32_t passed =
-         source->function(&call, source->constants, NULL, source->constants->fragment.textures);
+      const uint32_t passed = source->function(&call, source->constants, NULL,
+                                               source->constants->fragment.textures, source->watch);
       if (passed)
          *source->passed_samples += passed;
    }

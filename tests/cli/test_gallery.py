@@ -39,7 +39,7 @@ class Gallery(Case):
         self.assertEqual(len({crop(sheet, index).tobytes() for index in range(count)}), count)
 
     def test_every_panel_is_drawn(self):
-        self.assert_distinct_and_labelled(self.draw(), 16)
+        self.assert_distinct_and_labelled(self.draw(), 17)
         self.assertEqual(list(self.folder.iterdir()), [self.path])
 
     @needs_option("peers")

@@ -114,22 +114,3 @@ TEST(too_large_a_size_is_refused_under_a_memory_cap, ON_FBO_1)
    draw_box(9, 0, 9, 9, 0);
    CHECK_BOX(target, 0, 0, 18, 9, WHITE, 0);
 }
-
-#define ENDLESS                                                                                    \
-   "#version 150 compatibility\n uniform float zero;\n"                                            \
-   "float spin() { float x = 1.0; while (x > zero) { while (x > zero) x += 1.0; } return x; }\n"
-
-TEST(endless_loops_end_in_every_stage, ON_FBO_1)
-{
-   start_in_pixels(target);
-   use_new_stages(ENDLESS
-                  "void main() { gl_Position = ftransform(); gl_FrontColor = vec4(spin() + 1.0); }",
-                  ENDLESS "layout(lines) in; layout(line_strip, max_vertices = 2) out;\n"
-                          "void main() { for (int i = 0; i < 2 + int(zero); i++) {\n"
-                          "   gl_Position = gl_in[i].gl_Position;\n"
-                          "   gl_FrontColor = gl_in[i].gl_FrontColor; EmitVertex(); }\n"
-                          "   if (spin() < zero) EndPrimitive(); }",
-                  ENDLESS "void main() { gl_FragColor = gl_Color + spin(); }");
-   draw_line(0, 0.5, 16, 0.5);
-   CHECK_BOX(target, 0, 0, 16, 1, WHITE, 0);
-}

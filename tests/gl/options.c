@@ -52,6 +52,7 @@ TEST(a_bad_value_gives_one_line_and_the_default, ON_NOTHING)
       {"INKPIPE_LANES", "5", "4, 8, 16"},      {"INKPIPE_LANES", "two\nlines", "4, 8, 16"},
       {"INKPIPE_THREADS", "-1", "0 to "},      {"INKPIPE_THREADS", "99999999999", "0 to "},
       {"INKPIPE_DEBUG", "this,that", "stats"}, {"INKPIPE_POINT_DISTANCE", "far", "euclidean"},
+      {"INKPIPE_WATCHDOG", "1e3", "seconds"},
    };
    unsetenv("INKPIPE_LANES");
    const struct report *plain = run_with("INKPIPE_DEBUG=");

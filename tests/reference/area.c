@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Antialiasing coverage (3.2): the area that a disc or a rectangle shares with a pixel.
+ * Antialiasing coverage (3.2): the area that a disc, a rectangle or a polygon shares with a pixel.
  */
 #include <string.h>
 
@@ -34,7 +34,7 @@ ref_disc_area(double x, double y, double radius)
 
 struct outline {
    int count;
-   double at[12][2];
+   double at[REF_MAX_SMOOTH_CORNERS + 8][2];
 };
 
 /* Keeps the part where sign * coordinate <= limit. */
@@ -56,6 +56,32 @@ trim(struct outline *shape, int axis, double sign, double limit)
    *shape = kept;
 }
 
+static double
+area_of(const struct outline *shape)
+{
+   double twice = 0;
+   for (int i = 0; i < shape->count; i++) {
+      const double *a = shape->at[i], *b = shape->at[(i + 1) % shape->count];
+      twice += a[0] * b[1] - a[1] * b[0];
+   }
+   return fabs(twice) / 2;
+}
+
+double
+ref_polygon_area(const struct ref_corner *corners, int count, int x, int y)
+{
+   struct outline polygon = {.count = count};
+   for (int i = 0; i < count; i++) {
+      polygon.at[i][0] = ref_pixels(corners[i].x) - x;
+      polygon.at[i][1] = ref_pixels(corners[i].y) - y;
+   }
+   for (int axis = 0; axis < 2; axis++) {
+      trim(&polygon, axis, -1, 0);
+      trim(&polygon, axis, 1, 1);
+   }
+   return area_of(&polygon);
+}
+
 /* The rectangle reaches from `from` to `to` along the segment. */
 double
 ref_rectangle_area(const struct ref_frame *frame, double from, double to, double width, int x,
@@ -72,12 +98,7 @@ ref_rectangle_area(const struct ref_frame *frame, double from, double to, double
    trim(&pixel, 1, -1, width / 2);
    trim(&pixel, 1, 1, width / 2);
 
-   double twice = 0;
-   for (int i = 0; i < pixel.count; i++) {
-      const double *a = pixel.at[i], *b = pixel.at[(i + 1) % pixel.count];
-      twice += a[0] * b[1] - a[1] * b[0];
-   }
-   return fabs(twice) / 2;
+   return area_of(&pixel);
 }
 
 /* Applies coverage (3.13) to a pixel that the shape touches. A mere sliver may give no fragment. */

@@ -36,6 +36,11 @@ depth_offset(const struct ref_polygon_state *state, struct normal n)
 static void
 rasterize(struct ref_job *job, GLenum mode, const struct ref_corner *corners, int count)
 {
+   if (mode == GL_FILL && job->state->polygon.smooth && !ref_multisampling(job)) {
+      ref_smooth_polygon(job, corners, count);
+      return;
+   }
+
    ref_reset_stipple(job);
    for (int i = 0; i < count; i++) {
       if (mode == GL_FILL && i >= 2)

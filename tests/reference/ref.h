@@ -64,7 +64,7 @@ struct ref_polygon_state {
    bool front_is_clockwise;
    bool offset_point, offset_line, offset_fill;
    float offset_factor, offset_units;
-   bool stipple;
+   bool smooth, stipple;
    uint8_t pattern[32][4];
 };
 

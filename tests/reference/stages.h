@@ -106,6 +106,8 @@ bool ref_clip_line(const struct ref_state *state, struct ref_corner ends[2]);
 int ref_clip_polygon(const struct ref_state *state, struct ref_corner *corners, int count);
 
 /* area.c */
+#define REF_MAX_SMOOTH_CORNERS 32
+double ref_polygon_area(const struct ref_corner *corners, int count, int x, int y);
 double ref_disc_area(double x, double y, double radius);
 double ref_rectangle_area(const struct ref_frame *frame, double from, double to, double width,
                           int x, int y);
@@ -142,6 +144,8 @@ void ref_polygon(struct ref_job *job, struct ref_corner *corners, int count);
 /* triangle.c */
 void ref_triangle(struct ref_job *job, const struct ref_corner *a, const struct ref_corner *b,
                   const struct ref_corner *c);
+
+void ref_smooth_polygon(struct ref_job *job, const struct ref_corner *corners, int count);
 
 /* fragment.c, blend.c */
 void ref_write_fragment(const struct ref_job *job, const struct ref_fragment *fragment);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Filled triangles: coverage and interpolation (3.5.1), at centres or at samples (3.5.6).
+ * Filled triangles: coverage and interpolation (3.5.1), at centres, at samples or by area (3.5.6).
  */
 #include "reference/stages.h"
 
@@ -102,17 +102,23 @@ bounds_of(const struct ref_job *job, const struct triangle *t)
    return ref_narrow(ref_drawable(job, true), x0, y0, x1, y1);
 }
 
+static struct triangle
+make_triangle(const struct ref_corner *a, const struct ref_corner *b, const struct ref_corner *c)
+{
+   int64_t area = (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
+   bool clipped = a->from_clipping || b->from_clipping || c->from_clipping;
+   return (struct triangle){{a, area > 0 ? b : c, area > 0 ? c : b},
+                            fabs((double)area),
+                            clipped ? 2 * REF_EDGE_DOUBT : 0};
+}
+
 void
 ref_triangle(struct ref_job *job, const struct ref_corner *a, const struct ref_corner *b,
              const struct ref_corner *c)
 {
-   int64_t area = (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
-   if (area == 0)
+   const struct triangle t = make_triangle(a, b, c);
+   if (t.area == 0)
       return;
-   bool clipped = a->from_clipping || b->from_clipping || c->from_clipping;
-   struct triangle t = {{a, area > 0 ? b : c, area > 0 ? c : b},
-                        fabs((double)area),
-                        clipped ? 2 * REF_EDGE_DOUBT : 0};
 
    struct ref_bounds bounds = bounds_of(job, &t);
    for (int y = bounds.y0; y < bounds.y1; y++) {
@@ -127,6 +133,61 @@ ref_triangle(struct ref_job *job, const struct ref_corner *a, const struct ref_c
             interpolate(job, &t, &f);
             ref_write_fragment(job, &f);
          }
+      }
+   }
+}
+
+/* A pixel whose centre is well inside a triangle of the fan has that one's data, and any other
+ * pixel may have any one's.
+ */
+static void
+interpolate_in_fan(const struct ref_job *job, const struct ref_corner *corners, int count,
+                   struct ref_fragment *f)
+{
+   bool first = true;
+   for (int i = 2; i < count; i++) {
+      const struct triangle t = make_triangle(&corners[0], &corners[i - 1], &corners[i]);
+      struct ref_fragment one = {.x = f->x, .y = f->y}, centre = {0};
+      if (t.area == 0)
+         continue;
+      interpolate(job, &t, &one);
+      cover(&t, (double[]){f->x + 0.5, f->y + 0.5}, 0, &centre);
+
+      for (int c = 0; c < 4 && !first && !centre.covered; c++)
+         one.color[c] = ref_union(one.color[c], f->color[c]);
+      for (int s = 0; s < REF_MAX_SAMPLES && !first && !centre.covered; s++)
+         one.depth[s] = ref_union(one.depth[s], f->depth[s]);
+      *f = one;
+      first = false;
+      if (centre.covered)
+         return;
+   }
+}
+
+void
+ref_smooth_polygon(struct ref_job *job, const struct ref_corner *corners, int count)
+{
+   double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY}, doubt = 0;
+   for (int i = 0; i < 2 * count; i++) {
+      const double at = ref_pixels(i % 2 ? corners[i / 2].y : corners[i / 2].x);
+      low[i % 2] = fmin(low[i % 2], at);
+      high[i % 2] = fmax(high[i % 2], at);
+      doubt = corners[i / 2].from_clipping ? 2 * REF_EDGE_DOUBT : doubt;
+   }
+
+   struct ref_bounds bounds = ref_narrow(ref_drawable(job, true), low[0], low[1], high[0], high[1]);
+   for (int y = bounds.y0; y < bounds.y1; y++) {
+      for (int x = bounds.x0; x < bounds.x1; x++) {
+         const double area = ref_polygon_area(corners, count, x, y);
+         if ((area == 0 && doubt == 0) || !ref_polygon_stipple_keeps(job->state, x, y))
+            continue;
+
+         struct ref_fragment f = {.x = x, .y = y};
+         interpolate_in_fan(job, corners, count, &f);
+         f.color[3] =
+            (struct ref_range){ref_clamp(f.color[3].low, 0, 1), ref_clamp(f.color[3].high, 0, 1)};
+         ref_cover_area(job, &f, area, REF_COVERAGE_ERROR + doubt);
+         ref_write_fragment(job, &f);
       }
    }
 }

@@ -154,6 +154,7 @@ apply_desktop(const struct ref_state *state)
    enable_if(GL_VERTEX_PROGRAM_POINT_SIZE, state->point.source == REF_SIZE_FROM_SHADER);
    glPointParameteri(GL_POINT_SPRITE_COORD_ORIGIN,
                      state->point.origin_lower_left ? GL_LOWER_LEFT : GL_UPPER_LEFT);
+   enable_if(GL_POLYGON_SMOOTH, state->polygon.smooth);
    enable_if(GL_POLYGON_OFFSET_POINT, state->polygon.offset_point);
    enable_if(GL_POLYGON_OFFSET_LINE, state->polygon.offset_line);
 }

@@ -21,10 +21,10 @@ layout_of(const struct ink_key *key)
 ink_value
 ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *f)
 {
-   ink_value low = ink_constant(b, depth_min), high = ink_constant(b, depth_max);
-   if (!f->z_min)
-      return ink_clamp(b, f->z, low, high);
-   return ink_clamp(b, f->z, ink_clamp(b, f->z_min, low, high), ink_clamp(b, f->z_max, low, high));
+   ink_value z = f->z_min ? ink_clamp(b, f->z, f->z_min, f->z_max) : f->z;
+   if (f->z_offset)
+      z = ink_add(b, z, f->z_offset);
+   return ink_clamp(b, z, ink_constant(b, depth_min), ink_constant(b, depth_max));
 }
 
 /* Depths are never negative, so those in floating point also compare as integers. */

@@ -7,6 +7,9 @@
 
 #include "jit/function/ink_function.h"
 
+/* Less than this is rounding, in a pixel that the shape does not touch. */
+#define INK_LEAST_COVERAGE (1.0 / 65536)
+
 struct ink_fragment {
    ink_value mask;
    ink_value samples;      /* a bit for each one covered; NULL for all */
@@ -16,6 +19,7 @@ struct ink_fragment {
    ink_value z, inverse_w;
    ink_value dz_dx, dz_dy; /* NULL where the samples share z */
    ink_value z_min, z_max; /* NULL, or bounds on the samples' z */
+   ink_value z_offset;     /* may be NULL; it is added last, so that rounding cannot undo it */
    ink_value back_face;    /* NULL for the front */
    ink_value id;
    ink_value point_coord[2];

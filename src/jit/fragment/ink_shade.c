@@ -84,7 +84,7 @@ collect_outputs(struct ink_builder *b, struct ink_fragment *f, ink_value outputs
 
    if (outputs[FRAG_RESULT_DEPTH][0]) {
       f->z = outputs[FRAG_RESULT_DEPTH][0];
-      f->dz_dx = f->dz_dy = f->z_min = f->z_max = NULL;
+      f->dz_dx = f->dz_dy = f->z_min = f->z_max = f->z_offset = NULL;
    }
    if (outputs[FRAG_RESULT_STENCIL][0])
       f->stencil_reference = ink_and(b, ink_as_int(b, outputs[FRAG_RESULT_STENCIL][0]), 0xff);

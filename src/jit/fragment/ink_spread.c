@@ -15,7 +15,7 @@
 #include "jit/ir/ink_flow.h"
 
 /* The fragment's values that retiring reads. */
-#define MAX_CARRIED (4 * INK_COLORS + 5)
+#define MAX_CARRIED (4 * INK_COLORS + 6)
 
 static unsigned
 list_carried(const struct ink_key *key, struct ink_fragment *f, ink_value *carried[MAX_CARRIED])
@@ -24,6 +24,7 @@ list_carried(const struct ink_key *key, struct ink_fragment *f, ink_value *carri
    carried[count++] = &f->samples;
    carried[count++] = &f->packed;
    carried[count++] = &f->z;
+   carried[count++] = &f->z_offset;
    carried[count++] = &f->back_face;
    carried[count++] = &f->stencil_reference;
    u_foreach_bit(i, ink_unpacked_colors(&key->color)) {
@@ -73,7 +74,7 @@ static void
 spread_fragments(struct ink_builder *b, struct ink_fragment f, struct spread s)
 {
    if (!ink_key(b)->target.depth_test)
-      f.z = f.dz_dx = f.z_min = NULL;
+      f.z = f.z_offset = f.dz_dx = f.z_min = NULL;
    f.back_face =
       f.back_face && ink_key(b)->target.stencil_test ? ink_select(b, f.back_face, 1, 0) : NULL;
 

@@ -32,6 +32,20 @@ ink_half_field(struct ink_builder *b, const ink_value *record, enum ink_field fi
 }
 
 ink_value
+ink_corner_index(struct ink_builder *b, const ink_value *record, unsigned corner)
+{
+   return corner < 2 ? ink_half_field(b, record, INK_FIELD_VERTICES, corner)
+                     : ink_half_field(b, record, INK_FIELD_PROVOKING, 1);
+}
+
+ink_value
+ink_varyings_of(struct ink_builder *b, ink_value index)
+{
+   return ink_address(b, ink_tile_member(b, varyings), index,
+                      4 * ink_varying_stride(&ink_key(b)->varyings));
+}
+
+ink_value
 ink_clip_to_tile(struct ink_builder *b, struct ink_box *box)
 {
    box->min[0] = ink_max(b, box->min[0], ink_tile_member(b, axis[0].min));
@@ -70,11 +84,9 @@ load_record(struct ink_builder *b, ink_value index, ink_value *record)
 static void
 prefetch_vertex(struct ink_builder *b, const ink_value *record)
 {
-   ink_value index = ink_half_field(b, record, INK_FIELD_VERTICES, 0);
-   if (index) {
-      ink_prefetch(b, ink_address(b, ink_tile_member(b, varyings), index,
-                                  4 * ink_varying_stride(&ink_key(b)->varyings)));
-   }
+   ink_value index = ink_corner_index(b, record, 0);
+   if (index)
+      ink_prefetch(b, ink_varyings_of(b, index));
 }
 
 void

@@ -25,6 +25,10 @@ ink_value ink_float_field(struct ink_builder *b, const ink_value *record, enum i
 ink_value ink_half_field(struct ink_builder *b, const ink_value *record, enum ink_field field,
                          unsigned half);
 
+/* The batch's vertex at one of a primitive's corners, and where a scalar one's varyings are. */
+ink_value ink_corner_index(struct ink_builder *b, const ink_value *record, unsigned corner);
+ink_value ink_varyings_of(struct ink_builder *b, ink_value index);
+
 /* Pixels from `min` up to but not including `max`. */
 struct ink_box {
    ink_value min[2], max[2];

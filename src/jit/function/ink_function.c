@@ -49,9 +49,9 @@ ink_function_begin(struct ink_function_builder *f, const struct ink_variant *var
    f->fragment_shader = variant->fragment_shader;
    f->layout = ink_record_layout(&f->key->raster);
 
-   LLVMTypeRef arguments[] = {b->pointer, b->pointer, b->pointer, b->pointer};
+   LLVMTypeRef arguments[] = {b->pointer, b->pointer, b->pointer, b->pointer, b->pointer};
    b->function =
-      LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, arguments, 4, 0));
+      LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, arguments, 5, 0));
    add_attribute(b, LLVMAttributeFunctionIndex, "nounwind", 0);
 
    const size_t unit = sizeof(struct lp_jit_texture) + sizeof(struct lp_jit_sampler);
@@ -59,6 +59,7 @@ ink_function_begin(struct ink_function_builder *f, const struct ink_variant *var
    f->constants = readonly_argument(b, 1, sizeof(struct ink_constants));
    f->vertex_textures = readonly_argument(b, 2, f->key->vertex.textures * unit);
    f->fragment_textures = readonly_argument(b, 3, f->key->fragment.textures * unit);
+   f->watch = LLVMGetParam(b->function, 4);
 
    b->entry = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "entry");
    LLVMBasicBlockRef body = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "body");

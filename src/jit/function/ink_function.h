@@ -23,7 +23,7 @@ struct ink_function_builder {
    const struct ink_shader *vertex_shader, *fragment_shader;
    struct ink_record_layout layout;
 
-   ink_value call, constants, vertex_textures, fragment_textures;
+   ink_value call, constants, vertex_textures, fragment_textures, watch;
    ink_value result; /* a variable, returned at the end */
 };
 

@@ -145,3 +145,24 @@ ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch)
    LLVMBuildBr(b->ir, branch);
    continue_in(b, branch);
 }
+
+LLVMBasicBlockRef
+ink_if_rarely_begin(struct ink_builder *b, ink_value condition)
+{
+   LLVMContextRef context = b->gallivm->context;
+   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir), otherwise = ink_if_begin(b, condition);
+   ink_value weights[] = {LLVMMDStringInContext(context, "branch_weights", 14), ink_int(b, 1),
+                          ink_int(b, 1000)};
+   LLVMSetMetadata(LLVMGetBasicBlockTerminator(before),
+                   LLVMGetMDKindIDInContext(context, "prof", 4),
+                   LLVMMDNodeInContext(context, weights, 3));
+   return otherwise;
+}
+
+void
+ink_return_if(struct ink_builder *b, ink_value condition)
+{
+   LLVMBasicBlockRef otherwise = ink_if_begin(b, condition);
+   LLVMBuildRet(b->ir, ink_int(b, 0));
+   continue_in(b, otherwise);
+}

@@ -45,4 +45,14 @@ void ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch);
    for (LLVMBasicBlockRef branch_ = ink_if_begin(b, condition); branch_;                           \
         ink_if_end(b, branch_), branch_ = NULL)
 
+/* The same, with the code and its spills kept out of the way. */
+LLVMBasicBlockRef ink_if_rarely_begin(struct ink_builder *b, ink_value condition);
+
+#define INK_IF_RARELY(b, condition)                                                                \
+   for (LLVMBasicBlockRef branch_ = ink_if_rarely_begin(b, condition); branch_;                    \
+        ink_if_end(b, branch_), branch_ = NULL)
+
+/* if (condition) return 0; */
+void ink_return_if(struct ink_builder *b, ink_value condition);
+
 #endif

@@ -67,7 +67,7 @@ ink_load_floats(struct ink_builder *b, ink_value address)
 ink_value
 ink_park(struct ink_builder *b, ink_value vector)
 {
-   ink_value words = ink_stack_words(b, b->lanes);
+   ink_value words = ink_stack_words(b, MAX2(b->lanes, ink_width(vector)));
    LLVMSetVolatile(LLVMBuildStore(b->ir, ink_splat(b, vector), words), true);
    return words;
 }

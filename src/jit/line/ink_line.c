@@ -114,11 +114,11 @@ interpolate_at(struct ink_builder *b, const struct ink_line *line, ink_value t,
       f->inverse_w = ink_mad(b, t, ink_sub(b, end_w, start_w), start_w);
    }
 
-   struct ink_weights weights = {.linear = {t}};
+   struct ink_weights weights = {.linear = t};
    ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
    if (ratio)
-      weights.perspective[0] = ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio));
-   ink_interpolate(b, &line->varyings, &weights, &weights, f);
+      weights.perspective = ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio));
+   ink_interpolate(b, &line->varyings, weights, f);
 }
 
 /* A helper lane is a whole pixel along, which may be many lengths of a short line, and in
@@ -128,14 +128,14 @@ static void
 extend_to_helpers(struct ink_builder *b, const struct ink_line *line, ink_value t, ink_value dt,
                   struct ink_fragment *f)
 {
-   struct ink_weights weights = {.linear = {ink_add(b, t, dt)}};
+   struct ink_weights weights = {.linear = ink_add(b, t, dt)};
    ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
    if (ratio) {
       ink_value divisor = ink_mad(b, t, ink_sub(b, 1, ratio), ratio);
       ink_value tangent = ink_div(b, ratio, ink_mul(b, divisor, divisor));
-      weights.perspective[0] = ink_mad(b, dt, tangent, ink_div(b, t, divisor));
+      weights.perspective = ink_mad(b, dt, tangent, ink_div(b, t, divisor));
    }
-   ink_interpolate(b, &line->varyings, &weights, &weights, f);
+   ink_interpolate(b, &line->varyings, weights, f);
    if (f->z)
       f->z = ink_mad(b, dt, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), f->z);
 }
@@ -159,6 +159,7 @@ ink_line_fragments(struct ink_builder *b, const struct ink_line *line, ink_value
 {
    f->x = ink_select(b, line->y_major, v, u);
    f->y = ink_select(b, line->y_major, u, v);
+   f->z_offset = ink_float_field(b, line->record, INK_FIELD_Z_OFFSET);
    f->id = ink_int_field(b, line->record, INK_FIELD_ID);
    if (ink_key(b)->raster.from_polygon)
       f->back_face = ink_has_bits(b, line->flags, INK_FLAG_BACK_FACE);

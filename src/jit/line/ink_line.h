@@ -5,8 +5,8 @@
 #ifndef INK_LINE_H
 #define INK_LINE_H
 
-#include "jit/fragment/ink_interpolate.h"
 #include "jit/fragment/ink_tile_loop.h"
+#include "jit/line/ink_line_varyings.h"
 
 struct ink_line_axis {
    ink_value min, max, step; /* as in struct ink_tile_axis */

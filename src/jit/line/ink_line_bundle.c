@@ -9,12 +9,12 @@
  */
 #include "jit/line/ink_line_bundle.h"
 
-#include "jit/fragment/ink_interpolate.h"
 #include "jit/fragment/ink_pixels.h"
 #include "jit/fragment/ink_tile_loop.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line.h"
+#include "jit/line/ink_line_varyings.h"
 #include "jit/line/ink_line_walk.h"
 
 /* Beyond this many vectors a line, picking fields costs more than the idle lanes did. */
@@ -89,8 +89,8 @@ pick_varyings(struct ink_builder *b, const struct ink_varyings *all, ink_value o
    *picked = *all;
    for (unsigned i = 0; i < ink_count_components(&ink_key(b)->varyings); i++) {
       picked->first[i] = ink_permute(b, all->first[i], owners);
-      if (all->step[0][i])
-         picked->step[0][i] = ink_permute(b, all->step[0][i], owners);
+      if (all->step[i])
+         picked->step[i] = ink_permute(b, all->step[i], owners);
    }
 }
 
@@ -101,7 +101,7 @@ draw_bundle(struct ink_builder *b, const struct bundle *bundle, ink_value live)
    ink_value words[INK_FIELDS];
    for (unsigned i = 0; i < ink_layout(b)->words; i++)
       words[i] = ink_select(b, live, bundle->words[i], 0);
-   ink_load_varyings(b, words, 2, &varyings);
+   ink_load_varyings(b, words, &varyings);
 
    ink_value ends = ink_park(b, bundle->ends);
    ink_value to_own_column = ink_sub(b, bundle->first, ink_sub(b, bundle->ends, bundle->counts));

@@ -5,7 +5,6 @@
 #include "jit/line/ink_line_rectangle.h"
 
 #include "jit/fragment/ink_fragment.h"
-#include "jit/fragment/ink_interpolate.h"
 #include "jit/fragment/ink_pixels.h"
 #include "jit/fragment/ink_retire.h"
 #include "jit/fragment/ink_tile_loop.h"
@@ -14,6 +13,7 @@
 #include "jit/line/ink_line.h"
 #include "jit/line/ink_line_coverage.h"
 #include "jit/line/ink_line_stipple.h"
+#include "jit/line/ink_line_varyings.h"
 
 struct walk {
    struct ink_line line;
@@ -37,10 +37,8 @@ draw_pixels(struct ink_builder *b, const struct walk *walk, ink_value u, ink_val
       f.samples = ink_rectangle_samples(b, &r, line->y_major);
       f.mask = ink_ne(b, f.samples, 0);
    } else {
-      /* Less than this is rounding, in a pixel that the line does not touch. */
-      const double least_coverage = 1.0 / 65536;
       f.alpha_factor = ink_rectangle_area(b, &r);
-      f.mask = ink_gt(b, f.alpha_factor, least_coverage);
+      f.mask = ink_gt(b, f.alpha_factor, INK_LEAST_COVERAGE);
    }
 
    ink_value per_length = ink_float_field(b, line->record, INK_FIELD_T_STEP);
@@ -59,7 +57,7 @@ static void
 open_walk(struct ink_builder *b, const ink_value *record, struct walk *walk)
 {
    ink_open_line(b, record, &walk->line);
-   ink_load_varyings(b, record, 2, &walk->line.varyings);
+   ink_load_varyings(b, record, &walk->line.varyings);
    walk->origin_u = ink_sub(b, ink_float_field(b, record, INK_FIELD_ORIGIN_U), 0.5);
    walk->origin_v = ink_sub(b, ink_float_field(b, record, INK_FIELD_ORIGIN_V), 0.5);
    walk->rectangle = (struct ink_rectangle){

@@ -192,16 +192,15 @@ static void
 fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct segment *s,
                    const struct ink_vertex ends[2])
 {
-   ink_value z = ends[0].z;
    ink_value flags = s->flags;
    if (ink_key(b)->raster.from_polygon) {
       flags = ink_or(b, flags, ink_primitive_words(b, setup, flags));
-      z = ink_add(b, z, ink_as_float(b, ink_primitive_words(b, setup, depth_offset)));
+      ink_put(b, setup, INK_FIELD_Z_OFFSET, ink_primitive_words(b, setup, depth_offset));
    }
 
    ink_put(b, setup, INK_FIELD_FLAGS, ink_or(b, flags, s->columns));
    ink_put(b, setup, INK_FIELD_SLOPE, s->slope);
-   ink_put(b, setup, INK_FIELD_Z, z);
+   ink_put(b, setup, INK_FIELD_Z, ends[0].z);
    ink_put(b, setup, INK_FIELD_Z_SPAN, ink_sub(b, ends[1].z, ends[0].z));
    ink_put(b, setup, INK_FIELD_W_RATIO, ink_div(b, ends[0].inverse_w, ends[1].inverse_w));
    ink_put(b, setup, INK_FIELD_INVERSE_W, ends[0].inverse_w);

@@ -188,7 +188,7 @@ ink_draw_aliased_line(struct ink_builder *b, const ink_value *record)
 {
    struct ink_line line;
    ink_open_line(b, record, &line);
-   ink_load_varyings(b, record, 2, &line.varyings);
+   ink_load_varyings(b, record, &line.varyings);
 
    ink_value width = ink_key(b)->raster.wide ? ink_constant(b, line_width) : ink_float(b, 1);
    ink_value low = ink_add(b, ink_to_float(b, first_row_of(b, &line)), row_fraction(b, &line));

@@ -7,6 +7,7 @@
 #include "gallivm/lp_bld_nir.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
+#include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
 #include "jit/texture/ink_sampler.h"
 #include "util/u_cpu_detect.h"
@@ -63,6 +64,24 @@ copy_nir(const struct ink_builder *b, const struct ink_invocation *invocation)
    return NULL;
 }
 
+/* Idle lanes of a quad must follow its branches, as their neighbours take differences. A wholly
+ * idle quad may lie far outside its primitive, where a loop need not end.
+ */
+static ink_value
+running_lanes(struct ink_builder *b, const struct ink_invocation *invocation, ink_value mask)
+{
+   if (invocation->has_quads && !invocation->shader->has_loops)
+      return ink_splat(b, ink_bool(b, true));
+
+   for (int distance = 1; invocation->has_quads && distance <= 2; distance++) {
+      int picks[INK_MAX_LANES];
+      for (int lane = 0; lane < (int)b->lanes; lane++)
+         picks[lane] = lane ^ distance;
+      mask = ink_or(b, mask, ink_shuffle(b, mask, NULL, picks, b->lanes));
+   }
+   return mask;
+}
+
 ink_value
 ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
 {
@@ -81,8 +100,7 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
    load_uniforms(b, invocation);
    prepare_arrays(b, invocation);
 
-   /* Idle lanes of a quad must follow its branches, as their neighbours take differences. */
-   ink_value running = ink_splat(b, invocation->has_quads ? ink_bool(b, true) : mask);
+   ink_value running = running_lanes(b, invocation, ink_splat(b, mask));
    struct lp_build_mask_context alive;
    lp_build_mask_begin(&alive, b->gallivm, ink_float_type(b->lanes),
                        ink_convert(b, running, b->i32));
@@ -98,7 +116,10 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
       .gs_iface = invocation->geometry,
       .gs_vertex_streams = 1,
    };
+   const struct ink_loop_watch watch = ink_loop_watch_begin(b);
    lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
+   if (shader->has_loops)
+      ink_loop_watch_end(b, &watch);
    ink_value kept = lp_build_mask_end(&alive);
 
    for (unsigned c = 0; c < 4; c++) {

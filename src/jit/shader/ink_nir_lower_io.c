@@ -23,7 +23,7 @@ note_interpolation(struct ink_shader *shader, const nir_variable *variable)
    else if (glsl_type_is_vector_or_scalar(element))
       components = BITFIELD_RANGE(variable->data.location_frac, glsl_get_components(element));
 
-   const uint64_t range = BITFIELD64_RANGE(variable->data.location, slots);
+   const uint64_t range = BITFIELD64_RANGE(ink_varying_slot(variable->data.location), slots);
    u_foreach_bit(c, components & 0xf) {
       if (variable->data.interpolation == INTERP_MODE_FLAT || glsl_type_is_integer(element))
          shader->flat.slots[c] |= range;
@@ -82,7 +82,8 @@ static nir_def *
 lower_input(nir_builder *b, nir_intrinsic_instr *load)
 {
    const unsigned first = nir_intrinsic_component(load), count = load->def.num_components;
-   unsigned slot = nir_intrinsic_base(load) + nir_src_as_uint(*nir_get_io_offset_src(load));
+   unsigned slot =
+      ink_varying_slot(nir_intrinsic_base(load) + nir_src_as_uint(*nir_get_io_offset_src(load)));
    if (load->intrinsic == nir_intrinsic_load_per_vertex_input)
       slot += INK_INPUT_SLOTS +
               INK_OUTPUT_SLOTS * MIN2(nir_src_as_uint(load->src[0]), INK_MAX_FACE_CORNERS);
@@ -119,7 +120,8 @@ static bool
 lower_output(nir_builder *b, nir_intrinsic_instr *store)
 {
    nir_src *offset = nir_get_io_offset_src(store);
-   nir_intrinsic_set_base(store, nir_intrinsic_base(store) + (int)nir_src_as_uint(*offset));
+   nir_intrinsic_set_base(
+      store, (int)ink_varying_slot(nir_intrinsic_base(store) + nir_src_as_uint(*offset)));
    nir_src_rewrite(offset, nir_imm_int(b, 0));
    /* gallivm would move depth and stencil to other components if it saw their locations. */
    nir_intrinsic_set_io_semantics(

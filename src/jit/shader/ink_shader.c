@@ -140,6 +140,7 @@ find_properties(struct ink_shader *shader)
 {
    nir_foreach_block(block, nir_shader_get_entrypoint(shader->nir)) {
       const bool in_loop = block->cf_node.parent->type == nir_cf_node_loop;
+      shader->has_loops |= in_loop;
       nir_foreach_instr(instr, block) {
          if (instr->type == nir_instr_type_intrinsic)
             note_intrinsic(shader, nir_instr_as_intrinsic(instr));
@@ -163,7 +164,7 @@ note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
       u_foreach_bit(c, output->component_mask) {
          if (captured->count == ARRAY_SIZE(captured->words))
             return;
-         captured->words[captured->count].component = output->location * 4 + c;
+         captured->words[captured->count].component = ink_varying_slot(output->location) * 4 + c;
          captured->words[captured->count].buffer = output->buffer;
          captured->words[captured->count++].offset = offset;
          offset += sizeof(uint32_t);
@@ -200,7 +201,6 @@ ink_shader_create(nir_shader *nir)
    NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
    clean_up(nir);
    ink_nir_hoist_uniforms(shader);
-   ink_nir_limit_loops(nir);
    clean_up(nir);
    lp_build_opt_nir(nir);
    clean_up(nir);

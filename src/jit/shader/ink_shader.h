@@ -32,8 +32,17 @@ enum ink_input_slot {
 #define INK_OUTPUT_SLOTS       64
 #define INK_OUTPUT_DUAL_SOURCE (FRAG_RESULT_DATA7 + 1)
 
-/* An invocation's loops end after this many iterations in all. */
-#define INK_MAX_ITERATIONS (1 << 20)
+/* The linker moves the fog coordinate and the primitive's number among the generic varyings, even
+ * when those are full. What spills over takes slots that no varying has.
+ */
+static inline unsigned
+ink_varying_slot(unsigned location)
+{
+   return location < INK_OUTPUT_SLOTS
+             ? location
+             : MIN2(VARYING_SLOT_BOUNDING_BOX0 + (location - INK_OUTPUT_SLOTS),
+                    VARYING_SLOT_VIEWPORT_MASK);
+}
 
 struct ink_shader {
    nir_shader *nir;
@@ -56,7 +65,7 @@ struct ink_shader {
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
-   bool discards;
+   bool discards, has_loops;
    unsigned cost; /* roughly, in instructions */
 };
 

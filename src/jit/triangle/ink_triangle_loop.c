@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: MIT
  * The tile loop for a triangle (OpenGL 2.1, sections 3.5.1, 3.5.2 and 3.5.6): exact integer edge
  * functions over blocks of pixels.
+ *
+ * A triangle of a smooth polygon has other edges. They cut the whole plane into wedges along the
+ * polygon's diagonals, so each pixel is drawn once, with the coverage of the whole polygon.
  */
 #include "jit/triangle/ink_triangle_loop.h"
 
 #include "jit/fragment/ink_fragment.h"
-#include "jit/fragment/ink_interpolate.h"
 #include "jit/fragment/ink_pixels.h"
 #include "jit/fragment/ink_retire.h"
 #include "jit/fragment/ink_tile_loop.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
+#include "jit/triangle/ink_planes.h"
+#include "jit/triangle/ink_polygon_area.h"
 #include "jit/triangle/ink_triangle_setup.h"
 #include "jit/vertex/ink_setup.h"
 
@@ -26,12 +30,13 @@ struct edge {
 
 struct triangle {
    const ink_value *record;
-   ink_value x[3], y[3];
+   ink_value x[4], y[4]; /* the last is the far end of a smooth polygon's first diagonal */
+   ink_value outline;    /* NULL unless it is smooth */
    struct ink_block block;
    struct ink_box box;
    ink_value first[2]; /* the first block's pixel */
    struct edge edges[3];
-   struct ink_varyings varyings;
+   struct ink_planes planes;
 };
 
 static ink_value
@@ -64,6 +69,25 @@ make_edge(struct ink_builder *b, const struct triangle *t, unsigned from, unsign
       e.sample_shift[s] = ink_shr(b, ink_add(b, shift, low_bits), INK_SUBPIXEL_BITS);
    }
    return e;
+}
+
+static void
+waive_edge_if(struct ink_builder *b, struct edge *e, ink_value condition)
+{
+   e->per_x = ink_select(b, condition, 0, e->per_x);
+   e->per_y = ink_select(b, condition, 0, e->per_y);
+   e->start = ink_select(b, condition, 0, e->start);
+}
+
+/* Behind the hub, the first and last wedges would overlap; the first diagonal parts them. */
+static void
+make_wedge(struct ink_builder *b, struct triangle *t)
+{
+   ink_value flags = ink_int_field(b, t->record, INK_FIELD_FLAGS);
+   t->edges[1] = make_edge(b, t, 0, 3);
+   for (unsigned i = 0; i < 3; i++)
+      waive_edge_if(b, &t->edges[i],
+                    ink_has_bits(b, flags, i < 2 ? INK_FLAG_STARTS_FAN : INK_FLAG_ENDS_FAN));
 }
 
 /* The guard band keeps a row of a tile from moving an edge function by 2^30, so beyond that only
@@ -139,31 +163,6 @@ stipple_keeps(struct ink_builder *b, const struct triangle *t, ink_value x, ink_
    return ink_lt(b, ink_shl(b, pattern, ink_and(b, x, 31)), 0);
 }
 
-/* Also gives 1 / w. (dx, dy) is from the first corner, in pixels. */
-static ink_value
-weigh(struct ink_builder *b, const struct triangle *t, ink_value dx, ink_value dy,
-      struct ink_weights *weights)
-{
-   ink_value per_area = ink_float_field(b, t->record, INK_FIELD_INVERSE_AREA);
-   ink_value first_w = ink_float_field(b, t->record, INK_FIELD_INVERSE_W), inverse_w = first_w;
-   ink_value corner_w[2];
-
-   for (unsigned i = 0; i < 2; i++) {
-      /* A corner's weight is the function of the edge across from it. */
-      const struct edge *across = &t->edges[i ? 0 : 2];
-      ink_value per_x = ink_mul(b, ink_to_pixels(b, across->per_x), per_area);
-      ink_value per_y = ink_mul(b, ink_to_pixels(b, across->per_y), per_area);
-      weights->linear[i] = ink_mad(b, dx, per_x, ink_mul(b, dy, per_y));
-      corner_w[i] = ink_float_field(b, t->record, INK_FIELD_INVERSE_W + 1 + i);
-      inverse_w = ink_mad(b, weights->linear[i], ink_sub(b, corner_w[i], first_w), inverse_w);
-   }
-
-   ink_value w = ink_div(b, 1, inverse_w);
-   for (unsigned i = 0; i < 2; i++)
-      weights->perspective[i] = ink_mul(b, ink_mul(b, weights->linear[i], corner_w[i]), w);
-   return inverse_w;
-}
-
 /* The centre of a pixel that is wholly covered; otherwise its first covered sample. */
 static ink_value
 centroid_shift(struct ink_builder *b, ink_value samples, unsigned axis)
@@ -190,17 +189,12 @@ interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment
                      ink_float_field(b, t->record, INK_FIELD_Z));
    }
 
-   struct ink_weights center = {0}, centroid = {0};
-   if (ink_layout(b)->word[INK_FIELD_INVERSE_AREA] >= 0) {
-      f->inverse_w = weigh(b, t, dx, dy, &center);
-      centroid = center;
-      if (f->samples) {
-         weigh(b, t, ink_add(b, dx, centroid_shift(b, f->samples, 0)),
-               ink_add(b, dy, centroid_shift(b, f->samples, 1)), &centroid);
-      }
-   }
-   ink_interpolate(b, &t->varyings, &center, &centroid, f);
+   ink_value to_centroid[2];
+   for (unsigned axis = 0; f->samples && axis < 2; axis++)
+      to_centroid[axis] = centroid_shift(b, f->samples, axis);
+   ink_evaluate_planes(b, &t->planes, f->samples ? to_centroid : NULL, f);
 
+   f->z_offset = ink_float_field(b, t->record, INK_FIELD_Z_OFFSET);
    f->id = ink_int_field(b, t->record, INK_FIELD_ID);
    f->back_face = ink_has_bits(b, ink_int_field(b, t->record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
 }
@@ -218,6 +212,10 @@ draw_block(struct ink_builder *b, const struct triangle *t, ink_value x, ink_val
 
    INK_IF(b, ink_any(b, f.mask)) {
       struct ink_pixels pixels = ink_block_pixels(b, &t->block, x, y);
+      if (t->outline) {
+         f.alpha_factor = ink_polygon_area(b, t->outline, &t->block, x, y);
+         f.mask = ink_and(b, f.mask, ink_gt(b, f.alpha_factor, INK_LEAST_COVERAGE));
+      }
       interpolate(b, t, &f);
       ink_process_fragments(b, &f, &pixels);
    }
@@ -227,12 +225,15 @@ static void
 draw_rows(struct ink_builder *b, struct triangle *t)
 {
    ink_value in_block[3];
-   for (unsigned i = 0; i < 3; i++) {
+   for (unsigned i = 0; i < 3; i++)
       t->edges[i] = make_edge(b, t, i, (i + 1) % 3);
+   if (t->outline)
+      make_wedge(b, t);
+   for (unsigned i = 0; i < 3; i++) {
       in_block[i] =
          ink_mad(b, t->block.x, t->edges[i].per_x, ink_mul(b, t->block.y, t->edges[i].per_y));
    }
-   ink_load_varyings(b, t->record, 3, &t->varyings);
+   ink_make_planes(b, t->record, &t->planes);
 
    INK_FOR(b, y, t->first[1], t->box.max[1], t->block.height) {
       ink_value at_row[3], edges[3], from, to;
@@ -248,6 +249,19 @@ draw_rows(struct ink_builder *b, struct triangle *t)
    }
 }
 
+static void
+open_outline(struct ink_builder *b, struct triangle *t)
+{
+   t->outline = ink_address(b, ink_tile_member(b, outlines),
+                            ink_int_field(b, t->record, INK_FIELD_OUTLINE), 4);
+   t->x[3] = ink_member(b, t->outline, struct ink_outline, first_diagonal[0]);
+   t->y[3] = ink_member(b, t->outline, struct ink_outline, first_diagonal[1]);
+   for (unsigned axis = 0; axis < 2; axis++) {
+      t->box.min[axis] = ink_member(b, t->outline, struct ink_outline, min[axis]);
+      t->box.max[axis] = ink_member(b, t->outline, struct ink_outline, max[axis]);
+   }
+}
+
 void
 ink_draw_triangle(struct ink_builder *b, const ink_value *record)
 {
@@ -256,8 +270,11 @@ ink_draw_triangle(struct ink_builder *b, const ink_value *record)
       t.x[i] = ink_int_field(b, record, INK_FIELD_CORNERS + 2 * i);
       t.y[i] = ink_int_field(b, record, INK_FIELD_CORNERS + 2 * i + 1);
    }
+   if (ink_key(b)->raster.smooth_polygon)
+      open_outline(b, &t);
    for (unsigned axis = 0; axis < 2; axis++) {
-      ink_triangle_span(b, axis ? t.y : t.x, &t.box.min[axis], &t.box.max[axis]);
+      if (!t.outline)
+         ink_triangle_span(b, axis ? t.y : t.x, &t.box.min[axis], &t.box.max[axis]);
       t.box.max[axis] = ink_add(b, t.box.max[axis], 1);
    }
 

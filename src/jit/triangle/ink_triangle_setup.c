@@ -45,10 +45,29 @@ ink_triangle_span(struct ink_builder *b, const ink_value corners[3], ink_value *
 }
 
 static void
+take_box_of_outline(struct ink_builder *b, struct ink_setup *setup)
+{
+   ink_value outline = ink_select(b, setup->live, ink_primitive_words(b, setup, outline), 0);
+   ink_value addresses[INK_MAX_LANES], box[4];
+   ink_lane_addresses(b, ink_offset(b, setup->outlines, offsetof(struct ink_outline, min)), outline,
+                      4, addresses);
+   ink_gather_rows(b, addresses, box, 4);
+   for (unsigned axis = 0; axis < 2; axis++) {
+      setup->min[axis] = box[axis];
+      setup->max[axis] = box[2 + axis];
+   }
+   ink_put(b, setup, INK_FIELD_OUTLINE, outline);
+}
+
+static void
 find_box(struct ink_builder *b, struct ink_setup *setup, const struct ink_vertex c[3])
 {
-   ink_triangle_span(b, (ink_value[]){c[0].x, c[1].x, c[2].x}, &setup->min[0], &setup->max[0]);
-   ink_triangle_span(b, (ink_value[]){c[0].y, c[1].y, c[2].y}, &setup->min[1], &setup->max[1]);
+   if (ink_key(b)->raster.smooth_polygon) {
+      take_box_of_outline(b, setup);
+   } else {
+      ink_triangle_span(b, (ink_value[]){c[0].x, c[1].x, c[2].x}, &setup->min[0], &setup->max[0]);
+      ink_triangle_span(b, (ink_value[]){c[0].y, c[1].y, c[2].y}, &setup->min[1], &setup->max[1]);
+   }
    ink_scissor_box(b, setup);
 }
 
@@ -59,6 +78,7 @@ depth_offset(struct ink_builder *b, const struct ink_vertex c[3], ink_value dz_d
    if (ink_key(b)->raster.offset_for_float) {
       /* The resolvable difference follows the exponent of the largest depth. */
       ink_value largest = ink_max(b, ink_max(b, c[0].z, c[1].z), c[2].z);
+      largest = ink_max(b, ink_mul(b, largest, INK_DEPTH_OVERSHOOT), INK_SMALLEST_OFFSET_DEPTH);
       units = ink_mul(b, units, ink_as_float(b, ink_and(b, ink_as_int(b, largest), 0x7f800000)));
    }
 
@@ -82,9 +102,8 @@ fill_depth(struct ink_builder *b, struct ink_setup *setup, const struct ink_vert
 
    ink_put(b, setup, INK_FIELD_DZ_DX, dz_dx);
    ink_put(b, setup, INK_FIELD_DZ_DY, dz_dy);
-   ink_put(b, setup, INK_FIELD_Z,
-           ink_key(b)->raster.offset ? ink_add(b, c[0].z, depth_offset(b, c, dz_dx, dz_dy))
-                                     : c[0].z);
+   ink_put(b, setup, INK_FIELD_Z, c[0].z);
+   ink_put(b, setup, INK_FIELD_Z_OFFSET, depth_offset(b, c, dz_dx, dz_dy));
 }
 
 static void
@@ -97,8 +116,10 @@ fill_record(struct ink_builder *b, struct ink_setup *setup, const struct ink_ver
       ink_put(b, setup, INK_FIELD_CORNERS + 2 * i + 1, c[i].y);
       ink_put(b, setup, INK_FIELD_INVERSE_W + i, c[i].inverse_w);
    }
-   ink_put(b, setup, INK_FIELD_FLAGS, ink_select(b, back_face, INK_FLAG_BACK_FACE, 0));
-   ink_put(b, setup, INK_FIELD_INVERSE_AREA, inverse_area);
+   ink_value flags = ink_select(b, back_face, INK_FLAG_BACK_FACE, 0);
+   if (ink_key(b)->raster.smooth_polygon)
+      flags = ink_or(b, flags, ink_primitive_words(b, setup, flags));
+   ink_put(b, setup, INK_FIELD_FLAGS, flags);
    ink_put(b, setup, INK_FIELD_VERTICES, ink_pair(b, c[0].index, c[1].index));
    ink_put(b, setup, INK_FIELD_PROVOKING,
            ink_pair(b, ink_primitive_words(b, setup, provoking), c[2].index));

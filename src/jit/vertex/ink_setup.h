@@ -13,6 +13,7 @@ struct ink_setup {
    ink_value first; /* the primitive in lane 0 */
    ink_value live;
    ink_value destination;
+   ink_value outlines;
    ink_value words[INK_MAX_RECORD_WORDS];
    ink_value min[2], max[2]; /* inclusive */
 };

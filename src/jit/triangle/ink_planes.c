@@ -1,0 +1,191 @@
+/* SPDX-License-Identifier: MIT
+ * A triangle's varyings as planes over the window (OpenGL 2.1, equation 3.8).
+ *
+ * With q for 1 / w, a varying v is base + plane((v - base) q) / plane(q). The planes are worked out
+ * in doubles, and hang on the window's origin, not on a corner. Nothing in them then depends on
+ * which corner came first, so the two halves of a quad get the same floats: a varying that is
+ * constant along an axis is exactly constant there, across the diagonal too.
+ *
+ * The base is the least of the corners' values, which keeps a constant varying exact in
+ * perspective. Where all w are equal, q is exactly 1 and the base is 0.
+ *
+ * While planes are made, a lane holds one of four consecutive varyings.
+ */
+#include "jit/triangle/ink_planes.h"
+
+#include "jit/fragment/ink_tile_loop.h"
+#include "jit/shader/ink_shader.h"
+
+/* From the differences of a value along the two edges that leave the first corner, to its slopes.
+ */
+struct basis {
+   ink_value dx[2], dy[2];
+   ink_value per_area;
+   ink_value x, y; /* of the first corner, from the centre of pixel (0, 0) */
+};
+
+static ink_value
+to_double(struct ink_builder *b, ink_value x)
+{
+   return ink_convert(b, x, b->f64);
+}
+
+static struct basis
+make_basis(struct ink_builder *b, const ink_value *record)
+{
+   ink_value at[6];
+   for (unsigned i = 0; i < 6; i++) {
+      ink_value fixed = ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + i), INK_HALF);
+      at[i] = ink_mul(b, to_double(b, fixed), 1.0 / INK_ONE);
+   }
+
+   struct basis basis = {.x = at[0], .y = at[1]};
+   for (unsigned i = 0; i < 2; i++) {
+      basis.dx[i] = ink_sub(b, at[2 * i + 2], basis.x);
+      basis.dy[i] = ink_sub(b, at[2 * i + 3], basis.y);
+   }
+   basis.per_area = ink_div(
+      b, 1, ink_sub(b, ink_mul(b, basis.dx[0], basis.dy[1]), ink_mul(b, basis.dx[1], basis.dy[0])));
+   return basis;
+}
+
+static struct ink_plane
+plane_through(struct ink_builder *b, const struct basis *s, const ink_value values[3])
+{
+   ink_value one = ink_sub(b, values[1], values[0]), two = ink_sub(b, values[2], values[0]);
+   ink_value per_x =
+      ink_mul(b, ink_sub(b, ink_mul(b, one, s->dy[1]), ink_mul(b, two, s->dy[0])), s->per_area);
+   ink_value per_y =
+      ink_mul(b, ink_sub(b, ink_mul(b, two, s->dx[0]), ink_mul(b, one, s->dx[1])), s->per_area);
+   ink_value at_origin = ink_sub(b, values[0], ink_mad(b, per_x, s->x, ink_mul(b, per_y, s->y)));
+   return (struct ink_plane){ink_to_float(b, at_origin), ink_to_float(b, per_x),
+                             ink_to_float(b, per_y)};
+}
+
+struct corners {
+   struct basis basis;
+   ink_value varyings[3]; /* their addresses */
+   ink_value weights[3];
+   ink_value has_perspective;
+};
+
+/* A single word is cheaper to broadcast from memory than from a register. */
+static void
+unpack_four(struct ink_builder *b, ink_value four, ink_value words[4])
+{
+   ink_value parked = ink_park(b, four);
+   for (size_t i = 0; i < 4; i++)
+      words[i] = ink_load(b, b->f32, ink_offset(b, parked, 4 * i));
+}
+
+static void
+make_four_planes(struct ink_builder *b, const struct corners *c, unsigned first,
+                 unsigned in_perspective, struct ink_planes *planes)
+{
+   ink_value values[3], flags[4];
+   for (unsigned i = 0; i < 3; i++)
+      values[i] = ink_load_fixed(b, LLVMVectorType(b->f32, 4),
+                                 ink_offset(b, c->varyings[i], sizeof(float) * first));
+   for (unsigned i = 0; i < 4; i++)
+      flags[i] = ink_bool(b, in_perspective >> i & 1);
+
+   ink_value weighed = ink_join(b, flags, 4);
+   ink_value least = ink_min(b, ink_min(b, values[0], values[1]), values[2]);
+   ink_value base = ink_select(b, ink_and(b, weighed, c->has_perspective), least, 0);
+   for (unsigned i = 0; i < 3; i++) {
+      values[i] = ink_mul(b, ink_sub(b, to_double(b, values[i]), to_double(b, base)),
+                          ink_select(b, weighed, c->weights[i], 1));
+   }
+
+   const struct ink_plane four = plane_through(b, &c->basis, values);
+   ink_value at_origin[4], per_x[4], per_y[4];
+   unpack_four(b, four.at_origin, at_origin);
+   unpack_four(b, four.per_x, per_x);
+   unpack_four(b, four.per_y, per_y);
+   unpack_four(b, base, &planes->bases[first]);
+   for (unsigned i = 0; i < 4; i++)
+      planes->varyings[first + i] = (struct ink_plane){at_origin[i], per_x[i], per_y[i]};
+}
+
+static void
+weigh_corners(struct ink_builder *b, const ink_value *record, struct corners *c,
+              struct ink_planes *planes)
+{
+   ink_value q[3];
+   for (unsigned i = 0; i < 3; i++)
+      q[i] = ink_float_field(b, record, INK_FIELD_INVERSE_W + i);
+   planes->largest_inverse_w = ink_max(b, ink_max(b, q[0], q[1]), q[2]);
+   c->has_perspective =
+      ink_lt(b, ink_min(b, ink_min(b, q[0], q[1]), q[2]), planes->largest_inverse_w);
+
+   /* Rounded to a float, the largest one's share is exactly 1. */
+   ink_value scale = ink_div(b, 1, to_double(b, planes->largest_inverse_w));
+   for (unsigned i = 0; i < 3; i++)
+      c->weights[i] = to_double(b, ink_to_float(b, ink_mul(b, to_double(b, q[i]), scale)));
+   planes->weight = plane_through(b, &c->basis, c->weights);
+}
+
+void
+ink_make_planes(struct ink_builder *b, const ink_value *record, struct ink_planes *planes)
+{
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
+   *planes = (struct ink_planes){0};
+
+   struct corners c;
+   if (ink_layout(b)->word[INK_FIELD_INVERSE_W] >= 0) {
+      c.basis = make_basis(b, record);
+      weigh_corners(b, record, &c, planes);
+   }
+
+   for (unsigned first = 0; ink_key(b)->raster.has_smooth_varyings && first < count; first += 4) {
+      unsigned in_perspective = 0xf;
+      for (unsigned i = first; i < MIN2(first + 4, count); i++)
+         in_perspective ^= ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4)
+                           << i % 4;
+      for (unsigned corner = 0; corner < 3; corner++)
+         c.varyings[corner] = ink_varyings_of(b, ink_corner_index(b, record, corner));
+      make_four_planes(b, &c, first, in_perspective, planes);
+   }
+
+   for (size_t i = 0; i < count; i++) {
+      if (!ink_has_component(&shader->flat, list[i] / 4, list[i] % 4))
+         continue;
+      ink_value provoking = ink_varyings_of(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0));
+      planes->bases[i] = ink_load_fixed(b, b->f32, ink_offset(b, provoking, sizeof(float) * i));
+   }
+}
+
+/* The part that depends on y alone comes first, for LLVM to move out of the loop along a row. */
+static ink_value
+evaluate(struct ink_builder *b, struct ink_plane plane, const ink_value at[2])
+{
+   return ink_mad(b, at[0], plane.per_x, ink_mad(b, at[1], plane.per_y, plane.at_origin));
+}
+
+void
+ink_evaluate_planes(struct ink_builder *b, const struct ink_planes *planes,
+                    const ink_value *to_centroid, struct ink_fragment *f)
+{
+   ink_value center[] = {ink_to_float(b, f->x), ink_to_float(b, f->y)}, centroid[2];
+   for (unsigned axis = 0; axis < 2; axis++)
+      centroid[axis] = to_centroid ? ink_add(b, center[axis], to_centroid[axis]) : center[axis];
+   if (planes->largest_inverse_w)
+      f->inverse_w = ink_mul(b, evaluate(b, planes->weight, center), planes->largest_inverse_w);
+
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
+   for (unsigned i = 0; i < count; i++) {
+      const unsigned slot = list[i] / 4, c = list[i] % 4;
+      const ink_value *at = ink_has_component(&shader->centroid, slot, c) ? centroid : center;
+      if (ink_has_component(&shader->flat, slot, c))
+         f->varyings[i] = planes->bases[i];
+      else if (ink_has_component(&shader->noperspective, slot, c))
+         f->varyings[i] = evaluate(b, planes->varyings[i], at);
+      else
+         f->varyings[i] = ink_mad(b, evaluate(b, planes->varyings[i], at),
+                                  ink_div(b, 1, evaluate(b, planes->weight, at)), planes->bases[i]);
+   }
+}

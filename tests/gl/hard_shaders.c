@@ -1,0 +1,152 @@
+/* SPDX-License-Identifier: MIT
+ * Shaders at the limits and beyond: long and endless loops, every varying at once, and features
+ * that only one of Mesa's overrides lets through.
+ */
+#include "support/child.h"
+#include "support/immediate.h"
+#include "support/program.h"
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define HEAD "#version 150 compatibility\n uniform float zero; uniform int turns;\n"
+
+TEST(a_long_loop_runs_to_its_end, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint program = use_new_program(
+      NULL, HEAD
+      "void main() { int n = 0;\n"
+      "   for (int i = 0; i < turns; i++) for (int k = 0; k < turns; k++) n += 1 + int(zero);\n"
+      "   gl_FragColor = vec4(ivec4(n >> 24, n >> 16, n >> 8, n) & 255) / 255.0; }");
+   glUniform1i(glGetUniformLocation(program, "turns"), 3001);
+   draw_box(0, 0, 2, 2, 0);
+   CHECK_BOX(target, 0, 0, 2, 2, 3001 * 3001, 0);
+}
+
+#define SPIN                                                                                       \
+   "float spin() { float x = 1.0; while (x > zero) { while (x > zero) x += 1.0; } return x; }\n"
+
+static void GLAPIENTRY
+count_reports(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
+              const GLchar *message, const void *count)
+{
+   *(int *)count += type == GL_DEBUG_TYPE_ERROR && strstr(message, "INKPIPE_WATCHDOG");
+}
+
+static void
+draw_endlessly(void *log)
+{
+   static const char *const vertex[] = {
+      HEAD "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }",
+      HEAD SPIN "void main() { gl_Position = ftransform(); gl_FrontColor = vec4(spin()); }"};
+   static const char *const fragment[] = {HEAD "void main() { gl_FragColor = gl_Color; }", HEAD SPIN
+                                          "void main() { gl_FragColor = gl_Color + spin(); }"};
+   static const char geometry[] =
+      HEAD SPIN "layout(triangles) in; layout(points, max_vertices = 1) out;\n"
+                "void main() { gl_Position = gl_in[0].gl_Position; gl_FrontColor = vec4(spin()); "
+                "EmitVertex(); }";
+
+   dup2(fileno(log), STDERR_FILENO);
+   struct target target = {.samples = 1, .width = TEST_WIDTH, .height = TEST_HEIGHT};
+   CHECK(target_open(&target), "no context");
+   start_in_pixels(&target);
+   int reports = 0;
+   glEnable(GL_DEBUG_OUTPUT);
+   glDebugMessageCallback(count_reports, &reports);
+
+   for (int stage = 0; stage < 4; stage++) {
+      use_new_stages(vertex[stage == 0], stage == 1 ? geometry : NULL, fragment[stage >= 2]);
+      glBegin(stage == 3 ? GL_POINTS : GL_TRIANGLES);
+      for (int i = 0; i < 30000; i++)
+         glVertex2d(i % 3 == 1 ? 200 : 1, i % 3 == 2 ? 140 : 1);
+      glEnd();
+      glFinish();
+      CHECK(reports > stage, "stage %d was not reported", stage);
+      CHECK_ALL(&target, BLACK, 0);
+   }
+
+   use_new_program(vertex[0], fragment[0]);
+   draw_box(0, 0, 9, 9, 0);
+   CHECK_BOX(&target, 0, 0, 9, 9, WHITE, 0);
+}
+
+TEST(an_endless_loop_ends_its_draw_and_says_so, ON_NOTHING)
+{
+   FILE *log = tmpfile();
+   CHECK(log, "no temporary file");
+   CHECK(child_run("INKPIPE_WATCHDOG=0.05", draw_endlessly, log) == EXIT_SUCCESS,
+         "the draws failed");
+
+   char text[256] = {0};
+   CHECK(pread(fileno(log), text, sizeof(text) - 1, 0) > 0 && strstr(text, "more than 0.05 s"),
+         "stderr has: %s", text);
+   fclose(log);
+}
+
+TEST(every_varying_works_at_once, ON_FBO_1)
+{
+   start_in_pixels(target);
+   use_new_program(
+      HEAD "out vec4 v[32]; out vec4 gl_TexCoord[8];\n"
+           "void main() { gl_Position = ftransform(); vec4 c = gl_Color + zero * gl_Vertex;\n"
+           "   for (int i = 0; i < 32; i++) v[i] = c * c * (1.0 + zero * float(i));\n"
+           "   for (int i = 0; i < 8; i++) gl_TexCoord[i] = c * (1.0 + zero * float(i));\n"
+           "   gl_FrontColor = c; gl_FrontSecondaryColor = c * c * c; gl_FogFragCoord = c.x; }",
+      HEAD "in vec4 v[32]; in vec4 gl_TexCoord[8];\n"
+           "void main() { vec4 s = sqrt(gl_Color) + sqrt(gl_SecondaryColor) + gl_FogFragCoord + "
+           "zero * gl_FragCoord;\n"
+           "   for (int i = 0; i < 32; i++) s += sqrt(v[i]);\n"
+           "   for (int i = 0; i < 8; i++) s += sqrt(gl_TexCoord[i]);\n"
+           "   gl_FragColor = s / 255.0; }");
+   draw_box(0, 0, 4, 4, 0);
+   draw_line(4, 0.5, 8, 0.5);
+   draw_point(8.5, 0.5);
+   CHECK_BOX(target, 0, 0, 9, 1, 43 * 0x01010101u, 0);
+}
+
+static void
+link_beyond_the_version(void *unused)
+{
+   static const struct {
+      GLenum stage;
+      const char *body;
+   } cases[] = {
+      {GL_FRAGMENT_SHADER,
+       "out vec4 c; void main() { c = vec4(gl_SamplePosition, gl_SampleID, 1); }"},
+      {GL_FRAGMENT_SHADER,
+       "in vec4 v; out vec4 c; void main() { c = interpolateAtOffset(v, vec2(0.1)); }"},
+      {GL_FRAGMENT_SHADER, "buffer B { float b[]; }; void main() { b[0] = 1.0; }"},
+      {GL_FRAGMENT_SHADER,
+       "layout(rgba8) uniform image2D i; void main() { imageStore(i, ivec2(0), vec4(1)); }"},
+      {GL_COMPUTE_SHADER, "layout(local_size_x = 1) in; void main() {}"},
+      {GL_TESS_EVALUATION_SHADER,
+       "layout(quads) in; void main() { gl_Position = gl_TessCoord.xyzz; }"},
+   };
+   struct target target = {.samples = 1, .width = 8, .height = 8};
+   CHECK(target_open(&target), "no context");
+   for (int i = 0; i < COUNT_OF(cases); i++) {
+      const char *source[] = {"#version 450 compatibility\n", cases[i].body};
+      GLuint program = glCreateShaderProgramv(cases[i].stage, 2, source);
+      GLint linked = GL_FALSE;
+      if (program)
+         glGetProgramiv(program, GL_LINK_STATUS, &linked);
+      CHECK(!linked, "this linked: %s", cases[i].body);
+      glGetError();
+   }
+
+   start_in_pixels(&target);
+   use_new_program(NULL, "#version 450 compatibility\n void main() { gl_FragColor = gl_Color.grba "
+                         "* gl_TexCoord[0].q; }");
+   set_color(RED);
+   draw_box(0, 0, 8, 8, 0);
+   CHECK_ALL(&target, GREEN, 0);
+}
+
+TEST(a_version_override_gives_link_errors, ON_NOTHING)
+{
+   CHECK(child_run("MESA_GL_VERSION_OVERRIDE=4.5COMPAT;MESA_GLSL_VERSION_OVERRIDE=450",
+                   link_beyond_the_version, NULL) == EXIT_SUCCESS,
+         "it failed");
+}
