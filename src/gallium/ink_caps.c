@@ -81,6 +81,7 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->max_geometry_total_output_components = 1024;
    caps->max_vertex_streams = 1;
    caps->max_stream_output_buffers = PIPE_MAX_SO_BUFFERS;
+   caps->max_stream_output_separate_components = 64;
    caps->stream_output_pause_resume = caps->stream_output_interleave_buffers = true;
 }
 

@@ -65,7 +65,7 @@ ink_is_format_supported(struct pipe_screen *screen, enum pipe_format format,
       return false;
    if ((bindings & PIPE_BIND_SAMPLER_VIEW) && !can_sample(format, target))
       return false;
-   if ((bindings & PIPE_BIND_VERTEX_BUFFER) && !ink_can_unpack(format))
+   if ((bindings & PIPE_BIND_VERTEX_BUFFER) && !ink_can_unpack(ink_fetched_format(format)))
       return false;
    return !(bindings & PIPE_BIND_DISPLAY_TARGET) ||
           winsys->is_displaytarget_format_supported(winsys, bindings, format);

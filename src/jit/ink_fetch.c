@@ -6,10 +6,22 @@
 #include "jit/ink_front.h"
 #include "jit/ink_memory.h"
 
-/* Reads no byte beyond the element. */
 static ink_value
-load_word(struct ink_builder *b, ink_value address, unsigned size, unsigned word)
+load_double(struct ink_builder *b, ink_value address, unsigned channel)
 {
+   ink_value wide = ink_load_fixed(b, LLVMDoubleTypeInContext(b->gallivm->context),
+                                   ink_offset(b, address, sizeof(double) * channel));
+   return LLVMBuildBitCast(b->ir, LLVMBuildFPTrunc(b->ir, wide, b->f32, ""), b->i32, "");
+}
+
+/* A word of the fetched format. Reads no byte beyond the element. */
+static ink_value
+load_word(struct ink_builder *b, ink_value address, enum pipe_format format, unsigned word)
+{
+   if (ink_fetched_format(format) != format)
+      return load_double(b, address, word);
+
+   const unsigned size = util_format_get_blocksize(format);
    LLVMTypeRef type = LLVMIntTypeInContext(b->gallivm->context, 8 * MIN2(size - 4 * word, 4));
    ink_value bits = ink_load_fixed(b, type, ink_offset(b, address, sizeof(uint32_t) * word));
    return ink_zero_extend(b, bits, b->i32);
@@ -19,16 +31,17 @@ static void
 gather_element(struct ink_builder *b, struct ink_element_key element, const ink_value *addresses,
                ink_value words[4])
 {
+   const enum pipe_format fetched = ink_fetched_format(element.format);
    const unsigned size = util_format_get_blocksize(element.format);
-   if (size == 16 || (size > 4 && element.padded)) {
+   if (fetched == element.format && (size == 16 || (size > 4 && element.padded))) {
       ink_gather_rows(b, addresses, words, 4);
       return;
    }
 
-   for (unsigned word = 0; word < ink_format_words(element.format); word++) {
+   for (unsigned word = 0; word < ink_format_words(fetched); word++) {
       ink_value lanes[INK_MAX_LANES];
       for (unsigned lane = 0; lane < b->lanes; lane++)
-         lanes[lane] = load_word(b, addresses[lane], size, word);
+         lanes[lane] = load_word(b, addresses[lane], element.format, word);
       words[word] = ink_join(b, lanes, b->lanes);
    }
 }
@@ -38,10 +51,10 @@ fetch_uniform(struct ink_builder *b, enum pipe_format format, ink_value base, in
 {
    ink_value words[4];
    LLVMBasicBlockRef resume = ink_hoist_begin(b);
-   for (unsigned word = 0; word < ink_format_words(format); word++)
-      words[word] = load_word(b, base, util_format_get_blocksize(format), word);
+   for (unsigned word = 0; word < ink_format_words(ink_fetched_format(format)); word++)
+      words[word] = load_word(b, base, format, word);
    ink_hoist_end(b, resume);
-   ink_unpack(b, format, words, rgba);
+   ink_unpack(b, ink_fetched_format(format), words, rgba);
 }
 
 void
@@ -73,6 +86,6 @@ ink_fetch_attributes(struct ink_builder *b, ink_value indices, ink_value attribu
       ink_value addresses[INK_MAX_LANES], words[4];
       ink_lane_addresses(b, base, offsets, 1, addresses);
       gather_element(b, element, addresses, words);
-      ink_unpack(b, element.format, words, attributes[i]);
+      ink_unpack(b, ink_fetched_format(element.format), words, attributes[i]);
    }
 }
