@@ -32,7 +32,8 @@ enum slot {
 enum shading {
    BY_SHADER,
    BY_COLOR,
-   BY_EMISSION
+   BY_EMISSION,
+   BY_COLOR_MATERIAL
 };
 
 enum action {
@@ -86,7 +87,7 @@ add(enum action action, int size)
 static void
 add_set(void)
 {
-   const enum slot slot = RANDOM_PICK(COLOR, COLOR, EDGE, shading == BY_EMISSION ? EMISSION : COLOR,
+   const enum slot slot = RANDOM_PICK(COLOR, COLOR, EDGE, shading >= BY_EMISSION ? EMISSION : COLOR,
                                       random_int(0, SLOTS - 1));
    struct step *step = add(SET, slot == EMISSION ? 4 : random_int(slot == COLOR ? 3 : 1, 4));
    const bool usual = one_in(3); /* lists drop calls that they take for redundant */
@@ -277,6 +278,8 @@ model_vertex(struct model *model, float x, float y, float w)
    memcpy(vertex->slots, model->now->slots, sizeof(vertex->slots));
    for (int i = 0; i < 4; i++)
       vertex->integer[i] = (GLint)vertex->slots[INTEGER][i];
+   if (shading == BY_COLOR_MATERIAL)
+      memcpy(vertex->slots[EMISSION], vertex->slots[COLOR], sizeof(vertex->slots[COLOR]));
    vertex->slots[EMISSION][3] = 1; /* the diffuse material's alpha */
 }
 
@@ -331,7 +334,7 @@ draw_model(void)
 
    glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
    glVertexPointer(4, GL_FLOAT, sizeof(*v), v->position);
-   glColorPointer(4, GL_FLOAT, sizeof(*v), v->slots[shading == BY_EMISSION ? EMISSION : COLOR]);
+   glColorPointer(4, GL_FLOAT, sizeof(*v), v->slots[shading >= BY_EMISSION ? EMISSION : COLOR]);
    glTexCoordPointer(4, GL_FLOAT, sizeof(*v), v->slots[TEXCOORD]);
    glVertexAttribPointer(GENERIC_INDEX, 4, GL_FLOAT, false, sizeof(*v), v->slots[GENERIC]);
    glVertexAttribIPointer(INTEGER_INDEX, 4, GL_INT, sizeof(*v), v->integer);
@@ -389,7 +392,7 @@ check_program(const struct target *target, int program)
    struct picture wanted = picture_read(target);
    clear_to(BLACK);
 
-   if (shading == BY_EMISSION)
+   if (shading >= BY_EMISSION)
       glEnable(GL_LIGHTING);
    const GLuint list = glGenLists(1);
    compile_called_lists();
@@ -465,6 +468,13 @@ TEST(random_lists_with_colors, ON_FBO_1)
 TEST(random_lists_with_materials, ON_FBO_1)
 {
    check_programs(target, BY_EMISSION);
+}
+
+TEST(random_lists_with_color_material, ON_FBO_1)
+{
+   glColorMaterial(GL_FRONT, GL_EMISSION);
+   glEnable(GL_COLOR_MATERIAL);
+   check_programs(target, BY_COLOR_MATERIAL);
 }
 
 TEST(a_late_color_leaves_earlier_vertices_alone, ON_FBO_1)
