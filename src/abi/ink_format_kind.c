@@ -41,3 +41,20 @@ ink_is_byte_color(enum pipe_format format)
    return format == PIPE_FORMAT_R8G8B8A8_UNORM || format == PIPE_FORMAT_R8G8B8X8_UNORM ||
           format == PIPE_FORMAT_B8G8R8A8_UNORM || format == PIPE_FORMAT_B8G8R8X8_UNORM;
 }
+
+enum pipe_format
+ink_fetched_format(enum pipe_format format)
+{
+   switch (format) {
+   case PIPE_FORMAT_R64_FLOAT:
+      return PIPE_FORMAT_R32_FLOAT;
+   case PIPE_FORMAT_R64G64_FLOAT:
+      return PIPE_FORMAT_R32G32_FLOAT;
+   case PIPE_FORMAT_R64G64B64_FLOAT:
+      return PIPE_FORMAT_R32G32B32_FLOAT;
+   case PIPE_FORMAT_R64G64B64A64_FLOAT:
+      return PIPE_FORMAT_R32G32B32A32_FLOAT;
+   default:
+      return format;
+   }
+}

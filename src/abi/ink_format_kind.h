@@ -9,6 +9,9 @@
 bool ink_can_unpack(enum pipe_format format);
 bool ink_can_pack(enum pipe_format format);
 
+/* A vertex array of doubles is fetched as floats. */
+enum pipe_format ink_fetched_format(enum pipe_format format);
+
 /* Four linear bytes, with alpha or nothing in the last. */
 bool ink_is_byte_color(enum pipe_format format);
 

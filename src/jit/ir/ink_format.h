@@ -8,24 +8,6 @@
 #include "abi/ink_format_kind.h"
 #include "jit/ir/ink_builder.h"
 
-/* A vertex array of doubles is fetched as floats. */
-static inline enum pipe_format
-ink_fetched_format(enum pipe_format format)
-{
-   switch (format) {
-   case PIPE_FORMAT_R64_FLOAT:
-      return PIPE_FORMAT_R32_FLOAT;
-   case PIPE_FORMAT_R64G64_FLOAT:
-      return PIPE_FORMAT_R32G32_FLOAT;
-   case PIPE_FORMAT_R64G64B64_FLOAT:
-      return PIPE_FORMAT_R32G32B32_FLOAT;
-   case PIPE_FORMAT_R64G64B64A64_FLOAT:
-      return PIPE_FORMAT_R32G32B32A32_FLOAT;
-   default:
-      return format;
-   }
-}
-
 void ink_unpack(struct ink_builder *b, enum pipe_format format, const ink_value *words,
                 ink_value rgba[4]);
 void ink_pack(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4],
