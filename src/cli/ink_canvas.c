@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_message.h"
 
 static void
 attach(const struct ink_canvas *canvas, GLuint renderbuffer, GLenum attachment, GLenum format,
@@ -83,7 +83,7 @@ read_resolved(const struct ink_canvas *canvas, void *pixels)
 }
 
 bool
-ink_canvas_copy(const struct ink_canvas *canvas, struct ink_image *image, int left, int top,
+ink_canvas_copy(const struct ink_canvas *canvas, struct ink_picture *picture, int left, int top,
                 int zoom)
 {
    uint8_t(*pixels)[4] = calloc((size_t)canvas->width * canvas->height, sizeof(*pixels));
@@ -93,9 +93,9 @@ ink_canvas_copy(const struct ink_canvas *canvas, struct ink_image *image, int le
    bool ok = read_resolved(canvas, pixels);
    for (int y = 0; ok && y < canvas->height * zoom; y++) {
       int from = (canvas->height - 1 - y / zoom) * canvas->width;
-      int to = (top + y) * image->width + left;
+      int to = (top + y) * picture->width + left;
       for (int x = 0; x < canvas->width * zoom; x++)
-         memcpy(image->pixels[to + x], pixels[from + x / zoom], sizeof(*image->pixels));
+         memcpy(picture->pixels[to + x], pixels[from + x / zoom], sizeof(*picture->pixels));
    }
    free(pixels);
    return ok;

@@ -5,7 +5,7 @@
 #define INK_CANVAS_H
 
 #include "cli/ink_egl.h"
-#include "cli/ink_image.h"
+#include "cli/ink_picture.h"
 
 struct ink_canvas {
    int width, height;
@@ -17,9 +17,9 @@ struct ink_canvas {
 bool ink_canvas_begin(struct ink_canvas *canvas, int width, int height, int samples,
                       const float background[3]);
 
-/* Copies the canvas to (left, top) of `image`, each pixel as a square of `zoom`. */
-bool ink_canvas_copy(const struct ink_canvas *canvas, struct ink_image *image, int left, int top,
-                     int zoom);
+/* Copies the canvas to (left, top) of `picture`, each pixel as a square of `zoom`. */
+bool ink_canvas_copy(const struct ink_canvas *canvas, struct ink_picture *picture, int left,
+                     int top, int zoom);
 
 /* Undoes every change of GL state since ink_canvas_begin. */
 void ink_canvas_end(struct ink_canvas *canvas);

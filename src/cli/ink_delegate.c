@@ -2,6 +2,8 @@
  * Hands `info` and `gallery` to inkpipe-gl. The command itself needs only the C library, so it
  * can say which of the others are missing.
  */
+#include "cli/ink_delegate.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,8 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/ink_cli.h"
 #include "cli/ink_environment.h"
+#include "cli/ink_message.h"
 
 static const char drivers_libraries[] = "libEGL_mesa.so.0"
 #if INK_WITH_X11

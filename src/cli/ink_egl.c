@@ -10,7 +10,7 @@
 #include <EGL/eglext.h>
 #include <dlfcn.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_message.h"
 
 static EGLDisplay display = EGL_NO_DISPLAY;
 

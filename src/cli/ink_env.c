@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * `inkpipe env`: prints the variables for a POSIX shell to evaluate.
  */
+#include "cli/ink_env.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "cli/ink_cli.h"
 #include "cli/ink_environment.h"
+#include "cli/ink_message.h"
 
 static void
 print_export(const char *name, const char *value)

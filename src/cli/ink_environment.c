@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_message.h"
 
 enum variable {
    LIBRARY_PATH,

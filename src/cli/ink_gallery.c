@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * `inkpipe gallery`: fills a sheet with panels, from one driver or from two.
  */
+#include "cli/ink_gallery.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -8,7 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_message.h"
+#include "cli/ink_panels_comparison.h"
+#include "cli/ink_panels_lines.h"
+#include "cli/ink_panels_points.h"
+#include "cli/ink_request.h"
 #include "cli/ink_sheet.h"
 
 static const char peer[] = INK_COMPARED_DRIVER;
@@ -57,8 +63,8 @@ draw_in_child(struct ink_sheet *sheet, const char *driver)
 static bool
 finish(struct ink_sheet *sheet, bool drawn, const char *path)
 {
-   bool written = drawn && ink_image_write_png(&sheet->image, path);
-   ink_image_destroy(&sheet->image);
+   bool written = drawn && ink_picture_write_png(&sheet->picture, path);
+   ink_picture_destroy(&sheet->picture);
    return written;
 }
 
@@ -67,7 +73,7 @@ ink_draw_gallery(const char *driver, const char *path)
 {
    struct ink_sheet sheet = {0};
    add_gallery(&sheet, driver);
-   return ink_sheet_create_image(&sheet) && finish(&sheet, ink_sheet_draw(&sheet, driver), path);
+   return ink_sheet_create_picture(&sheet) && finish(&sheet, ink_sheet_draw(&sheet, driver), path);
 }
 
 bool
@@ -75,6 +81,6 @@ ink_draw_comparison(const char *driver, const char *path)
 {
    struct ink_sheet sheet = {0};
    add_comparison(&sheet, driver);
-   return ink_sheet_create_image(&sheet) &&
+   return ink_sheet_create_picture(&sheet) &&
           finish(&sheet, draw_in_child(&sheet, driver) && draw_in_child(&sheet, peer), path);
 }

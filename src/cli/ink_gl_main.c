@@ -3,7 +3,9 @@
  */
 #include <string.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_gallery.h"
+#include "cli/ink_info.h"
+#include "cli/ink_message.h"
 
 int
 main(int argc, char **argv)

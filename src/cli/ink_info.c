@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT
  * `inkpipe info`: prints what the driver offers and how it is set up.
  */
+#include "cli/ink_info.h"
+
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/ink_cli.h"
 #include "cli/ink_egl.h"
 #include "runtime/ink_options.h"
 

@@ -5,8 +5,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_delegate.h"
+#include "cli/ink_env.h"
 #include "cli/ink_environment.h"
+#include "cli/ink_message.h"
+#include "cli/ink_run.h"
 
 static const char help[] =
    "Usage: inkpipe run [--driver NAME] COMMAND...\n"

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * Formats strings and error messages.
  */
+#include "cli/ink_message.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "cli/ink_cli.h"
 
 bool
 ink_fail(const char *format, ...)

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * Small crops, 48 by 32 pixels, of the cases in which drivers differ.
  */
+#include "cli/ink_panels_comparison.h"
+
 #include <math.h>
 #include <stddef.h>
 
-#include "cli/ink_panels.h"
+#include "cli/ink_egl.h"
+#include "cli/ink_ramp.h"
 
 #define ZOOM 6
 

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * The gallery's lines: their shapes, stipple, and polygons drawn as lines and points.
  */
+#include "cli/ink_panels_lines.h"
+
 #include <math.h>
 #include <stddef.h>
 
-#include "cli/ink_panels.h"
+#include "cli/ink_egl.h"
+#include "cli/ink_ramp.h"
 
 #define TORUS_RINGS 24
 #define TORUS_SIDES 10

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * The gallery's points: their shapes, and the ways in which they get a size.
  */
+#include "cli/ink_panels_points.h"
+
 #include <math.h>
 #include <stddef.h>
 
-#include "cli/ink_panels.h"
+#include "cli/ink_egl.h"
+#include "cli/ink_ramp.h"
 
 #define GOLDEN_ANGLE 2.399963229728653
 #define SPRITE_SIZE  64

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT
  * The gallery's colour ramp.
  */
+#include "cli/ink_ramp.h"
+
 #include <math.h>
 
-#include "cli/ink_panels.h"
+#include "cli/ink_egl.h"
 
 #define STOP_COUNT 5
 

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: MIT
  * `inkpipe run`: becomes the given program, so its status and signals need no relay.
  */
+#include "cli/ink_run.h"
+
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/ink_cli.h"
 #include "cli/ink_environment.h"
+#include "cli/ink_message.h"
 
 int
 ink_command_run(const struct ink_request *request)

@@ -7,8 +7,9 @@
 #include <string.h>
 
 #include "cli/ink_canvas.h"
-#include "cli/ink_cli.h"
 #include "cli/ink_font.h"
+#include "cli/ink_message.h"
+#include "cli/ink_ramp.h"
 
 #define COLUMNS        4
 #define MARGIN         24
@@ -38,11 +39,11 @@ ink_sheet_add(struct ink_sheet *sheet, const struct ink_panel *panel, const char
 }
 
 bool
-ink_sheet_create_image(struct ink_sheet *sheet)
+ink_sheet_create_picture(struct ink_sheet *sheet)
 {
    int rows = (sheet->cell_count + COLUMNS - 1) / COLUMNS;
-   return ink_image_create(&sheet->image, MARGIN + COLUMNS * CELL_WIDTH,
-                           HEADING_HEIGHT + rows * CELL_HEIGHT);
+   return ink_picture_create(&sheet->picture, MARGIN + COLUMNS * CELL_WIDTH,
+                             HEADING_HEIGHT + rows * CELL_HEIGHT);
 }
 
 static int
@@ -68,7 +69,7 @@ draw_label(const struct ink_sheet *sheet, int index)
 {
    const struct ink_cell *cell = &sheet->cells[index];
    int left = cell_left(index), right = left + INK_PANEL_WIDTH;
-   int title_y = sheet->image.height - cell_top(index) - INK_PANEL_HEIGHT - 23;
+   int title_y = sheet->picture.height - cell_top(index) - INK_PANEL_HEIGHT - 23;
    int caption_y = title_y - 17;
 
    glColor3fv(bright_text);
@@ -90,18 +91,18 @@ draw_label(const struct ink_sheet *sheet, int index)
 static bool
 draw_page(struct ink_sheet *sheet)
 {
-   struct ink_image *image = &sheet->image;
+   struct ink_picture *picture = &sheet->picture;
    struct ink_canvas canvas;
-   bool ok = ink_canvas_begin(&canvas, image->width, image->height, 0, page_color);
+   bool ok = ink_canvas_begin(&canvas, picture->width, picture->height, 0, page_color);
    if (ok) {
-      int y = image->height - (HEADING_HEIGHT + HEADING_TEXT) / 2;
+      int y = picture->height - (HEADING_HEIGHT + HEADING_TEXT) / 2;
       glColor3fv(bright_text);
       ink_font_draw(sheet->heading, MARGIN, y, HEADING_TEXT);
       glColor3fv(dim_text);
-      draw_right_aligned(ink_egl_string(GL_RENDERER), image->width - MARGIN, y, TITLE_TEXT);
+      draw_right_aligned(ink_egl_string(GL_RENDERER), picture->width - MARGIN, y, TITLE_TEXT);
       for (int i = 0; i < sheet->cell_count; i++)
          draw_label(sheet, i);
-      ok = ink_canvas_copy(&canvas, image, 0, 0, 1);
+      ok = ink_canvas_copy(&canvas, picture, 0, 0, 1);
    }
    ink_canvas_end(&canvas);
    return ok;
@@ -129,7 +130,8 @@ draw_cell(struct ink_sheet *sheet, int index)
                               INK_PANEL_HEIGHT / panel->zoom, panel->samples, panel_color);
    if (ok) {
       panel->draw();
-      ok = ink_canvas_copy(&canvas, &sheet->image, cell_left(index), cell_top(index), panel->zoom);
+      ok =
+         ink_canvas_copy(&canvas, &sheet->picture, cell_left(index), cell_top(index), panel->zoom);
    }
    ink_canvas_end(&canvas);
    return ok || ink_fail("cannot draw the panel '%s'", sheet->cells[index].panel->title);

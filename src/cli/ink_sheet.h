@@ -4,8 +4,8 @@
 #ifndef INK_SHEET_H
 #define INK_SHEET_H
 
-#include "cli/ink_image.h"
-#include "cli/ink_panels.h"
+#include "cli/ink_panel.h"
+#include "cli/ink_picture.h"
 
 #define INK_SHEET_MAX_CELLS 32
 
@@ -19,13 +19,13 @@ struct ink_sheet {
    bool names_drivers; /* in each cell's label */
    int cell_count;
    struct ink_cell cells[INK_SHEET_MAX_CELLS];
-   struct ink_image image;
+   struct ink_picture picture;
 };
 
 void ink_sheet_add(struct ink_sheet *sheet, const struct ink_panel *panel, const char *driver);
 
-/* Creates an image that fits the cells. */
-bool ink_sheet_create_image(struct ink_sheet *sheet);
+/* Creates a picture that fits the cells. */
+bool ink_sheet_create_picture(struct ink_sheet *sheet);
 
 /* Draws `driver`'s cells. The first cell's driver must come first: it draws the page too. */
 bool ink_sheet_draw(struct ink_sheet *sheet, const char *driver);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Holds a picture, and writes it to a PNG file in one step or not at all.
  */
-#include "cli/ink_image.h"
+#include "cli/ink_picture.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -14,32 +14,32 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/ink_cli.h"
+#include "cli/ink_message.h"
 
 static size_t
-byte_count(const struct ink_image *image)
+byte_count(const struct ink_picture *picture)
 {
-   return sizeof(*image->pixels) * image->width * image->height;
+   return sizeof(*picture->pixels) * picture->width * picture->height;
 }
 
 bool
-ink_image_create(struct ink_image *image, int width, int height)
+ink_picture_create(struct ink_picture *picture, int width, int height)
 {
-   *image = (struct ink_image){.width = width, .height = height};
-   image->pixels =
-      mmap(NULL, byte_count(image), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-   return image->pixels != MAP_FAILED || ink_fail("no memory for a picture: %s", strerror(errno));
+   *picture = (struct ink_picture){.width = width, .height = height};
+   picture->pixels =
+      mmap(NULL, byte_count(picture), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+   return picture->pixels != MAP_FAILED || ink_fail("no memory for a picture: %s", strerror(errno));
 }
 
 void
-ink_image_destroy(struct ink_image *image)
+ink_picture_destroy(struct ink_picture *picture)
 {
-   munmap(image->pixels, byte_count(image));
+   munmap(picture->pixels, byte_count(picture));
 }
 
 /* This and the next two return 0 or an errno value. */
 static int
-write_stream(const struct ink_image *image, const char *path, const char *mode)
+write_stream(const struct ink_picture *picture, const char *path, const char *mode)
 {
    FILE *file = fopen(path, mode);
    if (!file)
@@ -47,13 +47,13 @@ write_stream(const struct ink_image *image, const char *path, const char *mode)
 
    png_image png = {
       .version = PNG_IMAGE_VERSION,
-      .width = image->width,
-      .height = image->height,
+      .width = picture->width,
+      .height = picture->height,
       .format = PNG_FORMAT_RGB,
    };
    int error = 0;
    errno = EIO; /* stands if libpng fails outside a system call */
-   if (!png_image_write_to_stdio(&png, file, 0, image->pixels, 0, NULL))
+   if (!png_image_write_to_stdio(&png, file, 0, picture->pixels, 0, NULL))
       error = errno;
    if (fclose(file) != 0 && !error)
       error = errno;
@@ -61,10 +61,10 @@ write_stream(const struct ink_image *image, const char *path, const char *mode)
 }
 
 static int
-replace_file(const struct ink_image *image, const char *path, const struct stat *old)
+replace_file(const struct ink_picture *picture, const char *path, const struct stat *old)
 {
    char *temporary = ink_format("%s.%d.tmp", path, (int)getpid());
-   int error = write_stream(image, temporary, "wbx");
+   int error = write_stream(picture, temporary, "wbx");
    if (!error && old && chmod(temporary, old->st_mode & ACCESSPERMS) != 0)
       error = errno;
    if (!error && rename(temporary, path) != 0)
@@ -76,24 +76,24 @@ replace_file(const struct ink_image *image, const char *path, const struct stat 
 }
 
 static int
-write_png(const struct ink_image *image, const char *path)
+write_png(const struct ink_picture *picture, const char *path)
 {
    struct stat old;
    if (stat(path, &old) != 0)
-      return replace_file(image, path, NULL);
+      return replace_file(picture, path, NULL);
 
    /* A rename would destroy a pipe, a device or a link, not fill it. */
    if (!S_ISREG(old.st_mode))
-      return write_stream(image, path, "wb");
+      return write_stream(picture, path, "wb");
    char target[PATH_MAX];
-   return realpath(path, target) ? replace_file(image, target, &old) : errno;
+   return realpath(path, target) ? replace_file(picture, target, &old) : errno;
 }
 
 bool
-ink_image_write_png(const struct ink_image *image, const char *path)
+ink_picture_write_png(const struct ink_picture *picture, const char *path)
 {
    /* A limit on file sizes is to give an error, and so a chance to clean up. */
    signal(SIGXFSZ, SIG_IGN);
-   int error = write_png(image, path);
+   int error = write_png(picture, path);
    return !error || ink_fail("cannot write %s: %s", path, strerror(error));
 }
