@@ -78,6 +78,20 @@ inkpipe_gl = executable(
   include_directories : inc_private,
   dependencies : cli_gl_dependencies,
 )
+loader_options = {
+  'c_args' : cli_args,
+  'include_directories' : inc_private,
+  'dependencies' : [dependency('dl'), dependency('libglvnd')],
+  'gnu_symbol_visibility' : 'hidden',
+}
+vendor_libraries = []
+foreach api, sources : cli_vendor_sources
+  vendor_libraries += shared_library(api + '_inkpipe', sources, soversion : 0,
+    kwargs : loader_options)
+endforeach
+redirect_library = shared_module('redirect', cli_redirect_sources, name_prefix : '',
+  kwargs : loader_options)
+vendor_file = configure_file(input : 'packaging/50_inkpipe.json', output : '@PLAINNAME@', copy : true)
 subdir('packaging')
 
 if get_option('tests')

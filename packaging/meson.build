@@ -2,13 +2,18 @@
 # What gets installed: one folder that holds the command and every library, and can be moved.
 for_wheel = get_option('wheel')
 
-staged_libraries = []
+staged_libraries = vendor_libraries
 foreach name : ['libgallium_dri', 'libegl', 'libgbm']
   staged_libraries += mesa.get_variable(name)
 endforeach
 stage_args = [
   '--program', inkpipe_command, '--program', inkpipe_gl,
   '--module', 'dri_gbm.so', mesa.get_variable('dri_gbm'),
+  '--module', 'redirect.so', redirect_library,
+  '--file', '50_inkpipe.json', vendor_file,
+  # Version 0.1.0 installed these two names.
+  '--file', '50_mesa.json', vendor_file,
+  '--alias', 'libgallium-@0@.so'.format(cli_mesa_version), 'libgallium-inkpipe.so',
   '--notice', 'inkpipe', files('../LICENSE'),
   '--notice', 'mesa', meson.project_source_root() / 'subprojects' / 'mesa-' + cli_mesa_version / 'docs/license.rst',
   # Stands in for symbolic links, which a wheel cannot hold.

@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: MIT
 """Gathers stripped copies of the command and the libraries in one folder that can be moved."""
 import argparse
-import json
 import shutil
 import subprocess
 import sys
@@ -27,14 +26,18 @@ class Stage:
 
     def copy_library(self, source: Path, target: Path) -> None:
         self.copy_program(source, target)
-        self.edit(target, "--set-rpath", "$ORIGIN")
+        # A RUNPATH would yield to LD_LIBRARY_PATH. It would also hide the program's RPATH, and so
+        # bring the system's libstdc++ into a conda Python whose modules need their own.
+        self.edit(target, "--force-rpath", "--set-rpath", "$ORIGIN")
+
+    def add_alias(self, alias: Path, library_name: str) -> None:
+        self.copy_library(self.empty_library, alias)
+        self.edit(alias, "--set-soname", alias.name)
+        self.edit(alias, "--add-needed", library_name)
 
     def add_unversioned_name(self, library: Path) -> None:
         """Python's GL bindings try libNAME.so first, and must not find the system's."""
-        alias = library.with_suffix("")
-        self.copy_library(self.empty_library, alias)
-        self.edit(alias, "--set-soname", alias.name)
-        self.edit(alias, "--add-needed", library.name)
+        self.add_alias(library.with_suffix(""), library.name)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -46,7 +49,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--empty-library", type=Path, required=True)
     parser.add_argument("--program", type=Path, action="append", default=[])
     parser.add_argument("--glvnd", type=Path, help="the folder to copy glvnd's libraries from")
-    for option in ("--module", "--notice", "--system-notice"):
+    for option in ("--module", "--file", "--alias", "--notice", "--system-notice"):
         parser.add_argument(option, nargs=2, action="append", default=[], metavar=("NAME", "PATH"))
     return parser.parse_args()
 
@@ -75,6 +78,10 @@ def main() -> None:
         stage.copy_library(library, folder / stage.edit(library, "--print-soname"))
     for osmesa in list(folder.glob("libOSMesa.so.*")):
         stage.add_unversioned_name(osmesa)
+    for name, library_name in arguments.alias:
+        stage.add_alias(folder / name, library_name)
+    for name, path in arguments.file:
+        shutil.copyfile(path, folder / name)
 
     if arguments.glvnd:
         (folder / "glvnd").mkdir()
@@ -82,8 +89,6 @@ def main() -> None:
             stage.copy_library(arguments.glvnd / name, folder / "glvnd" / name)
             stage.add_unversioned_name(folder / "glvnd" / name)
 
-    vendor = {"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_mesa.so.0"}}
-    (folder / "50_mesa.json").write_text(json.dumps(vendor) + "\n")
     copy_notices(arguments, folder / "licenses")
 
 

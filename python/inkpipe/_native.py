@@ -10,7 +10,7 @@ from pathlib import Path
 FOLDER = (Path(__file__).parent / "native").resolve()
 COMMAND = FOLDER / "inkpipe"
 
-_MESA = re.compile(r"lib(EGL_mesa|GLX_mesa|OSMesa|gallium|glapi)\b.*|.*_dri\.so")
+_MESA = re.compile(r"lib(EGL_mesa|GLX_mesa|OSMesa)\b.*|.*_dri\.so")
 _FRONT = re.compile(r"lib(EGL|GL|GLX|OpenGL|GLESv1_CM|GLESv2)\.so.*")
 
 
@@ -47,8 +47,7 @@ def preload(library_path: str) -> None:
         folders.append(FOLDER / "glvnd")
     for folder in folders:
         # The unversioned names need the others, which must not be looked up along the path.
-        for library in [*folder.glob("libgallium*"), *folder.glob("lib*.so.*"),
-                        *folder.glob("lib*.so")]:
+        for library in [*folder.glob("lib*.so.*"), *folder.glob("lib[A-Z]*.so")]:
             try:
                 ctypes.CDLL(str(library))
             except OSError as error:

@@ -78,7 +78,7 @@ static int
 delegate(const char *job, const struct ink_request *request)
 {
    char folder[PATH_MAX];
-   if (!ink_environment_set(request->driver) || !ink_find_own_folder(folder))
+   if (!ink_environment_set(request->driver, NULL) || !ink_find_own_folder(folder))
       return INK_EXIT_FAILED;
 
    char *program = ink_format("%s/inkpipe-gl", folder);

@@ -4,16 +4,15 @@
 #include "cli/ink_env.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "cli/ink_environment.h"
 #include "cli/ink_message.h"
 
-static void
+static bool
 print_export(const char *name, const char *value)
 {
    printf("export %s='", name);
-   for (; value && *value; value++) {
+   for (; *value; value++) {
       if (*value == '\'')
          fputs("'\\''", stdout);
       else
@@ -21,15 +20,11 @@ print_export(const char *name, const char *value)
    }
    /* The semicolon keeps the lines apart where an unquoted $(...) joins them. */
    puts("';");
+   return true;
 }
 
 int
 ink_command_env(const struct ink_request *request)
 {
-   if (!ink_environment_set(request->driver))
-      return INK_EXIT_FAILED;
-
-   for (const char *const *name = ink_environment_names; *name; name++)
-      print_export(*name, getenv(*name));
-   return INK_EXIT_OK;
+   return ink_environment_list(request->driver, NULL, print_export) ? INK_EXIT_OK : INK_EXIT_FAILED;
 }

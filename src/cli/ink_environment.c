@@ -1,77 +1,23 @@
 /* SPDX-License-Identifier: MIT
- * Finds the libraries beside the executable and points the loaders at them.
+ * Points each loader at the libraries beside the executable.
+ *
+ * A program's RPATH is searched before LD_LIBRARY_PATH, and a launcher may drop that variable, so
+ * each way in depends on it as little as its loader allows. EGL is given an absolute path. GLX
+ * takes only a name, so it gets one that no other library has. OSMesa has no loader: where another
+ * libOSMesa would be found first, redirect.so answers the search.
  */
 #include "cli/ink_environment.h"
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/ink_layout.h"
 #include "cli/ink_message.h"
-
-enum variable {
-   LIBRARY_PATH,
-   EGL_VENDOR_FILE,
-   GLX_VENDOR,
-   DRI_FOLDER,
-   GBM_FOLDER,
-   GL_IN_SOFTWARE,
-   GBM_IN_SOFTWARE,
-   DRIVER,
-   VARIABLE_COUNT,
-};
-
-const char *const ink_environment_names[VARIABLE_COUNT + 1] = {
-   [LIBRARY_PATH] = "LD_LIBRARY_PATH",
-   [EGL_VENDOR_FILE] = "__EGL_VENDOR_LIBRARY_FILENAMES",
-   [GLX_VENDOR] = "__GLX_VENDOR_LIBRARY_NAME",
-   [DRI_FOLDER] = "LIBGL_DRIVERS_PATH", /* an X server loads its GLX driver from there */
-   [GBM_FOLDER] = "GBM_BACKENDS_PATH",
-   [GL_IN_SOFTWARE] = "LIBGL_ALWAYS_SOFTWARE",
-   [GBM_IN_SOFTWARE] = "GBM_ALWAYS_SOFTWARE",
-   [DRIVER] = "GALLIUM_DRIVER",
-};
-
-/* Where the parts lie, below the folder `root`. A NULL folder is the root itself. */
-struct layout {
-   const char *root; /* relative to the executable's folder */
-   const char *egl_library;
-   const char *egl_vendor_file;
-   const char *dri_folder;
-   const char *gbm_folder;
-   const char *library_folders[6]; /* ends with NULL */
-};
-
-static const struct layout layouts[] = {
-   {
-      .root = "subprojects/mesa-" INK_MESA_VERSION "/src",
-      .egl_library = "egl/libEGL_mesa.so.0",
-      .egl_vendor_file = "egl/50_mesa.json",
-      .dri_folder = "gallium/targets/dril",
-      .gbm_folder = "gbm/backends/dri",
-      .library_folders =
-         {
-            "egl",
-            "gbm",
-            "gallium/targets/dri",
-#if INK_WITH_X11
-            "glx",
-#endif
-#if INK_WITH_OSMESA
-            "gallium/targets/osmesa",
-#endif
-         },
-   },
-   {
-      .root = ".", /* installed */
-      .egl_library = "libEGL_mesa.so.0",
-      .egl_vendor_file = "50_mesa.json",
-   },
-};
+#include "cli/ink_other_osmesa.h"
+#include "cli/ink_vendor_file.h"
 
 bool
 ink_check_driver(const char *driver)
@@ -96,50 +42,47 @@ ink_find_own_folder(char folder[PATH_MAX])
    return true;
 }
 
-static bool
-holds(const char *root, const char *name)
+static char *
+must_have(char *text)
 {
-   char *path = ink_format("%s/%s", root, name);
+   if (!text) {
+      ink_fail("out of memory");
+      exit(INK_EXIT_FAILED);
+   }
+   return text;
+}
+
+static bool
+has_part(const char *home, enum ink_part part)
+{
+   char *path = must_have(ink_layout_path(home, part));
    bool found = access(path, R_OK) == 0;
    free(path);
    return found;
 }
 
-/* Returns the first layout that is present, and its root's absolute path. */
-static const struct layout *
-find_libraries(char root[PATH_MAX])
+static bool
+check_home(const char *home)
 {
-   char folder[PATH_MAX];
-   if (!ink_find_own_folder(folder))
-      return NULL;
-
-   for (size_t i = 0; i < sizeof(layouts) / sizeof(*layouts); i++) {
-      char *candidate = ink_format("%s/%s", folder, layouts[i].root);
-      bool found = realpath(candidate, root) && holds(root, layouts[i].egl_library) &&
-                   holds(root, layouts[i].egl_vendor_file);
-      free(candidate);
-      if (found)
-         return &layouts[i];
+   if (!has_part(home, INK_PART_EGL_VENDOR) || !has_part(home, INK_PART_EGL) ||
+       (INK_WITH_X11 && !has_part(home, INK_PART_GLX_VENDOR))) {
+      return ink_fail("the driver's libraries are not under %s; build or install inkpipe again, "
+                      "and link to the command instead of copying it",
+                      home);
    }
-   ink_fail("the driver's libraries are not under %s; build or install inkpipe again, and link to "
-            "the command instead of copying it",
-            folder);
-   return NULL;
+   if (strpbrk(home, ":;"))
+      return ink_fail("LD_LIBRARY_PATH cannot name %s; move it to a path without : or ;", home);
+   return true;
 }
 
+/* Frees both parts, of which `first` may be NULL, and returns them with a colon between. */
 static char *
-path_below(const char *root, const char *name)
+join(char *first, char *second)
 {
-   return name ? ink_format("%s/%s", root, name) : ink_format("%s", root);
-}
-
-/* Frees `list`, and returns a longer one. */
-static char *
-append_folder(char *list, const char *root, const char *folder)
-{
-   char *longer = ink_format("%s:%s/%s", list, root, folder);
-   free(list);
-   return longer;
+   char *list = first ? ink_format("%s:%s", first, second) : ink_format("%s", second);
+   free(first);
+   free(second);
+   return list;
 }
 
 /* Debian's glvnd depends on its Mesa, so the wheel has a copy for systems with neither. */
@@ -155,53 +98,115 @@ system_has_glvnd(void)
    return true;
 }
 
-/* Our folders, then the user's. Nested calls add ours only once. */
 static char *
-library_path(const struct layout *layout, const char *root)
+library_folders(const char *home)
 {
-   char *ours = path_below(root, layout->library_folders[0]);
-   for (const char *const *folder = layout->library_folders + 1; *folder; folder++)
-      ours = append_folder(ours, root, *folder);
-   if (holds(root, "glvnd") && !system_has_glvnd())
-      ours = append_folder(ours, root, "glvnd");
+   static const enum ink_part searched[] = {INK_PART_EGL, INK_PART_GLX, INK_PART_OSMESA,
+                                            INK_PART_GBM, INK_PART_GALLIUM};
+   char *list = ink_format("%s", home);
+   for (size_t i = 0; i < sizeof(searched) / sizeof(*searched); i++) {
+      enum ink_part part = searched[i];
+      char *folder = must_have(ink_layout_folder(home, part));
+      if (strcmp(folder, home) != 0 && has_part(home, part))
+         list = join(list, folder);
+      else
+         free(folder);
+   }
 
+   char *glvnd = ink_format("%s/glvnd", home);
+   if (access(glvnd, R_OK) == 0 && !system_has_glvnd())
+      return join(list, glvnd);
+   free(glvnd);
+   return list;
+}
+
+/* The second file has only the library's name. It serves where the first cannot be written or read,
+ * and glvnd passes over it otherwise.
+ */
+static char *
+egl_vendor_files(const char *home)
+{
+   char *library = must_have(ink_layout_path(home, INK_PART_EGL_VENDOR));
+   char *files = join(ink_vendor_file_write(library), ink_format("%s/50_inkpipe.json", home));
+   free(library);
+   return files;
+}
+
+/* Frees `value`. */
+static bool
+put(ink_variable_sink *sink, const char *name, char *value)
+{
+   bool ok = sink(name, must_have(value));
+   free(value);
+   return ok;
+}
+
+/* Frees `ours`, which goes before the user's entries. Nested calls add it only once. */
+static bool
+put_first(ink_variable_sink *sink, const char *name, char *ours)
+{
    /* An empty entry would stand for the working directory. */
-   const char *theirs = getenv(ink_environment_names[LIBRARY_PATH]);
+   const char *theirs = getenv(name);
    if (!theirs || !*theirs)
-      return ours;
+      return put(sink, name, ours);
 
    size_t length = strlen(ours);
    bool present = !strncmp(theirs, ours, length) && (!theirs[length] || theirs[length] == ':');
-   char *path = present ? ink_format("%s", theirs) : ink_format("%s:%s", ours, theirs);
+   char *list = present ? ink_format("%s", theirs) : ink_format("%s:%s", ours, theirs);
    free(ours);
-   return path;
+   return put(sink, name, list);
+}
+
+/* It is not always on, because ThreadSanitizer's programs do not start under LD_AUDIT. */
+static bool
+decide_on_redirect(const char *home, char *const *command, bool *redirect)
+{
+   const char *choice = getenv("INKPIPE_REDIRECT");
+   if (!choice || !*choice || !strcmp(choice, "auto")) {
+      *redirect = INK_WITH_OSMESA && ink_other_osmesa_expected(home, command);
+      return true;
+   }
+   *redirect = !strcmp(choice, "always");
+   return *redirect || !strcmp(choice, "never") ||
+          ink_fail("INKPIPE_REDIRECT is '%s'; it takes auto, always or never", choice);
+}
+
+/* Under LD_AUDIT, glibc sizes thread-local storage before it has seen the program's libraries, and
+ * its usual reserve is too small for jemalloc.
+ */
+static bool
+put_redirect(ink_variable_sink *sink, const char *home)
+{
+   return put_first(sink, "LD_AUDIT", must_have(ink_layout_path(home, INK_PART_REDIRECT))) &&
+          put_first(sink, "GLIBC_TUNABLES", ink_format("glibc.rtld.optional_static_tls=4096"));
 }
 
 bool
-ink_environment_set(const char *driver)
+ink_environment_list(const char *driver, char *const *command, ink_variable_sink *sink)
 {
-   char root[PATH_MAX];
-   const struct layout *layout = find_libraries(root);
-   if (!layout)
+   char home[PATH_MAX];
+   bool redirect;
+   if (!ink_find_own_folder(home) || !check_home(home) ||
+       !decide_on_redirect(home, command, &redirect))
       return false;
-   if (strpbrk(root, ":;"))
-      return ink_fail("LD_LIBRARY_PATH cannot name %s; move it to a path without : or ;", root);
 
-   char *values[VARIABLE_COUNT] = {
-      [LIBRARY_PATH] = library_path(layout, root),
-      [EGL_VENDOR_FILE] = path_below(root, layout->egl_vendor_file),
-      [GLX_VENDOR] = ink_format("mesa"),
-      [DRI_FOLDER] = path_below(root, layout->dri_folder),
-      [GBM_FOLDER] = path_below(root, layout->gbm_folder),
-      [GL_IN_SOFTWARE] = ink_format("1"),
-      [GBM_IN_SOFTWARE] = ink_format("1"),
-      [DRIVER] = ink_format("%s", driver),
-   };
-   bool ok = true;
-   for (int i = 0; i < VARIABLE_COUNT; i++) {
-      if (setenv(ink_environment_names[i], values[i], 1) != 0)
-         ok = ink_fail("cannot set %s: %s", ink_environment_names[i], strerror(errno));
-      free(values[i]);
-   }
-   return ok;
+   return put_first(sink, "LD_LIBRARY_PATH", library_folders(home)) &&
+          put(sink, "__EGL_VENDOR_LIBRARY_FILENAMES", egl_vendor_files(home)) &&
+          sink("__GLX_VENDOR_LIBRARY_NAME", "inkpipe") &&
+          put(sink, "LIBGL_DRIVERS_PATH", ink_layout_folder(home, INK_PART_X_SERVER_DRIVER)) &&
+          put(sink, "GBM_BACKENDS_PATH", ink_layout_folder(home, INK_PART_GBM_BACKEND)) &&
+          sink("LIBGL_ALWAYS_SOFTWARE", "1") && sink("GBM_ALWAYS_SOFTWARE", "1") &&
+          sink("GALLIUM_DRIVER", driver) && (!redirect || put_redirect(sink, home));
+}
+
+static bool
+set_variable(const char *name, const char *value)
+{
+   return setenv(name, value, 1) == 0 || ink_fail("cannot set %s: %s", name, strerror(errno));
+}
+
+bool
+ink_environment_set(const char *driver, char *const *command)
+{
+   return ink_environment_list(driver, command, set_variable);
 }

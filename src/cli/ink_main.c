@@ -30,7 +30,9 @@ static const char help[] =
    "  --version      print the version\n"
    "\n"
    "The driver reads INKPIPE_THREADS, INKPIPE_LANES, INKPIPE_POINT_DISTANCE and\n"
-   "INKPIPE_DEBUG (INKPIPE_DEBUG=help lists its flags).\n";
+   "INKPIPE_DEBUG (INKPIPE_DEBUG=help lists its flags).\n"
+   "INKPIPE_REDIRECT=always holds GLX and OSMesa programs to this build whatever their\n"
+   "RPATH and LD_LIBRARY_PATH.\n";
 
 struct subcommand {
    const char *name;

@@ -13,7 +13,7 @@
 int
 ink_command_run(const struct ink_request *request)
 {
-   if (!ink_environment_set(request->driver))
+   if (!ink_environment_set(request->driver, request->operands))
       return INK_EXIT_FAILED;
 
    const char *program = request->operands[0];

@@ -1,14 +1,25 @@
 # SPDX-License-Identifier: MIT
-# The parts of the `inkpipe` command and of its helper. The top meson.build links them, to put them
+# The parts of the `inkpipe` command and of its helpers. The top meson.build links them, to put them
 # in build/.
 cli_sources = files(
   'ink_delegate.c',
   'ink_env.c',
   'ink_environment.c',
+  'ink_layout.c',
   'ink_main.c',
   'ink_message.c',
+  'ink_other_osmesa.c',
+  'ink_rpath.c',
   'ink_run.c',
+  'ink_vendor_file.c',
 )
+
+# The libraries that lead other programs' loaders to the driver.
+cli_vendor_sources = {'EGL' : files('ink_layout.c', 'ink_vendor.c', 'ink_vendor_egl.c')}
+if get_option('x11')
+  cli_vendor_sources += {'GLX' : files('ink_layout.c', 'ink_vendor.c', 'ink_vendor_glx.c')}
+endif
+cli_redirect_sources = files('ink_layout.c', 'ink_redirect.c')
 
 cli_gl_sources = files(
   'ink_canvas.c',

@@ -72,7 +72,7 @@ class Cache(Case):
 
     def test_another_build_is_ignored(self):
         self.draw()
-        library = next(COMMAND.parent.glob("subprojects/mesa-*/src/gallium/targets/dri/*.so"))
+        library = next(COMMAND.parent.glob("subprojects/mesa-*/src/**/libgallium-inkpipe.so"))
         data = bytearray(library.read_bytes())
         data[data.index(b"\3\0\0\0GNU\0") + 8] ^= 1  # the first byte of the build ID
         other = self.folder / library.name

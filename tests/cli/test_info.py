@@ -40,14 +40,10 @@ class Info(Case):
         self.assertNotIn("Lanes", fields)
 
     def test_broken_library_is_explained(self):
-        vendor_file = next(COMMAND.parent.glob("subprojects/mesa-*/src/egl/50_mesa.json"))
-        egl = self.folder / vendor_file.parent.relative_to(COMMAND.parent)
-        egl.mkdir(parents=True)
-        shutil.copy(vendor_file, egl)
-        (egl / "libEGL_mesa.so.0").write_text("truncated")
-        shutil.copy(COMMAND.with_name("inkpipe-gl"), self.folder)
-        process = execute(shutil.copy(COMMAND, self.folder), "info")
-        self.assert_refused(process, 1, f"does not load: {egl}")
+        home = shutil.copytree(COMMAND.parent / "packaging/inkpipe", self.folder / "copy")
+        (home / "libEGL_mesa.so.0").write_text("truncated")
+        process = execute(home / "inkpipe", "info", env={"XDG_CACHE_HOME": str(self.folder)})
+        self.assert_refused(process, 1, f"does not load: {home}/libEGL_mesa.so.0")
         self.assertIn("ci/build", process.stderr)
 
 

@@ -52,7 +52,7 @@ class Install(Case):
 
     def test_info_names_every_missing_library(self):
         missing = ["libabsent.so.1", "libgone.so.2"]
-        for name, user in zip(missing, ["inkpipe-gl", next(self.private.glob("libgallium*"))]):
+        for name, user in zip(missing, ["inkpipe-gl", "libgallium-inkpipe.so"]):
             self.output_of(execute("patchelf", "--add-needed", name, self.private / user))
         process = execute(self.command, "info")
         for name in missing:

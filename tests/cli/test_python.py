@@ -8,7 +8,8 @@ import signal
 import sys
 import unittest
 
-from harness import BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, execute, needs_module, needs_option
+from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, execute, needs_module, needs_option,
+                     needs_program)
 
 INSTALLED_IN = os.environ.get("INK_TEST_PYTHON")
 RENDERER_LINES = rf"\A({DRIVER} .*\n)+\Z"
@@ -75,6 +76,29 @@ class Package(Case):
     def test_activate_too_late(self):
         said = self.script(TOO_LATE, env={"FIRST": "libEGL.so.1"})
         self.assertRegex(said, "too late.*libEGL.so.1.*before importing")
+
+    def test_activate_beside_another_libgallium(self):
+        other = self.folder / "libgallium-25.0.7.so"
+        self.output_of(execute("cc", "-shared", f"-Wl,-soname,{other.name}", "-o", other, "-xc",
+                               os.devnull))
+        said = self.script(f"import ctypes\nctypes.CDLL('{other}')\n"
+                           "inkpipe.activate()\nprint(bare_gl.render('egl'))")
+        self.assertRegex(said, RENDERER_LINES)
+
+    @needs_option("x11")
+    @needs_program("xvfb-run")
+    def test_activate_for_glx(self):
+        shutil.copy(BARE_GL.with_name("resized_window.py"), self.folder)
+        program = "import inkpipe, resized_window\ninkpipe.activate()\nresized_window.main('glx')"
+        process = execute("xvfb-run", "-a", INSTALLED_IN or sys.executable, "-B", "-c", program,
+                          cwd=self.folder)
+        self.assertRegex(self.output_of(process), RENDERER_LINES)
+
+    def test_child_without_the_library_path(self):
+        said = self.script(
+            "import os, subprocess, sys\ninkpipe.activate()\ndel os.environ['LD_LIBRARY_PATH']\n"
+            "subprocess.run([sys.executable, 'bare_gl.py', 'egl'])")
+        self.assertRegex(said, RENDERER_LINES)
 
     def test_environ_is_for_children_only(self):
         said = self.script(
