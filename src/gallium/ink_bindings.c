@@ -77,7 +77,7 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    }
 
    /* Hoisted uniforms are read unchecked, so a short buffer is padded with zeros. */
-   const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(uint32_t));
+   const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(float[4]));
    const bool deferred = stage == PIPE_SHADER_FRAGMENT;
    if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
       uint8_t *copy = ink_scene_alloc(&context->frame->scene, 0, MAX2(size, needed));

@@ -11,7 +11,7 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
    nir_shader *nir = state->type == PIPE_SHADER_IR_NIR
                         ? state->ir.nir
                         : tgsi_to_nir(state->tokens, context->screen, false);
-   struct ink_shader *shader = ink_shader_create(nir);
+   struct ink_shader *shader = ink_shader_create(nir, ink_context(context)->screen->options.debug);
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)

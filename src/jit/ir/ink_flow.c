@@ -159,6 +159,27 @@ ink_if_rarely_begin(struct ink_builder *b, ink_value condition)
    return otherwise;
 }
 
+LLVMBasicBlockRef
+ink_label(struct ink_builder *b, const char *name)
+{
+   return new_block(b, name);
+}
+
+void
+ink_go_to(struct ink_builder *b, LLVMBasicBlockRef label)
+{
+   LLVMBuildBr(b->ir, label);
+   continue_in(b, new_block(b, "unreachable"));
+}
+
+void
+ink_go_to_unless(struct ink_builder *b, ink_value condition, LLVMBasicBlockRef label)
+{
+   LLVMBasicBlockRef then = new_block(b, "then");
+   LLVMBuildCondBr(b->ir, condition, then, label);
+   continue_in(b, then);
+}
+
 void
 ink_return_if(struct ink_builder *b, ink_value condition)
 {

@@ -52,6 +52,11 @@ LLVMBasicBlockRef ink_if_rarely_begin(struct ink_builder *b, ink_value condition
    for (LLVMBasicBlockRef branch_ = ink_if_rarely_begin(b, condition); branch_;                    \
         ink_if_end(b, branch_), branch_ = NULL)
 
+/* goto, for flow that does not nest. ink_if_end() places a label. */
+LLVMBasicBlockRef ink_label(struct ink_builder *b, const char *name);
+void ink_go_to(struct ink_builder *b, LLVMBasicBlockRef label);
+void ink_go_to_unless(struct ink_builder *b, ink_value condition, LLVMBasicBlockRef label);
+
 /* if (condition) return 0; */
 void ink_return_if(struct ink_builder *b, ink_value condition);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Hands inputs, uniforms and textures to gallivm, and collects the outputs.
+ * Hands inputs, uniforms and textures to a translator, ours or gallivm's, and collects the outputs.
  */
 #include "jit/shader/ink_invoke.h"
 
@@ -7,6 +7,7 @@
 #include "gallivm/lp_bld_nir.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
+#include "jit/nir/ink_translate.h"
 #include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
 #include "jit/texture/ink_sampler.h"
@@ -50,7 +51,8 @@ copy_nir(const struct ink_builder *b, const struct ink_invocation *invocation)
 
    /* A variable that was never set would hold whatever a register did. */
    NIR_PASS(_, nir, nir_lower_undef_to_zero);
-   if (!(ink_is_native_x86(b) && util_get_cpu_caps()->has_sse4_1))
+   if (invocation->shader->needs_gallivm &&
+       !(ink_is_native_x86(b) && util_get_cpu_caps()->has_sse4_1))
       ink_nir_exact_rounding(nir);
    if (!invocation->has_neighbours)
       return nir;
@@ -82,6 +84,56 @@ running_lanes(struct ink_builder *b, const struct ink_invocation *invocation, in
    return mask;
 }
 
+static ink_value
+translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
+                       const struct ink_sampler *sampler, ink_value running)
+{
+   prepare_arrays(b, invocation);
+
+   struct lp_build_mask_context alive;
+   lp_build_mask_begin(&alive, b->gallivm, ink_float_type(b->lanes),
+                       ink_convert(b, running, b->i32));
+
+   const struct lp_build_tgsi_params params = {
+      .type = ink_float_type(b->lanes),
+      .mask = &alive,
+      .consts_ptr = invocation->bindings,
+      .inputs = (const ink_value(*)[4])invocation->inputs,
+      .resources_type = sampler->resources_type,
+      .resources_ptr = invocation->textures,
+      .sampler = &sampler->base,
+      .gs_iface = invocation->geometry,
+      .gs_vertex_streams = 1,
+   };
+   lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
+   ink_value kept = lp_build_mask_end(&alive);
+
+   for (unsigned c = 0; c < 4; c++) {
+      u_foreach_bit64(slot, invocation->shader->outputs.slots[c])
+         invocation->outputs[slot][c] = ink_get(b, invocation->outputs[slot][c]);
+   }
+   return ink_lt(b, kept, 0);
+}
+
+static ink_value
+translate(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
+          const struct ink_sampler *sampler, ink_value running)
+{
+   if (invocation->shader->needs_gallivm)
+      return translate_with_gallivm(b, invocation, nir, sampler, running);
+
+   const struct ink_shader_io io = {
+      .inputs = invocation->inputs,
+      .outputs = invocation->outputs,
+      .buffers = invocation->bindings,
+      .sampler = &sampler->base,
+      .resources_type = sampler->resources_type,
+      .resources = invocation->textures,
+      .has_quads = invocation->has_quads,
+   };
+   return ink_translate(b, nir, &io, running);
+}
+
 ink_value
 ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
 {
@@ -98,35 +150,14 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
    }
 
    load_uniforms(b, invocation);
-   prepare_arrays(b, invocation);
 
    ink_value running = running_lanes(b, invocation, ink_splat(b, mask));
-   struct lp_build_mask_context alive;
-   lp_build_mask_begin(&alive, b->gallivm, ink_float_type(b->lanes),
-                       ink_convert(b, running, b->i32));
-
-   const struct lp_build_tgsi_params params = {
-      .type = ink_float_type(b->lanes),
-      .mask = &alive,
-      .consts_ptr = invocation->bindings,
-      .inputs = (const ink_value(*)[4])invocation->inputs,
-      .resources_type = sampler.resources_type,
-      .resources_ptr = invocation->textures,
-      .sampler = &sampler.base,
-      .gs_iface = invocation->geometry,
-      .gs_vertex_streams = 1,
-   };
    const struct ink_loop_watch watch = ink_loop_watch_begin(b);
-   lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
+   ink_value kept = translate(b, invocation, nir, &sampler, running);
    if (shader->has_loops)
       ink_loop_watch_end(b, &watch);
-   ink_value kept = lp_build_mask_end(&alive);
 
-   for (unsigned c = 0; c < 4; c++) {
-      u_foreach_bit64(slot, shader->outputs.slots[c])
-         invocation->outputs[slot][c] = ink_get(b, invocation->outputs[slot][c]);
-   }
    ink_sampler_finish(&sampler);
    ralloc_free(nir);
-   return shader->discards ? ink_and(b, mask, ink_lt(b, kept, 0)) : mask;
+   return shader->discards ? ink_and(b, mask, kept) : mask;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Emits a shader through gallivm's NIR translator.
+ * Emits a shader, through our NIR translator or gallivm's.
  */
 #ifndef INK_INVOKE_H
 #define INK_INVOKE_H

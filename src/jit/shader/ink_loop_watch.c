@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
- * gallivm has no hook in its loops, so they are found afterwards: it lays blocks out in the order
- * of the source, and a branch that goes backwards ends a turn. Each such branch takes a detour that
- * counts the turn, now and then asks the watchdog, and on its word returns from the whole function.
+ * gallivm has no hook in its loops, so they are found afterwards: both translators lay blocks out
+ * in the order of the source, and a branch that goes backwards ends a turn. Each such branch takes
+ * a detour that counts the turn, now and then asks the watchdog, and on its word returns from the
+ * whole function.
  */
 #include "jit/shader/ink_loop_watch.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Prepares a shader for gallivm's translator, and finds its properties.
+ * Prepares a shader for the translators, and finds its properties.
  */
 #include "jit/shader/ink_shader.h"
 
@@ -7,7 +7,9 @@
 #include "compiler/nir/nir_serialize.h"
 #include "compiler/nir/nir_xfb_info.h"
 #include "gallivm/lp_bld_nir.h"
+#include "jit/nir/ink_translatable.h"
 #include "jit/shader/ink_nir.h"
+#include "runtime/ink_options.h"
 #include "runtime/ink_reserve.h"
 #include "util/mesa-sha1.h"
 
@@ -187,7 +189,7 @@ hash(struct ink_shader *shader)
 }
 
 struct ink_shader *
-ink_shader_create(nir_shader *nir)
+ink_shader_create(nir_shader *nir, uint32_t debug)
 {
    struct ink_shader *shader = ink_alloc_vital(sizeof(*shader));
    if (!shader) {
@@ -204,6 +206,9 @@ ink_shader_create(nir_shader *nir)
    clean_up(nir);
    lp_build_opt_nir(nir);
    clean_up(nir);
+   ink_nir_lower_math(nir);
+   clean_up(nir);
+   shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
    shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);

@@ -66,13 +66,14 @@ struct ink_shader {
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
-   unsigned cost; /* roughly, in instructions */
+   bool needs_gallivm; /* in place of our own translator */
+   unsigned cost;      /* roughly, in instructions */
 };
 
 extern const nir_shader_compiler_options ink_nir_options;
 
 /* Takes the NIR. Returns NULL when memory runs out. */
-struct ink_shader *ink_shader_create(nir_shader *nir);
+struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
 
 static inline unsigned
