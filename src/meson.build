@@ -4,6 +4,7 @@ runtime_sources = files(
   'runtime/ink_cgroup.c',
   'runtime/ink_cpu.c',
   'runtime/ink_options.c',
+  'runtime/ink_pages.c',
   'runtime/ink_pool.c',
   'runtime/ink_reserve.c',
   'runtime/ink_stats.c',

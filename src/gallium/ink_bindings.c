@@ -7,7 +7,7 @@
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
 #define LARGEST_COPIED_BUFFER 4096
 
-static const uint8_t zeros[INK_RESOURCE_PADDING];
+static const uint8_t zeros[INK_IMAGE_PADDING];
 
 /* Returns whether the buffer holds even one vertex. */
 static bool

@@ -4,7 +4,6 @@
 #include "gallium/ink_resource.h"
 
 #include "gallium/ink_context.h"
-#include "runtime/ink_pages.h"
 #include "util/format/u_format.h"
 #include "util/u_inlines.h"
 
@@ -39,7 +38,6 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
       winsys->displaytarget_destroy(winsys, resource->display_target);
    }
    ink_image_finish(&resource->image);
-   free(resource->allocation);
    os_free_aligned(resource);
 }
 
@@ -54,8 +52,7 @@ adopt_display_target(struct sw_winsys *winsys, struct ink_resource *resource,
 }
 
 static void
-find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size,
-            struct winsys_handle *handle)
+find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct winsys_handle *handle)
 {
    const struct pipe_resource *base = &resource->base;
    const bool one_image = base->target != PIPE_BUFFER && base->nr_samples <= 1 &&
@@ -72,13 +69,7 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size
          winsys, base->bind, base->format, base->width0, base->height0, ALIGNMENT, NULL, &stride);
       adopt_display_target(winsys, resource, target, stride);
    } else {
-      /* calloc leaves a large block's pages untouched until they are used. */
-      resource->allocation = calloc(1, size + ALIGNMENT + INK_RESOURCE_PADDING);
-      if (!resource->allocation)
-         return;
-      ink_prefer_huge_pages(resource->allocation, size);
-      resource->image.data =
-         (uint8_t *)resource->allocation + (-(uintptr_t)resource->allocation % ALIGNMENT);
+      ink_image_allocate(&resource->image);
    }
 }
 
@@ -94,9 +85,8 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
    resource->base.screen = screen;
    pipe_reference_init(&resource->base.reference, 1);
 
-   const size_t size = ink_image_init(&resource->image, description);
-   if (size)
-      find_memory(ink_screen(screen)->winsys, resource, size, handle);
+   if (ink_image_init(&resource->image, description))
+      find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
       return NULL;

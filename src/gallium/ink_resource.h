@@ -8,16 +8,10 @@
 
 #include "tile/ink_image.h"
 
-/* Generated code may read this far past the end of a resource that we allocated. */
-#define INK_RESOURCE_PADDING 64
-
 struct ink_resource {
    struct pipe_resource base;
    struct ink_image image;
-
-   /* The image's memory belongs to one of these. */
-   void *allocation;
-   struct sw_displaytarget *display_target;
+   struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
 
    /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
    atomic_uint_fast64_t last_write, last_use;

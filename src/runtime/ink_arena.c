@@ -5,7 +5,6 @@
 
 #include <stdalign.h>
 #include <stdbool.h>
-#include <stdlib.h>
 
 #include "runtime/ink_pages.h"
 
@@ -18,6 +17,12 @@ struct ink_arena_block {
    alignas(16) uint8_t bytes[];
 };
 
+static size_t
+whole_size(size_t size)
+{
+   return sizeof(struct ink_arena_block) + size + INK_ARENA_SLACK;
+}
+
 /* Each thread has a block open. With few threads a block is a huge page; with many it is smaller.
  */
 void
@@ -29,7 +34,7 @@ ink_block_store_init(struct ink_block_store *store, unsigned threads)
 
    pthread_mutex_init(&store->lock, NULL);
    store->spare = NULL;
-   store->block_size = whole - sizeof(struct ink_arena_block) - INK_ARENA_SLACK;
+   store->block_size = whole - whole_size(0);
 }
 
 void
@@ -38,7 +43,7 @@ ink_block_store_finish(struct ink_block_store *store)
    while (store->spare) {
       struct ink_arena_block *block = store->spare;
       store->spare = block->next;
-      free(block);
+      ink_pages_free(block, whole_size(block->size));
    }
    pthread_mutex_destroy(&store->lock);
 }
@@ -52,14 +57,9 @@ take_block(struct ink_block_store *store, size_t size, bool arena_is_large)
       return block;
    }
 
-   const size_t whole = sizeof(*block) + size + INK_ARENA_SLACK;
-   const bool huge = arena_is_large && whole >= INK_HUGE_PAGE;
-   if (posix_memalign((void **)&block, huge ? INK_HUGE_PAGE : alignof(struct ink_arena_block),
-                      whole) != 0)
-      return NULL;
-   if (huge)
-      ink_prefer_huge_pages(block, whole);
-   block->size = size;
+   block = ink_pages_alloc(whole_size(size), arena_is_large && whole_size(size) >= INK_HUGE_PAGE);
+   if (block)
+      block->size = size;
    return block;
 }
 
@@ -95,7 +95,7 @@ ink_arena_reset(struct ink_arena *arena)
          block->next = arena->store->spare;
          arena->store->spare = block;
       } else {
-         free(block);
+         ink_pages_free(block, whole_size(block->size));
       }
    }
    arena->bytes = 0;

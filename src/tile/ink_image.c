@@ -3,6 +3,7 @@
  */
 #include "tile/ink_image.h"
 
+#include "runtime/ink_pages.h"
 #include "util/format/u_format.h"
 #include "util/u_math.h"
 
@@ -11,6 +12,9 @@
 #endif
 
 #define CACHE_LINE 64
+
+/* Below this, the heap saves page faults by reusing memory. */
+#define SMALLEST_MAPPED_IMAGE (32u << 20)
 
 size_t
 ink_image_init(struct ink_image *image, const struct pipe_resource *description)
@@ -24,7 +28,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
    };
    pthread_mutex_init(&image->owed.lock, NULL);
    if (description->target == PIPE_BUFFER)
-      return MAX2(description->width0, 1);
+      return image->size = MAX2(description->width0, 1);
 
    uint64_t size = 0;
    for (unsigned level = 0; level <= description->last_level; level++) {
@@ -36,7 +40,21 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       size += layer * (description->target == PIPE_TEXTURE_3D ? u_minify(description->depth0, level)
                                                               : description->array_size);
    }
-   return size <= UINT64_C(1) << 31 ? size : 0;
+   return image->size = size <= UINT64_C(1) << 31 ? size : 0;
+}
+
+bool
+ink_image_allocate(struct ink_image *image)
+{
+   const size_t padded = image->size + INK_IMAGE_PADDING;
+   image->allocation = image->size >= SMALLEST_MAPPED_IMAGE ? ink_pages_alloc(padded, true)
+                                                            : calloc(1, padded + CACHE_LINE);
+   if (!image->allocation)
+      return false;
+
+   ink_prefer_huge_pages(image->allocation, image->size);
+   image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % CACHE_LINE;
+   return true;
 }
 
 void
@@ -44,6 +62,10 @@ ink_image_finish(struct ink_image *image)
 {
    pthread_mutex_destroy(&image->owed.lock);
    free(image->owed.tiles);
+   if (image->size >= SMALLEST_MAPPED_IMAGE)
+      ink_pages_free(image->allocation, image->size + INK_IMAGE_PADDING);
+   else
+      free(image->allocation);
 }
 
 void

@@ -8,6 +8,9 @@
 
 #include "jit/ink_abi.h"
 
+/* Generated code may read this far past the end of an image that has its own memory. */
+#define INK_IMAGE_PADDING 64
+
 struct ink_level {
    uint32_t offset, row_stride, layer_stride;
 };
@@ -23,6 +26,8 @@ struct ink_owed_clear {
 
 struct ink_image {
    uint8_t *data;
+   void *allocation; /* NULL where the memory is someone else's */
+   size_t size;
    unsigned width, height, samples;
    unsigned sample_bytes;
    struct ink_level levels[PIPE_MAX_TEXTURE_LEVELS];
@@ -42,6 +47,9 @@ struct ink_region {
  * address.
  */
 size_t ink_image_init(struct ink_image *image, const struct pipe_resource *description);
+
+/* Gives it zeroed memory of its own. */
+bool ink_image_allocate(struct ink_image *image);
 void ink_image_finish(struct ink_image *image);
 
 /* Makes the memory current. No scene that writes the image may be running. */

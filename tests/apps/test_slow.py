@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Real programs that are large or slow. ci/apps installs them and runs this."""
+import ctypes.util
 import re
 import unittest
 
@@ -18,6 +19,20 @@ class SlowPrograms(Comparison):
         for scene, levels in VTK_SCENES.items():
             with self.subTest(scene):
                 self.compare(f"vtk-{scene}", (*WITH_X, *script("vtk_scene.py"), scene), levels)
+
+    @needs_program("chromium")
+    def test_webgl_in_chromium(self):
+        self.compare("chromium", (*WITH_X, *script("chromium_scene.py")), 1.5)
+
+    @needs_module("moderngl")
+    def test_other_allocators(self):
+        for name in ("jemalloc", "tcmalloc_minimal"):
+            with self.subTest(name):
+                library = ctypes.util.find_library(name)
+                if not library:
+                    self.skipTest(f"lib{name} is not installed")
+                self.compare(f"moderngl-{name}", script("moderngl_scene.py"), 0.5,
+                             LD_PRELOAD=library)
 
     def validate(self, driver, program):
         text = self.run_on(driver, *WITH_X, program, "--validate").stdout

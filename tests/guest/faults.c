@@ -27,7 +27,7 @@ void *glibc_realloc(void *memory, size_t size) __asm__("__libc_realloc");
 void *glibc_memalign(size_t alignment, size_t size) __asm__("__libc_memalign");
 void glibc_free(void *memory) __asm__("__libc_free");
 
-static atomic_int seen, first_failure, failure_count, guarded;
+static atomic_int seen, first_failure, failure_count, guarded, unusual;
 static atomic_bool slot_taken[SLOTS];
 static char *slots;
 static bool threads_refused;
@@ -45,6 +45,19 @@ stop_failing_allocations(void)
 {
    failure_count = 0;
    return seen > first_failure;
+}
+
+int
+unusual_requests(void)
+{
+   return unusual;
+}
+
+static void
+note_request(const void *caller, size_t alignment, size_t size)
+{
+   if ((alignment > 4096 || size > 64 << 20) && is_driver_code(caller))
+      unusual++;
 }
 
 static bool
@@ -107,6 +120,7 @@ free(void *memory)
 void *
 calloc(size_t count, size_t size)
 {
+   note_request(CALLER, 0, count * size);
    if (fails(CALLER))
       return NULL;
    return slots && is_driver_code(CALLER) ? allocate_guarded(count * size)
@@ -116,6 +130,7 @@ calloc(size_t count, size_t size)
 void *
 malloc(size_t size)
 {
+   note_request(CALLER, 0, size);
    return fails(CALLER) ? NULL : glibc_malloc(size);
 }
 
@@ -128,12 +143,14 @@ realloc(void *memory, size_t size)
 void *
 aligned_alloc(size_t alignment, size_t size)
 {
+   note_request(CALLER, alignment, size);
    return fails(CALLER) ? NULL : glibc_memalign(alignment, size);
 }
 
 int
 posix_memalign(void **result, size_t alignment, size_t size)
 {
+   note_request(CALLER, alignment, size);
    void *memory = fails(CALLER) ? NULL : glibc_memalign(alignment, size);
    if (memory)
       *result = memory;

@@ -20,6 +20,9 @@ bool stop_failing_allocations(void);
 void guard_allocations(void);
 int guarded_allocations(void);
 
+/* How often the driver has asked the heap for more than a page's alignment, or than 64 MiB. */
+int unusual_requests(void);
+
 void refuse_threads(void);
 
 #endif

@@ -187,3 +187,18 @@ TEST(without_threads_the_caller_renders, ON_NOTHING)
    CHECK(trial->digest == wanted, "the picture differs");
    CHECK(process_status("Threads") == 1, "a thread has started");
 }
+
+/* Chromium's allocator, for one, traps on the others. */
+TEST(the_heap_gets_only_ordinary_requests, ON_FBO_1)
+{
+   faults_find_driver();
+   start_in_pixels(target);
+   for (int i = 0; i < 40; i++)
+      draw_many_points();
+   CHECK_PIXEL(target, 1, 101, WHITE, 0);
+
+   bind_new_framebuffer();
+   attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, 8000, 8000);
+   CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE, "no large target");
+   CHECK(!unusual_requests(), "%d requests were unusual", unusual_requests());
+}
