@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT
- * Takes the screens' threads through the host's fork(), exit() and dlclose().
+ * Keeps the pool that all screens share, and takes the driver's threads through the host's fork(),
+ * exit() and dlclose(). There is one pool because its tickets are kept in resources and fences,
+ * which contexts of different screens may share.
  */
 #include "gallium/ink_screen.h"
 #include "util/disk_cache.h"
@@ -7,6 +9,8 @@
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct list_head screens = {&screens, &screens};
+static struct ink_pool *pool;
+static unsigned pool_holders;
 
 /* The queue whose thread writes the disk cache, or NULL. */
 static struct util_queue *
@@ -21,8 +25,9 @@ static void
 before_fork(void)
 {
    pthread_mutex_lock(&lock);
+   if (pool)
+      ink_pool_before_fork(pool);
    list_for_each_entry(struct ink_screen, screen, &screens, link) {
-      ink_pool_before_fork(screen->pool);
       if (cache_queue(screen)) {
          util_queue_finish(cache_queue(screen));
          mtx_lock(&cache_queue(screen)->lock);
@@ -44,8 +49,9 @@ after_fork(bool is_child)
       }
       if (is_child)
          screen->was_forked = true;
-      ink_pool_after_fork(screen->pool, is_child);
    }
+   if (pool)
+      ink_pool_after_fork(pool, is_child);
    pthread_mutex_unlock(&lock);
 }
 
@@ -86,8 +92,8 @@ __attribute__((destructor)) static void
 end_workers(void)
 {
    pthread_mutex_lock(&lock);
-   list_for_each_entry(struct ink_screen, screen, &screens, link)
-      ink_pool_abandon(screen->pool);
+   if (pool)
+      ink_pool_abandon(pool);
    pthread_mutex_unlock(&lock);
 }
 
@@ -97,6 +103,29 @@ install_handlers(void)
 {
    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
    atexit(finish_cache_writes);
+}
+
+struct ink_pool *
+ink_process_hold_pool(unsigned threads)
+{
+   pthread_mutex_lock(&lock);
+   if (!pool)
+      pool = ink_pool_create(threads);
+   struct ink_pool *held = pool;
+   pool_holders += held != NULL;
+   pthread_mutex_unlock(&lock);
+   return held;
+}
+
+void
+ink_process_release_pool(void)
+{
+   pthread_mutex_lock(&lock);
+   if (--pool_holders == 0) {
+      ink_pool_destroy(pool);
+      pool = NULL;
+   }
+   pthread_mutex_unlock(&lock);
 }
 
 void

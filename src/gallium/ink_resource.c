@@ -39,6 +39,7 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
    }
    ink_image_finish(&resource->image);
    os_free_aligned(resource);
+   ink_screen_release(ink_screen(screen));
 }
 
 static void
@@ -83,6 +84,7 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
 
    *resource = (struct ink_resource){.base = *description};
    resource->base.screen = screen;
+   ink_screen(screen)->holders++;
    pipe_reference_init(&resource->base.reference, 1);
 
    if (ink_image_init(&resource->image, description))

@@ -47,11 +47,11 @@ destroy(struct pipe_screen *base)
    struct ink_screen *screen = ink_screen(base);
    ink_process_remove_screen(screen);
    ink_code_cache_destroy(screen->code_cache);
-   ink_pool_destroy(screen->pool);
+   if (screen->pool)
+      ink_process_release_pool();
    disk_cache_destroy(screen->disk_cache);
-   u_transfer_helper_destroy(base->transfer_helper);
    glsl_type_singleton_decref();
-   free(screen);
+   ink_screen_release(screen);
 }
 
 /* A loader may make several screens; the user need hear of a bad value only once. */
@@ -65,7 +65,7 @@ read_options(void)
 static bool
 start_runtime(struct ink_screen *screen)
 {
-   screen->pool = ink_pool_create(screen->options.threads);
+   screen->pool = ink_process_hold_pool(screen->options.threads);
    screen->base.transfer_helper = ink_create_transfer_helper();
    if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())
       return false;
@@ -86,6 +86,7 @@ ink_create_screen(struct sw_winsys *winsys)
 
    struct pipe_screen *base = &screen->base;
    glsl_type_singleton_init_or_ref();
+   screen->holders = 1;
    screen->winsys = winsys;
    screen->options = read_options();
    snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",

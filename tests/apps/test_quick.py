@@ -16,6 +16,12 @@ class QuickPrograms(Comparison):
     def test_pyopengl_through_osmesa(self):
         self.compare("osmesa", script("osmesa_scene.py"), 0.1, PYOPENGL_PLATFORM="osmesa")
 
+    @needs_option("x11")
+    @needs_module("OpenGL")
+    def test_objects_are_shared_between_two_displays(self):
+        process = self.run_on("inkpipe", *WITH_X, *script("two_displays.py"), MALLOC_PERTURB_="85")
+        self.assertRegex(process.stdout, "^inkpipe ")
+
     @needs_module("vispy")
     def test_vispy(self):
         for scene, levels in {"markers": 0.2, "lines": 0.1}.items():
