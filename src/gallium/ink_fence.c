@@ -30,14 +30,11 @@ fence_reference(struct pipe_screen *screen, struct pipe_fence_handle **holder,
    *holder = fence;
 }
 
-/* A caller with any time to spare is better used drawing tiles than watching the clock. */
 static bool
 fence_finish(struct pipe_screen *screen, struct pipe_context *context,
              struct pipe_fence_handle *fence, uint64_t timeout)
 {
-   if (timeout)
-      ink_pool_wait(ink_screen(screen)->pool, fence->ticket);
-   return ink_pool_done(ink_screen(screen)->pool, fence->ticket);
+   return ink_pool_wait_for(ink_screen(screen)->pool, fence->ticket, timeout);
 }
 
 void

@@ -1,11 +1,21 @@
 /* SPDX-License-Identifier: MIT
  * The worker pool. Its lock is taken once per job and thread, never per item.
+ *
+ * A job is a range of numbered items, which threads claim with an atomic counter. Each thread on a
+ * job has a seat, the worker number that picks its scratch memory. The pool's threads own seats 1
+ * and up. Seat 0 goes to a caller that waits for the job, so that waiting leaves no CPU idle. A
+ * caller with a deadline cannot risk a long item: it sleeps, and one more thread, the deputy, takes
+ * seat 0 in its place.
+ *
+ * Background jobs get rising tickets. Invariant: no job whose ticket is `done_ticket` or less is
+ * still in the list.
  */
 #include "runtime/ink_pool.h"
 
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "runtime/ink_float_mode.h"
 
@@ -16,13 +26,18 @@ struct worker {
 
 struct ink_pool {
    pthread_mutex_t lock;
-   pthread_cond_t work_added, job_ended;
+   pthread_cond_t work_added, job_ended, deputy_needed;
    struct ink_job *jobs; /* oldest first */
    uint64_t last_ticket;
    atomic_uint_fast64_t done_ticket;
    unsigned size;
    unsigned started; /* workers start with the first job that can use them */
    bool forking, closing;
+
+   pthread_t deputy;
+   bool deputy_started;
+   uint64_t deputy_ticket; /* it works on the jobs up to this one */
+
    struct worker workers[];
 };
 
@@ -97,23 +112,59 @@ worker_main(void *data)
    return NULL;
 }
 
-/* Signals are the host's business, so workers start with all of them blocked. */
-static void
-start_workers(struct ink_pool *pool, unsigned wanted)
+/* A background job up to this ticket that has items left and nobody in seat 0, or NULL. */
+static struct ink_job *
+find_vacancy(struct ink_pool *pool, uint64_t ticket)
+{
+   struct ink_job *job = pool->jobs;
+   while (job && (!job->ticket || job->ticket > ticket || job->has_caller || job->has_deputy ||
+                  !has_items(job)))
+      job = job->next;
+   return job;
+}
+
+static void *
+deputy_main(void *data)
+{
+   struct ink_pool *pool = data;
+   pthread_mutex_lock(&pool->lock);
+   while (!pool->closing) {
+      struct ink_job *job = find_vacancy(pool, pool->deputy_ticket);
+      if (job) {
+         job->has_deputy = true;
+         work_on(pool, job, 0);
+      } else {
+         pthread_cond_wait(&pool->deputy_needed, &pool->lock);
+      }
+   }
+   pthread_mutex_unlock(&pool->lock);
+   return NULL;
+}
+
+/* Signals are the host's business, so our threads start with all of them blocked. */
+static bool
+start_thread(pthread_t *thread, void *(*function)(void *), void *data)
 {
    sigset_t all, before;
    sigfillset(&all);
    pthread_sigmask(SIG_SETMASK, &all, &before);
+   const bool started = pthread_create(thread, NULL, function, data) == 0;
+   pthread_sigmask(SIG_SETMASK, &before, NULL);
 
-   while (pool->started < wanted) {
+   if (started)
+      pthread_setname_np(*thread, "inkpipe");
+   return started;
+}
+
+static void
+start_workers(struct ink_pool *pool, unsigned wanted)
+{
+   for (; pool->started < wanted; pool->started++) {
       struct worker *worker = &pool->workers[pool->started];
       worker->pool = pool;
-      if (pthread_create(&worker->thread, NULL, worker_main, worker) != 0)
+      if (!start_thread(&worker->thread, worker_main, worker))
          break;
-      pthread_setname_np(worker->thread, "inkpipe");
-      pool->started++;
    }
-   pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 static void
@@ -124,7 +175,7 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket, unsigned he
    job->next = NULL;
    job->ticket = ticket;
    job->active = 0;
-   job->has_caller = false;
+   job->has_caller = job->has_deputy = false;
 
    struct ink_job **link = &pool->jobs;
    while (*link)
@@ -191,10 +242,7 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
 
    pthread_mutex_lock(&pool->lock);
    while (!ink_pool_done(pool, ticket)) {
-      struct ink_job *job = pool->jobs;
-      while (job && (!job->ticket || job->ticket > ticket || job->has_caller || !has_items(job)))
-         job = job->next;
-
+      struct ink_job *job = find_vacancy(pool, ticket);
       if (job) {
          job->has_caller = true;
          work_on(pool, job, 0);
@@ -206,11 +254,61 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
 }
 
 static void
+call_deputy(struct ink_pool *pool, uint64_t ticket)
+{
+   if (pool->closing || !find_vacancy(pool, ticket))
+      return;
+
+   if (!pool->deputy_started)
+      pool->deputy_started = start_thread(&pool->deputy, deputy_main, pool);
+   if (ticket > pool->deputy_ticket)
+      pool->deputy_ticket = ticket;
+   pthread_cond_signal(&pool->deputy_needed);
+}
+
+static struct timespec
+deadline_after(uint64_t nanoseconds)
+{
+   const uint64_t second = 1000000000;
+   struct timespec time;
+   clock_gettime(CLOCK_MONOTONIC, &time);
+   nanoseconds += time.tv_nsec;
+   time.tv_sec += (time_t)(nanoseconds / second);
+   time.tv_nsec = (long)(nanoseconds % second);
+   return time;
+}
+
+bool
+ink_pool_wait_for(struct ink_pool *pool, uint64_t ticket, uint64_t nanoseconds)
+{
+   const uint64_t a_year = UINT64_C(1000000000) * 3600 * 24 * 365;
+   if (nanoseconds > a_year)
+      ink_pool_wait(pool, ticket);
+   if (!nanoseconds || ink_pool_done(pool, ticket))
+      return ink_pool_done(pool, ticket);
+
+   const struct timespec deadline = deadline_after(nanoseconds);
+   pthread_mutex_lock(&pool->lock);
+   call_deputy(pool, ticket);
+   while (!ink_pool_done(pool, ticket) &&
+          pthread_cond_timedwait(&pool->job_ended, &pool->lock, &deadline) == 0)
+      continue;
+   pthread_mutex_unlock(&pool->lock);
+   return ink_pool_done(pool, ticket);
+}
+
+static void
 init_locks(struct ink_pool *pool)
 {
    pthread_mutex_init(&pool->lock, NULL);
    pthread_cond_init(&pool->work_added, NULL);
-   pthread_cond_init(&pool->job_ended, NULL);
+   pthread_cond_init(&pool->deputy_needed, NULL);
+
+   pthread_condattr_t monotonic;
+   pthread_condattr_init(&monotonic);
+   pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+   pthread_cond_init(&pool->job_ended, &monotonic);
+   pthread_condattr_destroy(&monotonic);
 }
 
 void
@@ -234,6 +332,7 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
    if (is_child) {
       init_locks(pool);
       pool->started = 0;
+      pool->deputy_started = false;
    }
 }
 
@@ -251,13 +350,18 @@ ink_pool_abandon(struct ink_pool *pool)
    }
 
    const unsigned started = pool->started;
+   const bool deputy_started = pool->deputy_started;
    pool->started = 0;
+   pool->deputy_started = false;
    pool->closing = true;
+   pthread_cond_signal(&pool->deputy_needed);
    pthread_cond_broadcast(&pool->work_added);
    pthread_mutex_unlock(&pool->lock);
 
    for (unsigned i = 0; i < started; i++)
       pthread_join(pool->workers[i].thread, NULL);
+   if (deputy_started)
+      pthread_join(pool->deputy, NULL);
 }
 
 struct ink_pool *
@@ -280,6 +384,7 @@ ink_pool_destroy(struct ink_pool *pool)
       return;
 
    ink_pool_abandon(pool);
+   pthread_cond_destroy(&pool->deputy_needed);
    pthread_cond_destroy(&pool->job_ended);
    pthread_cond_destroy(&pool->work_added);
    pthread_mutex_destroy(&pool->lock);

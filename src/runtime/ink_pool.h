@@ -26,7 +26,7 @@ struct ink_job {
    struct ink_job *next;
    uint64_t ticket;
    unsigned active;
-   bool has_caller;
+   bool has_caller, has_deputy; /* as worker 0 */
 };
 
 /* `threads` counts the caller, who is worker 0 while it waits. */
@@ -45,6 +45,9 @@ bool ink_pool_done(struct ink_pool *pool, uint64_t ticket);
 
 /* Works on those jobs, or sleeps, until they have. */
 void ink_pool_wait(struct ink_pool *pool, uint64_t ticket);
+
+/* Waits for no longer than this, and returns whether they have ended. */
+bool ink_pool_wait_for(struct ink_pool *pool, uint64_t ticket, uint64_t nanoseconds);
 
 /* Around fork(): all jobs end first, and the child starts workers of its own when it needs them. */
 void ink_pool_before_fork(struct ink_pool *pool);

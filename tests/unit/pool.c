@@ -121,6 +121,31 @@ a_held_job_holds_later_tickets(struct ink_pool *pool)
    sem_destroy(&gate);
 }
 
+/* The gate is shut, so a caller that took an item or missed its deadline would never return. */
+static void
+a_wait_with_a_deadline_ends(struct ink_pool *pool)
+{
+   const unsigned items = 2 * MAX_WORKERS;
+   struct tally held;
+   sem_t gate;
+   sem_init(&gate, 0, 0);
+   prepare(&held, pool, items);
+   held.gate = &gate;
+
+   const uint64_t ticket = ink_pool_start(pool, &held.job);
+   CHECK(!ink_pool_wait_for(pool, ticket, 0) && !ink_pool_wait_for(pool, ticket, 1000000),
+         "done too soon");
+   while (!held.threads[0])
+      sched_yield();
+   CHECK(!pthread_equal(held.threads[0], pthread_self()), "the caller took an item");
+
+   for (unsigned i = 0; i < items; i++)
+      sem_post(&gate);
+   CHECK(ink_pool_wait_for(pool, ticket, UINT64_C(1000000000000)), "not done after the wait");
+   check_first_ran_once(&held, items);
+   sem_destroy(&gate);
+}
+
 static void
 the_caller_does_it_all(struct ink_pool *pool)
 {
@@ -140,10 +165,12 @@ main(void)
          every_item_runs_once(pool);
          a_stop_leaves_no_gap(pool);
          a_ticket_covers_earlier_jobs(pool);
-         if (threads > 1)
+         if (threads > 1) {
             a_held_job_holds_later_tickets(pool);
-         else
+            a_wait_with_a_deadline_ends(pool);
+         } else {
             the_caller_does_it_all(pool);
+         }
       }
       ink_pool_destroy(pool);
    }
