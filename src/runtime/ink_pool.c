@@ -13,6 +13,7 @@
 #include "runtime/ink_pool.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <time.h>
@@ -33,6 +34,10 @@ struct ink_pool {
    unsigned size;
    unsigned started; /* workers start with the first job that can use them */
    bool forking, closing;
+
+   /* The CPUs of the thread that made the pool, by which its size was chosen. */
+   cpu_set_t cpus;
+   bool knows_cpus;
 
    pthread_t deputy;
    bool deputy_started;
@@ -89,11 +94,22 @@ work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
       remove_job(pool, job);
 }
 
+/* A thread inherits the affinity of whichever caller first needed it, who may be pinned. */
+static void
+spread_over_cpus(const struct ink_pool *pool)
+{
+   cpu_set_t own;
+   if (pool->knows_cpus && sched_getaffinity(0, sizeof(own), &own) == 0 &&
+       !CPU_EQUAL(&own, &pool->cpus))
+      sched_setaffinity(0, sizeof(pool->cpus), &pool->cpus);
+}
+
 static void *
 worker_main(void *data)
 {
    struct worker *self = data;
    struct ink_pool *pool = self->pool;
+   spread_over_cpus(pool);
 
    pthread_mutex_lock(&pool->lock);
    for (;;) {
@@ -127,6 +143,8 @@ static void *
 deputy_main(void *data)
 {
    struct ink_pool *pool = data;
+   spread_over_cpus(pool);
+
    pthread_mutex_lock(&pool->lock);
    while (!pool->closing) {
       struct ink_job *job = find_vacancy(pool, pool->deputy_ticket);
@@ -333,6 +351,7 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
       init_locks(pool);
       pool->started = 0;
       pool->deputy_started = false;
+      pool->knows_cpus = false; /* a child is often given CPUs of its own */
    }
 }
 
@@ -374,6 +393,7 @@ ink_pool_create(unsigned threads)
 
    init_locks(pool);
    pool->size = size;
+   pool->knows_cpus = sched_getaffinity(0, sizeof(pool->cpus), &pool->cpus) == 0;
    return pool;
 }
 

@@ -155,9 +155,36 @@ the_caller_does_it_all(struct ink_pool *pool)
    check_first_ran_once(&tally, 9);
 }
 
+static bool
+note_cpus(void *cpus, unsigned item, unsigned worker)
+{
+   return sched_getaffinity(0, sizeof(cpu_set_t), cpus) == 0;
+}
+
+static void
+a_pinned_caller_does_not_pin_the_workers(void)
+{
+   cpu_set_t all, one, workers;
+   CHECK(!sched_getaffinity(0, sizeof(all), &all), "no affinity");
+   struct ink_pool *pool = ink_pool_create(2);
+   CPU_ZERO(&one);
+   CPU_SET(sched_getcpu(), &one);
+   CHECK(!sched_setaffinity(0, sizeof(one), &one), "cannot set the affinity");
+
+   struct ink_job job = {.run = note_cpus, .data = &workers, .items = 1};
+   const uint64_t ticket = ink_pool_start(pool, &job);
+   while (!ink_pool_done(pool, ticket))
+      sched_yield();
+   CHECK(CPU_EQUAL(&workers, &all), "the worker has %d CPUs", CPU_COUNT(&workers));
+
+   ink_pool_destroy(pool);
+   sched_setaffinity(0, sizeof(all), &all);
+}
+
 int
 main(void)
 {
+   a_pinned_caller_does_not_pin_the_workers();
    for (unsigned threads = 0; threads <= MAX_WORKERS; threads++) {
       struct ink_pool *pool = ink_pool_create(threads);
       CHECK(pool && ink_pool_size(pool) == (threads ? threads : 1), "no pool of %u", threads);
