@@ -85,7 +85,7 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
          return false;
       memset(copy + size, 0, MAX2(size, needed) - size);
       data = size ? memcpy(copy, data, size) : copy;
-   } else if (deferred && !ink_frame_use(context, buffer->buffer, false)) {
+   } else if (deferred && !ink_frame_read(context, buffer->buffer)) {
       return false;
    }
 
@@ -174,7 +174,7 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
       textures[i] = describe_texture(state->views[i]);
       samplers[i] = describe_sampler(state->samplers[i]);
       if (stage == PIPE_SHADER_FRAGMENT && state->views[i] &&
-          !ink_frame_use(context, state->views[i]->texture, false))
+          !ink_frame_read(context, state->views[i]->texture))
          return false;
    }
    bindings->textures = textures;
@@ -204,4 +204,29 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
       if (state->views[i])
          ink_sync_resource(context, ink_resource(state->views[i]->texture), false, "sampled early");
    }
+}
+
+static bool
+overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface)
+{
+   if (!surface || view->texture != surface->texture)
+      return false;
+
+   const bool shares_layers = view->texture->target == PIPE_TEXTURE_3D ||
+                              (view->u.tex.first_layer <= surface->u.tex.last_layer &&
+                               surface->u.tex.first_layer <= view->u.tex.last_layer);
+   return shares_layers && view->u.tex.first_level <= surface->u.tex.level &&
+          surface->u.tex.level <= view->u.tex.last_level;
+}
+
+unsigned
+ink_sampled_attachments(const struct ink_state *state)
+{
+   const struct ink_shader_state *stage = &state->stages[PIPE_SHADER_FRAGMENT];
+   unsigned sampled = 0;
+   for (unsigned unit = 0; unit < stage->shader->textures; unit++) {
+      for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
+         sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
+   }
+   return sampled;
 }

@@ -23,7 +23,7 @@ enum ink_dirty {
 /* A scene, with what must stay alive until it has been drawn. */
 struct ink_frame {
    struct ink_scene scene;
-   struct hash_table *resources; /* to whether the scene writes each */
+   struct hash_table *resources; /* to how the scene uses each */
    struct util_dynarray codes;
    unsigned programs; /* that the codes belong to */
    bool recording;
@@ -91,7 +91,7 @@ struct ink_program {
    struct ink_input_kind input_kind;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
    bool shades_fragments_early;
-   unsigned used_attachments, written_attachments;
+   unsigned used_attachments, written_attachments, sampled_attachments;
 };
 
 struct ink_context {
@@ -134,6 +134,15 @@ ink_last_vertex_shader(const struct ink_state *state)
    return geometry ? geometry : state->stages[PIPE_SHADER_VERTEX].shader;
 }
 
+/* By a scene's numbering of attachments. NULL for none. */
+static inline const struct pipe_surface *
+ink_attached_surface(const struct pipe_framebuffer_state *fb, unsigned index)
+{
+   return index == INK_DEPTH_ATTACHMENT ? fb->zsbuf
+          : index < fb->nr_cbufs        ? fb->cbufs[index]
+                                        : NULL;
+}
+
 static inline bool
 ink_captures(const struct ink_state *state)
 {
@@ -156,7 +165,7 @@ void ink_frames_finish(struct ink_context *context);
 
 /* These three fail only for want of memory. */
 bool ink_frame_begin(struct ink_context *context);
-bool ink_frame_use(struct ink_context *context, struct pipe_resource *resource, bool writes);
+bool ink_frame_read(struct ink_context *context, struct pipe_resource *resource);
 bool ink_frame_keep_program(struct ink_context *context);
 
 void ink_flush(struct ink_context *context, const char *reason);
@@ -182,6 +191,9 @@ void ink_fill_constants(const struct ink_context *context, struct ink_constants 
 
 /* Readies a stage's textures for the front end, which reads them at once. It may flush. */
 void ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage);
+
+/* The attachments that the fragment shader's textures overlap, a bit each. */
+unsigned ink_sampled_attachments(const struct ink_state *state);
 
 /* Describes a stage's buffers and textures, in the frame's memory. */
 bool ink_record_bindings(struct ink_context *context, enum pipe_shader_type stage,

@@ -135,6 +135,10 @@ run(struct ink_context *context, struct ink_draw *draw)
    if (!update_program(context, draw))
       return false;
 
+   if (ink_scene_conflicts(&context->frame->scene, context->program.sampled_attachments,
+                           context->program.written_attachments))
+      ink_flush(context, "an attachment is sampled");
+
    if (ink_captures(&context->state)) {
       ink_sync_stream_targets(context);
       if (!record_state(context, draw) || !ink_stream_out(context, draw))

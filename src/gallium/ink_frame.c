@@ -5,6 +5,12 @@
 #include "util/hash_table.h"
 #include "util/u_inlines.h"
 
+/* The bits of a value in a frame's table of resources. */
+enum {
+   READ = 1 << 0,
+   ATTACHED = 1 << 1,
+};
+
 /* An image this large will have left the cache by the time that it is read. */
 #define STREAMED_BYTES (4u << 20)
 
@@ -91,8 +97,8 @@ ink_frames_finish(struct ink_context *context)
    }
 }
 
-bool
-ink_frame_use(struct ink_context *context, struct pipe_resource *resource, bool writes)
+static bool
+use(struct ink_context *context, struct pipe_resource *resource, uintptr_t how)
 {
    struct hash_table *resources = context->frame->resources;
    struct hash_entry *entry = _mesa_hash_table_search(resources, resource);
@@ -102,9 +108,14 @@ ink_frame_use(struct ink_context *context, struct pipe_resource *resource, bool 
          return false;
       pipe_reference(NULL, &resource->reference);
    }
-   if (writes)
-      entry->data = resource;
+   entry->data = (void *)((uintptr_t)entry->data | how);
    return true;
+}
+
+bool
+ink_frame_read(struct ink_context *context, struct pipe_resource *resource)
+{
+   return use(context, resource, READ);
 }
 
 bool
@@ -122,6 +133,7 @@ ink_frame_keep_program(struct ink_context *context)
    frame->programs++;
    frame->scene.used |= program->used_attachments;
    frame->scene.written |= program->written_attachments;
+   frame->scene.sampled |= program->sampled_attachments;
    return true;
 }
 
@@ -157,12 +169,10 @@ ink_frame_begin(struct ink_context *context)
 
    bool ready = true;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
-      const struct pipe_surface *surface = i == INK_DEPTH_ATTACHMENT ? fb->zsbuf
-                                           : i < fb->nr_cbufs        ? fb->cbufs[i]
-                                                                     : NULL;
+      const struct pipe_surface *surface = ink_attached_surface(fb, i);
       if (surface) {
          framebuffer.attachments[i] = describe_attachment(context, surface);
-         ready &= ink_frame_use(context, surface->texture, true);
+         ready &= use(context, surface->texture, ATTACHED);
       }
    }
 
@@ -173,18 +183,10 @@ ink_frame_begin(struct ink_context *context)
    return context->frame->recording;
 }
 
-static void
-raise_to(atomic_uint_fast64_t *ticket, uint64_t later)
+static struct ink_image *
+image_if_read(const struct hash_entry *entry)
 {
-   uint_fast64_t seen = *ticket;
-   while (seen < later && !atomic_compare_exchange_weak(ticket, &seen, later))
-      continue;
-}
-
-static void
-wait_for_resource(struct ink_context *context, struct ink_resource *resource, bool writes)
-{
-   ink_pool_wait(context->screen->pool, writes ? resource->last_use : resource->last_write);
+   return (uintptr_t)entry->data & READ ? &((struct ink_resource *)entry->key)->image : NULL;
 }
 
 static void
@@ -193,20 +195,14 @@ submit(struct ink_context *context)
    struct ink_frame *frame = context->frame;
    retire_other_frame(context);
 
-   /* What is left to wait for is other contexts' work. */
    hash_table_foreach(frame->resources, entry) {
-      struct ink_resource *resource = (struct ink_resource *)entry->key;
-      wait_for_resource(context, resource, entry->data);
-      if (!entry->data)
-         ink_image_settle(&resource->image);
+      if (image_if_read(entry))
+         ink_image_acquire(image_if_read(entry), context->screen->pool, false);
    }
-
    context->last_ticket = frame->ticket = ink_scene_start(&frame->scene, context->screen->pool);
    hash_table_foreach(frame->resources, entry) {
-      struct ink_resource *resource = (struct ink_resource *)entry->key;
-      raise_to(&resource->last_use, frame->ticket);
-      if (entry->data)
-         raise_to(&resource->last_write, frame->ticket);
+      if (image_if_read(entry))
+         ink_image_note_read(image_if_read(entry), frame->ticket);
    }
    context->frame = other_frame(context);
 }
@@ -245,10 +241,9 @@ ink_sync_resource(struct ink_context *context, struct ink_resource *resource, bo
                   const char *reason)
 {
    const struct hash_entry *entry = _mesa_hash_table_search(context->frame->resources, resource);
-   if (entry && (writes || entry->data))
+   if (entry && (writes || ((uintptr_t)entry->data & ATTACHED)))
       ink_flush(context, reason);
-   wait_for_resource(context, resource, writes);
-   ink_image_settle(&resource->image);
+   ink_image_acquire(&resource->image, context->screen->pool, writes);
 }
 
 static void
@@ -276,13 +271,6 @@ static void
 barrier(struct pipe_context *base, unsigned flags)
 {
    ink_finish(ink_context(base), "barrier");
-   for (unsigned i = 0; i < ink_context(base)->state.framebuffer.nr_cbufs; i++) {
-      const struct pipe_surface *surface = ink_context(base)->state.framebuffer.cbufs[i];
-      if (surface)
-         ink_image_settle(&ink_resource(surface->texture)->image);
-   }
-   if (ink_context(base)->state.framebuffer.zsbuf)
-      ink_image_settle(&ink_resource(ink_context(base)->state.framebuffer.zsbuf->texture)->image);
 }
 
 static void

@@ -193,6 +193,7 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
          ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4);
    program->pipeline.varying_stride = ink_varying_stride(&whole->varyings);
 
+   program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
    program->written_attachments =

@@ -133,7 +133,7 @@ flush_frontbuffer(struct pipe_screen *screen, struct pipe_context *context,
    if (context)
       ink_sync_resource(ink_context(context), resource, false, "display");
    else
-      ink_pool_wait(ink_screen(screen)->pool, resource->last_write);
+      ink_image_acquire(&resource->image, ink_screen(screen)->pool, false);
    winsys->displaytarget_display(winsys, resource->display_target, drawable, box_count, boxes);
 }
 

@@ -4,17 +4,12 @@
 #ifndef INK_RESOURCE_H
 #define INK_RESOURCE_H
 
-#include <stdatomic.h>
-
 #include "tile/ink_image.h"
 
 struct ink_resource {
    struct pipe_resource base;
    struct ink_image image;
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
-
-   /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
-   atomic_uint_fast64_t last_write, last_use;
 };
 
 static inline struct ink_resource *

@@ -26,7 +26,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .samples = MAX2(description->nr_samples, 1),
       .sample_bytes = util_format_get_blocksize(format),
    };
-   pthread_mutex_init(&image->owed.lock, NULL);
+   pthread_mutex_init(&image->lock, NULL);
    if (description->target == PIPE_BUFFER)
       return image->size = MAX2(description->width0, 1);
 
@@ -60,7 +60,7 @@ ink_image_allocate(struct ink_image *image)
 void
 ink_image_finish(struct ink_image *image)
 {
-   pthread_mutex_destroy(&image->owed.lock);
+   pthread_mutex_destroy(&image->lock);
    free(image->owed.tiles);
    if (image->size >= SMALLEST_MAPPED_IMAGE)
       ink_pages_free(image->allocation, image->size + INK_IMAGE_PADDING);
@@ -98,14 +98,44 @@ void
 ink_image_settle(struct ink_image *image)
 {
    struct ink_owed_clear *owed = &image->owed;
-   pthread_mutex_lock(&owed->lock);
    for (unsigned i = 0; owed->any && i < owed->columns * owed->rows; i++) {
       if (owed->tiles[i])
          pay_tile(image, i % owed->columns, i / owed->columns);
       owed->tiles[i] = false;
    }
    owed->any = false;
-   pthread_mutex_unlock(&owed->lock);
+}
+
+void
+ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes)
+{
+   pthread_mutex_lock(&image->lock);
+   ink_pool_wait(pool, writes ? image->last_use : image->last_write);
+   ink_image_settle(image);
+   pthread_mutex_unlock(&image->lock);
+}
+
+void
+ink_image_note_read(struct ink_image *image, uint64_t ticket)
+{
+   uint_fast64_t seen = image->last_use;
+   while (seen < ticket && !atomic_compare_exchange_weak(&image->last_use, &seen, ticket))
+      continue;
+}
+
+void
+ink_image_lock(struct ink_image *image, struct ink_pool *pool)
+{
+   pthread_mutex_lock(&image->lock);
+   ink_pool_wait(pool, image->last_use);
+}
+
+void
+ink_image_unlock(struct ink_image *image, uint64_t ticket)
+{
+   ink_image_note_read(image, ticket);
+   image->last_write = ticket;
+   pthread_mutex_unlock(&image->lock);
 }
 
 bool

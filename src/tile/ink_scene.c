@@ -149,15 +149,34 @@ draw_item(void *data, unsigned tile, unsigned worker)
    return true;
 }
 
+/* The attached image with the next higher address, or NULL: the order in which they are locked. */
+static struct ink_image *
+next_image(const struct ink_scene *scene, const struct ink_image *after)
+{
+   struct ink_image *next = NULL;
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      struct ink_image *image = scene->framebuffer.attachments[i].image;
+      if ((uintptr_t)image > (uintptr_t)after && (!next || (uintptr_t)image < (uintptr_t)next))
+         next = image;
+   }
+   return next;
+}
+
 uint64_t
 ink_scene_start(struct ink_scene *scene, struct ink_pool *pool)
 {
+   for (struct ink_image *image = NULL; (image = next_image(scene, image));)
+      ink_image_lock(image, pool);
    u_foreach_bit(index, scene->cleared | scene->used)
       prepare_attachment(scene, index);
 
    ink_stats_add(scene->stats, INK_COUNT_SCENES, 1);
    scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = scene->tiles};
-   return ink_pool_start(pool, &scene->job);
+   const uint64_t ticket = ink_pool_start(pool, &scene->job);
+
+   for (struct ink_image *image = NULL; (image = next_image(scene, image));)
+      ink_image_unlock(image, ticket);
+   return ticket;
 }
 
 int64_t
@@ -196,7 +215,7 @@ ink_scene_reset(struct ink_scene *scene)
       scene->workers[i].busy_nanoseconds = scene->workers[i].longest_nanoseconds = 0;
    }
 
-   scene->cleared = scene->used = scene->written = 0;
+   scene->cleared = scene->used = scene->written = scene->sampled = 0;
    scene->has_runs = false;
    scene->next_sequence = 0;
 }

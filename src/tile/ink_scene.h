@@ -76,7 +76,7 @@ struct ink_scene {
    unsigned tile_shift, columns, rows, tiles;
 
    /* A bit for each attachment. */
-   unsigned cleared, used, written;
+   unsigned cleared, used, written, sampled;
    bool has_runs;
    uint32_t next_sequence;
 
@@ -114,7 +114,17 @@ ink_scene_is_full(const struct ink_scene *scene)
           INK_SCENE_BUDGET + scene->worker_count * scene->arena.store->block_size;
 }
 
-/* Starts drawing, and returns the pool's ticket. Whatever else uses the attachments has ended. */
+/* Tiles are drawn in any order, and reach memory only at their end. So a draw cannot join a scene
+ * if it samples an attachment that the scene changes, or writes one that the scene samples.
+ */
+static inline bool
+ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned written)
+{
+   return (sampled & (scene->cleared | scene->written)) || (written & scene->sampled);
+}
+
+/* Starts drawing, and returns the pool's ticket. It first waits for other users of the attachments.
+ */
 uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
 
 /* The time that the workers have spent on it, once the ticket is done. */

@@ -19,6 +19,11 @@ struct fuzz {
 /* Draws the seed's frame in a context of its own, and returns a digest of what the target holds. */
 uint32_t fuzz_frame(unsigned seed, bool odd);
 
+/* The same for a sequence of steps over several framebuffers. The digest must not depend on whether
+ * each step is finished before the next.
+ */
+uint32_t fuzz_sequence(unsigned seed, bool one_by_one);
+
 /* Within the range, unless the frame is odd. */
 float fuzz_value(const struct fuzz *f, double from, double below);
 

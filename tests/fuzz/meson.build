@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 lib_fuzz = static_library('fuzz',
-  files('draw.c', 'frame.c', 'program.c', 'state.c', 'texture.c'),
+  files('draw.c', 'frame.c', 'program.c', 'sequence.c', 'state.c', 'texture.c'),
   dependencies : dep_gl_support,
 )
 gl_fuzz = executable('gl-fuzz', 'main.c', link_with : lib_fuzz, dependencies : dep_gl_support)
