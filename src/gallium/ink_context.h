@@ -114,7 +114,6 @@ struct ink_context {
    /* One records while the other may still be being drawn. */
    struct ink_frame frames[2], *frame;
    uint64_t flushes, last_ticket;
-   unsigned largest_tile_shift;
    uint64_t drawn_flushes; /* those known to have ended */
 
    uint64_t primitives_generated, primitives_written;

@@ -18,7 +18,6 @@ bool
 ink_frames_init(struct ink_context *context)
 {
    context->frame = &context->frames[0];
-   context->largest_tile_shift = ink_max_tile_shift(1);
    for (unsigned i = 0; i < 2; i++) {
       struct ink_frame *frame = &context->frames[i];
       frame->resources = _mesa_pointer_hash_table_create(NULL);
@@ -70,7 +69,7 @@ retire_other_frame(struct ink_context *context)
    if (frame->ticket) {
       ink_pool_wait(context->screen->pool, frame->ticket);
       if (!(context->screen->options.debug & INK_DEBUG_NO_FINE_TILES))
-         ink_scene_advise_tiles(&frame->scene, &context->largest_tile_shift);
+         ink_scene_advise_tiles(&frame->scene);
       release_frame(frame);
    }
    context->drawn_flushes = context->flushes;
@@ -176,8 +175,7 @@ ink_frame_begin(struct ink_context *context)
       }
    }
 
-   context->frame->recording =
-      ready && ink_scene_begin(&context->frame->scene, &framebuffer, context->largest_tile_shift);
+   context->frame->recording = ready && ink_scene_begin(&context->frame->scene, &framebuffer);
    if (!context->frame->recording)
       release_frame(context->frame);
    return context->frame->recording;

@@ -25,6 +25,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .height = description->height0,
       .samples = MAX2(description->nr_samples, 1),
       .sample_bytes = util_format_get_blocksize(format),
+      .largest_tile_shift = ink_max_tile_shift(1),
    };
    pthread_mutex_init(&image->lock, NULL);
    if (description->target == PIPE_BUFFER)

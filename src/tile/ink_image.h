@@ -44,6 +44,9 @@ struct ink_image {
 
    /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
    atomic_uint_fast64_t last_write, last_use;
+
+   /* The bound on the tiles of scenes that draw into it, which earlier ones have learnt. */
+   atomic_uint largest_tile_shift;
 };
 
 /* A rectangle of an image's memory. */

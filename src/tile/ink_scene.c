@@ -43,12 +43,25 @@ ink_scene_finish(struct ink_scene *scene)
    os_free_aligned(scene->workers);
 }
 
+/* The image that keeps the advice on tiles for this framebuffer, or NULL. */
+static struct ink_image *
+first_image(const struct ink_framebuffer *fb)
+{
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      if (fb->attachments[i].image)
+         return fb->attachments[i].image;
+   }
+   return NULL;
+}
+
 /* Large tiles cut fewer primitives; a small target needs small ones to keep the workers busy. */
 static void
-choose_tiles(struct ink_scene *scene, unsigned largest_shift)
+choose_tiles(struct ink_scene *scene)
 {
    const struct ink_framebuffer *fb = &scene->framebuffer;
    const unsigned longest = MAX2(fb->width, fb->height);
+   const struct ink_image *advised = first_image(fb);
+   const unsigned largest_shift = advised ? advised->largest_tile_shift : UINT_MAX;
 
    for (scene->tile_shift = ink_max_tile_shift(fb->samples);; scene->tile_shift--) {
       scene->columns = DIV_ROUND_UP(fb->width, 1u << scene->tile_shift);
@@ -88,11 +101,10 @@ reserve(struct ink_scene *scene, size_t plane_words)
 }
 
 bool
-ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
-                unsigned largest_shift)
+ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer)
 {
    scene->framebuffer = *framebuffer;
-   choose_tiles(scene, largest_shift);
+   choose_tiles(scene);
 
    unsigned planes = 0;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
@@ -190,9 +202,10 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
 
 /* Dense data puts most of a scene in a few tiles, and the other workers would wait for them. */
 void
-ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
+ink_scene_advise_tiles(const struct ink_scene *scene)
 {
-   if (scene->worker_count < 2)
+   struct ink_image *image = first_image(&scene->framebuffer);
+   if (scene->worker_count < 2 || !image)
       return;
 
    int64_t longest = 0;
@@ -201,9 +214,9 @@ ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
 
    const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
    if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
-      *largest_shift = scene->tile_shift - 1;
-   else if (longest < fair_share / 8 && *largest_shift <= scene->tile_shift)
-      *largest_shift = scene->tile_shift + 1;
+      image->largest_tile_shift = scene->tile_shift - 1;
+   else if (longest < fair_share / 8 && image->largest_tile_shift <= scene->tile_shift)
+      image->largest_tile_shift = scene->tile_shift + 1;
 }
 
 void

@@ -94,8 +94,7 @@ bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsi
 void ink_scene_finish(struct ink_scene *scene);
 
 /* Readies an idle scene for a framebuffer. Fails only for want of memory. */
-bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
-                     unsigned largest_shift);
+bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
 
 /* Only before anything is binned. */
 void ink_scene_clear(struct ink_scene *scene, unsigned attachment, const uint32_t value[4],
@@ -130,8 +129,8 @@ uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
 /* The time that the workers have spent on it, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
-/* Moves the bound on the next scene's tiles, by how evenly this one's shared out. */
-void ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift);
+/* Moves the bound on the tiles of later scenes in this target, by how evenly its own shared out. */
+void ink_scene_advise_tiles(const struct ink_scene *scene);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);
