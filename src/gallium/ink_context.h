@@ -9,7 +9,6 @@
 #include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
 #include "runtime/ink_reserve.h"
-#include "util/u_dynarray.h"
 
 enum ink_dirty {
    INK_DIRTY_PIPELINE = 1 << 0,
@@ -24,8 +23,8 @@ enum ink_dirty {
 struct ink_frame {
    struct ink_scene scene;
    struct hash_table *resources; /* to how the scene uses each */
-   struct util_dynarray codes;
-   unsigned programs; /* that the codes belong to */
+   struct hash_table *codes;     /* to the number of programs that use each */
+   unsigned programs;            /* that the codes belong to */
    bool recording;
    uint64_t ticket;
 };
@@ -114,7 +113,8 @@ struct ink_context {
    /* One records while the other may still be being drawn. */
    struct ink_frame frames[2], *frame;
    uint64_t flushes, last_ticket;
-   uint64_t drawn_flushes; /* those known to have ended */
+   uint64_t bytes_at_last_count; /* ink_image_bytes_ever(), when orphans were last counted */
+   uint64_t drawn_flushes;       /* those known to have ended */
 
    uint64_t primitives_generated, primitives_written;
 };
@@ -169,6 +169,10 @@ bool ink_frame_keep_program(struct ink_context *context);
 
 void ink_flush(struct ink_context *context, const char *reason);
 void ink_finish(struct ink_context *context, const char *reason);
+
+/* Finishes if the scenes keep too much memory alive. For the start of any command that adds some.
+ */
+void ink_limit_memory(struct ink_context *context);
 
 /* Waits for just the work that keeps the CPU from reading the resource, or from writing it. */
 void ink_sync_resource(struct ink_context *context, struct ink_resource *resource, bool writes,

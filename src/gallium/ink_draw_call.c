@@ -132,6 +132,7 @@ record_state(struct ink_context *context, struct ink_draw *draw)
 static bool
 run(struct ink_context *context, struct ink_draw *draw)
 {
+   ink_limit_memory(context);
    if (!update_program(context, draw))
       return false;
 

@@ -11,6 +11,15 @@ enum {
    ATTACHED = 1 << 1,
 };
 
+/* Orphans are resources that only scenes keep alive. They are counted whenever the process has
+ * allocated a few more megabytes, since otherwise they cannot make it grow.
+ */
+#define ORPHAN_BUDGET        (64u << 20)
+#define BYTES_BETWEEN_COUNTS (8u << 20)
+
+/* A scene keeps its functions alive even when the cache has dropped them. */
+#define MAX_CODES 256
+
 /* An image this large will have left the cache by the time that it is read. */
 #define STREAMED_BYTES (4u << 20)
 
@@ -21,7 +30,8 @@ ink_frames_init(struct ink_context *context)
    for (unsigned i = 0; i < 2; i++) {
       struct ink_frame *frame = &context->frames[i];
       frame->resources = _mesa_pointer_hash_table_create(NULL);
-      if (!frame->resources ||
+      frame->codes = _mesa_pointer_hash_table_create(NULL);
+      if (!frame->resources || !frame->codes ||
           !ink_scene_init(&frame->scene, &context->blocks, ink_pool_size(context->screen->pool),
                           context->stats))
          return false;
@@ -33,24 +43,25 @@ static void
 release_resource(struct hash_entry *entry)
 {
    struct pipe_resource *resource = (struct pipe_resource *)entry->key;
+   ink_resource(resource)->scene_references--;
    pipe_resource_reference(&resource, NULL);
 }
 
 static void
 release_frame(struct ink_frame *frame)
 {
-   if (frame->resources)
-      _mesa_hash_table_clear(frame->resources, release_resource);
+   _mesa_hash_table_clear(frame->resources, release_resource);
 
    /* The scene's programs get equal shares of its time. */
    const int64_t share = ink_scene_busy_nanoseconds(&frame->scene) / MAX2(frame->programs, 1);
-   util_dynarray_foreach(&frame->codes, struct ink_code *, code) {
-      if ((*code)->machine.effort == INK_EFFORT_QUICK)
-         (*code)->busy_nanoseconds += share;
-      ink_code_release(*code);
+   hash_table_foreach(frame->codes, entry) {
+      struct ink_code *code = (struct ink_code *)entry->key;
+      if (code->machine.effort == INK_EFFORT_QUICK)
+         code->busy_nanoseconds += share * (intptr_t)entry->data;
+      ink_code_release(code);
    }
    frame->programs = 0;
-   util_dynarray_clear(&frame->codes);
+   _mesa_hash_table_clear(frame->codes, NULL);
    ink_scene_reset(&frame->scene);
    frame->recording = false;
    frame->ticket = 0;
@@ -92,7 +103,7 @@ ink_frames_finish(struct ink_context *context)
    for (unsigned i = 0; i < 2; i++) {
       ink_scene_finish(&context->frames[i].scene);
       _mesa_hash_table_destroy(context->frames[i].resources, NULL);
-      util_dynarray_fini(&context->frames[i].codes);
+      _mesa_hash_table_destroy(context->frames[i].codes, NULL);
    }
 }
 
@@ -106,6 +117,7 @@ use(struct ink_context *context, struct pipe_resource *resource, uintptr_t how)
       if (!entry)
          return false;
       pipe_reference(NULL, &resource->reference);
+      ink_resource(resource)->scene_references++;
    }
    entry->data = (void *)((uintptr_t)entry->data | how);
    return true;
@@ -122,13 +134,16 @@ ink_frame_keep_program(struct ink_context *context)
 {
    const struct ink_program *program = &context->program;
    struct ink_frame *frame = context->frame;
-   struct ink_code **kept =
-      util_dynarray_grow(&frame->codes, struct ink_code *, program->code_count);
-   if (!kept && program->code_count)
-      return false;
-
-   for (unsigned i = 0; i < program->code_count; i++)
-      kept[i] = ink_code_keep(program->codes[i]);
+   for (unsigned i = 0; i < program->code_count; i++) {
+      struct hash_entry *entry = _mesa_hash_table_search(frame->codes, program->codes[i]);
+      if (!entry) {
+         entry = _mesa_hash_table_insert(frame->codes, program->codes[i], NULL);
+         if (!entry)
+            return false;
+         ink_code_keep(program->codes[i]);
+      }
+      entry->data = (void *)((intptr_t)entry->data + 1);
+   }
    frame->programs++;
    frame->scene.used |= program->used_attachments;
    frame->scene.written |= program->written_attachments;
@@ -234,6 +249,38 @@ ink_finish(struct ink_context *context, const char *reason)
    retire_other_frame(context);
 }
 
+static uint64_t
+orphan_bytes(const struct ink_frame *frame)
+{
+   uint64_t bytes = 0;
+   hash_table_foreach(frame->resources, entry) {
+      const struct ink_resource *resource = entry->key;
+      if (p_atomic_read(&resource->base.reference.count) <= resource->scene_references)
+         bytes += resource->image.size + sizeof(*resource);
+   }
+   return bytes;
+}
+
+static bool
+has_too_many_orphans(struct ink_context *context)
+{
+   if (ink_image_bytes_ever() - context->bytes_at_last_count < BYTES_BETWEEN_COUNTS)
+      return false;
+
+   context->bytes_at_last_count = ink_image_bytes_ever();
+   retire_ended_frame(context);
+   return orphan_bytes(&context->frames[0]) + orphan_bytes(&context->frames[1]) > ORPHAN_BUDGET;
+}
+
+void
+ink_limit_memory(struct ink_context *context)
+{
+   if (ink_scene_is_full(&context->frame->scene) || context->frame->codes->entries > MAX_CODES)
+      ink_finish(context, "the scene is full");
+   else if (has_too_many_orphans(context))
+      ink_finish(context, "deleted resources take too much memory");
+}
+
 void
 ink_sync_resource(struct ink_context *context, struct ink_resource *resource, bool writes,
                   const char *reason)
@@ -249,6 +296,8 @@ flush(struct pipe_context *base, struct pipe_fence_handle **fence, unsigned flag
 {
    struct ink_context *context = ink_context(base);
    ink_flush(context, "asked for");
+   if (flags & PIPE_FLUSH_HINT_FINISH)
+      retire_other_frame(context);
    if (fence) {
       base->screen->fence_reference(base->screen, fence, NULL);
       *fence = ink_create_fence(context->last_ticket);

@@ -10,6 +10,7 @@ struct ink_resource {
    struct pipe_resource base;
    struct ink_image image;
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
+   atomic_int scene_references;             /* the part of its count that scenes hold */
 };
 
 static inline struct ink_resource *

@@ -16,6 +16,7 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
    if (!transfer)
       return NULL;
 
+   ink_limit_memory(ink_context(context));
    if (!(usage & PIPE_MAP_UNSYNCHRONIZED) || base->target != PIPE_BUFFER)
       ink_sync_resource(ink_context(context), resource, usage & PIPE_MAP_WRITE, "map");
 

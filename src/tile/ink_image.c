@@ -16,6 +16,14 @@
 /* Below this, the heap saves page faults by reusing memory. */
 #define SMALLEST_MAPPED_IMAGE (32u << 20)
 
+static atomic_uint_fast64_t bytes_ever;
+
+uint64_t
+ink_image_bytes_ever(void)
+{
+   return bytes_ever;
+}
+
 size_t
 ink_image_init(struct ink_image *image, const struct pipe_resource *description)
 {
@@ -53,6 +61,7 @@ ink_image_allocate(struct ink_image *image)
    if (!image->allocation)
       return false;
 
+   bytes_ever += image->size + sizeof(*image);
    ink_prefer_huge_pages(image->allocation, image->size);
    image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % CACHE_LINE;
    return true;

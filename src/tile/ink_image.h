@@ -67,6 +67,9 @@ size_t ink_image_init(struct ink_image *image, const struct pipe_resource *descr
 bool ink_image_allocate(struct ink_image *image);
 void ink_image_finish(struct ink_image *image);
 
+/* The bytes that the process has ever allocated for images. */
+uint64_t ink_image_bytes_ever(void);
+
 /* Waits for the scenes that keep the caller from reading the memory, or from writing it, and makes
  * it current.
  */
