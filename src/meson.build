@@ -7,6 +7,7 @@ runtime_sources = files(
   'runtime/ink_pages.c',
   'runtime/ink_pool.c',
   'runtime/ink_reserve.c',
+  'runtime/ink_stack.c',
   'runtime/ink_stats.c',
 )
 
@@ -28,6 +29,7 @@ driver_sources = runtime_sources + files(
   'gallium/ink_raster_keys.c',
   'gallium/ink_resource.c',
   'gallium/ink_screen.c',
+  'gallium/ink_shader_stack.c',
   'gallium/ink_shader_state.c',
   'gallium/ink_state.c',
   'gallium/ink_stream_output.c',

@@ -16,6 +16,15 @@ ink_report_no_memory(struct ink_context *context, const char *what)
       context->on_no_memory(context->on_no_memory_data, what);
 }
 
+void
+ink_report_refusal(struct ink_context *context, const char *what)
+{
+   if (what != context->last_refusal)
+      fprintf(stderr, "inkpipe: leaving out %s\n", what);
+   context->last_refusal = what;
+   ink_report_no_memory(context, what);
+}
+
 void *
 ink_new_object(struct pipe_context *context, const void *model, size_t size)
 {

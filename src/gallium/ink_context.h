@@ -100,6 +100,7 @@ struct ink_context {
    struct ink_stats *stats; /* NULL unless asked for */
    void (*on_no_memory)(void *data, const char *what);
    void *on_no_memory_data;
+   const char *last_refusal;
 
    struct ink_state state;
    unsigned dirty;
@@ -180,6 +181,9 @@ void ink_sync_resource(struct ink_context *context, struct ink_resource *resourc
 
 /* Raises GL_OUT_OF_MEMORY. */
 void ink_report_no_memory(struct ink_context *context, const char *what);
+
+/* The same for a limit of the driver's, which also gets a line on stderr unless it is a repeat. */
+void ink_report_refusal(struct ink_context *context, const char *what);
 
 /* From ink_alloc_vital(), and a copy of `model` unless that is NULL. A failure is reported. */
 void *ink_new_object(struct pipe_context *context, const void *model, size_t size);

@@ -2,6 +2,8 @@
  * A draw call: brings derived state up to date, and runs the front end.
  */
 #include "gallium/ink_context.h"
+#include "gallium/ink_shader_stack.h"
+#include "runtime/ink_stack.h"
 #include "util/u_draw.h"
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
@@ -164,6 +166,49 @@ run(struct ink_context *context, struct ink_draw *draw)
    }
 }
 
+/* What in the bound state is beyond the driver, or NULL. */
+static const char *
+find_excess(const struct ink_context *context)
+{
+   for (unsigned i = 0; i < ARRAY_SIZE(context->state.stages); i++) {
+      const struct ink_shader_state *stage = &context->state.stages[i];
+      if (ink_array_stack_bytes(stage->shader, context->screen->options.lanes) >
+          INK_STACK_SHADER_BYTES)
+         return "a draw whose shader has too large an array";
+   }
+   return NULL;
+}
+
+struct attempt {
+   struct ink_context *context;
+   struct ink_draw *draw;
+   bool complete;
+};
+
+static void
+run_attempt(void *data)
+{
+   struct attempt *attempt = data;
+   attempt->complete = run(attempt->context, attempt->draw);
+}
+
+/* The report may call the program back, so it is made on the program's own stack. */
+static void
+run_or_report(struct ink_context *context, struct ink_draw *draw)
+{
+   const char *excess = context->dirty & INK_DIRTY_PIPELINE ? find_excess(context) : NULL;
+   if (excess) {
+      ink_report_refusal(context, excess);
+      return;
+   }
+
+   struct attempt attempt = {context, draw};
+   if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
+      ink_finish(context, "out of memory");
+      ink_report_no_memory(context, "part of a draw");
+   }
+}
+
 static struct ink_elements
 describe_elements(const struct pipe_draw_info *info,
                   const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
@@ -234,11 +279,8 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
-   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context) &&
-       !run(context, &draw)) {
-      ink_finish(context, "out of memory");
-      ink_report_no_memory(context, "part of a draw");
-   }
+   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context))
+      run_or_report(context, &draw);
    release_indices(info);
 }
 

@@ -5,6 +5,7 @@
 
 #include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
+#include "runtime/ink_stack.h"
 #include "util/disk_cache.h"
 #include "util/u_screen.h"
 #include "util/u_transfer_helper.h"
@@ -62,19 +63,21 @@ read_options(void)
    return ink_options_read(atomic_flag_test_and_set(&reported) ? NULL : stderr);
 }
 
-static bool
-start_runtime(struct ink_screen *screen)
+/* The code cache comes last, so it shows that all went well. */
+static void
+start_runtime(void *data)
 {
+   struct ink_screen *screen = data;
+   screen->options = read_options();
    screen->pool = ink_process_hold_pool(screen->options.threads);
    screen->base.transfer_helper = ink_create_transfer_helper();
    if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())
-      return false;
+      return;
 
    if (!(screen->options.debug & INK_DEBUG_NO_CACHE))
       screen->disk_cache = ink_disk_cache_create();
    screen->code_cache = ink_code_cache_create(
       (struct ink_compiler){screen->disk_cache, screen->options.debug}, screen->pool);
-   return screen->code_cache != NULL;
 }
 
 struct pipe_screen *
@@ -88,14 +91,13 @@ ink_create_screen(struct sw_winsys *winsys)
    glsl_type_singleton_init_or_ref();
    screen->holders = 1;
    screen->winsys = winsys;
-   screen->options = read_options();
-   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
-            MESA_LLVM_VERSION_STRING, screen->options.lanes);
-   if (!start_runtime(screen)) {
+   if (!ink_stack_call(start_runtime, screen) || !screen->code_cache) {
       destroy(base);
       return NULL;
    }
 
+   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
+            MESA_LLVM_VERSION_STRING, screen->options.lanes);
    base->destroy = destroy;
    base->get_name = get_name;
    base->get_vendor = base->get_device_vendor = get_vendor;

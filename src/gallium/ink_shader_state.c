@@ -2,16 +2,14 @@
  * Shaders, and the buffers, textures and samplers bound to them.
  */
 #include "gallium/ink_context.h"
-#include "nir/tgsi_to_nir.h"
+#include "gallium/ink_shader_stack.h"
 #include "util/u_inlines.h"
 
 static void *
 create_shader(struct pipe_context *context, const struct pipe_shader_state *state)
 {
-   nir_shader *nir = state->type == PIPE_SHADER_IR_NIR
-                        ? state->ir.nir
-                        : tgsi_to_nir(state->tokens, context->screen, false);
-   struct ink_shader *shader = ink_shader_create(nir);
+   struct ink_shader *shader =
+      ink_prepare_shader(context->screen, state, ink_context(context)->screen->options.lanes);
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)

@@ -19,6 +19,7 @@
 #include <time.h>
 
 #include "runtime/ink_float_mode.h"
+#include "runtime/ink_stack.h"
 
 struct worker {
    struct ink_pool *pool;
@@ -52,14 +53,24 @@ has_items(struct ink_job *job)
    return !job->stopped && job->next_item < job->items;
 }
 
+struct seat {
+   struct ink_job *job;
+   unsigned worker;
+};
+
 static void
-run_items(struct ink_job *job, unsigned worker)
+run_items(void *data)
 {
+   const struct seat *seat = data;
+   struct ink_job *job = seat->job;
+   const struct ink_float_mode mode = ink_float_mode_enter();
+
    unsigned item;
    while (!job->stopped && (item = job->next_item++) < job->items) {
-      if (!job->run(job->data, item, worker))
+      if (!job->run(job->data, item, seat->worker))
          job->stopped = true;
    }
+   ink_float_mode_leave(mode);
 }
 
 static void
@@ -83,11 +94,14 @@ remove_job(struct ink_pool *pool, struct ink_job *job)
 static void
 work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 {
+   struct seat seat = {job, worker};
+   const bool on_own_thread = worker || job->has_deputy;
    job->active++;
    pthread_mutex_unlock(&pool->lock);
-   struct ink_float_mode mode = ink_float_mode_enter();
-   run_items(job, worker);
-   ink_float_mode_leave(mode);
+
+   /* The draw that made the job found a stack, so a caller is all but sure to find one again. */
+   if (on_own_thread || !ink_stack_call(run_items, &seat))
+      run_items(&seat);
    pthread_mutex_lock(&pool->lock);
 
    if (--job->active == 0)
@@ -163,11 +177,16 @@ deputy_main(void *data)
 static bool
 start_thread(pthread_t *thread, void *(*function)(void *), void *data)
 {
+   pthread_attr_t attributes;
+   pthread_attr_init(&attributes);
+   pthread_attr_setstacksize(&attributes, INK_STACK_BYTES);
+
    sigset_t all, before;
    sigfillset(&all);
    pthread_sigmask(SIG_SETMASK, &all, &before);
-   const bool started = pthread_create(thread, NULL, function, data) == 0;
+   const bool started = pthread_create(thread, &attributes, function, data) == 0;
    pthread_sigmask(SIG_SETMASK, &before, NULL);
+   pthread_attr_destroy(&attributes);
 
    if (started)
       pthread_setname_np(*thread, "inkpipe");
