@@ -62,7 +62,7 @@ single_groups = [
   'extremes', 'framebuffers', 'limits', 'options', 'process', 'sameness', 'shading', 'sharing',
   'whole_primitives',
 ]
-single_groups += ['memory', 'self_reads', 'stacks']
+single_groups += ['memory', 'posters', 'self_reads', 'stacks']
 
 gl_test_sources = files(
   '../src/runtime/ink_cgroup.c',

@@ -144,6 +144,12 @@ describe_texture(const struct pipe_sampler_view *view)
       texture.img_stride[i] = level->layer_stride;
       texture.mip_offsets[i] = level->offset + first_layer * level->layer_stride;
    }
+
+   /* A fetch adds the level's offset to the texel's in 32 bits, where the sum wraps around. */
+   if (image->size > INK_SAMPLER_REACH) {
+      texture.base = image->data + INK_SAMPLER_REACH;
+      texture.mip_offsets[0] -= (uint32_t)INK_SAMPLER_REACH;
+   }
    return texture;
 }
 

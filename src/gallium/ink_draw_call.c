@@ -166,6 +166,14 @@ run(struct ink_context *context, struct ink_draw *draw)
    }
 }
 
+static bool
+is_out_of_reach(const struct pipe_sampler_view *view)
+{
+   if (view->texture->target == PIPE_BUFFER)
+      return MIN2(view->u.buf.size, view->texture->width0) > INK_SAMPLER_REACH;
+   return !ink_can_sample(ink_resource(view->texture));
+}
+
 /* What in the bound state is beyond the driver, or NULL. */
 static const char *
 find_excess(const struct ink_context *context)
@@ -175,6 +183,11 @@ find_excess(const struct ink_context *context)
       if (ink_array_stack_bytes(stage->shader, context->screen->options.lanes) >
           INK_STACK_SHADER_BYTES)
          return "a draw whose shader has too large an array";
+
+      for (unsigned unit = 0; stage->shader && unit < stage->shader->textures; unit++) {
+         if (stage->views[unit] && is_out_of_reach(stage->views[unit]))
+            return "a draw that samples too large a texture";
+      }
    }
    return NULL;
 }

@@ -47,7 +47,8 @@ adopt_display_target(struct sw_winsys *winsys, struct ink_resource *resource,
                      struct sw_displaytarget *target, unsigned stride)
 {
    resource->display_target = target;
-   resource->image.levels[0] = (struct ink_level){0, stride, stride * resource->base.height0};
+   resource->image.levels[0] =
+      (struct ink_level){0, stride, (size_t)stride * resource->base.height0};
    if (target)
       resource->image.data = winsys->displaytarget_map(winsys, target, PIPE_MAP_READ_WRITE);
 }
@@ -64,7 +65,8 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct wins
       struct sw_displaytarget *target =
          winsys->displaytarget_from_handle(winsys, base, handle, &stride);
       adopt_display_target(winsys, resource, target, stride);
-   } else if (one_image && (base->bind & WINSYS_BINDINGS) &&
+   } else if (one_image && resource->image.size <= INK_SAMPLER_REACH &&
+              (base->bind & WINSYS_BINDINGS) &&
               winsys->is_displaytarget_format_supported(winsys, base->bind, base->format)) {
       struct sw_displaytarget *target = winsys->displaytarget_create(
          winsys, base->bind, base->format, base->width0, base->height0, ALIGNMENT, NULL, &stride);
@@ -72,6 +74,23 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct wins
    } else {
       ink_image_allocate(&resource->image);
    }
+}
+
+/* What is too large to sample can still be a target. The kernel would promise any amount of memory
+ * for it, and end the process later. Volumes and arrays are made to be sampled, and programs count
+ * on a refusal to choose a smaller one.
+ */
+static bool
+is_allowed(const struct ink_screen *screen, const struct pipe_resource *description, uint64_t size,
+           uint64_t bytes_in_use)
+{
+   if (size <= INK_SAMPLER_REACH || description->target == PIPE_BUFFER)
+      return size != 0;
+
+   const bool may_be_target = description->nr_samples > 1 ||
+                              description->target == PIPE_TEXTURE_2D ||
+                              description->target == PIPE_TEXTURE_RECT;
+   return may_be_target && bytes_in_use + size <= screen->memory_limit;
 }
 
 static struct pipe_resource *
@@ -87,7 +106,8 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
    ink_screen(screen)->holders++;
    pipe_reference_init(&resource->base.reference, 1);
 
-   if (ink_image_init(&resource->image, description))
+   const size_t size = ink_image_init(&resource->image, description);
+   if (is_allowed(ink_screen(screen), description, size, ink_image_bytes_now()))
       find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
@@ -108,7 +128,7 @@ can_create_resource(struct pipe_screen *screen, const struct pipe_resource *desc
    struct ink_image image;
    const size_t size = ink_image_init(&image, description);
    ink_image_finish(&image);
-   return size != 0;
+   return is_allowed(ink_screen(screen), description, size, 0);
 }
 
 static bool

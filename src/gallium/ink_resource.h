@@ -19,6 +19,17 @@ ink_resource(struct pipe_resource *resource)
    return (struct ink_resource *)resource;
 }
 
+/* Samplers add a signed 32-bit offset to a texture's base address, and so reach this far from it.
+ */
+#define INK_SAMPLER_REACH (UINT64_C(1) << 31)
+
+/* A multisampled texture is only fetched from, which lets its base lie in its middle. */
+static inline bool
+ink_can_sample(const struct ink_resource *resource)
+{
+   return resource->image.size <= INK_SAMPLER_REACH * (resource->image.samples > 1 ? 2 : 1);
+}
+
 /* Coordinates are in pixels, on a block's corner. */
 uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,
                            unsigned y, unsigned layer);

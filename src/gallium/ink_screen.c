@@ -5,6 +5,7 @@
 
 #include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
+#include "runtime/ink_cpu.h"
 #include "runtime/ink_stack.h"
 #include "util/disk_cache.h"
 #include "util/u_screen.h"
@@ -69,6 +70,7 @@ start_runtime(void *data)
 {
    struct ink_screen *screen = data;
    screen->options = read_options();
+   screen->memory_limit = ink_memory_limit();
    screen->pool = ink_process_hold_pool(screen->options.threads);
    screen->base.transfer_helper = ink_create_transfer_helper();
    if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())

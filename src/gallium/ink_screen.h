@@ -19,6 +19,7 @@ struct ink_screen {
    struct ink_pool *pool; /* the same for all screens */
    struct disk_cache *disk_cache;
    struct ink_code_cache *code_cache;
+   uint64_t memory_limit;
    char name[64];
 
    /* A texture that is shared with another screen's context may outlive this screen's display. */

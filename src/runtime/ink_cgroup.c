@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Finds this process's cgroup among the mounts, and reads the quotas on the way up from it.
+ * Finds this process's cgroup among the mounts, and reads the limits on the way up from it.
  */
 #include "runtime/ink_cgroup.h"
 
@@ -11,6 +11,11 @@
 
 #define LINE_SIZE (3 * PATH_MAX)
 
+struct controller {
+   const char *name;
+   uint64_t (*read_limit)(const char *folder, int version); /* UINT64_MAX for none */
+};
+
 static FILE *
 open_in(const char *folder, const char *name)
 {
@@ -20,10 +25,11 @@ open_in(const char *folder, const char *name)
 }
 
 static bool
-lists_cpu(const char *list)
+lists(const char *list, const char *name)
 {
-   for (const char *at = list; (at = strstr(at, "cpu")); at++) {
-      if ((at == list || at[-1] == ',') && (!at[3] || at[3] == ','))
+   const size_t length = strlen(name);
+   for (const char *at = list; (at = strstr(at, name)); at++) {
+      if ((at == list || at[-1] == ',') && (!at[length] || at[length] == ','))
          return true;
    }
    return false;
@@ -43,8 +49,8 @@ read_numbers(const char *folder, const char *name, long long numbers[2])
    numbers[1] = strtoll(rest, NULL, 10);
 }
 
-static unsigned
-quota_of(const char *folder, int version)
+static uint64_t
+read_cpus(const char *folder, int version)
 {
    long long quota[2], period[2];
    read_numbers(folder, version == 2 ? "cpu.max" : "cpu.cfs_quota_us", quota);
@@ -54,14 +60,21 @@ quota_of(const char *folder, int version)
       read_numbers(folder, "cpu.cfs_period_us", period);
 
    if (quota[0] <= 0 || period[0] <= 0)
-      return UINT_MAX;
-   const long long cpus = (quota[0] - 1) / period[0] + 1;
-   return cpus < UINT_MAX ? (unsigned)cpus : UINT_MAX;
+      return UINT64_MAX;
+   return (quota[0] - 1) / period[0] + 1;
+}
+
+static uint64_t
+read_bytes(const char *folder, int version)
+{
+   long long bytes[2];
+   read_numbers(folder, version == 2 ? "memory.max" : "memory.limit_in_bytes", bytes);
+   return bytes[0] > 0 ? (uint64_t)bytes[0] : UINT64_MAX;
 }
 
 /* A line is ID:CONTROLLERS:PATH, and version 2's has no controllers. */
 static bool
-find_group(const char *root, int version, char group[PATH_MAX])
+find_group(const char *root, const char *controller, int version, char group[PATH_MAX])
 {
    FILE *file = open_in(root, "proc/self/cgroup");
    char line[PATH_MAX];
@@ -71,7 +84,7 @@ find_group(const char *root, int version, char group[PATH_MAX])
       char *path = line;
       strsep(&path, ":");
       const char *controllers = strsep(&path, ":");
-      found = path && (version == 2 ? !*controllers : lists_cpu(controllers));
+      found = path && (version == 2 ? !*controllers : lists(controllers, controller));
       if (found)
          snprintf(group, PATH_MAX, "%s", strsep(&path, "\n"));
    }
@@ -81,14 +94,14 @@ find_group(const char *root, int version, char group[PATH_MAX])
 }
 
 struct mount {
-   int version;       /* 0 unless it is a hierarchy that can hold a CPU quota */
+   int version;       /* 0 unless it is a hierarchy that can hold the controller */
    const char *top;   /* the group that is mounted */
    const char *point; /* where */
 };
 
 /* proc(5): ID PARENT DEVICE TOP POINT OPTIONS... - TYPE SOURCE OPTIONS */
 static struct mount
-parse_mount(char *line)
+parse_mount(char *line, const char *controller)
 {
    char *kind = strstr(line, " - "), *fields[5];
    if (!kind)
@@ -103,48 +116,63 @@ parse_mount(char *line)
    if (!options || !fields[4])
       return (struct mount){0};
 
-   const int version = !strcmp(type, "cgroup2") ? 2 : !strcmp(type, "cgroup") && lists_cpu(options);
+   const int version =
+      !strcmp(type, "cgroup2") ? 2 : !strcmp(type, "cgroup") && lists(options, controller);
    return (struct mount){version, fields[3], fields[4]};
 }
 
-static unsigned
-tightest_quota(const char *root, struct mount mount, const char *group)
+static uint64_t
+tightest_limit(const char *root, struct controller controller, struct mount mount,
+               const char *group)
 {
    const size_t top = strcmp(mount.top, "/") ? strlen(mount.top) : 0;
    if (strncmp(group, mount.top, top) != 0 || (group[top] && group[top] != '/'))
-      return UINT_MAX;
+      return UINT64_MAX;
 
    char folder[LINE_SIZE];
    snprintf(folder, sizeof(folder), "%s%s%s", root, mount.point, group + top);
    const char *highest = folder + strlen(root) + strlen(mount.point);
 
-   unsigned cpus = UINT_MAX;
+   uint64_t tightest = UINT64_MAX;
    for (;;) {
-      const unsigned here = quota_of(folder, mount.version);
-      cpus = here < cpus ? here : cpus;
+      const uint64_t here = controller.read_limit(folder, mount.version);
+      tightest = here < tightest ? here : tightest;
       char *slash = strrchr(folder, '/');
       if (!slash || slash < highest)
-         return cpus;
+         return tightest;
       *slash = '\0';
    }
+}
+
+static uint64_t
+find_limit(const char *root, struct controller controller)
+{
+   FILE *mounts = open_in(root, "proc/self/mountinfo");
+   if (!mounts)
+      return UINT64_MAX;
+
+   uint64_t tightest = UINT64_MAX;
+   char line[PATH_MAX], group[PATH_MAX];
+   while (fgets(line, sizeof(line), mounts)) {
+      const struct mount mount = parse_mount(line, controller.name);
+      if (mount.version && find_group(root, controller.name, mount.version, group)) {
+         const uint64_t limit = tightest_limit(root, controller, mount, group);
+         tightest = limit < tightest ? limit : tightest;
+      }
+   }
+   fclose(mounts);
+   return tightest;
 }
 
 unsigned
 ink_cgroup_cpus(const char *root)
 {
-   FILE *mounts = open_in(root, "proc/self/mountinfo");
-   if (!mounts)
-      return UINT_MAX;
+   const uint64_t cpus = find_limit(root, (struct controller){"cpu", read_cpus});
+   return cpus < UINT_MAX ? (unsigned)cpus : UINT_MAX;
+}
 
-   unsigned cpus = UINT_MAX;
-   char line[PATH_MAX], group[PATH_MAX];
-   while (fgets(line, sizeof(line), mounts)) {
-      const struct mount mount = parse_mount(line);
-      if (mount.version && find_group(root, mount.version, group)) {
-         const unsigned quota = tightest_quota(root, mount, group);
-         cpus = quota < cpus ? quota : cpus;
-      }
-   }
-   fclose(mounts);
-   return cpus;
+uint64_t
+ink_cgroup_memory(const char *root)
+{
+   return find_limit(root, (struct controller){"memory", read_bytes});
 }

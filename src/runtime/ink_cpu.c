@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Counts the CPUs and their vector lanes, and knows their faults.
+ * Counts the memory, the CPUs and their vector lanes, and knows the CPUs' faults.
  */
 #include "runtime/ink_cpu.h"
 
@@ -22,6 +22,15 @@ ink_cpu_count(void)
                    : sysconf(_SC_NPROCESSORS_ONLN);
    const unsigned quota = ink_cgroup_cpus("");
    return count < 1 ? 1 : count < quota ? (unsigned)count : quota;
+}
+
+uint64_t
+ink_memory_limit(void)
+{
+   const long pages = sysconf(_SC_PHYS_PAGES);
+   const uint64_t machine = pages > 0 ? (uint64_t)pages * sysconf(_SC_PAGESIZE) : UINT64_MAX;
+   const uint64_t limit = ink_cgroup_memory("");
+   return machine < limit ? machine : limit;
 }
 
 unsigned

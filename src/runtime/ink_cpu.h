@@ -17,6 +17,9 @@
 /* The CPUs in the affinity mask, or the cgroup's quota if that is less; at least 1. */
 unsigned ink_cpu_count(void);
 
+/* In bytes: the machine's memory, or the cgroup's limit if that is less. */
+uint64_t ink_memory_limit(void);
+
 /* The 32-bit lanes of the CPU's widest useful vector: 4, 8 or 16. */
 unsigned ink_cpu_lanes(void);
 

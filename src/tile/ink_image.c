@@ -16,12 +16,18 @@
 /* Below this, the heap saves page faults by reusing memory. */
 #define SMALLEST_MAPPED_IMAGE (32u << 20)
 
-static atomic_uint_fast64_t bytes_ever;
+static atomic_uint_fast64_t bytes_ever, bytes_now;
 
 uint64_t
 ink_image_bytes_ever(void)
 {
    return bytes_ever;
+}
+
+uint64_t
+ink_image_bytes_now(void)
+{
+   return bytes_now;
 }
 
 size_t
@@ -49,7 +55,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       size += layer * (description->target == PIPE_TEXTURE_3D ? u_minify(description->depth0, level)
                                                               : description->array_size);
    }
-   return image->size = size <= UINT64_C(1) << 31 ? size : 0;
+   return image->size = size <= SIZE_MAX / 2 ? size : 0;
 }
 
 bool
@@ -61,6 +67,7 @@ ink_image_allocate(struct ink_image *image)
    if (!image->allocation)
       return false;
 
+   bytes_now += image->size;
    bytes_ever += image->size + sizeof(*image);
    ink_prefer_huge_pages(image->allocation, image->size);
    image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % CACHE_LINE;
@@ -72,6 +79,8 @@ ink_image_finish(struct ink_image *image)
 {
    pthread_mutex_destroy(&image->lock);
    free(image->owed.tiles);
+   if (image->allocation)
+      bytes_now -= image->size;
    if (image->size >= SMALLEST_MAPPED_IMAGE)
       ink_pages_free(image->allocation, image->size + INK_IMAGE_PADDING);
    else

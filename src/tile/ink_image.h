@@ -20,7 +20,7 @@
 #define INK_IMAGE_PADDING 64
 
 struct ink_level {
-   uint32_t offset, row_stride, layer_stride;
+   size_t offset, row_stride, layer_stride;
 };
 
 /* Tiles that were cleared and never drawn in, a flag each. */
@@ -58,17 +58,16 @@ struct ink_region {
    bool streams; /* it is part of an image that would not stay in the cache anyway */
 };
 
-/* Fills in all but `data`, and returns the bytes that it needs: 0 for more than gallivm can
- * address.
- */
+/* Fills in all but `data`, and returns the bytes that it needs: 0 if they cannot be addressed. */
 size_t ink_image_init(struct ink_image *image, const struct pipe_resource *description);
 
 /* Gives it zeroed memory of its own. */
 bool ink_image_allocate(struct ink_image *image);
 void ink_image_finish(struct ink_image *image);
 
-/* The bytes that the process has ever allocated for images. */
+/* The bytes that the process has ever allocated for images, and those that it has now. */
 uint64_t ink_image_bytes_ever(void);
+uint64_t ink_image_bytes_now(void);
 
 /* Waits for the scenes that keep the caller from reading the memory, or from writing it, and makes
  * it current.

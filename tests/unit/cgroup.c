@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * CPU quotas, read from mock /proc and /sys trees.
+ * CPU quotas and memory limits, read from mock /proc and /sys trees.
  */
 #include <ftw.h>
 #include <limits.h>
@@ -22,6 +22,7 @@ static const struct {
    const char *name;
    unsigned cpus;
    const char *files[7][2];
+   uint64_t bytes; /* 0 for no limit */
 } cases[] = {
    {"no /proc", UINT_MAX},
    {"no limit",
@@ -56,6 +57,19 @@ static const struct {
     {{MOUNTS, "30 22 0:26 /a /cg rw - cgroup2 cgroup2 rw\n"},
      {GROUPS, "0::/ab\n"},
      {"cg/cpu.max", "100000 100000\n"}}},
+   {"memory in v2",
+    UINT_MAX,
+    {{MOUNTS, UNIFIED},
+     {GROUPS, "0::/a/b\n"},
+     {"cg/a/memory.max", "8589934592\n"},
+     {"cg/a/b/memory.max", "max\n"}},
+    8589934592},
+   {"memory in v1",
+    UINT_MAX,
+    {{MOUNTS, CPUSET "32 22 0:28 / /mem rw - cgroup cgroup rw,memory\n"},
+     {GROUPS, "5:cpuset:/other\n4:memory:/job\n"},
+     {"mem/job/memory.limit_in_bytes", "4096\n"}},
+    4096},
    {"nonsense",
     UINT_MAX,
     {{MOUNTS, " - \n1 - cgroup2\n\n" UNIFIED}, {GROUPS, "\n:\n0::/\n"}, {"cg/cpu.max", "5 0"}}},
@@ -91,6 +105,8 @@ main(void)
          write_file(root, cases[i].files[file][0], cases[i].files[file][1]);
 
       const unsigned cpus = ink_cgroup_cpus(root);
+      CHECK(ink_cgroup_memory(root) == (cases[i].bytes ? cases[i].bytes : UINT64_MAX),
+            "%s: the memory limit is wrong", cases[i].name);
       nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
       CHECK(cpus == cases[i].cpus, "%s: %u CPUs, not %u", cases[i].name, cpus, cases[i].cpus);
    }

@@ -29,7 +29,7 @@ check_layout(struct pipe_resource description, unsigned level, struct ink_level 
    const size_t got = ink_image_init(&image, &description);
    const struct ink_level *at = &image.levels[level];
    CHECK(got == size, "%zu bytes, not %zu", got, size);
-   CHECK(!size || !memcmp(at, &wanted, sizeof(wanted)), "level %u of %zu bytes is {%u, %u, %u}",
+   CHECK(!size || !memcmp(at, &wanted, sizeof(wanted)), "level %u of %zu bytes is {%zu, %zu, %zu}",
          level, size, at->offset, at->row_stride, at->layer_stride);
    ink_image_finish(&image);
 }
@@ -43,7 +43,8 @@ rows_are_whole_cache_lines(void)
    check_layout(describe(rgba, 17, 3, 4), 0, (struct ink_level){0, 320, 960}, 960);
    /* Nine by three blocks of 8 bytes. */
    check_layout(describe(PIPE_FORMAT_DXT1_RGB, 33, 9, 0), 0, (struct ink_level){0, 128, 384}, 384);
-   check_layout(describe(rgba, 16384, 16384, 4), 0, (struct ink_level){0}, 0);
+   check_layout(describe(rgba, 16384, 16384, 4), 0, (struct ink_level){0, 1 << 18, 1L << 32},
+                1L << 32);
 
    /* Layers of 1024, 256 and 128 bytes. An array keeps its four; a volume halves them. */
    struct pipe_resource array = describe(rgba, 32, 8, 0);
