@@ -3,8 +3,8 @@
  */
 #include <math.h>
 
+#include "abi/ink_format_kind.h"
 #include "gallium/ink_context.h"
-#include "jit/ink_format.h"
 #include "tile/ink_resolve.h"
 #include "util/u_blitter.h"
 #include "util/u_inlines.h"

@@ -4,7 +4,7 @@
 #ifndef INK_SHADER_STACK_H
 #define INK_SHADER_STACK_H
 
-#include "jit/ink_shader.h"
+#include "jit/shader/ink_shader.h"
 
 /* For its local arrays. NULL needs none. */
 uint64_t ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes);

@@ -13,11 +13,11 @@
 
 #include <pthread.h>
 
-#include "jit/ink_abi.h"
 #include "runtime/ink_pool.h"
 
 /* Generated code may read this far past the end of an image that has its own memory. */
 #define INK_IMAGE_PADDING 64
+#include "abi/ink_abi.h"
 
 struct ink_level {
    size_t offset, row_stride, layer_stride;
