@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Describes vertex buffers, constant buffers and textures to the generated code.
  */
-#include "gallium/ink_context.h"
+#include "gallium/ink_bindings.h"
+
 #include "util/format/u_format.h"
 
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
@@ -80,30 +81,18 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(uint32_t));
    const bool deferred = stage == PIPE_SHADER_FRAGMENT;
    if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
-      uint8_t *copy = ink_scene_alloc(&context->frame->scene, 0, MAX2(size, needed));
+      uint8_t *copy = ink_scene_alloc(ink_open_scene(&context->queue), 0, MAX2(size, needed));
       if (!copy)
          return false;
       memset(copy + size, 0, MAX2(size, needed) - size);
       data = size ? memcpy(copy, data, size) : copy;
-   } else if (deferred && !ink_frame_read(context, buffer->buffer)) {
+   } else if (deferred && !ink_queue_read(&context->queue, buffer->buffer)) {
       return false;
    }
 
    description->u = (const uint32_t *)data;
    description->num_elements = DIV_ROUND_UP(size, sizeof(uint32_t));
    return true;
-}
-
-void
-ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
-                struct lp_sampler_static_state *key)
-{
-   const struct pipe_sampler_view *view = stage->views[unit];
-   lp_sampler_static_texture_state(&key->texture_state, view);
-   lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
-   key->sampler_state.independent_lanes = true;
-   if (view && view->texture->nr_samples > 1)
-      key->texture_state.tiled_samples = view->texture->nr_samples;
 }
 
 static struct lp_jit_texture
@@ -170,8 +159,9 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    const unsigned count = state->shader->textures;
-   struct lp_jit_texture *textures = ink_scene_alloc(
-      &context->frame->scene, 0, count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
+   struct lp_jit_texture *textures =
+      ink_scene_alloc(ink_open_scene(&context->queue), 0,
+                      count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
    if (!textures)
       return false;
 
@@ -180,7 +170,7 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
       textures[i] = describe_texture(state->views[i]);
       samplers[i] = describe_sampler(state->samplers[i]);
       if (stage == PIPE_SHADER_FRAGMENT && state->views[i] &&
-          !ink_frame_read(context, state->views[i]->texture))
+          !ink_queue_read(&context->queue, state->views[i]->texture))
          return false;
    }
    bindings->textures = textures;
@@ -208,31 +198,7 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
    const struct ink_shader_state *state = &context->state.stages[stage];
    for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
       if (state->views[i])
-         ink_sync_resource(context, ink_resource(state->views[i]->texture), false, "sampled early");
+         ink_sync_resource(&context->queue, ink_resource(state->views[i]->texture), false,
+                           "sampled early");
    }
-}
-
-static bool
-overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface)
-{
-   if (!surface || view->texture != surface->texture)
-      return false;
-
-   const bool shares_layers = view->texture->target == PIPE_TEXTURE_3D ||
-                              (view->u.tex.first_layer <= surface->u.tex.last_layer &&
-                               surface->u.tex.first_layer <= view->u.tex.last_layer);
-   return shares_layers && view->u.tex.first_level <= surface->u.tex.level &&
-          surface->u.tex.level <= view->u.tex.last_level;
-}
-
-unsigned
-ink_sampled_attachments(const struct ink_state *state)
-{
-   const struct ink_shader_state *stage = &state->stages[PIPE_SHADER_FRAGMENT];
-   unsigned sampled = 0;
-   for (unsigned unit = 0; unit < stage->shader->textures; unit++) {
-      for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
-         sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
-   }
-   return sampled;
 }

@@ -1,10 +1,14 @@
 /* SPDX-License-Identifier: MIT
  * Copies, resolves and blits. What needs a conversion or a filter is drawn, through u_blitter.
  */
+#include "gallium/ink_blit.h"
+
 #include <math.h>
 
 #include "abi/ink_format_kind.h"
 #include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
 #include "tile/ink_resolve.h"
 #include "util/u_blitter.h"
 #include "util/u_inlines.h"
@@ -17,8 +21,8 @@ static void
 sync_both(struct ink_context *context, struct pipe_resource *destination,
           struct pipe_resource *source, const char *reason)
 {
-   ink_sync_resource(context, ink_resource(source), false, reason);
-   ink_sync_resource(context, ink_resource(destination), true, reason);
+   ink_sync_resource(&context->queue, ink_resource(source), false, reason);
+   ink_sync_resource(&context->queue, ink_resource(destination), true, reason);
 }
 
 static void

@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: MIT
  * Clears. One of the framebuffer becomes the start of a scene; any other is done at once.
  */
+#include "gallium/ink_clear.h"
+
 #include <math.h>
 
 #include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
+#include "tile/ink_region.h"
 #include "util/format/u_format.h"
 #include "util/u_framebuffer.h"
 #include "util/u_surface.h"
@@ -42,14 +47,14 @@ clear_common_layers(struct ink_context *context, unsigned buffers,
                     const union pipe_color_union *color, double depth, unsigned stencil)
 {
    const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
-   if (context->frame->scene.has_runs)
-      ink_flush(context, "clear");
-   if (!ink_frame_begin(context)) {
+   if (ink_open_scene(&context->queue)->has_runs)
+      ink_flush(&context->queue, "clear");
+   if (!ink_queue_begin(&context->queue, &context->state)) {
       ink_report_no_memory(context, "a clear");
       return;
    }
 
-   struct ink_scene *scene = &context->frame->scene;
+   struct ink_scene *scene = ink_open_scene(&context->queue);
    for (unsigned i = 0; i < fb->nr_cbufs; i++) {
       if (fb->cbufs[i] && (buffers & PIPE_CLEAR_COLOR0 << i))
          clear_color(scene, i, fb->cbufs[i]->format, color);
@@ -96,7 +101,7 @@ clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned
    if (!box->width || !box->height)
       return;
 
-   ink_sync_resource(ink_context(context), resource, true, "clear of a texture");
+   ink_sync_resource(&ink_context(context)->queue, resource, true, "clear of a texture");
    for (int layer = box->z; layer < box->z + box->depth; layer++) {
       const struct ink_region region = {
          .first = ink_texel_address(resource, level, box->x, box->y, layer),

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Works out the constants of a draw, turning Gallium's coordinates into GL's on the way.
  */
+#include "gallium/ink_constants.h"
+
 #include <math.h>
 
-#include "gallium/ink_context.h"
 #include "util/format/u_format.h"
 #include "util/u_viewport.h"
 
@@ -159,7 +160,7 @@ ink_fill_constants(const struct ink_context *context, struct ink_constants *k)
 {
    *k = (struct ink_constants){
       .height = context->state.framebuffer.height,
-      .tile_shift = (int32_t)context->frame->scene.tile_shift,
+      .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,
       .upside_down = all_bits_if(context->state.rasterizer->upside_down),
    };
    fill_viewport(context, k);

@@ -1,8 +1,21 @@
 /* SPDX-License-Identifier: MIT
  * A draw call: brings derived state up to date, and runs the front end.
+ *
+ * Bound state leads to a program, and then to constants and bindings, which are recorded in the
+ * scene's memory. A dirty bit marks each step that is out of date. A flush takes the recorded state
+ * with it, and a large draw flushes in its middle, so the state is recorded again before each
+ * stretch of the draw. Invariant: whatever may flush comes before ink_queue_begin(), never between
+ * that and the front end.
  */
+#include "gallium/ink_draw_call.h"
+
+#include "gallium/ink_bindings.h"
+#include "gallium/ink_constants.h"
 #include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
 #include "gallium/ink_shader_stack.h"
+#include "gallium/ink_stream_output.h"
 #include "runtime/ink_stack.h"
 #include "util/u_draw.h"
 #include "util/u_inlines.h"
@@ -63,7 +76,8 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_update_program(context, input, effort))
+      if (!ink_update_program(&context->program, &context->state, input, effort, context->screen,
+                              context->stats))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    }
@@ -84,7 +98,8 @@ reads_buffer_objects(const struct ink_shader_state *stage)
 static bool
 record_constants(struct ink_context *context)
 {
-   struct ink_constants *constants = ink_scene_alloc(&context->frame->scene, 0, sizeof(*constants));
+   struct ink_constants *constants =
+      ink_scene_alloc(ink_open_scene(&context->queue), 0, sizeof(*constants));
    if (!constants)
       return false;
 
@@ -100,7 +115,7 @@ record_vertex_bindings(struct ink_context *context)
           ink_record_bindings(context, PIPE_SHADER_GEOMETRY, &context->input.geometry_bindings);
 }
 
-/* Puts in the frame whatever the draw needs and the frame does not have yet. */
+/* Puts in the scene whatever the draw needs and the scene does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
 {
@@ -110,14 +125,16 @@ record_state(struct ink_context *context, struct ink_draw *draw)
       ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
 
    unsigned dirty = context->dirty;
+   if (context->recorded_in != context->queue.flushes)
+      dirty |= INK_DIRTY_SCENE | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]) ||
        reads_buffer_objects(&context->state.stages[PIPE_SHADER_GEOMETRY]))
       dirty |= INK_DIRTY_VERTEX_BINDINGS;
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
       dirty |= INK_DIRTY_CONSTANTS;
 
-   if (!ink_frame_begin(context) ||
-       ((dirty & INK_DIRTY_FRAME) && !ink_frame_keep_program(context)) ||
+   if (!ink_queue_begin(&context->queue, &context->state) ||
+       ((dirty & INK_DIRTY_SCENE) && !ink_queue_keep_program(&context->queue, &context->program)) ||
        ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
        ((dirty & INK_DIRTY_VERTEX_BINDINGS) && !record_vertex_bindings(context)))
       return false;
@@ -125,7 +142,8 @@ record_state(struct ink_context *context, struct ink_draw *draw)
       ink_update_streams(context);
 
    context->dirty = 0;
-   draw->scene = &context->frame->scene;
+   context->recorded_in = context->queue.flushes;
+   draw->scene = ink_open_scene(&context->queue);
    draw->constants = context->constants;
    draw->passed_samples = ink_sample_counter(context);
    return true;
@@ -134,13 +152,13 @@ record_state(struct ink_context *context, struct ink_draw *draw)
 static bool
 run(struct ink_context *context, struct ink_draw *draw)
 {
-   ink_limit_memory(context);
+   ink_limit_memory(&context->queue);
    if (!update_program(context, draw))
       return false;
 
-   if (ink_scene_conflicts(&context->frame->scene, context->program.sampled_attachments,
+   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
                            context->program.written_attachments))
-      ink_flush(context, "an attachment is sampled");
+      ink_flush(&context->queue, "an attachment is sampled");
 
    if (ink_captures(&context->state)) {
       ink_sync_stream_targets(context);
@@ -162,7 +180,7 @@ run(struct ink_context *context, struct ink_draw *draw)
          return status == INK_DRAW_DONE;
 
       /* Waiting lets the next scene reuse this one's memory, which is still in cache. */
-      ink_finish(context, "the scene is full");
+      ink_finish(&context->queue, "the scene is full");
    }
 }
 
@@ -217,7 +235,7 @@ run_or_report(struct ink_context *context, struct ink_draw *draw)
 
    struct attempt attempt = {context, draw};
    if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
-      ink_finish(context, "out of memory");
+      ink_finish(&context->queue, "out of memory");
       ink_report_no_memory(context, "part of a draw");
    }
 }

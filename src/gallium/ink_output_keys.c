@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * The keys of the per-fragment operations. State that changes nothing is left out of them.
  */
+#include "gallium/ink_output_keys.h"
+
 #include "abi/ink_format_kind.h"
-#include "gallium/ink_keys.h"
+#include "runtime/ink_options.h"
 #include "util/u_dual_blend.h"
 
 static void

@@ -2,8 +2,13 @@
  * Gathers the generated functions that the bound state needs into a pipeline.
  * Each function's key holds only the parts that it reads, so that programs share what they can.
  */
+#include "gallium/ink_program.h"
+
 #include "abi/ink_format_kind.h"
-#include "gallium/ink_keys.h"
+#include "gallium/ink_output_keys.h"
+#include "gallium/ink_raster_keys.h"
+#include "gallium/ink_texture_keys.h"
+#include "gallium/screen/ink_process.h"
 
 struct plan {
    const struct ink_state *state;
@@ -253,24 +258,26 @@ ink_release_program(struct ink_program *program)
 }
 
 bool
-ink_update_program(struct ink_context *context, struct ink_input_kind input, enum ink_effort effort)
+ink_update_program(struct ink_program *current, const struct ink_state *state,
+                   struct ink_input_kind input, enum ink_effort effort, struct ink_screen *screen,
+                   struct ink_stats *stats)
 {
    struct plan plan;
    struct ink_program *program = &plan.program;
-   plan.state = &context->state;
+   plan.state = state;
    memset(program, 0, sizeof(*program));
    program->pipeline.class = input.class;
    program->input_kind = input;
 
-   ink_resume_after_fork(context->screen);
-   make_plan(&plan, &context->screen->options);
-   if (!ink_code_cache_get(context->screen->code_cache, plan.variants, program->code_count, effort,
-                           program->codes, context->stats))
+   ink_resume_after_fork(screen);
+   make_plan(&plan, &screen->options);
+   if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
+                           program->codes, stats))
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)
       *plan.homes[i] = program->codes[i]->machine.function;
-   ink_release_program(&context->program);
-   memcpy(&context->program, program, sizeof(*program));
+   ink_release_program(current);
+   memcpy(current, program, sizeof(*program));
    return true;
 }

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Queries, and rendering on the condition of one.
  */
-#include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+
+#include "gallium/ink_report.h"
 #include "util/os_time.h"
 #include "util/u_inlines.h"
 
@@ -10,7 +12,7 @@ struct ink_query {
    atomic_uint_fast64_t value;
    bool counts_primitives; /* now */
 
-   /* The context's count of flushes when the last scene that may add to the value is sent off. */
+   /* The queue's count of flushes when the last scene that may add to the value is sent off. */
    uint64_t due_after_flush;
 };
 
@@ -40,24 +42,24 @@ ink_sample_counter(struct ink_context *context)
    if (!query || context->state.queries_paused)
       return NULL;
 
-   query->due_after_flush = context->flushes + 1;
+   query->due_after_flush = context->queue.flushes + 1;
    return &query->value;
 }
 
 /* Returns whether no scene adds to the value any more. */
 static bool
-settle(struct ink_context *context, struct ink_query *query, bool wait)
+settle(struct ink_queue *queue, struct ink_query *query, bool wait)
 {
-   if (query->due_after_flush <= context->drawn_flushes)
+   if (query->due_after_flush <= queue->drawn_flushes)
       return true;
-   if (context->flushes < query->due_after_flush)
-      ink_flush(context, "query");
+   if (queue->flushes < query->due_after_flush)
+      ink_flush(queue, "query");
 
    if (wait)
-      ink_pool_wait(context->screen->pool, context->last_ticket);
-   if (!ink_pool_done(context->screen->pool, context->last_ticket))
+      ink_pool_wait(queue->pool, queue->last_ticket);
+   if (!ink_pool_done(queue->pool, queue->last_ticket))
       return false;
-   context->drawn_flushes = context->flushes;
+   queue->drawn_flushes = queue->flushes;
    return true;
 }
 
@@ -85,7 +87,7 @@ static void
 destroy_query(struct pipe_context *context, struct pipe_query *query)
 {
    stop_counting(ink_context(context), ink_query(query));
-   settle(ink_context(context), ink_query(query), true);
+   settle(&ink_context(context)->queue, ink_query(query), true);
    if (ink_context(context)->state.condition == query)
       ink_context(context)->state.condition = NULL;
    ink_free_vital(query);
@@ -102,7 +104,7 @@ read_meter(struct ink_context *context, const struct ink_query *query)
       return context->primitives_written;
    case PIPE_QUERY_TIME_ELAPSED:
    case PIPE_QUERY_TIMESTAMP:
-      ink_finish(context, "timer query");
+      ink_finish(&context->queue, "timer query");
       return os_time_get_nano();
    default:
       return 0;
@@ -114,7 +116,7 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
 {
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
-   settle(context, query, true);
+   settle(&context->queue, query, true);
    query->value = read_meter(context, query);
 
    if (query->type == PIPE_QUERY_PRIMITIVES_GENERATED) {
@@ -141,7 +143,7 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
    else if (!counts_samples(query))
       query->value = read_meter(context, query) - query->value;
    else /* Results become available in order, even one to which nothing was added. */
-      query->due_after_flush = context->flushes + context->frame->recording;
+      query->due_after_flush = context->queue.flushes + context->queue.open->recording;
    stop_counting(context, query);
    return true;
 }
@@ -151,7 +153,7 @@ get_query_result(struct pipe_context *context, struct pipe_query *handle, bool w
                  union pipe_query_result *result)
 {
    struct ink_query *query = ink_query(handle);
-   if (!settle(ink_context(context), query, wait))
+   if (!settle(&ink_context(context)->queue, query, wait))
       return false;
 
    if (is_predicate(query))
@@ -174,7 +176,7 @@ store_query_result(struct pipe_context *context, struct pipe_query *handle,
       [PIPE_QUERY_TYPE_U64] = UINT64_MAX,
    };
    struct ink_query *query = ink_query(handle);
-   settle(ink_context(context), query, true);
+   settle(&ink_context(context)->queue, query, true);
 
    const bool asks_if_available = index < 0;
    const uint64_t value = query->value;
@@ -212,7 +214,7 @@ ink_condition_allows(struct ink_context *context)
    if (!query)
       return true;
 
-   settle(context, query, true);
+   settle(&context->queue, query, true);
    return (query->value != 0) != context->state.condition_skips_on;
 }
 

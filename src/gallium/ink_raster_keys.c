@@ -2,8 +2,11 @@
  * The keys of the front end and of rasterization. Loops are chosen here, by properties of the
  * state and the shaders.
  */
+#include "gallium/ink_raster_keys.h"
+
 #include "abi/ink_format_kind.h"
-#include "gallium/ink_keys.h"
+#include "gallium/ink_texture_keys.h"
+#include "runtime/ink_options.h"
 
 /* A cheaper shader costs less than the second look at the depth buffer would. */
 #define COST_WORTH_EARLY_DEPTH 40

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Shaders, and the buffers, textures and samplers bound to them.
  */
+#include "gallium/ink_shader_state.h"
+
 #include "gallium/ink_context.h"
+#include "gallium/ink_report.h"
 #include "gallium/ink_shader_stack.h"
 #include "util/u_inlines.h"
 

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * The fixed-function state: kept as Gallium gives it, and turned into keys and constants at a draw.
  */
+#include "gallium/ink_state.h"
+
 #include "gallium/ink_context.h"
+#include "gallium/ink_report.h"
 #include "util/u_framebuffer.h"
 #include "util/u_helpers.h"
 
@@ -127,7 +130,7 @@ set_framebuffer(struct pipe_context *context, const struct pipe_framebuffer_stat
    if (util_framebuffer_state_equal(&ink_context(context)->state.framebuffer, framebuffer))
       return;
 
-   ink_flush(ink_context(context), "another framebuffer");
+   ink_flush(&ink_context(context)->queue, "another framebuffer");
    struct ink_state *state = change(context, INK_DIRTY_PIPELINE);
    util_copy_framebuffer_state(&state->framebuffer, framebuffer);
    state->samples = util_framebuffer_get_num_samples(framebuffer);

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Transform feedback's targets, and the pass that fills them.
  */
-#include "gallium/ink_context.h"
+#include "gallium/ink_stream_output.h"
+
+#include "gallium/ink_report.h"
 #include "geometry/ink_capture.h"
 #include "util/u_inlines.h"
 
@@ -64,7 +66,8 @@ ink_sync_stream_targets(struct ink_context *context)
    for (unsigned i = 0; i < context->state.stream_target_count; i++) {
       const struct pipe_stream_output_target *target = context->state.stream_targets[i];
       if (target)
-         ink_sync_resource(context, ink_resource(target->buffer), true, "transform feedback");
+         ink_sync_resource(&context->queue, ink_resource(target->buffer), true,
+                           "transform feedback");
    }
 }
 

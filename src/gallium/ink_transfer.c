@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Maps resources for the CPU. The memory is the resource's own, so there is only waiting to do.
  */
+#include "gallium/ink_transfer.h"
+
 #include "gallium/ink_context.h"
+#include "gallium/ink_report.h"
 #include "util/u_inlines.h"
 #include "util/u_transfer.h"
 #include "util/u_transfer_helper.h"
@@ -16,9 +19,9 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
    if (!transfer)
       return NULL;
 
-   ink_limit_memory(ink_context(context));
+   ink_limit_memory(&ink_context(context)->queue);
    if (!(usage & PIPE_MAP_UNSYNCHRONIZED) || base->target != PIPE_BUFFER)
-      ink_sync_resource(ink_context(context), resource, usage & PIPE_MAP_WRITE, "map");
+      ink_sync_resource(&ink_context(context)->queue, resource, usage & PIPE_MAP_WRITE, "map");
 
    *transfer = (struct pipe_transfer){
       .usage = usage,

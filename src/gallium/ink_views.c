@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Sampler views and surfaces: a reference to a resource, and nothing of our own.
  */
+#include "gallium/ink_views.h"
+
 #include "gallium/ink_context.h"
+#include "gallium/ink_report.h"
 #include "util/u_inlines.h"
 
 static struct pipe_sampler_view *

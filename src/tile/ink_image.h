@@ -49,15 +49,6 @@ struct ink_image {
    atomic_uint largest_tile_shift;
 };
 
-/* A rectangle of an image's memory. */
-struct ink_region {
-   uint8_t *first;
-   size_t row_stride;
-   unsigned sample_bytes;
-   unsigned row_samples, rows;
-   bool streams; /* it is part of an image that would not stay in the cache anyway */
-};
-
 /* Fills in all but `data`, and returns the bytes that it needs: 0 if they cannot be addressed. */
 size_t ink_image_init(struct ink_image *image, const struct pipe_resource *description);
 
@@ -88,11 +79,5 @@ void ink_image_settle(struct ink_image *image);
 
 /* With the lock: gets ready to keep track of tiles of this size. */
 bool ink_image_track_tiles(struct ink_image *image, unsigned tile_shift);
-
-void ink_region_fill(struct ink_region region, const uint32_t value[4]);
-
-/* Between a region and a tile's planes, which start at its first pixel. */
-void ink_region_to_planes(struct ink_region region, uint32_t *planes, unsigned samples);
-void ink_region_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples);
 
 #endif

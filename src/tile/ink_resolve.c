@@ -4,6 +4,7 @@
 #include "tile/ink_resolve.h"
 
 #include "runtime/ink_cpu.h"
+#include "util/macros.h"
 
 #define ROWS_PER_ITEM 32
 

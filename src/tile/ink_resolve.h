@@ -4,8 +4,9 @@
 #ifndef INK_RESOLVE_H
 #define INK_RESOLVE_H
 
+#include <stddef.h>
+
 #include "runtime/ink_pool.h"
-#include "tile/ink_image.h"
 
 struct ink_resolve {
    const uint8_t *source;

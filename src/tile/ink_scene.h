@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * A scene: the binned primitives and the clears of one pass over a framebuffer.
+ *
+ * The framebuffer is cut into square tiles. Setup turns a primitive into a record. The records that
+ * one batch has for one tile are a run, and a bin is one worker's list of runs for one tile.
+ * Invariant: sequence numbers rise along each bin, so merging a tile's bins gives the order of
+ * drawing, whichever worker binned what. All clears come before the first run.
  */
 #ifndef INK_SCENE_H
 #define INK_SCENE_H
@@ -122,10 +127,6 @@ ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned wr
    return (sampled & (scene->cleared | scene->written)) || (written & scene->sampled);
 }
 
-/* Starts drawing, and returns the pool's ticket. It first waits for other users of the attachments.
- */
-uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
-
 /* The time that the workers have spent on it, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
@@ -134,7 +135,5 @@ void ink_scene_advise_tiles(const struct ink_scene *scene);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);
-
-void ink_draw_tile(struct ink_scene *scene, unsigned tile, unsigned worker);
 
 #endif

@@ -1,10 +1,17 @@
 /* SPDX-License-Identifier: MIT
  * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and
- * stores it. A tile that nothing was drawn in is not touched, where its clear can be owed.
+ * stores it.
+ *
+ * A tile in which nothing was drawn is not touched where its clear can be owed: it only gets a
+ * flag. Invariant: a flagged tile's picture is the image's owed value, whatever its memory holds.
+ * So a load reads that value, a store takes the flag away, and a partial clear, such as of stencil
+ * alone, keeps the flag if it is set and must otherwise go through memory.
  */
+#include "tile/ink_tile.h"
+
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
-#include "tile/ink_scene.h"
+#include "tile/ink_region.h"
 #include "util/u_math.h"
 
 #define PREFETCHED_BYTES 1024

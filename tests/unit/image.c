@@ -7,6 +7,7 @@
 #include "support/check.h"
 #include "support/random.h"
 #include "tile/ink_image.h"
+#include "tile/ink_region.h"
 
 #define STALE 0xa5
 

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * What the driver tells the state tracker that it can do.
  */
-#include "gallium/ink_screen.h"
+#include "gallium/screen/ink_caps.h"
+
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 

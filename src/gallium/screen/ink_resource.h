@@ -34,4 +34,6 @@ ink_can_sample(const struct ink_resource *resource)
 uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,
                            unsigned y, unsigned layer);
 
+void ink_init_resource_functions(struct pipe_screen *screen);
+
 #endif

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Creates, shares and displays resources.
  */
-#include "gallium/ink_resource.h"
+#include "gallium/screen/ink_resource.h"
 
-#include "gallium/ink_context.h"
+#include "gallium/screen/ink_screen.h"
 #include "util/format/u_format.h"
 #include "util/u_inlines.h"
 
@@ -151,9 +151,8 @@ flush_frontbuffer(struct pipe_screen *screen, struct pipe_context *context,
       return;
 
    if (context)
-      ink_sync_resource(ink_context(context), resource, false, "display");
-   else
-      ink_image_acquire(&resource->image, ink_screen(screen)->pool, false);
+      context->flush_resource(context, base);
+   ink_image_acquire(&resource->image, ink_screen(screen)->pool, false);
    winsys->displaytarget_display(winsys, resource->display_target, drawable, box_count, boxes);
 }
 

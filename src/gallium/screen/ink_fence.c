@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Fences: a fence is the pool's ticket for the last scene before it.
  */
-#include "gallium/ink_screen.h"
+#include "gallium/screen/ink_fence.h"
+
+#include "gallium/screen/ink_screen.h"
 #include "runtime/ink_reserve.h"
 #include "util/u_inlines.h"
 

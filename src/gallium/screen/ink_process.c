@@ -3,7 +3,8 @@
  * exit() and dlclose(). There is one pool because its tickets are kept in resources and fences,
  * which contexts of different screens may share.
  */
-#include "gallium/ink_screen.h"
+#include "gallium/screen/ink_process.h"
+
 #include "util/disk_cache.h"
 #include "util/disk_cache_os.h"
 

@@ -45,26 +45,4 @@ ink_screen_release(struct ink_screen *screen)
    }
 }
 
-/* The first holder decides the number of threads. NULL when memory runs out. */
-struct ink_pool *ink_process_hold_pool(unsigned threads);
-void ink_process_release_pool(void);
-
-void ink_process_add_screen(struct ink_screen *screen);
-void ink_process_remove_screen(struct ink_screen *screen);
-void ink_resume_after_fork(struct ink_screen *screen);
-
-void ink_init_caps(struct ink_screen *screen);
-void ink_init_resource_functions(struct pipe_screen *screen);
-void ink_init_fence_functions(struct pipe_screen *screen);
-struct u_transfer_helper *ink_create_transfer_helper(void);
-
-bool ink_is_format_supported(struct pipe_screen *screen, enum pipe_format format,
-                             enum pipe_texture_target target, unsigned samples,
-                             unsigned storage_samples, unsigned bindings);
-
-struct pipe_context *ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags);
-
-/* NULL when memory runs out. */
-struct pipe_fence_handle *ink_create_fence(uint64_t ticket);
-
 #endif

@@ -1,46 +1,26 @@
 /* SPDX-License-Identifier: MIT
  * Creates and destroys a context.
  */
-#include "gallium/ink_context.h"
+#include "gallium/ink_create_context.h"
 
+#include "gallium/ink_blit.h"
+#include "gallium/ink_clear.h"
+#include "gallium/ink_context.h"
+#include "gallium/ink_draw_call.h"
+#include "gallium/ink_flush.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
+#include "gallium/ink_shader_state.h"
+#include "gallium/ink_state.h"
+#include "gallium/ink_stream_output.h"
+#include "gallium/ink_transfer.h"
+#include "gallium/ink_views.h"
+#include "gallium/screen/ink_process.h"
 #include "util/u_blitter.h"
 #include "util/u_debug.h"
 #include "util/u_framebuffer.h"
 #include "util/u_inlines.h"
 #include "util/u_upload_mgr.h"
-
-void
-ink_report_no_memory(struct ink_context *context, const char *what)
-{
-   if (context->on_no_memory)
-      context->on_no_memory(context->on_no_memory_data, what);
-}
-
-void
-ink_report_refusal(struct ink_context *context, const char *what)
-{
-   if (what != context->last_refusal)
-      fprintf(stderr, "inkpipe: leaving out %s\n", what);
-   context->last_refusal = what;
-   ink_report_no_memory(context, what);
-}
-
-void *
-ink_new_object(struct pipe_context *context, const void *model, size_t size)
-{
-   void *object = ink_alloc_vital(size);
-   if (!object)
-      ink_report_no_memory(ink_context(context), "a state object");
-   return object && model ? memcpy(object, model, size) : object;
-}
-
-static void
-set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *, const char *),
-                           void *data)
-{
-   ink_context(context)->on_no_memory = callback;
-   ink_context(context)->on_no_memory_data = data;
-}
 
 static void
 release_stage(struct ink_shader_state *stage)
@@ -69,16 +49,16 @@ static void
 destroy(struct pipe_context *base)
 {
    struct ink_context *context = ink_context(base);
-   ink_frames_finish(context);
+   ink_finish(&context->queue, "the context ends");
    if (context->blitter)
       util_blitter_destroy(context->blitter);
    if (base->stream_uploader)
       u_upload_destroy(base->stream_uploader);
 
    release_state(&context->state);
+   ink_queue_destroy(&context->queue);
    ink_release_program(&context->program);
    ink_front_end_destroy(context->front_end);
-   ink_block_store_finish(&context->blocks);
    ink_stats_destroy(context->stats);
    free(context);
 }
@@ -95,8 +75,8 @@ static void
 init_functions(struct pipe_context *base)
 {
    base->destroy = destroy;
-   base->set_out_of_memory_callback = set_out_of_memory_callback;
    base->get_sample_position = get_sample_position;
+   ink_init_report_functions(base);
    ink_init_state_functions(base);
    ink_init_shader_functions(base);
    ink_init_view_functions(base);
@@ -128,11 +108,12 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)
       context->stats = ink_stats_create();
-   ink_block_store_init(&context->blocks, ink_pool_size(context->screen->pool));
+   const bool has_queue = ink_queue_init(&context->queue, context->screen->pool,
+                                         context->screen->options.debug, context->stats);
 
    context->front_end = ink_front_end_create(context->screen->pool, context->stats);
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);
-   if (context->front_end && base->stream_uploader && ink_frames_init(context))
+   if (has_queue && context->front_end && base->stream_uploader)
       context->blitter = util_blitter_create(base);
 
    if (!context->blitter) {

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: MIT
+ * The state that Gallium has bound to a context, as it was given.
+ */
+#ifndef INK_BOUND_STATE_H
+#define INK_BOUND_STATE_H
+
+#include "jit/shader/ink_shader.h"
+#include "pipe/p_state.h"
+#include "tile/ink_scene.h"
+
+struct ink_vertex_elements {
+   unsigned count;
+   struct pipe_vertex_element elements[PIPE_MAX_ATTRIBS];
+};
+
+struct ink_shader_state {
+   const struct ink_shader *shader;
+   struct pipe_constant_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
+   struct {
+      void *data;
+      unsigned room;
+   } user_constants[LP_MAX_TGSI_CONST_BUFFERS];
+   struct pipe_sampler_view *views[INK_MAX_TEXTURES];
+   struct pipe_sampler_state *samplers[INK_MAX_TEXTURES];
+};
+
+struct ink_state {
+   struct pipe_blend_state *blend;
+   struct pipe_depth_stencil_alpha_state *depth_stencil;
+   struct pipe_rasterizer_state *rasterizer;
+   struct ink_vertex_elements *elements;
+   struct ink_shader_state stages[PIPE_SHADER_FRAGMENT + 1];
+
+   struct pipe_vertex_buffer vertex_buffers[PIPE_MAX_ATTRIBS];
+   unsigned vertex_buffer_count;
+   uint32_t user_vertex_buffers;
+
+   struct pipe_framebuffer_state framebuffer;
+   unsigned samples, layers;
+   struct pipe_viewport_state viewport;
+   struct pipe_scissor_state scissor;
+   struct pipe_blend_color blend_color;
+   struct pipe_stencil_ref stencil_reference;
+   struct pipe_poly_stipple polygon_stipple;
+   unsigned sample_mask;
+
+   struct pipe_stream_output_target *stream_targets[PIPE_MAX_SO_BUFFERS];
+   unsigned stream_target_count;
+
+   struct ink_query *occlusion_query;
+   unsigned primitive_queries; /* that count the generated ones */
+   bool queries_paused;
+   struct pipe_query *condition;
+   bool condition_skips_on;
+   enum pipe_render_cond_flag condition_mode;
+};
+
+/* The stage whose outputs are rasterized. */
+static inline const struct ink_shader *
+ink_last_vertex_shader(const struct ink_state *state)
+{
+   const struct ink_shader *geometry = state->stages[PIPE_SHADER_GEOMETRY].shader;
+   return geometry ? geometry : state->stages[PIPE_SHADER_VERTEX].shader;
+}
+
+/* By a scene's numbering of attachments. NULL for none. */
+static inline const struct pipe_surface *
+ink_attached_surface(const struct pipe_framebuffer_state *fb, unsigned index)
+{
+   return index == INK_DEPTH_ATTACHMENT ? fb->zsbuf
+          : index < fb->nr_cbufs        ? fb->cbufs[index]
+                                        : NULL;
+}
+
+static inline bool
+ink_captures(const struct ink_state *state)
+{
+   return state->stream_target_count || state->primitive_queries;
+}
+
+#endif

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT
+ * Gallium's flushes and barriers.
+ */
+#include "gallium/ink_flush.h"
+
+#include "gallium/ink_context.h"
+#include "gallium/screen/ink_fence.h"
+
+static void
+flush(struct pipe_context *base, struct pipe_fence_handle **fence, unsigned flags)
+{
+   struct ink_queue *queue = &ink_context(base)->queue;
+   ink_flush(queue, "asked for");
+   if (flags & PIPE_FLUSH_HINT_FINISH)
+      ink_finish(queue, "asked for");
+   if (fence) {
+      base->screen->fence_reference(base->screen, fence, NULL);
+      *fence = ink_create_fence(queue->last_ticket);
+      if (!*fence)
+         ink_finish(queue, "no fence");
+   }
+}
+
+/* Whoever shares the memory has no fence to wait on. */
+static void
+flush_resource(struct pipe_context *base, struct pipe_resource *resource)
+{
+   if (ink_resource(resource)->display_target)
+      ink_sync_resource(&ink_context(base)->queue, ink_resource(resource), false, "shared");
+}
+
+static void
+barrier(struct pipe_context *base, unsigned flags)
+{
+   ink_finish(&ink_context(base)->queue, "barrier");
+}
+
+static void
+fence_server_sync(struct pipe_context *base, struct pipe_fence_handle *fence)
+{
+   base->screen->fence_finish(base->screen, base, fence, OS_TIMEOUT_INFINITE);
+}
+
+void
+ink_init_flush_functions(struct pipe_context *context)
+{
+   context->flush = flush;
+   context->flush_resource = flush_resource;
+   context->texture_barrier = context->memory_barrier = barrier;
+   context->fence_server_sync = fence_server_sync;
+}

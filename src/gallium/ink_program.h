@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: MIT
+ * A program: the generated functions that draw with the bound state.
+ */
+#ifndef INK_PROGRAM_H
+#define INK_PROGRAM_H
+
+#include "gallium/ink_bound_state.h"
+#include "gallium/screen/ink_screen.h"
+#include "geometry/ink_pipeline.h"
+
+/* What a draw's mode means for the pipeline. */
+struct ink_input_kind {
+   enum ink_class class;
+   bool has_edge_flags;
+};
+
+/* A pipeline, with the code that it points into. */
+struct ink_program {
+   struct ink_pipeline pipeline;
+   struct ink_code *codes[INK_MAX_VARIANTS_AT_ONCE];
+   unsigned code_count;
+   struct ink_input_kind input_kind;
+   struct ink_element_key elements[PIPE_MAX_ATTRIBS];
+   bool shades_fragments_early;
+   unsigned used_attachments, written_attachments, sampled_attachments;
+};
+
+/* Builds the keys for the state, and finds their code. A failure leaves the program as it was. */
+bool ink_update_program(struct ink_program *current, const struct ink_state *state,
+                        struct ink_input_kind input, enum ink_effort effort,
+                        struct ink_screen *screen, struct ink_stats *stats);
+void ink_release_program(struct ink_program *program);
+
+#endif

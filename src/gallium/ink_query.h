@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: MIT
+ * Queries and conditional rendering.
+ */
+#ifndef INK_QUERY_H
+#define INK_QUERY_H
+
+#include "gallium/ink_context.h"
+
+void ink_init_query_functions(struct pipe_context *context);
+
+/* Where a draw adds its samples, or NULL. */
+atomic_uint_fast64_t *ink_sample_counter(struct ink_context *context);
+
+/* It may flush. */
+bool ink_condition_allows(struct ink_context *context);
+
+#endif

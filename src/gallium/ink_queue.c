@@ -1,0 +1,294 @@
+/* SPDX-License-Identifier: MIT
+ * Records into a submission, sends it off to be drawn, and waits for no more than is needed.
+ */
+#include "gallium/ink_queue.h"
+
+#include "runtime/ink_options.h"
+#include "tile/ink_render.h"
+#include "util/hash_table.h"
+#include "util/u_inlines.h"
+
+/* The bits of a value in a submission's table of resources. */
+enum {
+   READ = 1 << 0,
+   ATTACHED = 1 << 1,
+};
+
+/* Orphans are resources that only scenes keep alive. They are counted whenever the process has
+ * allocated a few more megabytes, since otherwise they cannot make it grow.
+ */
+#define ORPHAN_BUDGET        (64u << 20)
+#define BYTES_BETWEEN_COUNTS (8u << 20)
+
+/* A scene keeps its functions alive even when the cache has dropped them. */
+#define MAX_CODES 256
+
+/* An image this large will have left the cache by the time that it is read. */
+#define STREAMED_BYTES (4u << 20)
+
+bool
+ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, uint32_t debug,
+               struct ink_stats *stats)
+{
+   queue->pool = pool;
+   queue->debug = debug;
+   queue->open = &queue->submissions[0];
+   ink_block_store_init(&queue->blocks, ink_pool_size(pool));
+
+   for (unsigned i = 0; i < 2; i++) {
+      struct ink_submission *submission = &queue->submissions[i];
+      submission->resources = _mesa_pointer_hash_table_create(NULL);
+      submission->codes = _mesa_pointer_hash_table_create(NULL);
+      if (!submission->resources || !submission->codes ||
+          !ink_scene_init(&submission->scene, &queue->blocks, ink_pool_size(pool), stats))
+         return false;
+   }
+   return true;
+}
+
+static void
+release_resource(struct hash_entry *entry)
+{
+   struct pipe_resource *resource = (struct pipe_resource *)entry->key;
+   ink_resource(resource)->scene_references--;
+   pipe_resource_reference(&resource, NULL);
+}
+
+static void
+release(struct ink_submission *submission)
+{
+   _mesa_hash_table_clear(submission->resources, release_resource);
+
+   /* The scene's programs get equal shares of its time. */
+   const int64_t share =
+      ink_scene_busy_nanoseconds(&submission->scene) / MAX2(submission->programs, 1);
+   hash_table_foreach(submission->codes, entry) {
+      struct ink_code *code = (struct ink_code *)entry->key;
+      if (code->machine.effort == INK_EFFORT_QUICK)
+         code->busy_nanoseconds += share * (intptr_t)entry->data;
+      ink_code_release(code);
+   }
+   submission->programs = 0;
+   _mesa_hash_table_clear(submission->codes, NULL);
+   ink_scene_reset(&submission->scene);
+   submission->recording = false;
+   submission->ticket = 0;
+}
+
+static struct ink_submission *
+other_submission(struct ink_queue *queue)
+{
+   return &queue->submissions[queue->open == queue->submissions];
+}
+
+static void
+retire_other(struct ink_queue *queue)
+{
+   struct ink_submission *submission = other_submission(queue);
+   if (submission->ticket) {
+      ink_pool_wait(queue->pool, submission->ticket);
+      if (!(queue->debug & INK_DEBUG_NO_FINE_TILES))
+         ink_scene_advise_tiles(&submission->scene);
+      release(submission);
+   }
+   queue->drawn_flushes = queue->flushes;
+}
+
+static void
+retire_ended(struct ink_queue *queue)
+{
+   if (ink_pool_done(queue->pool, queue->last_ticket))
+      retire_other(queue);
+}
+
+void
+ink_queue_destroy(struct ink_queue *queue)
+{
+   for (unsigned i = 0; i < 2; i++) {
+      ink_scene_finish(&queue->submissions[i].scene);
+      _mesa_hash_table_destroy(queue->submissions[i].resources, NULL);
+      _mesa_hash_table_destroy(queue->submissions[i].codes, NULL);
+   }
+   ink_block_store_finish(&queue->blocks);
+}
+
+static bool
+use(struct ink_queue *queue, struct pipe_resource *resource, uintptr_t how)
+{
+   struct hash_table *resources = queue->open->resources;
+   struct hash_entry *entry = _mesa_hash_table_search(resources, resource);
+   if (!entry) {
+      entry = _mesa_hash_table_insert(resources, resource, NULL);
+      if (!entry)
+         return false;
+      pipe_reference(NULL, &resource->reference);
+      ink_resource(resource)->scene_references++;
+   }
+   entry->data = (void *)((uintptr_t)entry->data | how);
+   return true;
+}
+
+bool
+ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource)
+{
+   return use(queue, resource, READ);
+}
+
+bool
+ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program)
+{
+   struct ink_submission *submission = queue->open;
+   for (unsigned i = 0; i < program->code_count; i++) {
+      struct hash_entry *entry = _mesa_hash_table_search(submission->codes, program->codes[i]);
+      if (!entry) {
+         entry = _mesa_hash_table_insert(submission->codes, program->codes[i], NULL);
+         if (!entry)
+            return false;
+         ink_code_keep(program->codes[i]);
+      }
+      entry->data = (void *)((intptr_t)entry->data + 1);
+   }
+   submission->programs++;
+   submission->scene.used |= program->used_attachments;
+   submission->scene.written |= program->written_attachments;
+   submission->scene.sampled |= program->sampled_attachments;
+   return true;
+}
+
+static struct ink_attachment
+describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
+                    const struct pipe_surface *surface)
+{
+   struct ink_resource *resource = ink_resource(surface->texture);
+   const struct pipe_resource *base = &resource->base;
+   const bool is_all_of_it = base->width0 == fb->width && base->height0 == fb->height &&
+                             !base->last_level && base->array_size == 1 && base->depth0 == 1;
+   return (struct ink_attachment){
+      .image = &resource->image,
+      .level = surface->u.tex.level,
+      .first_layer = surface->u.tex.first_layer,
+      .streams = resource->image.levels[surface->u.tex.level].layer_stride >= STREAMED_BYTES &&
+                 !(queue->debug & INK_DEBUG_NO_STREAMING),
+      .may_owe_clear =
+         is_all_of_it && !resource->display_target && !(queue->debug & INK_DEBUG_NO_LAZY_CLEAR),
+   };
+}
+
+bool
+ink_queue_begin(struct ink_queue *queue, const struct ink_state *state)
+{
+   if (queue->open->recording)
+      return true;
+   retire_ended(queue);
+
+   const struct pipe_framebuffer_state *fb = &state->framebuffer;
+   struct ink_framebuffer framebuffer = {fb->width, fb->height, state->layers, state->samples};
+
+   bool ready = true;
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = ink_attached_surface(fb, i);
+      if (surface) {
+         framebuffer.attachments[i] = describe_attachment(queue, fb, surface);
+         ready &= use(queue, surface->texture, ATTACHED);
+      }
+   }
+
+   queue->open->recording = ready && ink_scene_begin(&queue->open->scene, &framebuffer);
+   if (!queue->open->recording)
+      release(queue->open);
+   return queue->open->recording;
+}
+
+static struct ink_image *
+image_if_read(const struct hash_entry *entry)
+{
+   return (uintptr_t)entry->data & READ ? &((struct ink_resource *)entry->key)->image : NULL;
+}
+
+static void
+submit(struct ink_queue *queue)
+{
+   struct ink_submission *submission = queue->open;
+   retire_other(queue);
+
+   hash_table_foreach(submission->resources, entry) {
+      if (image_if_read(entry))
+         ink_image_acquire(image_if_read(entry), queue->pool, false);
+   }
+   queue->last_ticket = submission->ticket = ink_render_scene(&submission->scene, queue->pool);
+   hash_table_foreach(submission->resources, entry) {
+      if (image_if_read(entry))
+         ink_image_note_read(image_if_read(entry), submission->ticket);
+   }
+   queue->open = other_submission(queue);
+}
+
+void
+ink_flush(struct ink_queue *queue, const char *reason)
+{
+   struct ink_submission *submission = queue->open;
+   if (!submission->recording)
+      return;
+
+   if (submission->scene.has_runs || submission->scene.cleared) {
+      if (queue->debug & INK_DEBUG_FLUSH)
+         fprintf(stderr, "inkpipe: flush: %s\n", reason);
+      submit(queue);
+   } else {
+      release(submission);
+   }
+
+   queue->flushes++;
+   if (queue->debug & INK_DEBUG_NO_ASYNC)
+      retire_other(queue);
+}
+
+void
+ink_finish(struct ink_queue *queue, const char *reason)
+{
+   ink_flush(queue, reason);
+   retire_other(queue);
+}
+
+static uint64_t
+orphan_bytes(const struct ink_submission *submission)
+{
+   uint64_t bytes = 0;
+   hash_table_foreach(submission->resources, entry) {
+      const struct ink_resource *resource = entry->key;
+      if (p_atomic_read(&resource->base.reference.count) <= resource->scene_references)
+         bytes += resource->image.size + sizeof(*resource);
+   }
+   return bytes;
+}
+
+static bool
+has_too_many_orphans(struct ink_queue *queue)
+{
+   if (ink_image_bytes_ever() - queue->bytes_at_last_count < BYTES_BETWEEN_COUNTS)
+      return false;
+
+   queue->bytes_at_last_count = ink_image_bytes_ever();
+   retire_ended(queue);
+   return orphan_bytes(&queue->submissions[0]) + orphan_bytes(&queue->submissions[1]) >
+          ORPHAN_BUDGET;
+}
+
+void
+ink_limit_memory(struct ink_queue *queue)
+{
+   if (ink_scene_is_full(&queue->open->scene) || queue->open->codes->entries > MAX_CODES)
+      ink_finish(queue, "the scene is full");
+   else if (has_too_many_orphans(queue))
+      ink_finish(queue, "deleted resources take too much memory");
+}
+
+void
+ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                  const char *reason)
+{
+   const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
+   if (entry && (writes || ((uintptr_t)entry->data & ATTACHED)))
+      ink_flush(queue, reason);
+   ink_image_acquire(&resource->image, queue->pool, writes);
+}

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: MIT
+ * A context's scenes on their way to the pool.
+ *
+ * A submission is a scene together with the resources and the code that it points into. There are
+ * two: draws are recorded into the open one, while the other may still be drawn in the background.
+ * To flush is to send the open one off, and to retire one is to wait for it and release all that it
+ * holds. Invariant: the other is retired before the open one is sent off, so scenes run in order,
+ * and at most two hold memory.
+ */
+#ifndef INK_QUEUE_H
+#define INK_QUEUE_H
+
+#include "gallium/ink_bound_state.h"
+#include "gallium/ink_program.h"
+#include "gallium/screen/ink_resource.h"
+
+struct ink_submission {
+   struct ink_scene scene;
+   struct hash_table *resources; /* to how the scene uses each */
+   struct hash_table *codes;     /* to the number of programs that use each */
+   unsigned programs;
+   bool recording;
+   uint64_t ticket; /* 0 unless it has been sent off */
+};
+
+struct ink_queue {
+   struct ink_pool *pool;
+   uint32_t debug;
+   struct ink_block_store blocks;
+   struct ink_submission submissions[2], *open;
+
+   uint64_t last_ticket;
+   uint64_t flushes, drawn_flushes; /* all of them, and those known to have ended */
+   uint64_t bytes_at_last_count;    /* ink_image_bytes_ever(), when orphans were last counted */
+};
+
+/* For a queue that is zeroed. It must be destroyed even where this fails, once it is finished. */
+bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, uint32_t debug,
+                    struct ink_stats *stats);
+void ink_queue_destroy(struct ink_queue *queue);
+
+/* The scene that is being recorded, or will be. */
+static inline struct ink_scene *
+ink_open_scene(const struct ink_queue *queue)
+{
+   return &queue->open->scene;
+}
+
+/* These three fail only for want of memory. The first starts a scene for the bound framebuffer, if
+ * none is being recorded; the others have it keep something alive until it is drawn.
+ */
+bool ink_queue_begin(struct ink_queue *queue, const struct ink_state *state);
+bool ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource);
+bool ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program);
+
+/* Sends the scene off. To finish is also to wait until it is drawn. */
+void ink_flush(struct ink_queue *queue, const char *reason);
+void ink_finish(struct ink_queue *queue, const char *reason);
+
+/* Finishes if the scenes keep too much memory alive. For the start of any command that adds some.
+ */
+void ink_limit_memory(struct ink_queue *queue);
+
+/* Waits for just the work that keeps the CPU from reading the resource, or from writing it. */
+void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                       const char *reason);
+
+#endif

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT
+ * Raises GL_OUT_OF_MEMORY through a callback of the state tracker's.
+ */
+#include "gallium/ink_report.h"
+
+void
+ink_report_no_memory(struct ink_context *context, const char *what)
+{
+   if (context->on_no_memory)
+      context->on_no_memory(context->on_no_memory_data, what);
+}
+
+void
+ink_report_refusal(struct ink_context *context, const char *what)
+{
+   if (what != context->last_refusal)
+      fprintf(stderr, "inkpipe: leaving out %s\n", what);
+   context->last_refusal = what;
+   ink_report_no_memory(context, what);
+}
+
+void *
+ink_new_object(struct pipe_context *context, const void *model, size_t size)
+{
+   void *object = ink_alloc_vital(size);
+   if (!object)
+      ink_report_no_memory(ink_context(context), "a state object");
+   return object && model ? memcpy(object, model, size) : object;
+}
+
+static void
+set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *, const char *),
+                           void *data)
+{
+   ink_context(context)->on_no_memory = callback;
+   ink_context(context)->on_no_memory_data = data;
+}
+
+void
+ink_init_report_functions(struct pipe_context *context)
+{
+   context->set_out_of_memory_callback = set_out_of_memory_callback;
+}

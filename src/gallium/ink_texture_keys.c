@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: MIT
+ * Reads the properties that choose code from views and samplers.
+ */
+#include "gallium/ink_texture_keys.h"
+
+void
+ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
+                struct lp_sampler_static_state *key)
+{
+   const struct pipe_sampler_view *view = stage->views[unit];
+   lp_sampler_static_texture_state(&key->texture_state, view);
+   lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
+   key->sampler_state.independent_lanes = true;
+   if (view && view->texture->nr_samples > 1)
+      key->texture_state.tiled_samples = view->texture->nr_samples;
+}
+
+static bool
+overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface)
+{
+   if (!surface || view->texture != surface->texture)
+      return false;
+
+   const bool shares_layers = view->texture->target == PIPE_TEXTURE_3D ||
+                              (view->u.tex.first_layer <= surface->u.tex.last_layer &&
+                               surface->u.tex.first_layer <= view->u.tex.last_layer);
+   return shares_layers && view->u.tex.first_level <= surface->u.tex.level &&
+          surface->u.tex.level <= view->u.tex.last_level;
+}
+
+unsigned
+ink_sampled_attachments(const struct ink_state *state)
+{
+   const struct ink_shader_state *stage = &state->stages[PIPE_SHADER_FRAGMENT];
+   unsigned sampled = 0;
+   for (unsigned unit = 0; unit < stage->shader->textures; unit++) {
+      for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
+         sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
+   }
+   return sampled;
+}
