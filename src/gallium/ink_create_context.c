@@ -109,7 +109,7 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    if (context->screen->options.debug & INK_DEBUG_STATS)
       context->stats = ink_stats_create();
    const bool has_queue = ink_queue_init(&context->queue, context->screen->pool,
-                                         context->screen->options.debug, context->stats);
+                                         &context->screen->options, context->stats);
 
    context->front_end = ink_front_end_create(context->screen->pool, context->stats);
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);

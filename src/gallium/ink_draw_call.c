@@ -146,7 +146,8 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    draw->scene = ink_open_scene(&context->queue);
    draw->constants = context->constants;
    draw->passed_samples = ink_sample_counter(context);
-   return true;
+   draw->watch = context->program.has_loops ? ink_queue_watch(&context->queue) : NULL;
+   return draw->watch || !context->program.has_loops;
 }
 
 static bool
@@ -160,6 +161,7 @@ run(struct ink_context *context, struct ink_draw *draw)
                            context->program.written_attachments))
       ink_flush(&context->queue, "an attachment is sampled");
 
+   context->queue.watchdog.draws += context->program.has_loops;
    if (ink_captures(&context->state)) {
       ink_sync_stream_targets(context);
       if (!record_state(context, draw) || !ink_stream_out(context, draw))

@@ -132,6 +132,7 @@ add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
    stage->layout = ink_record_layout(&whole->raster);
    pipeline->needs_provoking |= whole->raster.has_flat_varyings;
    pipeline->needs_ids |= whole->raster.has_id;
+   pipeline->polygon.whole |= pipeline->polygon.unfilled || whole->raster.smooth_polygon;
    plan->program.shades_fragments_early |= whole->raster.shaded_once;
 
    /* The slowest to compile goes first. */
@@ -271,6 +272,8 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
 
    ink_resume_after_fork(screen);
    make_plan(&plan, &screen->options);
+   for (unsigned i = 0; i < ARRAY_SIZE(state->stages); i++)
+      program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
    if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, stats))
       return false;

@@ -27,11 +27,12 @@ enum {
 #define STREAMED_BYTES (4u << 20)
 
 bool
-ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, uint32_t debug,
+ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_options *options,
                struct ink_stats *stats)
 {
    queue->pool = pool;
-   queue->debug = debug;
+   queue->debug = options->debug;
+   queue->watchdog.limit_nanoseconds = options->watchdog_milliseconds * INT64_C(1000000);
    queue->open = &queue->submissions[0];
    ink_block_store_init(&queue->blocks, ink_pool_size(pool));
 
@@ -71,7 +72,7 @@ release(struct ink_submission *submission)
    submission->programs = 0;
    _mesa_hash_table_clear(submission->codes, NULL);
    ink_scene_reset(&submission->scene);
-   submission->recording = false;
+   submission->recording = submission->has_watches = false;
    submission->ticket = 0;
 }
 
@@ -155,6 +156,16 @@ ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *progra
    return true;
 }
 
+struct ink_watch *
+ink_queue_watch(struct ink_queue *queue)
+{
+   struct ink_watch *watch = ink_scene_alloc(ink_open_scene(queue), 0, sizeof(*watch));
+   if (watch)
+      ink_watch_init(watch, &queue->watchdog);
+   queue->open->has_watches = true;
+   return watch;
+}
+
 static struct ink_attachment
 describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
                     const struct pipe_surface *surface)
@@ -223,6 +234,15 @@ submit(struct ink_queue *queue)
    queue->open = other_submission(queue);
 }
 
+static void
+report_abandoned_draws(struct ink_queue *queue)
+{
+   for (unsigned count = atomic_exchange(&queue->watchdog.unreported, 0); count; count--) {
+      util_debug_message(&queue->debug_output, ERROR, INK_WATCHDOG_MESSAGE,
+                         (double)queue->watchdog.limit_nanoseconds / 1e9);
+   }
+}
+
 void
 ink_flush(struct ink_queue *queue, const char *reason)
 {
@@ -230,6 +250,8 @@ ink_flush(struct ink_queue *queue, const char *reason)
    if (!submission->recording)
       return;
 
+   /* GL's debug output belongs to the calling thread, which may never call again. */
+   const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;
    if (submission->scene.has_runs || submission->scene.cleared) {
       if (queue->debug & INK_DEBUG_FLUSH)
          fprintf(stderr, "inkpipe: flush: %s\n", reason);
@@ -239,8 +261,9 @@ ink_flush(struct ink_queue *queue, const char *reason)
    }
 
    queue->flushes++;
-   if (queue->debug & INK_DEBUG_NO_ASYNC)
+   if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
       retire_other(queue);
+   report_abandoned_draws(queue);
 }
 
 void

@@ -13,13 +13,15 @@
 #include "gallium/ink_bound_state.h"
 #include "gallium/ink_program.h"
 #include "gallium/screen/ink_resource.h"
+#include "runtime/ink_watchdog.h"
+#include "util/u_debug.h"
 
 struct ink_submission {
    struct ink_scene scene;
    struct hash_table *resources; /* to how the scene uses each */
    struct hash_table *codes;     /* to the number of programs that use each */
    unsigned programs;
-   bool recording;
+   bool recording, has_watches;
    uint64_t ticket; /* 0 unless it has been sent off */
 };
 
@@ -29,13 +31,16 @@ struct ink_queue {
    struct ink_block_store blocks;
    struct ink_submission submissions[2], *open;
 
+   struct ink_watchdog watchdog;
+   struct util_debug_callback debug_output; /* where a flush reports the draws that it ended */
+
    uint64_t last_ticket;
    uint64_t flushes, drawn_flushes; /* all of them, and those known to have ended */
    uint64_t bytes_at_last_count;    /* ink_image_bytes_ever(), when orphans were last counted */
 };
 
 /* For a queue that is zeroed. It must be destroyed even where this fails, once it is finished. */
-bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, uint32_t debug,
+bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_options *options,
                     struct ink_stats *stats);
 void ink_queue_destroy(struct ink_queue *queue);
 
@@ -52,6 +57,9 @@ ink_open_scene(const struct ink_queue *queue)
 bool ink_queue_begin(struct ink_queue *queue, const struct ink_state *state);
 bool ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource);
 bool ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program);
+
+/* The watchdog's record for one draw in the open scene. NULL when memory runs out. */
+struct ink_watch *ink_queue_watch(struct ink_queue *queue);
 
 /* Sends the scene off. To finish is also to wait until it is drawn. */
 void ink_flush(struct ink_queue *queue, const char *reason);

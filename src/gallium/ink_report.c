@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Raises GL_OUT_OF_MEMORY through a callback of the state tracker's.
+ * Keeps the state tracker's callbacks for errors and debug output, and raises GL_OUT_OF_MEMORY.
  */
 #include "gallium/ink_report.h"
 
@@ -36,8 +36,15 @@ set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *
    ink_context(context)->on_no_memory_data = data;
 }
 
+static void
+set_debug_callback(struct pipe_context *context, const struct util_debug_callback *callback)
+{
+   ink_context(context)->queue.debug_output = callback ? *callback : (struct util_debug_callback){0};
+}
+
 void
 ink_init_report_functions(struct pipe_context *context)
 {
    context->set_out_of_memory_callback = set_out_of_memory_callback;
+   context->set_debug_callback = set_debug_callback;
 }
