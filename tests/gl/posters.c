@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT
- * Targets of more than 2 GiB. Only their corners are touched, so they take little memory.
+ * Targets of more than 2 GiB. Only their corners are drawn, so they take little memory.
  */
+#include <stdlib.h>
+
 #include "runtime/ink_cpu.h"
 #include "support/immediate.h"
 #include "support/program.h"
@@ -106,6 +108,22 @@ TEST(a_poster_is_scaled_but_not_sampled, ON_FBO_1)
    glEnable(GL_TEXTURE_2D);
    draw_box(-1, -1, 2, 2, 0);
    CHECK_ERROR(glFlush(), GL_OUT_OF_MEMORY);
+}
+
+TEST(a_poster_is_read_in_one_call, ON_FBO_1)
+{
+   const long rows = 8400, floats = 4 * LARGEST * rows;
+   draw_poster(GL_RGBA32F, 1, LARGEST, rows);
+   if (ink_memory_limit() < UINT64_C(8) << 30)
+      skip("the machine has too little memory");
+
+   float *pixels = allocate(floats, sizeof(float)), *last_green = &pixels[floats - 3];
+   glReadPixels(0, 0, LARGEST, rows, GL_RGBA, GL_FLOAT, pixels);
+   CHECK(pixels[0] == 1 && *last_green == 1, "glReadPixels misses a corner");
+   *last_green = 0;
+   glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, pixels);
+   CHECK(*last_green == 1, "glGetTexImage misses a corner");
+   free(pixels);
 }
 
 TEST(more_than_the_memory_is_refused, ON_FBO_1)
