@@ -111,6 +111,7 @@ ink_create_screen(struct sw_winsys *winsys)
    base->get_screen_fd = get_screen_fd;
    base->get_compiler_options = get_compiler_options;
    base->get_disk_shader_cache = get_disk_shader_cache;
+   base->call_with_large_stack = ink_stack_call;
    base->get_timestamp = u_default_get_timestamp;
    base->is_format_supported = ink_is_format_supported;
    base->context_create = ink_create_context;

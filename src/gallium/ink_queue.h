@@ -40,8 +40,8 @@ struct ink_queue {
 };
 
 /* For a queue that is zeroed. It must be destroyed even where this fails, once it is finished. */
-bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_options *options,
-                    struct ink_stats *stats);
+bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool,
+                    const struct ink_options *options, struct ink_stats *stats);
 void ink_queue_destroy(struct ink_queue *queue);
 
 /* The scene that is being recorded, or will be. */

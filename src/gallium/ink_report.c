@@ -39,7 +39,8 @@ set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *
 static void
 set_debug_callback(struct pipe_context *context, const struct util_debug_callback *callback)
 {
-   ink_context(context)->queue.debug_output = callback ? *callback : (struct util_debug_callback){0};
+   ink_context(context)->queue.debug_output =
+      callback ? *callback : (struct util_debug_callback){0};
 }
 
 void

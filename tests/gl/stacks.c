@@ -11,7 +11,7 @@
 #include "support/immediate.h"
 #include "support/program.h"
 
-#define SMALL_STACK (96 << 10)
+#define SMALL_STACK (64 << 10)
 #define SIDE        300
 
 /* The array's length is hidden from the compiler, so it stays in memory. */
