@@ -178,7 +178,7 @@ blit_band(struct ink_context *context, struct pipe_blit_info band)
    band.src.level = 0;
    u_box_2d(from.x - x.first, from.y - y.first, from.width, from.height, &band.src.box);
    draw_blit(context, &band);
-   pipe_resource_reference(&copy, NULL);
+   ink_resource_release(copy);
    return true;
 }
 

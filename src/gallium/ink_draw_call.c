@@ -268,10 +268,8 @@ describe_elements(const struct pipe_draw_info *info,
 static void
 release_indices(const struct pipe_draw_info *info)
 {
-   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership) {
-      struct pipe_resource *indices = info->index.resource;
-      pipe_resource_reference(&indices, NULL);
-   }
+   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership)
+      ink_resource_release(info->index.resource);
 }
 
 static void

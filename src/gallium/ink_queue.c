@@ -52,7 +52,7 @@ release_resource(struct hash_entry *entry)
 {
    struct pipe_resource *resource = (struct pipe_resource *)entry->key;
    ink_resource(resource)->scene_references--;
-   pipe_resource_reference(&resource, NULL);
+   ink_resource_release(resource);
 }
 
 static void

@@ -146,7 +146,8 @@ ink_image_track_tiles(struct ink_image *image, unsigned tile_shift)
 {
    struct ink_owed_clear *owed = &image->owed;
    if (!owed->tiles || owed->tile_shift != tile_shift) {
-      ink_image_settle(image);
+      if (owed->tiles)
+         ink_image_settle(image);
       free(owed->tiles);
       owed->tile_shift = tile_shift;
       owed->columns = DIV_ROUND_UP(image->width, 1u << tile_shift);

@@ -26,6 +26,12 @@ ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned 
           (size_t)util_format_get_stride(format, x) * image->samples;
 }
 
+void
+ink_resource_release(struct pipe_resource *resource)
+{
+   pipe_resource_reference(&resource, NULL);
+}
+
 static void
 resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
 {

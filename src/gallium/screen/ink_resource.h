@@ -34,6 +34,9 @@ ink_can_sample(const struct ink_resource *resource)
 uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,
                            unsigned y, unsigned layer);
 
+/* Drops one reference. */
+void ink_resource_release(struct pipe_resource *resource);
+
 void ink_init_resource_functions(struct pipe_screen *screen);
 
 #endif
