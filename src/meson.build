@@ -18,6 +18,7 @@ driver_sources = runtime_sources + files(
   'abi/ink_record.c',
   'gallium/ink_bindings.c',
   'gallium/ink_blit.c',
+  'gallium/ink_blit_bands.c',
   'gallium/ink_clear.c',
   'gallium/ink_constants.c',
   'gallium/ink_create_context.c',

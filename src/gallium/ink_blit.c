@@ -3,19 +3,14 @@
  */
 #include "gallium/ink_blit.h"
 
-#include <math.h>
-
 #include "abi/ink_format_kind.h"
+#include "gallium/ink_blit_bands.h"
 #include "gallium/ink_context.h"
 #include "gallium/ink_query.h"
 #include "gallium/ink_report.h"
 #include "tile/ink_resolve.h"
 #include "util/u_blitter.h"
-#include "util/u_inlines.h"
 #include "util/u_surface.h"
-
-/* A source that is too large to sample is copied out in bands of about this size. */
-#define BAND_BYTES (16u << 20)
 
 static void
 sync_both(struct ink_context *context, struct pipe_resource *destination,
@@ -118,114 +113,6 @@ save_state(struct blitter_context *blitter, struct ink_state *state)
 }
 
 static void
-draw_blit(struct ink_context *context, const struct pipe_blit_info *info)
-{
-   save_state(context->blitter, &context->state);
-   util_blitter_blit(context->blitter, info, NULL);
-}
-
-struct span {
-   int first, count;
-};
-
-/* Along one axis, the source's texels that the destination's pixels from `min` to `max` may read.
- */
-static struct span
-texels_read(struct span from, struct span to, int min, int max, int size)
-{
-   const double scale = (double)from.count / to.count, filter_reach = 2;
-   const double one = from.first + (min + 0.5 - to.first) * scale;
-   const double other = from.first + (max - 0.5 - to.first) * scale;
-   const int first = (int)CLAMP(fmin(one, other) - filter_reach, 0, size - 1);
-   const int last = (int)CLAMP(fmax(one, other) + filter_reach, 0, size - 1);
-   return (struct span){first, last - first + 1};
-}
-
-/* Blits what lies inside the scissor, from a copy of just the texels that it reads. */
-static bool
-blit_band(struct ink_context *context, struct pipe_blit_info band)
-{
-   struct pipe_resource *source = band.src.resource;
-   const struct pipe_box from = band.src.box, to = band.dst.box;
-   const struct span x = texels_read(
-      (struct span){from.x, from.width}, (struct span){to.x, to.width}, band.scissor.minx,
-      band.scissor.maxx, (int)u_minify(source->width0, band.src.level));
-   const struct span y = texels_read(
-      (struct span){from.y, from.height}, (struct span){to.y, to.height}, band.scissor.miny,
-      band.scissor.maxy, (int)u_minify(source->height0, band.src.level));
-
-   const struct pipe_resource description = {
-      .target = PIPE_TEXTURE_2D,
-      .format = source->format,
-      .width0 = x.count,
-      .height0 = y.count,
-      .depth0 = 1,
-      .array_size = 1,
-      .nr_samples = source->nr_samples,
-      .nr_storage_samples = source->nr_storage_samples,
-      .bind = PIPE_BIND_SAMPLER_VIEW,
-   };
-   struct pipe_resource *copy =
-      context->base.screen->resource_create(context->base.screen, &description);
-   if (!copy)
-      return false;
-
-   struct pipe_box read;
-   u_box_3d(x.first, y.first, from.z, x.count, y.count, 1, &read);
-   copy_region(&context->base, copy, 0, 0, 0, 0, source, band.src.level, &read);
-
-   band.src.resource = copy;
-   band.src.level = 0;
-   u_box_2d(from.x - x.first, from.y - y.first, from.width, from.height, &band.src.box);
-   draw_blit(context, &band);
-   ink_resource_release(copy);
-   return true;
-}
-
-/* The destination's pixels that a blit changes. */
-static struct pipe_scissor_state
-changed_pixels(const struct pipe_blit_info *info)
-{
-   const struct pipe_box *to = &info->dst.box;
-   const struct pipe_scissor_state all = {0, 0,
-                                          u_minify(info->dst.resource->width0, info->dst.level),
-                                          u_minify(info->dst.resource->height0, info->dst.level)};
-   const struct pipe_scissor_state limit = info->scissor_enable ? info->scissor : all;
-   return (struct pipe_scissor_state){
-      .minx = CLAMP(to->x, (int)limit.minx, (int)limit.maxx),
-      .miny = CLAMP(to->y, (int)limit.miny, (int)limit.maxy),
-      .maxx = CLAMP(to->x + to->width, (int)limit.minx, (int)limit.maxx),
-      .maxy = CLAMP(to->y + to->height, (int)limit.miny, (int)limit.maxy),
-   };
-}
-
-static bool
-blit_in_bands(struct ink_context *context, const struct pipe_blit_info *info)
-{
-   const struct pipe_scissor_state changed = changed_pixels(info);
-   const size_t row_bytes =
-      ink_resource(info->src.resource)->image.levels[info->src.level].row_stride;
-   const double shrinking = fmax(fabs((double)info->src.box.height / info->dst.box.height), 1);
-   const unsigned rows = (unsigned)ceil(BAND_BYTES / ((double)row_bytes * shrinking));
-
-   struct pipe_blit_info band = *info;
-   band.scissor_enable = true;
-   band.scissor = changed;
-   band.dst.box.depth = 1;
-   for (int layer = 0; layer < info->dst.box.depth; layer++) {
-      band.src.box.z = (int16_t)(info->src.box.z + layer);
-      band.dst.box.z = (int16_t)(info->dst.box.z + layer);
-      for (unsigned y = changed.miny; y < changed.maxy && changed.minx < changed.maxx; y += rows) {
-         band.scissor.miny = y;
-         band.scissor.maxy = MIN2(y + rows, changed.maxy);
-         if (!blit_band(context, band))
-            return false;
-      }
-   }
-   return true;
-}
-
-static void
 blit(struct pipe_context *base, const struct pipe_blit_info *info)
 {
    struct ink_context *context = ink_context(base);
@@ -240,8 +127,9 @@ blit(struct pipe_context *base, const struct pipe_blit_info *info)
       fprintf(stderr, "inkpipe: cannot blit from %s to %s\n",
               util_format_short_name(info->src.format), util_format_short_name(info->dst.format));
    } else if (ink_can_sample(ink_resource(info->src.resource))) {
-      draw_blit(context, info);
-   } else if (!blit_in_bands(context, info)) {
+      save_state(context->blitter, &context->state);
+      util_blitter_blit(context->blitter, info, NULL);
+   } else if (!ink_blit_in_bands(base, info)) {
       ink_report_no_memory(context, "part of a blit");
    }
 }
