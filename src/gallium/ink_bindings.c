@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: MIT
  * Describes vertex buffers, constant buffers and textures to the generated code.
  */
-#include "gallium/ink_context.h"
+#include "gallium/ink_bindings.h"
+
 #include "util/format/u_format.h"
 
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
 #define LARGEST_COPIED_BUFFER 4096
 
-static const uint8_t zeros[INK_RESOURCE_PADDING];
+static const uint8_t zeros[INK_IMAGE_PADDING];
 
 /* Returns whether the buffer holds even one vertex. */
 static bool
@@ -80,30 +81,18 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(float[4]));
    const bool deferred = stage == PIPE_SHADER_FRAGMENT;
    if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
-      uint8_t *copy = ink_scene_alloc(&context->frame->scene, 0, MAX2(size, needed));
+      uint8_t *copy = ink_scene_alloc(ink_open_scene(&context->queue), 0, MAX2(size, needed));
       if (!copy)
          return false;
       memset(copy + size, 0, MAX2(size, needed) - size);
       data = size ? memcpy(copy, data, size) : copy;
-   } else if (deferred && !ink_frame_use(context, buffer->buffer, false)) {
+   } else if (deferred && !ink_queue_read(&context->queue, buffer->buffer)) {
       return false;
    }
 
    description->u = (const uint32_t *)data;
    description->num_elements = DIV_ROUND_UP(size, sizeof(uint32_t));
    return true;
-}
-
-void
-ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
-                struct lp_sampler_static_state *key)
-{
-   const struct pipe_sampler_view *view = stage->views[unit];
-   lp_sampler_static_texture_state(&key->texture_state, view);
-   lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
-   key->sampler_state.independent_lanes = true;
-   if (view && view->texture->nr_samples > 1)
-      key->texture_state.tiled_samples = view->texture->nr_samples;
 }
 
 static struct lp_jit_texture
@@ -144,6 +133,12 @@ describe_texture(const struct pipe_sampler_view *view)
       texture.img_stride[i] = level->layer_stride;
       texture.mip_offsets[i] = level->offset + first_layer * level->layer_stride;
    }
+
+   /* A fetch adds the level's offset to the texel's in 32 bits, where the sum wraps around. */
+   if (image->size > INK_SAMPLER_REACH) {
+      texture.base = image->data + INK_SAMPLER_REACH;
+      texture.mip_offsets[0] -= (uint32_t)INK_SAMPLER_REACH;
+   }
    return texture;
 }
 
@@ -164,8 +159,9 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    const unsigned count = state->shader->textures;
-   struct lp_jit_texture *textures = ink_scene_alloc(
-      &context->frame->scene, 0, count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
+   struct lp_jit_texture *textures =
+      ink_scene_alloc(ink_open_scene(&context->queue), 0,
+                      count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
    if (!textures)
       return false;
 
@@ -174,7 +170,7 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
       textures[i] = describe_texture(state->views[i]);
       samplers[i] = describe_sampler(state->samplers[i]);
       if (stage == PIPE_SHADER_FRAGMENT && state->views[i] &&
-          !ink_frame_use(context, state->views[i]->texture, false))
+          !ink_queue_read(&context->queue, state->views[i]->texture))
          return false;
    }
    bindings->textures = textures;
@@ -202,6 +198,7 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
    const struct ink_shader_state *state = &context->state.stages[stage];
    for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
       if (state->views[i])
-         ink_sync_resource(context, ink_resource(state->views[i]->texture), false, "sampled early");
+         ink_sync_resource(&context->queue, ink_resource(state->views[i]->texture), false,
+                           "sampled early");
    }
 }

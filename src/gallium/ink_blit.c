@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * Copies, resolves and blits. What needs a conversion or a filter is drawn, through u_blitter.
  */
+#include "gallium/ink_blit.h"
+
 #include "abi/ink_format_kind.h"
+#include "gallium/ink_blit_bands.h"
 #include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
 #include "tile/ink_resolve.h"
 #include "util/u_blitter.h"
 #include "util/u_surface.h"
@@ -11,8 +16,8 @@ static void
 sync_both(struct ink_context *context, struct pipe_resource *destination,
           struct pipe_resource *source, const char *reason)
 {
-   ink_sync_resource(context, ink_resource(source), false, reason);
-   ink_sync_resource(context, ink_resource(destination), true, reason);
+   ink_sync_resource(&context->queue, ink_resource(source), false, reason);
+   ink_sync_resource(&context->queue, ink_resource(destination), true, reason);
 }
 
 static void
@@ -116,15 +121,16 @@ blit(struct pipe_context *base, const struct pipe_blit_info *info)
 
    if (is_plain_resolve(info)) {
       resolve(context, info);
-   } else if (!util_try_blit_via_copy_region(base, info, false)) {
-      if (!util_blitter_is_blit_supported(context->blitter, info)) {
-         fprintf(stderr, "inkpipe: cannot blit from %s to %s\n",
-                 util_format_short_name(info->src.format),
-                 util_format_short_name(info->dst.format));
-         return;
-      }
+   } else if (util_try_blit_via_copy_region(base, info, false)) {
+      return;
+   } else if (!util_blitter_is_blit_supported(context->blitter, info)) {
+      fprintf(stderr, "inkpipe: cannot blit from %s to %s\n",
+              util_format_short_name(info->src.format), util_format_short_name(info->dst.format));
+   } else if (ink_can_sample(ink_resource(info->src.resource))) {
       save_state(context->blitter, &context->state);
       util_blitter_blit(context->blitter, info, NULL);
+   } else if (!ink_blit_in_bands(base, info)) {
+      ink_report_no_memory(context, "part of a blit");
    }
 }
 

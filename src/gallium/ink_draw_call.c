@@ -1,7 +1,22 @@
 /* SPDX-License-Identifier: MIT
  * A draw call: brings derived state up to date, and runs the front end.
+ *
+ * Bound state leads to a program, and then to constants and bindings, which are recorded in the
+ * scene's memory. A dirty bit marks each step that is out of date. A flush takes the recorded state
+ * with it, and a large draw flushes in its middle, so the state is recorded again before each
+ * stretch of the draw. Invariant: whatever may flush comes before ink_queue_begin(), never between
+ * that and the front end.
  */
+#include "gallium/ink_draw_call.h"
+
+#include "gallium/ink_bindings.h"
+#include "gallium/ink_constants.h"
 #include "gallium/ink_context.h"
+#include "gallium/ink_query.h"
+#include "gallium/ink_report.h"
+#include "gallium/ink_shader_stack.h"
+#include "gallium/ink_stream_output.h"
+#include "runtime/ink_stack.h"
 #include "util/u_draw.h"
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
@@ -61,7 +76,8 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_update_program(context, input, effort))
+      if (!ink_update_program(&context->program, &context->state, input, effort, context->screen,
+                              context->stats))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    }
@@ -82,7 +98,8 @@ reads_buffer_objects(const struct ink_shader_state *stage)
 static bool
 record_constants(struct ink_context *context)
 {
-   struct ink_constants *constants = ink_scene_alloc(&context->frame->scene, 0, sizeof(*constants));
+   struct ink_constants *constants =
+      ink_scene_alloc(ink_open_scene(&context->queue), 0, sizeof(*constants));
    if (!constants)
       return false;
 
@@ -98,17 +115,7 @@ record_vertex_bindings(struct ink_context *context)
           ink_record_bindings(context, PIPE_SHADER_GEOMETRY, &context->input.geometry_bindings);
 }
 
-static bool
-record_watch(struct ink_context *context, struct ink_draw *draw)
-{
-   draw->watch = ink_scene_alloc(&context->frame->scene, 0, sizeof(*draw->watch));
-   if (draw->watch)
-      ink_watch_init(draw->watch, &context->watchdog);
-   context->frame->has_watches = true;
-   return draw->watch != NULL;
-}
-
-/* Puts in the frame whatever the draw needs and the frame does not have yet. */
+/* Puts in the scene whatever the draw needs and the scene does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
 {
@@ -118,14 +125,16 @@ record_state(struct ink_context *context, struct ink_draw *draw)
       ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
 
    unsigned dirty = context->dirty;
+   if (context->recorded_in != context->queue.flushes)
+      dirty |= INK_DIRTY_SCENE | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]) ||
        reads_buffer_objects(&context->state.stages[PIPE_SHADER_GEOMETRY]))
       dirty |= INK_DIRTY_VERTEX_BINDINGS;
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
       dirty |= INK_DIRTY_CONSTANTS;
 
-   if (!ink_frame_begin(context) ||
-       ((dirty & INK_DIRTY_FRAME) && !ink_frame_keep_program(context)) ||
+   if (!ink_queue_begin(&context->queue, &context->state) ||
+       ((dirty & INK_DIRTY_SCENE) && !ink_queue_keep_program(&context->queue, &context->program)) ||
        ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
        ((dirty & INK_DIRTY_VERTEX_BINDINGS) && !record_vertex_bindings(context)))
       return false;
@@ -133,19 +142,26 @@ record_state(struct ink_context *context, struct ink_draw *draw)
       ink_update_streams(context);
 
    context->dirty = 0;
-   draw->scene = &context->frame->scene;
+   context->recorded_in = context->queue.flushes;
+   draw->scene = ink_open_scene(&context->queue);
    draw->constants = context->constants;
    draw->passed_samples = ink_sample_counter(context);
-   return !context->program.has_loops || record_watch(context, draw);
+   draw->watch = context->program.has_loops ? ink_queue_watch(&context->queue) : NULL;
+   return draw->watch || !context->program.has_loops;
 }
 
 static bool
 run(struct ink_context *context, struct ink_draw *draw)
 {
+   ink_limit_memory(&context->queue);
    if (!update_program(context, draw))
       return false;
 
-   context->watchdog.draws += context->program.has_loops;
+   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
+                           context->program.written_attachments))
+      ink_flush(&context->queue, "an attachment is sampled");
+
+   context->queue.watchdog.draws += context->program.has_loops;
    if (ink_captures(&context->state)) {
       ink_sync_stream_targets(context);
       if (!record_state(context, draw) || !ink_stream_out(context, draw))
@@ -166,7 +182,63 @@ run(struct ink_context *context, struct ink_draw *draw)
          return status == INK_DRAW_DONE;
 
       /* Waiting lets the next scene reuse this one's memory, which is still in cache. */
-      ink_finish(context, "the scene is full");
+      ink_finish(&context->queue, "the scene is full");
+   }
+}
+
+static bool
+is_out_of_reach(const struct pipe_sampler_view *view)
+{
+   if (view->texture->target == PIPE_BUFFER)
+      return MIN2(view->u.buf.size, view->texture->width0) > INK_SAMPLER_REACH;
+   return !ink_can_sample(ink_resource(view->texture));
+}
+
+/* What in the bound state is beyond the driver, or NULL. */
+static const char *
+find_excess(const struct ink_context *context)
+{
+   for (unsigned i = 0; i < ARRAY_SIZE(context->state.stages); i++) {
+      const struct ink_shader_state *stage = &context->state.stages[i];
+      if (ink_array_stack_bytes(stage->shader, context->screen->options.lanes) >
+          INK_STACK_SHADER_BYTES)
+         return "a draw whose shader has too large an array";
+
+      for (unsigned unit = 0; stage->shader && unit < stage->shader->textures; unit++) {
+         if (stage->views[unit] && is_out_of_reach(stage->views[unit]))
+            return "a draw that samples too large a texture";
+      }
+   }
+   return NULL;
+}
+
+struct attempt {
+   struct ink_context *context;
+   struct ink_draw *draw;
+   bool complete;
+};
+
+static void
+run_attempt(void *data)
+{
+   struct attempt *attempt = data;
+   attempt->complete = run(attempt->context, attempt->draw);
+}
+
+/* The report may call the program back, so it is made on the program's own stack. */
+static void
+run_or_report(struct ink_context *context, struct ink_draw *draw)
+{
+   const char *excess = context->dirty & INK_DIRTY_PIPELINE ? find_excess(context) : NULL;
+   if (excess) {
+      ink_report_refusal(context, excess);
+      return;
+   }
+
+   struct attempt attempt = {context, draw};
+   if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
+      ink_finish(&context->queue, "out of memory");
+      ink_report_no_memory(context, "part of a draw");
    }
 }
 
@@ -196,10 +268,8 @@ describe_elements(const struct pipe_draw_info *info,
 static void
 release_indices(const struct pipe_draw_info *info)
 {
-   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership) {
-      struct pipe_resource *indices = info->index.resource;
-      pipe_resource_reference(&indices, NULL);
-   }
+   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership)
+      ink_resource_release(info->index.resource);
 }
 
 static void
@@ -240,11 +310,8 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
-   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context) &&
-       !run(context, &draw)) {
-      ink_finish(context, "out of memory");
-      ink_report_no_memory(context, "part of a draw");
-   }
+   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context))
+      run_or_report(context, &draw);
    release_indices(info);
 }
 

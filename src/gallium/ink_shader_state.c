@@ -1,17 +1,19 @@
 /* SPDX-License-Identifier: MIT
  * Shaders, and the buffers, textures and samplers bound to them.
  */
+#include "gallium/ink_shader_state.h"
+
 #include "gallium/ink_context.h"
-#include "nir/tgsi_to_nir.h"
+#include "gallium/ink_report.h"
+#include "gallium/ink_shader_stack.h"
 #include "util/u_inlines.h"
 
 static void *
 create_shader(struct pipe_context *context, const struct pipe_shader_state *state)
 {
-   nir_shader *nir = state->type == PIPE_SHADER_IR_NIR
-                        ? state->ir.nir
-                        : tgsi_to_nir(state->tokens, context->screen, false);
-   struct ink_shader *shader = ink_shader_create(nir, ink_context(context)->screen->options.debug);
+   const struct ink_options *options = &ink_context(context)->screen->options;
+   struct ink_shader *shader =
+      ink_prepare_shader(context->screen, state, options->lanes, options->debug);
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)

@@ -1,16 +1,29 @@
 /* SPDX-License-Identifier: MIT
- * Lays out images, and moves their pixels to and from tiles.
+ * Lays out images, gives them memory, and brings that memory up to date.
  */
 #include "tile/ink_image.h"
 
+#include "runtime/ink_pages.h"
+#include "tile/ink_region.h"
 #include "util/format/u_format.h"
 #include "util/u_math.h"
 
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
+/* Below this, the heap saves page faults by reusing memory. */
+#define SMALLEST_MAPPED_IMAGE (32u << 20)
 
-#define CACHE_LINE 64
+static atomic_uint_fast64_t bytes_ever, bytes_now;
+
+uint64_t
+ink_image_bytes_ever(void)
+{
+   return bytes_ever;
+}
+
+uint64_t
+ink_image_bytes_now(void)
+{
+   return bytes_now;
+}
 
 size_t
 ink_image_init(struct ink_image *image, const struct pipe_resource *description)
@@ -21,40 +34,52 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .height = description->height0,
       .samples = MAX2(description->nr_samples, 1),
       .sample_bytes = util_format_get_blocksize(format),
+      .largest_tile_shift = ink_max_tile_shift(1),
    };
-   pthread_mutex_init(&image->owed.lock, NULL);
+   pthread_mutex_init(&image->lock, NULL);
    if (description->target == PIPE_BUFFER)
-      return MAX2(description->width0, 1);
+      return image->size = MAX2(description->width0, 1);
 
    uint64_t size = 0;
    for (unsigned level = 0; level <= description->last_level; level++) {
       const uint64_t row = util_format_get_stride(format, u_minify(image->width, level));
-      const uint64_t stride = align64(row * image->samples, CACHE_LINE);
+      const uint64_t stride = align64(row * image->samples, INK_CACHE_LINE);
       const uint64_t layer =
          stride * util_format_get_nblocksy(format, u_minify(image->height, level));
       image->levels[level] = (struct ink_level){size, stride, layer};
       size += layer * (description->target == PIPE_TEXTURE_3D ? u_minify(description->depth0, level)
                                                               : description->array_size);
    }
-   return size <= UINT64_C(1) << 31 ? size : 0;
+   return image->size = size <= SIZE_MAX / 2 ? size : 0;
+}
+
+bool
+ink_image_allocate(struct ink_image *image)
+{
+   const size_t padded = image->size + INK_IMAGE_PADDING;
+   image->allocation = image->size >= SMALLEST_MAPPED_IMAGE ? ink_pages_alloc(padded, true)
+                                                            : calloc(1, padded + INK_CACHE_LINE);
+   if (!image->allocation)
+      return false;
+
+   bytes_now += image->size;
+   bytes_ever += image->size + sizeof(*image);
+   ink_prefer_huge_pages(image->allocation, image->size);
+   image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % INK_CACHE_LINE;
+   return true;
 }
 
 void
 ink_image_finish(struct ink_image *image)
 {
-   pthread_mutex_destroy(&image->owed.lock);
+   pthread_mutex_destroy(&image->lock);
    free(image->owed.tiles);
-}
-
-void
-ink_region_fill(struct ink_region region, const uint32_t value[4])
-{
-   const size_t bytes = (size_t)region.row_samples * region.sample_bytes;
-   memcpy(region.first, value, region.sample_bytes);
-   for (size_t done = region.sample_bytes; done < bytes; done *= 2)
-      memcpy(region.first + done, region.first, MIN2(done, bytes - done));
-   for (unsigned row = 1; row < region.rows; row++)
-      memcpy(region.first + row * region.row_stride, region.first, bytes);
+   if (image->allocation)
+      bytes_now -= image->size;
+   if (image->size >= SMALLEST_MAPPED_IMAGE)
+      ink_pages_free(image->allocation, image->size + INK_IMAGE_PADDING);
+   else
+      free(image->allocation);
 }
 
 static void
@@ -76,14 +101,44 @@ void
 ink_image_settle(struct ink_image *image)
 {
    struct ink_owed_clear *owed = &image->owed;
-   pthread_mutex_lock(&owed->lock);
    for (unsigned i = 0; owed->any && i < owed->columns * owed->rows; i++) {
       if (owed->tiles[i])
          pay_tile(image, i % owed->columns, i / owed->columns);
       owed->tiles[i] = false;
    }
    owed->any = false;
-   pthread_mutex_unlock(&owed->lock);
+}
+
+void
+ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes)
+{
+   pthread_mutex_lock(&image->lock);
+   ink_pool_wait(pool, writes ? image->last_use : image->last_write);
+   ink_image_settle(image);
+   pthread_mutex_unlock(&image->lock);
+}
+
+void
+ink_image_note_read(struct ink_image *image, uint64_t ticket)
+{
+   uint_fast64_t seen = image->last_use;
+   while (seen < ticket && !atomic_compare_exchange_weak(&image->last_use, &seen, ticket))
+      continue;
+}
+
+void
+ink_image_lock(struct ink_image *image, struct ink_pool *pool)
+{
+   pthread_mutex_lock(&image->lock);
+   ink_pool_wait(pool, image->last_use);
+}
+
+void
+ink_image_unlock(struct ink_image *image, uint64_t ticket)
+{
+   ink_image_note_read(image, ticket);
+   image->last_write = ticket;
+   pthread_mutex_unlock(&image->lock);
 }
 
 bool
@@ -91,7 +146,8 @@ ink_image_track_tiles(struct ink_image *image, unsigned tile_shift)
 {
    struct ink_owed_clear *owed = &image->owed;
    if (!owed->tiles || owed->tile_shift != tile_shift) {
-      ink_image_settle(image);
+      if (owed->tiles)
+         ink_image_settle(image);
       free(owed->tiles);
       owed->tile_shift = tile_shift;
       owed->columns = DIV_ROUND_UP(image->width, 1u << tile_shift);
@@ -99,86 +155,4 @@ ink_image_track_tiles(struct ink_image *image, unsigned tile_shift)
       owed->tiles = calloc(owed->columns, owed->rows);
    }
    return owed->tiles != NULL;
-}
-
-static void
-row_to_planes(const uint8_t *row, unsigned bytes, size_t count, uint32_t *planes,
-              size_t plane_words)
-{
-   if (bytes == 4) {
-      memcpy(planes, row, count * 4);
-   } else if (bytes == 1) {
-      for (size_t i = 0; i < count; i++)
-         planes[i] = row[i];
-   } else if (bytes == 2) {
-      for (size_t i = 0; i < count; i++)
-         planes[i] = ((const uint16_t *)row)[i];
-   } else {
-      for (size_t word = 0; word < bytes / 4; word++) {
-         for (size_t i = 0; i < count; i++)
-            planes[word * plane_words + i] = ((const uint32_t *)row)[i * (bytes / 4) + word];
-      }
-   }
-}
-
-static void
-row_from_planes(uint8_t *row, unsigned bytes, size_t count, const uint32_t *planes,
-                size_t plane_words)
-{
-   if (bytes == 4) {
-      memcpy(row, planes, count * 4);
-   } else if (bytes == 1) {
-      for (size_t i = 0; i < count; i++)
-         row[i] = (uint8_t)planes[i];
-   } else if (bytes == 2) {
-      for (size_t i = 0; i < count; i++)
-         ((uint16_t *)row)[i] = (uint16_t)planes[i];
-   } else {
-      for (size_t word = 0; word < bytes / 4; word++) {
-         for (size_t i = 0; i < count; i++)
-            ((uint32_t *)row)[i * (bytes / 4) + word] = planes[word * plane_words + i];
-      }
-   }
-}
-
-void
-ink_region_to_planes(struct ink_region region, uint32_t *planes, unsigned samples)
-{
-   for (size_t row = 0; row < region.rows; row++) {
-      row_to_planes(region.first + row * region.row_stride, region.sample_bytes, region.row_samples,
-                    planes + row * ink_tile_stride(samples) * samples, ink_plane_words(samples));
-   }
-}
-
-/* Stores past the cache, which then need not read the old bytes first. False where it cannot. */
-static bool
-stream_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
-{
-#if defined(__SSE2__)
-   if (region.sample_bytes != 4 || region.row_samples % 4 ||
-       ((uintptr_t)region.first | region.row_stride) % CACHE_LINE)
-      return false;
-   for (size_t row = 0; row < region.rows; row++) {
-      const __m128i *from = (const __m128i *)(planes + row * ink_tile_stride(samples) * samples);
-      __m128i *to = (__m128i *)(region.first + row * region.row_stride);
-      for (size_t i = 0; i < region.row_samples / 4; i++)
-         _mm_stream_si128(to + i, _mm_loadu_si128(from + i));
-   }
-   _mm_sfence();
-   return true;
-#else
-   return false;
-#endif
-}
-
-void
-ink_region_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
-{
-   if (region.streams && stream_from_planes(region, planes, samples))
-      return;
-   for (size_t row = 0; row < region.rows; row++) {
-      row_from_planes(region.first + row * region.row_stride, region.sample_bytes,
-                      region.row_samples, planes + row * ink_tile_stride(samples) * samples,
-                      ink_plane_words(samples));
-   }
 }

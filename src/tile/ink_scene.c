@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * A scene's life: sized for a framebuffer, filled, drawn by the pool, and reset.
+ * A scene's life: sized for a framebuffer, filled, and reset.
  */
 #include "tile/ink_scene.h"
 
@@ -43,12 +43,25 @@ ink_scene_finish(struct ink_scene *scene)
    os_free_aligned(scene->workers);
 }
 
+/* The image that keeps the advice on tiles for this framebuffer, or NULL. */
+static struct ink_image *
+first_image(const struct ink_framebuffer *fb)
+{
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      if (fb->attachments[i].image)
+         return fb->attachments[i].image;
+   }
+   return NULL;
+}
+
 /* Large tiles cut fewer primitives; a small target needs small ones to keep the workers busy. */
 static void
-choose_tiles(struct ink_scene *scene, unsigned largest_shift)
+choose_tiles(struct ink_scene *scene)
 {
    const struct ink_framebuffer *fb = &scene->framebuffer;
    const unsigned longest = MAX2(fb->width, fb->height);
+   const struct ink_image *advised = first_image(fb);
+   const unsigned largest_shift = advised ? advised->largest_tile_shift : UINT_MAX;
 
    for (scene->tile_shift = ink_max_tile_shift(fb->samples);; scene->tile_shift--) {
       scene->columns = DIV_ROUND_UP(fb->width, 1u << scene->tile_shift);
@@ -88,11 +101,10 @@ reserve(struct ink_scene *scene, size_t plane_words)
 }
 
 bool
-ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
-                unsigned largest_shift)
+ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer)
 {
    scene->framebuffer = *framebuffer;
-   choose_tiles(scene, largest_shift);
+   choose_tiles(scene);
 
    unsigned planes = 0;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
@@ -116,50 +128,6 @@ ink_scene_clear(struct ink_scene *scene, unsigned index, const uint32_t value[4]
    scene->cleared |= 1u << index;
 }
 
-/* Tiles that are still owed an earlier clear are owed this one on top of it. */
-static void
-prepare_attachment(struct ink_scene *scene, unsigned index)
-{
-   struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
-   struct ink_image *image = attachment->image;
-
-   if (!attachment->may_owe_clear || !ink_image_track_tiles(image, scene->tile_shift)) {
-      attachment->may_owe_clear = false;
-      ink_image_settle(image);
-   } else if (scene->cleared >> index & 1) {
-      image->owed.any = true;
-      for (unsigned i = 0; i < 4; i++) {
-         image->owed.value[i] =
-            (image->owed.value[i] & ~attachment->clear_bits[i]) | attachment->clear_value[i];
-      }
-   }
-}
-
-static bool
-draw_item(void *data, unsigned tile, unsigned worker)
-{
-   struct ink_scene *scene = data;
-   const int64_t start = ink_now();
-   ink_draw_tile(scene, tile, worker);
-   const int64_t spent = ink_now() - start;
-   struct ink_scene_worker *own = &scene->workers[worker];
-   own->busy_nanoseconds += spent;
-   own->longest_nanoseconds = MAX2(own->longest_nanoseconds, spent);
-   ink_stats_add(scene->stats, INK_TIME_TILES, spent);
-   return true;
-}
-
-uint64_t
-ink_scene_start(struct ink_scene *scene, struct ink_pool *pool)
-{
-   u_foreach_bit(index, scene->cleared | scene->used)
-      prepare_attachment(scene, index);
-
-   ink_stats_add(scene->stats, INK_COUNT_SCENES, 1);
-   scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = scene->tiles};
-   return ink_pool_start(pool, &scene->job);
-}
-
 int64_t
 ink_scene_busy_nanoseconds(const struct ink_scene *scene)
 {
@@ -171,9 +139,10 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
 
 /* Dense data puts most of a scene in a few tiles, and the other workers would wait for them. */
 void
-ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
+ink_scene_advise_tiles(const struct ink_scene *scene)
 {
-   if (scene->worker_count < 2)
+   struct ink_image *image = first_image(&scene->framebuffer);
+   if (scene->worker_count < 2 || !image)
       return;
 
    int64_t longest = 0;
@@ -182,9 +151,9 @@ ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift)
 
    const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
    if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
-      *largest_shift = scene->tile_shift - 1;
-   else if (longest < fair_share / 8 && *largest_shift <= scene->tile_shift)
-      *largest_shift = scene->tile_shift + 1;
+      image->largest_tile_shift = scene->tile_shift - 1;
+   else if (longest < fair_share / 8 && image->largest_tile_shift <= scene->tile_shift)
+      image->largest_tile_shift = scene->tile_shift + 1;
 }
 
 void
@@ -196,7 +165,7 @@ ink_scene_reset(struct ink_scene *scene)
       scene->workers[i].busy_nanoseconds = scene->workers[i].longest_nanoseconds = 0;
    }
 
-   scene->cleared = scene->used = scene->written = 0;
+   scene->cleared = scene->used = scene->written = scene->sampled = 0;
    scene->has_runs = false;
    scene->next_sequence = 0;
 }

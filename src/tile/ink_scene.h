@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * A scene: the binned primitives and the clears of one pass over a framebuffer.
+ *
+ * The framebuffer is cut into square tiles. Setup turns a primitive into a record. The records that
+ * one batch has for one tile are a run, and a bin is one worker's list of runs for one tile.
+ * Invariant: sequence numbers rise along each bin, so merging a tile's bins gives the order of
+ * drawing, whichever worker binned what. All clears come before the first run.
  */
 #ifndef INK_SCENE_H
 #define INK_SCENE_H
@@ -78,7 +83,7 @@ struct ink_scene {
    unsigned tile_shift, columns, rows, tiles;
 
    /* A bit for each attachment. */
-   unsigned cleared, used, written;
+   unsigned cleared, used, written, sampled;
    bool has_runs;
    uint32_t next_sequence;
 
@@ -96,8 +101,7 @@ bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsi
 void ink_scene_finish(struct ink_scene *scene);
 
 /* Readies an idle scene for a framebuffer. Fails only for want of memory. */
-bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer,
-                     unsigned largest_shift);
+bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
 
 /* Only before anything is binned. */
 void ink_scene_clear(struct ink_scene *scene, unsigned attachment, const uint32_t value[4],
@@ -116,18 +120,22 @@ ink_scene_is_full(const struct ink_scene *scene)
           INK_SCENE_BUDGET + scene->worker_count * scene->arena.store->block_size;
 }
 
-/* Starts drawing, and returns the pool's ticket. Whatever else uses the attachments has ended. */
-uint64_t ink_scene_start(struct ink_scene *scene, struct ink_pool *pool);
+/* Tiles are drawn in any order, and reach memory only at their end. So a draw cannot join a scene
+ * if it samples an attachment that the scene changes, or writes one that the scene samples.
+ */
+static inline bool
+ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned written)
+{
+   return (sampled & (scene->cleared | scene->written)) || (written & scene->sampled);
+}
 
 /* The time that the workers have spent on it, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
-/* Moves the bound on the next scene's tiles, by how evenly this one's shared out. */
-void ink_scene_advise_tiles(const struct ink_scene *scene, unsigned *largest_shift);
+/* Moves the bound on the tiles of later scenes in this target, by how evenly its own shared out. */
+void ink_scene_advise_tiles(const struct ink_scene *scene);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);
-
-void ink_draw_tile(struct ink_scene *scene, unsigned tile, unsigned worker);
 
 #endif

@@ -121,6 +121,31 @@ a_held_job_holds_later_tickets(struct ink_pool *pool)
    sem_destroy(&gate);
 }
 
+/* The gate is shut, so a caller that took an item or missed its deadline would never return. */
+static void
+a_wait_with_a_deadline_ends(struct ink_pool *pool)
+{
+   const unsigned items = 2 * MAX_WORKERS;
+   struct tally held;
+   sem_t gate;
+   sem_init(&gate, 0, 0);
+   prepare(&held, pool, items);
+   held.gate = &gate;
+
+   const uint64_t ticket = ink_pool_start(pool, &held.job);
+   CHECK(!ink_pool_wait_for(pool, ticket, 0) && !ink_pool_wait_for(pool, ticket, 1000000),
+         "done too soon");
+   while (!held.threads[0])
+      sched_yield();
+   CHECK(!pthread_equal(held.threads[0], pthread_self()), "the caller took an item");
+
+   for (unsigned i = 0; i < items; i++)
+      sem_post(&gate);
+   CHECK(ink_pool_wait_for(pool, ticket, UINT64_C(1000000000000)), "not done after the wait");
+   check_first_ran_once(&held, items);
+   sem_destroy(&gate);
+}
+
 static void
 the_caller_does_it_all(struct ink_pool *pool)
 {
@@ -130,9 +155,36 @@ the_caller_does_it_all(struct ink_pool *pool)
    check_first_ran_once(&tally, 9);
 }
 
+static bool
+note_cpus(void *cpus, unsigned item, unsigned worker)
+{
+   return sched_getaffinity(0, sizeof(cpu_set_t), cpus) == 0;
+}
+
+static void
+a_pinned_caller_does_not_pin_the_workers(void)
+{
+   cpu_set_t all, one, workers;
+   CHECK(!sched_getaffinity(0, sizeof(all), &all), "no affinity");
+   struct ink_pool *pool = ink_pool_create(2);
+   CPU_ZERO(&one);
+   CPU_SET(sched_getcpu(), &one);
+   CHECK(!sched_setaffinity(0, sizeof(one), &one), "cannot set the affinity");
+
+   struct ink_job job = {.run = note_cpus, .data = &workers, .items = 1};
+   const uint64_t ticket = ink_pool_start(pool, &job);
+   while (!ink_pool_done(pool, ticket))
+      sched_yield();
+   CHECK(CPU_EQUAL(&workers, &all), "the worker has %d CPUs", CPU_COUNT(&workers));
+
+   ink_pool_destroy(pool);
+   sched_setaffinity(0, sizeof(all), &all);
+}
+
 int
 main(void)
 {
+   a_pinned_caller_does_not_pin_the_workers();
    for (unsigned threads = 0; threads <= MAX_WORKERS; threads++) {
       struct ink_pool *pool = ink_pool_create(threads);
       CHECK(pool && ink_pool_size(pool) == (threads ? threads : 1), "no pool of %u", threads);
@@ -140,10 +192,12 @@ main(void)
          every_item_runs_once(pool);
          a_stop_leaves_no_gap(pool);
          a_ticket_covers_earlier_jobs(pool);
-         if (threads > 1)
+         if (threads > 1) {
             a_held_job_holds_later_tickets(pool);
-         else
+            a_wait_with_a_deadline_ends(pool);
+         } else {
             the_caller_does_it_all(pool);
+         }
       }
       ink_pool_destroy(pool);
    }

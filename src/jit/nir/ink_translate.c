@@ -476,35 +476,12 @@ collect_outputs(struct translation *t, nir_block *block)
    }
 }
 
-/* NIR lets a value be used after its side of an if when the other side jumps away. A side can be
- * skipped here, so such a value needs a variable.
- */
-static void
-find_escapes(struct ink_def *defs, nir_function_impl *impl)
-{
-   nir_foreach_block(block, impl) {
-      nir_cf_node *last = &block->cf_node;
-      if (last->parent->type == nir_cf_node_function)
-         continue;
-      while (!nir_cf_node_is_last(last))
-         last = nir_cf_node_next(last);
-
-      nir_foreach_instr(instr, block) {
-         nir_def *def = nir_instr_def(instr);
-         if (!def)
-            continue;
-         nir_foreach_use_including_if(use, def) defs[def->index].escapes |=
-            nir_src_get_block(use)->index > nir_cf_node_as_block(last)->index;
-      }
-   }
-}
-
 static void
 prepare(nir_shader *nir)
 {
    NIR_PASS(_, nir, nir_lower_locals_to_regs, 32);
    NIR_PASS(_, nir, nir_opt_dce);
-   NIR_PASS(_, nir, nir_convert_to_lcssa, false, false);
+   NIR_PASS(_, nir, nir_convert_to_lcssa, true, true);
    NIR_PASS(_, nir, nir_lower_phis_to_scalar, true);
    NIR_PASS(_, nir, nir_copy_prop);
    NIR_PASS(_, nir, nir_opt_dce);
@@ -536,7 +513,6 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
       return mask;
    }
    ink_find_divergence(impl, io);
-   find_escapes(t.values.defs, impl);
 
    ink_if_end(b, ink_label(b, "shader"));
    emit_list(&t, &impl->body, &(struct scope){0});

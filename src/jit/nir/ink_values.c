@@ -4,6 +4,7 @@
 #include "jit/nir/ink_values.h"
 
 #include "jit/ir/ink_flow.h"
+#include "jit/nir/ink_escapes.h"
 
 bool
 ink_is_truth(const struct ink_builder *b, ink_value value)
@@ -56,7 +57,7 @@ ink_define(struct ink_values *values, const nir_def *def, unsigned component, in
    struct ink_builder *b = values->b;
    struct ink_def *known = &values->defs[def->index];
    known->components[component] = value;
-   if (!known->escapes)
+   if (!ink_escapes(def))
       return;
 
    LLVMBasicBlockRef resume = ink_at_start(values);
@@ -72,6 +73,6 @@ ink_component(struct ink_values *values, const nir_def *def, unsigned component)
       return ink_int(values->b, nir_instr_as_load_const(def->parent_instr)->value[component].i32);
 
    const struct ink_def *known = &values->defs[def->index];
-   return known->escapes ? ink_get(values->b, known->variables[component])
-                         : known->components[component];
+   return known->variables[component] ? ink_get(values->b, known->variables[component])
+                                      : known->components[component];
 }

@@ -27,7 +27,6 @@ struct ink_def {
    ink_value components[4];
    ink_value phi;          /* a variable */
    ink_value variables[4]; /* if it escapes */
-   bool escapes;           /* it is used after the branch that defines it, without a phi */
 };
 
 struct ink_values {

@@ -7,6 +7,7 @@
 #include "gallivm/lp_bld_nir.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
+#include "jit/nir/ink_escapes.h"
 #include "jit/nir/ink_translate.h"
 #include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
@@ -88,6 +89,7 @@ static ink_value
 translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
                        const struct ink_sampler *sampler, ink_value running)
 {
+   ink_move_escapes_to_registers(nir);
    prepare_arrays(b, invocation);
 
    struct lp_build_mask_context alive;

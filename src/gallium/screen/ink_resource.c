@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Creates, shares and displays resources.
  */
-#include "gallium/ink_resource.h"
+#include "gallium/screen/ink_resource.h"
 
-#include "gallium/ink_context.h"
-#include "runtime/ink_pages.h"
+#include "gallium/screen/ink_screen.h"
 #include "util/format/u_format.h"
 #include "util/u_inlines.h"
 
@@ -27,6 +26,12 @@ ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned 
           (size_t)util_format_get_stride(format, x) * image->samples;
 }
 
+void
+ink_resource_release(struct pipe_resource *resource)
+{
+   pipe_resource_reference(&resource, NULL);
+}
+
 static void
 resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
 {
@@ -39,8 +44,8 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
       winsys->displaytarget_destroy(winsys, resource->display_target);
    }
    ink_image_finish(&resource->image);
-   free(resource->allocation);
    os_free_aligned(resource);
+   ink_screen_release(ink_screen(screen));
 }
 
 static void
@@ -48,14 +53,14 @@ adopt_display_target(struct sw_winsys *winsys, struct ink_resource *resource,
                      struct sw_displaytarget *target, unsigned stride)
 {
    resource->display_target = target;
-   resource->image.levels[0] = (struct ink_level){0, stride, stride * resource->base.height0};
+   resource->image.levels[0] =
+      (struct ink_level){0, stride, (size_t)stride * resource->base.height0};
    if (target)
       resource->image.data = winsys->displaytarget_map(winsys, target, PIPE_MAP_READ_WRITE);
 }
 
 static void
-find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size,
-            struct winsys_handle *handle)
+find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct winsys_handle *handle)
 {
    const struct pipe_resource *base = &resource->base;
    const bool one_image = base->target != PIPE_BUFFER && base->nr_samples <= 1 &&
@@ -66,20 +71,32 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, size_t size
       struct sw_displaytarget *target =
          winsys->displaytarget_from_handle(winsys, base, handle, &stride);
       adopt_display_target(winsys, resource, target, stride);
-   } else if (one_image && (base->bind & WINSYS_BINDINGS) &&
+   } else if (one_image && resource->image.size <= INK_SAMPLER_REACH &&
+              (base->bind & WINSYS_BINDINGS) &&
               winsys->is_displaytarget_format_supported(winsys, base->bind, base->format)) {
       struct sw_displaytarget *target = winsys->displaytarget_create(
          winsys, base->bind, base->format, base->width0, base->height0, ALIGNMENT, NULL, &stride);
       adopt_display_target(winsys, resource, target, stride);
    } else {
-      /* calloc leaves a large block's pages untouched until they are used. */
-      resource->allocation = calloc(1, size + ALIGNMENT + INK_RESOURCE_PADDING);
-      if (!resource->allocation)
-         return;
-      ink_prefer_huge_pages(resource->allocation, size);
-      resource->image.data =
-         (uint8_t *)resource->allocation + (-(uintptr_t)resource->allocation % ALIGNMENT);
+      ink_image_allocate(&resource->image);
    }
+}
+
+/* What is too large to sample can still be a target. The kernel would promise any amount of memory
+ * for it, and end the process later. Volumes and arrays are made to be sampled, and programs count
+ * on a refusal to choose a smaller one.
+ */
+static bool
+is_allowed(const struct ink_screen *screen, const struct pipe_resource *description, uint64_t size,
+           uint64_t bytes_in_use)
+{
+   if (size <= INK_SAMPLER_REACH || description->target == PIPE_BUFFER)
+      return size != 0;
+
+   const bool may_be_target = description->nr_samples > 1 ||
+                              description->target == PIPE_TEXTURE_2D ||
+                              description->target == PIPE_TEXTURE_RECT;
+   return may_be_target && bytes_in_use + size <= screen->memory_limit;
 }
 
 static struct pipe_resource *
@@ -92,11 +109,12 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
 
    *resource = (struct ink_resource){.base = *description};
    resource->base.screen = screen;
+   ink_screen(screen)->holders++;
    pipe_reference_init(&resource->base.reference, 1);
 
    const size_t size = ink_image_init(&resource->image, description);
-   if (size)
-      find_memory(ink_screen(screen)->winsys, resource, size, handle);
+   if (is_allowed(ink_screen(screen), description, size, ink_image_bytes_now()))
+      find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
       return NULL;
@@ -116,7 +134,7 @@ can_create_resource(struct pipe_screen *screen, const struct pipe_resource *desc
    struct ink_image image;
    const size_t size = ink_image_init(&image, description);
    ink_image_finish(&image);
-   return size != 0;
+   return is_allowed(ink_screen(screen), description, size, 0);
 }
 
 static bool
@@ -139,9 +157,8 @@ flush_frontbuffer(struct pipe_screen *screen, struct pipe_context *context,
       return;
 
    if (context)
-      ink_sync_resource(ink_context(context), resource, false, "display");
-   else
-      ink_pool_wait(ink_screen(screen)->pool, resource->last_write);
+      context->flush_resource(context, base);
+   ink_image_acquire(&resource->image, ink_screen(screen)->pool, false);
    winsys->displaytarget_display(winsys, resource->display_target, drawable, box_count, boxes);
 }
 

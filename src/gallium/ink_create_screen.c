@@ -1,10 +1,17 @@
 /* SPDX-License-Identifier: MIT
  * Creates the screen.
  */
-#include "gallium/ink_screen.h"
-
+#include "gallium/ink_create_context.h"
+#include "gallium/ink_transfer.h"
+#include "gallium/screen/ink_caps.h"
+#include "gallium/screen/ink_fence.h"
+#include "gallium/screen/ink_formats.h"
+#include "gallium/screen/ink_process.h"
+#include "gallium/screen/ink_resource.h"
 #include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
+#include "runtime/ink_cpu.h"
+#include "runtime/ink_stack.h"
 #include "util/disk_cache.h"
 #include "util/u_screen.h"
 #include "util/u_transfer_helper.h"
@@ -47,11 +54,11 @@ destroy(struct pipe_screen *base)
    struct ink_screen *screen = ink_screen(base);
    ink_process_remove_screen(screen);
    ink_code_cache_destroy(screen->code_cache);
-   ink_pool_destroy(screen->pool);
+   if (screen->pool)
+      ink_process_release_pool();
    disk_cache_destroy(screen->disk_cache);
-   u_transfer_helper_destroy(base->transfer_helper);
    glsl_type_singleton_decref();
-   free(screen);
+   ink_screen_release(screen);
 }
 
 /* A loader may make several screens; the user need hear of a bad value only once. */
@@ -62,19 +69,22 @@ read_options(void)
    return ink_options_read(atomic_flag_test_and_set(&reported) ? NULL : stderr);
 }
 
-static bool
-start_runtime(struct ink_screen *screen)
+/* The code cache comes last, so it shows that all went well. */
+static void
+start_runtime(void *data)
 {
-   screen->pool = ink_pool_create(screen->options.threads);
+   struct ink_screen *screen = data;
+   screen->options = read_options();
+   screen->memory_limit = ink_memory_limit();
+   screen->pool = ink_process_hold_pool(screen->options.threads);
    screen->base.transfer_helper = ink_create_transfer_helper();
    if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())
-      return false;
+      return;
 
    if (!(screen->options.debug & INK_DEBUG_NO_CACHE))
       screen->disk_cache = ink_disk_cache_create();
    screen->code_cache = ink_code_cache_create(
       (struct ink_compiler){screen->disk_cache, screen->options.debug}, screen->pool);
-   return screen->code_cache != NULL;
 }
 
 struct pipe_screen *
@@ -86,21 +96,22 @@ ink_create_screen(struct sw_winsys *winsys)
 
    struct pipe_screen *base = &screen->base;
    glsl_type_singleton_init_or_ref();
+   screen->holders = 1;
    screen->winsys = winsys;
-   screen->options = read_options();
-   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
-            MESA_LLVM_VERSION_STRING, screen->options.lanes);
-   if (!start_runtime(screen)) {
+   if (!ink_stack_call(start_runtime, screen) || !screen->code_cache) {
       destroy(base);
       return NULL;
    }
 
+   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
+            MESA_LLVM_VERSION_STRING, screen->options.lanes);
    base->destroy = destroy;
    base->get_name = get_name;
    base->get_vendor = base->get_device_vendor = get_vendor;
    base->get_screen_fd = get_screen_fd;
    base->get_compiler_options = get_compiler_options;
    base->get_disk_shader_cache = get_disk_shader_cache;
+   base->call_with_large_stack = ink_stack_call;
    base->get_timestamp = u_default_get_timestamp;
    base->is_format_supported = ink_is_format_supported;
    base->context_create = ink_create_context;
