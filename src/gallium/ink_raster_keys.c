@@ -110,7 +110,7 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->has_sprite_coords =
       key->fragment.replaced_coords || ink_shader_reads(shader, INK_INPUT_POINT_COORD);
 
-   const bool varies = raster->has_sprite_coords ||
+   const bool varies = raster->has_sprite_coords || shader->has_side_effects ||
                        (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) ||
                        ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK);
    const bool has_more_than_colors = ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
@@ -149,7 +149,7 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
                              !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_LINE_BLOCKS);
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
-      !(debug & INK_DEBUG_NO_SHADE_ONCE);
+      !shader->has_side_effects && !(debug & INK_DEBUG_NO_SHADE_ONCE);
    key->target.wide_runs = key->fragment.same_across_width && raster->samples == 1 &&
                            !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_WIDE_RUNS);
 }
@@ -220,5 +220,6 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    key->fragment.early_depth =
       key->target.depth_test && key->target.depth_func != PIPE_FUNC_ALWAYS &&
       !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
-      !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !(debug & INK_DEBUG_NO_EARLY_DEPTH);
+      !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !shader->has_side_effects &&
+      !(debug & INK_DEBUG_NO_EARLY_DEPTH);
 }

@@ -95,6 +95,7 @@ note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 static void
 note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
 {
+   shader->has_side_effects |= nir_intrinsic_writes_external_memory(intrinsic);
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
       note_input(shader, nir_intrinsic_base(intrinsic), nir_intrinsic_component(intrinsic));
@@ -151,6 +152,8 @@ find_properties(struct ink_shader *shader)
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
+   shader->early_fragment_tests =
+      shader->nir->info.stage == MESA_SHADER_FRAGMENT && shader->nir->info.fs.early_fragment_tests;
 }
 
 static void

@@ -63,6 +63,11 @@ struct ink_shader {
 
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
+
+   /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
+   bool has_side_effects;
+   bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
+
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
