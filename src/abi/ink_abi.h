@@ -42,7 +42,7 @@
 #define INK_PHASE_BITS 18
 
 /* In a tile's memory, each 32-bit word of a pixel has a plane, with a pixel's samples side by side.
- * A margin lets a block of pixels hang over the tile's edge.
+ * A margin lets a cell of pixels hang over the tile's edge.
  */
 #define INK_TILE_MARGIN 4
 
@@ -265,7 +265,7 @@ struct ink_setup_call {
    const void *destination;
 };
 
-/* Enough records for a vertex to arrive from the last-level cache. */
+/* The first records of a run, whose vertices are fetched while the run before is drawn. */
 #define INK_PREFETCH_DISTANCE 3
 
 struct ink_tile_axis {

@@ -21,23 +21,6 @@ ink_reads_target(const struct ink_key *key, unsigned target)
           blend->colormask != PIPE_MASK_RGBA;
 }
 
-bool
-ink_reads_pixels(const struct ink_key *key)
-{
-   bool reads = key->target.depth_test || key->target.stencil_test || key->raster.samples > 1;
-   u_foreach_bit(target, key->color.written)
-      reads |= ink_reads_target(key, target);
-   return reads;
-}
-
-bool
-ink_is_opaque_with_depth(const struct ink_key *key)
-{
-   return key->target.lane_by_lane && key->raster.samples == 1 && key->target.depth_test &&
-          !key->target.stencil_test && !key->target.counts_samples && key->color.packed &&
-          !ink_reads_target(key, 0);
-}
-
 unsigned
 ink_first_plane(const struct ink_color_key *color, unsigned target)
 {
@@ -70,4 +53,16 @@ ink_saved_color_words(const struct ink_raster_key *raster, const struct ink_colo
 {
    return color->packed + 4 * util_bitcount(ink_unpacked_colors(color)) +
           ink_alpha_is_used_late(raster, color);
+}
+
+/* A line's derivatives follow its tangent, so there each fragment has three helpers to itself. */
+struct ink_cell_shape
+ink_cell_shape(const struct ink_key *key)
+{
+   if (key->fragment.needs_quads) {
+      return ink_is_line(key->raster.shape) ? (struct ink_cell_shape){INK_CELL_SCATTERED, 1, 1}
+                                            : (struct ink_cell_shape){INK_CELL_QUAD, 2, 2};
+   }
+   return (struct ink_cell_shape){
+      key->raster.shape == INK_LINE_ALIASED ? INK_CELL_SCATTERED : INK_CELL_ROW, INK_CELL, 1};
 }

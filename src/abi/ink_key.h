@@ -129,12 +129,6 @@ struct ink_target_key {
    uint8_t two_sided_stencil : 1;
    uint8_t counts_samples : 1;
    uint8_t byte_blend : 1;
-   uint8_t pixel_points : 1;
-   uint8_t bundles_lines : 1;
-   uint8_t line_blocks : 1;
-   uint8_t lane_by_lane : 1;
-   uint8_t wide_runs : 1;
-   uint8_t flat_blocks : 1;
 };
 
 /* Each kind of function fills the parts that it reads. */
@@ -259,10 +253,20 @@ unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);
 bool ink_reads_target(const struct ink_key *key, unsigned target);
 
-/* Whether retiring a fragment looks at what its pixel holds. */
-bool ink_reads_pixels(const struct ink_key *key);
+/* How the four fragments of a cell lie; see ink_cells.c. */
+#define INK_CELL 4
 
-/* Opaque, packed colours behind a plain depth test. */
-bool ink_is_opaque_with_depth(const struct ink_key *key);
+enum ink_cell_form {
+   INK_CELL_ROW,
+   INK_CELL_QUAD,      /* 2x2, on even pixels, for derivatives */
+   INK_CELL_SCATTERED, /* each on a pixel of its own */
+};
+
+struct ink_cell_shape {
+   enum ink_cell_form form;
+   unsigned width, height; /* from one cell to the next */
+};
+
+struct ink_cell_shape ink_cell_shape(const struct ink_key *key);
 
 #endif

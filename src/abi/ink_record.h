@@ -29,9 +29,9 @@ enum ink_field {
    INK_FIELD_SIZE,
    INK_FIELD_FADE,
 
-   INK_FIELD_START, /* the lowest column, and an aliased line's row there */
+   INK_FIELD_START, /* an aliased line's lowest column, and its row there */
    INK_FIELD_SLOPE,
-   INK_FIELD_T_STEP,  /* per column; for a rectangle, per unit of length */
+   INK_FIELD_T_STEP,  /* per column */
    INK_FIELD_Z_SPAN,  /* from t = 0 to t = 1 */
    INK_FIELD_W_RATIO, /* w at the end over w at the start */
    INK_FIELD_PHASE,   /* the stipple counter at the start */
@@ -42,12 +42,9 @@ enum ink_field {
 
    INK_FIELD_T_START,
 
-   INK_FIELD_ORIGIN_U,
-   INK_FIELD_ORIGIN_V,
-   INK_FIELD_DIRECTION_U,
-   INK_FIELD_DIRECTION_V,
-   INK_FIELD_LENGTH,
-   INK_FIELD_REACH, /* along v, from the centre line to the furthest pixel centre */
+   INK_FIELD_ORIGIN, /* of a rectangle: x and y */
+   INK_FIELD_DIRECTION = INK_FIELD_ORIGIN + 2,
+   INK_FIELD_LENGTH = INK_FIELD_DIRECTION + 2,
 
    INK_FIELD_CORNERS, /* x and y of each, counter-clockwise */
    INK_FIELD_DZ_DX = INK_FIELD_CORNERS + 6,

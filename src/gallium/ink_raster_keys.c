@@ -119,10 +119,6 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->shaded_once = !varies && !has_more_than_colors && !(debug & INK_DEBUG_NO_SHADE_ONCE);
    raster->payload_words = raster->shaded_once ? ink_saved_color_words(raster, &key->color)
                                                : ink_count_components(&key->varyings);
-   key->target.pixel_points = raster->shaded_once && raster->shape != INK_POINT_DISC &&
-                              !raster->multisample && !(debug & INK_DEBUG_NO_PIXEL_POINTS);
-   key->target.flat_blocks = !key->fragment.needs_quads && !raster->shaded_once &&
-                             !ink_is_smooth(raster) && !(debug & INK_DEBUG_NO_FLAT_BLOCKS);
 }
 
 static void
@@ -143,15 +139,9 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
       key->fragment.needs_quads = false;
       key->fragment.has_neighbours = true;
    }
-   key->target.bundles_lines =
-      raster->shape == INK_LINE_ALIASED && !raster->wide && !(debug & INK_DEBUG_NO_BUNDLES);
-   key->target.line_blocks = raster->shape == INK_LINE_RECTANGLE && raster->samples == 1 &&
-                             !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_LINE_BLOCKS);
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
       !shader->has_side_effects && !(debug & INK_DEBUG_NO_SHADE_ONCE);
-   key->target.wide_runs = key->fragment.same_across_width && raster->samples == 1 &&
-                           !key->fragment.needs_quads && !(debug & INK_DEBUG_NO_WIDE_RUNS);
 }
 
 static void
@@ -217,8 +207,11 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    else
       fill_triangle(state, key);
 
+   /* The look ahead misses the fragments still queued, which can only hide more, but for NOTEQUAL.
+    */
    key->fragment.early_depth =
       key->target.depth_test && key->target.depth_func != PIPE_FUNC_ALWAYS &&
+      key->target.depth_func != PIPE_FUNC_NOTEQUAL && !key->fragment.same_across_width &&
       !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
       !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !shader->has_side_effects &&
       !(debug & INK_DEBUG_NO_EARLY_DEPTH);

@@ -20,16 +20,9 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"nocache", INK_DEBUG_NO_CACHE, "keep no generated code on disk"},
    {"nostreaming", INK_DEBUG_NO_STREAMING, "store the tiles of large targets through the cache"},
    {"noshadeonce", INK_DEBUG_NO_SHADE_ONCE, "shade every pixel of a point or a wide line"},
-   {"nopixelpoints", INK_DEBUG_NO_PIXEL_POINTS, "draw 1-pixel points one at a time"},
-   {"nobundles", INK_DEBUG_NO_BUNDLES, "draw short lines one at a time"},
-   {"nolineblocks", INK_DEBUG_NO_LINE_BLOCKS, "walk smooth lines by columns, never by blocks"},
-   {"nowideruns", INK_DEBUG_NO_WIDE_RUNS, "write wide lines pixel by pixel"},
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
    {"notranslator", INK_DEBUG_NO_TRANSLATOR, "translate all shaders with gallivm"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "leave all filtering to gallivm"},
-   {"noflatblocks", INK_DEBUG_NO_FLAT_BLOCKS, "cover every point with blocks 4 pixels wide"},
-   {"nolanebylane", INK_DEBUG_NO_LANE_BY_LANE,
-    "test the depth of small opaque shapes in vectors too"},
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},
    {"nobingroups", INK_DEBUG_NO_BIN_GROUPS, "bin neighbours one at a time"},
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},
@@ -146,6 +139,19 @@ read_watchdog(FILE *log)
    return 10000;
 }
 
+/* These switched off paths that are gone. Scripts may still name them. */
+static bool
+is_retired(const char *name, size_t length)
+{
+   static const char *const retired[] = {"nopixelpoints", "nobundles",    "nolineblocks",
+                                         "nowideruns",    "noflatblocks", "nolanebylane"};
+   for (size_t i = 0; i < sizeof(retired) / sizeof(retired[0]); i++) {
+      if (strlen(retired[i]) == length && !strncmp(retired[i], name, length))
+         return true;
+   }
+   return false;
+}
+
 static uint32_t
 flag_named(const char *name, size_t length)
 {
@@ -174,7 +180,7 @@ read_debug(FILE *log)
    while (text && *(text += strspn(text, ", "))) {
       size_t length = strcspn(text, ", ");
       uint32_t flag = flag_named(text, length);
-      if (!flag && !complained) {
+      if (!flag && !complained && !is_retired(text, length)) {
          complain_of_flag(log, text, length);
          complained = true;
       }

@@ -4,7 +4,6 @@
  */
 #include "jit/fragment/ink_alpha.h"
 
-#include "jit/fragment/ink_color_write.h"
 #include "jit/ir/ink_format.h"
 
 static bool
@@ -64,7 +63,7 @@ ink_apply_alpha(struct ink_builder *b, struct ink_fragment *f)
       test_alpha(b, f);
 
    if (key->packed && !f->packed) {
-      f->packed = ink_pack_color(b, 0, f->color[0]);
+      f->packed = ink_pack_bytes(b, key->formats[0], f->color[0]);
    } else if (key->packed && f->color[0][3] != before) {
       f->packed =
          ink_or(b, ink_and(b, f->packed, 0xffffff), ink_shl(b, ink_to_byte(b, f->color[0][3]), 24));
@@ -78,7 +77,7 @@ ink_save_colors(struct ink_builder *b, struct ink_fragment *f, ink_value *words)
    scale_alpha(b, f);
 
    if (key->packed)
-      *words++ = ink_pack_color(b, 0, f->color[0]);
+      *words++ = ink_pack_bytes(b, key->formats[0], f->color[0]);
    u_foreach_bit(i, ink_unpacked_colors(key)) {
       for (unsigned c = 0; c < 4; c++)
          *words++ = f->color[i][c];

@@ -88,7 +88,7 @@ ink_blend_color_bytes(struct ink_builder *b, enum pipe_format format)
 {
    ink_value color[4];
    load_blend_color(b, color);
-   return ink_pack_bytes(b, format, color, false);
+   return ink_pack_bytes(b, format, color);
 }
 
 void

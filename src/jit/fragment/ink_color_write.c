@@ -8,15 +8,6 @@
 #include "jit/fragment/ink_blend_bytes.h"
 #include "jit/ir/ink_format.h"
 
-ink_value
-ink_pack_color(struct ink_builder *b, unsigned target, const ink_value rgba[4])
-{
-   const bool is_plain_point = ink_key(b)->kind == INK_FUNCTION_TILE &&
-                               !ink_key(b)->fragment.textures &&
-                               ink_is_point(ink_key(b)->raster.shape);
-   return ink_pack_bytes(b, ink_key(b)->color.formats[target], rgba, is_plain_point);
-}
-
 /* The operation's number is its truth table, indexed by 2 * source + destination. */
 static ink_value
 apply_logic_op(struct ink_builder *b, ink_value source, ink_value destination)
@@ -40,7 +31,7 @@ new_words(struct ink_builder *b, const struct ink_fragment *f, unsigned target,
    memcpy(source, f->color[target], sizeof(source));
 
    if (ink_is_byte_color(format)) {
-      words[0] = f->packed ? f->packed : ink_pack_color(b, target, source);
+      words[0] = f->packed ? f->packed : ink_pack_bytes(b, format, source);
       if (!blends)
          return;
       if (ink_key(b)->target.byte_blend) {
@@ -58,8 +49,8 @@ new_words(struct ink_builder *b, const struct ink_fragment *f, unsigned target,
 }
 
 void
-ink_write_color(struct ink_builder *b, const struct ink_fragment *f, struct ink_pixels *pixels,
-                unsigned target, ink_value mask)
+ink_write_color(struct ink_builder *b, const struct ink_fragment *f,
+                const struct ink_pixels *pixels, unsigned target, ink_value mask)
 {
    const enum pipe_format format = ink_key(b)->color.formats[target];
    const unsigned plane = ink_first_plane(&ink_key(b)->color, target),

@@ -7,11 +7,8 @@
 #include "jit/fragment/ink_fragment.h"
 #include "jit/fragment/ink_pixels.h"
 
-/* As bytes, for a target that has a byte colour. */
-ink_value ink_pack_color(struct ink_builder *b, unsigned target, const ink_value rgba[4]);
-
 /* Blending or the logic op, the colour mask and the write. */
 void ink_write_color(struct ink_builder *b, const struct ink_fragment *fragment,
-                     struct ink_pixels *pixels, unsigned target, ink_value mask);
+                     const struct ink_pixels *pixels, unsigned target, ink_value mask);
 
 #endif

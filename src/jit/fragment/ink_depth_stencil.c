@@ -31,8 +31,22 @@ ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *f)
 static ink_value
 stored_depth(struct ink_builder *b, const struct ink_fragment *f, unsigned bits)
 {
+   if (f->depth)
+      return f->depth;
+
    ink_value z = ink_clamped_depth(b, f);
    return bits == 32 ? ink_as_int(b, z) : ink_round_to_int(b, ink_mul(b, z, BITFIELD_MASK(bits)));
+}
+
+void
+ink_settle_depth(struct ink_builder *b, struct ink_fragment *f)
+{
+   const bool tests = ink_key(b)->target.depth_test;
+   if (tests && f->dz_dx && ink_key(b)->raster.multisample)
+      return;
+
+   f->depth = tests ? stored_depth(b, f, layout_of(ink_key(b)).depth_bits) : NULL;
+   f->z = f->z_offset = f->z_min = f->z_max = f->dz_dx = f->dz_dy = NULL;
 }
 
 static ink_value
@@ -122,7 +136,7 @@ replace_bits(struct ink_builder *b, ink_value word, ink_value bits, uint32_t whi
 
 ink_value
 ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *f,
-                       struct ink_pixels *pixels)
+                       const struct ink_pixels *pixels)
 {
    const struct ink_target_key *key = &ink_key(b)->target;
    if (!key->depth_test && !key->stencil_test)
@@ -160,29 +174,4 @@ ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *f,
    if (word != old)
       ink_pixels_write(b, pixels, layout.depth_plane, word, changed, old);
    return passes;
-}
-
-/* A lane that fails writes to the tile's margin, so there is no branch to mispredict. */
-void
-ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *f,
-                        const struct ink_pixels *pixels)
-{
-   const struct layout layout = layout_of(ink_key(b));
-   ink_value margin = ink_add(b, ink_lane_index(b), 16);
-   ink_value offsets = ink_park(b, ink_select(b, f->mask, pixels->offsets, margin));
-   ink_value depths = ink_park(b, stored_depth(b, f, layout.depth_bits));
-   ink_value colors = ink_park(b, f->packed);
-
-   for (size_t lane = 0; lane < b->lanes; lane++) {
-      ink_value offset = ink_load(b, b->i32, ink_offset(b, offsets, 4 * lane));
-      ink_value depth = ink_load(b, b->i32, ink_offset(b, depths, 4 * lane));
-      ink_value old = ink_load(b, b->i32, ink_word_address(b, offset, layout.depth_plane));
-
-      offset = ink_select(b, passes_depth(b, depth, old, layout.depth_bits), offset, 0);
-      if (ink_key(b)->target.depth_write)
-         ink_store(b, ink_word_address(b, offset, layout.depth_plane),
-                   replace_bits(b, old, depth, BITFIELD_MASK(layout.depth_bits)));
-      ink_store(b, ink_word_address(b, offset, 0),
-                ink_load(b, b->i32, ink_offset(b, colors, 4 * lane)));
-   }
 }

@@ -9,18 +9,15 @@
 
 ink_value ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *fragment);
 
+/* Where all samples share z, replaces it by the value that the target stores. */
+void ink_settle_depth(struct ink_builder *b, struct ink_fragment *fragment);
+
 /* The lanes that would pass the depth test; nothing is written. */
 ink_value ink_peek_depth(struct ink_builder *b, const struct ink_fragment *fragment,
                          const struct ink_pixels *pixels);
 
 /* Tests and updates stencil and depth, and returns the lanes that pass. */
 ink_value ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *fragment,
-                                 struct ink_pixels *pixels);
-
-/* For opaque, packed colours behind a plain depth test: tests and writes one lane after the other,
- * which costs less than finding the lanes that share a pixel.
- */
-void ink_retire_lane_by_lane(struct ink_builder *b, const struct ink_fragment *fragment,
-                             const struct ink_pixels *pixels);
+                                 const struct ink_pixels *pixels);
 
 #endif

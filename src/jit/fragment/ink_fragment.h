@@ -15,11 +15,16 @@ struct ink_fragment {
    ink_value samples;      /* a bit for each one covered; NULL for all */
    ink_value alpha_factor; /* smooth coverage, or fade; may be NULL */
 
-   ink_value x, y; /* the pixel */
+   ink_value x, y;   /* the pixel */
+   ink_value offset; /* of that pixel in the tile's memory */
+   /* NULL, or for a wide line the number of pixels that get this fragment, and their spacing. */
+   ink_value repeats, repeat_step;
+
    ink_value z, inverse_w;
    ink_value dz_dx, dz_dy; /* NULL where the samples share z */
    ink_value z_min, z_max; /* NULL, or bounds on the samples' z */
    ink_value z_offset;     /* may be NULL; it is added last, so that rounding cannot undo it */
+   ink_value depth;        /* NULL, or z as the target stores it */
    ink_value back_face;    /* NULL for the front */
    ink_value id;
    ink_value point_coord[2];
@@ -35,5 +40,8 @@ struct ink_fragment {
    ink_value packed; /* color[0] as bytes, where the key says so */
    ink_value stencil_reference;
 };
+
+/* A fragment is nothing but values, so it can be handled as an array of them. */
+#define INK_FRAGMENT_VALUES (sizeof(struct ink_fragment) / sizeof(ink_value))
 
 #endif

@@ -1,19 +1,16 @@
 /* SPDX-License-Identifier: MIT
- * Takes fragments through the per-fragment operations, in the order of drawing.
+ * Takes queued fragments through the per-fragment operations, in the order of drawing.
  */
 #ifndef INK_RETIRE_H
 #define INK_RETIRE_H
 
-#include "jit/fragment/ink_spread.h"
+#include "jit/fragment/ink_fragment_queue.h"
 
-/* Takes fragments through every stage from depth on, sample by sample. */
-void ink_retire(struct ink_builder *b, const struct ink_fragment *fragment,
-                struct ink_pixels *pixels);
+/* The first `count`, a whole number of cells. */
+void ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count);
 
-void ink_retire_runs(struct ink_builder *b, const struct ink_fragment *fragment,
-                     struct ink_runs runs);
-/* Early depth, the shader unless it has run, alpha, and ink_retire(). */
-void ink_process_fragments(struct ink_builder *b, struct ink_fragment *fragment,
-                           struct ink_pixels *pixels);
+/* Whether any of a vector's worth would pass the depth test now; nothing is written. */
+ink_value ink_any_visible(struct ink_builder *b, const struct ink_fragment_queue *queue,
+                          ink_value at);
 
 #endif

@@ -55,8 +55,10 @@ provide_neighbour(struct ink_builder *b, const struct ink_fragment *f, unsigned 
                   ink_value inputs[][4])
 {
    struct ink_fragment neighbour = *f;
-   neighbour.x = ink_add(b, f->x, !axis);
-   neighbour.y = ink_add(b, f->y, axis);
+   if (f->x) {
+      neighbour.x = ink_add(b, f->x, !axis);
+      neighbour.y = ink_add(b, f->y, axis);
+   }
    neighbour.z = f->neighbours[axis].z;
    memcpy(neighbour.varyings, f->neighbours[axis].varyings, sizeof(neighbour.varyings));
    provide_varyings(b, &neighbour, inputs);

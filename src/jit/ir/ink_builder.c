@@ -34,8 +34,8 @@ ink_width(ink_value x)
    return LLVMGetTypeKind(type) == LLVMVectorTypeKind ? LLVMGetVectorSize(type) : 0;
 }
 
-static LLVMTypeRef
-element_type(ink_value x)
+LLVMTypeRef
+ink_element_type(ink_value x)
 {
    return ink_width(x) ? LLVMGetElementType(LLVMTypeOf(x)) : LLVMTypeOf(x);
 }
@@ -76,7 +76,7 @@ static void
 unify(struct ink_builder *b, struct ink_operand *x, struct ink_operand *y, unsigned width)
 {
    ink_value typed = x->value ? x->value : y->value;
-   LLVMTypeRef element = typed ? element_type(typed) : b->i32;
+   LLVMTypeRef element = typed ? ink_element_type(typed) : b->i32;
    if (!x->value)
       x->value = constant(element, x->number);
    if (!y->value)
@@ -99,7 +99,7 @@ comparison(struct ink_builder *b, enum ink_operation operation, ink_value x, ink
       [INK_GT] = {LLVMIntSGT, LLVMRealOGT},  [INK_GE] = {LLVMIntSGE, LLVMRealOGE},
       [INK_ULT] = {LLVMIntULT, LLVMRealOLT},
    };
-   if (is_integer(element_type(x)))
+   if (is_integer(ink_element_type(x)))
       return LLVMBuildICmp(b->ir, predicates[operation].integer, x, y, "");
    return LLVMBuildFCmp(b->ir, predicates[operation].real, x, y, "");
 }
@@ -130,7 +130,7 @@ ink_operate(struct ink_builder *b, enum ink_operation operation, struct ink_oper
    }
 
    LLVMOpcode opcode =
-      is_integer(element_type(x.value)) ? opcodes[operation].integer : opcodes[operation].real;
+      is_integer(ink_element_type(x.value)) ? opcodes[operation].integer : opcodes[operation].real;
    return LLVMBuildBinOp(b->ir, opcode, x.value, y.value, "");
 }
 
@@ -233,13 +233,14 @@ ink_not(struct ink_builder *b, ink_value x)
 ink_value
 ink_neg(struct ink_builder *b, ink_value x)
 {
-   return is_integer(element_type(x)) ? LLVMBuildNeg(b->ir, x, "") : LLVMBuildFNeg(b->ir, x, "");
+   return is_integer(ink_element_type(x)) ? LLVMBuildNeg(b->ir, x, "")
+                                          : LLVMBuildFNeg(b->ir, x, "");
 }
 
 ink_value
 ink_abs(struct ink_builder *b, ink_value x)
 {
-   if (is_integer(element_type(x)))
+   if (is_integer(ink_element_type(x)))
       return ink_intrinsic(b, "llvm.abs", (ink_value[]){x, ink_bool(b, false)}, 2);
    return ink_intrinsic(b, "llvm.fabs", &x, 1);
 }
@@ -268,7 +269,7 @@ ink_value
 ink_convert(struct ink_builder *b, ink_value x, LLVMTypeRef element)
 {
    LLVMTypeRef type = shaped_like(x, element);
-   if (is_integer(element_type(x))) {
+   if (is_integer(ink_element_type(x))) {
       return is_integer(element) ? LLVMBuildIntCast2(b->ir, x, type, true, "")
                                  : LLVMBuildSIToFP(b->ir, x, type, "");
    }

@@ -145,6 +145,7 @@ bool ink_is_native_x86(const struct ink_builder *b);
 bool ink_permutes_natively(const struct ink_builder *b);
 
 /* Across lanes. */
+LLVMTypeRef ink_element_type(ink_value x);
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */
 ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as it is */
 ink_value ink_lane(struct ink_builder *b, ink_value x, unsigned lane);

@@ -236,14 +236,12 @@ pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
 }
 
 ink_value
-ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4],
-               bool only_alpha_varies)
+ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4])
 {
    const bool red_first = with_alpha(format) == PIPE_FORMAT_R8G8B8A8_UNORM;
    const ink_value bytes[] = {rgba[red_first ? 0 : 2], rgba[1], rgba[red_first ? 2 : 0], rgba[3]};
 
-   ink_value word =
-      ink_width(rgba[0]) && !only_alpha_varies ? pack_with_saturation(b, bytes) : NULL;
+   ink_value word = ink_width(rgba[0]) ? pack_with_saturation(b, bytes) : NULL;
    if (!word)
       ink_pack(b, with_alpha(format), rgba, &word);
    return word;

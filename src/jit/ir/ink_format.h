@@ -16,11 +16,8 @@ void ink_pack(struct ink_builder *b, enum pipe_format format, const ink_value rg
 /* Clamps to the range of a normalized format. */
 ink_value ink_clamp_for(struct ink_builder *b, enum pipe_format format, ink_value channel);
 
-/* For a byte colour: keeps alpha in the last byte, even where the format has none. Where only alpha
- * is likely to vary within a loop, the bytes are merged in a way that lets LLVM hoist the rest.
- */
-ink_value ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4],
-                         bool only_alpha_varies);
+/* For a byte colour: keeps alpha in the last byte, even where the format has none. */
+ink_value ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4]);
 void ink_unpack_bytes(struct ink_builder *b, enum pipe_format format, ink_value word,
                       ink_value rgba[4]);
 ink_value ink_to_byte(struct ink_builder *b, ink_value channel);

@@ -124,9 +124,8 @@ interleave(struct ink_builder *b, ink_value x, ink_value y, int run, bool high)
    return ink_shuffle(b, x, y, picks, b->lanes);
 }
 
-/* Transposes each group of four lanes; vector units do that without crossing 128 bits. */
-static void
-transpose(struct ink_builder *b, ink_value rows[4])
+void
+ink_transpose(struct ink_builder *b, ink_value rows[4])
 {
    ink_value low01 = interleave(b, rows[0], rows[1], 1, false);
    ink_value high01 = interleave(b, rows[0], rows[1], 1, true);
@@ -149,7 +148,7 @@ gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset, in
       }
       words[row] = ink_join(b, parts, b->lanes / 4);
    }
-   transpose(b, words);
+   ink_transpose(b, words);
 }
 
 void
@@ -160,7 +159,7 @@ ink_scatter_rows(struct ink_builder *b, const ink_value *addresses, const ink_va
       ink_value rows[4];
       for (unsigned i = 0; i < 4; i++)
          rows[i] = ink_splat(b, words[first + i] ? ink_as_int(b, words[first + i]) : ink_int(b, 0));
-      transpose(b, rows);
+      ink_transpose(b, rows);
 
       for (unsigned lane = 0; lane < b->lanes; lane++)
          ink_store(b, ink_offset(b, addresses[lane], 4 * first),

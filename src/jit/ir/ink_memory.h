@@ -56,6 +56,9 @@ ink_value ink_gather(struct ink_builder *b, const ink_value *addresses);
 
 /* Two words from each address, in memory that does not change. */
 void ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2]);
+/* Transposes each group of four lanes; vector units do that without crossing 128 bits. */
+void ink_transpose(struct ink_builder *b, ink_value rows[4]);
+
 /* Between vectors and a row of `count` words at each lane's address. The count is a multiple of 4.
  * Words load as integers, and a NULL word is stored as 0.
  */

@@ -1,179 +1,205 @@
 /* SPDX-License-Identifier: MIT
  * The part of a pixel that a line's rectangle covers, by area or by samples (OpenGL 2.1, sections
  * 3.4.2 and 3.4.4). With stipple, only the kept pieces of length 1 count.
+ *
+ * Each lane holds a cell, a row of pixels. For areas the rectangle is measured from the cell's
+ * centre, cut down to the cell's neighbourhood so that all numbers are small, and mirrored so that
+ * it points up and right. Its corners are then at the bottom, left, right and top. Let G(X) be its
+ * area within the row and left of X; a pixel's area is G at its right side less G at its left. G is
+ * a sum over the four edges: each of the two on the left adds the area between itself and X, and
+ * each of the two on the right takes that away.
  */
 #include "jit/line/ink_line_coverage.h"
 
-#include "jit/fragment/ink_edge_area.h"
-#include "jit/fragment/ink_tile_loop.h"
-#include "jit/function/ink_function.h"
+#include "jit/fragment/ink_fields.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line_stipple.h"
 
-/* Half a pixel's diagonal, rounded up. */
-#define PIXEL_RADIUS 0.7072
+/* Half a cell's diagonal, rounded up. */
+#define CELL_RADIUS 2.0625
 
-/* The pixel in the rectangle's frame, mirrored so that its sides run along (a, -b) and (b, a).
- * Coordinates are from its centre: s along the line, n across it.
- */
-struct pixel {
-   ink_value a, b, per_a, per_b;
-   ink_value n_low, n_high;
+struct ink_place
+ink_place_in(struct ink_builder *b, const struct ink_rectangle *r, ink_value x, ink_value y)
+{
+   ink_value dx = ink_sub(b, x, r->origin[0]), dy = ink_sub(b, y, r->origin[1]);
+   return (struct ink_place){
+      ink_mad(b, dy, r->direction[1], ink_mul(b, dx, r->direction[0])),
+      ink_sub(b, ink_mul(b, dy, r->direction[0]), ink_mul(b, dx, r->direction[1]))};
+}
+
+static ink_value
+times_sign(struct ink_builder *b, ink_value x, ink_value signed_value)
+{
+   return ink_as_float(
+      b, ink_xor(b, ink_as_int(b, x), ink_and(b, ink_as_int(b, signed_value), INT32_MIN)));
+}
+
+struct corner {
+   ink_value x, y;
+   ink_value in_row; /* y, clamped */
 };
 
-struct side {
-   ink_value s, n;         /* where it starts */
-   ink_value ds, dn;       /* to its end */
-   ink_value per_s, per_n; /* their reciprocals */
-   bool s_rises, n_rises;
+/* The part of an edge within the row. */
+struct edge {
+   ink_value left, width;
 };
 
-/* Where along a side it crosses two parallel lines, in the order that it does. */
+/* `run` is the edge's width for each unit of height. */
+static struct edge
+cut_edge(struct ink_builder *b, struct corner left, struct corner right, ink_value run, bool rises)
+{
+   ink_value skipped = rises ? ink_sub(b, left.in_row, left.y) : ink_sub(b, left.y, left.in_row);
+   ink_value height =
+      rises ? ink_sub(b, right.in_row, left.in_row) : ink_sub(b, left.in_row, right.in_row);
+   return (struct edge){ink_mad(b, skipped, run, left.x), ink_mul(b, height, run)};
+}
+
+/* The area between an edge and a vertical line to its right, times twice the edge's run. */
+static ink_value
+area_beside(struct ink_builder *b, struct edge edge, double x)
+{
+   ink_value past = ink_sub(b, x, edge.left), under = ink_clamp(b, past, 0, edge.width);
+   return ink_mul(b, under, ink_add(b, ink_sub(b, past, under), past));
+}
+
+static ink_value
+near_cell(struct ink_builder *b, ink_value distance)
+{
+   return ink_clamp(b, distance, -CELL_RADIUS, CELL_RADIUS);
+}
+
+/* The areas of the rectangle's part from `from` to `to` along it. */
 static void
-crossings(struct ink_builder *b, ink_value start, ink_value per, bool rises, ink_value low,
-          ink_value high, ink_value at[2])
+areas_of_piece(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
+               ink_value from, ink_value to, unsigned count, ink_value *areas)
 {
-   at[!rises] = ink_mul(b, ink_sub(b, low, start), per);
-   at[rises] = ink_mul(b, ink_sub(b, high, start), per);
-}
+   ink_value one = near_cell(b, times_sign(b, ink_sub(b, from, center.along), r->direction[0]));
+   ink_value other = near_cell(b, times_sign(b, ink_sub(b, to, center.along), r->direction[0]));
+   ink_value middle = times_sign(b, ink_neg(b, center.across), r->direction[1]);
+   ink_value along[] = {ink_min(b, one, other), ink_max(b, one, other)};
+   ink_value across[] = {near_cell(b, ink_sub(b, middle, r->half_width)),
+                         near_cell(b, ink_add(b, middle, r->half_width))};
+   ink_value dx = ink_max(b, ink_abs(b, r->direction[0]), 1e-6),
+             dy = ink_max(b, ink_abs(b, r->direction[1]), 1e-6);
 
-/* Green's theorem: the area is the integral of clamp(s) dn around the pixel, where n is within the
- * line's width. clamp(s) is constant, then linear, then constant again along a side.
- */
-static ink_value
-side_integral(struct ink_builder *b, const struct pixel *p, struct side side, ink_value s_low,
-              ink_value s_high)
-{
-   ink_value within[2], linear[2], value[2];
-   crossings(b, side.n, side.per_n, side.n_rises, p->n_low, p->n_high, within);
-   crossings(b, side.s, side.per_s, side.s_rises, s_low, s_high, linear);
-
-   for (unsigned i = 0; i < 2; i++)
-      within[i] = ink_clamp(b, within[i], 0, 1);
-   for (unsigned i = 0; i < 2; i++) {
-      linear[i] = ink_clamp(b, linear[i], within[0], within[1]);
-      value[i] = ink_clamp(b, ink_mad(b, linear[i], side.ds, side.s), s_low, s_high);
+   struct corner c[4]; /* bottom, right, left, top */
+   for (unsigned i = 0; i < 4; i++) {
+      c[i].x = ink_sub(b, ink_mul(b, along[i % 2], dx), ink_mul(b, across[i / 2], dy));
+      c[i].y = ink_mad(b, along[i % 2], dy, ink_mul(b, across[i / 2], dx));
+      c[i].in_row = ink_clamp(b, c[i].y, -0.5, 0.5);
    }
 
-   ink_value middle = ink_mul(b, ink_add(b, linear[0], linear[1]), 0.5);
-   ink_value sum = ink_mad(b, value[0], ink_sub(b, middle, within[0]),
-                           ink_mul(b, value[1], ink_sub(b, within[1], middle)));
-   return ink_mul(b, sum, side.dn);
-}
-
-static struct side
-opposite(struct ink_builder *b, struct side side)
-{
-   return (struct side){ink_neg(b, side.s),  ink_neg(b, side.n),     ink_neg(b, side.ds),
-                        ink_neg(b, side.dn), ink_neg(b, side.per_s), ink_neg(b, side.per_n),
-                        !side.s_rises,       !side.n_rises};
-}
-
-/* The area within the line's width between two places along it. */
-static ink_value
-area_between(struct ink_builder *b, const struct pixel *p, ink_value s_low, ink_value s_high)
-{
-   ink_value far = ink_mul(b, ink_add(b, p->a, p->b), -0.5);
-   ink_value near = ink_mul(b, ink_sub(b, p->a, p->b), 0.5);
-   const struct side sides[] = {
-      {far, ink_neg(b, near), p->a, ink_neg(b, p->b), p->per_a, ink_neg(b, p->per_b), true, false},
-      {near, far, p->b, p->a, p->per_b, p->per_a, true, true},
-   };
-
-   s_low = ink_clamp(b, s_low, -1, 1);
-   s_high = ink_clamp(b, s_high, s_low, 1);
-   ink_value halves[2];
-   for (unsigned i = 0; i < 2; i++) {
-      halves[i] = ink_add(b, side_integral(b, p, sides[i], s_low, s_high),
-                          side_integral(b, p, opposite(b, sides[i]), s_low, s_high));
+   ink_value side_run = ink_div(b, dx, dy), end_run = ink_div(b, dy, dx);
+   const struct edge sides[] = {cut_edge(b, c[2], c[3], side_run, true),
+                                cut_edge(b, c[0], c[1], side_run, true)};
+   const struct edge ends[] = {cut_edge(b, c[2], c[0], end_run, false),
+                               cut_edge(b, c[3], c[1], end_run, false)};
+   ink_value side_scale = ink_mul(b, end_run, 0.5), end_scale = ink_mul(b, side_run, 0.5),
+             before = NULL;
+   for (unsigned i = 0; i <= count; i++) {
+      const double x = i - count / 2.0;
+      ink_value of_sides = ink_sub(b, area_beside(b, sides[0], x), area_beside(b, sides[1], x));
+      ink_value of_ends = ink_sub(b, area_beside(b, ends[0], x), area_beside(b, ends[1], x));
+      ink_value g = ink_mad(b, of_sides, side_scale, ink_mul(b, of_ends, end_scale));
+      if (i)
+         areas[i - 1] = ink_sub(b, g, before);
+      before = g;
    }
-   return ink_add(b, halves[0], halves[1]);
 }
 
-static struct pixel
-frame_pixel(struct ink_builder *b, const struct ink_rectangle *r)
-{
-   struct pixel p = {.a = ink_abs(b, r->direction_u),
-                     .b = ink_max(b, ink_abs(b, r->direction_v), 1e-6)};
-   p.per_a = ink_div(b, 1, p.a);
-   p.per_b = ink_div(b, 1, p.b);
-
-   ink_value mirror = ink_copysign(b, ink_float(b, 1), ink_mul(b, r->direction_u, r->direction_v));
-   ink_value across = ink_mul(b, r->across, mirror);
-   p.n_low = ink_sub(b, ink_neg(b, r->half_width), across);
-   p.n_high = ink_sub(b, r->half_width, across);
-   return p;
-}
-
-/* A pixel overlaps at most three pieces of length 1. */
+/* Where a group of the stipple starts along the line, or the line's nearer end. */
 static ink_value
-stippled_area(struct ink_builder *b, const struct ink_rectangle *r, const struct pixel *p)
+place_of_group(struct ink_builder *b, const struct ink_rectangle *r, ink_value group)
 {
-   ink_value whole = ink_floor(b, r->phase);
-   ink_value position = ink_add(b, r->along, ink_sub(b, r->phase, whole));
-   ink_value first = ink_floor(b, ink_sub(b, position, PIXEL_RADIUS));
-   ink_value area = ink_variable(b, ink_splat(b, ink_float(b, 0)));
-
-   INK_FOR(b, i, 0, 3, 1) {
-      ink_value piece = ink_add(b, first, ink_to_float(b, i));
-      ink_value from = ink_sub(b, piece, position);
-      ink_value part =
-         area_between(b, p, ink_max(b, from, ink_neg(b, r->along)),
-                      ink_min(b, ink_add(b, from, 1), ink_sub(b, r->length, r->along)));
-      ink_value kept = ink_stipple_keeps(b, ink_add(b, piece, whole));
-      ink_set(b, area, ink_add(b, ink_get(b, area), ink_select(b, kept, part, 0)));
-   }
-   return ink_get(b, area);
+   return ink_clamp(b, ink_sub(b, ink_group_start(b, group), r->phase), 0, r->length);
 }
 
-ink_value
-ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *r)
+/* A dash is a stretch of kept groups. Most cells meet one at most. */
+static void
+areas_of_dashes(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
+                unsigned count, ink_value *areas)
 {
-   const struct pixel p = frame_pixel(b, r);
+   ink_value reach = ink_mad(b, ink_abs(b, r->direction[0]), count / 2.0,
+                             ink_mul(b, ink_abs(b, r->direction[1]), 0.5));
+   ink_value from = ink_clamp(b, ink_sub(b, center.along, reach), 0, r->length);
+   ink_value to = ink_min(b, ink_add(b, center.along, reach), r->length);
+   ink_value next = ink_variable(
+      b, ink_next_group(b, ink_stipple_group(b, ink_floor(b, ink_add(b, from, r->phase))), true));
+   ink_value sums[INK_CELL];
+   for (unsigned i = 0; i < count; i++)
+      sums[i] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
+
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value first = ink_get(b, next), end = ink_next_group(b, first, false);
+   ink_value start = place_of_group(b, r, first), meets = ink_lt(b, start, to);
+   areas_of_piece(b, r, center, start, place_of_group(b, r, end), count, areas);
+   for (unsigned i = 0; i < count; i++) {
+      areas[i] = ink_add(b, ink_get(b, sums[i]), ink_select(b, meets, areas[i], 0));
+      ink_set(b, sums[i], areas[i]);
+   }
+   ink_set(b, next, ink_next_group(b, end, true));
+   ink_while(b, head, ink_any(b, ink_lt(b, place_of_group(b, r, ink_get(b, next)), to)));
+}
+
+void
+ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *r, unsigned count,
+                    struct ink_fragment *steps)
+{
+   const struct ink_place center =
+      ink_place_in(b, r, ink_add(b, ink_to_float(b, steps[0].x), (count - 1) / 2.0),
+                   ink_to_float(b, steps[0].y));
+   ink_value areas[INK_CELL];
    if (r->phase)
-      return stippled_area(b, r, &p);
+      areas_of_dashes(b, r, center, count, areas);
+   else
+      areas_of_piece(b, r, center, ink_float(b, 0), r->length, count, areas);
 
-   /* Away from its ends a line is two parallel edges. */
-   ink_value between_edges = ink_sub(b, ink_area_up_to_edge(b, p.n_high, p.a, p.b),
-                                     ink_area_up_to_edge(b, p.n_low, p.a, p.b));
-   ink_value to_end = ink_sub(b, r->length, r->along);
-   ink_value depth = ink_min(b, r->along, to_end), reach = ink_mul(b, ink_add(b, p.a, p.b), 0.5);
-   between_edges = ink_select(b, ink_gt(b, depth, ink_neg(b, reach)), between_edges, 0);
-   ink_value at_end = ink_and(b, ink_lt(b, depth, reach), ink_gt(b, between_edges, 0));
-
-   ink_value area = ink_variable(b, between_edges);
-   INK_IF(b, ink_any(b, at_end)) {
-      ink_set(
-         b, area,
-         ink_select(b, at_end, area_between(b, &p, ink_neg(b, r->along), to_end), between_edges));
+   for (unsigned i = 0; i < count; i++) {
+      steps[i].alpha_factor = areas[i];
+      steps[i].mask = ink_and(b, steps[i].mask, ink_gt(b, areas[i], INK_LEAST_COVERAGE));
    }
-   return ink_get(b, area);
 }
 
-ink_value
-ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r, ink_value y_major)
+/* Measured this way round, the line's lower or left side is the one that belongs to it. */
+static ink_value
+side_sign(struct ink_builder *b, const struct ink_rectangle *r)
 {
-   ink_value samples = ink_int(b, 0), zero = ink_float(b, 0);
+   ink_value y_major = ink_lt(b, ink_abs(b, r->direction[0]), ink_abs(b, r->direction[1]));
+   return ink_select(b, y_major, ink_neg(b, r->direction[1]), r->direction[0]);
+}
 
-   /* With the sign of the direction, the lower edge is the one that belongs to the line. */
-   ink_value upwards = ink_copysign(b, ink_float(b, 1), r->direction_u);
-   ink_value center_across = ink_mul(b, r->across, upwards);
-
-   for (unsigned s = 0; s < ink_key(b)->raster.samples; s++) {
-      ink_value x = ink_float(b, ink_sample_shift(b, s, 0)),
-                y = ink_float(b, ink_sample_shift(b, s, 1));
-      ink_value u = ink_select(b, y_major, y, x), v = ink_select(b, y_major, x, y);
-      ink_value along =
-         ink_add(b, r->along, ink_mad(b, v, r->direction_v, ink_mul(b, u, r->direction_u)));
-      ink_value shift = ink_sub(b, ink_mul(b, v, r->direction_u), ink_mul(b, u, r->direction_v));
-      ink_value across = ink_mad(b, shift, upwards, center_across);
-
-      ink_value inside = ink_and(b, ink_within(b, along, zero, r->length),
-                                 ink_within(b, across, ink_neg(b, r->half_width), r->half_width));
-      if (r->phase)
-         inside =
-            ink_and(b, inside, ink_stipple_keeps(b, ink_floor(b, ink_add(b, along, r->phase))));
-      samples = ink_or(b, samples, ink_select(b, inside, 1 << s, 0));
+void
+ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r, unsigned count,
+                      struct ink_fragment *steps)
+{
+   struct ink_place centers[INK_CELL];
+   ink_value sign = side_sign(b, r), covered[INK_CELL];
+   for (unsigned i = 0; i < count; i++) {
+      centers[i] = ink_place_in(b, r, ink_to_float(b, steps[i].x), ink_to_float(b, steps[i].y));
+      centers[i].across = times_sign(b, centers[i].across, sign);
+      covered[i] = ink_variable(b, ink_splat(b, ink_int(b, 0)));
    }
-   return samples;
+
+   struct ink_rectangle at_zero = *r;
+   at_zero.origin[0] = at_zero.origin[1] = ink_float(b, 0);
+   INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
+      struct ink_place shift = ink_place_in(b, &at_zero, ink_shift_of_sample(b, sample, 0),
+                                            ink_shift_of_sample(b, sample, 1));
+      shift.across = times_sign(b, shift.across, sign);
+      for (unsigned i = 0; i < count; i++) {
+         ink_value along = ink_add(b, centers[i].along, shift.along),
+                   across = ink_add(b, centers[i].across, shift.across);
+         ink_value inside =
+            ink_and(b, ink_within(b, along, ink_float(b, 0), r->length),
+                    ink_within(b, across, ink_neg(b, r->half_width), r->half_width));
+         if (r->phase)
+            inside =
+               ink_and(b, inside, ink_stipple_keeps(b, ink_floor(b, ink_add(b, along, r->phase))));
+         ink_set(
+            b, covered[i],
+            ink_or(b, ink_get(b, covered[i]), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
+      }
+   }
+   for (unsigned i = 0; i < count; i++)
+      steps[i].samples = ink_get(b, covered[i]);
 }

@@ -4,18 +4,28 @@
 #ifndef INK_LINE_COVERAGE_H
 #define INK_LINE_COVERAGE_H
 
-#include "jit/ir/ink_builder.h"
+#include "jit/fragment/ink_fragment.h"
 
-/* A pixel's centre in a rectangle's own frame, and that frame. */
+/* A rectangle in each lane. */
 struct ink_rectangle {
-   ink_value along, across;
-   ink_value direction_u, direction_v;
+   ink_value origin[2]; /* less half a pixel, so that a pixel's number stands for its centre */
+   ink_value direction[2];
    ink_value length, half_width;
    ink_value phase; /* in pixels, or NULL without stipple */
 };
 
-ink_value ink_rectangle_area(struct ink_builder *b, const struct ink_rectangle *rectangle);
-ink_value ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
-                                ink_value y_major);
+/* A place in the rectangle's own frame. */
+struct ink_place {
+   ink_value along, across;
+};
+
+struct ink_place ink_place_in(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                              ink_value x, ink_value y);
+
+/* For the first `count` fragments of placed cells, which lie in a row. */
+void ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                         unsigned count, struct ink_fragment *steps);
+void ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                           unsigned count, struct ink_fragment *steps);
 
 #endif

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT
- * Draws a smooth or multisampled line's record in a tile.
+ * Smooth and multisampled lines, as the loop over cells sees them.
  */
 #ifndef INK_LINE_RECTANGLE_H
 #define INK_LINE_RECTANGLE_H
 
-#include "jit/ir/ink_builder.h"
+#include "jit/fragment/ink_cells.h"
 
-void ink_draw_line_rectangle(struct ink_builder *b, const ink_value *record);
+struct ink_shape_emitters ink_rectangle_emitters(void);
 
 #endif

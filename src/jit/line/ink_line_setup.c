@@ -105,25 +105,6 @@ span_with_margin(struct ink_builder *b, const ink_value ends[2], ink_value margi
    *last = ink_shr(b, ink_sub(b, high, INK_HALF), INK_SUBPIXEL_BITS);
 }
 
-/* How far along v from the line through a pixel's centre its corners, or its samples, can be. */
-static ink_value
-reach_across(struct ink_builder *b, const struct segment *s)
-{
-   const struct ink_raster_key *raster = &ink_key(b)->raster;
-   if (!raster->multisample)
-      return ink_mad(b, ink_abs(b, s->slope), 0.5, 0.5);
-
-   ink_value reach = ink_float(b, 0);
-   for (unsigned sample = 0; sample < raster->samples; sample++) {
-      const int8_t *offset = ink_sample_offset(raster->samples, sample);
-      ink_value x = ink_float(b, offset[0] / 16.0), y = ink_float(b, offset[1] / 16.0);
-      ink_value across = ink_sub(b, ink_select(b, s->y_major, x, y),
-                                 ink_mul(b, s->slope, ink_select(b, s->y_major, y, x)));
-      reach = ink_max(b, ink_abs(b, across), reach);
-   }
-   return reach;
-}
-
 static void
 set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment *s)
 {
@@ -144,15 +125,14 @@ set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment 
    s->stipple_advance = length;
    setup->live = ink_and(b, setup->live, ink_gt(b, length, 0));
 
-   ink_value reach = ink_add(b, reach_across(b, s), ink_div(b, half, ink_abs(b, direction_u)));
-   ink_put(b, setup, INK_FIELD_START, s->first_column);
-   ink_put(b, setup, INK_FIELD_ORIGIN_U, ink_to_pixels(b, s->u[0]));
-   ink_put(b, setup, INK_FIELD_ORIGIN_V, ink_to_pixels(b, s->v[0]));
-   ink_put(b, setup, INK_FIELD_DIRECTION_U, direction_u);
-   ink_put(b, setup, INK_FIELD_DIRECTION_V, direction_v);
+   for (unsigned axis = 0; axis < 2; axis++) {
+      ink_value is_major = axis ? s->y_major : ink_not(b, s->y_major);
+      ink_put(b, setup, INK_FIELD_ORIGIN + axis,
+              ink_to_pixels(b, ink_select(b, is_major, s->u[0], s->v[0])));
+      ink_put(b, setup, INK_FIELD_DIRECTION + axis,
+              ink_select(b, is_major, direction_u, direction_v));
+   }
    ink_put(b, setup, INK_FIELD_LENGTH, length);
-   ink_put(b, setup, INK_FIELD_REACH, reach);
-   ink_put(b, setup, INK_FIELD_T_STEP, ink_div(b, 1, length));
 }
 
 static struct segment

@@ -4,23 +4,53 @@
  */
 #include "jit/line/ink_line_stipple.h"
 
+#include "jit/fragment/ink_fields.h"
+#include "jit/function/ink_function.h"
+
 ink_value
-ink_stipple_phase(struct ink_builder *b, const struct ink_line *line)
+ink_stipple_phase(struct ink_builder *b, const ink_value *record)
 {
-   ink_value carry = ink_select(b, ink_has_bits(b, line->flags, INK_FLAG_ADDS_CARRY),
-                                ink_tile_member(b, stipple_carry), 0);
-   ink_value phase = ink_add(b, ink_int_field(b, line->record, INK_FIELD_PHASE), carry);
+   ink_value carry =
+      ink_select(b, ink_has_bits(b, ink_int_field(b, record, INK_FIELD_FLAGS), INK_FLAG_ADDS_CARRY),
+                 ink_tile_member(b, stipple_carry), 0);
+   ink_value phase = ink_add(b, ink_int_field(b, record, INK_FIELD_PHASE), carry);
 
    /* Reduced, so that its rounding to a float does not depend on where batches were cut. */
    return ink_umin(b, phase, ink_sub(b, phase, ink_constant(b, stipple_period)));
 }
 
 ink_value
-ink_stipple_keeps(struct ink_builder *b, ink_value counter)
+ink_stipple_group(struct ink_builder *b, ink_value counter)
 {
    /* Half a step keeps the quotient clear of whole numbers, by far more than it is rounded. */
-   ink_value quotient =
-      ink_mul(b, ink_add(b, counter, 0.5), ink_constant(b, stipple_inverse_factor));
-   ink_value bit = ink_and(b, ink_convert(b, quotient, b->i32), 15);
-   return ink_has_bits(b, ink_ushr(b, ink_constant(b, stipple_pattern), bit), 1);
+   return ink_convert(
+      b, ink_mul(b, ink_add(b, counter, 0.5), ink_constant(b, stipple_inverse_factor)), b->i32);
+}
+
+ink_value
+ink_stipple_keeps(struct ink_builder *b, ink_value counter)
+{
+   /* With the pattern reversed, the bit is a shift away from the sign. */
+   ink_value pattern = ink_constant(b, stipple_pattern);
+   ink_value reversed = ink_intrinsic(b, "llvm.bitreverse", &pattern, 1);
+   return ink_lt(b, ink_shl(b, reversed, ink_and(b, ink_stipple_group(b, counter), 15)), 0);
+}
+
+ink_value
+ink_next_group(struct ink_builder *b, ink_value group, bool kept)
+{
+   ink_value pattern =
+      ink_mul(b, ink_xor(b, ink_constant(b, stipple_pattern), kept ? 0 : 0xffff), 0x10001);
+   ink_value bits = ink_or(b, ink_ushr(b, pattern, ink_and(b, group, 15)), 1 << 16);
+
+   /* The lowest bit's place is its exponent as a float. */
+   ink_value lowest = ink_to_float(b, ink_and(b, bits, ink_neg(b, bits)));
+   return ink_add(b, group, ink_sub(b, ink_ushr(b, ink_as_int(b, lowest), 23), 127));
+}
+
+ink_value
+ink_group_start(struct ink_builder *b, ink_value group)
+{
+   ink_value factor = ink_ushr(b, ink_constant(b, stipple_period), INK_PHASE_BITS + 4);
+   return ink_mul(b, ink_to_float(b, group), ink_to_float(b, factor));
 }

@@ -4,43 +4,25 @@
  */
 #include "jit/line/ink_line_varyings.h"
 
-#include "jit/fragment/ink_pixels.h"
-#include "jit/fragment/ink_tile_loop.h"
+#include "jit/fragment/ink_fields.h"
 #include "jit/shader/ink_shader.h"
-
-/* A scalar index gives scalars, and a vector gives vectors. */
-static void
-load_vertex(struct ink_builder *b, ink_value index, ink_value *words)
-{
-   const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
-   ink_value varyings = ink_tile_member(b, varyings), addresses[INK_MAX_LANES];
-   if (ink_width(index)) {
-      ink_lane_addresses(b, varyings, ink_mul(b, index, 4 * stride), 1, addresses);
-      ink_gather_rows(b, addresses, words, stride);
-      return;
-   }
-
-   ink_value vertex = ink_varyings_of(b, index);
-   for (size_t i = 0; i < stride; i++)
-      words[i] = ink_load_fixed(b, b->f32, ink_offset(b, vertex, sizeof(float) * i));
-}
 
 void
 ink_load_varyings(struct ink_builder *b, const ink_value *record, struct ink_varyings *varyings)
 {
    ink_value provoking[INK_MAX_VARYING_WORDS] = {0}, at[2][INK_MAX_VARYING_WORDS] = {0};
    if (ink_key(b)->raster.has_flat_varyings)
-      load_vertex(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0), provoking);
+      ink_gather_varyings(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0), provoking);
    for (unsigned end = 0; ink_key(b)->raster.has_smooth_varyings && end < 2; end++)
-      load_vertex(b, ink_corner_index(b, record, end), at[end]);
+      ink_gather_varyings(b, ink_corner_index(b, record, end), at[end]);
 
    uint8_t list[256];
    const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
    for (unsigned i = 0; i < count; i++) {
       const bool flat =
          ink_has_component(&ink_fn(b)->fragment_shader->flat, list[i] / 4, list[i] % 4);
-      varyings->first[i] = ink_as_float(b, flat ? provoking[i] : at[0][i]);
-      varyings->step[i] = flat ? NULL : ink_sub(b, ink_as_float(b, at[1][i]), varyings->first[i]);
+      varyings->first[i] = flat ? provoking[i] : at[0][i];
+      varyings->step[i] = flat ? NULL : ink_sub(b, at[1][i], varyings->first[i]);
    }
 }
 

@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: MIT
- * Draws an aliased line's record in a tile.
+ * Aliased lines, as the loop over cells sees them.
  */
 #ifndef INK_LINE_WALK_H
 #define INK_LINE_WALK_H
 
-#include "jit/line/ink_line.h"
+#include "jit/fragment/ink_cells.h"
 
-void ink_draw_aliased_line(struct ink_builder *b, const ink_value *record);
-
-/* Draws the live ones of an aliased line's columns k. */
-void ink_draw_aliased_columns(struct ink_builder *b, const struct ink_line *line, ink_value k,
-                              ink_value live);
+struct ink_shape_emitters ink_aliased_line_emitters(const struct ink_key *key);
 
 #endif

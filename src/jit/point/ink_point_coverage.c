@@ -4,39 +4,24 @@
  * A smooth point covers the area of disc and pixel. Let G(x, y) be the signed area of the disc
  * within the rectangle from its centre to (x, y); a pixel's area is then G at its four corners.
  * With x and y clamped to the radius r, G is x y where that corner is inside the disc. Elsewhere
- * it is sign(y) T(x) + sign(x) T(y), with T(x) = (x sqrt(r^2 - x^2) + r^2 asin(x / r)) / 2
- * - sign(x) pi r^2 / 8. T depends on one coordinate, so each point fills two small tables.
+ * it is sign(y) T(x) + sign(x) T(y), with T(x) = sign(x) r^2 (pi / 8 - C(1 - |x| / r)), where C(h)
+ * is half of the unit circle's cap of height h. T depends on one coordinate, so the pixels of a
+ * cell share it.
  *
  * In a large disc those terms would cancel, but there a pixel sees a nearly straight edge.
+ *
+ * Each lane holds a cell. Cells that are wholly inside their point need none of this.
  */
 #include "jit/point/ink_point_coverage.h"
 
 #include <math.h>
 
-#include "jit/fragment/ink_edge_area.h"
 #include "jit/ir/ink_flow.h"
 
-#define LARGEST_TABLED_RADIUS 16
+#define LARGEST_EXACT_RADIUS 16
 
-/* 33 pixels, their last edge, a quad's alignment, and one block or vector more. */
-#define TABLE_SIZE 64
-
-/* acos(1 - rest), within 2e-8: Abramowitz and Stegun, formula 4.4.46. Near 1, the argument itself
- * would have lost the digits that matter.
- */
-static ink_value
-arc_cosine(struct ink_builder *b, ink_value rest)
-{
-   static const double terms[] = {1.5707963050, -0.2145988016, 0.0889789874, -0.0501743046,
-                                  0.0308918810, -0.0170881256, 0.0066700901, -0.0012624911};
-   /* In pairs, to shorten the chain of dependent steps. */
-   ink_value x = ink_sub(b, 1, rest), x2 = ink_mul(b, x, x), pairs[4];
-   for (size_t i = 0; i < 4; i++)
-      pairs[i] = ink_mad(b, x, terms[2 * i + 1], terms[2 * i]);
-   ink_value sum = ink_mad(b, ink_mad(b, pairs[3], x2, pairs[2]), ink_mul(b, x2, x2),
-                           ink_mad(b, pairs[1], x2, pairs[0]));
-   return ink_mul(b, sum, ink_sqrt(b, rest));
-}
+/* More than rounding can move a distance by, in pixels. */
+#define SLACK (1.0 / 128)
 
 static ink_value
 sign_of(struct ink_builder *b, ink_value x)
@@ -56,77 +41,104 @@ radius_of(struct ink_builder *b, const struct ink_point *point)
    return ink_mul(b, point->size, 0.5);
 }
 
+/* How far from its centre a pixel reaches, along an axis. */
+static double
+pixel_reach(const struct ink_builder *b)
+{
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   return raster->multisample ? (double)ink_sample_reach(raster) / INK_ONE : 0.5;
+}
+
+struct ink_range
+ink_disc_chord(struct ink_builder *b, const struct ink_point *point, ink_value y)
+{
+   const double height = ink_cell_shape(ink_key(b)).height, reach = pixel_reach(b) + SLACK;
+   ink_value away = ink_sub(b, ink_add(b, ink_to_float(b, y), height / 2), point->center[1]);
+   ink_value gap = ink_max(b, ink_sub(b, ink_abs(b, away), (height - 1) / 2 + reach), 0),
+             r = radius_of(b, point);
+   ink_value half = ink_sqrt(b, ink_max(b, ink_mul(b, ink_sub(b, r, gap), ink_add(b, r, gap)), 0));
+   return (struct ink_range){
+      ink_ceil_to_int(b, ink_sub(b, point->center[0], ink_add(b, half, reach + 0.5))),
+      ink_ceil_to_int(b, ink_add(b, point->center[0], ink_add(b, half, reach - 0.5)))};
+}
+
+/* C(h) = h^1.5 p(h), within 3e-7. The coefficients are a minimax fit. */
+static ink_value
+half_cap(struct ink_builder *b, ink_value h)
+{
+   ink_value square = ink_mul(b, h, h);
+   ink_value high = ink_mad(b, square, -0.0019931861, ink_mad(b, h, -0.000407486874, -0.013901334));
+   ink_value p = ink_mad(b, high, square, ink_mad(b, h, -0.141076801, 0.942777234));
+   return ink_mul(b, ink_mul(b, p, h), ink_sqrt(b, h));
+}
+
+/* A line between pixels, measured from the disc's centre. */
+struct grid_line {
+   ink_value place; /* clamped to the radius */
+   ink_value area;  /* T */
+};
+
+static struct grid_line
+measure(struct ink_builder *b, ink_value r, ink_value place)
+{
+   ink_value distance = ink_min(b, ink_abs(b, place), r);
+   ink_value cap = half_cap(b, ink_mul(b, ink_sub(b, r, distance), ink_div(b, 1, r)));
+   return (struct grid_line){
+      times_sign(b, distance, place),
+      times_sign(b, ink_mul(b, ink_sub(b, M_PI / 8, cap), ink_mul(b, r, r)), place)};
+}
+
+static ink_value
+area_to_corner(struct ink_builder *b, ink_value r, struct grid_line x, struct grid_line y)
+{
+   ink_value inside = ink_lt(b, ink_mul(b, x.place, x.place),
+                             ink_sub(b, ink_mul(b, r, r), ink_mul(b, y.place, y.place)));
+   ink_value beyond = ink_add(b, times_sign(b, x.area, y.place), times_sign(b, y.area, x.place));
+   return ink_select(b, inside, ink_mul(b, x.place, y.place), beyond);
+}
+
 static void
-fill_tables(struct ink_builder *b, struct ink_point *point, unsigned axis, ink_value i)
+exact_areas(struct ink_builder *b, const struct ink_point *point, const struct ink_fragment *first,
+            ink_value areas[INK_CELL])
 {
-   ink_value r = radius_of(b, point), r2 = ink_mul(b, r, r);
-   ink_value pixel = ink_add(b, ink_add(b, point->table_start[axis], i), ink_lane_index(b));
-   ink_value edge = ink_sub(b, ink_to_float(b, pixel), point->center[axis]);
-   ink_value x = ink_min(b, ink_abs(b, edge), r);
+   const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
+   ink_value r = radius_of(b, point), below[INK_CELL] = {0};
+   struct grid_line columns[INK_CELL + 1];
+   for (unsigned i = 0; i <= cell.width; i++)
+      columns[i] =
+         measure(b, r, ink_sub(b, ink_to_float(b, ink_add(b, first->x, i)), point->center[0]));
 
-   ink_value to_rim = ink_sub(b, r, x);
-   ink_value chord = ink_mul(b, x, ink_sqrt(b, ink_mul(b, to_rim, ink_add(b, r, x))));
-   ink_value angle = ink_sub(b, M_PI / 4, arc_cosine(b, ink_mul(b, to_rim, ink_div(b, 1, r))));
-   ink_value area = ink_mul(b, ink_mad(b, r2, angle, chord), 0.5);
-
-   ink_store(b, ink_address(b, point->edges[axis], i, 4), times_sign(b, x, edge));
-   ink_store(b, ink_address(b, point->areas[axis], i, 4), times_sign(b, area, edge));
-}
-
-void
-ink_prepare_point_coverage(struct ink_builder *b, const struct ink_block *block,
-                           struct ink_point *point)
-{
-   if (!ink_is_smooth(&ink_key(b)->raster))
-      return;
-
-   ink_value last = ink_int(b, 0);
-   for (unsigned axis = 0; axis < 2; axis++) {
-      point->table_start[axis] = ink_first_block(b, block, point->box.min[axis]);
-      point->edges[axis] = ink_stack_words(b, TABLE_SIZE);
-      point->areas[axis] = ink_stack_words(b, TABLE_SIZE);
-      last = ink_max(b, last, ink_sub(b, point->box.max[axis], point->table_start[axis]));
-   }
-
-   ink_value tabled = ink_le(b, point->size, 2 * LARGEST_TABLED_RADIUS);
-   INK_FOR(b, i, 0, ink_select(b, tabled, ink_add(b, last, 1), 0), b->lanes) {
-      fill_tables(b, point, 0, i);
-      fill_tables(b, point, 1, i);
-   }
-}
-
-/* A table's entries for the low (0) or high (1) edge of each lane's pixel. */
-static ink_value
-look_up(struct ink_builder *b, const struct ink_block *block, ink_value table, ink_value index,
-        unsigned axis, unsigned side)
-{
-   LLVMTypeRef type = LLVMVectorType(b->f32, axis ? block->height : block->width);
-   ink_value entries = ink_load(b, type, ink_address(b, table, ink_add(b, index, side), 4));
-   return LLVMBuildShuffleVector(b->ir, entries, entries, axis ? block->y : block->x, "");
-}
-
-static ink_value
-tabled_area(struct ink_builder *b, const struct ink_block *block, const struct ink_point *point,
-            const ink_value corner[2])
-{
-   ink_value edge[2][2], area[2][2], g[2][2];
-   for (unsigned axis = 0; axis < 2; axis++) {
-      ink_value index = ink_sub(b, corner[axis], point->table_start[axis]);
-      for (unsigned side = 0; side < 2; side++) {
-         edge[axis][side] = look_up(b, block, point->edges[axis], index, axis, side);
-         area[axis][side] = look_up(b, block, point->areas[axis], index, axis, side);
+   for (unsigned j = 0; j <= cell.height; j++) {
+      const struct grid_line row =
+         measure(b, r, ink_sub(b, ink_to_float(b, ink_add(b, first->y, j)), point->center[1]));
+      ink_value left = area_to_corner(b, r, columns[0], row);
+      for (unsigned i = 0; i < cell.width; i++) {
+         ink_value right = area_to_corner(b, r, columns[i + 1], row),
+                   strip = ink_sub(b, right, left);
+         if (j)
+            areas[(j - 1) * cell.width + i] = ink_sub(b, strip, below[i]);
+         below[i] = strip;
+         left = right;
       }
    }
+}
 
-   ink_value r2 = ink_mul(b, radius_of(b, point), radius_of(b, point));
-   for (unsigned i = 0; i < 4; i++) {
-      ink_value x = edge[0][i % 2], y = edge[1][i / 2];
-      ink_value inside = ink_lt(b, ink_mul(b, x, x), ink_sub(b, r2, ink_mul(b, y, y)));
-      ink_value beyond =
-         ink_add(b, times_sign(b, area[0][i % 2], y), times_sign(b, area[1][i / 2], x));
-      g[i / 2][i % 2] = ink_select(b, inside, ink_mul(b, x, y), beyond);
-   }
-   return ink_sub(b, ink_sub(b, g[1][1], g[1][0]), ink_sub(b, g[0][1], g[0][0]));
+/* The area of a pixel between its centre and a straight edge at a signed distance. The edge's
+ * normal has the components `major` and `minor`, with major >= minor >= 0.
+ */
+static ink_value
+area_up_to_edge(struct ink_builder *b, ink_value distance, ink_value major, ink_value minor)
+{
+   /* The area grows linearly until the edge meets a corner, then along a parabola. */
+   minor = ink_max(b, minor, 1e-6);
+   ink_value far = ink_mul(b, ink_add(b, major, minor), 0.5);
+   ink_value near = ink_mul(b, ink_sub(b, major, minor), 0.5);
+   ink_value per_major = ink_div(b, 1, major);
+
+   ink_value x = ink_clamp(b, distance, ink_neg(b, far), far);
+   ink_value past = ink_sub(b, x, ink_clamp(b, x, ink_neg(b, near), near));
+   ink_value corner = ink_mul(b, ink_mul(b, past, ink_abs(b, past)), ink_div(b, 0.5, minor));
+   return ink_mul(b, ink_sub(b, x, corner), per_major);
 }
 
 /* The arc falls short of its tangent by 1 / (24 r) on average across a pixel. */
@@ -138,60 +150,116 @@ straight_edge_area(struct ink_builder *b, ink_value r, const ink_value away[2])
    ink_value depth = ink_sub(b, ink_sub(b, r, distance), ink_div(b, 1.0 / 24, r));
    ink_value major = ink_div(b, ink_max(b, x, y), distance);
    ink_value minor = ink_div(b, ink_min(b, x, y), distance);
-   return ink_add(b, ink_area_up_to_edge(b, depth, major, minor), 0.5);
+   return ink_add(b, area_up_to_edge(b, depth, major, minor), 0.5);
+}
+
+/* From the point's centre to each pixel's. */
+struct distances {
+   ink_value away[INK_CELL][2];
+};
+
+static ink_value
+is_wholly_inside(struct ink_builder *b, const struct ink_point *point, const struct distances *d)
+{
+   ink_value far[2], r = radius_of(b, point);
+   for (unsigned axis = 0; axis < 2; axis++)
+      far[axis] = ink_add(b, ink_max(b, ink_neg(b, d->away[0][axis]), d->away[INK_CELL - 1][axis]),
+                          pixel_reach(b) + SLACK);
+   if (ink_key(b)->raster.shape != INK_POINT_DISC)
+      return ink_lt(b, ink_max(b, far[0], far[1]), r);
+   return ink_lt(b, ink_mad(b, far[0], far[0], ink_mul(b, far[1], far[1])), ink_mul(b, r, r));
 }
 
 static void
-cover_smooth(struct ink_builder *b, const struct ink_block *block, const struct ink_point *point,
-             const ink_value corner[2], const ink_value away[2], struct ink_fragment *f)
+set_where(struct ink_builder *b, ink_value variable, ink_value condition, ink_value value)
 {
-   ink_value r = radius_of(b, point), area = ink_variable(b, ink_splat(b, ink_float(b, 0)));
-
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_le(b, point->size, 2 * LARGEST_TABLED_RADIUS));
-   ink_set(b, area, tabled_area(b, block, point, corner));
-   branch = ink_else(b, branch);
-   ink_set(b, area, straight_edge_area(b, r, away));
-   ink_if_end(b, branch);
-
-   ink_value gap_x = ink_max(b, ink_sub(b, ink_abs(b, away[0]), 0.5), 0);
-   ink_value gap_y = ink_max(b, ink_sub(b, ink_abs(b, away[1]), 0.5), 0);
-   ink_value touched =
-      ink_lt(b, ink_mul(b, gap_x, gap_x), ink_sub(b, ink_mul(b, r, r), ink_mul(b, gap_y, gap_y)));
-   f->mask = ink_and(b, f->mask, touched);
-   f->alpha_factor = ink_get(b, area);
+   ink_set(b, variable, ink_select(b, condition, value, ink_get(b, variable)));
 }
 
 static void
-cover_samples(struct ink_builder *b, const struct ink_point *point, const ink_value away[2],
-              struct ink_fragment *f)
+cover_smooth(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
+             struct ink_fragment steps[INK_CELL])
 {
-   ink_value r = radius_of(b, point), low = ink_neg(b, r);
-   f->samples = ink_int(b, 0);
+   ink_value r = radius_of(b, point);
+   ink_value at_rim = ink_not(b, is_wholly_inside(b, point, d)),
+             is_large = ink_gt(b, r, LARGEST_EXACT_RADIUS);
+   ink_value variables[INK_CELL], exact[INK_CELL];
+   for (unsigned i = 0; i < INK_CELL; i++)
+      variables[i] = ink_variable(b, ink_splat(b, ink_float(b, 1)));
 
-   for (unsigned s = 0; s < ink_key(b)->raster.samples; s++) {
-      ink_value x = ink_add(b, away[0], ink_sample_shift(b, s, 0));
-      ink_value y = ink_add(b, away[1], ink_sample_shift(b, s, 1));
-      ink_value inside = ink_key(b)->raster.shape == INK_POINT_DISC
-                            ? ink_lt(b, ink_mad(b, x, x, ink_mul(b, y, y)), ink_mul(b, r, r))
-                            : ink_and(b, ink_within(b, x, low, r), ink_within(b, y, low, r));
-      f->samples = ink_or(b, f->samples, ink_select(b, inside, 1 << s, 0));
+   INK_IF(b, ink_any(b, ink_and(b, at_rim, ink_not(b, is_large)))) {
+      exact_areas(b, point, &steps[0], exact);
+      for (unsigned i = 0; i < INK_CELL; i++)
+         ink_set(b, variables[i], exact[i]);
+   }
+   INK_IF(b, ink_any(b, ink_and(b, at_rim, is_large))) {
+      for (unsigned i = 0; i < INK_CELL; i++)
+         set_where(b, variables[i], is_large, straight_edge_area(b, r, d->away[i]));
+   }
+
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      ink_value gap[2], far[2];
+      for (unsigned axis = 0; axis < 2; axis++) {
+         gap[axis] = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][axis]), 0.5), 0);
+         gap[axis] = ink_mul(b, gap[axis], gap[axis]);
+         far[axis] = ink_add(b, ink_abs(b, d->away[i][axis]), 0.5);
+         far[axis] = ink_mul(b, far[axis], far[axis]);
+      }
+      /* A pixel inside gets exactly 1, whether or not its cell is. */
+      ink_value square = ink_mul(b, r, r);
+      steps[i].mask = ink_and(b, steps[i].mask, ink_lt(b, gap[0], ink_sub(b, square, gap[1])));
+      steps[i].alpha_factor =
+         ink_select(b, ink_lt(b, far[0], ink_sub(b, square, far[1])), 1, ink_get(b, variables[i]));
    }
 }
 
+static ink_value
+covers_place(struct ink_builder *b, ink_value r, ink_value x, ink_value y)
+{
+   if (ink_key(b)->raster.shape == INK_POINT_DISC)
+      return ink_lt(b, ink_mad(b, x, x, ink_mul(b, y, y)), ink_mul(b, r, r));
+   return ink_and(b, ink_within(b, x, ink_neg(b, r), r), ink_within(b, y, ink_neg(b, r), r));
+}
+
+static void
+cover_samples(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
+              struct ink_fragment steps[INK_CELL])
+{
+   const unsigned samples = ink_key(b)->raster.samples;
+   ink_value at_rim = ink_any(b, ink_not(b, is_wholly_inside(b, point, d))), covered[INK_CELL];
+   for (unsigned i = 0; i < INK_CELL; i++)
+      covered[i] = ink_variable(b, ink_splat(b, ink_select(b, at_rim, 0, BITFIELD_MASK(samples))));
+
+   INK_FOR(b, sample, 0, ink_select(b, at_rim, samples, 0), 1) {
+      ink_value shift[] = {ink_shift_of_sample(b, sample, 0), ink_shift_of_sample(b, sample, 1)};
+      for (unsigned i = 0; i < INK_CELL; i++) {
+         ink_value inside =
+            covers_place(b, radius_of(b, point), ink_add(b, d->away[i][0], shift[0]),
+                         ink_add(b, d->away[i][1], shift[1]));
+         ink_set(
+            b, covered[i],
+            ink_or(b, ink_get(b, covered[i]), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
+      }
+   }
+   for (unsigned i = 0; i < INK_CELL; i++)
+      steps[i].samples = ink_get(b, covered[i]);
+}
+
 void
-ink_cover_point(struct ink_builder *b, const struct ink_block *block, const struct ink_point *point,
-                ink_value x, ink_value y, struct ink_fragment *f)
+ink_cover_point(struct ink_builder *b, const struct ink_point *point,
+                struct ink_fragment steps[INK_CELL])
 {
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    if (!raster->multisample && !ink_is_smooth(raster))
       return;
 
-   ink_value away[] = {
-      ink_sub(b, ink_to_float(b, f->x), ink_sub(b, point->center[0], 0.5)),
-      ink_sub(b, ink_to_float(b, f->y), ink_sub(b, point->center[1], 0.5)),
-   };
+   struct distances d;
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      d.away[i][0] = ink_sub(b, ink_to_float(b, steps[i].x), ink_sub(b, point->center[0], 0.5));
+      d.away[i][1] = ink_sub(b, ink_to_float(b, steps[i].y), ink_sub(b, point->center[1], 0.5));
+   }
    if (raster->multisample)
-      cover_samples(b, point, away, f);
+      cover_samples(b, point, &d, steps);
    else
-      cover_smooth(b, block, point, (ink_value[]){x, y}, away, f);
+      cover_smooth(b, point, &d, steps);
 }

@@ -4,25 +4,19 @@
 #ifndef INK_POINT_COVERAGE_H
 #define INK_POINT_COVERAGE_H
 
+#include "jit/fragment/ink_fields.h"
 #include "jit/fragment/ink_fragment.h"
-#include "jit/fragment/ink_tile_loop.h"
 
+/* A point in each lane. */
 struct ink_point {
-   struct ink_box box; /* within the tile */
    ink_value center[2], size;
-
-   /* For a small smooth point: its tables along each axis, from this pixel on. */
-   ink_value table_start[2];
-   ink_value edges[2], areas[2];
 };
 
-/* Once for each point. */
-void ink_prepare_point_coverage(struct ink_builder *b, const struct ink_block *block,
-                                struct ink_point *point);
+/* The pixels that a disc may touch in the row of cells at y. */
+struct ink_range ink_disc_chord(struct ink_builder *b, const struct ink_point *point, ink_value y);
 
-/* Narrows the mask of the block at (x, y), and sets its samples or its factor for alpha. */
-void ink_cover_point(struct ink_builder *b, const struct ink_block *block,
-                     const struct ink_point *point, ink_value x, ink_value y,
-                     struct ink_fragment *fragment);
+/* Narrows the masks of placed cells, and sets their samples or their factor for alpha. */
+void ink_cover_point(struct ink_builder *b, const struct ink_point *point,
+                     struct ink_fragment steps[INK_CELL]);
 
 #endif

@@ -9,6 +9,7 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/nir/ink_escapes.h"
 #include "jit/nir/ink_translate.h"
+#include "jit/nir/ink_values.h"
 #include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
 #include "jit/texture/ink_sampler.h"

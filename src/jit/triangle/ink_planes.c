@@ -9,11 +9,11 @@
  * The base is the least of the corners' values, which keeps a constant varying exact in
  * perspective. Where all w are equal, q is exactly 1 and the base is 0.
  *
- * While planes are made, a lane holds one of four consecutive varyings.
+ * While planes are made, a lane holds a triangle.
  */
 #include "jit/triangle/ink_planes.h"
 
-#include "jit/fragment/ink_tile_loop.h"
+#include "jit/fragment/ink_fields.h"
 #include "jit/shader/ink_shader.h"
 
 /* From the differences of a value along the two edges that leave the first corner, to its slopes.
@@ -64,48 +64,9 @@ plane_through(struct ink_builder *b, const struct basis *s, const ink_value valu
 
 struct corners {
    struct basis basis;
-   ink_value varyings[3]; /* their addresses */
    ink_value weights[3];
    ink_value has_perspective;
 };
-
-/* A single word is cheaper to broadcast from memory than from a register. */
-static void
-unpack_four(struct ink_builder *b, ink_value four, ink_value words[4])
-{
-   ink_value parked = ink_park(b, four);
-   for (size_t i = 0; i < 4; i++)
-      words[i] = ink_load(b, b->f32, ink_offset(b, parked, 4 * i));
-}
-
-static void
-make_four_planes(struct ink_builder *b, const struct corners *c, unsigned first,
-                 unsigned in_perspective, struct ink_planes *planes)
-{
-   ink_value values[3], flags[4];
-   for (unsigned i = 0; i < 3; i++)
-      values[i] = ink_load_fixed(b, LLVMVectorType(b->f32, 4),
-                                 ink_offset(b, c->varyings[i], sizeof(float) * first));
-   for (unsigned i = 0; i < 4; i++)
-      flags[i] = ink_bool(b, in_perspective >> i & 1);
-
-   ink_value weighed = ink_join(b, flags, 4);
-   ink_value least = ink_min(b, ink_min(b, values[0], values[1]), values[2]);
-   ink_value base = ink_select(b, ink_and(b, weighed, c->has_perspective), least, 0);
-   for (unsigned i = 0; i < 3; i++) {
-      values[i] = ink_mul(b, ink_sub(b, to_double(b, values[i]), to_double(b, base)),
-                          ink_select(b, weighed, c->weights[i], 1));
-   }
-
-   const struct ink_plane four = plane_through(b, &c->basis, values);
-   ink_value at_origin[4], per_x[4], per_y[4];
-   unpack_four(b, four.at_origin, at_origin);
-   unpack_four(b, four.per_x, per_x);
-   unpack_four(b, four.per_y, per_y);
-   unpack_four(b, base, &planes->bases[first]);
-   for (unsigned i = 0; i < 4; i++)
-      planes->varyings[first + i] = (struct ink_plane){at_origin[i], per_x[i], per_y[i]};
-}
 
 static void
 weigh_corners(struct ink_builder *b, const ink_value *record, struct corners *c,
@@ -118,46 +79,57 @@ weigh_corners(struct ink_builder *b, const ink_value *record, struct corners *c,
    c->has_perspective =
       ink_lt(b, ink_min(b, ink_min(b, q[0], q[1]), q[2]), planes->largest_inverse_w);
 
-   /* Rounded to a float, the largest one's share is exactly 1. */
-   ink_value scale = ink_div(b, 1, to_double(b, planes->largest_inverse_w));
    for (unsigned i = 0; i < 3; i++)
-      c->weights[i] = to_double(b, ink_to_float(b, ink_mul(b, to_double(b, q[i]), scale)));
+      c->weights[i] = to_double(b, ink_div(b, q[i], planes->largest_inverse_w));
    planes->weight = plane_through(b, &c->basis, c->weights);
+}
+
+static struct ink_plane
+make_plane(struct ink_builder *b, const struct corners *c, ink_value values[3], ink_value *base)
+{
+   if (base)
+      *base = ink_select(b, c->has_perspective,
+                         ink_min(b, ink_min(b, values[0], values[1]), values[2]), 0);
+   for (unsigned i = 0; i < 3; i++) {
+      values[i] = to_double(b, values[i]);
+      if (base)
+         values[i] = ink_mul(b, ink_sub(b, values[i], to_double(b, *base)), c->weights[i]);
+   }
+   return plane_through(b, &c->basis, values);
 }
 
 void
 ink_make_planes(struct ink_builder *b, const ink_value *record, struct ink_planes *planes)
 {
-   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
-   uint8_t list[256];
-   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
-   *planes = (struct ink_planes){0};
-
-   struct corners c;
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   struct corners c = {0};
    if (ink_layout(b)->word[INK_FIELD_INVERSE_W] >= 0) {
       c.basis = make_basis(b, record);
       weigh_corners(b, record, &c, planes);
    }
+   if (!raster->has_w)
+      planes->largest_inverse_w = NULL;
 
-   for (unsigned first = 0; ink_key(b)->raster.has_smooth_varyings && first < count; first += 4) {
-      unsigned in_perspective = 0xf;
-      for (unsigned i = first; i < MIN2(first + 4, count); i++)
-         in_perspective ^= ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4)
-                           << i % 4;
-      for (unsigned corner = 0; corner < 3; corner++)
-         c.varyings[corner] = ink_varyings_of(b, ink_corner_index(b, record, corner));
-      make_four_planes(b, &c, first, in_perspective, planes);
-   }
+   ink_value at[3][INK_MAX_VARYING_WORDS] = {0}, provoking[INK_MAX_VARYING_WORDS] = {0};
+   for (unsigned corner = 0; raster->has_smooth_varyings && corner < 3; corner++)
+      ink_gather_varyings(b, ink_corner_index(b, record, corner), at[corner]);
+   if (raster->has_flat_varyings)
+      ink_gather_varyings(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0), provoking);
 
-   for (size_t i = 0; i < count; i++) {
-      if (!ink_has_component(&shader->flat, list[i] / 4, list[i] % 4))
-         continue;
-      ink_value provoking = ink_varyings_of(b, ink_half_field(b, record, INK_FIELD_PROVOKING, 0));
-      planes->bases[i] = ink_load_fixed(b, b->f32, ink_offset(b, provoking, sizeof(float) * i));
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
+   for (unsigned i = 0; i < count; i++) {
+      const bool linear = ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4);
+      if (ink_has_component(&shader->flat, list[i] / 4, list[i] % 4))
+         planes->varyings[i].base = provoking[i];
+      else
+         planes->varyings[i].plane = make_plane(b, &c, (ink_value[]){at[0][i], at[1][i], at[2][i]},
+                                                linear ? NULL : &planes->varyings[i].base);
    }
 }
 
-/* The part that depends on y alone comes first, for LLVM to move out of the loop along a row. */
+/* The part that depends on y alone comes first, since a cell's pixels share it. */
 static ink_value
 evaluate(struct ink_builder *b, struct ink_plane plane, const ink_value at[2])
 {
@@ -181,11 +153,12 @@ ink_evaluate_planes(struct ink_builder *b, const struct ink_planes *planes,
       const unsigned slot = list[i] / 4, c = list[i] % 4;
       const ink_value *at = ink_has_component(&shader->centroid, slot, c) ? centroid : center;
       if (ink_has_component(&shader->flat, slot, c))
-         f->varyings[i] = planes->bases[i];
+         f->varyings[i] = planes->varyings[i].base;
       else if (ink_has_component(&shader->noperspective, slot, c))
-         f->varyings[i] = evaluate(b, planes->varyings[i], at);
+         f->varyings[i] = evaluate(b, planes->varyings[i].plane, at);
       else
-         f->varyings[i] = ink_mad(b, evaluate(b, planes->varyings[i], at),
-                                  ink_div(b, 1, evaluate(b, planes->weight, at)), planes->bases[i]);
+         f->varyings[i] =
+            ink_mad(b, evaluate(b, planes->varyings[i].plane, at),
+                    ink_div(b, 1, evaluate(b, planes->weight, at)), planes->varyings[i].base);
    }
 }

@@ -13,8 +13,10 @@ struct ink_plane {
 struct ink_planes {
    struct ink_plane weight; /* 1 / w, as a share of the corners' largest */
    ink_value largest_inverse_w;
-   struct ink_plane varyings[INK_MAX_VARYING_WORDS];
-   ink_value bases[INK_MAX_VARYING_WORDS]; /* added to each; all that a flat one has */
+   struct {
+      struct ink_plane plane;
+      ink_value base; /* added to it; all that a flat one has */
+   } varyings[INK_MAX_VARYING_WORDS];
 };
 
 void ink_make_planes(struct ink_builder *b, const ink_value *record, struct ink_planes *planes);

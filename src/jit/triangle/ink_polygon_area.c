@@ -23,9 +23,7 @@ clamped_mean(struct ink_builder *b, ink_value one, ink_value other)
    return ink_select(b, ink_lt(b, low, high), mean, middle);
 }
 
-/* `ends` are x and y of each, in fixed point. They are measured from each pixel in integers, so
- * that its area does not depend on where its block lies.
- */
+/* `ends` are x and y of each, in fixed point. */
 static ink_value
 edge_integral(struct ink_builder *b, const ink_value pixel[2], const ink_value ends[4])
 {
@@ -43,12 +41,10 @@ edge_integral(struct ink_builder *b, const ink_value pixel[2], const ink_value e
 }
 
 ink_value
-ink_polygon_area(struct ink_builder *b, ink_value outline, const struct ink_block *block,
-                 ink_value x, ink_value y)
+ink_polygon_area(struct ink_builder *b, ink_value outline, ink_value x, ink_value y)
 {
-   ink_value pixel[] = {ink_mul(b, ink_add(b, x, block->x), INK_ONE),
-                        ink_mul(b, ink_add(b, y, block->y), INK_ONE)};
-   ink_value bottom = ink_mul(b, y, INK_ONE), top = ink_add(b, bottom, block->height * INK_ONE);
+   ink_value pixel[] = {ink_mul(b, x, INK_ONE), ink_mul(b, y, INK_ONE)},
+             top = ink_add(b, pixel[1], INK_ONE);
    ink_value corners = ink_offset(b, outline, offsetof(struct ink_outline, corners));
 
    ink_value area = ink_variable(b, ink_splat(b, ink_float(b, 0)));
@@ -56,7 +52,8 @@ ink_polygon_area(struct ink_builder *b, ink_value outline, const struct ink_bloc
       ink_value ends[4];
       for (size_t k = 0; k < 4; k++)
          ends[k] = ink_load_fixed(b, b->i32, ink_offset(b, ink_address(b, corners, i, 8), 4 * k));
-      INK_IF(b, ink_ne(b, ink_clamp(b, ends[1], bottom, top), ink_clamp(b, ends[3], bottom, top)))
+      INK_IF(b, ink_any(b, ink_ne(b, ink_clamp(b, ends[1], pixel[1], top),
+                                  ink_clamp(b, ends[3], pixel[1], top))))
          ink_set(b, area, ink_add(b, ink_get(b, area), edge_integral(b, pixel, ends)));
    }
    return ink_get(b, area);

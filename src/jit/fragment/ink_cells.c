@@ -1,0 +1,361 @@
+/* SPDX-License-Identifier: MIT
+ * Draws primitives of any size with full lanes, by cutting them into equal pieces.
+ *
+ * A primitive is some rows; a row has a span of pixels; a span is some cells of four fragments.
+ * Each step down is a list of entries, in the order of drawing, and each loop takes a vector of
+ * entries whichever primitives they belong to:
+ *
+ *    records -> rows -> cells -> queue of fragments -> shader -> target
+ *    a lane is: a primitive, a row, a cell, a fragment, a fragment or a sample
+ *
+ * So there is no scalar work for a primitive and no branch on its size, and a lane finds its
+ * primitive by an index in its entry. The loops are short, which lets the processor overlap their
+ * turns. No fragment's value depends on what shares its vector.
+ *
+ * A chunk is the records that share lists.
+ */
+#include "jit/fragment/ink_cells.h"
+
+#include "jit/fragment/ink_cell_grid.h"
+#include "jit/fragment/ink_fragment_queue.h"
+#include "jit/fragment/ink_pixels.h"
+#include "jit/fragment/ink_retire.h"
+#include "jit/fragment/ink_shade_queue.h"
+#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_list.h"
+
+#define MOST_RECORDS        64
+#define MOST_PREPARED_WORDS 3072
+
+/* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
+#define ENOUGH_CELLS 192
+
+/* An entry is a record's place in the chunk, a row, and where a cell starts. */
+#define X_BITS       11
+#define RECORD_SHIFT (2 * X_BITS)
+
+struct loop {
+   const struct ink_shape_emitters *shape;
+   struct ink_cell_shape cell;
+   unsigned chunk;
+   ink_value rows, cells, notes; /* the lists */
+
+   /* Where the chunk's primitives are: its records, or what prepare() has made of them. */
+   ink_value primitives;
+   unsigned words;
+   LLVMTypeRef *types; /* of the prepared values; NULL for those left out */
+   ink_value *values;  /* room for one primitive's */
+
+   struct ink_fragment_queue queue;
+};
+
+static ink_value
+entry_at(struct ink_builder *b, ink_value list, ink_value index)
+{
+   return ink_address(b, list, index, 4);
+}
+
+static ink_value
+entry_x(struct ink_builder *b, ink_value entry)
+{
+   return ink_sub(b, ink_and(b, entry, BITFIELD_MASK(X_BITS)), INK_CELL);
+}
+
+static ink_value
+entry_y(struct ink_builder *b, ink_value entry)
+{
+   return ink_and(b, ink_ushr(b, entry, X_BITS), BITFIELD_MASK(X_BITS));
+}
+
+static ink_value
+primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value index)
+{
+   ink_value record = ink_ushr(b, ink_load(b, b->i32, entry_at(b, list, index)), RECORD_SHIFT);
+   return ink_address(b, loop->primitives, ink_zero_extend(b, record, b->i64), 4 * loop->words);
+}
+
+/* Loads one primitive as scalars, or one for each lane. */
+static const ink_value *
+load_primitives(struct ink_builder *b, const struct loop *loop, const ink_value *addresses,
+                bool is_one)
+{
+   ink_value four[4];
+   for (size_t i = 0, word = 0; i < (loop->types ? loop->shape->values : loop->words); i++) {
+      loop->values[i] = NULL;
+      if (loop->types && !loop->types[i])
+         continue;
+
+      LLVMTypeRef type = loop->types ? loop->types[i] : b->i32;
+      if (is_one) {
+         loop->values[i] = ink_load(b, type, ink_offset(b, addresses[0], 4 * word++));
+         continue;
+      }
+      if (word % 4 == 0) {
+         ink_value moved[INK_MAX_LANES];
+         for (unsigned lane = 0; lane < b->lanes; lane++)
+            moved[lane] = ink_offset(b, addresses[lane], 4 * word);
+         ink_gather_rows(b, moved, four, 4);
+      }
+      loop->values[i] = ink_bitcast(b, four[word++ % 4], LLVMVectorType(type, b->lanes));
+   }
+   return loop->values;
+}
+
+static ink_value
+count_steps(struct ink_builder *b, struct ink_range range, unsigned step, ink_value live)
+{
+   ink_value count =
+      ink_shr(b, ink_add(b, ink_sub(b, range.end, range.first), step - 1), util_logbase2(step));
+   return ink_select(b, live, ink_max(b, count, 0), 0);
+}
+
+static ink_value
+live_lanes(struct ink_builder *b, ink_value first, ink_value end)
+{
+   return ink_lt(b, ink_lane_index(b), ink_sub(b, end, first));
+}
+
+static void
+prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
+{
+   const struct ink_record_layout *layout = ink_layout(b);
+   const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
+   if (b->quick || layout->word[INK_FIELD_VERTICES] < 0)
+      return;
+
+   INK_FOR(b, i, 0, count, 1) {
+      ink_value word = ink_offset(b, ink_address(b, records, i, 4 * layout->words),
+                                  sizeof(uint32_t) * layout->word[INK_FIELD_VERTICES]);
+      ink_value vertex = ink_zero_extend(b, ink_load(b, b->i16, word), b->i64);
+      ink_prefetch(b, ink_address(b, ink_tile_member(b, varyings), vertex, 4 * stride));
+   }
+}
+
+/* An idle lane's record is all zeros, so that what it refers to exists. */
+static const ink_value *
+prepare_records(struct ink_builder *b, struct loop *loop, ink_value *record, ink_value first,
+                ink_value live)
+{
+   for (unsigned i = 0; i < ink_layout(b)->words; i++)
+      record[i] = ink_select(b, live, record[i], 0);
+   loop->shape->prepare(b, record, loop->values);
+
+   ink_value *words = loop->values + loop->shape->values;
+   loop->words = 0;
+   for (unsigned i = 0; i < loop->shape->values; i++) {
+      if (loop->values[i]) {
+         loop->types[i] = ink_element_type(loop->values[i]);
+         words[loop->words++] = loop->values[i];
+      }
+   }
+   loop->words = align(loop->words, 4);
+   loop->primitives = ink_stack_words(b, MAX2(loop->chunk, b->lanes) * loop->words);
+   ink_store_rows(b, ink_address(b, loop->primitives, first, 4 * loop->words), words, loop->words);
+   return loop->values;
+}
+
+/* Returns how many. */
+static ink_value
+list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value count)
+{
+   const unsigned words = ink_layout(b)->words;
+   struct ink_list rows = {loop->rows, .length = ink_variable(b, ink_int(b, 0))};
+   loop->primitives = records;
+   loop->words = words;
+
+   INK_FOR(b, i, 0, count, b->lanes) {
+      ink_value entries = ink_shl(b, ink_add(b, i, ink_lane_index(b)), RECORD_SHIFT);
+      ink_value record[INK_MAX_RECORD_WORDS], live = live_lanes(b, i, count);
+      ink_prefetch_rows(b, records, ink_add(b, i, loop->chunk), words);
+      if (!loop->shape->rows) {
+         ink_store(b, entry_at(b, loop->rows, i), entries);
+         continue;
+      }
+
+      ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
+      const struct ink_range range = loop->shape->rows(
+         b, loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record);
+      ink_append_runs(b, &rows, ink_or(b, entries, ink_shl(b, range.first, X_BITS)), NULL,
+                      count_steps(b, range, loop->cell.height, live), loop->cell.height << X_BITS);
+   }
+
+   ink_value length = loop->shape->rows ? ink_get(b, rows.length) : count;
+   ink_store(b, entry_at(b, loop->rows, length), ink_splat(b, ink_int(b, 0)));
+   return length;
+}
+
+/* Takes rows from the variable `next` on, and returns how many cells they have. */
+static ink_value
+list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value row_count)
+{
+   struct ink_list cells = {loop->cells, loop->notes, ink_variable(b, ink_int(b, 0))};
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value first = ink_get(b, next), addresses[INK_MAX_LANES], note = NULL;
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = primitive_of(b, loop, loop->rows, ink_add(b, first, lane));
+
+   ink_value entries = ink_load_ints(b, entry_at(b, loop->rows, first));
+   const struct ink_range span =
+      loop->shape->span(b, load_primitives(b, loop, addresses, false), entry_y(b, entries), &note);
+   ink_append_runs(b, &cells, ink_add(b, entries, ink_add(b, span.first, INK_CELL)), note,
+                   count_steps(b, span, loop->cell.width, live_lanes(b, first, row_count)),
+                   loop->cell.width);
+
+   ink_set(b, next, ink_add(b, first, b->lanes));
+   ink_value length = ink_get(b, cells.length);
+   ink_while(b, head,
+             ink_and(b, ink_lt(b, ink_get(b, next), row_count), ink_lt(b, length, ENOUGH_CELLS)));
+
+   ink_store(b, entry_at(b, loop->cells, length), ink_splat(b, ink_int(b, 0)));
+   if (note)
+      ink_store(b, entry_at(b, loop->notes, length), ink_splat(b, ink_int(b, 0)));
+   return length;
+}
+
+static ink_value
+pick_entries(struct ink_builder *b, ink_value list, ink_value first, const int *picks)
+{
+   return ink_shuffle(b, ink_load_ints(b, entry_at(b, list, first)), NULL, picks, b->lanes);
+}
+
+/* A cell in each lane. */
+static void
+cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
+{
+   ink_value addresses[INK_MAX_LANES];
+   int picks[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++) {
+      picks[lane] = (int)ink_cell_in_lane(b, lane);
+      addresses[lane] = primitive_of(b, loop, loop->cells, ink_add(b, first, picks[lane]));
+   }
+   const ink_value *primitive = load_primitives(b, loop, addresses, false);
+   ink_value entries = pick_entries(b, loop->cells, first, picks);
+   const struct ink_cells cells = {entry_x(b, entries), entry_y(b, entries),
+                                   pick_entries(b, loop->notes, first, picks)};
+
+   struct ink_fragment steps[INK_CELL] = {0};
+   if (loop->shape->cover_cells)
+      loop->shape->cover_cells(b, primitive, cells, steps);
+   else
+      ink_place_cells(b, cells.x, cells.y, NULL, steps);
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      if (loop->shape->cover_pixels)
+         loop->shape->cover_pixels(b, primitive, cells.note, &steps[i]);
+      ink_trim_fragments(b, &steps[i]);
+   }
+   ink_queue_cells(b, &loop->queue, at, steps);
+}
+
+/* A fragment in each lane, where the cells are of one primitive: nothing is gathered or transposed.
+ */
+static void
+cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
+{
+   int picks[INK_MAX_LANES], right[INK_MAX_LANES], up[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++) {
+      picks[lane] = lane / INK_CELL;
+      right[lane] = lane % (int)loop->cell.width;
+      up[lane] = lane % INK_CELL / (int)loop->cell.width;
+   }
+
+   INK_FOR(b, i, 0, b->lanes, b->lanes / INK_CELL) {
+      /* Found anew in each turn, so that its values are loaded where they are used, not spilled. */
+      ink_value cell = ink_add(b, first, i), address = primitive_of(b, loop, loop->cells, cell);
+      ink_value entries = pick_entries(b, loop->cells, cell, picks);
+      struct ink_fragment f = {
+         .x =
+            ink_add(b, entry_x(b, entries), ink_add(b, ink_grid_corner(b, 0), ink_ints(b, right))),
+         .y = ink_add(b, entry_y(b, entries), ink_add(b, ink_grid_corner(b, 1), ink_ints(b, up))),
+      };
+      f.offset = ink_pixel_offset(b, f.x, f.y);
+      loop->shape->cover_pixels(b, load_primitives(b, loop, &address, true),
+                                pick_entries(b, loop->notes, cell, picks), &f);
+      ink_trim_fragments(b, &f);
+      ink_queue_fragments(b, &loop->queue, ink_mad(b, i, INK_CELL, at), &f, NULL);
+   }
+}
+
+static void
+cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, ink_value at)
+{
+   if (loop->shape->needs_scalars) {
+      cover_one(b, loop, first, at);
+   } else if (loop->shape->cover_cells || b->quick) {
+      cover_any(b, loop, first, at);
+   } else {
+      ink_value last = ink_sub(b, ink_min(b, ink_add(b, first, b->lanes), end), 1);
+      ink_value differ = ink_xor(b, ink_load(b, b->i32, entry_at(b, loop->cells, first)),
+                                 ink_load(b, b->i32, entry_at(b, loop->cells, last)));
+      LLVMBasicBlockRef branch = ink_if_begin(b, ink_ne(b, ink_ushr(b, differ, RECORD_SHIFT), 0));
+      cover_any(b, loop, first, at);
+      branch = ink_else(b, branch);
+      cover_one(b, loop, first, at);
+      ink_if_end(b, branch);
+   }
+}
+
+static void
+draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
+{
+   const unsigned at_once = loop->queue.capacity / INK_CELL;
+   INK_FOR(b, first, 0, count, at_once) {
+      ink_value end = ink_min(b, ink_add(b, first, at_once), count);
+      INK_FOR(b, cell, first, end, b->lanes)
+         cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
+
+      ink_value fragments = ink_mul(b, ink_sub(b, end, first), INK_CELL);
+      ink_shade_queue(b, &loop->queue, fragments);
+      ink_retire(b, &loop->queue, fragments);
+   }
+}
+
+static unsigned
+choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape)
+{
+   const unsigned prepared_words = 4 * ink_count_components(&ink_key(b)->varyings) + 24;
+   if (shape->needs_scalars)
+      return 1;
+   return shape->prepare
+             ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)
+             : MOST_RECORDS;
+}
+
+static void
+draw_chunks(struct ink_builder *b, struct loop *loop)
+{
+   const unsigned tile_size = 1 << ink_max_tile_shift(ink_key(b)->raster.samples);
+   const unsigned most_cells = ENOUGH_CELLS + b->lanes * (tile_size / loop->cell.width + 4);
+   loop->rows =
+      ink_stack_words(b, loop->chunk * (loop->shape->rows ? INK_MOST_ROWS : 1) + 2 * b->lanes);
+   loop->cells = ink_stack_words(b, most_cells);
+   loop->notes = ink_stack_words(b, most_cells);
+   ink_fragment_queue_init(b, &loop->queue);
+
+   ink_value count = ink_tile_member(b, count);
+   INK_FOR(b, first, 0, count, loop->chunk) {
+      ink_value records =
+         ink_address(b, ink_tile_member(b, records), first, 4 * ink_layout(b)->words);
+      ink_value in_chunk = ink_min(b, ink_sub(b, count, first), loop->chunk);
+      prefetch_ahead(b, records, in_chunk);
+      ink_value row_count = list_rows(b, loop, records, in_chunk),
+                next = ink_variable(b, ink_int(b, 0));
+
+      LLVMBasicBlockRef head = ink_do(b);
+      draw_listed_cells(b, loop, list_cells(b, loop, next, row_count));
+      ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
+   }
+}
+
+void
+ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
+{
+   struct loop loop = {shape, ink_cell_shape(ink_key(b)), choose_chunk(b, shape)};
+   loop.values =
+      calloc(MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS), sizeof(ink_value));
+   loop.types = shape->prepare ? calloc(shape->values, sizeof(LLVMTypeRef)) : NULL;
+   b->failed |= !loop.values || (shape->prepare && !loop.types);
+   if (!b->failed)
+      draw_chunks(b, &loop);
+   free(loop.values);
+   free(loop.types);
+}

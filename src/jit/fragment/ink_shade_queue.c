@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: MIT
+ * Shades the queue a vector at a time, and drops from it the values that no later stage reads.
+ */
+#include "jit/fragment/ink_shade_queue.h"
+
+#include "jit/fragment/ink_alpha.h"
+#include "jit/fragment/ink_depth_stencil.h"
+#include "jit/fragment/ink_pixels.h"
+#include "jit/fragment/ink_retire.h"
+#include "jit/fragment/ink_shade.h"
+#include "jit/ir/ink_flow.h"
+#include "jit/shader/ink_shader.h"
+
+static void
+keep_only_what_retires(struct ink_builder *b, struct ink_fragment *f)
+{
+   const struct ink_key *key = ink_key(b);
+   ink_settle_depth(b, f);
+   f->x = f->y = f->inverse_w = f->id = f->point_coord[0] = f->point_coord[1] = NULL;
+   memset(f->varyings, 0, sizeof(f->varyings));
+   memset(f->neighbours, 0, sizeof(f->neighbours));
+   if (!key->target.two_sided_stencil)
+      f->back_face = NULL;
+   for (unsigned i = 0; i < INK_COLORS; i++) {
+      if (!(ink_unpacked_colors(&key->color) >> i & 1))
+         memset(f->color[i], 0, sizeof(f->color[i]));
+   }
+}
+
+/* A scattered fragment that is idle is sent to the margin, so that retiring needs no mask. */
+static void
+turn_mask_into_offset(struct ink_builder *b, struct ink_fragment *f, ink_value at,
+                      bool mask_changed)
+{
+   const struct ink_key *key = ink_key(b);
+   if (ink_cell_shape(key).form != INK_CELL_SCATTERED || key->raster.samples > 1 ||
+       key->target.counts_samples || key->fragment.early_depth)
+      return;
+
+   if (mask_changed && f->repeats)
+      f->repeats = ink_select(b, f->mask, f->repeats, 0);
+   else if (mask_changed)
+      f->offset =
+         ink_select(b, f->mask, f->offset, ink_idle_offset(b, ink_add(b, at, ink_lane_index(b))));
+   f->mask = ink_bool(b, true);
+}
+
+void
+ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
+{
+   const struct ink_key *key = ink_key(b);
+   if (key->raster.shaded_once) {
+      ink_apply_alpha(b, f);
+      keep_only_what_retires(b, f);
+      return;
+   }
+
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3))
+      f->x = f->y = NULL;
+   if (!key->raster.has_w)
+      f->inverse_w = NULL;
+   if (!key->raster.multisample || !key->target.depth_test)
+      f->dz_dx = f->dz_dy = NULL;
+   if (!key->target.two_sided_stencil && !ink_shader_reads(shader, INK_INPUT_FRONT_FACE))
+      f->back_face = NULL;
+}
+
+void
+ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+{
+   if (ink_key(b)->raster.shaded_once)
+      return;
+
+   INK_FOR(b, at, 0, count, b->lanes) {
+      LLVMBasicBlockRef branch = NULL;
+      if (ink_key(b)->fragment.early_depth)
+         branch = ink_if_begin(b, ink_any_visible(b, queue, at));
+
+      struct ink_fragment old, f;
+      ink_take_fragments(b, queue, at, b->lanes, &old);
+      f = old;
+      ink_shade(b, &f);
+      ink_apply_alpha(b, &f);
+      keep_only_what_retires(b, &f);
+      turn_mask_into_offset(b, &f, at, f.mask != old.mask);
+      ink_queue_fragments(b, queue, at, &f, &old);
+
+      if (branch) {
+         branch = ink_else(b, branch);
+         ink_drop_fragments(b, queue, at);
+         ink_if_end(b, branch);
+      }
+   }
+}

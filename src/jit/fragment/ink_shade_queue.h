@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: MIT
+ * What happens to fragments between their coverage and their retiring.
+ */
+#ifndef INK_SHADE_QUEUE_H
+#define INK_SHADE_QUEUE_H
+
+#include "jit/fragment/ink_fragment_queue.h"
+
+/* Readies fragments for the queue. Those that have been shaded already are then ready to retire. */
+void ink_trim_fragments(struct ink_builder *b, struct ink_fragment *fragment);
+
+/* Runs the shader and the alpha stages on the first `count`, in place. */
+void ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count);
+
+#endif
