@@ -8,6 +8,7 @@
 
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
+#include "util/detect_arch.h"
 #include "util/set.h"
 
 struct ink_loop_watch
@@ -20,13 +21,43 @@ ink_loop_watch_begin(struct ink_builder *b)
    };
 }
 
+/* A plain call clobbers every vector register, and LLVM would keep a loop's values on the stack for
+ * its sake. This function saves them instead, and passes its last two arguments on to its first.
+ */
+static ink_value
+register_saver(struct ink_builder *b)
+{
+   static const char name[] = "ink_call_saving_registers";
+   ink_value saver = LLVMGetNamedFunction(b->gallivm->module, name);
+   if (saver)
+      return saver;
+
+   LLVMTypeRef pointers[] = {b->pointer, b->pointer, b->pointer};
+   saver = LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, pointers, 3, false));
+   LLVMSetLinkage(saver, LLVMInternalLinkage);
+   LLVMSetFunctionCallConv(saver, DETECT_ARCH_X86_64 ? LLVMPreserveAllCallConv : LLVMCCallConv);
+   const unsigned never_inline = LLVMGetEnumAttributeKindForName("noinline", strlen("noinline"));
+   LLVMAddAttributeAtIndex(saver, LLVMAttributeFunctionIndex,
+                           LLVMCreateEnumAttribute(b->gallivm->context, never_inline, 0));
+
+   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
+   LLVMPositionBuilderAtEnd(b->ir, LLVMAppendBasicBlockInContext(b->gallivm->context, saver, ""));
+   ink_value arguments[] = {LLVMGetParam(saver, 1), LLVMGetParam(saver, 2)};
+   LLVMBuildRet(b->ir, LLVMBuildCall2(b->ir, LLVMFunctionType(b->i32, pointers, 2, false),
+                                      LLVMGetParam(saver, 0), arguments, 2, ""));
+   LLVMPositionBuilderAtEnd(b->ir, resume);
+   return saver;
+}
+
 static ink_value
 ask_watchdog(struct ink_builder *b, const struct ink_loop_watch *watch)
 {
-   LLVMTypeRef type = LLVMFunctionType(b->i32, (LLVMTypeRef[]){b->pointer, b->pointer}, 2, false);
-   ink_value check = ink_member(b, ink_fn(b)->watch, struct ink_watch, check);
-   ink_value arguments[] = {ink_fn(b)->watch, watch->started};
-   return ink_ne(b, LLVMBuildCall2(b->ir, type, check, arguments, 2, ""), 0);
+   ink_value saver = register_saver(b);
+   ink_value arguments[] = {ink_member(b, ink_fn(b)->watch, struct ink_watch, check),
+                            ink_fn(b)->watch, watch->started};
+   ink_value answer = LLVMBuildCall2(b->ir, LLVMGlobalGetValueType(saver), saver, arguments, 3, "");
+   LLVMSetInstructionCallConv(answer, LLVMGetFunctionCallConv(saver));
+   return ink_ne(b, answer, 0);
 }
 
 static LLVMBasicBlockRef
