@@ -107,6 +107,7 @@ driver_sources = runtime_sources + files(
   'jit/shader/ink_nir_hoist_uniforms.c',
   'jit/shader/ink_nir_lower_io.c',
   'jit/shader/ink_nir_lower_math.c',
+  'jit/shader/ink_nir_share_divisions.c',
   'jit/shader/ink_nir_use_neighbours.c',
   'jit/shader/ink_shader.c',
   'jit/shader/ink_support.c',

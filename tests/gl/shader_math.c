@@ -2,8 +2,8 @@
  * The precision of a shader's exponentials, logarithms and sines (GLSL 4.60, section 4.7.1), and
  * their results at special values.
  */
+#include "support/immediate.h"
 #include "support/program.h"
-#include "support/test.h"
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -160,4 +160,19 @@ TEST(special_values_are_exact, ON_FBO_1)
             "%s is %.9g at x = %g and y = %g", cases[i].expression, results[0], cases[i].at.x,
             cases[i].at.y);
    }
+}
+
+/* Multiplying 41 by its rounded reciprocal gives less than 1. */
+TEST(a_quotient_that_is_rounded_or_compared_is_exact, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint program = use_new_program(
+      NULL,
+      "#version 130\n uniform float divisor;\n"
+      "void main() { float k = floor(gl_FragCoord.x), x = k * 41.0;\n"
+      "   gl_FragColor = vec4(mod(x, 41.0), float(x / divisor == k),\n"
+      "                       2.0 * k - float(int(2.0 * x / divisor)), (x + 41.0) / divisor); }");
+   glUniform1f(glGetUniformLocation(program, "divisor"), 41);
+   draw_box(0, 0, target->width, target->height, 0);
+   CHECK_ALL(target, GREEN, 0);
 }

@@ -10,6 +10,8 @@ struct ink_shader;
 
 void ink_nir_lower_io(struct ink_shader *shader);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
+/* For a fragment shader. */
+void ink_nir_share_divisions(nir_shader *nir);
 void ink_nir_lower_math(nir_shader *nir);
 void ink_nir_exact_rounding(nir_shader *nir);
 bool ink_nir_can_use_neighbours(nir_shader *nir);

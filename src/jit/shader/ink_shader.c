@@ -209,6 +209,8 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    clean_up(nir);
    lp_build_opt_nir(nir);
    clean_up(nir);
+   if (nir->info.stage == MESA_SHADER_FRAGMENT)
+      ink_nir_share_divisions(nir);
    ink_nir_lower_math(nir);
    clean_up(nir);
    shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
