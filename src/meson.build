@@ -94,6 +94,7 @@ driver_sources = runtime_sources + files(
   'jit/nir/ink_divergence.c',
   'jit/nir/ink_escapes.c',
   'jit/nir/ink_lookup.c',
+  'jit/nir/ink_mask.c',
   'jit/nir/ink_translatable.c',
   'jit/nir/ink_translate.c',
   'jit/nir/ink_values.c',

@@ -5,6 +5,7 @@
 #include "jit/nir/ink_alu.h"
 
 #include "compiler/nir/nir_range_analysis.h"
+#include "jit/nir/ink_mask.h"
 
 /* An instruction, with its sources in the types that NIR declares for them. */
 struct operands {
@@ -219,6 +220,13 @@ are_truths(struct ink_builder *b, ink_value x, ink_value y)
 }
 
 static ink_value
+read_bits(struct ink_builder *b, ink_value x)
+{
+   const bool as_mask = ink_prefers_masks(b) && ink_width(x) && ink_is_truth(b, x);
+   return as_mask ? ink_mask_of(b, x) : ink_read_int(b, x);
+}
+
+static ink_value
 logic(const struct operands *o)
 {
    struct ink_builder *b = o->b;
@@ -227,9 +235,10 @@ logic(const struct operands *o)
                                         : op == nir_op_ior ? INK_OR
                                                            : INK_XOR;
    ink_value y = op == nir_op_inot ? ink_int(b, -1) : o->y;
-   if (are_truths(b, o->x, y))
+   const bool as_masks = ink_prefers_masks(b) && (ink_width(o->x) || ink_width(y));
+   if (are_truths(b, o->x, y) && !as_masks)
       return INK_OPERATE(b, operation, ink_read_truth(b, o->x), ink_read_truth(b, y));
-   return INK_OPERATE(b, operation, ink_read_int(b, o->x), ink_read_int(b, y));
+   return INK_OPERATE(b, operation, read_bits(b, o->x), read_bits(b, y));
 }
 
 static bool

@@ -21,7 +21,7 @@
 #include "jit/nir/ink_arrays.h"
 #include "jit/nir/ink_divergence.h"
 #include "jit/nir/ink_lookup.h"
-#include "util/u_cpu_detect.h"
+#include "jit/nir/ink_mask.h"
 
 /* In instructions. Less is quicker to run than to guess wrongly about. */
 #define COST_WORTH_SKIPPING 20
@@ -49,42 +49,18 @@ struct translation {
    LLVMBasicBlockRef end;
 };
 
-/* Without mask registers, LLVM packs a vector of truth values into 16-bit lanes between blocks. So
- * a mask is kept as sign bits, behind a fence that emits nothing and that LLVM cannot see through.
- */
 static ink_value
-stored_mask(struct ink_builder *b, ink_value mask)
+is_active(struct translation *t)
 {
-   mask = ink_splat(b, mask);
-   if (util_get_cpu_caps()->has_avx512f)
-      return mask;
-   ink_value bits = ink_read_float(b, mask);
-   return LLVMIsConstant(bits) ? bits : ink_intrinsic(b, "llvm.arithmetic.fence", &bits, 1);
+   return ink_read_truth(t->b, ink_get(t->b, t->active));
 }
 
-static ink_value
-loaded_mask(struct ink_builder *b, ink_value stored)
-{
-   return ink_is_truth(b, stored) ? stored : ink_lt(b, ink_as_int(b, stored), 0);
-}
-
-static ink_value
-get_mask(struct ink_builder *b, ink_value variable)
-{
-   return loaded_mask(b, ink_get(b, variable));
-}
-
-static void
-set_mask(struct ink_builder *b, ink_value variable, ink_value mask)
-{
-   ink_set(b, variable, stored_mask(b, mask));
-}
-
+/* A mask. */
 static ink_value
 living_lanes(struct translation *t)
 {
-   ink_value active = get_mask(t->b, t->active);
-   return t->discards ? ink_and(t->b, active, get_mask(t->b, t->alive)) : active;
+   ink_value active = ink_get(t->b, t->active);
+   return t->discards ? ink_and(t->b, active, ink_get(t->b, t->alive)) : active;
 }
 
 static unsigned
@@ -129,16 +105,16 @@ static void
 emit_discard(struct translation *t, nir_intrinsic_instr *discard, const struct scope *scope)
 {
    struct ink_builder *b = t->b;
-   ink_value dying = get_mask(b, t->active);
+   ink_value dying = ink_get(b, t->active);
    if (discard->intrinsic == nir_intrinsic_terminate_if) {
       ink_value condition = ink_component(&t->values, discard->src[0].ssa, 0);
-      dying = ink_and(b, dying, ink_read_truth(b, condition));
+      dying = ink_and(b, dying, ink_mask_of(b, condition));
    }
-   set_mask(b, t->alive, ink_and(b, get_mask(b, t->alive), ink_not(b, dying)));
+   ink_set(b, t->alive, ink_and(b, ink_get(b, t->alive), ink_not(b, dying)));
 
    if (!scope->loop && t->cost_left >= 2 * COST_WORTH_SKIPPING) {
       t->end = t->end ? t->end : ink_label(b, "end_shader");
-      ink_go_to_unless(b, ink_any(b, get_mask(b, t->alive)), t->end);
+      ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->alive)), t->end);
    }
 }
 
@@ -178,7 +154,7 @@ emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const stru
       break;
    case nir_intrinsic_store_reg:
    case nir_intrinsic_store_reg_indirect:
-      ink_emit_array_store(values, intrinsic, scope->is_partial ? get_mask(t->b, t->active) : NULL);
+      ink_emit_array_store(values, intrinsic, scope->is_partial ? is_active(t) : NULL);
       break;
    case nir_intrinsic_ddx:
    case nir_intrinsic_ddx_coarse:
@@ -216,7 +192,7 @@ store_phis(struct translation *t, nir_block *from, bool masked)
       ink_value variable = t->values.defs[phi->def.index].phi;
       ink_value value = ink_storable(b, &phi->def, ink_component(&t->values, source, 0));
       if (masked)
-         value = ink_select(b, get_mask(b, t->active), value, ink_get(b, variable));
+         value = ink_select(b, is_active(t), value, ink_get(b, variable));
       ink_set(b, variable, value);
    }
 }
@@ -240,8 +216,8 @@ emit_jump(struct translation *t, nir_block *block, bool breaks, const struct sco
       return;
    }
    if (!breaks)
-      set_mask(b, loop->waiting, ink_or(b, get_mask(b, loop->waiting), get_mask(b, t->active)));
-   set_mask(b, t->active, ink_bool(b, false));
+      ink_set(b, loop->waiting, ink_or(b, ink_get(b, loop->waiting), ink_get(b, t->active)));
+   ink_set(b, t->active, ink_mask_of(b, ink_bool(b, false)));
    ink_go_to(b, scope->side_end ? scope->side_end : end_of_turn(loop));
 }
 
@@ -267,7 +243,7 @@ emit_block(struct translation *t, nir_block *block, const struct scope *scope)
       } else if (instr->type == nir_instr_type_intrinsic) {
          emit_intrinsic(t, nir_instr_as_intrinsic(instr), scope);
       } else if (instr->type == nir_instr_type_tex) {
-         ink_emit_lookup(values, nir_instr_as_tex(instr), living_lanes(t));
+         ink_emit_lookup(values, nir_instr_as_tex(instr), ink_read_truth(t->b, living_lanes(t)));
       } else if (instr->type == nir_instr_type_phi) {
          const nir_def *def = nir_instr_def(instr);
          ink_define(values, def, 0, ink_get(t->b, values->defs[def->index].phi));
@@ -282,7 +258,7 @@ static void
 emit_uniform_if(struct translation *t, nir_if *branch, ink_value condition, struct scope scope)
 {
    scope.masks_phis = false;
-   LLVMBasicBlockRef otherwise = ink_if_begin(t->b, condition);
+   LLVMBasicBlockRef otherwise = ink_if_begin(t->b, ink_read_truth(t->b, condition));
    emit_list(t, &branch->then_list, &scope);
    LLVMBasicBlockRef end = ink_else(t->b, otherwise);
    emit_list(t, &branch->else_list, &scope);
@@ -291,7 +267,7 @@ emit_uniform_if(struct translation *t, nir_if *branch, ink_value condition, stru
 
 struct side {
    struct exec_list *list;
-   ink_value lanes; /* a stored mask: those that enter, and afterwards those that reach the end */
+   ink_value lanes; /* a mask: those that enter, and afterwards those that reach the end */
    unsigned cost;
 };
 
@@ -304,8 +280,8 @@ emit_side(struct translation *t, struct side *side, struct scope scope)
 
    ink_set(b, t->active, side->lanes);
    if (side->cost >= COST_WORTH_SKIPPING) {
-      ink_value needed = t->values.io->has_quads ? get_mask(b, t->active) : living_lanes(t);
-      ink_go_to_unless(b, ink_any(b, needed), scope.side_end);
+      ink_value needed = t->values.io->has_quads ? ink_get(b, t->active) : living_lanes(t);
+      ink_go_to_unless(b, ink_mask_has_lanes(b, needed), scope.side_end);
    }
    emit_list(t, side->list, &scope);
    ink_if_end(b, scope.side_end);
@@ -331,12 +307,10 @@ static void
 emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, struct scope scope)
 {
    struct ink_builder *b = t->b;
-   ink_value entering = ink_get(b, t->active), lanes = loaded_mask(b, entering);
+   ink_value entering = ink_get(b, t->active), taken = ink_mask_of(b, condition);
    struct side sides[2] = {
-      {&branch->then_list, stored_mask(b, ink_and(b, lanes, condition)),
-       list_cost(&branch->then_list)},
-      {&branch->else_list, stored_mask(b, ink_and(b, lanes, ink_not(b, condition))),
-       list_cost(&branch->else_list)},
+      {&branch->then_list, ink_and(b, entering, taken), list_cost(&branch->then_list)},
+      {&branch->else_list, ink_and(b, entering, ink_not(b, taken)), list_cost(&branch->else_list)},
    };
    const bool first = sides[1].cost < sides[0].cost;
 
@@ -349,16 +323,15 @@ emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, st
       ink_set(b, t->active, entering);
       return;
    }
-   set_mask(b, t->active,
-            ink_or(b, loaded_mask(b, sides[0].lanes), loaded_mask(b, sides[1].lanes)));
+   ink_set(b, t->active, ink_or(b, sides[0].lanes, sides[1].lanes));
    if (!scope.side_end)
-      ink_go_to_unless(b, ink_any(b, get_mask(b, t->active)), end_of_turn(scope.loop));
+      ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->active)), end_of_turn(scope.loop));
 }
 
 static void
 emit_if(struct translation *t, nir_if *branch, const struct scope *scope)
 {
-   ink_value condition = ink_read_truth(t->b, ink_component(&t->values, branch->condition.ssa, 0));
+   ink_value condition = ink_component(&t->values, branch->condition.ssa, 0);
    declare_phis(t, nir_cf_node_cf_tree_next(&branch->cf_node));
    if (branch->condition.ssa->divergent)
       emit_divergent_if(t, branch, condition, *scope);
@@ -392,15 +365,15 @@ has_discard(nir_cf_node *node)
 static void
 keep_living_lanes(struct translation *t, const struct loop *loop)
 {
-   set_mask(t->b, t->active, living_lanes(t));
-   ink_go_to_unless(t->b, ink_any(t->b, get_mask(t->b, t->active)), loop->exit);
+   ink_set(t->b, t->active, living_lanes(t));
+   ink_go_to_unless(t->b, ink_mask_has_lanes(t->b, ink_get(t->b, t->active)), loop->exit);
 }
 
 static void
 emit_loop(struct translation *t, nir_loop *nir)
 {
    struct ink_builder *b = t->b;
-   ink_value entering = ink_get(b, t->active), none = stored_mask(b, ink_bool(b, false));
+   ink_value entering = ink_get(b, t->active), none = ink_mask_of(b, ink_bool(b, false));
    struct loop loop = {nir, ink_label(b, "next_turn"), ink_label(b, "end_loop"),
                        ink_variable(b, none)};
 
@@ -503,8 +476,8 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
                  .ranges = _mesa_pointer_hash_table_create(nir),
                  .start = LLVMGetInsertBlock(b->ir)},
       .b = b,
-      .active = ink_variable(b, stored_mask(b, mask)),
-      .alive = ink_variable(b, stored_mask(b, mask)),
+      .active = ink_variable(b, ink_mask_of(b, mask)),
+      .alive = ink_variable(b, ink_mask_of(b, mask)),
       .discards = has_discard(&impl->cf_node),
       .cost_left = list_cost(&impl->body),
    };
@@ -520,5 +493,5 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
       collect_outputs(&t, block);
    if (t.end)
       ink_if_end(b, t.end);
-   return get_mask(b, t.alive);
+   return ink_read_truth(b, ink_get(b, t.alive));
 }

@@ -28,7 +28,10 @@ ink_read_float(struct ink_builder *b, ink_value value)
 ink_value
 ink_read_truth(struct ink_builder *b, ink_value value)
 {
-   return ink_is_truth(b, value) ? value : ink_ne(b, ink_as_int(b, value), 0);
+   if (ink_is_truth(b, value))
+      return value;
+   /* Vector instructions look at the sign bit. */
+   return INK_OPERATE(b, ink_width(value) ? INK_LT : INK_NE, ink_as_int(b, value), 0);
 }
 
 ink_value

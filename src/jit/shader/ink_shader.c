@@ -13,6 +13,10 @@
 #include "runtime/ink_reserve.h"
 #include "util/mesa-sha1.h"
 
+/* In arithmetic instructions. */
+#define LONG_CHAIN      150
+#define LONGEST_DOUBLED 2000
+
 /* Whatever gallivm's translator has no case for is lowered. */
 const nir_shader_compiler_options ink_nir_options = {
    .lower_to_scalar = true,
@@ -158,6 +162,25 @@ find_properties(struct ink_shader *shader)
       shader->nir->info.stage == MESA_SHADER_FRAGMENT && shader->nir->info.fs.early_fragment_tests;
 }
 
+/* A CPU looks too few instructions ahead to start the next vector during a long shader. Lookups
+ * keep it busy by themselves. The largest shaders would take too long to compile twice over.
+ */
+static bool
+has_long_chains(const struct ink_shader *shader)
+{
+   nir_function_impl *impl = nir_shader_get_entrypoint(shader->nir);
+   unsigned length = 0, lookups = 0;
+   nir_foreach_block(block, impl) {
+      nir_foreach_instr(instr, block) {
+         length += instr->type == nir_instr_type_alu;
+         lookups += instr->type == nir_instr_type_tex;
+      }
+   }
+   return !shader->needs_gallivm && exec_list_is_empty(&impl->locals) && length < LONGEST_DOUBLED &&
+          (shader->has_loops ? !lookups || length > LONG_CHAIN * lookups
+                             : length > LONG_CHAIN * (1 + lookups));
+}
+
 static void
 note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
 {
@@ -215,6 +238,7 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    clean_up(nir);
    shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
+   shader->has_long_chains = has_long_chains(shader);
    shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);
 

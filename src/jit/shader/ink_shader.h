@@ -71,8 +71,9 @@ struct ink_shader {
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
-   bool needs_gallivm; /* in place of our own translator */
-   unsigned cost;      /* roughly, in instructions */
+   bool has_long_chains; /* of arithmetic, which leave the CPU waiting */
+   bool needs_gallivm;   /* in place of our own translator */
+   unsigned cost;        /* roughly, in instructions */
 };
 
 extern const nir_shader_compiler_options ink_nir_options;

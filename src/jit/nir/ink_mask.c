@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT
+ * Without mask registers, LLVM packs a vector of truth values into narrow lanes between blocks, and
+ * at every step if it spans two registers. So a mask is then a vector of 0 and ~0, made behind a
+ * fence that emits nothing and that LLVM cannot see through.
+ */
+#include "jit/nir/ink_mask.h"
+
+#include "jit/nir/ink_values.h"
+#include "runtime/ink_cpu.h"
+#include "util/u_cpu_detect.h"
+
+static bool
+has_mask_registers(void)
+{
+   return util_get_cpu_caps()->has_avx512f;
+}
+
+bool
+ink_prefers_masks(const struct ink_builder *b)
+{
+   return !has_mask_registers() && b->lanes > ink_cpu_lanes();
+}
+
+ink_value
+ink_mask_of(struct ink_builder *b, ink_value truth)
+{
+   if (has_mask_registers())
+      return ink_splat(b, ink_read_truth(b, truth));
+   if (!ink_width(truth))
+      return ink_splat(b, ink_read_int(b, ink_read_truth(b, truth)));
+   if (!ink_is_truth(b, truth) || LLVMIsConstant(truth))
+      return ink_read_int(b, truth);
+
+   ink_value bits = ink_read_float(b, truth);
+   return ink_as_int(b, ink_intrinsic(b, "llvm.arithmetic.fence", &bits, 1));
+}
+
+ink_value
+ink_mask_has_lanes(struct ink_builder *b, ink_value mask)
+{
+   for (unsigned half = b->lanes / 2; !has_mask_registers() && half >= ink_cpu_lanes(); half /= 2)
+      mask = ink_or(b, ink_slice(b, mask, 0, half), ink_slice(b, mask, half, half));
+   return ink_any(b, ink_read_truth(b, mask));
+}
