@@ -21,6 +21,7 @@ lib_reference = static_library('reference',
     'reference/point_size.c',
     'reference/polygon.c',
     'reference/stipple.c',
+    'reference/texture.c',
     'reference/triangle.c',
     'reference/window.c',
   ),
@@ -58,6 +59,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
+swept_groups += ['sampling']
 # ...and these once.
 single_groups = [
   'hard_shaders', 'random_shaders', 'shader_math',
@@ -71,6 +73,8 @@ gl_test_sources = files(
   '../src/runtime/ink_cgroup.c',
   '../src/runtime/ink_cpu.c',
   '../src/runtime/ink_options.c',
+  'support/lookups.c',
+  'support/random_texture.c',
   'support/scene.c',
   'support/scene_fragments.c',
   'support/scene_shapes.c',

@@ -3,6 +3,7 @@
  */
 #include "gallium/ink_bindings.h"
 
+#include "gallium/ink_texture_keys.h"
 #include "util/format/u_format.h"
 
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
@@ -119,16 +120,20 @@ describe_texture(const struct pipe_sampler_view *view)
    const struct ink_image *image = &ink_resource(view->texture)->image;
    const bool volume = view->texture->target == PIPE_TEXTURE_3D;
    const unsigned first_layer = volume ? 0 : view->u.tex.first_layer;
+   const unsigned first = view->u.tex.first_level;
+
+   /* The view's first level is described as level 0, so that generated code need not look for it.
+    */
    struct lp_jit_texture texture = {
       .base = image->data,
-      .width = image->width * image->samples,
-      .height = image->height,
-      .depth = volume ? view->texture->depth0 : view->u.tex.last_layer - first_layer + 1,
-      .first_level = view->u.tex.first_level,
-      .last_level = view->u.tex.last_level,
+      .width = u_minify(image->width, first) * image->samples,
+      .height = u_minify(image->height, first),
+      .depth =
+         volume ? u_minify(view->texture->depth0, first) : view->u.tex.last_layer - first_layer + 1,
+      .last_level = ink_view_levels(view) - 1,
    };
-   for (unsigned i = 0; i <= view->texture->last_level; i++) {
-      const struct ink_level *level = &image->levels[i];
+   for (unsigned i = 0; i <= texture.last_level; i++) {
+      const struct ink_level *level = &image->levels[first + i];
       texture.row_stride[i] = level->row_stride;
       texture.img_stride[i] = level->layer_stride;
       texture.mip_offsets[i] = level->offset + first_layer * level->layer_stride;

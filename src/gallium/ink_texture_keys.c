@@ -3,6 +3,15 @@
  */
 #include "gallium/ink_texture_keys.h"
 
+unsigned
+ink_view_levels(const struct pipe_sampler_view *view)
+{
+   if (view->texture->target == PIPE_BUFFER)
+      return 1;
+   const unsigned last = MIN2(view->u.tex.last_level, view->texture->last_level);
+   return last + 1 - MIN2(view->u.tex.first_level, last);
+}
+
 void
 ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
                 struct lp_sampler_static_state *key)
@@ -11,6 +20,7 @@ ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
    lp_sampler_static_texture_state(&key->texture_state, view);
    lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
    key->sampler_state.independent_lanes = true;
+   key->texture_state.level_zero_only = view && ink_view_levels(view) == 1;
    if (view && view->texture->nr_samples > 1)
       key->texture_state.tiled_samples = view->texture->nr_samples;
 }

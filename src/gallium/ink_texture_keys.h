@@ -6,6 +6,8 @@
 
 #include "gallium/ink_bound_state.h"
 
+unsigned ink_view_levels(const struct pipe_sampler_view *view);
+
 void ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
                      struct lp_sampler_static_state *key);
 

@@ -87,12 +87,13 @@ ink_compile(const struct ink_compiler *compiler, const struct ink_variant *varia
          disk_cache_put(disk, ids[effort], object.bytes, object.size, NULL);
    }
 
-   const uint64_t size =
-      compiler->debug & INK_DEBUG_PERF ? ink_symbol_size(object.bytes, object.size, name) : 0;
+   /* Loading frees the object. */
+   void *symbols = compiler->debug & INK_DEBUG_PERF ? mem_dup(object.bytes, object.size) : NULL;
    struct ink_machine_code code = ink_load_object(object, name);
    code.effort = effort;
-   if (code.function && size)
-      ink_add_to_perf_map(name, (const void *)code.function, size);
+   if (code.function && symbols)
+      ink_add_to_perf_map(symbols, object.size, name, (const void *)code.function);
+   free(symbols);
    ink_stats_add_since(stats, INK_TIME_COMPILE, start);
    return code;
 }

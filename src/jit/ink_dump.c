@@ -4,6 +4,7 @@
 #include "jit/ink_dump.h"
 
 #include <fcntl.h>
+#include <inttypes.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/Object.h>
 #include <stdio.h>
@@ -41,39 +42,55 @@ ink_dump_module(LLVMModuleRef module, LLVMTargetMachineRef machine, uint32_t deb
       print_assembly(module, machine);
 }
 
-uint64_t
-ink_symbol_size(const void *object, size_t object_size, const char *name)
+static bool
+is_code(LLVMBinaryRef binary, LLVMSymbolIteratorRef symbol)
 {
-   LLVMMemoryBufferRef bytes =
-      LLVMCreateMemoryBufferWithMemoryRange(object, object_size, name, false);
-   char *error = NULL;
-   LLVMBinaryRef binary = LLVMCreateBinary(bytes, NULL, &error);
-   uint64_t size = 0;
+   LLVMSectionIteratorRef section = LLVMObjectFileCopySectionIterator(binary);
+   LLVMMoveToContainingSection(section, symbol);
+   const bool code = !LLVMObjectFileIsSectionIteratorAtEnd(binary, section) &&
+                     !strcmp(LLVMGetSectionName(section), ".text");
+   LLVMDisposeSectionIterator(section);
+   return code;
+}
 
-   if (binary) {
+static void
+write_entries(LLVMBinaryRef binary, int map, const char *name, uintptr_t address)
+{
+   /* All functions share a section, so one whose address is known places the others. */
+   uint64_t start = address;
+   for (unsigned pass = 0; pass < 2; pass++) {
       LLVMSymbolIteratorRef symbol = LLVMObjectFileCopySymbolIterator(binary);
       for (; !LLVMObjectFileIsSymbolIteratorAtEnd(binary, symbol); LLVMMoveToNextSymbol(symbol)) {
-         if (!strcmp(LLVMGetSymbolName(symbol), name) && LLVMGetSymbolSize(symbol))
-            size = LLVMGetSymbolSize(symbol);
+         const char *own = LLVMGetSymbolName(symbol);
+         const uint64_t size = LLVMGetSymbolSize(symbol);
+         if (!size || !is_code(binary, symbol))
+            continue;
+         if (pass == 1)
+            dprintf(map, "%" PRIx64 " %" PRIx64 " %s\n", start + LLVMGetSymbolAddress(symbol), size,
+                    own);
+         else if (!strcmp(own, name))
+            start -= LLVMGetSymbolAddress(symbol);
       }
       LLVMDisposeSymbolIterator(symbol);
-      LLVMDisposeBinary(binary);
    }
-   LLVMDisposeMessage(error);
-   LLVMDisposeMemoryBuffer(bytes);
-   return size;
 }
 
 void
-ink_add_to_perf_map(const char *name, const void *address, uint64_t size)
+ink_add_to_perf_map(const void *object, size_t size, const char *name, const void *address)
 {
-   char path[64];
+   char path[64], *error = NULL;
    snprintf(path, sizeof(path), "/tmp/perf-%ld.map", (long)getpid());
    int map = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
    if (map < 0)
       return;
 
-   dprintf(map, "%llx %llx %s\n", (unsigned long long)(uintptr_t)address, (unsigned long long)size,
-           name);
+   LLVMMemoryBufferRef bytes = LLVMCreateMemoryBufferWithMemoryRange(object, size, name, false);
+   LLVMBinaryRef binary = LLVMCreateBinary(bytes, NULL, &error);
+   if (binary) {
+      write_entries(binary, map, name, (uintptr_t)address);
+      LLVMDisposeBinary(binary);
+   }
+   LLVMDisposeMessage(error);
+   LLVMDisposeMemoryBuffer(bytes);
    close(map);
 }

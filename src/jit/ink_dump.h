@@ -10,8 +10,7 @@
 /* Prints the optimised module to stderr, as the debug flags ask. */
 void ink_dump_module(LLVMModuleRef module, LLVMTargetMachineRef machine, uint32_t debug);
 
-/* Of a function in an object file; 0 if it is not there. */
-uint64_t ink_symbol_size(const void *object, size_t object_size, const char *name);
-void ink_add_to_perf_map(const char *name, const void *address, uint64_t size);
+/* Names each function of an object file, whose function `name` has been loaded at `address`. */
+void ink_add_to_perf_map(const void *object, size_t size, const char *name, const void *address);
 
 #endif

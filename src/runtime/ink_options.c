@@ -26,7 +26,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"nowideruns", INK_DEBUG_NO_WIDE_RUNS, "write wide lines pixel by pixel"},
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
    {"notranslator", INK_DEBUG_NO_TRANSLATOR, "translate all shaders with gallivm"},
-   {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "leave all filtering to gallivm"},
+   {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
    {"noflatblocks", INK_DEBUG_NO_FLAT_BLOCKS, "cover every point with blocks 4 pixels wide"},
    {"nolanebylane", INK_DEBUG_NO_LANE_BY_LANE,
     "test the depth of small opaque shapes in vectors too"},

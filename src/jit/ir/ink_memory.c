@@ -94,9 +94,8 @@ ink_gather(struct ink_builder *b, const ink_value *addresses)
 
 /* The halves are laid out so that no shuffle of words crosses 128 bits. */
 void
-ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
+ink_gather_zipped_pairs(struct ink_builder *b, const ink_value *addresses, ink_value halves[2])
 {
-   ink_value halves[2];
    for (unsigned half = 0; half < 2; half++) {
       ink_value pairs[INK_MAX_LANES / 2] = {0};
       for (unsigned i = 0; i < b->lanes / 2; i++)
@@ -104,12 +103,25 @@ ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value wo
       halves[half] =
          ink_bitcast(b, ink_join(b, pairs, b->lanes / 2), LLVMVectorType(b->i32, b->lanes));
    }
+}
+
+void
+ink_unzip_pairs(struct ink_builder *b, const ink_value halves[2], ink_value words[2])
+{
    for (int word = 0; word < 2; word++) {
       int picks[INK_MAX_LANES];
       for (int i = 0; i < (int)b->lanes; i++)
          picks[i] = i % 4 / 2 * (int)b->lanes + i / 4 * 4 + i % 2 * 2 + word;
       words[word] = ink_shuffle(b, halves[0], halves[1], picks, b->lanes);
    }
+}
+
+void
+ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
+{
+   ink_value halves[2];
+   ink_gather_zipped_pairs(b, addresses, halves);
+   ink_unzip_pairs(b, halves, words);
 }
 
 /* Within each group of four lanes, takes runs of `run` from x and y by turns. */

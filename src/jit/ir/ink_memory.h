@@ -56,6 +56,12 @@ ink_value ink_gather(struct ink_builder *b, const ink_value *addresses);
 
 /* Two words from each address, in memory that does not change. */
 void ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2]);
+
+/* The same in two steps. Between them, a lane's two words lie side by side in one of the halves. */
+void ink_gather_zipped_pairs(struct ink_builder *b, const ink_value *addresses,
+                             ink_value halves[2]);
+void ink_unzip_pairs(struct ink_builder *b, const ink_value halves[2], ink_value words[2]);
+
 /* Between vectors and a row of `count` words at each lane's address. The count is a multiple of 4.
  * Words load as integers, and a NULL word is stored as 0.
  */

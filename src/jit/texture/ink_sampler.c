@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Rewrites each texture operation into ones that gallivm does well.
+ * Gives each texture operation to our own sampler, or rewrites it into ones that gallivm does well.
  */
 #include "jit/texture/ink_sampler.h"
 
 #include "gallivm/lp_bld_sample.h"
-#include "jit/ir/ink_flow.h"
-#include "jit/ir/ink_memory.h"
-#include "jit/texture/ink_bilinear.h"
+#include "jit/texture/ink_lookup_function.h"
 #include "util/u_cpu_detect.h"
 
 /* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. Its filters round
@@ -60,12 +58,6 @@ settle_lod(const struct ink_sampler *sampler, struct lp_sampler_params *params)
       with_field(key, LP_SAMPLER_LOD_PROPERTY_MASK, LP_SAMPLER_LOD_PROPERTY_SHIFT, property);
 }
 
-static bool
-is_cube(enum pipe_texture_target target)
-{
-   return target == PIPE_TEXTURE_CUBE || target == PIPE_TEXTURE_CUBE_ARRAY;
-}
-
 static ink_value
 part_of(struct ink_builder *b, ink_value value, unsigned first, unsigned width)
 {
@@ -81,7 +73,7 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    struct lp_derivatives derivatives = {0};
    const enum pipe_texture_target target =
       sampler->units.keys[params.texture_index].texture_state.target;
-   const unsigned dimensions = is_cube(target) ? 3 : texture_dims(target);
+   const unsigned dimensions = ink_is_cube(target) ? 3 : texture_dims(target);
 
    for (unsigned i = 0; i < 5; i++)
       coords[i] = part_of(b, params.coords[i], first, width);
@@ -106,31 +98,11 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    filter->emit_tex_sample(filter, b->gallivm, &params);
 }
 
-static bool
-filter_in_pairs(const struct ink_sampler *sampler, const struct lp_sampler_params *asked)
-{
-   struct ink_builder *b = sampler->b;
-   const struct lp_sampler_static_state *unit = &sampler->units.keys[asked->texture_index];
-   const unsigned op = (asked->sample_key & LP_SAMPLER_OP_TYPE_MASK) >> LP_SAMPLER_OP_TYPE_SHIFT;
-   if (!sampler->units.filters_pairs || op != LP_SAMPLER_OP_TEXTURE ||
-       (asked->sample_key & (LP_SAMPLER_OFFSETS | LP_SAMPLER_SHADOW)) ||
-       asked->texture_index_offset || asked->sampler_index != asked->texture_index ||
-       !ink_can_filter_pairs(unit))
-      return false;
-
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
-   ink_value texture =
-      ink_offset(b, sampler->units.textures, asked->texture_index * sizeof(struct lp_jit_texture));
-   ink_hoist_end(b, resume);
-   ink_filter_pairs(b, unit, texture, asked->coords, ink_lt(b, asked->exec_mask, 0), asked->texel);
-   return true;
-}
-
 static void
 emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
             const struct lp_sampler_params *asked)
 {
-   const struct ink_sampler *sampler = (const struct ink_sampler *)base;
+   struct ink_sampler *sampler = (struct ink_sampler *)base;
    struct ink_builder *b = sampler->b;
    const struct lp_sampler_static_state *unit = &sampler->units.keys[asked->texture_index];
 
@@ -140,8 +112,11 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
       return;
    }
 
-   if (filter_in_pairs(sampler, asked))
+   struct ink_lookup lookup;
+   if (ink_read_lookup(b, &sampler->units, asked, &lookup)) {
+      ink_call_lookup(b, &lookup, &sampler->inlined, asked->texel);
       return;
+   }
 
    struct lp_sampler_params params = *asked;
    ink_value coords[5];
@@ -150,7 +125,7 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
    settle_lod(sampler, &params);
 
    /* A NaN or an infinity would pick the wrong face, and a place far outside it. */
-   for (unsigned i = 0; is_cube(unit->texture_state.target) && i < 3; i++)
+   for (unsigned i = 0; ink_is_cube(unit->texture_state.target) && i < 3; i++)
       coords[i] = ink_clamp(b, coords[i], -1e30, 1e30);
 
    if (params.sample_key & LP_SAMPLER_FETCH_MS) {

@@ -1,21 +1,12 @@
 /* SPDX-License-Identifier: MIT
- * gallivm's texture sampler, adapted to our lanes and to our layout of samples.
+ * A shader's way to its textures: our own sampler, and gallivm's for the rare cases.
  */
 #ifndef INK_SAMPLER_H
 #define INK_SAMPLER_H
 
 #include "abi/ink_key.h"
 #include "gallivm/lp_bld_tgsi.h"
-#include "jit/ir/ink_builder.h"
-
-/* A shader's texture units. */
-struct ink_units {
-   unsigned count;
-   const struct lp_sampler_static_state *keys;
-   ink_value textures; /* their lp_jit_texture, followed by their lp_jit_sampler */
-   bool has_quads;     /* the lanes are 2x2 quads of pixels */
-   bool filters_pairs;
-};
+#include "jit/texture/ink_read_lookup.h"
 
 struct ink_sampler {
    struct lp_build_sampler_soa base;
@@ -25,6 +16,7 @@ struct ink_sampler {
    struct ink_builder *b;
    struct ink_units units;
    LLVMTypeRef resources_type;
+   unsigned inlined; /* instructions, by the lookups so far */
 };
 
 bool ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b, struct ink_units units);

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: MIT
+ * Mipmapping and anisotropic filtering (OpenGL 4.6, sections 8.14.1 and 8.14.3), as loops around
+ * one probe.
+ *
+ * Each lane has its own level and its own number of probes, and the loops run as long as any lane
+ * needs them. The colour is a running mean: a probe is mixed in with its weight over all the weight
+ * so far. A lane that is done gives it the share 0, which changes nothing.
+ */
+#include "jit/texture/ink_filter.h"
+
+#include "jit/ir/ink_flow.h"
+#include "jit/texture/ink_cube.h"
+#include "jit/texture/ink_detail.h"
+#include "jit/texture/ink_probe.h"
+
+/* Counts the faces of cubes too. NULL for a texture of one image a level. */
+static ink_value
+find_layer(struct ink_builder *b, const struct ink_lookup *lookup, ink_value face)
+{
+   if (!lookup->layer)
+      return face;
+
+   ink_value count = ink_div(b, ink_texture_size(b, lookup, 2), face ? 6 : 1);
+   ink_value last = ink_to_float(b, ink_sub(b, count, 1));
+   ink_value layer = ink_round_to_int(b, ink_clamp(b, lookup->layer, 0, last));
+   return face ? ink_mad(b, layer, 6, face) : layer;
+}
+
+static void
+mix_in_probe(struct ink_builder *b, const struct ink_probe *probe, struct ink_color mean,
+             ink_value share)
+{
+   const struct ink_color color = ink_take_probe(b, probe);
+   ink_set_color(b, mean, ink_mix_colors(b, probe->lookup, ink_get_color(b, mean), color, share));
+}
+
+/* `share` is that of the whole line of probes. */
+static void
+mix_in_line(struct ink_builder *b, struct ink_probe probe, const struct ink_detail *detail,
+            struct ink_color mean, ink_value share)
+{
+   const struct ink_lookup *lookup = probe.lookup;
+   ink_value count = ink_select(b, ink_gt(b, share, 0), detail->probes, 0);
+   ink_value earlier = ink_mul(b, ink_sub(b, 1, share), detail->probes);
+   ink_value middle = ink_mad(b, detail->probes, 0.5, 0.5);
+   ink_value counter = ink_variable(b, ink_splat(b, ink_float(b, 0)));
+
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value taken = ink_add(b, ink_get(b, counter), 1);
+   ink_set(b, counter, taken);
+   ink_value steps = ink_sub(b, ink_min(b, taken, detail->probes), middle);
+   for (unsigned axis = 0; axis < ink_lookup_axes(lookup); axis++) {
+      ink_value coord = ink_mad(b, steps, detail->step[axis], lookup->coords[axis]);
+      probe.coords[axis] = probe.face ? ink_clamp(b, coord, 0, 1) : coord;
+   }
+   ink_value own_share = ink_div(b, share, ink_mad(b, taken, share, earlier));
+   mix_in_probe(b, &probe, mean, ink_select(b, ink_le(b, taken, count), own_share, 0));
+   ink_while(b, head, ink_any(b, ink_lt(b, taken, count)));
+}
+
+static void
+mix_in_level(struct ink_builder *b, const struct ink_probe *probe, const struct ink_detail *detail,
+             struct ink_color mean, ink_value share)
+{
+   if (detail->probes)
+      mix_in_line(b, *probe, detail, mean, share);
+   else
+      mix_in_probe(b, probe, mean, share);
+}
+
+static void
+mix_in_two_levels(struct ink_builder *b, struct ink_probe probe, const struct ink_detail *detail,
+                  ink_value layer, struct ink_color mean)
+{
+   ink_value needs_next = ink_gt(b, detail->next_share, 0);
+   ink_value next = ink_sub(b, detail->level, ink_convert(b, needs_next, b->i32));
+   ink_value level = ink_variable(b, detail->level);
+   ink_value share = ink_variable(b, ink_splat(b, ink_float(b, 1)));
+
+   INK_FOR(b, pass, 0, ink_select(b, ink_any(b, needs_next), 2, 1), 1) {
+      probe.level = ink_find_level(b, probe.lookup, ink_get(b, level), layer);
+      mix_in_level(b, &probe, detail, mean, ink_get(b, share));
+      ink_set(b, level, next);
+      ink_set(b, share, detail->next_share);
+   }
+}
+
+struct ink_color
+ink_filter(struct ink_builder *b, struct ink_lookup lookup)
+{
+   struct ink_probe probe = {.lookup = &lookup};
+   if (ink_is_cube(lookup.key.unit.texture_state.target))
+      probe.face = ink_project_to_face(b, &lookup);
+   memcpy(probe.coords, lookup.coords, sizeof(probe.coords));
+
+   const struct ink_detail detail = ink_choose_detail(b, &lookup);
+   ink_value layer = find_layer(b, &lookup, probe.face);
+   probe.wants_nearest = detail.wants_nearest;
+   if (!detail.next_share)
+      probe.level = ink_find_level(b, &lookup, detail.level, layer);
+   if (!detail.next_share && !detail.probes)
+      return ink_take_probe(b, &probe);
+
+   const struct ink_color mean = ink_color_variable(b, &lookup);
+   if (detail.next_share)
+      mix_in_two_levels(b, probe, &detail, layer, mean);
+   else
+      mix_in_line(b, probe, &detail, mean, ink_float(b, 1));
+   return ink_get_color(b, mean);
+}

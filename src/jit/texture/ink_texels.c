@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: MIT
+ * Loads texels lane by lane, which is quicker than the gather instructions of most CPUs, and never
+ * reads a byte more than it is asked for.
+ */
+#include "jit/texture/ink_texels.h"
+
+#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_memory.h"
+
+struct ink_places
+ink_places_at(struct ink_builder *b, ink_value base, ink_value offsets)
+{
+   struct ink_places places = {.base = base, .offsets = offsets};
+   ink_value parked = ink_park(b, offsets);
+   for (size_t lane = 0; lane < b->lanes; lane++)
+      places.scalars[lane] =
+         ink_zero_extend(b, ink_load(b, b->i32, ink_offset(b, parked, 4 * lane)), b->i64);
+   return places;
+}
+
+struct ink_places
+ink_places_beyond(struct ink_builder *b, const struct ink_places *places, ink_value distance)
+{
+   if (ink_width(distance))
+      return ink_places_at(b, places->base, ink_add(b, places->offsets, distance));
+
+   struct ink_places moved = *places;
+   moved.base = ink_address(b, places->base, distance, 1);
+   return moved;
+}
+
+void
+ink_place_addresses(struct ink_builder *b, const struct ink_places *places,
+                    ink_value addresses[INK_MAX_LANES])
+{
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = ink_address(b, places->base, places->scalars[lane], 1);
+}
+
+static LLVMTypeRef
+integer_type(struct ink_builder *b, unsigned bytes)
+{
+   return LLVMIntTypeInContext(b->gallivm->context, 8 * bytes);
+}
+
+/* Each goes straight from memory to the low end of its lane. */
+static ink_value
+gather_small(struct ink_builder *b, const ink_value *addresses, unsigned bytes)
+{
+   const unsigned per_word = 4 / bytes;
+   LLVMTypeRef type = bytes == 4 ? b->f32 : integer_type(b, bytes);
+   ink_value groups[INK_MAX_LANES / 4] = {0};
+   for (unsigned first = 0; first < b->lanes; first += 4) {
+      ink_value group = LLVMConstNull(LLVMVectorType(type, 4 * per_word));
+      for (unsigned i = 0; i < 4; i++)
+         group = LLVMBuildInsertElement(b->ir, group, ink_load_fixed(b, type, addresses[first + i]),
+                                        ink_int(b, (int64_t)i * per_word), "");
+      groups[first / 4] = ink_bitcast(b, group, LLVMVectorType(b->i32, 4));
+   }
+   return ink_join(b, groups, b->lanes / 4);
+}
+
+struct ink_texel
+ink_load_texel(struct ink_builder *b, const struct ink_places *places, unsigned bytes)
+{
+   ink_value addresses[INK_MAX_LANES] = {0};
+   struct ink_texel texel = {0};
+   ink_place_addresses(b, places, addresses);
+   if (bytes <= 4)
+      texel.words[0] = gather_small(b, addresses, bytes);
+   else if (bytes == 8)
+      ink_gather_pairs(b, addresses, texel.words);
+   else
+      ink_gather_rows(b, addresses, texel.words, 4);
+   return texel;
+}
+
+void
+ink_load_texel_pair(struct ink_builder *b, const struct ink_places *places, unsigned bytes,
+                    struct ink_texel pair[2])
+{
+   if (bytes == 16) {
+      const struct ink_places next = ink_places_beyond(b, places, ink_int(b, bytes));
+      pair[0] = ink_load_texel(b, places, bytes);
+      pair[1] = ink_load_texel(b, &next, bytes);
+      return;
+   }
+
+   pair[0] = ink_load_texel(b, places, 2 * bytes);
+   const ink_value *words = pair[0].words;
+   pair[1] = bytes == 8   ? (struct ink_texel){{words[2], words[3]}}
+             : bytes == 4 ? (struct ink_texel){{words[1]}}
+                          : (struct ink_texel){{ink_ushr(b, words[0], 8 * bytes)}};
+}
+
+static unsigned
+run_length(const struct ink_lookup *lookup)
+{
+   return lookup->key.has_quads ? 2 : 4;
+}
+
+bool
+ink_tries_runs(const struct ink_builder *b, const struct ink_lookup *lookup)
+{
+   /* Runs of two save too little of a single load. */
+   const bool pays = ink_interpolates(lookup) || !lookup->key.has_quads;
+   return lookup->key.shortcuts && !b->quick && pays && ink_texel_bytes(lookup) <= 4 &&
+          ink_lookup_axes(lookup) == 2 && !ink_is_cube(lookup->key.unit.texture_state.target) &&
+          !ink_has_mipmaps(lookup) && !lookup->sample;
+}
+
+/* Zero in each lane whose texel is where its run would have it. */
+ink_value
+ink_run_errors(struct ink_builder *b, const struct ink_lookup *lookup, ink_value offsets)
+{
+   const int length = (int)run_length(lookup);
+   int leaders[INK_MAX_LANES], distances[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++) {
+      leaders[lane] = lane - lane % length;
+      distances[lane] = lane % length * (int)ink_texel_bytes(lookup);
+   }
+   ink_value expected = ink_shuffle(b, offsets, NULL, leaders, b->lanes);
+   return ink_xor(b, offsets, ink_add(b, expected, ink_ints(b, distances)));
+}
+
+struct ink_texel
+ink_load_runs(struct ink_builder *b, const struct ink_lookup *lookup, ink_value base,
+              ink_value offsets)
+{
+   const unsigned length = run_length(lookup);
+   LLVMTypeRef type = LLVMVectorType(integer_type(b, ink_texel_bytes(lookup)), length);
+   ink_value runs[INK_MAX_LANES / 2] = {0};
+   for (unsigned first = 0; first < b->lanes; first += length) {
+      ink_value offset = ink_zero_extend(b, ink_lane(b, offsets, first), b->i64);
+      runs[first / length] = ink_load_fixed(b, type, ink_address(b, base, offset, 1));
+   }
+   return (struct ink_texel){{ink_zero_extend(b, ink_join(b, runs, b->lanes / length), b->i32)}};
+}
+
+static struct ink_texel
+load_scattered(struct ink_builder *b, const struct ink_lookup *lookup, ink_value base,
+               ink_value offsets)
+{
+   const struct ink_places places = ink_places_at(b, base, offsets);
+   return ink_load_texel(b, &places, ink_texel_bytes(lookup));
+}
+
+struct ink_texel
+ink_load_nearest(struct ink_builder *b, const struct ink_lookup *lookup, ink_value base,
+                 ink_value offsets)
+{
+   if (!ink_tries_runs(b, lookup))
+      return load_scattered(b, lookup, base, offsets);
+
+   ink_value word = ink_variable(b, offsets);
+   LLVMBasicBlockRef branch =
+      ink_if_begin(b, ink_any(b, ink_ne(b, ink_run_errors(b, lookup, offsets), 0)));
+   ink_set(b, word, load_scattered(b, lookup, base, offsets).words[0]);
+   branch = ink_else(b, branch);
+   ink_set(b, word, ink_load_runs(b, lookup, base, offsets).words[0]);
+   ink_if_end(b, branch);
+   return (struct ink_texel){{ink_get(b, word)}};
+}

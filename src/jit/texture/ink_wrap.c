@@ -1,0 +1,176 @@
+/* SPDX-License-Identifier: MIT
+ * Wrap modes (OpenGL 4.6, section 8.14.2 and table 8.20), applied to positions instead of indices.
+ *
+ * A mirror folds the position and then clamps it to the edge. A border clamps to the edge too, and
+ * is mixed in afterwards: the filter is a product of its axes, so the texture's share is the
+ * product of the spans' covers. Only a repeat ever parts a span's two texels.
+ */
+#include "jit/texture/ink_wrap.h"
+
+/* In units of which a texel has `texel`, and the level `extent`. */
+struct position {
+   ink_value value, extent;
+   double texel;
+};
+
+static enum pipe_tex_wrap
+wrap_of(const struct ink_lookup *lookup, const struct ink_axis *axis)
+{
+   const enum pipe_tex_wrap wrap = ink_lookup_wrap(lookup, axis->number);
+   if (ink_is_seamless(lookup) || wrap == PIPE_TEX_WRAP_CLAMP)
+      return ink_interpolates(lookup) ? PIPE_TEX_WRAP_CLAMP : PIPE_TEX_WRAP_CLAMP_TO_EDGE;
+   return wrap;
+}
+
+static bool
+is_power_of_two(const struct ink_lookup *lookup, const struct ink_axis *axis)
+{
+   const struct lp_static_texture_state *texture = &lookup->key.unit.texture_state;
+   return axis->number == 0   ? texture->pot_width
+          : axis->number == 1 ? texture->pot_height
+                              : texture->pot_depth;
+}
+
+static ink_value
+modulo(struct ink_builder *b, ink_value x, ink_value period)
+{
+   return ink_sub(b, x, ink_mul(b, ink_floor(b, ink_div(b, x, period)), period));
+}
+
+/* Within the first period, unless a mask will see to that. */
+static struct position
+find_position(struct ink_builder *b, const struct ink_lookup *lookup, const struct ink_axis *axis)
+{
+   const enum pipe_tex_wrap wrap = wrap_of(lookup, axis);
+   const bool repeats = wrap == PIPE_TEX_WRAP_REPEAT && !is_power_of_two(lookup, axis);
+   const double period = wrap == PIPE_TEX_WRAP_MIRROR_REPEAT ? 2 : repeats;
+   ink_value offset = lookup->offsets[axis->number], coord = axis->coord;
+   struct position p = {.texel = 1 << axis->weight_bits};
+   p.extent = ink_to_float(b, ink_shl(b, axis->size, axis->weight_bits));
+
+   if (period && !offset)
+      coord = modulo(b, coord, ink_float(b, period));
+   p.value = lookup->key.unit.sampler_state.normalized_coords ? ink_mul(b, coord, p.extent)
+                                                              : ink_mul(b, coord, p.texel);
+   if (offset)
+      p.value = ink_mad(b, ink_to_float(b, offset), p.texel, p.value);
+   if (period && offset)
+      p.value = modulo(b, p.value, ink_mul(b, p.extent, period));
+   return wrap == PIPE_TEX_WRAP_CLAMP
+             ? (struct position){ink_clamp(b, p.value, 0, p.extent), p.extent, p.texel}
+             : p;
+}
+
+static ink_value
+texel_centre(struct ink_builder *b, struct position p, enum pipe_tex_wrap wrap)
+{
+   ink_value centre =
+      ink_mad(b, ink_floor(b, ink_mul(b, p.value, 1 / p.texel)), p.texel, p.texel / 2);
+   return wrap == PIPE_TEX_WRAP_CLAMP ? ink_min(b, centre, ink_sub(b, p.extent, p.texel / 2))
+                                      : centre;
+}
+
+static bool
+is_mirror(enum pipe_tex_wrap wrap)
+{
+   return wrap == PIPE_TEX_WRAP_MIRROR_REPEAT || wrap == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_EDGE;
+}
+
+static ink_value
+fold(struct ink_builder *b, struct position p, enum pipe_tex_wrap wrap)
+{
+   return wrap == PIPE_TEX_WRAP_MIRROR_REPEAT
+             ? ink_min(b, p.value, ink_sub(b, ink_add(b, p.extent, p.extent), p.value))
+             : ink_abs(b, p.value);
+}
+
+static ink_value
+repeat(struct ink_builder *b, const struct ink_lookup *lookup, const struct ink_axis *axis,
+       ink_value index)
+{
+   ink_value last = ink_sub(b, axis->size, 1);
+   return is_power_of_two(lookup, axis) ? ink_and(b, index, last) : ink_umin(b, index, last);
+}
+
+struct ink_span
+ink_nearest_span(struct ink_builder *b, const struct ink_lookup *lookup,
+                 const struct ink_axis *axis)
+{
+   const enum pipe_tex_wrap wrap = wrap_of(lookup, axis);
+   struct position p = find_position(b, lookup, axis);
+   if (wrap == PIPE_TEX_WRAP_REPEAT)
+      return (struct ink_span){.first = repeat(b, lookup, axis, ink_floor_to_int(b, p.value))};
+
+   if (is_mirror(wrap)) {
+      p.value = texel_centre(b, p, wrap);
+      p.value = fold(b, p, wrap);
+   }
+   struct ink_span span = {
+      .first = ink_convert(b, ink_clamp(b, p.value, 0, ink_sub(b, p.extent, 1)), b->i32)};
+   if (wrap == PIPE_TEX_WRAP_CLAMP_TO_BORDER) {
+      ink_value inside = ink_and(b, ink_ge(b, p.value, 0), ink_lt(b, p.value, p.extent));
+      span.cover = ink_select(b, inside, ink_float(b, 1), 0);
+   }
+   return span;
+}
+
+/* `from_centre` is measured from the centre of texel 0. */
+static struct ink_span
+split(struct ink_builder *b, ink_value from_centre, unsigned weight_bits)
+{
+   if (!weight_bits) {
+      ink_value whole = ink_floor(b, from_centre);
+      return (struct ink_span){.first = ink_convert(b, whole, b->i32),
+                               .weight = ink_max(b, ink_sub(b, from_centre, whole), 0)};
+   }
+   ink_value fixed = LLVMBuildFreeze(b->ir, ink_round_to_int(b, from_centre), "");
+   return (struct ink_span){.first = ink_shr(b, fixed, weight_bits),
+                            .weight = ink_and(b, fixed, BITFIELD_MASK(weight_bits))};
+}
+
+/* The last texel is the second of its span, with the whole weight. */
+static struct ink_span
+split_within_edges(struct ink_builder *b, const struct ink_axis *axis, struct position p,
+                   ink_value from_centre)
+{
+   const unsigned bits = axis->weight_bits;
+   ink_value last_first = ink_max(b, ink_sub(b, axis->size, 2), 0);
+   from_centre = ink_clamp(b, from_centre, 0, ink_sub(b, p.extent, p.texel));
+   if (!bits) {
+      ink_value first = ink_min(b, ink_convert(b, from_centre, b->i32), last_first);
+      return (struct ink_span){.first = first,
+                               .weight = ink_sub(b, from_centre, ink_to_float(b, first))};
+   }
+   ink_value fixed = ink_round_to_int(b, from_centre);
+   ink_value first = ink_min(b, ink_ushr(b, fixed, bits), last_first);
+   return (struct ink_span){.first = first, .weight = ink_sub(b, fixed, ink_shl(b, first, bits))};
+}
+
+struct ink_span
+ink_linear_span(struct ink_builder *b, const struct ink_lookup *lookup, const struct ink_axis *axis)
+{
+   const enum pipe_tex_wrap wrap = wrap_of(lookup, axis);
+   struct position p = find_position(b, lookup, axis);
+   if (axis->wants_nearest)
+      p.value = ink_select(b, axis->wants_nearest, texel_centre(b, p, wrap), p.value);
+   if (is_mirror(wrap))
+      p.value = fold(b, p, wrap);
+
+   ink_value from_centre = ink_sub(b, p.value, p.texel / 2);
+   if (ink_is_seamless(lookup))
+      return split(b, from_centre, axis->weight_bits);
+
+   if (wrap == PIPE_TEX_WRAP_REPEAT) {
+      struct ink_span span = split(b, from_centre, axis->weight_bits);
+      span.first = repeat(b, lookup, axis, span.first);
+      span.wraps = ink_eq(b, span.first, ink_sub(b, axis->size, 1));
+      return span;
+   }
+
+   struct ink_span span = split_within_edges(b, axis, p, from_centre);
+   if (wrap == PIPE_TEX_WRAP_CLAMP || wrap == PIPE_TEX_WRAP_CLAMP_TO_BORDER) {
+      ink_value from_edge = ink_min(b, p.value, ink_sub(b, p.extent, p.value));
+      span.cover = ink_clamp(b, ink_mad(b, from_edge, 1 / p.texel, 0.5), 0, 1);
+   }
+   return span;
+}

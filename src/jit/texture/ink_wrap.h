@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT
+ * From a coordinate to the texels along one axis.
+ */
+#ifndef INK_WRAP_H
+#define INK_WRAP_H
+
+#include "jit/texture/ink_lookup.h"
+
+struct ink_axis {
+   unsigned number;
+   ink_value coord, size;
+   ink_value wants_nearest; /* lanes that a linear span gives one texel alone; may be NULL */
+   unsigned weight_bits;    /* of a fixed-point weight; 0 for a float */
+};
+
+struct ink_span {
+   ink_value first;
+   ink_value weight; /* of the second texel; it may be all of it */
+
+   /* The second texel follows the first, but for these lanes, where it is texel 0. May be NULL. */
+   ink_value wraps;
+
+   /* The share that the texture has beside the border. NULL where there is no border. */
+   ink_value cover;
+};
+
+/* Only `first` and `cover` are set. */
+struct ink_span ink_nearest_span(struct ink_builder *b, const struct ink_lookup *lookup,
+                                 const struct ink_axis *axis);
+
+/* On a seamless cube, either texel may be one beyond the face. Elsewhere a second texel is beyond
+ * the level only along an axis of size 1, and then has no weight.
+ */
+struct ink_span ink_linear_span(struct ink_builder *b, const struct ink_lookup *lookup,
+                                const struct ink_axis *axis);
+
+#endif
