@@ -59,6 +59,11 @@ void ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_val
 /* Transposes each group of four lanes; vector units do that without crossing 128 bits. */
 void ink_transpose(struct ink_builder *b, ink_value rows[4]);
 
+/* The same in two steps. Between them, a lane's two words lie side by side in one of the halves. */
+void ink_gather_zipped_pairs(struct ink_builder *b, const ink_value *addresses,
+                             ink_value halves[2]);
+void ink_unzip_pairs(struct ink_builder *b, const ink_value halves[2], ink_value words[2]);
+
 /* Between vectors and a row of `count` words at each lane's address. The count is a multiple of 4.
  * Words load as integers, and a NULL word is stored as 0.
  */
