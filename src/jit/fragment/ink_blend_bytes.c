@@ -81,10 +81,9 @@ divide_by_255(struct ink_builder *b, ink_value x)
    static const char *const high_product[] = {"llvm.x86.sse2.pmulhu.w", "llvm.x86.avx2.pmulhu.w",
                                               "llvm.x86.avx512.pmulhu.w.512"};
    x = ink_add(b, x, 128);
-   if (!ink_is_native_x86(b))
+   if (!ink_has_x86_intrinsics())
       return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
-   ink_value factors[] = {x, ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257)};
-   return ink_intrinsic(b, high_product[b->lanes / 8], factors, 2);
+   return ink_x86_intrinsic(b, high_product, x, ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
 }
 
 struct equation {

@@ -347,13 +347,38 @@ ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks, u
                                  int_vector(b, picks, count), "");
 }
 
+/* The widest that the CPU has, in lanes, or 0. */
+static unsigned
+x86_lanes(void)
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   return cpu->has_avx512f && cpu->has_avx512bw ? 16 : cpu->has_avx2 ? 8 : cpu->has_ssse3 ? 4 : 0;
+}
+
 bool
 ink_is_native_x86(const struct ink_builder *b)
 {
-   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
-   return b->lanes == 4   ? cpu->has_ssse3
-          : b->lanes == 8 ? cpu->has_avx2
-                          : cpu->has_avx512f && cpu->has_avx512bw;
+   return b->lanes <= x86_lanes();
+}
+
+bool
+ink_has_x86_intrinsics(void)
+{
+   return x86_lanes() != 0;
+}
+
+ink_value
+ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x, ink_value y)
+{
+   const unsigned lanes = MIN2(b->lanes, x86_lanes()), count = b->lanes / lanes;
+   const unsigned elements = ink_width(x) / count;
+   ink_value parts[INK_MAX_LANES / 4];
+   for (unsigned i = 0; i < count; i++) {
+      ink_value arguments[] = {ink_slice(b, x, i * elements, elements),
+                               ink_slice(b, y, i * elements, elements)};
+      parts[i] = ink_intrinsic(b, names[lanes / 8], arguments, 2);
+   }
+   return ink_join(b, parts, count);
 }
 
 bool
@@ -382,7 +407,10 @@ ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
 ink_value
 ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count)
 {
-   return ink_shuffle(b, x, NULL, ascending + first, count);
+   int picks[4 * INK_MAX_LANES];
+   for (unsigned i = 0; i < count; i++)
+      picks[i] = (int)(first + i);
+   return count == ink_width(x) ? x : ink_shuffle(b, x, NULL, picks, count);
 }
 
 /* The parts are scalars, or a power of two of equal vectors. */
@@ -400,7 +428,10 @@ ink_join(struct ink_builder *b, const ink_value *parts, unsigned count)
 
    ink_value low = ink_join(b, parts, count / 2);
    ink_value high = ink_join(b, parts + count / 2, count / 2);
-   return ink_shuffle(b, low, high, ascending, 2 * ink_width(low));
+   int picks[4 * INK_MAX_LANES];
+   for (unsigned i = 0; i < 2 * ink_width(low); i++)
+      picks[i] = (int)i;
+   return ink_shuffle(b, low, high, picks, 2 * ink_width(low));
 }
 
 static ink_value

@@ -144,6 +144,13 @@ ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *argu
 bool ink_is_native_x86(const struct ink_builder *b);
 bool ink_permutes_natively(const struct ink_builder *b);
 
+/* An operation that stays within each 128 bits, by its names for 128, 256 and 512. A vector that is
+ * wider than the CPU's takes several.
+ */
+bool ink_has_x86_intrinsics(void);
+ink_value ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x,
+                            ink_value y);
+
 /* Across lanes. */
 LLVMTypeRef ink_element_type(ink_value x);
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */

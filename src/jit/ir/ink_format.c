@@ -206,32 +206,25 @@ with_alpha(enum pipe_format format)
 static ink_value
 pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
 {
-   static const char *const names[][3] = {
-      {"llvm.x86.sse2.cvtps2dq", "llvm.x86.sse2.packssdw.128", "llvm.x86.sse2.packuswb.128"},
-      {"llvm.x86.avx.cvt.ps2dq.256", "llvm.x86.avx2.packssdw", "llvm.x86.avx2.packuswb"},
-      {"llvm.x86.avx512.mask.cvtps2dq.512", "llvm.x86.avx512.packssdw.512",
-       "llvm.x86.avx512.packuswb.512"},
-   };
-   if (!ink_is_native_x86(b))
+   static const char *const to_halves[] = {"llvm.x86.sse2.packssdw.128", "llvm.x86.avx2.packssdw",
+                                           "llvm.x86.avx512.packssdw.512"};
+   static const char *const to_bytes[] = {"llvm.x86.sse2.packuswb.128", "llvm.x86.avx2.packuswb",
+                                          "llvm.x86.avx512.packuswb.512"};
+   if (!ink_has_x86_intrinsics())
       return NULL;
 
-   /* A NaN passes the minimum, and converts to the most negative integer. */
-   const char *const *name = names[b->lanes / 8];
+   /* A NaN passes the minimum, and x86 converts it to the most negative integer. */
    ink_value words[4];
-   for (unsigned i = 0; i < 4; i++) {
-      ink_value scaled = ink_splat(b, ink_min(b, 255, ink_mul(b, bytes[i], 255)));
-      ink_value all_lanes = LLVMConstAllOnes(b->i16), usual_rounding = ink_int(b, 4);
-      ink_value arguments[] = {scaled, ink_as_int(b, scaled), all_lanes, usual_rounding};
-      words[i] = ink_intrinsic(b, name[0], arguments, b->lanes == 16 ? 4 : 1);
-   }
-   ink_value halves[] = {ink_intrinsic(b, name[1], words, 2),
-                         ink_intrinsic(b, name[1], words + 2, 2)};
+   for (unsigned i = 0; i < 4; i++)
+      words[i] = ink_round_to_int(b, ink_splat(b, ink_min(b, 255, ink_mul(b, bytes[i], 255))));
+   ink_value halves[] = {ink_x86_intrinsic(b, to_halves, words[0], words[1]),
+                         ink_x86_intrinsic(b, to_halves, words[2], words[3])};
 
    int picks[4 * INK_MAX_LANES];
    for (int i = 0; i < 4 * (int)b->lanes; i++)
       picks[i] = i / 16 * 16 + i % 4 * 4 + i % 16 / 4;
-   ink_value merged =
-      ink_shuffle(b, ink_intrinsic(b, name[2], halves, 2), NULL, picks, 4 * b->lanes);
+   ink_value merged = ink_shuffle(b, ink_x86_intrinsic(b, to_bytes, halves[0], halves[1]), NULL,
+                                  picks, 4 * b->lanes);
    return ink_bitcast(b, merged, LLVMVectorType(b->i32, b->lanes));
 }
 
