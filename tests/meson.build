@@ -60,7 +60,7 @@ swept_groups = [
 ]
 # ...and these once.
 single_groups = [
-  'hard_shaders', 'random_shaders', 'shader_math',
+  'hard_shaders', 'random_shaders', 'shader_flow', 'shader_math',
   'extremes', 'framebuffers', 'limits', 'options', 'process', 'sameness', 'shading', 'sharing',
   'whole_primitives',
 ]

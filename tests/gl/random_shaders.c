@@ -39,96 +39,30 @@ enum {
    PLAIN_PATTERNS = 5
 };
 
+/* clang-format off */
 static const char *const float_patterns[] = {
-   "f#",
-   "f#",
-   "u[#].y",
-   "shared_input",
-   "#.5",
-   "(F + F)",
-   "(F - F)",
-   "(F * F)",
-   "(F / F)",
-   "min(F, F)",
-   "max(F, F)",
-   "clamp(F, 0.0, 1.0)",
-   "abs(F)",
-   "sign(F)",
-   "floor(F)",
-   "ceil(F)",
-   "trunc(F)",
-   "roundEven(F)",
-   "fract(F)",
-   "sqrt(abs(F))",
-   "inversesqrt(abs(F))",
-   "sin(F)",
-   "cos(F)",
-   "exp(F)",
-   "log(abs(F))",
-   "pow(abs(F), F)",
-   "float(I)",
-   "float(uint(I))",
-   "float(B)",
-   "(B ? F : F)",
-   "a[I & 3]",
-   "a[U & 3]",
-   "u[I & 7].x",
-   "u[U & 7].z",
-   "dot(u[I & 7], u[U & 7])",
-   "length(u[I & 7].xyz)",
-   "length(u[I & 7].zw)",
-   "u[I].w",
-   "look_up(F, F)",
+   "f#", "f#", "u[#].y", "shared_input", "#.5", "(F + F)", "(F - F)", "(F * F)", "(F / F)",
+   "min(F, F)", "max(F, F)", "clamp(F, 0.0, 1.0)", "abs(F)", "sign(F)", "floor(F)", "ceil(F)",
+   "trunc(F)", "roundEven(F)", "fract(F)", "sqrt(abs(F))", "inversesqrt(abs(F))", "sin(F)",
+   "cos(F)", "exp(F)", "log(abs(F))", "pow(abs(F), F)", "float(I)", "float(uint(I))", "float(B)",
+   "(B ? F : F)", "a[I & 3]", "a[U & 3]", "u[I & 7].x", "u[U & 7].z", "dot(u[I & 7], u[U & 7])",
+   "length(u[I & 7].xyz)", "length(u[I & 7].zw)", "u[I].w", "look_up(F, F)",
 };
 static const char *const int_patterns[] = {
-   "i#",
-   "i#",
-   "n",
-   "textureSize(image, 0).x",
-   "#",
-   "(I + I)",
-   "(I - I)",
-   "(I * I)",
-   "(I / (i# - 1))",
-   "(I % (i# - 1))",
-   "(I / 3)",
-   "int(uint(I) / uint(i#))",
-   "int(uint(I) % uint(i#))",
-   "(I & I)",
-   "(I | I)",
-   "(I ^ I)",
-   "(~I)",
-   "(I << (I & 31))",
-   "(I >> (I & 31))",
-   "int(uint(I) >> 3)",
-   "min(I, I)",
-   "max(I, I)",
-   "int(min(uint(I), uint(I)))",
-   "int(max(uint(I), uint(I)))",
-   "abs(I)",
-   "sign(I)",
-   "int(f# * F)",
-   "int(uint(f# * F))",
-   "int(B)",
+   "i#", "i#", "n", "textureSize(image, 0).x", "#", "(I + I)", "(I - I)", "(I * I)",
+   "(I / (i# - 1))", "(I % (i# - 1))", "(I / 3)", "int(uint(I) / uint(i#))",
+   "int(uint(I) % uint(i#))", "(I & I)", "(I | I)", "(I ^ I)", "(~I)", "(I << (I & 31))",
+   "(I >> (I & 31))", "int(uint(I) >> 3)", "min(I, I)", "max(I, I)", "int(min(uint(I), uint(I)))",
+   "int(max(uint(I), uint(I)))", "abs(I)", "sign(I)", "int(f# * F)", "int(uint(f# * F))", "int(B)",
+   "findLSB(I)", "findMSB(I)", "bitCount(I)", "bitfieldReverse(I)", "bitfieldExtract(I, #, 5)",
+   "bitfieldInsert(I, I, i# & 7, 9)", "high_words(I, I)",
 };
 static const char *const bool_patterns[] = {
-   "b0",
-   "(f# < f#)",
-   "(n > #)",
-   "((i# & 1) == 0)",
-   "(shared_input > 0.0)",
-   "(F < F)",
-   "(F >= F)",
-   "(F == F)",
-   "(F != F)",
-   "(I < I)",
-   "(I != I)",
-   "(uint(I) >= uint(I))",
-   "(B && B)",
-   "(B || B)",
-   "(B ^^ B)",
-   "(!B)",
+   "b0", "(f# < f#)", "(n > #)", "((i# & 1) == 0)", "(shared_input > 0.0)", "(F < F)", "(F >= F)",
+   "(F == F)", "(F != F)", "(I < I)", "(I != I)", "(uint(I) >= uint(I))", "(B && B)", "(B || B)",
+   "(B ^^ B)", "(!B)",
 };
+/* clang-format on */
 static const char *const uniform_patterns[] = {"n", "(n + #)", "turn", "(turn + n)", "#"};
 
 static void
@@ -203,7 +137,10 @@ write_block(struct text *text, int depth, bool in_loop)
 }
 
 static const char declarations[] =
-   "#version 330\n uniform vec4 u[8]; uniform int n; uniform sampler2D image;\n"
+   "#version 330\n#extension GL_MESA_shader_integer_functions : require\n"
+   "int high_words(int x, int y) { int s, t; uint v, w; imulExtended(x * 77777, y, s, t);\n"
+   "   umulExtended(uint(x), uint(y), v, w); return s ^ int(v); }\n"
+   "uniform vec4 u[8]; uniform int n; uniform sampler2D image;\n"
    "float tame(float x) { return abs(x) < 1e4 ? x : 0.25; }\n"
    "float look_up(float s, float t) { return textureLod(image, vec2(s, t), 0.0).g; }\n";
 

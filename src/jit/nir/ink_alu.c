@@ -172,6 +172,32 @@ unsigned_maximum(const struct operands *o)
    return ink_select(o->b, ink_ult(o->b, o->x, o->y), o->y, o->x);
 }
 
+static ink_value
+high_product(const struct operands *o)
+{
+   struct ink_builder *b = o->b;
+   ink_value (*widen)(struct ink_builder *, ink_value, LLVMTypeRef) =
+      o->alu->op == nir_op_imul_high ? ink_convert : ink_zero_extend;
+   ink_value product = ink_mul(b, widen(b, o->x, b->i64), widen(b, o->y, b->i64));
+   return ink_convert(b, ink_ushr(b, product, 32), b->i32);
+}
+
+/* Both give -1 if no bit is set. */
+static ink_value
+find_bit(const struct operands *o)
+{
+   struct ink_builder *b = o->b;
+   ink_value bits = o->alu->op == nir_op_find_lsb ? ink_and(b, o->x, ink_neg(b, o->x)) : o->x;
+   return ink_sub(b, 31, ink_intrinsic(b, "llvm.ctlz", (ink_value[]){bits, ink_bool(b, false)}, 2));
+}
+
+static ink_value
+select_bits(const struct operands *o)
+{
+   struct ink_builder *b = o->b;
+   return ink_or(b, ink_and(b, o->x, o->y), ink_and(b, ink_not(b, o->x), o->z));
+}
+
 /* CPUs divide no vectors of integers, but doubles hold enough bits to give the exact quotient. */
 static ink_value
 quotient(struct ink_builder *b, ink_value x, ink_value y, bool is_signed)
@@ -304,6 +330,11 @@ static const struct rule {
    [nir_op_ishl] = {shift},
    [nir_op_ishr] = {shift},
    [nir_op_ushr] = {shift},
+   [nir_op_imul_high] = {high_product},
+   [nir_op_umul_high] = {high_product},
+   [nir_op_find_lsb] = {find_bit},
+   [nir_op_ufind_msb] = {find_bit},
+   [nir_op_bitfield_select] = {select_bits},
    [nir_op_bit_count] = {.intrinsic = "llvm.ctpop"},
    [nir_op_bitfield_reverse] = {.intrinsic = "llvm.bitreverse"},
 

@@ -21,6 +21,14 @@ ink_loop_watch_begin(struct ink_builder *b)
    };
 }
 
+static void
+add_attribute(struct ink_builder *b, ink_value function, const char *name)
+{
+   const unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+   LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                           LLVMCreateEnumAttribute(b->gallivm->context, kind, 0));
+}
+
 /* A plain call clobbers every vector register, and LLVM would keep a loop's values on the stack for
  * its sake. This function saves them instead, and passes its last two arguments on to its first.
  */
@@ -36,9 +44,8 @@ register_saver(struct ink_builder *b)
    saver = LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, pointers, 3, false));
    LLVMSetLinkage(saver, LLVMInternalLinkage);
    LLVMSetFunctionCallConv(saver, DETECT_ARCH_X86_64 ? LLVMPreserveAllCallConv : LLVMCCallConv);
-   const unsigned never_inline = LLVMGetEnumAttributeKindForName("noinline", strlen("noinline"));
-   LLVMAddAttributeAtIndex(saver, LLVMAttributeFunctionIndex,
-                           LLVMCreateEnumAttribute(b->gallivm->context, never_inline, 0));
+   add_attribute(b, saver, "noinline");
+   add_attribute(b, saver, "nounwind");
 
    LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
    LLVMPositionBuilderAtEnd(b->ir, LLVMAppendBasicBlockInContext(b->gallivm->context, saver, ""));
