@@ -4,6 +4,7 @@
 #include "support/child.h"
 #include "support/immediate.h"
 #include "support/program.h"
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -32,8 +33,9 @@ append(struct text *text, const char *format, ...)
    text->length += length;
 }
 
-/* In a pattern, F, I and B stand for an expression of a type, U for an integer that all lanes
- * share, and # for a digit below 4. Each list starts with its patterns that hold no expression.
+/* In a pattern, the words F, I and B stand for an expression of a type, U for an integer that all
+ * lanes share, and # for a digit below 4. Each list starts with its patterns that hold no
+ * expression.
  */
 enum {
    PLAIN_PATTERNS = 5
@@ -46,7 +48,7 @@ static const char *const float_patterns[] = {
    "trunc(F)", "roundEven(F)", "fract(F)", "sqrt(abs(F))", "inversesqrt(abs(F))", "sin(F)",
    "cos(F)", "exp(F)", "log(abs(F))", "pow(abs(F), F)", "float(I)", "float(uint(I))", "float(B)",
    "(B ? F : F)", "a[I & 3]", "a[U & 3]", "u[I & 7].x", "u[U & 7].z", "dot(u[I & 7], u[U & 7])",
-   "length(u[I & 7].xyz)", "length(u[I & 7].zw)", "u[I].w", "look_up(F, F)",
+   "length(u[I & 7].xyz)", "length(u[I & 7].zw)", "u[i# + I].w", "look_up(F, F)",
 };
 static const char *const int_patterns[] = {
    "i#", "i#", "n", "textureSize(image, 0).x", "#", "(I + I)", "(I - I)", "(I * I)",
@@ -72,6 +74,8 @@ expand(struct text *text, const char *pattern, int depth)
    for (const char *c = pattern; *c; c++) {
       if (*c == '#')
          append(text, "%d", random_int(0, 3));
+      else if (c > pattern && isalpha(c[-1]))
+         append(text, "%c", *c);
       else if (*c == 'F')
          expand(text, ONE_OF(float_patterns), depth - 1);
       else if (*c == 'I')
