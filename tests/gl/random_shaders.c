@@ -72,17 +72,16 @@ expand(struct text *text, const char *pattern, int depth)
 {
 #define ONE_OF(list) (list)[random_int(0, (depth > 0 ? COUNT_OF(list) : PLAIN_PATTERNS) - 1)]
    for (const char *c = pattern; *c; c++) {
+      const bool starts_word = c == pattern || !isalpha(c[-1]);
       if (*c == '#')
          append(text, "%d", random_int(0, 3));
-      else if (c > pattern && isalpha(c[-1]))
-         append(text, "%c", *c);
-      else if (*c == 'F')
+      else if (starts_word && *c == 'F')
          expand(text, ONE_OF(float_patterns), depth - 1);
-      else if (*c == 'I')
+      else if (starts_word && *c == 'I')
          expand(text, ONE_OF(int_patterns), depth - 1);
-      else if (*c == 'B')
+      else if (starts_word && *c == 'B')
          expand(text, ONE_OF(bool_patterns), depth - 1);
-      else if (*c == 'U')
+      else if (starts_word && *c == 'U')
          expand(text, ONE_OF(uniform_patterns), depth - 1);
       else
          append(text, "%c", *c);

@@ -64,7 +64,7 @@ visit_instruction(struct search *search, nir_instr *instr, struct place place)
    if (def) {
       mark(search, &def->divergent,
            diverges_by_itself(search, instr) || !nir_foreach_src(instr, is_uniform, NULL));
-   } else if (instr->type == nir_instr_type_jump) {
+   } else if (instr->type == nir_instr_type_jump && place.loop) {
       /* While some lanes wait for the next turn, no jump takes all. */
       const bool partial = place.divided || place.loop->divergent_continue;
       const bool breaks = nir_instr_as_jump(instr)->type == nir_jump_break;

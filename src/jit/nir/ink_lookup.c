@@ -140,7 +140,7 @@ void
 ink_emit_lookup(struct ink_values *values, nir_tex_instr *tex, ink_value mask)
 {
    struct ink_builder *b = values->b;
-   ink_value results[NIR_MAX_VEC_COMPONENTS];
+   ink_value results[NIR_MAX_VEC_COMPONENTS] = {0};
    mask = ink_convert(b, mask, b->i32);
    if (tex->op == nir_texop_txs)
       query_size(values, tex, mask, results);

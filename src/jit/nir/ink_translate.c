@@ -226,7 +226,7 @@ leave_block(struct translation *t, nir_block *block, const struct scope *scope)
 {
    const bool is_last = nir_cf_node_is_last(&block->cf_node);
    const nir_cf_node_type parent = block->cf_node.parent->type;
-   if (nir_block_ends_in_jump(block) || (is_last && parent == nir_cf_node_loop))
+   if (scope->loop && (nir_block_ends_in_jump(block) || (is_last && parent == nir_cf_node_loop)))
       emit_jump(t, block, nir_block_ends_in_break(block), scope);
    else if (is_last && parent == nir_cf_node_if)
       store_phis(t, block, scope->masks_phis);
@@ -324,7 +324,7 @@ emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, st
       return;
    }
    ink_set(b, t->active, ink_or(b, sides[0].lanes, sides[1].lanes));
-   if (!scope.side_end)
+   if (scope.loop && !scope.side_end)
       ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->active)), end_of_turn(scope.loop));
 }
 
