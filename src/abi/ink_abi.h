@@ -10,6 +10,7 @@
 #include <stdalign.h>
 #include <stdint.h>
 
+#include "abi/ink_storage.h"
 #include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
 #include "runtime/ink_watchdog.h"
@@ -81,6 +82,7 @@ ink_sample_offset(unsigned samples, unsigned sample)
 struct ink_bindings {
    struct lp_jit_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
    const void *textures;
+   const struct ink_storage *storage;
 };
 
 struct ink_stencil_constants {

@@ -17,6 +17,7 @@ enum ink_function_kind {
    INK_FUNCTION_SETUP,
    INK_FUNCTION_TILE,
    INK_FUNCTION_GEOMETRY,
+   INK_FUNCTION_COMPUTE, /* its shader takes the vertex shader's place in the key */
 };
 
 enum ink_shape {
@@ -64,6 +65,7 @@ struct ink_vertex_key {
    uint8_t keeps_point_size : 1;
    uint8_t keeps_layer : 1;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
+   uint16_t image_formats[INK_MAX_IMAGES];
 };
 
 /* Setup and the tile loop share this part: it fixes the layout of a record. */
@@ -92,6 +94,7 @@ struct ink_raster_key {
 
 struct ink_fragment_key {
    uint8_t shader[20];
+   uint16_t image_formats[INK_MAX_IMAGES];
    uint8_t textures;
    uint8_t replaced_coords; /* COORD_REPLACE, by unit */
    uint8_t needs_quads : 1;
@@ -141,6 +144,7 @@ struct ink_target_key {
 struct ink_key {
    uint8_t kind;
    uint8_t lanes;
+   uint16_t group_size[3];
    struct ink_raster_key raster;
    struct ink_components varyings;
    struct ink_vertex_key vertex;

@@ -3,6 +3,7 @@
  */
 #include "gallium/ink_bindings.h"
 
+#include "gallium/ink_storage_state.h"
 #include "util/format/u_format.h"
 
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
@@ -63,6 +64,14 @@ ink_update_streams(struct ink_context *context)
    }
 }
 
+static void *
+allocate(struct ink_context *context, enum pipe_shader_type stage, size_t size)
+{
+   return stage == PIPE_SHADER_COMPUTE
+             ? ink_arena_alloc(&context->dispatch_arena, &context->dispatch_cursor, size)
+             : ink_scene_alloc(ink_open_scene(&context->queue), 0, size);
+}
+
 static bool
 record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned index,
               struct lp_jit_buffer *description)
@@ -81,7 +90,7 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(float[4]));
    const bool deferred = stage == PIPE_SHADER_FRAGMENT;
    if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
-      uint8_t *copy = ink_scene_alloc(ink_open_scene(&context->queue), 0, MAX2(size, needed));
+      uint8_t *copy = allocate(context, stage, MAX2(size, needed));
       if (!copy)
          return false;
       memset(copy + size, 0, MAX2(size, needed) - size);
@@ -160,8 +169,7 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
    const struct ink_shader_state *state = &context->state.stages[stage];
    const unsigned count = state->shader->textures;
    struct lp_jit_texture *textures =
-      ink_scene_alloc(ink_open_scene(&context->queue), 0,
-                      count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
+      allocate(context, stage, count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
    if (!textures)
       return false;
 
@@ -189,6 +197,12 @@ ink_record_bindings(struct ink_context *context, enum pipe_shader_type stage,
       if (!record_buffer(context, stage, index, &bindings->buffers[index]))
          return false;
    }
+   if (ink_uses_storage(shader)) {
+      struct ink_storage *list = allocate(context, stage, ink_storage_list_bytes(shader));
+      bindings->storage = list;
+      if (!list || !ink_record_storage(context, stage, list))
+         return false;
+   }
    return !shader->textures || record_textures(context, stage, bindings);
 }
 
@@ -201,4 +215,6 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
          ink_sync_resource(&context->queue, ink_resource(state->views[i]->texture), false,
                            "sampled early");
    }
+   if (ink_uses_storage(state->shader))
+      ink_sync_storage(context, stage);
 }

@@ -22,14 +22,19 @@ struct ink_shader_state {
    } user_constants[LP_MAX_TGSI_CONST_BUFFERS];
    struct pipe_sampler_view *views[INK_MAX_TEXTURES];
    struct pipe_sampler_state *samplers[INK_MAX_TEXTURES];
+   struct pipe_shader_buffer storage_buffers[INK_MAX_STORAGE_BUFFERS];
+   struct pipe_image_view images[INK_MAX_IMAGES];
 };
+
+/* The stages that a draw has; compute comes after them. */
+#define INK_DRAW_STAGES (PIPE_SHADER_FRAGMENT + 1)
 
 struct ink_state {
    struct pipe_blend_state *blend;
    struct pipe_depth_stencil_alpha_state *depth_stencil;
    struct pipe_rasterizer_state *rasterizer;
    struct ink_vertex_elements *elements;
-   struct ink_shader_state stages[PIPE_SHADER_FRAGMENT + 1];
+   struct ink_shader_state stages[PIPE_SHADER_COMPUTE + 1];
 
    struct pipe_vertex_buffer vertex_buffers[PIPE_MAX_ATTRIBS];
    unsigned vertex_buffer_count;

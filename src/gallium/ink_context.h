@@ -29,6 +29,7 @@ struct ink_context {
    void (*on_no_memory)(void *data, const char *what);
    void *on_no_memory_data;
    const char *last_refusal;
+   uint64_t last_reset; /* the abandoned draw that has been reported as one */
 
    struct ink_state state;
    unsigned dirty;
@@ -39,6 +40,10 @@ struct ink_context {
 
    struct ink_front_end *front_end;
    struct ink_queue queue;
+
+   /* For a dispatch's bindings, as it has no scene. */
+   struct ink_arena dispatch_arena;
+   struct ink_cursor dispatch_cursor;
 
    uint64_t primitives_generated, primitives_written;
 };

@@ -8,10 +8,12 @@
 #include "gallium/ink_context.h"
 #include "gallium/ink_draw_call.h"
 #include "gallium/ink_flush.h"
+#include "gallium/ink_launch_grid.h"
 #include "gallium/ink_query.h"
 #include "gallium/ink_report.h"
 #include "gallium/ink_shader_state.h"
 #include "gallium/ink_state.h"
+#include "gallium/ink_storage_state.h"
 #include "gallium/ink_stream_output.h"
 #include "gallium/ink_transfer.h"
 #include "gallium/ink_views.h"
@@ -31,6 +33,7 @@ release_stage(struct ink_shader_state *stage)
    }
    for (unsigned i = 0; i < INK_MAX_TEXTURES; i++)
       pipe_sampler_view_reference(&stage->views[i], NULL);
+   ink_release_storage(stage);
 }
 
 static void
@@ -87,6 +90,8 @@ init_functions(struct pipe_context *base)
    ink_init_blit_functions(base);
    ink_init_draw_functions(base);
    ink_init_flush_functions(base);
+   ink_init_storage_functions(base);
+   ink_init_compute_functions(base);
 }
 
 struct pipe_context *

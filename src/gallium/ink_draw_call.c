@@ -12,9 +12,10 @@
 #include "gallium/ink_bindings.h"
 #include "gallium/ink_constants.h"
 #include "gallium/ink_context.h"
+#include "gallium/ink_excess.h"
 #include "gallium/ink_query.h"
 #include "gallium/ink_report.h"
-#include "gallium/ink_shader_stack.h"
+#include "gallium/ink_storage_state.h"
 #include "gallium/ink_stream_output.h"
 #include "runtime/ink_stack.h"
 #include "util/u_draw.h"
@@ -92,7 +93,7 @@ reads_buffer_objects(const struct ink_shader_state *stage)
       if (stage->buffers[index].buffer)
          return true;
    }
-   return false;
+   return ink_uses_storage(stage->shader);
 }
 
 static bool
@@ -123,6 +124,8 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    ink_sync_textures(context, PIPE_SHADER_GEOMETRY);
    if (context->program.shades_fragments_early)
       ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
+   if (context->state.stages[PIPE_SHADER_FRAGMENT].shader->has_side_effects)
+      ink_order_fragment_stores(context);
 
    unsigned dirty = context->dirty;
    if (context->recorded_in != context->queue.flushes)
@@ -186,30 +189,13 @@ run(struct ink_context *context, struct ink_draw *draw)
    }
 }
 
-static bool
-is_out_of_reach(const struct pipe_sampler_view *view)
-{
-   if (view->texture->target == PIPE_BUFFER)
-      return MIN2(view->u.buf.size, view->texture->width0) > INK_SAMPLER_REACH;
-   return !ink_can_sample(ink_resource(view->texture));
-}
-
-/* What in the bound state is beyond the driver, or NULL. */
 static const char *
 find_excess(const struct ink_context *context)
 {
-   for (unsigned i = 0; i < ARRAY_SIZE(context->state.stages); i++) {
-      const struct ink_shader_state *stage = &context->state.stages[i];
-      if (ink_array_stack_bytes(stage->shader, context->screen->options.lanes) >
-          INK_STACK_SHADER_BYTES)
-         return "a draw whose shader has too large an array";
-
-      for (unsigned unit = 0; stage->shader && unit < stage->shader->textures; unit++) {
-         if (stage->views[unit] && is_out_of_reach(stage->views[unit]))
-            return "a draw that samples too large a texture";
-      }
-   }
-   return NULL;
+   const char *excess = NULL;
+   for (unsigned stage = 0; stage < INK_DRAW_STAGES && !excess; stage++)
+      excess = ink_find_excess(context, stage);
+   return excess;
 }
 
 struct attempt {
@@ -308,6 +294,10 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    };
    context->input.first_instance = info->start_instance;
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
+
+   if (ink_queue_has_stores(&context->queue))
+      ink_sync_plain_buffers(
+         context, info->index_size && !info->has_user_indices ? info->index.resource : NULL);
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
    if (has_vertices && is_complete(&context->state) && ink_condition_allows(context))

@@ -30,9 +30,22 @@ flush_resource(struct pipe_context *base, struct pipe_resource *resource)
 }
 
 static void
-barrier(struct pipe_context *base, unsigned flags)
+texture_barrier(struct pipe_context *base, unsigned flags)
 {
    ink_finish(&ink_context(base)->queue, "barrier");
+}
+
+/* Whoever uses the memory next waits for the scene. But a client that has mapped it may only have
+ * a fence, or nothing.
+ */
+static void
+memory_barrier(struct pipe_context *base, unsigned flags)
+{
+   struct ink_queue *queue = &ink_context(base)->queue;
+   if (flags & PIPE_BARRIER_MAPPED_BUFFER && ink_queue_has_stores(queue))
+      ink_finish(queue, "memory barrier");
+   else if (queue->open->has_stores)
+      ink_flush(queue, "memory barrier");
 }
 
 static void
@@ -46,6 +59,7 @@ ink_init_flush_functions(struct pipe_context *context)
 {
    context->flush = flush;
    context->flush_resource = flush_resource;
-   context->texture_barrier = context->memory_barrier = barrier;
+   context->texture_barrier = texture_barrier;
+   context->memory_barrier = memory_barrier;
    context->fence_server_sync = fence_server_sync;
 }

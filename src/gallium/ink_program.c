@@ -51,6 +51,8 @@ add_textures(const struct plan *plan, enum pipe_shader_type stage, struct ink_ke
 {
    for (unsigned unit = 0; unit < key->vertex.textures; unit++)
       ink_texture_key(&plan->state->stages[stage], unit, &key->textures[unit]);
+   if (!key->vertex.reads_rows)
+      ink_image_formats(&plan->state->stages[stage], key->vertex.image_formats);
 }
 
 static void
@@ -272,7 +274,7 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
 
    ink_resume_after_fork(screen);
    make_plan(&plan, &screen->options);
-   for (unsigned i = 0; i < ARRAY_SIZE(state->stages); i++)
+   for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
       program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
    if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, stats))

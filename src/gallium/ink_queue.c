@@ -12,6 +12,7 @@
 enum {
    READ = 1 << 0,
    ATTACHED = 1 << 1,
+   STORED = 1 << 2, /* to, by a fragment shader; it then counts as READ too */
 };
 
 /* Orphans are resources that only scenes keep alive. They are counted whenever the process has
@@ -72,7 +73,7 @@ release(struct ink_submission *submission)
    submission->programs = 0;
    _mesa_hash_table_clear(submission->codes, NULL);
    ink_scene_reset(&submission->scene);
-   submission->recording = submission->has_watches = false;
+   submission->recording = submission->has_watches = submission->has_stores = false;
    submission->ticket = 0;
 }
 
@@ -133,6 +134,20 @@ bool
 ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource)
 {
    return use(queue, resource, READ);
+}
+
+bool
+ink_queue_store(struct ink_queue *queue, struct pipe_resource *resource)
+{
+   queue->open->has_stores = true;
+   return use(queue, resource, READ | STORED);
+}
+
+bool
+ink_queue_only_reads(const struct ink_queue *queue, const struct pipe_resource *resource)
+{
+   const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
+   return entry && ((uintptr_t)entry->data & (READ | STORED)) == READ;
 }
 
 bool
@@ -224,18 +239,20 @@ submit(struct ink_queue *queue)
 
    hash_table_foreach(submission->resources, entry) {
       if (image_if_read(entry))
-         ink_image_acquire(image_if_read(entry), queue->pool, false);
+         ink_image_acquire(image_if_read(entry), queue->pool, (uintptr_t)entry->data & STORED);
    }
    queue->last_ticket = submission->ticket = ink_render_scene(&submission->scene, queue->pool);
    hash_table_foreach(submission->resources, entry) {
-      if (image_if_read(entry))
+      if ((uintptr_t)entry->data & STORED)
+         ink_image_note_write(image_if_read(entry), submission->ticket);
+      else if (image_if_read(entry))
          ink_image_note_read(image_if_read(entry), submission->ticket);
    }
    queue->open = other_submission(queue);
 }
 
-static void
-report_abandoned_draws(struct ink_queue *queue)
+void
+ink_report_abandoned(struct ink_queue *queue)
 {
    for (unsigned count = atomic_exchange(&queue->watchdog.unreported, 0); count; count--) {
       util_debug_message(&queue->debug_output, ERROR, INK_WATCHDOG_MESSAGE,
@@ -263,7 +280,7 @@ ink_flush(struct ink_queue *queue, const char *reason)
    queue->flushes++;
    if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
       retire_other(queue);
-   report_abandoned_draws(queue);
+   ink_report_abandoned(queue);
 }
 
 void
@@ -311,7 +328,7 @@ ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool w
                   const char *reason)
 {
    const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
-   if (entry && (writes || ((uintptr_t)entry->data & ATTACHED)))
+   if (entry && (writes || ((uintptr_t)entry->data & (ATTACHED | STORED))))
       ink_flush(queue, reason);
    ink_image_acquire(&resource->image, queue->pool, writes);
 }

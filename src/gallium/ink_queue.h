@@ -21,7 +21,7 @@ struct ink_submission {
    struct hash_table *resources; /* to how the scene uses each */
    struct hash_table *codes;     /* to the number of programs that use each */
    unsigned programs;
-   bool recording, has_watches;
+   bool recording, has_watches, has_stores;
    uint64_t ticket; /* 0 unless it has been sent off */
 };
 
@@ -57,6 +57,19 @@ ink_open_scene(const struct ink_queue *queue)
 bool ink_queue_begin(struct ink_queue *queue, const struct ink_state *state);
 bool ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource);
 bool ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program);
+
+/* As ink_queue_read(), for what a fragment shader stores to. */
+bool ink_queue_store(struct ink_queue *queue, struct pipe_resource *resource);
+bool ink_queue_only_reads(const struct ink_queue *queue, const struct pipe_resource *resource);
+
+static inline bool
+ink_queue_has_stores(const struct ink_queue *queue)
+{
+   return queue->submissions[0].has_stores || queue->submissions[1].has_stores;
+}
+
+/* Tells GL's debug output of the draws that the watchdog has ended since the last time. */
+void ink_report_abandoned(struct ink_queue *queue);
 
 /* The watchdog's record for one draw in the open scene. NULL when memory runs out. */
 struct ink_watch *ink_queue_watch(struct ink_queue *queue);

@@ -173,6 +173,7 @@ fill_fragment(const struct ink_shader_state *stage, struct ink_key *key)
    memcpy(key->fragment.shader, shader->sha1, sizeof(key->fragment.shader));
    key->fragment.textures = shader->textures;
    key->fragment.needs_quads = shader->takes_derivatives;
+   ink_image_formats(stage, key->fragment.image_formats);
 
    for (unsigned unit = 0; unit < shader->textures; unit++) {
       ink_texture_key(stage, unit, &key->textures[unit]);

@@ -43,9 +43,20 @@ set_debug_callback(struct pipe_context *context, const struct util_debug_callbac
       callback ? *callback : (struct util_debug_callback){0};
 }
 
+/* A draw that the watchdog has ended counts as a reset (KHR_robustness), which is reported once. */
+static enum pipe_reset_status
+get_reset_status(struct pipe_context *base)
+{
+   struct ink_context *context = ink_context(base);
+   const uint64_t reported = context->last_reset;
+   context->last_reset = context->queue.watchdog.latest_abandoned;
+   return context->last_reset == reported ? PIPE_NO_RESET : PIPE_GUILTY_CONTEXT_RESET;
+}
+
 void
 ink_init_report_functions(struct pipe_context *context)
 {
+   context->get_device_reset_status = get_reset_status;
    context->set_out_of_memory_callback = set_out_of_memory_callback;
    context->set_debug_callback = set_debug_callback;
 }

@@ -21,18 +21,33 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
    return shader;
 }
 
+static void *
+create_compute_shader(struct pipe_context *context, const struct pipe_compute_state *state)
+{
+   struct pipe_shader_state shader = {.type = state->ir_type};
+   if (state->ir_type == PIPE_SHADER_IR_NIR)
+      shader.ir.nir = (nir_shader *)state->prog;
+   else
+      shader.tokens = state->prog;
+   return create_shader(context, &shader);
+}
+
 /* Code is found by a shader's hash, so none of it has to go with the shader. */
 static void
 delete_shader(struct pipe_context *context, void *shader)
 {
+   struct ink_state *state = &ink_context(context)->state;
+   if (state->stages[PIPE_SHADER_COMPUTE].shader == shader)
+      state->stages[PIPE_SHADER_COMPUTE].shader = NULL;
    ink_shader_destroy(shader);
 }
 
 static struct ink_shader_state *
 change(struct pipe_context *context, enum pipe_shader_type stage, unsigned dirty)
 {
-   ink_context(context)->dirty |=
-      dirty | (stage == PIPE_SHADER_FRAGMENT ? INK_DIRTY_CONSTANTS : INK_DIRTY_VERTEX_BINDINGS);
+   if (stage != PIPE_SHADER_COMPUTE)
+      ink_context(context)->dirty |=
+         dirty | (stage == PIPE_SHADER_FRAGMENT ? INK_DIRTY_CONSTANTS : INK_DIRTY_VERTEX_BINDINGS);
    return &ink_context(context)->state.stages[stage];
 }
 
@@ -55,10 +70,16 @@ bind_fragment_shader(struct pipe_context *context, void *shader)
 }
 
 static void
+bind_compute_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_COMPUTE, 0)->shader = shader;
+}
+
+static void
 set_constant_buffer(struct pipe_context *context, enum pipe_shader_type stage, uint index,
                     bool take_ownership, const struct pipe_constant_buffer *buffer)
 {
-   if (stage > PIPE_SHADER_FRAGMENT)
+   if (stage > PIPE_SHADER_COMPUTE)
       return;
 
    struct ink_shader_state *state = change(context, stage, 0);
@@ -81,7 +102,7 @@ static void
 bind_samplers(struct pipe_context *context, enum pipe_shader_type stage, unsigned first,
               unsigned count, void **samplers)
 {
-   for (unsigned i = 0; stage <= PIPE_SHADER_FRAGMENT && i < count; i++)
+   for (unsigned i = 0; stage <= PIPE_SHADER_COMPUTE && i < count; i++)
       change(context, stage, INK_DIRTY_PIPELINE)->samplers[first + i] =
          samplers ? samplers[i] : NULL;
 }
@@ -91,7 +112,7 @@ set_sampler_views(struct pipe_context *context, enum pipe_shader_type stage, uns
                   unsigned count, unsigned trailing, bool take_ownership,
                   struct pipe_sampler_view **views)
 {
-   if (stage > PIPE_SHADER_FRAGMENT)
+   if (stage > PIPE_SHADER_COMPUTE)
       return;
 
    struct ink_shader_state *state = change(context, stage, INK_DIRTY_PIPELINE);
@@ -110,6 +131,9 @@ ink_init_shader_functions(struct pipe_context *context)
    context->bind_vs_state = bind_vertex_shader;
    context->bind_gs_state = bind_geometry_shader;
    context->bind_fs_state = bind_fragment_shader;
+   context->create_compute_state = create_compute_shader;
+   context->delete_compute_state = delete_shader;
+   context->bind_compute_state = bind_compute_shader;
    context->set_constant_buffer = set_constant_buffer;
    context->bind_sampler_states = bind_samplers;
    context->set_sampler_views = set_sampler_views;

@@ -15,6 +15,22 @@ ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
       key->texture_state.tiled_samples = view->texture->nr_samples;
 }
 
+void
+ink_image_formats(const struct ink_shader_state *stage, uint16_t formats[INK_MAX_IMAGES])
+{
+   u_foreach_bit(i, stage->shader->storage.images)
+      formats[i] = stage->images[i].format;
+}
+
+static bool
+image_overlaps(const struct pipe_image_view *image, const struct pipe_surface *surface)
+{
+   return surface && image->resource == surface->texture &&
+          image->u.tex.level == surface->u.tex.level &&
+          image->u.tex.first_layer <= surface->u.tex.last_layer &&
+          surface->u.tex.first_layer <= image->u.tex.last_layer;
+}
+
 static bool
 overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface)
 {
@@ -36,6 +52,12 @@ ink_sampled_attachments(const struct ink_state *state)
    for (unsigned unit = 0; unit < stage->shader->textures; unit++) {
       for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
          sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
+   }
+   u_foreach_bit(image, stage->shader->storage.images) {
+      for (unsigned i = 0; i < INK_ATTACHMENTS; i++)
+         sampled |=
+            image_overlaps(&stage->images[image], ink_attached_surface(&state->framebuffer, i))
+            << i;
    }
    return sampled;
 }

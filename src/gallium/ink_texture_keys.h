@@ -12,4 +12,7 @@ void ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
 /* The attachments that the fragment shader's textures overlap, a bit each. */
 unsigned ink_sampled_attachments(const struct ink_state *state);
 
+/* Sets those of the images that the stage's shader uses. */
+void ink_image_formats(const struct ink_shader_state *stage, uint16_t formats[INK_MAX_IMAGES]);
+
 #endif

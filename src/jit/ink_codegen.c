@@ -9,6 +9,7 @@
 #include <llvm-c/Transforms/PassBuilder.h>
 
 #include "gallivm/lp_bld_misc.h"
+#include "jit/ink_compute_function.h"
 #include "jit/ink_dump.h"
 #include "jit/ink_setup_function.h"
 #include "jit/ink_tile_function.h"
@@ -71,6 +72,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
       [INK_FUNCTION_SETUP] = ink_emit_setup_function,
       [INK_FUNCTION_TILE] = ink_emit_tile_function,
       [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,
+      [INK_FUNCTION_COMPUTE] = ink_emit_compute_function,
    };
 
    struct ink_function_builder function;

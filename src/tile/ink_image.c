@@ -118,12 +118,25 @@ ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes)
    pthread_mutex_unlock(&image->lock);
 }
 
+static void
+raise_to(atomic_uint_fast64_t *latest, uint64_t ticket)
+{
+   uint_fast64_t seen = *latest;
+   while (seen < ticket && !atomic_compare_exchange_weak(latest, &seen, ticket))
+      continue;
+}
+
 void
 ink_image_note_read(struct ink_image *image, uint64_t ticket)
 {
-   uint_fast64_t seen = image->last_use;
-   while (seen < ticket && !atomic_compare_exchange_weak(&image->last_use, &seen, ticket))
-      continue;
+   raise_to(&image->last_use, ticket);
+}
+
+void
+ink_image_note_write(struct ink_image *image, uint64_t ticket)
+{
+   raise_to(&image->last_use, ticket);
+   raise_to(&image->last_write, ticket);
 }
 
 void

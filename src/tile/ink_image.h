@@ -65,8 +65,9 @@ uint64_t ink_image_bytes_now(void);
  */
 void ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes);
 
-/* Records that the scene with this ticket samples the image. */
+/* Records that the scene with this ticket samples the image, or that its shaders store to it. */
 void ink_image_note_read(struct ink_image *image, uint64_t ticket);
+void ink_image_note_write(struct ink_image *image, uint64_t ticket);
 
 /* Around the start of a scene that has the image attached. The first waits for all other scenes
  * that use it, and keeps any more from starting; the second takes the new scene's ticket.

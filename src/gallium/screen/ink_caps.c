@@ -11,7 +11,7 @@ static int
 get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum pipe_shader_cap cap)
 {
    if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_GEOMETRY &&
-       stage != PIPE_SHADER_FRAGMENT)
+       stage != PIPE_SHADER_FRAGMENT && stage != PIPE_SHADER_COMPUTE)
       return 0;
 
    switch (cap) {
@@ -25,11 +25,40 @@ get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum p
    case PIPE_SHADER_CAP_FP16_DERIVATIVES:
    case PIPE_SHADER_CAP_INT16:
    case PIPE_SHADER_CAP_GLSL_16BIT_CONSTS:
-   case PIPE_SHADER_CAP_MAX_SHADER_BUFFERS:
-   case PIPE_SHADER_CAP_MAX_SHADER_IMAGES:
       return 0;
+   case PIPE_SHADER_CAP_MAX_SHADER_BUFFERS:
+      return INK_MAX_STORAGE_BUFFERS;
+   case PIPE_SHADER_CAP_MAX_SHADER_IMAGES:
+      return INK_MAX_IMAGES;
    default:
       return gallivm_get_shader_param(cap);
+   }
+}
+
+static int
+answer(void *result, uint64_t value, int count)
+{
+   for (int i = 0; result && i < count; i++)
+      ((uint64_t *)result)[i] = value;
+   return count * (int)sizeof(value);
+}
+
+static int
+get_compute_param(struct pipe_screen *screen, enum pipe_shader_ir ir, enum pipe_compute_cap cap,
+                  void *result)
+{
+   switch (cap) {
+   case PIPE_COMPUTE_CAP_MAX_GRID_SIZE:
+      return answer(result, INK_MAX_GRID_SIZE, 3);
+   case PIPE_COMPUTE_CAP_MAX_BLOCK_SIZE:
+      return answer(result, INK_MAX_GROUP_SIZE, 3);
+   case PIPE_COMPUTE_CAP_MAX_THREADS_PER_BLOCK:
+   case PIPE_COMPUTE_CAP_MAX_VARIABLE_THREADS_PER_BLOCK:
+      return answer(result, INK_MAX_GROUP_SIZE, 1);
+   case PIPE_COMPUTE_CAP_MAX_LOCAL_SIZE:
+      return answer(result, INK_MAX_SHARED_BYTES, 1);
+   default:
+      return 0;
    }
 }
 
@@ -82,11 +111,27 @@ set_shader_caps(struct pipe_caps *caps)
    caps->fs_coord_origin_upper_left = caps->fs_coord_pixel_center_half_integer = true;
    caps->fs_position_is_sysval = caps->fs_point_is_sysval = caps->fs_face_is_integer_sysval = true;
    caps->shader_stencil_export = caps->fs_fine_derivative = true;
+   caps->shader_group_vote = caps->shader_ballot = true;
+   caps->doubles = caps->int64 = true;
+   caps->gl_spirv = true;
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;
    caps->clip_planes = 0;
    caps->vertex_color_unclamped = true;
+}
+
+static void
+set_storage_caps(struct pipe_caps *caps)
+{
+   caps->compute = true;
+   caps->shader_buffer_offset_alignment = 16;
+   caps->max_shader_buffer_size = 1u << 30;
+   caps->nir_images_as_deref = false;
+   caps->image_load_formatted = caps->image_store_formatted = true;
+   caps->image_atomic_float_add = caps->atomic_float_minmax = true;
+   caps->robust_buffer_access_behavior = caps->device_reset_status_query = true;
+   caps->buffer_map_persistent_coherent = true;
 }
 
 static void
@@ -161,6 +206,7 @@ ink_init_caps(struct ink_screen *screen)
 {
    struct pipe_caps *caps = (struct pipe_caps *)&screen->base.caps;
    screen->base.get_shader_param = get_shader_param;
+   screen->base.get_compute_param = get_compute_param;
    u_init_pipe_screen_caps(&screen->base, 0);
 
    uint64_t memory;
@@ -170,6 +216,7 @@ ink_init_caps(struct ink_screen *screen)
    set_point_and_line_caps(caps, &screen->options);
    set_shader_caps(caps);
    check_shaders_if_overridden(&screen->base, caps);
+   set_storage_caps(caps);
    set_vertex_caps(caps);
    set_texture_caps(caps);
    set_target_caps(caps);

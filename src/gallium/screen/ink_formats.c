@@ -55,13 +55,15 @@ ink_is_format_supported(struct pipe_screen *screen, enum pipe_format format,
    const bool takes_colors = ink_can_pack(format) || format == PIPE_FORMAT_NONE; /* no attachment */
    const bool drawable = takes_colors || is_depth_stencil_target(format);
 
-   if (MAX2(samples, 1) != MAX2(storage_samples, 1) || (bindings & PIPE_BIND_SHADER_IMAGE))
+   if (MAX2(samples, 1) != MAX2(storage_samples, 1))
       return false;
    if (samples > 1 && ((samples != 4 && samples != 8) || util_format_is_compressed(format) ||
                        (!drawable && !util_format_is_depth_or_stencil(format))))
       return false;
 
    if ((bindings & PIPE_BIND_RENDER_TARGET) && !takes_colors)
+      return false;
+   if ((bindings & PIPE_BIND_SHADER_IMAGE) && !ink_can_pack(format))
       return false;
    if ((bindings & PIPE_BIND_DEPTH_STENCIL) && !is_depth_stencil_target(format))
       return false;

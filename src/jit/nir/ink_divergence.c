@@ -6,6 +6,8 @@
  */
 #include "jit/nir/ink_divergence.h"
 
+#include "jit/storage/ink_access.h"
+
 struct search {
    const struct ink_shader_io *io;
    bool progress;
@@ -51,8 +53,10 @@ diverges_by_itself(const struct search *search, nir_instr *instr)
       return false;
 
    nir_intrinsic_instr *load = nir_instr_as_intrinsic(instr);
-   if (load->intrinsic != nir_intrinsic_load_input)
-      return load->intrinsic == nir_intrinsic_decl_reg;
+   if (load->intrinsic != nir_intrinsic_load_input) {
+      const struct ink_memory_op access = ink_describe_access(load);
+      return load->intrinsic == nir_intrinsic_decl_reg || ink_access_diverges(&access);
+   }
    ink_value input = search->io->inputs[nir_intrinsic_base(load)][nir_intrinsic_component(load)];
    return input && ink_width(input);
 }

@@ -6,6 +6,7 @@
 #include "gallivm/lp_bld_limits.h"
 #include "jit/nir/ink_alu.h"
 #include "jit/nir/ink_lookup.h"
+#include "jit/storage/ink_access.h"
 
 static bool
 knows_intrinsic(nir_intrinsic_instr *intrinsic)
@@ -29,8 +30,10 @@ knows_intrinsic(nir_intrinsic_instr *intrinsic)
    case nir_intrinsic_terminate:
    case nir_intrinsic_terminate_if:
       return true;
+   case nir_intrinsic_barrier:
+      return nir_intrinsic_execution_scope(intrinsic) == SCOPE_NONE;
    default:
-      return false;
+      return ink_describe_access(intrinsic).memory;
    }
 }
 
@@ -65,7 +68,8 @@ knows_instruction(nir_instr *instr)
 bool
 ink_is_translatable(nir_shader *nir)
 {
-   if (nir->info.stage != MESA_SHADER_VERTEX && nir->info.stage != MESA_SHADER_FRAGMENT)
+   if (nir->info.stage != MESA_SHADER_VERTEX && nir->info.stage != MESA_SHADER_FRAGMENT &&
+       nir->info.stage != MESA_SHADER_COMPUTE)
       return false;
 
    nir_foreach_block(block, nir_shader_get_entrypoint(nir)) {

@@ -21,6 +21,7 @@
 #include "jit/nir/ink_arrays.h"
 #include "jit/nir/ink_divergence.h"
 #include "jit/nir/ink_lookup.h"
+#include "jit/storage/ink_access.h"
 #include "util/u_cpu_detect.h"
 
 /* In instructions. Less is quicker to run than to guess wrongly about. */
@@ -104,7 +105,7 @@ instruction_cost(nir_instr *instr)
       const bool is_indexed = op == nir_intrinsic_load_ubo ||
                               op == nir_intrinsic_load_reg_indirect ||
                               op == nir_intrinsic_store_reg_indirect;
-      return is_indexed ? 10 : 0;
+      return is_indexed || ink_describe_access(nir_instr_as_intrinsic(instr)).memory ? 10 : 0;
    }
    default:
       return 0;
@@ -159,6 +160,22 @@ emit_derivative(struct ink_values *values, nir_intrinsic_instr *derivative, bool
 }
 
 static void
+emit_access(struct translation *t, nir_intrinsic_instr *intrinsic)
+{
+   const struct ink_memory_op access = ink_describe_access(intrinsic);
+   ink_value operands[INK_OP_OPERANDS] = {0}, results[4];
+   for (unsigned i = 0; i < INK_OP_OPERANDS; i++) {
+      const nir_scalar operand = access.operands[i];
+      if (operand.def)
+         operands[i] = ink_read_int(t->b, ink_component(&t->values, operand.def, operand.comp));
+   }
+
+   ink_emit_access(t->b, t->values.io->memories, &access, operands, living_lanes(t), results);
+   for (unsigned c = 0; access.kind != INK_OP_STORE && c < intrinsic->def.num_components; c++)
+      ink_define(&t->values, &intrinsic->def, c, results[c]);
+}
+
+static void
 emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const struct scope *scope)
 {
    struct ink_values *values = &t->values;
@@ -194,7 +211,13 @@ emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const stru
    case nir_intrinsic_terminate_if:
       emit_discard(t, intrinsic, scope);
       break;
-   default: /* Outputs are collected at the end. */
+   case nir_intrinsic_barrier:
+      LLVMBuildFence(t->b->ir, LLVMAtomicOrderingSequentiallyConsistent, false, "");
+      break;
+   case nir_intrinsic_store_output: /* Outputs are collected at the end. */
+      break;
+   default:
+      emit_access(t, intrinsic);
       break;
    }
 }

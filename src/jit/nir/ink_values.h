@@ -7,6 +7,7 @@
 #include "compiler/nir/nir.h"
 #include "jit/ir/ink_builder.h"
 
+struct ink_memories;
 struct lp_build_sampler_soa;
 
 /* What a shader is connected to. */
@@ -18,6 +19,7 @@ struct ink_shader_io {
    LLVMTypeRef resources_type;
    ink_value resources;
    bool has_quads;
+   const struct ink_memories *memories;
 };
 
 /* A component is a float, an integer or a truth value, whichever its instruction gave. It is a

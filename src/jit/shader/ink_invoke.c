@@ -11,6 +11,7 @@
 #include "jit/nir/ink_translate.h"
 #include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
+#include "jit/storage/ink_gallivm_access.h"
 #include "jit/texture/ink_sampler.h"
 #include "util/u_cpu_detect.h"
 
@@ -26,6 +27,18 @@ load_uniforms(struct ink_builder *b, struct ink_invocation *invocation)
          ink_load_fixed(b, b->f32, ink_offset(b, buffer, sizeof(float) * shader->uniforms[i].word));
    }
    ink_hoist_end(b, resume);
+}
+
+static void
+find_memories(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
+{
+   const bool is_fragment = invocation->shader->nir->info.stage == MESA_SHADER_FRAGMENT;
+   struct ink_memories *memories = &invocation->memories;
+   memories->use = &invocation->shader->storage;
+   memories->image_formats =
+      is_fragment ? ink_key(b)->fragment.image_formats : ink_key(b)->vertex.image_formats;
+   memories->bindings = invocation->bindings;
+   memories->writers = mask;
 }
 
 static void
@@ -89,6 +102,10 @@ static ink_value
 translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
                        const struct ink_sampler *sampler, ink_value running)
 {
+   struct ink_gallivm_access accesses;
+   ink_hook_accesses(&accesses, b, &invocation->memories, nir);
+   if (b->failed)
+      return running;
    ink_move_escapes_to_registers(nir);
    prepare_arrays(b, invocation);
 
@@ -104,6 +121,7 @@ translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation,
       .resources_type = sampler->resources_type,
       .resources_ptr = invocation->textures,
       .sampler = &sampler->base,
+      .image = &accesses.base,
       .gs_iface = invocation->geometry,
       .gs_vertex_streams = 1,
    };
@@ -132,6 +150,7 @@ translate(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *
       .resources_type = sampler->resources_type,
       .resources = invocation->textures,
       .has_quads = invocation->has_quads,
+      .memories = &invocation->memories,
    };
    return ink_translate(b, nir, &io, running);
 }
@@ -152,6 +171,7 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
    }
 
    load_uniforms(b, invocation);
+   find_memories(b, invocation, mask);
 
    ink_value running = running_lanes(b, invocation, ink_splat(b, mask));
    const struct ink_loop_watch watch = ink_loop_watch_begin(b);

@@ -6,6 +6,7 @@
 
 #include "jit/ir/ink_builder.h"
 #include "jit/shader/ink_shader.h"
+#include "jit/storage/ink_access.h"
 
 struct ink_invocation {
    const struct ink_shader *shader;
@@ -13,6 +14,7 @@ struct ink_invocation {
    const struct lp_sampler_static_state *texture_keys;
    bool has_quads, has_neighbours;
    const struct lp_build_gs_iface *geometry;
+   struct ink_memories memories; /* the caller fills in only a compute shader's own */
 
    /* Scalars or vectors of either type; NULL reads as 0. */
    ink_value inputs[3 * INK_INPUT_SLOTS][4];

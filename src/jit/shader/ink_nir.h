@@ -12,6 +12,14 @@ void ink_nir_lower_io(struct ink_shader *shader);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
 void ink_nir_lower_math(nir_shader *nir);
 void ink_nir_exact_rounding(nir_shader *nir);
+void ink_nir_constant_bindings(nir_shader *nir);
+void ink_nir_split_accesses(nir_shader *nir);
+void ink_note_access(struct ink_shader *shader, nir_intrinsic_instr *intrinsic);
+void ink_nir_lower_subgroups(nir_shader *nir);
+void ink_nir_saturate_wide(nir_shader *nir);
+void ink_nir_lower_compute(nir_shader *nir);
+/* Returns the bytes of an invocation's frame: 0 if there is no barrier. */
+unsigned ink_nir_split_at_barriers(nir_shader *nir);
 bool ink_nir_can_use_neighbours(nir_shader *nir);
 /* Also gives explicit gradients to the lookups in these texture units. */
 bool ink_nir_use_neighbours(nir_shader *nir, uint32_t units);

@@ -27,6 +27,9 @@ const nir_shader_compiler_options ink_nir_options = {
    .lower_ffma32 = true,
    .lower_ffma64 = true,
 
+   .lower_doubles_options = nir_lower_dround_even,
+   .lower_int64_options = nir_lower_imul_2x32_64,
+
    .lower_fdot = true,
    .lower_fdph = true,
    .lower_fisnormal = true,
@@ -97,7 +100,7 @@ note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 static void
 note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
 {
-   shader->has_side_effects |= nir_intrinsic_writes_external_memory(intrinsic);
+   ink_note_access(shader, intrinsic);
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
       note_input(shader, nir_intrinsic_base(intrinsic), nir_intrinsic_component(intrinsic));
@@ -107,9 +110,7 @@ note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
          shader->outputs.slots[c] |= BITFIELD64_BIT(nir_intrinsic_base(intrinsic));
       break;
    case nir_intrinsic_load_ubo:
-      shader->buffers_read |= nir_src_is_const(intrinsic->src[0])
-                                 ? BITFIELD_BIT(nir_src_as_uint(intrinsic->src[0]))
-                                 : BITFIELD_MASK(LP_MAX_TGSI_CONST_BUFFERS);
+      shader->buffers_read |= BITFIELD_BIT(nir_src_as_uint(intrinsic->src[0]));
       break;
    case nir_intrinsic_terminate:
    case nir_intrinsic_terminate_if:
@@ -123,18 +124,12 @@ note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
 static void
 note_texture(struct ink_shader *shader, nir_tex_instr *tex)
 {
-   unsigned last = MAX2(tex->texture_index, tex->sampler_index);
-   uint32_t units = BITFIELD_BIT(tex->texture_index);
-   if (nir_tex_instr_src_index(tex, nir_tex_src_texture_offset) >= 0) {
-      last = MAX2(last + 1, BITSET_LAST_BIT(shader->nir->info.textures_used)) - 1;
-      units = ~0u;
-   }
-
+   const unsigned last = MAX2(tex->texture_index, tex->sampler_index);
    shader->textures = MAX2(shader->textures, MIN2(last + 1, INK_MAX_TEXTURES));
    if (tex->op == nir_texop_lod)
       shader->takes_derivatives = true;
    else if (nir_tex_instr_has_implicit_derivative(tex))
-      shader->implicit_lod_units |= units;
+      shader->implicit_lod_units |= BITFIELD_BIT(tex->texture_index);
    shader->cost += 50;
 }
 
@@ -203,10 +198,22 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
 
    note_captured(&shader->captured, nir->xfb_info);
    ink_nir_lower_io(shader);
+   if (nir->info.stage == MESA_SHADER_COMPUTE)
+      ink_nir_lower_compute(nir);
+   ink_nir_lower_subgroups(nir);
+   ink_nir_constant_bindings(nir);
+   ink_nir_split_accesses(nir);
+   ink_nir_saturate_wide(nir);
    NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
    clean_up(nir);
    ink_nir_hoist_uniforms(shader);
    clean_up(nir);
+   if (nir->info.stage == MESA_SHADER_COMPUTE) {
+      shader->storage.frame_bytes = ink_nir_split_at_barriers(nir);
+      ink_nir_split_accesses(nir);
+      NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
+      clean_up(nir);
+   }
    lp_build_opt_nir(nir);
    clean_up(nir);
    ink_nir_lower_math(nir);

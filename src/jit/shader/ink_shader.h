@@ -22,6 +22,16 @@ enum ink_input_slot {
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
 };
 
+/* A compute shader has these in place of attributes, and one output. */
+enum ink_compute_slot {
+   INK_COMPUTE_LOCAL_ID,
+   INK_COMPUTE_LOCAL_INDEX,
+   INK_COMPUTE_GROUP_ID,
+   INK_COMPUTE_GROUP_SIZE,
+   INK_COMPUTE_GRID,
+   INK_COMPUTE_WAITS,
+};
+
 #define INK_MAX_HOISTED_UNIFORMS 256
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
@@ -64,6 +74,7 @@ struct ink_shader {
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
 
+   struct ink_storage_use storage;
    /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
    bool has_side_effects;
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
@@ -80,6 +91,13 @@ extern const nir_shader_compiler_options ink_nir_options;
 /* Takes the NIR. Returns NULL when memory runs out. */
 struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
+
+/* Whether it has storage buffers or images. NULL has none. */
+static inline bool
+ink_uses_storage(const struct ink_shader *shader)
+{
+   return shader && (shader->storage.buffers || shader->storage.images);
+}
 
 static inline unsigned
 ink_shader_reads(const struct ink_shader *shader, enum ink_input_slot slot)

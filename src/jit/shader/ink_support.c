@@ -82,8 +82,8 @@ ink_missing_feature(nir_shader *nir)
 {
    const shader_info *info = &nir->info;
    nir_shader_gather_info(nir, nir_shader_get_entrypoint(nir));
-   if (info->num_ssbos || info->num_images || info->num_abos || info->writes_memory)
-      return "storage buffers, images or atomics";
+   if (info->stage == MESA_SHADER_COMPUTE)
+      return NULL;
    if (reads_unknown_system_value(info))
       return "one of the built-in inputs that this shader reads";
 

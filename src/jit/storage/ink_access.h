@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: MIT
+ * A shader's accesses to storage buffers, images, shared memory and its own frame, for either
+ * translator. Each is of 32-bit words, and names its buffer or image by a constant.
+ */
+#ifndef INK_OP_H
+#define INK_OP_H
+
+#include "compiler/nir/nir.h"
+#include "jit/ir/ink_builder.h"
+
+/* Where a vector of invocations finds its memory. */
+struct ink_memories {
+   const struct ink_storage_use *use;
+   const uint16_t *image_formats;
+   ink_value bindings;
+   ink_value writers; /* the lanes that are not just helpers */
+
+   /* Of a compute shader. */
+   ink_value shared, shared_offsets; /* each lane's work group has its memory at the sum */
+   ink_value frame;                  /* a vector for each word */
+};
+
+enum ink_memory_kind {
+   INK_MEMORY_NONE,
+   INK_MEMORY_BUFFER,
+   INK_MEMORY_IMAGE,
+   INK_MEMORY_SHARED,
+   INK_MEMORY_FRAME,
+};
+
+enum ink_op_kind {
+   INK_OP_LOAD,
+   INK_OP_STORE,
+   INK_OP_ATOMIC,
+   INK_OP_SIZE,
+   INK_OP_SAMPLES,
+};
+
+/* An offset, or three coordinates and a sample; then up to four words of data. */
+#define INK_OP_DATA     4
+#define INK_OP_OPERANDS 8
+
+struct ink_memory_op {
+   enum ink_memory_kind memory; /* INK_MEMORY_NONE for any other intrinsic */
+   enum ink_op_kind kind;
+   nir_intrinsic_instr *intrinsic;
+   nir_src *binding;                     /* of a buffer or an image */
+   unsigned index;                       /* its value, once that is a constant */
+   nir_scalar operands[INK_OP_OPERANDS]; /* with no def where there is none */
+};
+
+struct ink_memory_op ink_describe_access(nir_intrinsic_instr *intrinsic);
+
+/* Whether it can give lanes different results from the same operands. */
+static inline bool
+ink_access_diverges(const struct ink_memory_op *access)
+{
+   return access->memory && (access->kind == INK_OP_ATOMIC || access->memory == INK_MEMORY_SHARED ||
+                             access->memory == INK_MEMORY_FRAME);
+}
+
+/* Operands and results are integers; a missing operand is NULL. The results are scalars if the
+ * operands are, unless the access diverges.
+ */
+void ink_emit_access(struct ink_builder *b, const struct ink_memories *memories,
+                     const struct ink_memory_op *access, const ink_value *operands, ink_value mask,
+                     ink_value results[4]);
+
+#endif

@@ -1,0 +1,320 @@
+/* SPDX-License-Identifier: MIT
+ * Emits each lane's access to memory.
+ *
+ * A load reads for every lane, those that are not valid from offset 0, and so needs no branch. A
+ * store or an update loops over the valid lanes. Where the lanes turn out to be at consecutive
+ * elements, as they mostly are in a compute shader, whole vectors move instead.
+ */
+#include "jit/storage/ink_lanes.h"
+
+#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_memory.h"
+
+static unsigned
+word_count(struct ink_places places)
+{
+   return DIV_ROUND_UP(places.bytes, 4);
+}
+
+static LLVMTypeRef
+element_type(struct ink_builder *b, struct ink_places places)
+{
+   return places.bytes <= 4 ? LLVMIntTypeInContext(b->gallivm->context, 8 * places.bytes)
+                            : LLVMVectorType(b->i32, word_count(places));
+}
+
+static ink_value
+address_at(struct ink_builder *b, struct ink_places places, ink_value offset)
+{
+   return ink_address(b, places.base, ink_zero_extend(b, offset, b->i64), 1);
+}
+
+static ink_value
+are_consecutive(struct ink_builder *b, struct ink_places places)
+{
+   ink_value run = ink_mad(b, ink_lane_index(b), places.bytes, ink_lane(b, places.offsets, 0));
+   ink_value fits = ink_and(b, places.valid, ink_eq(b, places.offsets, run));
+   return ink_not(b, ink_any(b, ink_not(b, fits)));
+}
+
+static void
+gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
+{
+   ink_value pairs[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      pairs[lane] = ink_load(b, b->f64, addresses[lane]);
+   ink_value all =
+      ink_bitcast(b, ink_join(b, pairs, b->lanes), LLVMVectorType(b->i32, 2 * b->lanes));
+
+   for (int word = 0; word < 2; word++) {
+      int picks[INK_MAX_LANES];
+      for (int lane = 0; lane < (int)b->lanes; lane++)
+         picks[lane] = 2 * lane + word;
+      words[word] = ink_shuffle(b, all, NULL, picks, b->lanes);
+   }
+}
+
+static void
+gather(struct ink_builder *b, struct ink_places places, ink_value *words)
+{
+   ink_value addresses[INK_MAX_LANES], loaded[INK_MAX_LANES];
+   ink_lane_addresses(b, places.base, ink_select(b, places.valid, places.offsets, 0), 1, addresses);
+
+   if (places.bytes > 8) {
+      ink_gather_rows(b, addresses, loaded, 4);
+   } else if (places.bytes == 8) {
+      gather_pairs(b, addresses, loaded);
+   } else {
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         loaded[lane] = ink_load(b, element_type(b, places), addresses[lane]);
+      loaded[0] = ink_zero_extend(b, ink_join(b, loaded, b->lanes), b->i32);
+   }
+   for (unsigned i = 0; i < word_count(places); i++)
+      words[i] = ink_select(b, places.valid, loaded[i], 0);
+}
+
+static void
+load_once(struct ink_builder *b, struct ink_places places, ink_value *words)
+{
+   ink_value address = address_at(b, places, ink_select(b, places.valid, places.offsets, 0));
+   LLVMTypeRef type = places.bytes < 4 ? element_type(b, places) : b->i32;
+   for (size_t i = 0; i < word_count(places); i++) {
+      ink_value word = ink_load(b, type, ink_offset(b, address, 4 * i));
+      words[i] = ink_select(b, places.valid, ink_zero_extend(b, word, b->i32), 0);
+   }
+}
+
+void
+ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words)
+{
+   if (!ink_width(places.offsets) && !ink_width(places.valid)) {
+      load_once(b, places, words);
+      return;
+   }
+
+   places.offsets = ink_splat(b, places.offsets);
+   if (places.bytes != 4 || b->quick) {
+      gather(b, places, words);
+      return;
+   }
+
+   ink_value result = ink_variable(b, places.offsets);
+   LLVMBasicBlockRef scattered = ink_if_begin(b, are_consecutive(b, places));
+   ink_set(b, result, ink_load_ints(b, address_at(b, places, ink_lane(b, places.offsets, 0))));
+   LLVMBasicBlockRef end = ink_else(b, scattered);
+   gather(b, places, words);
+   ink_set(b, result, words[0]);
+   ink_if_end(b, end);
+   words[0] = ink_get(b, result);
+}
+
+struct lane_loop {
+   LLVMBasicBlockRef head, end;
+   ink_value bits, lane;
+};
+
+static struct lane_loop
+begin_lanes(struct ink_builder *b, ink_value mask)
+{
+   LLVMTypeRef type = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
+   ink_value all = ink_zero_extend(b, ink_bitcast(b, ink_splat(b, mask), type), b->i32);
+
+   struct lane_loop loop = {.end = ink_if_begin(b, ink_ne(b, all, 0))};
+   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
+   loop.head = ink_do(b);
+   loop.bits = LLVMBuildPhi(b->ir, b->i32, "");
+   LLVMAddIncoming(loop.bits, &all, &before, 1);
+   loop.lane = ink_intrinsic(b, "llvm.cttz", (ink_value[]){loop.bits, ink_bool(b, true)}, 2);
+   return loop;
+}
+
+static void
+end_lanes(struct ink_builder *b, struct lane_loop loop)
+{
+   ink_value rest = ink_and(b, loop.bits, ink_sub(b, loop.bits, 1));
+   LLVMBasicBlockRef last = LLVMGetInsertBlock(b->ir);
+   LLVMAddIncoming(loop.bits, &rest, &last, 1);
+   ink_while(b, loop.head, ink_ne(b, rest, 0));
+   ink_if_end(b, loop.end);
+}
+
+/* A scalar stays as it is. */
+static ink_value
+park(struct ink_builder *b, ink_value word)
+{
+   return ink_width(word) ? ink_park(b, word) : word;
+}
+
+static ink_value
+parked_lane(struct ink_builder *b, ink_value parked, ink_value lane)
+{
+   return LLVMTypeOf(parked) == b->pointer ? ink_load(b, b->i32, ink_address(b, parked, lane, 4))
+                                           : parked;
+}
+
+static void
+scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
+{
+   const bool has_rows = places.bytes > 4;
+   ink_value offsets = park(b, places.offsets);
+   ink_value parked = has_rows ? ink_stack_words(b, 4 * b->lanes) : park(b, words[0]);
+   if (has_rows) {
+      ink_value row[4] = {0};
+      memcpy(row, words, word_count(places) * sizeof(ink_value));
+      ink_store_rows(b, parked, row, 4);
+   }
+
+   const struct lane_loop loop = begin_lanes(b, places.valid);
+   LLVMTypeRef type = element_type(b, places);
+   ink_store(b, address_at(b, places, parked_lane(b, offsets, loop.lane)),
+             has_rows ? ink_load(b, type, ink_address(b, parked, loop.lane, 16))
+                      : ink_convert(b, parked_lane(b, parked, loop.lane), type));
+   end_lanes(b, loop);
+}
+
+void
+ink_store_lanes(struct ink_builder *b, struct ink_places places, const ink_value *words)
+{
+   if (b->quick || !ink_width(places.offsets) || (places.bytes != 4 && places.bytes != 16)) {
+      scatter(b, places, words);
+      return;
+   }
+
+   LLVMBasicBlockRef scattered = ink_if_begin(b, are_consecutive(b, places));
+   ink_value first = address_at(b, places, ink_lane(b, places.offsets, 0));
+   if (places.bytes == 4)
+      ink_store(b, first, ink_splat(b, words[0]));
+   else
+      ink_store_rows(b, first, words, 4);
+   LLVMBasicBlockRef end = ink_else(b, scattered);
+   scatter(b, places, words);
+   ink_if_end(b, end);
+}
+
+/* A NaN loses to a number. */
+static ink_value
+updated_float(struct ink_builder *b, struct ink_update update, ink_value old)
+{
+   ink_value x = ink_as_float(b, old), y = ink_as_float(b, update.operand);
+   switch (update.op) {
+   case nir_atomic_op_fadd:
+      return ink_as_int(b, ink_add(b, x, y));
+   case nir_atomic_op_fmin:
+      return ink_select(b, ink_or(b, ink_lt(b, y, x), ink_ne(b, x, x)), update.operand, old);
+   case nir_atomic_op_fmax:
+      return ink_select(b, ink_or(b, ink_gt(b, y, x), ink_ne(b, x, x)), update.operand, old);
+   default:
+      return ink_select(b, ink_eq(b, x, y), update.replacement, old);
+   }
+}
+
+static ink_value
+updated(struct ink_builder *b, struct ink_update update, ink_value old)
+{
+   ink_value operand = update.operand;
+   switch (update.op) {
+   case nir_atomic_op_iadd:
+      return ink_add(b, old, operand);
+   case nir_atomic_op_imin:
+      return ink_min(b, old, operand);
+   case nir_atomic_op_imax:
+      return ink_max(b, old, operand);
+   case nir_atomic_op_umin:
+      return ink_umin(b, old, operand);
+   case nir_atomic_op_umax:
+      return ink_select(b, ink_ult(b, old, operand), operand, old);
+   case nir_atomic_op_iand:
+      return ink_and(b, old, operand);
+   case nir_atomic_op_ior:
+      return ink_or(b, old, operand);
+   case nir_atomic_op_ixor:
+      return ink_xor(b, old, operand);
+   case nir_atomic_op_xchg:
+      return operand;
+   case nir_atomic_op_cmpxchg:
+      return ink_select(b, ink_eq(b, old, operand), update.replacement, old);
+   default:
+      return updated_float(b, update, old);
+   }
+}
+
+/* An update that changes nothing, as most minima and maxima do, leaves the cache line shared. */
+static ink_value
+swap_until_unchanged(struct ink_builder *b, ink_value address, struct ink_update update)
+{
+   const LLVMAtomicOrdering order = LLVMAtomicOrderingSequentiallyConsistent;
+   ink_value first = LLVMBuildLoad2(b->ir, b->i32, address, "");
+   LLVMSetOrdering(first, order);
+   ink_value seen = ink_variable(b, first);
+
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value old = ink_get(b, seen), wanted = updated(b, update, old);
+   INK_IF(b, ink_ne(b, wanted, old)) {
+      ink_value swap = LLVMBuildAtomicCmpXchg(b->ir, address, old, wanted, order, order, false);
+      ink_set(b, seen, LLVMBuildExtractValue(b->ir, swap, 0, ""));
+   }
+   ink_while(b, head, ink_ne(b, ink_get(b, seen), old));
+   return old;
+}
+
+static ink_value
+update_word(struct ink_builder *b, ink_value address, struct ink_update update)
+{
+   if (update.is_private) {
+      ink_value old = ink_load(b, b->i32, address);
+      ink_store(b, address, updated(b, update, old));
+      return old;
+   }
+   if (update.op != nir_atomic_op_iadd && update.op != nir_atomic_op_xchg)
+      return swap_until_unchanged(b, address, update);
+   return LLVMBuildAtomicRMW(
+      b->ir, update.op == nir_atomic_op_iadd ? LLVMAtomicRMWBinOpAdd : LLVMAtomicRMWBinOpXchg,
+      address, update.operand, LLVMAtomicOrderingSequentiallyConsistent, false);
+}
+
+/* Each lane gets the sum of itself and those below. */
+static ink_value
+running_sum(struct ink_builder *b, ink_value terms)
+{
+   for (int distance = 1; distance < (int)b->lanes; distance *= 2) {
+      int picks[INK_MAX_LANES];
+      for (int lane = 0; lane < (int)b->lanes; lane++)
+         picks[lane] = lane < distance ? (int)b->lanes : lane - distance;
+      terms =
+         ink_add(b, terms, ink_shuffle(b, terms, ink_splat(b, ink_int(b, 0)), picks, b->lanes));
+   }
+   return terms;
+}
+
+/* A counter takes one addition for the whole vector. */
+static ink_value
+add_together(struct ink_builder *b, struct ink_places places, struct ink_update update)
+{
+   ink_value valid = ink_splat(b, places.valid), terms = ink_select(b, valid, update.operand, 0);
+   ink_value sums = running_sum(b, terms), old = ink_variable(b, ink_int(b, 0));
+   update.operand = ink_lane(b, sums, b->lanes - 1);
+   INK_IF(b, ink_any(b, valid))
+      ink_set(b, old, update_word(b, address_at(b, places, places.offsets), update));
+   return ink_select(b, valid, ink_add(b, ink_get(b, old), ink_sub(b, sums, terms)), 0);
+}
+
+ink_value
+ink_update_lanes(struct ink_builder *b, struct ink_places places, struct ink_update update)
+{
+   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets))
+      return add_together(b, places, update);
+
+   ink_value offsets = park(b, places.offsets), operands = park(b, update.operand);
+   ink_value replacements = update.replacement ? park(b, update.replacement) : NULL;
+   ink_value results = ink_variable(b, ink_splat(b, ink_int(b, 0)));
+
+   const struct lane_loop loop = begin_lanes(b, places.valid);
+   update.operand = parked_lane(b, operands, loop.lane);
+   update.replacement = replacements ? parked_lane(b, replacements, loop.lane) : NULL;
+   ink_value address = address_at(b, places, parked_lane(b, offsets, loop.lane));
+   ink_value old = update_word(b, address, update);
+   ink_set(b, results,
+           ink_select(b, ink_eq(b, ink_lane_index(b), loop.lane), old, ink_get(b, results)));
+   end_lanes(b, loop);
+   return ink_get(b, results);
+}
