@@ -131,7 +131,6 @@ set_storage_caps(struct pipe_caps *caps)
    caps->image_load_formatted = caps->image_store_formatted = true;
    caps->image_atomic_float_add = caps->atomic_float_minmax = true;
    caps->robust_buffer_access_behavior = caps->device_reset_status_query = true;
-   caps->buffer_map_persistent_coherent = true;
 }
 
 static void
