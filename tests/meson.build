@@ -40,6 +40,7 @@ dep_gl_support = declare_dependency(
       'support/process.c',
       'support/program.c',
       'support/random.c',
+      'support/storage.c',
       'support/target.c',
     ),
     c_args : test_args,
@@ -58,6 +59,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
+swept_groups += ['compute', 'images', 'random_compute', 'storage']
 # ...and these once.
 single_groups = [
   'hard_shaders', 'random_shaders', 'shader_math',

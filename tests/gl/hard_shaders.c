@@ -117,10 +117,6 @@ link_beyond_the_version(void *unused)
        "out vec4 c; void main() { c = vec4(gl_SamplePosition, gl_SampleID, 1); }"},
       {GL_FRAGMENT_SHADER,
        "in vec4 v; out vec4 c; void main() { c = interpolateAtOffset(v, vec2(0.1)); }"},
-      {GL_FRAGMENT_SHADER, "buffer B { float b[]; }; void main() { b[0] = 1.0; }"},
-      {GL_FRAGMENT_SHADER,
-       "layout(rgba8) uniform image2D i; void main() { imageStore(i, ivec2(0), vec4(1)); }"},
-      {GL_COMPUTE_SHADER, "layout(local_size_x = 1) in; void main() {}"},
       {GL_TESS_EVALUATION_SHADER,
        "layout(quads) in; void main() { gl_Position = gl_TessCoord.xyzz; }"},
    };
