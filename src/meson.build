@@ -126,7 +126,6 @@ driver_sources = runtime_sources + files(
   'jit/storage/ink_access.c',
   'jit/storage/ink_gallivm_access.c',
   'jit/storage/ink_lanes.c',
-  'jit/texture/ink_bilinear.c',
   'jit/texture/ink_bytes.c',
   'jit/texture/ink_color.c',
   'jit/texture/ink_cube.c',

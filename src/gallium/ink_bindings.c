@@ -3,11 +3,8 @@
  */
 #include "gallium/ink_bindings.h"
 
-<<<<<<< HEAD
 #include "gallium/ink_storage_state.h"
-=======
 #include "gallium/ink_texture_keys.h"
->>>>>>> main
 #include "util/format/u_format.h"
 
 /* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */

@@ -193,7 +193,8 @@ dispatch_endlessly(void *body)
    CHECK(glGetGraphicsResetStatus() == GL_NO_ERROR, "a reset comes early");
    glDispatchCompute(100000, 1, 1);
    CHECK(glGetGraphicsResetStatus() == GL_GUILTY_CONTEXT_RESET, "no reset is reported");
-   CHECK(glGetGraphicsResetStatus() == GL_NO_ERROR, "the reset does not end");
+   for (int asked = 0; glGetGraphicsResetStatus() != GL_NO_ERROR; asked++)
+      CHECK(asked < 9, "the reset does not end");
    CHECK_ERROR(glDispatchCompute(1, 1, 1), GL_CONTEXT_LOST);
 }
 

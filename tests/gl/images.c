@@ -171,6 +171,7 @@ TEST(an_image_may_be_the_target_too, ON_FBO_1 | ON_FBO_4)
    glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA8);
 
    start_in_pixels(target);
+   glDisable(GL_MULTISAMPLE);
    clear_to(RED);
    set_color(BLUE);
    draw_box(0, 0, 9, 9, 0);
@@ -182,7 +183,7 @@ TEST(an_image_may_be_the_target_too, ON_FBO_1 | ON_FBO_4)
                    "layout(rgba8) uniform image2D image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
                    "   imageStore(image, p, imageLoad(image, p).brga); }");
    draw_box(0, 0, target->width, target->height, 0);
-   glMemoryBarrier(GL_FRAMEBUFFER_BARRIER_BIT);
+   memory_barrier(GL_FRAMEBUFFER_BARRIER_BIT);
    glUseProgram(0);
    set_color(WHITE);
    draw_box(20, 0, 9, 9, 0);

@@ -159,7 +159,7 @@ store_from_fragments(const void *words, int count)
    use_new_program(VERTEX, STORAGE_HEAD "layout(std430, binding = 1) buffer From { uint from[]; };\n"
                            "void main() { int x = int(gl_FragCoord.x); data[x] = from[x]; discard; }");
    draw_box(0, 0, count, 1, 0);
-   glMemoryBarrier(GL_ALL_BARRIER_BITS & ~GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT);
+   memory_barrier(GL_ALL_BARRIER_BITS & ~GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT);
    return buffer;
 }
 
@@ -196,7 +196,7 @@ TEST(a_store_waits_for_the_fragments_that_load, ON_FBO_1)
       bind_new_storage(0, 1, &(uint32_t){1});
       use_new_program(VERTEX, STORAGE_HEAD "void main() { gl_FragColor = vec4(data[0]) + 1e-9 * gl_FragCoord; }");
       draw_box(0, 0, target->width, target->height, 0);
-      glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
+      memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
       if (computes) {
          use_new_compute("layout(local_size_x = 1) in; void main() { data[0] = 0u; }");
          glDispatchCompute(1, 1, 1);
