@@ -8,11 +8,11 @@
 #include "support/picture.h"
 #include "support/storage.h"
 
-#define RECORD_IDS \
-   "uint pack(uvec3 v) { return v.x | v.y << 11 | v.z << 22; }\n" \
-   "void main() { uvec3 n = gl_NumWorkGroups * SIZE, p = gl_GlobalInvocationID;\n" \
-   "   uint at = 3u * ((p.z * n.y + p.y) * n.x + p.x);\n" \
-   "   data[at] += pack(gl_LocalInvocationID); data[at + 1u] += pack(gl_WorkGroupID);\n" \
+#define RECORD_IDS                                                                                 \
+   "uint pack(uvec3 v) { return v.x | v.y << 11 | v.z << 22; }\n"                                  \
+   "void main() { uvec3 n = gl_NumWorkGroups * SIZE, p = gl_GlobalInvocationID;\n"                 \
+   "   uint at = 3u * ((p.z * n.y + p.y) * n.x + p.x);\n"                                          \
+   "   data[at] += pack(gl_LocalInvocationID); data[at + 1u] += pack(gl_WorkGroupID);\n"           \
    "   data[at + 2u] += 1u + gl_LocalInvocationIndex; }"
 
 static void
@@ -34,7 +34,7 @@ check_ids(GLuint buffer, const unsigned size[3], const unsigned grid[3])
    CHECK(*got == 0, "an invocation too many has run");
 }
 
-static const unsigned sizes[][3] = {{1, 1, 1}, {3, 1, 1},  {2, 3, 2},   {1, 5, 1},
+static const unsigned sizes[][3] = {{1, 1, 1},  {3, 1, 1}, {2, 3, 2},    {1, 5, 1},
                                     {16, 2, 3}, {4, 4, 1}, {1024, 1, 1}, {7, 11, 13}};
 static const unsigned grid[3] = {5, 3, 2};
 
@@ -60,7 +60,8 @@ TEST(the_dispatch_may_give_the_size_of_a_group, ON_FBO_1)
 {
    const PFNGLDISPATCHCOMPUTEGROUPSIZEARBPROC dispatch =
       (PFNGLDISPATCHCOMPUTEGROUPSIZEARBPROC)eglGetProcAddress("glDispatchComputeGroupSizeARB");
-   use_new_compute("layout(local_size_variable) in;\n#define SIZE gl_LocalGroupSizeARB\n" RECORD_IDS);
+   use_new_compute(
+      "layout(local_size_variable) in;\n#define SIZE gl_LocalGroupSizeARB\n" RECORD_IDS);
    for (int i = 0; i < 5; i++) {
       const GLuint buffer = bind_room_for_ids(sizes[i]);
       dispatch(grid[0], grid[1], grid[2], sizes[i][0], sizes[i][1], sizes[i][2]);
@@ -87,7 +88,9 @@ TEST(one_dispatch_may_write_the_grid_of_the_next, ON_FBO_1)
 TEST(groups_sum_in_their_own_shared_memory, ON_FBO_1)
 {
    static const int group_sizes[] = {1, 2, 5, 8, 24, 64, 1000};
-   enum { GROUPS = 77 };
+   enum {
+      GROUPS = 77
+   };
    for (int i = 0; i < COUNT_OF(group_sizes); i++) {
       const unsigned n = group_sizes[i];
       const GLuint buffer = bind_new_storage(0, 2 * GROUPS, NULL);
@@ -111,7 +114,9 @@ TEST(groups_sum_in_their_own_shared_memory, ON_FBO_1)
 
 TEST(a_group_may_wait_for_an_earlier_one, ON_FBO_1)
 {
-   enum { GROUPS = 3000 };
+   enum {
+      GROUPS = 3000
+   };
    const GLuint buffer = bind_new_storage(0, GROUPS + 1, NULL);
    use_new_compute("layout(local_size_x = 32) in; shared uint count;\n"
                    "void main() { uint g = gl_WorkGroupID.x, before = 0u;\n"

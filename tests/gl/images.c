@@ -22,16 +22,45 @@ static const struct format {
    const char *prefix;
    int channels;
 } formats[] = {
-   {GL_RGBA32F, "", 4},    {GL_RGBA16F, "", 4},     {GL_RG32F, "", 2},       {GL_RG16F, "", 2},
-   {GL_R11F_G11F_B10F, "", 3}, {GL_R32F, "", 1},    {GL_R16F, "", 1},        {GL_RGBA16, "", 4},
-   {GL_RGB10_A2, "", 4},   {GL_RGBA8, "", 4},       {GL_RG16, "", 2},        {GL_RG8, "", 2},
-   {GL_R16, "", 1},        {GL_R8, "", 1},          {GL_RGBA16_SNORM, "", 4}, {GL_RGBA8_SNORM, "", 4},
-   {GL_RG16_SNORM, "", 2}, {GL_RG8_SNORM, "", 2},   {GL_R16_SNORM, "", 1},   {GL_R8_SNORM, "", 1},
-   {GL_RGBA32UI, "u", 4},  {GL_RGBA16UI, "u", 4},   {GL_RGB10_A2UI, "u", 4}, {GL_RGBA8UI, "u", 4},
-   {GL_RG32UI, "u", 2},    {GL_RG16UI, "u", 2},     {GL_RG8UI, "u", 2},      {GL_R32UI, "u", 1},
-   {GL_R16UI, "u", 1},     {GL_R8UI, "u", 1},       {GL_RGBA32I, "i", 4},    {GL_RGBA16I, "i", 4},
-   {GL_RGBA8I, "i", 4},    {GL_RG32I, "i", 2},      {GL_RG16I, "i", 2},      {GL_RG8I, "i", 2},
-   {GL_R32I, "i", 1},      {GL_R16I, "i", 1},       {GL_R8I, "i", 1},
+   {GL_RGBA32F, "", 4},
+   {GL_RGBA16F, "", 4},
+   {GL_RG32F, "", 2},
+   {GL_RG16F, "", 2},
+   {GL_R11F_G11F_B10F, "", 3},
+   {GL_R32F, "", 1},
+   {GL_R16F, "", 1},
+   {GL_RGBA16, "", 4},
+   {GL_RGB10_A2, "", 4},
+   {GL_RGBA8, "", 4},
+   {GL_RG16, "", 2},
+   {GL_RG8, "", 2},
+   {GL_R16, "", 1},
+   {GL_R8, "", 1},
+   {GL_RGBA16_SNORM, "", 4},
+   {GL_RGBA8_SNORM, "", 4},
+   {GL_RG16_SNORM, "", 2},
+   {GL_RG8_SNORM, "", 2},
+   {GL_R16_SNORM, "", 1},
+   {GL_R8_SNORM, "", 1},
+   {GL_RGBA32UI, "u", 4},
+   {GL_RGBA16UI, "u", 4},
+   {GL_RGB10_A2UI, "u", 4},
+   {GL_RGBA8UI, "u", 4},
+   {GL_RG32UI, "u", 2},
+   {GL_RG16UI, "u", 2},
+   {GL_RG8UI, "u", 2},
+   {GL_R32UI, "u", 1},
+   {GL_R16UI, "u", 1},
+   {GL_R8UI, "u", 1},
+   {GL_RGBA32I, "i", 4},
+   {GL_RGBA16I, "i", 4},
+   {GL_RGBA8I, "i", 4},
+   {GL_RG32I, "i", 2},
+   {GL_RG16I, "i", 2},
+   {GL_RG8I, "i", 2},
+   {GL_R32I, "i", 1},
+   {GL_R16I, "i", 1},
+   {GL_R8I, "i", 1},
 };
 
 /* Each channel is 0 or 1, which every format holds. The sampler is the judge of the store. */
@@ -48,7 +77,8 @@ TEST(every_format_is_stored_and_loaded, ON_FBO_1)
          "uniform %simage2D image; uniform %ssampler2D same;\n"
          "uint bits(vec4 v) { return uint(dot(v, vec4(1, 2, 4, 8))); }\n"
          "void main() { ivec2 p = ivec2(gl_LocalInvocationID); uint i = gl_LocalInvocationIndex;\n"
-         "   if (loads) data[i] = bits(vec4(imageLoad(image, p))) << 4 | bits(vec4(texelFetch(same, p, 0)));\n"
+         "   if (loads) data[i] = bits(vec4(imageLoad(image, p))) << 4 | "
+         "bits(vec4(texelFetch(same, p, 0)));\n"
          "   else imageStore(image, p, %svec4(uvec4(i) >> uvec4(0, 1, 2, 3) & 1u)); }",
          f->prefix, f->prefix, f->prefix);
       glDispatchCompute(1, 1, 1);
@@ -121,7 +151,8 @@ TEST(every_target_has_its_texels_and_no_more, ON_FBO_1)
          "   if (any(greaterThanEqual(p, e + border))) return;\n"
          "   bool inside = all(lessThan(uvec4(p), uvec4(e)));\n"
          "   uint own = uint(dot(vec4(p), vec4(1, 16, 256, 4096)));\n"
-         "   if (!loads) { imageStore(image, PLACE, uvec4(own)); imageAtomicAdd(image, PLACE, 9u); }\n"
+         "   if (!loads) { imageStore(image, PLACE, uvec4(own)); imageAtomicAdd(image, PLACE, 9u); "
+         "}\n"
          "   else if (imageLoad(image, PLACE).x != (inside ? own + 9u : 0u)) data[0] = 1u;\n"
          "   else if (inside && imageSize(image) == %s) atomicAdd(data[1], 1u); }",
          s->type, s->place, e[0], e[1], e[2], e[3], s->size);
@@ -175,13 +206,15 @@ TEST(an_image_may_be_the_target_too, ON_FBO_1 | ON_FBO_4)
    clear_to(RED);
    set_color(BLUE);
    draw_box(0, 0, 9, 9, 0);
-   use_new_program(VERTEX, multisampled ? STORAGE_HEAD
-                   "layout(rgba8) uniform image2DMS image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
-                   "   for (int s = 0; s < imageSamples(image); s++)\n"
-                   "      imageStore(image, p, s, imageLoad(image, p, s).brga); }"
-                                        : STORAGE_HEAD
-                   "layout(rgba8) uniform image2D image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
-                   "   imageStore(image, p, imageLoad(image, p).brga); }");
+   use_new_program(
+      VERTEX,
+      multisampled ? STORAGE_HEAD
+         "layout(rgba8) uniform image2DMS image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
+         "   for (int s = 0; s < imageSamples(image); s++)\n"
+         "      imageStore(image, p, s, imageLoad(image, p, s).brga); }"
+                   : STORAGE_HEAD
+         "layout(rgba8) uniform image2D image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
+         "   imageStore(image, p, imageLoad(image, p).brga); }");
    draw_box(0, 0, target->width, target->height, 0);
    memory_barrier(GL_FRAMEBUFFER_BARRIER_BIT);
    glUseProgram(0);

@@ -14,7 +14,18 @@
 #define MAX_SIZE 70
 #define DEPTH    3
 
-enum kind { MIX, ARRAY, FLAG, EXCHANGE, COUNT, OWN_IF, OWN_LOOP, GROUP_IF, GROUP_LOOP, KINDS };
+enum kind {
+   MIX,
+   ARRAY,
+   FLAG,
+   EXCHANGE,
+   COUNT,
+   OWN_IF,
+   OWN_LOOP,
+   GROUP_IF,
+   GROUP_LOOP,
+   KINDS
+};
 
 struct statement {
    enum kind kind;
@@ -34,7 +45,8 @@ make_list(int depth, bool may_wait)
       while (!may_wait && (s->kind == EXCHANGE || s->kind == COUNT || s->kind >= GROUP_IF));
       s->k = random_int(1, 99);
       for (int side = 0; side < 2 && s->kind >= OWN_IF; side++)
-         s->inner[side] = make_list(depth - 1, may_wait && s->kind >= GROUP_IF && !(side && s->kind == GROUP_LOOP));
+         s->inner[side] = make_list(depth - 1, may_wait && s->kind >= GROUP_IF &&
+                                                  !(side && s->kind == GROUP_LOOP));
       s->next = list;
       list = s;
    }

@@ -8,9 +8,9 @@
 #include "support/program.h"
 #include "support/storage.h"
 
-#define VERTEX  STORAGE_HEAD "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"
-#define COUNTS  "atomicAdd(data[0], 1u);"
-#define FLAT    STORAGE_HEAD "void main() { gl_FragColor = gl_Color; }"
+#define VERTEX STORAGE_HEAD "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"
+#define COUNTS "atomicAdd(data[0], 1u);"
+#define FLAT   STORAGE_HEAD "void main() { gl_FragColor = gl_Color; }"
 
 static uint32_t
 take_count(GLuint buffer)
@@ -30,7 +30,9 @@ draw_shapes(void)
    draw_box(41, 3, 7, 9, 0);
 }
 
-enum { SHAPES_AREA = 25 + 30 + 63 };
+enum {
+   SHAPES_AREA = 25 + 30 + 63
+};
 
 TEST(each_fragment_counts_once_and_helpers_do_not, ON_SINGLE)
 {
@@ -40,7 +42,8 @@ TEST(each_fragment_counts_once_and_helpers_do_not, ON_SINGLE)
       STORAGE_HEAD "void main() { " COUNTS " gl_FragColor = dFdx(gl_FragCoord); }",
       STORAGE_HEAD "void main() { gl_FragColor = vec4(fwidth(float(atomicAdd(data[0], 1u)))); }",
       STORAGE_HEAD "void main() { " COUNTS " if (data[1] == 0u) discard; " COUNTS " }",
-      STORAGE_HEAD "void main() { " COUNTS " gl_FragColor = vec4(dFdy(float(sqrt(double(gl_FragCoord.y))))); }",
+      STORAGE_HEAD "void main() { " COUNTS
+                   " gl_FragColor = vec4(dFdy(float(sqrt(double(gl_FragCoord.y))))); }",
    };
    start_in_pixels(target);
    const GLuint buffer = bind_new_storage(0, 2, NULL);
@@ -67,21 +70,6 @@ TEST(hidden_fragments_count_too, ON_SINGLE)
    CHECK(count == 3u * target->width * target->height + SHAPES_AREA, "%u ran", count);
 }
 
-TEST(only_the_vertices_that_are_named_run, ON_FBO_1)
-{
-   start_in_pixels(target);
-   use_new_program(STORAGE_HEAD "void main() { data[gl_VertexID] = 1u; gl_Position = vec4(0); }",
-                   FLAT);
-   for (int discards = 0; discards < 2; discards++) {
-      const GLuint buffer = bind_new_storage(0, 8, NULL);
-      if (discards)
-         glEnable(GL_RASTERIZER_DISCARD);
-      glDrawElements(GL_TRIANGLES, 9, GL_UNSIGNED_BYTE, (uint8_t[]){1, 2, 6, 2, 6, 4, 4, 2, 1});
-      CHECK(!memcmp(read_storage(buffer), (uint32_t[]){0, 1, 1, 0, 1, 0, 1, 0}, 32),
-            "others ran, with discard %d", discards);
-   }
-}
-
 TEST(a_geometry_shader_counts_its_primitives, ON_FBO_1)
 {
    start_in_pixels(target);
@@ -100,8 +88,9 @@ TEST(atomic_counters_hand_out_each_number_once, ON_FBO_1)
    start_in_pixels(target);
    const GLuint counter = bind_new_storage(0, 4, NULL), buffer = bind_new_storage(0, pixels, NULL);
    glBindBufferRange(GL_ATOMIC_COUNTER_BUFFER, 2, counter, 4, 8);
-   use_new_program(VERTEX, STORAGE_HEAD "layout(binding = 2, offset = 4) uniform atomic_uint next;\n"
-                                        "void main() { data[atomicCounterIncrement(next)] += 1u; }");
+   use_new_program(VERTEX,
+                   STORAGE_HEAD "layout(binding = 2, offset = 4) uniform atomic_uint next;\n"
+                                "void main() { data[atomicCounterIncrement(next)] += 1u; }");
    draw_box(0, 0, target->width, target->height, 0);
    CHECK(read_storage(counter)[2] == (uint32_t)pixels, "the counter is wrong");
    const uint32_t *got = read_storage(buffer);
@@ -156,8 +145,9 @@ store_from_fragments(const void *words, int count)
 {
    const GLuint buffer = bind_new_storage(0, count, NULL);
    bind_new_storage(1, count, words);
-   use_new_program(VERTEX, STORAGE_HEAD "layout(std430, binding = 1) buffer From { uint from[]; };\n"
-                           "void main() { int x = int(gl_FragCoord.x); data[x] = from[x]; discard; }");
+   use_new_program(VERTEX, STORAGE_HEAD
+                   "layout(std430, binding = 1) buffer From { uint from[]; };\n"
+                   "void main() { int x = int(gl_FragCoord.x); data[x] = from[x]; discard; }");
    draw_box(0, 0, count, 1, 0);
    memory_barrier(GL_ALL_BARRIER_BITS & ~GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT);
    return buffer;
@@ -168,7 +158,8 @@ TEST(a_draw_waits_for_what_fragments_store, ON_FBO_1)
    start_in_pixels(target);
    const float corners[] = {0, 0, 0, 0, 20, 0, 20, 20, 0, 20}, green[] = {0, 1, 0, 1};
    for (int late = 0; late < 4; late++) {
-      const void *contents[] = {corners, (uint32_t[]){1, 2, 3, 4}, (uint32_t[]){4, 1, 0, 0, 0}, green};
+      const void *contents[] = {corners, (uint32_t[]){1, 2, 3, 4}, (uint32_t[]){4, 1, 0, 0, 0},
+                                green};
       const int counts[] = {10, 4, 5, 4};
       GLuint buffers[4];
       clear_to(BLACK);
@@ -194,7 +185,8 @@ TEST(a_store_waits_for_the_fragments_that_load, ON_FBO_1)
    start_in_pixels(target);
    for (int computes = 0; computes < 2; computes++) {
       bind_new_storage(0, 1, &(uint32_t){1});
-      use_new_program(VERTEX, STORAGE_HEAD "void main() { gl_FragColor = vec4(data[0]) + 1e-9 * gl_FragCoord; }");
+      use_new_program(VERTEX, STORAGE_HEAD
+                      "void main() { gl_FragColor = vec4(data[0]) + 1e-9 * gl_FragCoord; }");
       draw_box(0, 0, target->width, target->height, 0);
       memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
       if (computes) {

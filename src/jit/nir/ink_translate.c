@@ -146,7 +146,8 @@ emit_access(struct translation *t, nir_intrinsic_instr *intrinsic)
          operands[i] = ink_read_int(t->b, ink_component(&t->values, operand.def, operand.comp));
    }
 
-   ink_emit_access(t->b, t->values.io->memories, &access, operands, ink_read_truth(t->b, living_lanes(t)), results);
+   ink_emit_access(t->b, t->values.io->memories, &access, operands,
+                   ink_read_truth(t->b, living_lanes(t)), results);
    for (unsigned c = 0; access.kind != INK_OP_STORE && c < intrinsic->def.num_components; c++)
       ink_define(&t->values, &intrinsic->def, c, results[c]);
 }
