@@ -6,6 +6,8 @@
  */
 #include "jit/nir/ink_divergence.h"
 
+#include "jit/storage/ink_access.h"
+
 struct search {
    const struct ink_shader_io *io;
    bool progress;
@@ -51,8 +53,10 @@ diverges_by_itself(const struct search *search, nir_instr *instr)
       return false;
 
    nir_intrinsic_instr *load = nir_instr_as_intrinsic(instr);
-   if (load->intrinsic != nir_intrinsic_load_input)
-      return load->intrinsic == nir_intrinsic_decl_reg;
+   if (load->intrinsic != nir_intrinsic_load_input) {
+      const struct ink_memory_op access = ink_describe_access(load);
+      return load->intrinsic == nir_intrinsic_decl_reg || ink_access_diverges(&access);
+   }
    ink_value input = search->io->inputs[nir_intrinsic_base(load)][nir_intrinsic_component(load)];
    return input && ink_width(input);
 }
@@ -64,7 +68,7 @@ visit_instruction(struct search *search, nir_instr *instr, struct place place)
    if (def) {
       mark(search, &def->divergent,
            diverges_by_itself(search, instr) || !nir_foreach_src(instr, is_uniform, NULL));
-   } else if (instr->type == nir_instr_type_jump) {
+   } else if (instr->type == nir_instr_type_jump && place.loop) {
       /* While some lanes wait for the next turn, no jump takes all. */
       const bool partial = place.divided || place.loop->divergent_continue;
       const bool breaks = nir_instr_as_jump(instr)->type == nir_jump_break;

@@ -22,6 +22,7 @@
 #include "jit/nir/ink_divergence.h"
 #include "jit/nir/ink_lookup.h"
 #include "jit/nir/ink_mask.h"
+#include "jit/storage/ink_access.h"
 
 /* In instructions. Less is quicker to run than to guess wrongly about. */
 #define COST_WORTH_SKIPPING 20
@@ -80,7 +81,7 @@ instruction_cost(nir_instr *instr)
       const bool is_indexed = op == nir_intrinsic_load_ubo ||
                               op == nir_intrinsic_load_reg_indirect ||
                               op == nir_intrinsic_store_reg_indirect;
-      return is_indexed ? 10 : 0;
+      return is_indexed || ink_describe_access(nir_instr_as_intrinsic(instr)).memory ? 10 : 0;
    }
    default:
       return 0;
@@ -135,6 +136,23 @@ emit_derivative(struct ink_values *values, nir_intrinsic_instr *derivative, bool
 }
 
 static void
+emit_access(struct translation *t, nir_intrinsic_instr *intrinsic)
+{
+   const struct ink_memory_op access = ink_describe_access(intrinsic);
+   ink_value operands[INK_OP_OPERANDS] = {0}, results[4];
+   for (unsigned i = 0; i < INK_OP_OPERANDS; i++) {
+      const nir_scalar operand = access.operands[i];
+      if (operand.def)
+         operands[i] = ink_read_int(t->b, ink_component(&t->values, operand.def, operand.comp));
+   }
+
+   ink_emit_access(t->b, t->values.io->memories, &access, operands,
+                   ink_read_truth(t->b, living_lanes(t)), results);
+   for (unsigned c = 0; access.kind != INK_OP_STORE && c < intrinsic->def.num_components; c++)
+      ink_define(&t->values, &intrinsic->def, c, results[c]);
+}
+
+static void
 emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const struct scope *scope)
 {
    struct ink_values *values = &t->values;
@@ -170,7 +188,13 @@ emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const stru
    case nir_intrinsic_terminate_if:
       emit_discard(t, intrinsic, scope);
       break;
-   default: /* Outputs are collected at the end. */
+   case nir_intrinsic_barrier:
+      LLVMBuildFence(t->b->ir, LLVMAtomicOrderingSequentiallyConsistent, false, "");
+      break;
+   case nir_intrinsic_store_output: /* Outputs are collected at the end. */
+      break;
+   default:
+      emit_access(t, intrinsic);
       break;
    }
 }
@@ -226,7 +250,7 @@ leave_block(struct translation *t, nir_block *block, const struct scope *scope)
 {
    const bool is_last = nir_cf_node_is_last(&block->cf_node);
    const nir_cf_node_type parent = block->cf_node.parent->type;
-   if (nir_block_ends_in_jump(block) || (is_last && parent == nir_cf_node_loop))
+   if (scope->loop && (nir_block_ends_in_jump(block) || (is_last && parent == nir_cf_node_loop)))
       emit_jump(t, block, nir_block_ends_in_break(block), scope);
    else if (is_last && parent == nir_cf_node_if)
       store_phis(t, block, scope->masks_phis);
@@ -324,7 +348,7 @@ emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, st
       return;
    }
    ink_set(b, t->active, ink_or(b, sides[0].lanes, sides[1].lanes));
-   if (!scope.side_end)
+   if (scope.loop && !scope.side_end)
       ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->active)), end_of_turn(scope.loop));
 }
 
