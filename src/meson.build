@@ -84,6 +84,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_tile_function.c',
   'jit/ink_vertex_function.c',
   'jit/ir/ink_builder.c',
+  'jit/ir/ink_expression.c',
   'jit/ir/ink_flow.c',
   'jit/ir/ink_format.c',
   'jit/ir/ink_list.c',

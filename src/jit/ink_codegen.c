@@ -15,7 +15,6 @@
 #include "jit/ink_tile_function.h"
 #include "jit/ink_vertex_function.h"
 #include "jit/ir/ink_portable.h"
-#include "jit/shader/ink_shader.h"
 #include "jit/vertex/ink_geometry_shader.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
@@ -63,17 +62,6 @@ create_target_machine(enum ink_effort effort)
    return machine;
 }
 
-/* Two registers' worth of pixels make two chains of arithmetic, which run side by side. */
-static unsigned
-choose_lanes(const struct ink_variant *variant, enum ink_effort effort)
-{
-   const struct ink_key *key = &variant->key;
-   const bool doubles = effort == INK_EFFORT_FULL && key->kind == INK_FUNCTION_TILE &&
-                        key->raster.shape == INK_TRIANGLE && key->lanes == ink_cpu_lanes() &&
-                        !key->raster.shaded_once && variant->fragment_shader->has_long_chains;
-   return doubles ? MIN2(2 * key->lanes, INK_MAX_LANES) : key->lanes;
-}
-
 static bool
 emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const char *name,
      enum ink_effort effort)
@@ -88,8 +76,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    };
 
    struct ink_function_builder function;
-   ink_builder_init(&function.base, gallivm, choose_lanes(variant, effort),
-                    effort == INK_EFFORT_QUICK);
+   ink_builder_init(&function.base, gallivm, variant->key.lanes, effort == INK_EFFORT_QUICK);
    ink_function_begin(&function, variant, name);
    bodies[variant->key.kind](&function.base);
    ink_function_end(&function);

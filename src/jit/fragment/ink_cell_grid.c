@@ -58,8 +58,5 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y, const struct in
             ink_and(b, f->mask, ink_within(b, ink_int(b, i / width), live[1].first, live[1].end));
 
       f->offset = offset;
-      if (ink_key(b)->raster.samples > 1)
-         f->offset =
-            ink_add(b, offset, ink_mad(b, ink_tile_member(b, axis[1].step), i / width, i % width));
    }
 }

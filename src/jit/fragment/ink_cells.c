@@ -12,7 +12,8 @@
  * primitive by an index in its entry. The loops are short, which lets the processor overlap their
  * turns. No fragment's value depends on what shares its vector.
  *
- * A chunk is the records that share lists.
+ * A chunk is the records that share lists. Where a primitive's rows all have one span, an entry
+stands for a stack of up to eight cells, which share all that depends on x alone.
  */
 #include "jit/fragment/ink_cells.h"
 
@@ -30,8 +31,10 @@
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
 
-/* An entry is a record's place in the chunk, a row, and where a cell starts. */
-#define X_BITS       11
+/* An entry has a byte for where a cell starts, one for its row or its stack's number, and two for
+ * its primitive's place in the chunk, in bytes.
+ */
+#define X_BITS       8
 #define RECORD_SHIFT (2 * X_BITS)
 
 struct loop {
@@ -68,10 +71,13 @@ entry_y(struct ink_builder *b, ink_value entry)
 }
 
 static ink_value
-primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value index)
+primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value index,
+             unsigned further)
 {
-   ink_value record = ink_ushr(b, ink_load(b, b->i32, entry_at(b, list, index)), RECORD_SHIFT);
-   return ink_address(b, loop->primitives, ink_zero_extend(b, record, b->i64), 4 * loop->words);
+   const size_t high_half = UTIL_ARCH_LITTLE_ENDIAN ? 2 : 0;
+   ink_value place = ink_load(
+      b, b->i16, ink_offset(b, entry_at(b, list, index), sizeof(uint32_t) * further + high_half));
+   return ink_address(b, loop->primitives, ink_zero_extend(b, place, b->i64), 1);
 }
 
 /* Loads one primitive as scalars, or one for each lane. */
@@ -164,19 +170,26 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
    loop->words = words;
 
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value entries = ink_shl(b, ink_add(b, i, ink_lane_index(b)), RECORD_SHIFT);
       ink_value record[INK_MAX_RECORD_WORDS], live = live_lanes(b, i, count);
       ink_prefetch_rows(b, records, ink_add(b, i, loop->chunk), words);
+      ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
+      const ink_value *primitive =
+         loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record;
+      ink_value entries =
+         ink_mul(b, ink_add(b, i, ink_lane_index(b)), 4 * loop->words << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
-         continue;
+      } else if (loop->shape->has_stacks) {
+         ink_append_runs(b, &rows, entries, NULL,
+                         count_steps(b, loop->shape->rows(b, primitive),
+                                     loop->cell.height * INK_STACK_CELLS, live),
+                         1 << X_BITS);
+      } else {
+         const struct ink_range range = loop->shape->rows(b, primitive);
+         ink_append_runs(b, &rows, ink_or(b, entries, ink_shl(b, range.first, X_BITS)), NULL,
+                         count_steps(b, range, loop->cell.height, live),
+                         loop->cell.height << X_BITS);
       }
-
-      ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
-      const struct ink_range range = loop->shape->rows(
-         b, loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record);
-      ink_append_runs(b, &rows, ink_or(b, entries, ink_shl(b, range.first, X_BITS)), NULL,
-                      count_steps(b, range, loop->cell.height, live), loop->cell.height << X_BITS);
    }
 
    ink_value length = loop->shape->rows ? ink_get(b, rows.length) : count;
@@ -192,7 +205,7 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    LLVMBasicBlockRef head = ink_do(b);
    ink_value first = ink_get(b, next), addresses[INK_MAX_LANES], note = NULL;
    for (unsigned lane = 0; lane < b->lanes; lane++)
-      addresses[lane] = primitive_of(b, loop, loop->rows, ink_add(b, first, lane));
+      addresses[lane] = primitive_of(b, loop, loop->rows, first, lane);
 
    ink_value entries = ink_load_ints(b, entry_at(b, loop->rows, first));
    const struct ink_range span =
@@ -226,7 +239,7 @@ cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
    int picks[INK_MAX_LANES];
    for (unsigned lane = 0; lane < b->lanes; lane++) {
       picks[lane] = (int)ink_cell_in_lane(b, lane);
-      addresses[lane] = primitive_of(b, loop, loop->cells, ink_add(b, first, picks[lane]));
+      addresses[lane] = primitive_of(b, loop, loop->cells, first, picks[lane]);
    }
    const ink_value *primitive = load_primitives(b, loop, addresses, false);
    ink_value entries = pick_entries(b, loop->cells, first, picks);
@@ -260,7 +273,7 @@ cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
 
    INK_FOR(b, i, 0, b->lanes, b->lanes / INK_CELL) {
       /* Found anew in each turn, so that its values are loaded where they are used, not spilled. */
-      ink_value cell = ink_add(b, first, i), address = primitive_of(b, loop, loop->cells, cell);
+      ink_value cell = ink_add(b, first, i), address = primitive_of(b, loop, loop->cells, cell, 0);
       ink_value entries = pick_entries(b, loop->cells, cell, picks);
       struct ink_fragment f = {
          .x =
@@ -295,6 +308,15 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
 }
 
 static void
+draw_queue(struct ink_builder *b, struct loop *loop, ink_value cells)
+{
+   ink_value fragments = ink_mul(b, cells, INK_CELL);
+   ink_end_queue(b, &loop->queue, fragments);
+   ink_shade_queue(b, &loop->queue, fragments);
+   ink_retire(b, &loop->queue, fragments);
+}
+
+static void
 draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
 {
    const unsigned at_once = loop->queue.capacity / INK_CELL;
@@ -302,10 +324,73 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
       ink_value end = ink_min(b, ink_add(b, first, at_once), count);
       INK_FOR(b, cell, first, end, b->lanes)
          cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
+      draw_queue(b, loop, ink_sub(b, end, first));
+   }
+}
 
-      ink_value fragments = ink_mul(b, ink_sub(b, end, first), INK_CELL);
-      ink_shade_queue(b, &loop->queue, fragments);
-      ink_retire(b, &loop->queue, fragments);
+/* Which of a primitive's rows of cells make one of its stacks. All are about as high. */
+static struct ink_range
+rows_of_stack(struct ink_builder *b, const struct loop *loop, struct ink_range rows,
+              ink_value number, ink_value live)
+{
+   ink_value count = count_steps(b, rows, loop->cell.height, live);
+   ink_value first = ink_variable(b, ink_splat(b, ink_int(b, 0))), end = ink_variable(b, count);
+   INK_IF(b, ink_any(b, ink_gt(b, count, INK_STACK_CELLS))) {
+      ink_value stacks =
+         ink_max(b, count_steps(b, rows, loop->cell.height * INK_STACK_CELLS, live), 1);
+      ink_value height =
+         ink_ceil_to_int(b, ink_div(b, ink_to_float(b, count), ink_to_float(b, stacks)));
+      ink_set(b, first, ink_min(b, ink_mul(b, number, height), count));
+      ink_set(b, end, ink_min(b, ink_add(b, ink_get(b, first), height), count));
+   }
+   return (struct ink_range){ink_get(b, first), ink_get(b, end)};
+}
+
+/* A stack in each lane. `queued` is a variable that counts the cells in the queue. */
+static void
+cover_stacks(struct ink_builder *b, struct loop *loop, ink_value first, ink_value count,
+             ink_value queued)
+{
+   ink_value addresses[INK_MAX_LANES], entries = ink_load_ints(b, entry_at(b, loop->cells, first));
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = primitive_of(b, loop, loop->cells, first, lane);
+   const ink_value *primitive = load_primitives(b, loop, addresses, false);
+   const struct ink_range rows = loop->shape->rows(b, primitive);
+   const struct ink_range own =
+      rows_of_stack(b, loop, rows, entry_y(b, entries), live_lanes(b, first, count));
+
+   ink_value heights = ink_sub(b, own.end, own.first);
+   ink_value ends = ink_add(b, ink_running_sum(b, heights), ink_get(b, queued));
+   const struct ink_stacks stacks = {ink_mul(b, ink_sub(b, ends, heights), INK_CELL),
+                                     LLVMGetInsertBlock(b->ir)};
+   ink_set(b, queued, ink_lane(b, ends, b->lanes - 1));
+
+   ink_value highest = ink_intrinsic(b, "llvm.vector.reduce.smax", &heights, 1);
+   ink_value bottom = ink_mad(b, own.first, loop->cell.height, rows.first);
+   INK_FOR(b, done, 0, highest, 1) {
+      ink_value row = ink_sub(b, ink_sub(b, highest, 1), done);
+      const struct ink_cells cells = {entry_x(b, entries),
+                                      ink_mad(b, row, loop->cell.height, bottom)};
+      struct ink_fragment steps[INK_CELL] = {0};
+      loop->shape->cover_cells(b, primitive, cells, steps);
+      for (unsigned i = 0; i < INK_CELL; i++)
+         ink_trim_fragments(b, &steps[i]);
+      ink_queue_stacked_cells(b, &loop->queue, &stacks, row, steps);
+   }
+}
+
+static void
+draw_listed_stacks(struct ink_builder *b, struct loop *loop, ink_value count)
+{
+   ink_value queued = ink_variable(b, ink_int(b, 0));
+   INK_FOR(b, first, 0, count, b->lanes) {
+      cover_stacks(b, loop, first, count, queued);
+      ink_value is_last = ink_ge(b, ink_add(b, first, b->lanes), count);
+      INK_IF(b,
+             ink_or(b, is_last, ink_ge(b, ink_get(b, queued), loop->queue.capacity / INK_CELL))) {
+         draw_queue(b, loop, ink_get(b, queued));
+         ink_set(b, queued, ink_int(b, 0));
+      }
    }
 }
 
@@ -329,7 +414,7 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
       ink_stack_words(b, loop->chunk * (loop->shape->rows ? INK_MOST_ROWS : 1) + 2 * b->lanes);
    loop->cells = ink_stack_words(b, most_cells);
    loop->notes = ink_stack_words(b, most_cells);
-   ink_fragment_queue_init(b, &loop->queue);
+   ink_fragment_queue_init(b, &loop->queue, loop->shape->has_stacks);
 
    ink_value count = ink_tile_member(b, count);
    INK_FOR(b, first, 0, count, loop->chunk) {
@@ -341,7 +426,11 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
                 next = ink_variable(b, ink_int(b, 0));
 
       LLVMBasicBlockRef head = ink_do(b);
-      draw_listed_cells(b, loop, list_cells(b, loop, next, row_count));
+      ink_value listed = list_cells(b, loop, next, row_count);
+      if (loop->shape->has_stacks)
+         draw_listed_stacks(b, loop, listed);
+      else
+         draw_listed_cells(b, loop, listed);
       ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
    }
 }

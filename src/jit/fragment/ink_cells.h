@@ -10,7 +10,7 @@
 /* Rows and spans are counted from a corner that the shape chooses, and end before this. A span may
  * start up to a cell before that corner.
  */
-#define INK_MOST_ROWS 272
+#define INK_MOST_ROWS 256
 
 /* Cells, one in each lane. */
 struct ink_cells {
@@ -38,6 +38,8 @@ struct ink_shape_emitters {
                        struct ink_fragment steps[INK_CELL]);
    void (*cover_pixels)(struct ink_builder *b, const ink_value *primitive, ink_value note,
                         struct ink_fragment *fragment);
+   /* All its rows have the same span, so a lane can take a stack of cells, one above the other. */
+   bool has_stacks;
    bool needs_scalars; /* always, so primitives are taken one at a time */
 };
 

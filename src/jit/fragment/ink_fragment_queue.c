@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * Keeps each value that the fragments have in an array of its own. On a multisampled target a
- * fragment's mask travels in its sample bits.
+ * fragment's mask travels in its sample bits. A cell in a row or a quad has one offset, its first
+ * fragment's.
  */
 #include "jit/fragment/ink_fragment_queue.h"
 
+#include "jit/fragment/ink_fields.h"
+#include "jit/fragment/ink_pixels.h"
+#include "jit/ir/ink_expression.h"
 #include "jit/ir/ink_flow.h"
 
 /* The queue shares the first-level cache with the tile's pixels. */
@@ -13,7 +17,7 @@
 #define INDEX_OF(member) (offsetof(struct ink_fragment, member) / sizeof(ink_value))
 
 void
-ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue)
+ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue, bool takes_stacks)
 {
    const struct ink_key *key = ink_key(b);
    const unsigned others = 6, at_once = INK_CELL * b->lanes;
@@ -21,6 +25,12 @@ ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue)
       ink_count_components(&key->varyings) * (key->fragment.has_neighbours ? 3 : 1) + others;
    memset(queue, 0, sizeof(*queue));
    queue->capacity = MAX2(MIN2(MOST_FRAGMENTS, MOST_WORDS / words) / at_once, 1) * at_once;
+   if (takes_stacks)
+      queue->capacity = MOST_FRAGMENTS / 2;
+
+   /* The odd number of cache lines spreads the arrays over the cache. */
+   queue->room =
+      queue->capacity + (takes_stacks ? at_once * INK_STACK_CELLS : 0) + 3 * INK_MAX_LANES;
 }
 
 unsigned
@@ -46,45 +56,142 @@ is_shared(const struct ink_queued_value *queued, ink_value value)
    return !value || (!queued->array && LLVMIsConstant(value) && !ink_width(value));
 }
 
+/* Gives the value an array, and returns its lanes as words. */
 static ink_value
-as_words(struct ink_builder *b, struct ink_fragment_queue *queue, struct ink_queued_value *queued,
-         ink_value value)
+admit(struct ink_builder *b, const struct ink_fragment_queue *queue,
+      struct ink_queued_value *queued, ink_value value, bool per_cell)
 {
-   /* Retiring may read a cell past the end. The odd length also spreads arrays over the cache. */
-   if (!queued->array)
-      queued->array = ink_stack_words(b, queue->capacity + INK_MAX_LANES);
+   if (!queued->array) {
+      queued->array =
+         ink_stack_words(b, per_cell ? queue->room / INK_CELL + INK_MAX_LANES : queue->room);
+      queued->per_cell = per_cell;
+   }
    queued->constant = NULL;
    queued->type = ink_element_type(value);
    return ink_splat(b,
                     queued->type == b->i1 ? ink_convert(b, value, b->i32) : ink_as_int(b, value));
 }
 
+/* Of a fragment that starts a cell. */
+static ink_value
+place_of(struct ink_builder *b, const struct ink_queued_value *queued, ink_value at)
+{
+   return ink_address(b, queued->array, ink_zero_extend(b, at, b->i64), queued->per_cell ? 1 : 4);
+}
+
+static size_t
+index_of_mask(const struct ink_builder *b)
+{
+   return ink_key(b)->raster.samples > 1 ? INDEX_OF(samples) : INDEX_OF(mask);
+}
+
+/* Gives one value of the cells as words: a vector of them where it is the same in all four steps,
+ * and otherwise four vectors of whole cells. False if it needs no array.
+ */
+static bool
+admit_steps(struct ink_builder *b, struct ink_fragment_queue *queue, size_t index,
+            const struct ink_fragment steps[INK_CELL], ink_value words[INK_CELL])
+{
+   struct ink_queued_value *queued = &queue->values[index];
+   const bool scatters = ink_cell_shape(ink_key(b)).form == INK_CELL_SCATTERED;
+   bool same = index != index_of_mask(b) && !(scatters && index == INDEX_OF(offset));
+   for (unsigned step = 0; step < INK_CELL; step++) {
+      words[step] = ((const ink_value *)&steps[step])[index];
+      same = same && ink_are_equal(words[step], words[0]);
+   }
+   if (!words[0] || (same && is_shared(queued, words[0]))) {
+      queued->constant = words[0];
+      return false;
+   }
+
+   for (unsigned step = 0; step < INK_CELL; step++)
+      words[step] = admit(b, queue, queued, words[step], same);
+   if (!queued->per_cell)
+      ink_transpose(b, words);
+   return true;
+}
+
 void
 ink_queue_cells(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,
                 struct ink_fragment steps[INK_CELL])
 {
+   int in_order[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      in_order[ink_cell_in_lane(b, lane)] = (int)lane;
    for (unsigned step = 0; step < INK_CELL; step++)
       fold_mask(b, &steps[step]);
 
    for (size_t i = 0; i < INK_FRAGMENT_VALUES; i++) {
-      struct ink_queued_value *queued = &queue->values[i];
-      ink_value values[INK_CELL];
-      bool shared = true;
-      for (unsigned step = 0; step < INK_CELL; step++) {
-         values[step] = ((const ink_value *)&steps[step])[i];
-         shared &= values[step] == values[0] && is_shared(queued, values[0]);
-      }
-      if (shared) {
-         queued->constant = values[0];
+      ink_value words[INK_CELL];
+      if (!admit_steps(b, queue, i, steps, words))
          continue;
-      }
 
-      for (unsigned step = 0; step < INK_CELL; step++)
-         values[step] = as_words(b, queue, queued, values[step]);
-      ink_transpose(b, values);
-      for (size_t k = 0; k < INK_CELL; k++)
-         ink_store(b, ink_offset(b, ink_address(b, queued->array, at, 4), 4 * k * b->lanes),
-                   values[k]);
+      ink_value place = place_of(b, &queue->values[i], at);
+      if (queue->values[i].per_cell)
+         ink_store(b, place, ink_shuffle(b, words[0], NULL, in_order, b->lanes));
+      for (size_t k = 0; k < INK_CELL && !queue->values[i].per_cell; k++)
+         ink_store(b, ink_offset(b, place, 4 * k * b->lanes), words[k]);
+   }
+}
+
+/* Found anew where they are used, which costs less than the registers that they would take. */
+static void
+find_places(struct ink_builder *b, ink_value fragments, ink_value places[INK_MAX_LANES])
+{
+   ink_value parked = ink_park(b, fragments);
+   for (size_t lane = 0; lane < b->lanes; lane++)
+      places[lane] = ink_load(b, b->i32, ink_offset(b, parked, 4 * lane));
+}
+
+/* Queues a value of whole cells for all rows at once, before their loop, if it is the same in all.
+ */
+static bool
+fill_stacks(struct ink_builder *b, const struct ink_queued_value *queued,
+            const struct ink_stacks *stacks, ink_value value, ink_value firsts[INK_MAX_LANES])
+{
+   const int same[INK_STACK_CELLS] = {0};
+   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
+   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(stacks->before));
+   value = ink_work_out_earlier(b, value);
+   if (value && !firsts[0])
+      find_places(b, stacks->first_fragments, firsts);
+
+   ink_value parked = value ? ink_park(b, value) : NULL;
+   for (size_t lane = 0; parked && lane < b->lanes; lane++) {
+      ink_value word = ink_splat(b, ink_load(b, b->f32, ink_offset(b, parked, 4 * lane)));
+      ink_store(b, place_of(b, queued, firsts[lane]),
+                ink_shuffle(b, word, NULL, same, INK_STACK_CELLS));
+   }
+   LLVMPositionBuilderAtEnd(b->ir, resume);
+   return value != NULL;
+}
+
+void
+ink_queue_stacked_cells(struct ink_builder *b, struct ink_fragment_queue *queue,
+                        const struct ink_stacks *stacks, ink_value row,
+                        struct ink_fragment steps[INK_CELL])
+{
+   ink_value firsts[INK_MAX_LANES] = {0}, places[INK_MAX_LANES] = {0};
+   for (unsigned step = 0; step < INK_CELL; step++)
+      fold_mask(b, &steps[step]);
+
+   for (size_t i = 0; i < INK_FRAGMENT_VALUES; i++) {
+      const struct ink_queued_value *queued = &queue->values[i];
+      ink_value words[INK_CELL];
+      if (!admit_steps(b, queue, i, steps, words))
+         continue;
+
+      if (queued->per_cell && fill_stacks(b, queued, stacks, words[0], firsts))
+         continue;
+
+      if (!places[0])
+         find_places(b, ink_mad(b, row, INK_CELL, stacks->first_fragments), places);
+      ink_value parked = queued->per_cell ? ink_park(b, words[0]) : NULL;
+      for (unsigned lane = 0; lane < b->lanes; lane++) {
+         ink_store(b, place_of(b, queued, places[lane]),
+                   parked ? ink_load(b, b->i32, ink_offset(b, parked, sizeof(uint32_t) * lane))
+                          : ink_slice(b, words[lane % 4], lane / 4 * 4, INK_CELL));
+      }
    }
 }
 
@@ -103,23 +210,36 @@ ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink
       ink_value value = ((const ink_value *)fragment)[i];
       if (old && value == ((const ink_value *)old)[i])
          continue;
-      if (old && (!value || (LLVMIsConstant(value) && !ink_width(value))))
+      if (old && (!value || queued->per_cell || (LLVMIsConstant(value) && !ink_width(value))))
          queued->array = NULL;
 
       if (is_shared(queued, value)) {
          queued->constant = value;
-      } else {
-         ink_value words = as_words(b, queue, queued, value);
-         ink_store(b, ink_address(b, queued->array, at, 4), words);
+         continue;
       }
+
+      const bool is_cell_offset =
+         i == INDEX_OF(offset) && ink_cell_shape(ink_key(b)).form != INK_CELL_SCATTERED;
+      ink_value words = admit(b, queue, queued, value, is_cell_offset);
+      if (queued->per_cell)
+         words = ink_shuffle(b, words, NULL, (int[]){0, 4, 8, 12}, b->lanes / INK_CELL);
+      ink_store(b, place_of(b, queued, at), words);
    }
 }
 
 void
 ink_drop_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
-   const size_t live = ink_key(b)->raster.samples > 1 ? INDEX_OF(samples) : INDEX_OF(mask);
-   ink_store(b, ink_address(b, queue->values[live].array, at, 4), ink_splat(b, ink_int(b, 0)));
+   ink_store(b, place_of(b, &queue->values[index_of_mask(b)], at), ink_splat(b, ink_int(b, 0)));
+}
+
+void
+ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
+{
+   ink_value zeros = LLVMConstNull(LLVMVectorType(b->i32, INK_MAX_LANES));
+   ink_store(b, place_of(b, &queue->values[index_of_mask(b)], count), zeros);
+   ink_store(b, place_of(b, &queue->values[INDEX_OF(offset)], count),
+             ink_add(b, zeros, ink_idle_offset(b, ink_int(b, 0))));
 }
 
 static ink_value
@@ -129,23 +249,25 @@ load_spread(struct ink_builder *b, ink_value address, unsigned count)
       return ink_load_ints(b, address);
 
    /* Broadcasts from memory and blends need no shuffle. */
-   ink_value words = ink_splat(b, ink_load(b, b->i32, address));
+   ink_value words = ink_splat(b, ink_load(b, b->f32, address));
    for (size_t i = 1; i < count; i++) {
       ink_value is_later = ink_ge(b, ink_lane_index(b), (unsigned)(i * b->lanes / count));
-      words = ink_select(b, is_later, ink_load(b, b->i32, ink_offset(b, address, 4 * i)), words);
+      words = ink_select(b, is_later, ink_load(b, b->f32, ink_offset(b, address, 4 * i)), words);
    }
-   return words;
+   return ink_as_int(b, words);
 }
 
 void
 ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
-                   unsigned count, struct ink_fragment *f)
+                   ink_value skipped, unsigned count, struct ink_fragment *f)
 {
    for (size_t i = 0; i < INK_FRAGMENT_VALUES; i++) {
       const struct ink_queued_value *queued = &queue->values[i];
       ink_value value = queued->constant;
       if (queued->array) {
-         value = load_spread(b, ink_address(b, queued->array, at, 4), count);
+         ink_value place = place_of(b, queued, at);
+         value = queued->per_cell ? load_spread(b, place, DIV_ROUND_UP(count, INK_CELL))
+                                  : load_spread(b, ink_address(b, place, skipped, 4), count);
          value = queued->type == b->i1    ? ink_lt(b, value, 0)
                  : queued->type == b->f32 ? ink_as_float(b, value)
                                           : value;
@@ -157,7 +279,18 @@ ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue
 }
 
 ink_value
-ink_queued_offset(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+ink_queued_offset(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+                  ink_value skipped)
 {
-   return ink_load(b, b->i32, ink_address(b, queue->values[INDEX_OF(offset)].array, at, 4));
+   const struct ink_queued_value *queued = &queue->values[INDEX_OF(offset)];
+   const enum ink_cell_form form = ink_cell_shape(ink_key(b)).form;
+   if (form == INK_CELL_SCATTERED)
+      return ink_load(b, b->i32, ink_address(b, place_of(b, queued, at), skipped, 4));
+
+   ink_value cell = ink_address(b, place_of(b, queued, at), ink_ushr(b, skipped, 2), 4),
+             within = ink_and(b, skipped, 3);
+   if (form == INK_CELL_QUAD)
+      within = ink_mad(b, ink_ushr(b, within, 1), ink_tile_member(b, axis[1].step),
+                       ink_and(b, within, 1));
+   return ink_add(b, ink_load(b, b->i32, cell), within);
 }

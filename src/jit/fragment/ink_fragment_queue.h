@@ -11,15 +11,21 @@
 struct ink_queued_value {
    ink_value array, constant;
    LLVMTypeRef type;
+   bool per_cell; /* the array has one entry for all four fragments */
 };
 
 /* Which values it holds is settled by the first code that is emitted to put them there. */
 struct ink_fragment_queue {
    unsigned capacity; /* in fragments; a whole number of vectors of cells */
+   unsigned room;     /* with what may be written and read past the end */
    struct ink_queued_value values[INK_FRAGMENT_VALUES];
 };
 
-void ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue);
+void ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue,
+                             bool takes_stacks);
+
+/* Makes what follows the first `count` fragments idle, as far as a vector reaches. */
+void ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count);
 
 /* Which of a vector's worth of consecutive cells a lane must hold, for ink_queue_cells(). */
 unsigned ink_cell_in_lane(const struct ink_builder *b, unsigned lane);
@@ -27,6 +33,21 @@ unsigned ink_cell_in_lane(const struct ink_builder *b, unsigned lane);
 /* From the fragment `at` on. Each lane is a cell, and steps[i] has the cells' fragment i. */
 void ink_queue_cells(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,
                      struct ink_fragment steps[INK_CELL]);
+
+/* The same for cells that are `row` from the bottom of their stacks. Each stack has places of its
+ * own in the queue. Rows must come from the top down, as one that a stack lacks lands in a later
+ * stack's.
+ */
+#define INK_STACK_CELLS 8
+
+struct ink_stacks {
+   ink_value first_fragments;
+   LLVMBasicBlockRef before; /* the loop over rows */
+};
+
+void ink_queue_stacked_cells(struct ink_builder *b, struct ink_fragment_queue *queue,
+                             const struct ink_stacks *stacks, ink_value row,
+                             struct ink_fragment steps[INK_CELL]);
 
 /* The same where each lane is a fragment. `old` is NULL, or what was taken from that place. */
 void ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,
@@ -36,12 +57,14 @@ void ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue
 void ink_drop_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue,
                         ink_value at);
 
-/* Takes `count` fragments, and gives each an equal share of the lanes. */
+/* Takes `count` fragments, and gives each an equal share of the lanes. `at` starts a cell, and
+ * `skipped` of its fragments come before them.
+ */
 void ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
-                        unsigned count, struct ink_fragment *fragment);
+                        ink_value skipped, unsigned count, struct ink_fragment *fragment);
 
-/* One fragment's offset, as a scalar. */
+/* One such fragment's offset, as a scalar. */
 ink_value ink_queued_offset(struct ink_builder *b, const struct ink_fragment_queue *queue,
-                            ink_value at);
+                            ink_value at, ink_value skipped);
 
 #endif

@@ -13,10 +13,11 @@ ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y)
                   x);
 }
 
+/* In the margin's second row, so that a quad fits whichever way is up. */
 ink_value
 ink_idle_offset(struct ink_builder *b, ink_value number)
 {
-   return ink_and(b, number, 127);
+   return ink_add(b, ink_and(b, number, 63), ink_tile_stride(ink_key(b)->raster.samples));
 }
 
 static ink_value

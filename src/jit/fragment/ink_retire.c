@@ -33,19 +33,20 @@ unit_fragments(const struct ink_builder *b)
    return is_light || b->quick ? INK_CELL : lanes;
 }
 
-/* Only the first fragment of a cell in a row or a quad need have an offset of its own. */
+/* `count` fragments, after `skipped` of the cell at `at`. */
+struct unit {
+   ink_value at, skipped;
+   unsigned count;
+};
+
 static struct ink_pixels
-locate_runs(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
-            unsigned count)
+locate_runs(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit)
 {
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
-   const unsigned run = cell.form == INK_CELL_SCATTERED ? 1 : MIN2(cell.width, count);
-   struct ink_pixels pixels = {.runs = count / run};
-   for (unsigned i = 0; i < pixels.runs; i++) {
-      pixels.offsets[i] = cell.form == INK_CELL_QUAD && i % 2
-                             ? ink_add(b, pixels.offsets[i - 1], ink_tile_member(b, axis[1].step))
-                             : ink_queued_offset(b, queue, ink_add(b, at, i * run));
-   }
+   const unsigned run = cell.form == INK_CELL_SCATTERED ? 1 : MIN2(cell.width, unit.count);
+   struct ink_pixels pixels = {.runs = unit.count / run};
+   for (unsigned i = 0; i < pixels.runs; i++)
+      pixels.offsets[i] = ink_queued_offset(b, queue, unit.at, ink_add(b, unit.skipped, i * run));
    return pixels;
 }
 
@@ -60,11 +61,11 @@ lane_shifts(struct ink_builder *b, unsigned axis)
 }
 
 static void
-take_unit(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
-          unsigned count, struct ink_fragment *f)
+take_unit(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit,
+          struct ink_fragment *f)
 {
    const struct ink_raster_key *raster = &ink_key(b)->raster;
-   ink_take_fragments(b, queue, at, count, f);
+   ink_take_fragments(b, queue, unit.at, unit.skipped, unit.count, f);
    if (raster->samples == 1)
       return;
 
@@ -88,33 +89,147 @@ retire_unit(struct ink_builder *b, const struct ink_fragment *f, const struct in
       ink_write_color(b, f, pixels, target, passed);
 }
 
-/* The columns of a wide line, a row at a time. */
-static void
-retire_repeatedly(struct ink_builder *b, const struct ink_fragment *f, unsigned count)
+static ink_value
+queued_lane(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit,
+            size_t member)
 {
-   ink_value width = ink_convert(b, ink_constant(b, line_width), b->i32);
-   INK_FOR(b, row, 0, ink_min(b, width, 1 << ink_max_tile_shift(ink_key(b)->raster.samples)), 1) {
-      ink_value live = ink_lt(b, row, f->repeats);
-      ink_value offsets =
-         ink_select(b, live, ink_mad(b, row, f->repeat_step, f->offset),
-                    ink_idle_offset(b, ink_mad(b, row, INK_CELL, ink_lane_index(b))));
-      struct ink_pixels pixels = {.runs = count};
-      for (unsigned i = 0; i < count; i++)
-         pixels.offsets[i] = ink_lane(b, offsets, i);
-      retire_unit(b, f, &pixels, live);
+   struct ink_fragment f;
+   ink_take_fragments(b, queue, unit.at, unit.skipped, 1, &f);
+   return ink_lane(b, *(ink_value *)((uint8_t *)&f + member), 0);
+}
+
+/* On a multisampled target, a wide line's column takes a turn for each pixel. */
+static void
+retire_column(struct ink_builder *b, const struct ink_fragment *f, struct unit unit)
+{
+   ink_value rise = ink_lane(b, f->rise, 0), row_step = ink_tile_member(b, axis[1].step),
+             along_x = ink_lt(b, rise, 0);
+   ink_value first = ink_add(b, ink_lane(b, f->offset, 0),
+                             ink_select(b, along_x, 0, ink_mad(b, rise, row_step, unit.skipped)));
+   INK_FOR(b, i, 0, ink_lane(b, f->repeats, 0), 1) {
+      const struct ink_pixels pixels = {
+         1, {ink_mad(b, i, ink_select(b, along_x, 1, row_step), first)}};
+      retire_unit(b, f, &pixels, ink_bool(b, true));
    }
 }
 
-/* Sends the second cell to the margin if it is on the first, or past the end, and says whether. */
-static ink_value
-part_cells(struct ink_builder *b, struct ink_pixels *pixels, ink_value left)
+/* Two columns of a y-major wide line at a time, four pixels of each. */
+static void
+retire_along_x(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
-   const unsigned second = pixels->runs / 2, reach = ink_cell_shape(ink_key(b)).width - 1;
-   ink_value apart = ink_add(b, ink_sub(b, pixels->offsets[second], pixels->offsets[0]), reach);
-   ink_value alone = ink_or(b, ink_ult(b, apart, 2 * reach + 1), ink_le(b, left, INK_CELL));
-   for (unsigned i = second; i < pixels->runs; i++)
-      pixels->offsets[i] = ink_select(b, alone, 0, pixels->offsets[i]);
-   return alone;
+   ink_value width = ink_convert(b, ink_constant(b, line_width), b->i32);
+   INK_FOR(b, x, 0, ink_min(b, width, 1 << ink_max_tile_shift(1)), INK_CELL) {
+      INK_FOR(b, column, 0, INK_CELL, 2) {
+         struct ink_fragment f;
+         ink_take_fragments(b, queue, at, column, 2, &f);
+         struct ink_pixels pixels = {.runs = 2};
+         for (unsigned i = 0; i < 2; i++) {
+            const struct unit unit = {at, ink_add(b, column, i)};
+            ink_value repeats = queued_lane(b, queue, unit, offsetof(struct ink_fragment, repeats));
+            pixels.offsets[i] =
+               ink_add(b, ink_queued_offset(b, queue, at, unit.skipped), ink_min(b, x, repeats));
+         }
+         f.mask = ink_and(b, f.mask,
+                          ink_lt(b, ink_add(b, x, ink_and(b, ink_lane_index(b), 3)), f.repeats));
+         retire_unit(b, &f, &pixels, ink_bool(b, true));
+      }
+   }
+}
+
+/* The four columns of an x-major one, two rows at a time. */
+static void
+retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+{
+   struct ink_fragment f;
+   b->lanes = INK_CELL;
+   ink_take_fragments(b, queue, at, ink_int(b, 0), INK_CELL, &f);
+   ink_value ends = ink_select(b, ink_gt(b, f.repeats, 0), ink_add(b, f.rise, f.repeats), 0);
+   b->lanes = WIDEST_UNIT;
+   for (ink_value *value = (ink_value *)&f; value < (ink_value *)(&f + 1); value++) {
+      if (*value && ink_width(*value))
+         *value = ink_join(b, (ink_value[]){*value, *value}, 2);
+   }
+
+   ink_value live = f.mask, step = ink_tile_member(b, axis[1].step),
+             end = ink_add(b, f.rise, f.repeats);
+   INK_FOR(b, y, 0, ink_intrinsic(b, "llvm.vector.reduce.smax", &ends, 1), 2) {
+      ink_value first = ink_mad(b, y, step, ink_queued_offset(b, queue, at, ink_int(b, 0)));
+      const struct ink_pixels pixels = {2, {first, ink_add(b, first, step)}};
+      f.mask = ink_and(
+         b, live, ink_within(b, ink_add(b, y, ink_ushr(b, ink_lane_index(b), 2)), f.rise, end));
+      retire_unit(b, &f, &pixels, ink_bool(b, true));
+   }
+}
+
+static void
+retire_wide_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+{
+   b->lanes = WIDEST_UNIT;
+   ink_value rise =
+      queued_lane(b, queue, (struct unit){at, ink_int(b, 0)}, offsetof(struct ink_fragment, rise));
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_lt(b, rise, 0));
+   retire_along_x(b, queue, at);
+   branch = ink_else(b, branch);
+   retire_along_y(b, queue, at);
+   ink_if_end(b, branch);
+}
+
+static void
+retire_within_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit)
+{
+   const struct ink_pixels pixels = locate_runs(b, queue, unit);
+   struct ink_fragment f;
+   take_unit(b, queue, unit, &f);
+   if (f.repeats)
+      retire_column(b, &f, unit);
+   else
+      retire_unit(b, &f, &pixels, ink_bool(b, true));
+}
+
+static void
+retire_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+            unsigned count)
+{
+   if (ink_key(b)->fragment.same_across_width && ink_key(b)->raster.samples == 1) {
+      retire_wide_cell(b, queue, at);
+      return;
+   }
+   if ((b->quick && count < INK_CELL) || ink_key(b)->fragment.same_across_width) {
+      INK_FOR(b, skipped, 0, INK_CELL, count)
+         retire_within_cell(b, queue, (struct unit){at, skipped, count});
+      return;
+   }
+   for (unsigned skipped = 0; skipped < INK_CELL; skipped += count)
+      retire_within_cell(b, queue, (struct unit){at, ink_int(b, skipped), count});
+}
+
+/* A second cell that is on the first goes to the margin, and has its turn next. */
+static void
+retire_pairs_of_cells(struct ink_builder *b, const struct ink_fragment_queue *queue,
+                      ink_value count)
+{
+   const unsigned reach = ink_cell_shape(ink_key(b)).width - 1;
+   ink_value next = ink_variable(b, ink_int(b, 0));
+   LLVMBasicBlockRef head = ink_do(b);
+   const struct unit unit = {ink_get(b, next), ink_int(b, 0), WIDEST_UNIT};
+   struct ink_pixels pixels = locate_runs(b, queue, unit);
+
+   const unsigned second = pixels.runs / 2;
+   ink_value place = ink_variable(b, pixels.offsets[second]);
+   ink_value apart = ink_add(b, ink_sub(b, pixels.offsets[second], pixels.offsets[0]), reach);
+   ink_set(b, next, ink_add(b, unit.at, WIDEST_UNIT));
+   INK_IF_RARELY(b, ink_ult(b, apart, 2 * reach + 1)) {
+      ink_set(b, place, ink_idle_offset(b, ink_int(b, 0)));
+      ink_set(b, next, ink_add(b, unit.at, INK_CELL));
+   }
+   for (unsigned i = pixels.runs; i-- > second;)
+      pixels.offsets[i] =
+         ink_add(b, ink_get(b, place), ink_sub(b, pixels.offsets[i], pixels.offsets[second]));
+
+   struct ink_fragment f;
+   take_unit(b, queue, unit, &f);
+   retire_unit(b, &f, &pixels, ink_lt(b, ink_lane_index(b), ink_sub(b, ink_get(b, next), unit.at)));
+   ink_while(b, head, ink_lt(b, ink_get(b, next), count));
 }
 
 void
@@ -122,24 +237,12 @@ ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_va
 {
    const unsigned lanes = b->lanes, unit = unit_fragments(b);
    b->lanes = unit * ink_key(b)->raster.samples;
-
-   ink_value next = ink_variable(b, ink_int(b, 0));
-   LLVMBasicBlockRef head = ink_do(b);
-   ink_value at = ink_get(b, next), taken = ink_int(b, unit);
-   struct ink_pixels pixels = locate_runs(b, queue, at, unit);
-   if (unit > INK_CELL)
-      taken = ink_select(b, part_cells(b, &pixels, ink_sub(b, count, at)), INK_CELL, unit);
-
-   struct ink_fragment f;
-   take_unit(b, queue, at, unit, &f);
-   if (f.repeats)
-      retire_repeatedly(b, &f, unit);
-   else
-      retire_unit(b, &f, &pixels,
-                  unit > INK_CELL ? ink_lt(b, ink_lane_index(b), taken) : ink_bool(b, true));
-
-   ink_set(b, next, ink_add(b, at, taken));
-   ink_while(b, head, ink_lt(b, ink_get(b, next), count));
+   if (unit > INK_CELL) {
+      retire_pairs_of_cells(b, queue, count);
+   } else {
+      INK_FOR(b, at, 0, count, INK_CELL)
+         retire_cell(b, queue, at, unit);
+   }
    b->lanes = lanes;
 }
 
@@ -147,14 +250,16 @@ ink_value
 ink_any_visible(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
    const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
-   const unsigned unit = samples > 1 ? unit_fragments(b) : lanes;
-   b->lanes = unit * samples;
+   const unsigned count = samples > 1 ? unit_fragments(b) : lanes;
+   b->lanes = count * samples;
 
    ink_value visible = ink_variable(b, ink_splat(b, ink_int(b, 0)));
-   INK_FOR(b, i, at, ink_add(b, at, lanes), unit) {
-      const struct ink_pixels pixels = locate_runs(b, queue, i, unit);
+   INK_FOR(b, i, 0, lanes, count) {
+      const struct unit unit = {ink_add(b, at, ink_and(b, i, ~3)),
+                                count < INK_CELL ? ink_and(b, i, 3) : ink_int(b, 0), count};
+      const struct ink_pixels pixels = locate_runs(b, queue, unit);
       struct ink_fragment f;
-      take_unit(b, queue, i, unit, &f);
+      take_unit(b, queue, unit, &f);
       ink_set(
          b, visible,
          ink_or(b, ink_get(b, visible), ink_convert(b, ink_peek_depth(b, &f, &pixels), b->i32)));

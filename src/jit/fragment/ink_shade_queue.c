@@ -10,6 +10,7 @@
 #include "jit/fragment/ink_shade.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_shader.h"
+#include "runtime/ink_cpu.h"
 
 static void
 keep_only_what_retires(struct ink_builder *b, struct ink_fragment *f)
@@ -58,6 +59,9 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3))
       f->x = f->y = NULL;
+   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x4) &&
+       !ink_shader_writes(shader, FRAG_RESULT_DEPTH))
+      ink_settle_depth(b, f);
    if (!key->raster.has_w)
       f->inverse_w = NULL;
    if (!key->raster.multisample || !key->target.depth_test)
@@ -66,19 +70,30 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
       f->back_face = NULL;
 }
 
+/* Two registers' worth of fragments make two chains of arithmetic, which run side by side. */
+static unsigned
+shading_lanes(const struct ink_builder *b)
+{
+   const bool doubles = !b->quick && b->lanes == ink_cpu_lanes() &&
+                        (ink_fn(b)->fragment_shader->has_long_chains || getenv("WIDE"));
+   return doubles ? MIN2(2 * b->lanes, INK_MAX_LANES) : b->lanes;
+}
+
 void
 ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
 {
    if (ink_key(b)->raster.shaded_once)
       return;
 
+   const unsigned lanes = b->lanes;
+   b->lanes = shading_lanes(b);
    INK_FOR(b, at, 0, count, b->lanes) {
       LLVMBasicBlockRef branch = NULL;
       if (ink_key(b)->fragment.early_depth)
          branch = ink_if_begin(b, ink_any_visible(b, queue, at));
 
       struct ink_fragment old, f;
-      ink_take_fragments(b, queue, at, b->lanes, &old);
+      ink_take_fragments(b, queue, at, ink_int(b, 0), b->lanes, &old);
       f = old;
       ink_shade(b, &f);
       ink_apply_alpha(b, &f);
@@ -92,4 +107,5 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
          ink_if_end(b, branch);
       }
    }
+   b->lanes = lanes;
 }

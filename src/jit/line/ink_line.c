@@ -96,6 +96,7 @@ add_helpers(struct ink_builder *b, const struct line *line, const struct ink_pro
       struct ink_fragment *f = &steps[i];
       *f = steps[0];
       f->mask = ink_bool(b, false);
+      f->repeats = f->repeats ? ink_int(b, 0) : NULL;
       f->x = ink_add(b, f->x, i % 2);
       f->y = ink_add(b, f->y, i / 2);
       extend_to_helpers(b, line, ink_clamp(b, p->t[0], 0, 1), dt[i], f);
@@ -116,9 +117,7 @@ ink_fill_line_cells(struct ink_builder *b, const ink_value *record,
 
    for (unsigned i = 0; cell.form == INK_CELL_SCATTERED && i < INK_CELL; i++) {
       struct ink_fragment *f = &steps[i];
-      if (f->repeats)
-         f->repeats = ink_select(b, f->mask, f->repeats, 0);
-      else
+      if (!f->repeats)
          f->offset = ink_select(b, f->mask, f->offset,
                                 ink_idle_offset(b, ink_mad(b, ink_lane_index(b), INK_CELL, i)));
    }

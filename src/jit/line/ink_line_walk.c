@@ -172,14 +172,32 @@ place_column(struct ink_builder *b, const struct walk *line, ink_value u, ink_va
       const struct ink_range run =
          ink_intersect(b, (struct ink_range){v, ink_add(b, v, width_of(b))}, line->v);
       v = run.first;
-      f->repeats = ink_sub(b, run.end, run.first);
-      f->repeat_step = ink_select(b, line->y_major, 1, ink_tile_member(b, axis[1].step));
+      f->repeats = ink_select(b, f->mask, ink_max(b, ink_sub(b, run.end, run.first), 0), 0);
+
    } else {
       f->mask = ink_and(b, f->mask, ink_within(b, v, line->v.first, line->v.end));
    }
    f->x = ink_select(b, line->y_major, v, u);
    f->y = ink_select(b, line->y_major, u, v);
    f->offset = ink_pixel_offset(b, f->x, f->y);
+}
+
+/* An x-major cell's columns lie side by side, so they are retired a row at a time. */
+static void
+level_columns(struct ink_builder *b, const struct walk *line, struct ink_fragment steps[INK_CELL])
+{
+   const unsigned count = ink_cell_shape(ink_key(b)).width;
+   ink_value lowest = ink_min(b, ink_min(b, steps[0].y, steps[count - 1].y),
+                              ink_sub(b, ink_tile_range(b, 1).end, 1));
+   ink_value corner =
+      ink_pixel_offset(b, ink_max(b, steps[0].x, ink_tile_range(b, 0).first), lowest);
+   for (unsigned i = 0; i < count; i++) {
+      struct ink_fragment *f = &steps[i];
+      ink_value own = ink_select(b, ink_gt(b, f->repeats, 0), f->offset,
+                                 ink_idle_offset(b, ink_int(b, 8 * (int64_t)i)));
+      f->offset = ink_select(b, line->y_major, own, corner);
+      f->rise = ink_select(b, line->y_major, -1, ink_sub(b, f->y, lowest));
+   }
 }
 
 static void
@@ -208,6 +226,8 @@ cover_cells(struct ink_builder *b, const ink_value *record, struct ink_cells cel
       projection.t[i] =
          ink_mad(b, ink_to_float(b, rise), per_v, ink_mad(b, ink_to_float(b, k), per_u, t_start));
    }
+   if (steps[0].repeats)
+      level_columns(b, &line, steps);
    ink_fill_line_cells(b, record, &projection, steps);
 }
 

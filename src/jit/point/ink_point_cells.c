@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * A point's rows and spans are those of its box, or for a disc its chords.
+ * A point's rows and spans are those of its box.
  */
 #include "jit/point/ink_point_cells.h"
 
@@ -12,8 +12,7 @@ take_record(struct ink_builder *b, const ink_value *record, struct ink_fragment 
 {
    f->z = ink_float_field(b, record, INK_FIELD_Z);
    f->inverse_w = ink_float_field(b, record, INK_FIELD_INVERSE_W);
-   if (!f->alpha_factor)
-      f->alpha_factor = ink_float_field(b, record, INK_FIELD_FADE);
+   f->alpha_factor = ink_float_field(b, record, INK_FIELD_FADE);
    f->id = ink_int_field(b, record, INK_FIELD_ID);
    if (ink_key(b)->raster.from_polygon)
       f->back_face = ink_has_bits(b, ink_int_field(b, record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
@@ -59,13 +58,7 @@ rows(struct ink_builder *b, const ink_value *record)
 static struct ink_range
 span(struct ink_builder *b, const ink_value *record, ink_value y, ink_value *note)
 {
-   struct ink_range pixels = box_range(b, record, 0);
-   if (ink_key(b)->raster.shape == INK_POINT_DISC) {
-      const struct ink_point point = open_point(b, record);
-      pixels =
-         ink_intersect(b, pixels, ink_disc_chord(b, &point, ink_add(b, y, ink_grid_corner(b, 1))));
-   }
-   return ink_grid_range(b, 0, pixels);
+   return ink_grid_range(b, 0, box_range(b, record, 0));
 }
 
 static void
@@ -74,21 +67,21 @@ cover_cells(struct ink_builder *b, const ink_value *record, struct ink_cells cel
 {
    const struct ink_point point = open_point(b, record);
    const struct ink_range box[] = {box_range(b, record, 0), box_range(b, record, 1)};
+   for (unsigned i = 0; i < INK_CELL; i++)
+      take_record(b, record, &steps[i]);
    ink_place_cells(b, cells.x, cells.y, box, steps);
    ink_cover_point(b, &point, steps);
 
-   for (unsigned i = 0; i < INK_CELL; i++) {
+   for (unsigned i = 0; ink_key(b)->raster.has_sprite_coords && i < INK_CELL; i++) {
       struct ink_fragment *f = &steps[i];
-      take_record(b, record, f);
-      if (ink_key(b)->raster.has_sprite_coords) {
-         f->point_coord[0] = sprite_coord(b, &point, 0, f->x);
-         f->point_coord[1] = sprite_coord(b, &point, 1, f->y);
-      }
+      f->point_coord[0] = sprite_coord(b, &point, 0, f->x);
+      f->point_coord[1] = sprite_coord(b, &point, 1, f->y);
    }
 }
 
 struct ink_shape_emitters
 ink_point_emitters(void)
 {
-   return (struct ink_shape_emitters){.rows = rows, .span = span, .cover_cells = cover_cells};
+   return (struct ink_shape_emitters){
+      .rows = rows, .span = span, .cover_cells = cover_cells, .has_stacks = true};
 }

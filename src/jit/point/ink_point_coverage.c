@@ -10,7 +10,8 @@
  *
  * In a large disc those terms would cancel, but there a pixel sees a nearly straight edge.
  *
- * Each lane holds a cell. Cells that are wholly inside their point need none of this.
+ * Each lane holds a cell. One that is wholly inside a large disc, or inside a multisampled point,
+ * needs no arithmetic.
  */
 #include "jit/point/ink_point_coverage.h"
 
@@ -47,19 +48,6 @@ pixel_reach(const struct ink_builder *b)
 {
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    return raster->multisample ? (double)ink_sample_reach(raster) / INK_ONE : 0.5;
-}
-
-struct ink_range
-ink_disc_chord(struct ink_builder *b, const struct ink_point *point, ink_value y)
-{
-   const double height = ink_cell_shape(ink_key(b)).height, reach = pixel_reach(b) + SLACK;
-   ink_value away = ink_sub(b, ink_add(b, ink_to_float(b, y), height / 2), point->center[1]);
-   ink_value gap = ink_max(b, ink_sub(b, ink_abs(b, away), (height - 1) / 2 + reach), 0),
-             r = radius_of(b, point);
-   ink_value half = ink_sqrt(b, ink_max(b, ink_mul(b, ink_sub(b, r, gap), ink_add(b, r, gap)), 0));
-   return (struct ink_range){
-      ink_ceil_to_int(b, ink_sub(b, point->center[0], ink_add(b, half, reach + 0.5))),
-      ink_ceil_to_int(b, ink_add(b, point->center[0], ink_add(b, half, reach - 0.5)))};
 }
 
 /* C(h) = h^1.5 p(h), within 3e-7. The coefficients are a minimax fit. */
@@ -177,39 +165,42 @@ set_where(struct ink_builder *b, ink_value variable, ink_value condition, ink_va
 }
 
 static void
+cover_large(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
+            ink_value is_large, ink_value areas[INK_CELL])
+{
+   ink_value at_rim = ink_and(b, is_large, ink_not(b, is_wholly_inside(b, point, d)));
+   for (unsigned i = 0; i < INK_CELL; i++)
+      set_where(b, areas[i], is_large, ink_float(b, 1));
+   INK_IF(b, ink_any(b, at_rim)) {
+      for (unsigned i = 0; i < INK_CELL; i++)
+         set_where(b, areas[i], at_rim, straight_edge_area(b, radius_of(b, point), d->away[i]));
+   }
+}
+
+static void
 cover_smooth(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
              struct ink_fragment steps[INK_CELL])
 {
-   ink_value r = radius_of(b, point);
-   ink_value at_rim = ink_not(b, is_wholly_inside(b, point, d)),
-             is_large = ink_gt(b, r, LARGEST_EXACT_RADIUS);
-   ink_value variables[INK_CELL], exact[INK_CELL];
+   ink_value r = radius_of(b, point), is_large = ink_gt(b, r, LARGEST_EXACT_RADIUS);
+   ink_value areas[INK_CELL], exact[INK_CELL];
    for (unsigned i = 0; i < INK_CELL; i++)
-      variables[i] = ink_variable(b, ink_splat(b, ink_float(b, 1)));
+      areas[i] = ink_variable(b, ink_splat(b, ink_float(b, 1)));
 
-   INK_IF(b, ink_any(b, ink_and(b, at_rim, ink_not(b, is_large)))) {
+   INK_IF(b, ink_any(b, ink_not(b, is_large))) {
       exact_areas(b, point, &steps[0], exact);
       for (unsigned i = 0; i < INK_CELL; i++)
-         ink_set(b, variables[i], exact[i]);
+         ink_set(b, areas[i], exact[i]);
    }
-   INK_IF(b, ink_any(b, ink_and(b, at_rim, is_large))) {
-      for (unsigned i = 0; i < INK_CELL; i++)
-         set_where(b, variables[i], is_large, straight_edge_area(b, r, d->away[i]));
-   }
+   INK_IF(b, ink_any(b, is_large))
+      cover_large(b, point, d, is_large, areas);
 
    for (unsigned i = 0; i < INK_CELL; i++) {
-      ink_value gap[2], far[2];
-      for (unsigned axis = 0; axis < 2; axis++) {
-         gap[axis] = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][axis]), 0.5), 0);
-         gap[axis] = ink_mul(b, gap[axis], gap[axis]);
-         far[axis] = ink_add(b, ink_abs(b, d->away[i][axis]), 0.5);
-         far[axis] = ink_mul(b, far[axis], far[axis]);
-      }
-      /* A pixel inside gets exactly 1, whether or not its cell is. */
-      ink_value square = ink_mul(b, r, r);
-      steps[i].mask = ink_and(b, steps[i].mask, ink_lt(b, gap[0], ink_sub(b, square, gap[1])));
-      steps[i].alpha_factor =
-         ink_select(b, ink_lt(b, far[0], ink_sub(b, square, far[1])), 1, ink_get(b, variables[i]));
+      ink_value gap_x = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][0]), 0.5), 0);
+      ink_value gap_y = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][1]), 0.5), 0);
+      ink_value touched = ink_lt(b, ink_mul(b, gap_x, gap_x),
+                                 ink_sub(b, ink_mul(b, r, r), ink_mul(b, gap_y, gap_y)));
+      steps[i].mask = ink_and(b, steps[i].mask, touched);
+      steps[i].alpha_factor = ink_get(b, areas[i]);
    }
 }
 

@@ -12,9 +12,6 @@ struct ink_point {
    ink_value center[2], size;
 };
 
-/* The pixels that a disc may touch in the row of cells at y. */
-struct ink_range ink_disc_chord(struct ink_builder *b, const struct ink_point *point, ink_value y);
-
 /* Narrows the masks of placed cells, and sets their samples or their factor for alpha. */
 void ink_cover_point(struct ink_builder *b, const struct ink_point *point,
                      struct ink_fragment steps[INK_CELL]);
