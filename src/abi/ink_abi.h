@@ -10,6 +10,7 @@
 #include <stdalign.h>
 #include <stdint.h>
 
+#include "abi/ink_patch.h"
 #include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
 #include "runtime/ink_watchdog.h"
@@ -226,6 +227,8 @@ struct ink_vertex_call {
    const struct ink_primitives *primitives;
    struct ink_setup_results *results;
    const void *destination; /* as in struct ink_setup_call */
+   uint32_t base_vertex, base_instance, draw_id;
+   struct ink_domain_points domain;
 };
 
 #define INK_MAX_FACE_CORNERS 6
@@ -234,21 +237,27 @@ struct ink_vertex_call {
 /* The vertices that one call of a geometry shader may emit; their records all fit. */
 #define INK_MAX_EMITTED 1024
 
-/* For INK_FUNCTION_GEOMETRY. Face i emits to the rows from i times the shader's maximum on. */
+/* The last word of an emitted row holds its stream, above this bit. */
+#define INK_STARTS_STRIP 1
+
+/* For INK_FUNCTION_GEOMETRY. Invocations are numbered through the batch, face by face. The call's
+ * i-th emits to the rows from i times the shader's maximum on.
+ */
 struct ink_geometry_call {
    const struct ink_bindings *bindings;
    const uint32_t *inputs;  /* rows of the vertex shader's outputs */
    const uint32_t *corners; /* the rows of each face */
    const uint32_t *ids;
-   uint32_t count;
+   uint32_t first, count; /* of invocations */
    uint32_t *rows;
-   uint32_t *emitted; /* how many, for each face */
+   uint32_t *emitted; /* how many, for each invocation */
 };
 
 /* What transform feedback writes for each vertex. Sizes are in bytes. */
 struct ink_captured_outputs {
    unsigned count;
    uint16_t strides[PIPE_MAX_SO_BUFFERS];
+   uint8_t streams[PIPE_MAX_SO_BUFFERS];
    struct {
       uint8_t component; /* slot * 4 + component */
       uint8_t buffer;

@@ -17,6 +17,7 @@ enum ink_function_kind {
    INK_FUNCTION_SETUP,
    INK_FUNCTION_TILE,
    INK_FUNCTION_GEOMETRY,
+   INK_FUNCTION_CONTROL,
 };
 
 enum ink_shape {
@@ -55,8 +56,8 @@ struct ink_element_key {
 struct ink_vertex_key {
    uint8_t shader[20];
    uint8_t textures;
-   uint8_t user_planes;
-   uint8_t reads_rows : 1; /* that the shader, a geometry shader, has emitted */
+   uint8_t user_planes, cull_planes;
+   uint8_t reads_rows : 1; /* of outputs, where the shader has run already */
    uint8_t clip_near : 1;
    uint8_t clip_far : 1;
    uint8_t clip_half_z : 1;
@@ -200,7 +201,7 @@ ink_varying_stride(const struct ink_components *varyings)
    return align(ink_count_components(varyings), 4);
 }
 
-/* The last word of an emitted row says whether it starts a strip. */
+/* The last word of an emitted row is for INK_STARTS_STRIP and the stream. */
 static inline unsigned
 ink_emitted_stride(const struct ink_components *outputs)
 {

@@ -93,12 +93,14 @@ save_state(struct blitter_context *blitter, struct ink_state *state)
    util_blitter_save_vertex_elements(blitter, state->elements);
    util_blitter_save_vertex_buffers(blitter, state->vertex_buffers, state->vertex_buffer_count);
    util_blitter_save_vertex_shader(blitter, (void *)state->stages[PIPE_SHADER_VERTEX].shader);
+   util_blitter_save_tessctrl_shader(blitter, (void *)state->stages[PIPE_SHADER_TESS_CTRL].shader);
+   util_blitter_save_tesseval_shader(blitter, (void *)state->stages[PIPE_SHADER_TESS_EVAL].shader);
    util_blitter_save_geometry_shader(blitter, (void *)state->stages[PIPE_SHADER_GEOMETRY].shader);
    util_blitter_save_so_targets(blitter, state->stream_target_count, state->stream_targets,
                                 MESA_PRIM_UNKNOWN);
-   util_blitter_save_viewport(blitter, &state->viewport);
+   util_blitter_save_viewport(blitter, state->viewports);
    util_blitter_save_rasterizer(blitter, state->rasterizer);
-   util_blitter_save_scissor(blitter, &state->scissor);
+   util_blitter_save_scissor(blitter, state->scissors);
    util_blitter_save_fragment_shader(blitter, (void *)fragment->shader);
    util_blitter_save_fragment_sampler_views(blitter, INK_MAX_TEXTURES, fragment->views);
    util_blitter_save_fragment_sampler_states(blitter, INK_MAX_TEXTURES,

@@ -37,30 +37,38 @@ struct ink_state {
 
    struct pipe_framebuffer_state framebuffer;
    unsigned samples, layers;
-   struct pipe_viewport_state viewport;
-   struct pipe_scissor_state scissor;
+   struct pipe_viewport_state viewports[PIPE_MAX_VIEWPORTS];
+   struct pipe_scissor_state scissors[PIPE_MAX_VIEWPORTS];
    struct pipe_blend_color blend_color;
    struct pipe_stencil_ref stencil_reference;
    struct pipe_poly_stipple polygon_stipple;
    unsigned sample_mask;
+   unsigned patch_vertices;
 
    struct pipe_stream_output_target *stream_targets[PIPE_MAX_SO_BUFFERS];
    unsigned stream_target_count;
 
-   struct ink_query *occlusion_query;
-   unsigned primitive_queries; /* that count the generated ones */
+   struct ink_query *occlusion_query, *fragment_query;
+   unsigned geometry_queries; /* that read the front end's counters */
    bool queries_paused;
    struct pipe_query *condition;
    bool condition_skips_on;
    enum pipe_render_cond_flag condition_mode;
 };
 
+/* The stage that makes the vertices of faces. */
+static inline enum pipe_shader_type
+ink_face_stage(const struct ink_state *state)
+{
+   return state->stages[PIPE_SHADER_TESS_EVAL].shader ? PIPE_SHADER_TESS_EVAL : PIPE_SHADER_VERTEX;
+}
+
 /* The stage whose outputs are rasterized. */
 static inline const struct ink_shader *
 ink_last_vertex_shader(const struct ink_state *state)
 {
    const struct ink_shader *geometry = state->stages[PIPE_SHADER_GEOMETRY].shader;
-   return geometry ? geometry : state->stages[PIPE_SHADER_VERTEX].shader;
+   return geometry ? geometry : state->stages[ink_face_stage(state)].shader;
 }
 
 /* By a scene's numbering of attachments. NULL for none. */
@@ -75,7 +83,30 @@ ink_attached_surface(const struct pipe_framebuffer_state *fb, unsigned index)
 static inline bool
 ink_captures(const struct ink_state *state)
 {
-   return state->stream_target_count || state->primitive_queries;
+   return state->stream_target_count && ink_last_vertex_shader(state)->captured.count;
+}
+
+static inline bool
+ink_picks_viewport(const struct ink_state *state)
+{
+   return ink_shader_writes(ink_last_vertex_shader(state), VARYING_SLOT_VIEWPORT);
+}
+
+static inline bool
+ink_front_end_has_side_effects(const struct ink_state *state)
+{
+   bool any = false;
+   for (unsigned i = 0; i < PIPE_SHADER_FRAGMENT; i++)
+      any |= state->stages[i].shader && state->stages[i].shader->has_side_effects;
+   return any;
+}
+
+/* Whether a draw leaves no trace, so that none of its shaders need run. */
+static inline bool
+ink_draws_nothing(const struct ink_state *state)
+{
+   return state->rasterizer->rasterizer_discard && !state->geometry_queries &&
+          !ink_captures(state) && !ink_front_end_has_side_effects(state);
 }
 
 #endif

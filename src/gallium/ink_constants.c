@@ -29,14 +29,15 @@ narrow(struct ink_constants *k, unsigned axis, int32_t min, int32_t max)
 }
 
 static void
-fill_viewport(const struct ink_context *context, struct ink_constants *k)
+fill_viewport(const struct ink_context *context, unsigned index, struct ink_constants *k)
 {
    const struct ink_state *state = &context->state;
+   const struct pipe_viewport_state *viewport = &state->viewports[index];
    const float middle[] = {0.5f * (float)state->framebuffer.width, 0.5f * (float)k->height};
    const bool triangles = context->program.pipeline.class == INK_TRIANGLES;
 
-   memcpy(k->scale, state->viewport.scale, sizeof(k->scale));
-   memcpy(k->translate, state->viewport.translate, sizeof(k->translate));
+   memcpy(k->scale, viewport->scale, sizeof(k->scale));
+   memcpy(k->translate, viewport->translate, sizeof(k->translate));
    if (k->upside_down) {
       k->scale[1] = -k->scale[1];
       k->translate[1] = (float)k->height - k->translate[1];
@@ -49,7 +50,7 @@ fill_viewport(const struct ink_context *context, struct ink_constants *k)
 
    k->depth_max = 1;
    if (state->rasterizer->depth_clamp) {
-      util_viewport_zmin_zmax(&state->viewport, state->rasterizer->clip_halfz, &k->depth_min,
+      util_viewport_zmin_zmax(viewport, state->rasterizer->clip_halfz, &k->depth_min,
                               &k->depth_max);
       k->depth_min = bounded(k->depth_min, 0, 1);
       k->depth_max = bounded(k->depth_max, 0, 1);
@@ -64,10 +65,10 @@ first_pixel_from(float edge)
 
 /* The scissor also does the viewport's clipping, except for points that are clipped by centre. */
 static void
-fill_scissor(const struct ink_context *context, struct ink_constants *k)
+fill_scissor(const struct ink_context *context, unsigned index, struct ink_constants *k)
 {
    const struct ink_state *state = &context->state;
-   const struct pipe_scissor_state *scissor = &state->scissor;
+   const struct pipe_scissor_state *scissor = &state->scissors[index];
    k->scissor.max[0] = state->framebuffer.width;
    k->scissor.max[1] = k->height;
 
@@ -157,15 +158,15 @@ fill_fragment_operations(const struct ink_state *state, struct ink_constants *k)
 }
 
 void
-ink_fill_constants(const struct ink_context *context, struct ink_constants *k)
+ink_fill_constants(const struct ink_context *context, unsigned viewport, struct ink_constants *k)
 {
    *k = (struct ink_constants){
       .height = context->state.framebuffer.height,
       .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,
       .upside_down = all_bits_if(context->state.rasterizer->upside_down),
    };
-   fill_viewport(context, k);
-   fill_scissor(context, k);
+   fill_viewport(context, viewport, k);
+   fill_scissor(context, viewport, k);
    fill_points_and_lines(context, k);
    fill_polygons(&context->state, k);
    fill_fragment_operations(&context->state, k);

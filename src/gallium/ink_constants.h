@@ -7,6 +7,7 @@
 #include "gallium/ink_context.h"
 
 /* For the current program and the open scene. */
-void ink_fill_constants(const struct ink_context *context, struct ink_constants *constants);
+void ink_fill_constants(const struct ink_context *context, unsigned viewport,
+                        struct ink_constants *constants);
 
 #endif

@@ -9,6 +9,7 @@
 #include "gallium/ink_program.h"
 #include "gallium/ink_queue.h"
 #include "gallium/screen/ink_screen.h"
+#include "geometry/ink_counters.h"
 #include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
 
@@ -40,7 +41,8 @@ struct ink_context {
    struct ink_front_end *front_end;
    struct ink_queue queue;
 
-   uint64_t primitives_generated, primitives_written;
+   struct ink_counters counters;
+   atomic_uint_fast64_t shared_samples; /* for both kinds of query that count them */
 };
 
 static inline struct ink_context *

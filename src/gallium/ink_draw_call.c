@@ -16,6 +16,7 @@
 #include "gallium/ink_report.h"
 #include "gallium/ink_shader_stack.h"
 #include "gallium/ink_stream_output.h"
+#include "geometry/ink_patches.h"
 #include "runtime/ink_stack.h"
 #include "util/u_draw.h"
 #include "util/u_inlines.h"
@@ -23,6 +24,9 @@
 
 /* In vertices: a draw that is worth optimised code from the start. */
 #define LARGE_DRAW 100000
+
+/* A guess at the vertices that tessellation makes of each that it is given. */
+#define PATCH_GROWTH 16
 
 static enum ink_class
 class_of(enum mesa_prim mode)
@@ -38,6 +42,16 @@ static bool
 has_edge_flags(enum mesa_prim mode)
 {
    return mode == MESA_PRIM_TRIANGLES || mode == MESA_PRIM_QUADS || mode == MESA_PRIM_POLYGON;
+}
+
+/* Patches need an evaluation shader, which takes nothing else. */
+static bool
+suits_shaders(const struct ink_state *state, enum mesa_prim mode)
+{
+   if (!state->stages[PIPE_SHADER_TESS_EVAL].shader)
+      return mode != MESA_PRIM_PATCHES;
+   return mode == MESA_PRIM_PATCHES && state->patch_vertices >= 1 &&
+          state->patch_vertices <= INK_MAX_PATCH_VERTICES;
 }
 
 static bool
@@ -60,14 +74,12 @@ has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
 static bool
 update_program(struct ink_context *context, const struct ink_draw *draw)
 {
+   const unsigned growth = draw->elements.mode == MESA_PRIM_PATCHES ? PATCH_GROWTH : 1;
    const bool optimizes =
-      ink_draw_cost(&draw->elements) > LARGE_DRAW || (draw->debug & INK_DEBUG_NO_QUICK);
+      ink_draw_cost(&draw->elements) > LARGE_DRAW / growth || (draw->debug & INK_DEBUG_NO_QUICK);
    const enum ink_effort effort = optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK;
-   enum mesa_prim mode = draw->elements.mode;
+   const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
    const struct ink_program *program = &context->program;
-   const struct ink_shader *geometry = context->state.stages[PIPE_SHADER_GEOMETRY].shader;
-   if (geometry)
-      mode = geometry->nir->info.gs.output_primitive;
 
    const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode)};
    if (program->input_kind.class != input.class || has_outgrown_its_code(program, effort) ||
@@ -98,38 +110,52 @@ reads_buffer_objects(const struct ink_shader_state *stage)
 static bool
 record_constants(struct ink_context *context)
 {
+   const unsigned viewports = ink_picks_viewport(&context->state) ? PIPE_MAX_VIEWPORTS : 1;
    struct ink_constants *constants =
-      ink_scene_alloc(ink_open_scene(&context->queue), 0, sizeof(*constants));
+      ink_scene_alloc(ink_open_scene(&context->queue), 0, viewports * sizeof(*constants));
    if (!constants)
       return false;
 
-   ink_fill_constants(context, constants);
+   ink_fill_constants(context, 0, constants);
    context->constants = constants;
-   return ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment);
+   if (!ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment))
+      return false;
+
+   for (unsigned i = 1; i < viewports; i++) {
+      ink_fill_constants(context, i, &constants[i]);
+      constants[i].fragment = constants->fragment;
+   }
+   return true;
 }
 
 static bool
 record_vertex_bindings(struct ink_context *context)
 {
-   return ink_record_bindings(context, PIPE_SHADER_VERTEX, &context->input.bindings) &&
-          ink_record_bindings(context, PIPE_SHADER_GEOMETRY, &context->input.geometry_bindings);
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (!ink_record_bindings(context, stage, &context->input.bindings[stage]))
+         return false;
+   }
+   return true;
 }
 
 /* Puts in the scene whatever the draw needs and the scene does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
 {
-   ink_sync_textures(context, PIPE_SHADER_VERTEX);
-   ink_sync_textures(context, PIPE_SHADER_GEOMETRY);
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (context->state.stages[stage].shader)
+         ink_sync_textures(context, stage);
+   }
    if (context->program.shades_fragments_early)
       ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
 
    unsigned dirty = context->dirty;
    if (context->recorded_in != context->queue.flushes)
       dirty |= INK_DIRTY_SCENE | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
-   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_VERTEX]) ||
-       reads_buffer_objects(&context->state.stages[PIPE_SHADER_GEOMETRY]))
-      dirty |= INK_DIRTY_VERTEX_BINDINGS;
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (reads_buffer_objects(&context->state.stages[stage]))
+         dirty |= INK_DIRTY_VERTEX_BINDINGS;
+   }
    if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
       dirty |= INK_DIRTY_CONSTANTS;
 
@@ -151,25 +177,8 @@ record_state(struct ink_context *context, struct ink_draw *draw)
 }
 
 static bool
-run(struct ink_context *context, struct ink_draw *draw)
+run_front_end(struct ink_context *context, struct ink_draw *draw)
 {
-   ink_limit_memory(&context->queue);
-   if (!update_program(context, draw))
-      return false;
-
-   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
-                           context->program.written_attachments))
-      ink_flush(&context->queue, "an attachment is sampled");
-
-   context->queue.watchdog.draws += context->program.has_loops;
-   if (ink_captures(&context->state)) {
-      ink_sync_stream_targets(context);
-      if (!record_state(context, draw) || !ink_stream_out(context, draw))
-         return false;
-   }
-   if (context->state.rasterizer->rasterizer_discard)
-      return true;
-
    ink_draw_begin(context->front_end, draw);
    for (;;) {
       const int64_t start = ink_stats_clock(context->stats);
@@ -184,6 +193,29 @@ run(struct ink_context *context, struct ink_draw *draw)
       /* Waiting lets the next scene reuse this one's memory, which is still in cache. */
       ink_finish(&context->queue, "the scene is full");
    }
+}
+
+static bool
+run(struct ink_context *context, struct ink_draw *draw)
+{
+   ink_limit_memory(&context->queue);
+   if (!update_program(context, draw))
+      return false;
+
+   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
+                           context->program.written_attachments))
+      ink_flush(&context->queue, "an attachment is sampled");
+
+   context->queue.watchdog.draws += context->program.has_loops;
+   if (!ink_captures(&context->state))
+      return run_front_end(context, draw);
+
+   struct ink_capture capture;
+   draw->capture = &capture;
+   const bool complete = ink_begin_capture(context, &capture) && run_front_end(context, draw);
+   ink_end_capture(context, &capture);
+   draw->capture = NULL;
+   return complete;
 }
 
 static bool
@@ -203,6 +235,10 @@ find_excess(const struct ink_context *context)
       if (ink_array_stack_bytes(stage->shader, context->screen->options.lanes) >
           INK_STACK_SHADER_BYTES)
          return "a draw whose shader has too large an array";
+      if (stage->shader && stage->shader->patch.saved_words > INK_MAX_SAVED_WORDS)
+         return "a draw whose control shader keeps too many values across a barrier";
+      if (stage->shader && stage->shader->has_nested_barrier)
+         return "a draw whose control shader has a barrier in a branch or a loop";
 
       for (unsigned unit = 0; stage->shader && unit < stage->shader->textures; unit++) {
          if (stage->views[unit] && is_out_of_reach(stage->views[unit]))
@@ -249,7 +285,7 @@ describe_elements(const struct pipe_draw_info *info,
    struct ink_elements elements = {
       .mode = info->mode,
       .index_size = info->index_size,
-      .restarts = info->index_size && info->primitive_restart,
+      .restarts = info->index_size && info->primitive_restart && info->mode != MESA_PRIM_PATCHES,
       .restart_index = info->restart_index,
       .ranges = ranges,
       .range_count = range_count,
@@ -305,12 +341,17 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
       .input = &context->input,
       .elements = describe_elements(info, ranges, range_count),
       .debug = context->screen->options.debug,
+      .counters = ink_geometry_counters(context),
    };
+   draw.elements.patch_vertices = context->state.patch_vertices;
+   context->input.first_draw_id = first_draw_id;
+   context->input.draw_id_step = info->increment_draw_id;
    context->input.first_instance = info->start_instance;
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
 
    const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
-   if (has_vertices && is_complete(&context->state) && ink_condition_allows(context))
+   if (has_vertices && is_complete(&context->state) && suits_shaders(&context->state, info->mode) &&
+       !ink_draws_nothing(&context->state) && ink_condition_allows(context))
       run_or_report(context, &draw);
    release_indices(info);
 }

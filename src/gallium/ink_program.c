@@ -53,15 +53,76 @@ add_textures(const struct plan *plan, enum pipe_shader_type stage, struct ink_ke
       ink_texture_key(&plan->state->stages[stage], unit, &key->textures[unit]);
 }
 
-static void
-place_captured(struct ink_pipeline *pipeline, const struct ink_shader *shader)
+/* Negative if a row does not have it. */
+static int16_t
+place_in_row(const struct ink_shader *shader, unsigned component)
 {
    uint8_t list[256];
-   const unsigned count = ink_list_components(&shader->outputs, list);
+   const uint8_t *place = memchr(list, (int)component, ink_list_components(&shader->outputs, list));
+   return (int16_t)(place ? place - list : -1);
+}
+
+static void
+place_outputs(struct ink_pipeline *pipeline, const struct ink_shader *shader)
+{
    pipeline->captured = &shader->captured;
-   for (unsigned i = 0; i < shader->captured.count; i++) {
-      const uint8_t *place = memchr(list, shader->captured.words[i].component, count);
-      pipeline->captured_places[i] = (int16_t)(place ? place - list : -1);
+   for (unsigned i = 0; i < shader->captured.count; i++)
+      pipeline->captured_places[i] = place_in_row(shader, shader->captured.words[i].component);
+   pipeline->viewport_place = place_in_row(shader, 4 * VARYING_SLOT_VIEWPORT);
+}
+
+/* A function that runs one shader, and rasterizes nothing. */
+static struct ink_key *
+add_shader_function(struct plan *plan, enum ink_function_kind kind, enum pipe_shader_type stage,
+                    const struct ink_key *whole, ink_function *home)
+{
+   struct ink_key *key = add_variant(plan, kind, whole, home);
+   plan->variants[plan->program.code_count - 1].vertex_shader = plan->state->stages[stage].shader;
+   ink_fill_stage_key(plan->state, stage, &key->vertex);
+   add_textures(plan, stage, key);
+   if (stage == PIPE_SHADER_VERTEX)
+      memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
+   return key;
+}
+
+static enum mesa_prim
+tessellated_mode(const shader_info *info)
+{
+   return info->tess.point_mode                                   ? MESA_PRIM_POINTS
+          : info->tess._primitive_mode == TESS_PRIMITIVE_ISOLINES ? MESA_PRIM_LINES
+                                                                  : MESA_PRIM_TRIANGLES;
+}
+
+enum mesa_prim
+ink_rasterized_mode(const struct ink_state *state, enum mesa_prim mode)
+{
+   const shader_info *info = &ink_last_vertex_shader(state)->nir->info;
+   return info->stage == MESA_SHADER_GEOMETRY    ? info->gs.output_primitive
+          : info->stage == MESA_SHADER_TESS_EVAL ? tessellated_mode(info)
+                                                 : mode;
+}
+
+static void
+add_patch_functions(struct plan *plan, const struct ink_key *whole)
+{
+   const struct ink_shader *control = plan->state->stages[PIPE_SHADER_TESS_CTRL].shader;
+   const struct ink_shader *evaluation = plan->state->stages[PIPE_SHADER_TESS_EVAL].shader;
+   const shader_info *info = &evaluation->nir->info;
+   struct ink_tessellation_stage *stage = &plan->program.pipeline.tessellation;
+   stage->evaluated = evaluation->patch.inputs;
+   stage->domain = (struct ink_domain){info->tess._primitive_mode ? info->tess._primitive_mode
+                                                                  : TESS_PRIMITIVE_TRIANGLES,
+                                       info->tess.spacing ? info->tess.spacing : TESS_SPACING_EQUAL,
+                                       info->tess.ccw, tessellated_mode(info)};
+
+   struct ink_key *key =
+      add_shader_function(plan, INK_FUNCTION_VERTICES, PIPE_SHADER_VERTEX, whole, &stage->vertices);
+   for (unsigned c = 0; c < 4; c++)
+      key->varyings.slots[c] = (control ? control : evaluation)->patch.inputs.vertex_slots;
+   if (control) {
+      stage->control_patch = control->patch;
+      add_shader_function(plan, INK_FUNCTION_CONTROL, PIPE_SHADER_TESS_CTRL, whole,
+                          &stage->control);
    }
 }
 
@@ -69,36 +130,32 @@ static void
 add_geometry_function(struct plan *plan, const struct ink_shader *shader,
                       const struct ink_key *whole)
 {
+   const shader_info *info = &shader->nir->info;
    struct ink_geometry_stage *stage = &plan->program.pipeline.geometry;
-   stage->mode = shader->nir->info.gs.output_primitive;
-   stage->max_vertices = shader->nir->info.gs.vertices_out;
+   stage->mode = info->gs.output_primitive;
+   stage->max_vertices = info->gs.vertices_out;
+   stage->invocations = MAX2(info->gs.invocations, 1);
    stage->stride = ink_emitted_stride(&shader->outputs);
+   stage->streams = info->gs.active_stream_mask | 1;
+   plan->program.pipeline.face_corners = info->gs.vertices_in;
 
-   struct ink_key *key = add_variant(plan, INK_FUNCTION_GEOMETRY, whole, &stage->function);
-   memcpy(key->vertex.shader, shader->sha1, sizeof(key->vertex.shader));
-   key->vertex.textures = shader->textures;
-   key->varyings = shader->inputs;
-   add_textures(plan, PIPE_SHADER_GEOMETRY, key);
+   add_shader_function(plan, INK_FUNCTION_GEOMETRY, PIPE_SHADER_GEOMETRY, whole, &stage->function)
+      ->varyings = shader->inputs;
 }
 
-/* The functions that see whole faces: for a geometry shader, or for a capture. */
+/* The functions that write rows. */
 static void
 add_face_functions(struct plan *plan, const struct ink_key *whole)
 {
-   const struct ink_shader *vertex = plan->state->stages[PIPE_SHADER_VERTEX].shader;
+   const enum pipe_shader_type stage = ink_face_stage(plan->state);
    const struct ink_shader *geometry = plan->state->stages[PIPE_SHADER_GEOMETRY].shader;
    struct ink_pipeline *pipeline = &plan->program.pipeline;
 
-   struct ink_key *key = add_variant(plan, INK_FUNCTION_VERTICES, whole, &pipeline->face_vertices);
-   plan->variants[plan->program.code_count - 1].vertex_shader = vertex;
-   ink_fill_fetch_key(plan->state, &key->vertex);
-   key->varyings = geometry ? geometry->inputs : vertex->outputs;
-   add_textures(plan, PIPE_SHADER_VERTEX, key);
-   memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
-
+   struct ink_key *key =
+      add_shader_function(plan, INK_FUNCTION_VERTICES, stage, whole, &pipeline->face_vertices);
+   key->varyings = geometry ? geometry->inputs : plan->state->stages[stage].shader->outputs;
    pipeline->face_stride = ink_varying_stride(&key->varyings);
-   pipeline->face_corners = geometry ? geometry->nir->info.gs.vertices_in : pipeline->class + 1;
-   place_captured(pipeline, ink_last_vertex_shader(plan->state));
+   place_outputs(pipeline, ink_last_vertex_shader(plan->state));
    if (geometry)
       add_geometry_function(plan, geometry, whole);
 }
@@ -113,8 +170,8 @@ add_vertex_function(struct plan *plan, const struct ink_key *whole)
 
    COPY_PART(key, pipeline, vertex);
    COPY_PART(key, whole, varyings);
-   add_textures(plan, PIPE_SHADER_VERTEX, key);
-   if (!key->vertex.reads_rows)
+   add_textures(plan, ink_face_stage(plan->state), key);
+   if (!key->vertex.reads_rows && ink_face_stage(plan->state) == PIPE_SHADER_VERTEX)
       memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
 
    if (points)
@@ -227,13 +284,19 @@ make_plan(struct plan *plan, const struct ink_options *options)
    ink_fill_vertex_key(state, &pipeline->vertex);
    pipeline->provoking_first = state->rasterizer->flatshade_first;
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
+   pipeline->rasterizes = !state->rasterizer->rasterizer_discard;
+   pipeline->has_side_effects = ink_front_end_has_side_effects(state);
+   pipeline->reads_draw_parameters =
+      ink_shader_reads(state->stages[PIPE_SHADER_VERTEX].shader, INK_INPUT_DRAW);
 
    struct ink_key whole;
    memset(&whole, 0, offsetof(struct ink_key, textures));
    whole.lanes = options->lanes;
-   if (pipeline->vertex.reads_rows || ink_captures(state))
+   if (ink_face_stage(state) == PIPE_SHADER_TESS_EVAL)
+      add_patch_functions(plan, &whole);
+   if (pipeline->vertex.reads_rows)
       add_face_functions(plan, &whole);
-   if (state->rasterizer->rasterizer_discard)
+   if (!pipeline->rasterizes)
       return;
 
    u_foreach_bit(class, plan_polygon_modes(state, &plan->program)) {

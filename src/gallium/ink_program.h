@@ -25,6 +25,9 @@ struct ink_program {
    unsigned used_attachments, written_attachments, sampled_attachments;
 };
 
+/* What the bound shaders make of a draw of this mode, as a list or a strip. */
+enum mesa_prim ink_rasterized_mode(const struct ink_state *state, enum mesa_prim mode);
+
 /* Builds the keys for the state, and finds their code. A failure leaves the program as it was. */
 bool ink_update_program(struct ink_program *current, const struct ink_state *state,
                         struct ink_input_kind input, enum ink_effort effort,

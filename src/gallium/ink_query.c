@@ -9,8 +9,9 @@
 
 struct ink_query {
    enum pipe_query_type type;
+   unsigned index; /* a stream, or a statistic */
    atomic_uint_fast64_t value;
-   bool counts_primitives; /* now */
+   bool reads_counters; /* now */
 
    /* The queue's count of flushes when the last scene that may add to the value is sent off. */
    uint64_t due_after_flush;
@@ -26,19 +27,57 @@ static bool
 is_predicate(const struct ink_query *query)
 {
    return query->type == PIPE_QUERY_OCCLUSION_PREDICATE ||
-          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE ||
+          query->type == PIPE_QUERY_SO_OVERFLOW_PREDICATE ||
+          query->type == PIPE_QUERY_SO_OVERFLOW_ANY_PREDICATE;
 }
 
 static bool
 counts_samples(const struct ink_query *query)
 {
-   return query->type == PIPE_QUERY_OCCLUSION_COUNTER || is_predicate(query);
+   return query->type == PIPE_QUERY_OCCLUSION_COUNTER ||
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE ||
+          query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
+}
+
+/* How often the fragment shader really runs depends on the lanes and on what is optimised away. The
+ * count is of the samples that it runs for in the end: those that pass.
+ */
+static bool
+counts_fragments(const struct ink_query *query)
+{
+   return query->type == PIPE_QUERY_PIPELINE_STATISTICS_SINGLE &&
+          query->index == PIPE_STAT_QUERY_PS_INVOCATIONS;
+}
+
+static bool
+is_timer(const struct ink_query *query)
+{
+   return query->type == PIPE_QUERY_TIME_ELAPSED || query->type == PIPE_QUERY_TIMESTAMP;
+}
+
+/* A draw has one counter of samples, which the two kinds of query share while both may run. This
+ * comes before either starts or stops.
+ */
+static void
+hand_out_samples(struct ink_context *context)
+{
+   if (!context->state.fragment_query)
+      return;
+
+   ink_finish(&context->queue, "statistics query");
+   const uint64_t samples = atomic_exchange(&context->shared_samples, 0);
+   context->state.fragment_query->value += samples;
+   if (context->state.occlusion_query)
+      context->state.occlusion_query->value += samples;
 }
 
 atomic_uint_fast64_t *
 ink_sample_counter(struct ink_context *context)
 {
    struct ink_query *query = context->state.occlusion_query;
+   if (context->state.fragment_query && !context->state.queries_paused)
+      return &context->shared_samples;
    if (!query || context->state.queries_paused)
       return NULL;
 
@@ -67,18 +106,22 @@ static struct pipe_query *
 create_query(struct pipe_context *context, unsigned type, unsigned index)
 {
    struct ink_query *query = ink_new_object(context, NULL, sizeof(*query));
-   if (query)
+   if (query) {
       query->type = type;
+      query->index = index;
+   }
    return (struct pipe_query *)query;
 }
 
 static void
 stop_counting(struct ink_context *context, struct ink_query *query)
 {
-   context->state.primitive_queries -= query->counts_primitives;
-   query->counts_primitives = false;
-   if (context->state.occlusion_query == query) {
-      context->state.occlusion_query = NULL;
+   struct ink_state *state = &context->state;
+   state->geometry_queries -= query->reads_counters;
+   query->reads_counters = false;
+   if (state->occlusion_query == query || state->fragment_query == query) {
+      hand_out_samples(context);
+      *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = NULL;
       context->dirty |= INK_DIRTY_PIPELINE;
    }
 }
@@ -97,11 +140,19 @@ destroy_query(struct pipe_context *context, struct pipe_query *query)
 static uint64_t
 read_meter(struct ink_context *context, const struct ink_query *query)
 {
+   const struct ink_counters *counters = &context->counters;
    switch (query->type) {
    case PIPE_QUERY_PRIMITIVES_GENERATED:
-      return context->primitives_generated;
+      return counters->generated[query->index];
    case PIPE_QUERY_PRIMITIVES_EMITTED:
-      return context->primitives_written;
+      return counters->written[query->index];
+   case PIPE_QUERY_SO_OVERFLOW_PREDICATE:
+      return counters->dropped[query->index];
+   case PIPE_QUERY_SO_OVERFLOW_ANY_PREDICATE:
+      return counters->dropped[0] + counters->dropped[1] + counters->dropped[2] +
+             counters->dropped[3];
+   case PIPE_QUERY_PIPELINE_STATISTICS_SINGLE:
+      return counters->statistics[query->index];
    case PIPE_QUERY_TIME_ELAPSED:
    case PIPE_QUERY_TIMESTAMP:
       ink_finish(&context->queue, "timer query");
@@ -119,15 +170,14 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
    settle(&context->queue, query, true);
    query->value = read_meter(context, query);
 
-   if (query->type == PIPE_QUERY_PRIMITIVES_GENERATED) {
-      query->counts_primitives = true;
-      context->state.primitive_queries++;
+   struct ink_state *state = &context->state;
+   if (counts_samples(query) || counts_fragments(query)) {
+      hand_out_samples(context);
+      *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = query;
       context->dirty |= INK_DIRTY_PIPELINE;
-   }
-
-   if (counts_samples(query)) {
-      context->state.occlusion_query = query;
-      context->dirty |= INK_DIRTY_PIPELINE;
+   } else if (!is_timer(query) && !query->reads_counters) {
+      query->reads_counters = true;
+      state->geometry_queries++;
    }
    return true;
 }
@@ -140,7 +190,7 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
 
    if (query->type == PIPE_QUERY_TIMESTAMP)
       query->value = read_meter(context, query);
-   else if (!counts_samples(query))
+   else if (!counts_samples(query) && !counts_fragments(query))
       query->value = read_meter(context, query) - query->value;
    else /* Results become available in order, even one to which nothing was added. */
       query->due_after_flush = context->queue.flushes + context->queue.open->recording;

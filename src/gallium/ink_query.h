@@ -14,4 +14,12 @@ atomic_uint_fast64_t *ink_sample_counter(struct ink_context *context);
 /* It may flush. */
 bool ink_condition_allows(struct ink_context *context);
 
+/* NULL while no query reads them. */
+static inline struct ink_counters *
+ink_geometry_counters(struct ink_context *context)
+{
+   const struct ink_state *state = &context->state;
+   return state->geometry_queries && !state->queries_paused ? &context->counters : NULL;
+}
+
 #endif

@@ -39,33 +39,48 @@ fill_elements(const struct ink_state *state, const struct ink_shader *shader,
 }
 
 void
-ink_fill_fetch_key(const struct ink_state *state, struct ink_vertex_key *key)
+ink_fill_stage_key(const struct ink_state *state, enum pipe_shader_type stage,
+                   struct ink_vertex_key *key)
 {
-   const struct ink_shader *shader = state->stages[PIPE_SHADER_VERTEX].shader;
+   const struct ink_shader *shader = state->stages[stage].shader;
    memcpy(key->shader, shader->sha1, sizeof(key->shader));
    key->textures = shader->textures;
-   fill_elements(state, shader, key);
+   if (stage == PIPE_SHADER_VERTEX)
+      fill_elements(state, shader, key);
+}
+
+/* Cull distances follow the clip distances in one array. */
+static void
+fill_planes(const struct ink_state *state, const struct ink_shader *shader,
+            struct ink_vertex_key *key)
+{
+   const shader_info *info = &shader->nir->info;
+   unsigned written = 0;
+   for (unsigned plane = 0; plane < PIPE_MAX_CLIP_PLANES; plane++)
+      written |= ink_has_component(&shader->outputs, VARYING_SLOT_CLIP_DIST0 + plane / 4, plane % 4)
+                 << plane;
+
+   key->cull_planes =
+      written & BITFIELD_RANGE(info->clip_distance_array_size, info->cull_distance_array_size);
+   key->user_planes = written & state->rasterizer->clip_plane_enable & ~key->cull_planes;
 }
 
 void
 ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
 {
    const struct ink_shader *shader = ink_last_vertex_shader(state);
-   key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader != NULL;
+   key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader || ink_captures(state) ||
+                     ink_picks_viewport(state) || state->rasterizer->rasterizer_discard;
    if (key->reads_rows)
       memcpy(key->shader, shader->sha1, sizeof(key->shader));
    else
-      ink_fill_fetch_key(state, key);
+      ink_fill_stage_key(state, ink_face_stage(state), key);
 
    key->clip_near = state->rasterizer->depth_clip_near;
    key->clip_far = state->rasterizer->depth_clip_far;
    key->clip_half_z = state->rasterizer->clip_halfz;
    key->keeps_layer = state->layers > 1 && ink_shader_writes(shader, VARYING_SLOT_LAYER);
-
-   u_foreach_bit(plane, state->rasterizer->clip_plane_enable) {
-      if (ink_has_component(&shader->outputs, VARYING_SLOT_CLIP_DIST0 + plane / 4, plane % 4))
-         key->user_planes |= 1 << plane;
-   }
+   fill_planes(state, shader, key);
 }
 
 static unsigned

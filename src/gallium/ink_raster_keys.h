@@ -8,7 +8,8 @@
 #include "geometry/ink_pipeline.h"
 
 /* Only what it takes to run the vertex shader. */
-void ink_fill_fetch_key(const struct ink_state *state, struct ink_vertex_key *key);
+void ink_fill_stage_key(const struct ink_state *state, enum pipe_shader_type stage,
+                        struct ink_vertex_key *key);
 void ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key);
 
 /* Fills the raster and fragment parts and the fragment shader's textures, given the varyings and

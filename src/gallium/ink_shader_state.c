@@ -43,6 +43,18 @@ bind_vertex_shader(struct pipe_context *context, void *shader)
 }
 
 static void
+bind_control_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_TESS_CTRL, INK_DIRTY_PIPELINE)->shader = shader;
+}
+
+static void
+bind_evaluation_shader(struct pipe_context *context, void *shader)
+{
+   change(context, PIPE_SHADER_TESS_EVAL, INK_DIRTY_PIPELINE)->shader = shader;
+}
+
+static void
 bind_geometry_shader(struct pipe_context *context, void *shader)
 {
    change(context, PIPE_SHADER_GEOMETRY, INK_DIRTY_PIPELINE)->shader = shader;
@@ -108,6 +120,10 @@ ink_init_shader_functions(struct pipe_context *context)
    context->create_vs_state = context->create_gs_state = context->create_fs_state = create_shader;
    context->delete_vs_state = context->delete_gs_state = context->delete_fs_state = delete_shader;
    context->bind_vs_state = bind_vertex_shader;
+   context->create_tcs_state = context->create_tes_state = create_shader;
+   context->delete_tcs_state = context->delete_tes_state = delete_shader;
+   context->bind_tcs_state = bind_control_shader;
+   context->bind_tes_state = bind_evaluation_shader;
    context->bind_gs_state = bind_geometry_shader;
    context->bind_fs_state = bind_fragment_shader;
    context->set_constant_buffer = set_constant_buffer;

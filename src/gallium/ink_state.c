@@ -141,16 +141,30 @@ static void
 set_viewports(struct pipe_context *context, unsigned first, unsigned count,
               const struct pipe_viewport_state *viewports)
 {
-   if (first == 0 && count)
-      change(context, INK_DIRTY_CONSTANTS)->viewport = *viewports;
+   memcpy(&change(context, INK_DIRTY_CONSTANTS)->viewports[first], viewports,
+          count * sizeof(*viewports));
 }
 
 static void
 set_scissors(struct pipe_context *context, unsigned first, unsigned count,
              const struct pipe_scissor_state *scissors)
 {
-   if (first == 0 && count)
-      change(context, INK_DIRTY_CONSTANTS)->scissor = *scissors;
+   memcpy(&change(context, INK_DIRTY_CONSTANTS)->scissors[first], scissors,
+          count * sizeof(*scissors));
+}
+
+static void
+set_default_levels(struct pipe_context *context, const float outer[4], const float inner[2])
+{
+   float *levels = ink_context(context)->input.default_levels;
+   memcpy(&levels[INK_PATCH_OUTER_LEVELS], outer, 4 * sizeof(*outer));
+   memcpy(&levels[INK_PATCH_INNER_LEVELS], inner, 2 * sizeof(*inner));
+}
+
+static void
+set_patch_vertices(struct pipe_context *context, uint8_t count)
+{
+   ink_context(context)->state.patch_vertices = count;
 }
 
 static void
@@ -205,6 +219,8 @@ ink_init_state_functions(struct pipe_context *context)
    context->set_framebuffer_state = set_framebuffer;
    context->set_viewport_states = set_viewports;
    context->set_scissor_states = set_scissors;
+   context->set_tess_state = set_default_levels;
+   context->set_patch_vertices = set_patch_vertices;
    context->set_blend_color = set_blend_color;
    context->set_stencil_ref = set_stencil_reference;
    context->set_polygon_stipple = set_polygon_stipple;

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT
- * Transform feedback's targets, and the pass that fills them.
+ * Transform feedback's targets.
  */
 #include "gallium/ink_stream_output.h"
 
 #include "gallium/ink_report.h"
-#include "geometry/ink_capture.h"
 #include "util/u_inlines.h"
 
 struct target {
@@ -60,46 +59,38 @@ ink_captured_vertices(const struct pipe_stream_output_target *base)
    return target->stride ? target->filled / target->stride : 0;
 }
 
-void
-ink_sync_stream_targets(struct ink_context *context)
+bool
+ink_begin_capture(struct ink_context *context, struct ink_capture *capture)
 {
+   const unsigned workers = ink_pool_size(context->screen->pool);
+   *capture = (struct ink_capture){.staging.store = &context->queue.blocks,
+                                   .workers = workers,
+                                   .cursors = calloc(workers, sizeof(*capture->cursors))};
+
    for (unsigned i = 0; i < context->state.stream_target_count; i++) {
-      const struct pipe_stream_output_target *target = context->state.stream_targets[i];
-      if (target)
-         ink_sync_resource(&context->queue, ink_resource(target->buffer), true,
-                           "transform feedback");
+      const struct target *target = (const struct target *)context->state.stream_targets[i];
+      if (!target)
+         continue;
+
+      struct ink_resource *buffer = ink_resource(target->base.buffer);
+      ink_sync_resource(&context->queue, buffer, true, "transform feedback");
+      capture->buffers[i] = (struct ink_capture_buffer){
+         buffer->image.data + target->base.buffer_offset, target->base.buffer_size, target->filled};
    }
+   return capture->cursors != NULL;
 }
 
-bool
-ink_stream_out(struct ink_context *context, const struct ink_draw *draw)
+void
+ink_end_capture(struct ink_context *context, struct ink_capture *capture)
 {
-   struct ink_state *state = &context->state;
-   struct ink_capture capture = {.writes =
-                                    state->stream_target_count && draw->pipeline->captured->count};
-
-   for (unsigned i = 0; i < state->stream_target_count; i++) {
-      const struct target *target = (const struct target *)state->stream_targets[i];
+   for (unsigned i = 0; i < context->state.stream_target_count; i++) {
+      struct target *target = (struct target *)context->state.stream_targets[i];
       if (target) {
-         capture.buffers[i] = (struct ink_capture_buffer){
-            ink_resource(target->base.buffer)->image.data + target->base.buffer_offset,
-            target->base.buffer_size, target->filled};
+         target->filled = capture->buffers[i].filled;
+         target->stride = context->program.pipeline.captured->strides[i];
       }
    }
-
-   const bool complete = ink_capture_draw(context->front_end, draw, &capture);
-   for (unsigned i = 0; i < state->stream_target_count; i++) {
-      struct target *target = (struct target *)state->stream_targets[i];
-      if (target) {
-         target->filled = capture.buffers[i].filled;
-         target->stride = draw->pipeline->captured->strides[i];
-      }
-   }
-   if (!state->queries_paused) {
-      context->primitives_generated += capture.generated;
-      context->primitives_written += capture.written;
-   }
-   return complete;
+   free(capture->cursors);
 }
 
 void

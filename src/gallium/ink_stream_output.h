@@ -5,14 +5,16 @@
 #define INK_STREAM_OUTPUT_H
 
 #include "gallium/ink_context.h"
+#include "geometry/ink_capture.h"
 
 void ink_init_stream_output_functions(struct pipe_context *context);
 
-/* Waits until the targets can be written. It may flush. */
-void ink_sync_stream_targets(struct ink_context *context);
+/* Around a draw that captures. The first waits until the targets can be written, so it may flush.
+ * It fails for want of memory, and the second must follow even then.
+ */
+bool ink_begin_capture(struct ink_context *context, struct ink_capture *capture);
+void ink_end_capture(struct ink_context *context, struct ink_capture *capture);
 
-/* Writes the draw's primitives to the targets, and counts them. False when memory runs out. */
-bool ink_stream_out(struct ink_context *context, const struct ink_draw *draw);
 uint32_t ink_captured_vertices(const struct pipe_stream_output_target *target);
 
 #endif

@@ -5,18 +5,12 @@
 
 #include "runtime/ink_cpu.h"
 
-static ALWAYS_INLINE unsigned
-primitives_per_face(enum mesa_prim mode)
-{
-   return mode == MESA_PRIM_QUADS || mode == MESA_PRIM_QUAD_STRIP ? 2 : 1;
-}
-
 /* A quad is cut through its last vertex, as it is for transform feedback. */
 static ALWAYS_INLINE void
 list_corners(enum mesa_prim mode, const struct ink_piece *piece, const uint32_t *restrict slots,
              struct ink_primitives *restrict list)
 {
-   const size_t first = list->count, faces = piece->faces, each = primitives_per_face(mode);
+   const size_t first = list->count, faces = piece->faces, each = ink_primitives_per_face(mode);
    for (size_t i = 0; i < faces; i++) {
       struct ink_face face = ink_face_at(mode, piece, i, false);
       if (mode == MESA_PRIM_QUAD_STRIP)
@@ -64,7 +58,7 @@ list_extras(const struct ink_batch *batch, const struct ink_piece *piece, const 
 {
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    const enum mesa_prim mode = batch->mode;
-   const unsigned each = primitives_per_face(mode), count = piece->faces * each;
+   const unsigned each = ink_primitives_per_face(mode), count = piece->faces * each;
 
    if (pipeline->needs_provoking && mode != MESA_PRIM_POINTS) {
       for (uint32_t i = 0; i < count; i++) {
@@ -94,7 +88,7 @@ ink_assemble(struct ink_batch *batch)
       const struct ink_piece *piece = &batch->pieces[i];
       list_corners_by_mode(mode, piece, slots, list);
       list_extras(batch, piece, slots, list);
-      list->count += piece->faces * primitives_per_face(mode);
+      list->count += piece->faces * ink_primitives_per_face(mode);
       slots += ink_piece_vertices(mode, piece);
    }
 }

@@ -30,7 +30,25 @@ struct ink_workspace {
    uint32_t touched_tiles[INK_MAX_BIN_ENTRIES + 1];
 
    struct ink_vertices vertices;
-   struct ink_face_workspace *faces; /* made when first needed */
+
+   /* These are made when first needed. */
+   struct ink_face_workspace *faces;
+   struct ink_pattern_cache *patterns;
+};
+
+/* The outputs of the last shader before the rasterizer, a row for each vertex. */
+struct ink_rows {
+   const uint32_t *words;
+   unsigned stride;
+   const uint32_t *list; /* the rows of the pieces' vertices */
+   uint32_t listed;
+};
+
+/* A batch's patches in the store. One that is too much for a batch is shared among `parts`. */
+struct ink_patch_range {
+   struct ink_patch_store *store;
+   uint32_t first, count;
+   uint32_t part, parts;
 };
 
 struct ink_batch {
@@ -44,7 +62,9 @@ struct ink_batch {
    uint32_t sequence;
    bool failed, has_runs;
 
-   uint32_t listed_rows; /* that a geometry shader has emitted */
+   struct ink_patch_range patches;
+   struct ink_staged *staged, *last_staged; /* for transform feedback */
+   struct ink_rows rows;
    uint32_t shaded_vertices;
    uint32_t vertex_count; /* with those that the clipper has added */
    enum ink_class queued_class;

@@ -3,80 +3,190 @@
  */
 #include "geometry/ink_capture.h"
 
-#include "geometry/ink_faces.h"
+#include "geometry/ink_counters.h"
 
-static bool
-has_room(const struct ink_capture *capture, const struct ink_captured_outputs *outputs,
-         unsigned corners)
+/* Small enough to be in the cache still when it is copied. */
+#define STAGING_BUDGET (2u << 20)
+
+/* Primitives of one stream. Each of the stream's buffers has a part of the bytes, in turn. */
+struct ink_staged {
+   struct ink_staged *next;
+   unsigned stream, corners;
+   uint32_t primitives, kept;
+   uint32_t offsets[PIPE_MAX_SO_BUFFERS]; /* where the kept ones go */
+   uint8_t bytes[];
+};
+
+/* 0 for a buffer that takes nothing from this stream. */
+static size_t
+stride_in_stream(const struct ink_captured_outputs *outputs, unsigned buffer, unsigned stream)
 {
-   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
-      const struct ink_capture_buffer *buffer = &capture->buffers[i];
-      if (outputs->strides[i] &&
-          (!buffer->data ||
-           (uint64_t)buffer->filled + (uint64_t)corners * outputs->strides[i] > buffer->size))
-         return false;
-   }
-   return true;
+   return outputs->streams[buffer] == stream ? outputs->strides[buffer] : 0;
 }
 
+/* Lists the rows of the pieces' primitives, corner by corner. */
 static void
-write_vertex(struct ink_capture *capture, const struct ink_pipeline *pipeline, const uint32_t *row)
+list_corners(const struct ink_batch *batch, uint32_t *list)
 {
-   const struct ink_captured_outputs *outputs = pipeline->captured;
-   for (unsigned i = 0; i < outputs->count; i++) {
-      const struct ink_capture_buffer *buffer = &capture->buffers[outputs->words[i].buffer];
-      const uint32_t word =
-         pipeline->captured_places[i] < 0 ? 0 : row[pipeline->captured_places[i]];
-      memcpy(buffer->data + buffer->filled + outputs->words[i].offset, &word, sizeof(word));
-   }
-   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++)
-      capture->buffers[i].filled += outputs->strides[i];
-}
-
-/* Only whole primitives are written. */
-static void
-capture_faces(struct ink_capture *capture, const struct ink_pipeline *pipeline,
-              struct ink_faces faces)
-{
-   capture->generated += faces.count;
-   for (size_t i = 0; i < faces.count; i++) {
-      if (!capture->writes || !has_room(capture, pipeline->captured, faces.corners))
-         return;
-      for (size_t c = 0; c < faces.corners; c++)
-         write_vertex(capture, pipeline,
-                      &faces.rows[(size_t)faces.list[i * faces.corners + c] * faces.stride]);
-      capture->written++;
-   }
-}
-
-static void
-capture_strips(struct ink_batch *batch, void *capture)
-{
-   const struct ink_pipeline *pipeline = batch->draw->pipeline;
-   const bool first = pipeline->provoking_first;
-   const uint32_t *rows = batch->workspace->elements;
+   const bool first = batch->draw->pipeline->provoking_first;
+   const uint32_t *rows = batch->rows.list;
 
    for (unsigned i = 0; i < batch->piece_count; i++) {
-      const struct ink_piece *strip = &batch->pieces[i];
-      for (uint32_t face = 0; face < strip->faces; face++) {
-         uint32_t list[6];
-         const unsigned corners =
-            ink_order_face(ink_face_at(batch->mode, strip, face, first), first, list);
-         for (unsigned c = 0; c < corners; c++)
-            list[c] = rows[list[c]];
-         capture_faces(capture, pipeline,
-                       (struct ink_faces){batch->workspace->faces->rows, pipeline->geometry.stride,
-                                          list, corners, 1});
+      const struct ink_piece *piece = &batch->pieces[i];
+      for (uint32_t face = 0; face < piece->faces; face++) {
+         uint32_t places[6];
+         const unsigned count =
+            ink_order_face(ink_face_at(batch->mode, piece, face, first), first, places);
+         for (unsigned c = 0; c < count; c++)
+            *list++ = rows[places[c]];
       }
-      rows += strip->length;
+      rows += ink_piece_vertices(batch->mode, piece);
+   }
+}
+
+static void
+stage_buffer(const struct ink_batch *batch, unsigned buffer, const uint32_t *list, size_t vertices,
+             uint8_t *bytes)
+{
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   const struct ink_captured_outputs *outputs = pipeline->captured;
+   const size_t stride = outputs->strides[buffer], row_words = batch->rows.stride;
+
+   for (unsigned i = 0; i < outputs->count; i++) {
+      if (outputs->words[i].buffer != buffer)
+         continue;
+
+      static const uint32_t zero;
+      const int place = pipeline->captured_places[i];
+      const uint32_t *from = place < 0 ? &zero : &batch->rows.words[place];
+      const size_t step = place < 0 ? 0 : row_words;
+      uint8_t *to = bytes + outputs->words[i].offset;
+      for (size_t v = 0; v < vertices; v++)
+         memcpy(to + v * stride, &from[list[v] * step], sizeof(uint32_t));
    }
 }
 
 void
-ink_capture_batch(struct ink_batch *batch, struct ink_capture *capture)
+ink_stage_capture(struct ink_batch *batch, unsigned stream)
 {
-   if (batch->draw->pipeline->geometry.function)
-      ink_run_geometry_shader(batch, capture_strips, capture);
-   else
-      capture_faces(capture, batch->draw->pipeline, ink_shade_faces(batch));
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   struct ink_capture *capture = batch->draw->capture;
+   const uint32_t primitives = ink_count_primitives(batch), corners = pipeline->class + 1;
+   const size_t vertices = (size_t)primitives * corners;
+
+   size_t size = 0;
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++)
+      size += vertices * stride_in_stream(pipeline->captured, i, stream);
+   if (!size)
+      return;
+
+   struct ink_staged *staged =
+      ink_arena_alloc(&capture->staging, &capture->cursors[batch->worker], sizeof(*staged) + size);
+   if (!staged) {
+      batch->failed = true;
+      return;
+   }
+   *staged = (struct ink_staged){.stream = stream, .corners = corners, .primitives = primitives};
+   *(batch->staged ? &batch->last_staged->next : &batch->staged) = staged;
+   batch->last_staged = staged;
+
+   uint8_t *bytes = staged->bytes;
+   list_corners(batch, batch->workspace->elements);
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
+      const size_t stride = stride_in_stream(pipeline->captured, i, stream);
+      if (stride)
+         stage_buffer(batch, i, batch->workspace->elements, vertices, bytes);
+      bytes += vertices * stride;
+   }
+}
+
+bool
+ink_capture_is_full(const struct ink_capture *capture)
+{
+   return capture && capture->staging.bytes >=
+                        STAGING_BUDGET + capture->workers * capture->staging.store->block_size;
+}
+
+/* A primitive is written only if all of its stream's buffers have room for all of it. */
+static void
+reserve(const struct ink_draw *draw, struct ink_staged *staged)
+{
+   const struct ink_captured_outputs *outputs = draw->pipeline->captured;
+   struct ink_capture_buffer *buffers = draw->capture->buffers;
+
+   staged->kept = staged->primitives;
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
+      const size_t each = staged->corners * stride_in_stream(outputs, i, staged->stream);
+      const uint32_t room = buffers[i].size - MIN2(buffers[i].filled, buffers[i].size);
+      if (each)
+         staged->kept = MIN2(staged->kept, room / each);
+   }
+   for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
+      staged->offsets[i] = buffers[i].filled;
+      buffers[i].filled +=
+         stride_in_stream(outputs, i, staged->stream) * staged->kept * staged->corners;
+   }
+
+   if (draw->counters) {
+      draw->counters->written[staged->stream] += staged->kept;
+      draw->counters->dropped[staged->stream] += staged->primitives - staged->kept;
+   }
+}
+
+/* The gaps between a vertex's outputs keep what they held. */
+static void
+copy_vertices(const struct ink_captured_outputs *outputs, unsigned buffer, uint8_t *to,
+              const uint8_t *from, size_t vertices)
+{
+   const size_t stride = outputs->strides[buffer];
+   size_t covered = 0;
+   for (unsigned i = 0; i < outputs->count; i++)
+      covered += outputs->words[i].buffer == buffer ? sizeof(uint32_t) : 0;
+   if (covered == stride) {
+      memcpy(to, from, vertices * stride);
+      return;
+   }
+
+   for (unsigned i = 0; i < outputs->count; i++) {
+      for (size_t v = 0; outputs->words[i].buffer == buffer && v < vertices; v++) {
+         const size_t at = v * stride + outputs->words[i].offset;
+         memcpy(to + at, from + at, sizeof(uint32_t));
+      }
+   }
+}
+
+static bool
+copy_batch(void *batches, unsigned item, unsigned worker)
+{
+   const struct ink_batch *batch = (const struct ink_batch *)batches + item;
+   const struct ink_captured_outputs *outputs = batch->draw->pipeline->captured;
+
+   for (const struct ink_staged *staged = batch->staged; staged; staged = staged->next) {
+      const uint8_t *bytes = staged->bytes;
+      for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS && staged->kept; i++) {
+         const size_t stride = stride_in_stream(outputs, i, staged->stream);
+         if (stride)
+            copy_vertices(outputs, i, batch->draw->capture->buffers[i].data + staged->offsets[i],
+                          bytes, (size_t)staged->kept * staged->corners);
+         bytes += stride * staged->primitives * staged->corners;
+      }
+   }
+   return true;
+}
+
+void
+ink_commit_capture(struct ink_batch *batches, unsigned count, struct ink_pool *pool)
+{
+   struct ink_capture *capture = batches->draw->capture;
+   struct ink_job job = {.run = copy_batch, .data = batches};
+
+   /* What follows a failed batch would land in the wrong place. */
+   for (bool failed = false; job.items < count && !failed; failed = batches[job.items++].failed) {
+      for (struct ink_staged *staged = batches[job.items].staged; staged; staged = staged->next)
+         reserve(batches->draw, staged);
+   }
+   ink_pool_run(pool, &job);
+
+   ink_arena_reset(&capture->staging);
+   memset(capture->cursors, 0, capture->workers * sizeof(*capture->cursors));
 }

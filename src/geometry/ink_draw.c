@@ -6,9 +6,9 @@
 #include "geometry/ink_batch.h"
 #include "geometry/ink_capture.h"
 #include "geometry/ink_faces.h"
+#include "geometry/ink_patches.h"
 #include "geometry/ink_run_batch.h"
 #include "geometry/ink_stipple_counter.h"
-#include "runtime/ink_float_mode.h"
 #include "util/os_memory.h"
 
 #define BATCHES_PER_ROUND 1024
@@ -31,6 +31,7 @@ struct ink_front_end {
    struct ink_stats *stats;
    const struct ink_draw *draw;
    struct ink_splitter splitter;
+   struct ink_patch_store *patches; /* made when first needed */
    uint32_t stipple_phase;
 
    /* The round. Batches before `done` have run. */
@@ -58,52 +59,91 @@ void
 ink_front_end_destroy(struct ink_front_end *front)
 {
    for (unsigned i = 0; front && i < ink_pool_size(front->pool); i++) {
-      if (front->workspaces[i])
+      if (front->workspaces[i]) {
          os_free_aligned(front->workspaces[i]->faces);
+         ink_pattern_cache_destroy(front->workspaces[i]->patterns);
+      }
       os_free_aligned(front->workspaces[i]);
    }
+   if (front)
+      os_free_aligned(front->patches);
    free(front);
 }
 
+static bool
+is_tessellated(const struct ink_draw *draw)
+{
+   return draw->elements.mode == MESA_PRIM_PATCHES;
+}
+
 static unsigned
-choose_budget(const struct ink_front_end *front, const struct ink_draw *draw)
+geometry_shader_budget(const struct ink_draw *draw)
+{
+   const struct ink_geometry_stage *stage = &draw->pipeline->geometry;
+   const unsigned faces =
+      DIV_ROUND_UP(MAX_EMITTED_PER_BATCH, MAX2(stage->max_vertices, 1) * stage->invocations);
+   return MIN2(is_tessellated(draw) ? faces * draw->pipeline->face_corners
+                                    : ink_budget_for_faces(&draw->elements, faces),
+               INK_FACES_BUDGET);
+}
+
+/* For work of this cost. */
+static unsigned
+choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, uint64_t cost)
 {
    const struct ink_pipeline *pipeline = draw->pipeline;
    if (pipeline->geometry.function)
-      return MIN2(INK_FACES_BUDGET,
-                  MAX_EMITTED_PER_BATCH / MAX2(pipeline->geometry.max_vertices, 1));
+      return geometry_shader_budget(draw);
 
-   const unsigned most =
-      pipeline->class == INK_POINTS
-         ? MIN2(INK_MAX_PRIMITIVES, MAX_BATCH_WORDS / pipeline->stages[INK_POINTS].layout.words)
-         : MIN2(MAX_BUDGET, MAX_BATCH_WORDS / MAX2(pipeline->varying_stride, 1));
+   const bool points = pipeline->class == INK_POINTS;
+   const unsigned words =
+      points ? pipeline->stages[INK_POINTS].layout.words : pipeline->varying_stride;
+   const unsigned most = MIN2(draw->capture                     ? INK_FACES_BUDGET
+                              : points && !is_tessellated(draw) ? INK_MAX_PRIMITIVES
+                                                                : MAX_BUDGET,
+                              MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
 
    /* Where a polygon is cut decides how it faces, so that must not depend on the threads. */
    if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.whole)
       return most;
+   /* Nor may the number of invocations, where a program can see it. */
+   if (pipeline->has_side_effects || draw->counters)
+      return MIN2(2 * MIN_BUDGET, most);
 
-   const uint64_t share =
-      ink_draw_cost(&draw->elements) / (2 * (uint64_t)ink_pool_size(front->pool));
+   const uint64_t share = cost / (2 * (uint64_t)ink_pool_size(front->pool));
    return MIN2(MAX2(share, MIN_BUDGET), most);
 }
 
-static void
-begin(struct ink_front_end *front, const struct ink_draw *draw, unsigned budget)
+void
+ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
 {
    front->draw = draw;
    front->count = front->done = 0;
    front->stipple_phase = 0;
    front->splitter = (struct ink_splitter){
       .elements = &draw->elements,
-      .budget = budget,
       .whole_polygons = draw->elements.mode == MESA_PRIM_POLYGON,
    };
+   if (!is_tessellated(draw)) {
+      front->splitter.budget = choose_budget(front, draw, ink_draw_cost(&draw->elements));
+      return;
+   }
+
+   if (!front->patches)
+      front->patches = os_malloc_aligned(sizeof(*front->patches), 64);
+   if (front->patches)
+      front->splitter.budget = ink_begin_patches(front->patches, draw);
 }
 
-void
-ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
+static bool
+plan_batch(struct ink_front_end *front, struct ink_batch *batch, struct ink_piece *pieces)
 {
-   begin(front, draw, choose_budget(front, draw));
+   *batch = (struct ink_batch){front->draw, front->draw->elements.mode, pieces};
+   if (is_tessellated(front->draw))
+      return ink_plan_patch_batch(front->patches, &front->splitter, batch, pieces);
+
+   batch->piece_count = ink_next_batch(&front->splitter, pieces);
+   return batch->piece_count > 0;
 }
 
 static bool
@@ -111,17 +151,13 @@ plan_round(struct ink_front_end *front)
 {
    unsigned used = 0;
    front->count = front->done = 0;
+   if (is_tessellated(front->draw))
+      front->patches->budget =
+         choose_budget(front, front->draw, ink_begin_patch_round(front->patches));
 
-   while (front->count < BATCHES_PER_ROUND && used + INK_MAX_PIECES_PER_BATCH <= PIECES_PER_ROUND) {
-      const unsigned count = ink_next_batch(&front->splitter, &front->pieces[used]);
-      if (!count)
-         break;
-      front->batches[front->count++] = (struct ink_batch){.draw = front->draw,
-                                                          .mode = front->draw->elements.mode,
-                                                          .pieces = &front->pieces[used],
-                                                          .piece_count = count};
-      used += count;
-   }
+   while (front->count < BATCHES_PER_ROUND && used + INK_MAX_PIECES_PER_BATCH <= PIECES_PER_ROUND &&
+          plan_batch(front, &front->batches[front->count], &front->pieces[used]))
+      used += front->batches[front->count++].piece_count;
    return front->count > 0;
 }
 
@@ -132,33 +168,16 @@ assign_worker(struct ink_front_end *front, struct ink_batch *batch, unsigned wor
    struct ink_workspace **workspace = &front->workspaces[worker];
    if (!*workspace) {
       *workspace = os_malloc_aligned(sizeof(**workspace), 64);
-      if (*workspace)
+      if (*workspace) {
          (*workspace)->faces = NULL;
+         (*workspace)->patterns = NULL;
+      }
    }
 
    batch->workspace = *workspace;
    batch->worker = worker;
    batch->failed = !*workspace;
    return !batch->failed;
-}
-
-bool
-ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
-                 struct ink_capture *capture)
-{
-   begin(front, draw, INK_FACES_BUDGET);
-   const struct ink_float_mode mode = ink_float_mode_enter();
-
-   bool complete = true;
-   while (complete && !ink_is_abandoned(draw->watch) && plan_round(front)) {
-      for (unsigned i = 0; complete && i < front->count; i++) {
-         if (assign_worker(front, &front->batches[i], 0))
-            ink_capture_batch(&front->batches[i], capture);
-         complete = !front->batches[i].failed;
-      }
-   }
-   ink_float_mode_leave(mode);
-   return complete;
 }
 
 static bool
@@ -176,19 +195,22 @@ run_item(void *data, unsigned item, unsigned worker)
    front->draw->scene->workers[worker].busy_nanoseconds += spent;
    ink_stats_add(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL, spent);
    return !batch->failed && !ink_scene_is_full(front->draw->scene) &&
-          !ink_is_abandoned(front->draw->watch);
+          !ink_capture_is_full(front->draw->capture) && !ink_is_abandoned(front->draw->watch);
 }
 
 enum ink_draw_status
 ink_draw_continue(struct ink_front_end *front)
 {
    struct ink_scene *scene = front->draw->scene;
+   if (is_tessellated(front->draw) && !front->patches)
+      return INK_DRAW_NO_MEMORY;
 
    for (;;) {
       const int64_t start = ink_stats_clock(front->stats);
-      const bool more = front->done < front->count || plan_round(front);
+      const bool more =
+         !ink_is_abandoned(front->draw->watch) && (front->done < front->count || plan_round(front));
       ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
-      if (!more || ink_is_abandoned(front->draw->watch))
+      if (!more)
          return INK_DRAW_DONE;
       if (ink_scene_is_full(scene))
          return INK_DRAW_SCENE_FULL;
@@ -198,6 +220,8 @@ ink_draw_continue(struct ink_front_end *front)
       const unsigned ran = ink_pool_run(front->pool, &job);
       scene->next_sequence += ran;
       ink_stats_add(front->stats, INK_COUNT_BATCHES, ran);
+      if (front->draw->capture)
+         ink_commit_capture(&front->batches[front->done], ran, front->pool);
 
       bool failed = false;
       for (unsigned i = 0; i < ran; i++) {

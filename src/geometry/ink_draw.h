@@ -6,7 +6,6 @@
 
 #include "geometry/ink_pipeline.h"
 
-struct ink_capture;
 struct ink_front_end;
 
 struct ink_front_end *ink_front_end_create(struct ink_pool *pool, struct ink_stats *stats);
@@ -21,9 +20,5 @@ enum ink_draw_status {
 /* The vertices have all been read when the draw is done, so their buffers need no tracking. */
 void ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw);
 enum ink_draw_status ink_draw_continue(struct ink_front_end *front);
-
-/* Returns false when memory runs out. */
-bool ink_capture_draw(struct ink_front_end *front, const struct ink_draw *draw,
-                      struct ink_capture *capture);
 
 #endif

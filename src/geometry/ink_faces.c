@@ -3,29 +3,7 @@
  */
 #include "geometry/ink_faces.h"
 
-#include "geometry/ink_shade_vertices.h"
-#include "util/os_memory.h"
-
-unsigned
-ink_order_face(struct ink_face face, bool provoking_first, uint32_t places[6])
-{
-   if (face.count < 3) {
-      memcpy(places, face.corner, face.count * sizeof(*places));
-      return face.count;
-   }
-
-   unsigned provoking = 0;
-   while (face.corner[provoking] != face.provoking)
-      provoking++;
-
-   for (unsigned triangle = 0; triangle < face.count - 2; triangle++) {
-      uint32_t *out = &places[3 * (size_t)triangle];
-      out[provoking_first ? 0 : 2] = face.provoking;
-      for (unsigned c = 0; c < 2; c++)
-         out[provoking_first + c] = face.corner[(provoking + 1 + triangle + c) % face.count];
-   }
-   return 3 * (face.count - 2);
-}
+#include "geometry/ink_counters.h"
 
 /* OpenGL 4.6, table 10.1. Places are from the start of the run. */
 static void
@@ -47,7 +25,7 @@ places_in_run(const struct ink_draw *draw, const struct ink_piece *piece, uint32
    const struct ink_topology topology = ink_topology_of(mode);
    const uint32_t skipped = piece->first_face * topology.step;
 
-   if (draw->pipeline->geometry.function && mode >= MESA_PRIM_LINES_ADJACENCY) {
+   if (mode >= MESA_PRIM_LINES_ADJACENCY) {
       for (unsigned c = 0; c < topology.first; c++)
          places[c] = skipped + i * topology.step + c;
       if (mode == MESA_PRIM_TRIANGLE_STRIP_ADJACENCY)
@@ -80,99 +58,94 @@ list_piece(const struct ink_batch *batch, const struct ink_piece *piece, uint32_
    return listed;
 }
 
-struct ink_faces
+uint32_t
 ink_shade_faces(struct ink_batch *batch)
 {
-   const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *w = batch->workspace;
-   if (!w->faces)
-      w->faces = os_malloc_aligned(sizeof(*w->faces), 64);
-   if (!w->faces) {
-      batch->failed = true;
-      return (struct ink_faces){0};
-   }
-
+   const unsigned corners = batch->draw->pipeline->face_corners;
    uint32_t listed = 0, group = 0, faces = 0;
    batch->vertex_count = 0;
+
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
       listed += list_piece(batch, piece, &w->elements[listed], &w->faces->ids[faces]);
       faces += piece->faces;
 
-      if (i + 1 == batch->piece_count || piece[1].instance != piece->instance) {
-         const struct ink_vertex_group vertices = {pipeline->face_vertices, &w->faces->inputs,
-                                                   piece->instance,         group,
-                                                   listed - group,          true};
-         ink_shade_group(batch, vertices);
+      if (ink_ends_group(batch, piece)) {
+         ink_shade_group(batch, ink_first_stage(batch),
+                         (struct ink_vertex_group){piece, group, listed - group, true});
          group = listed;
       }
    }
-
-   if (ink_is_abandoned(batch->draw->watch))
-      return (struct ink_faces){0};
-
-   const unsigned corners = pipeline->face_corners;
-   return (struct ink_faces){(const uint32_t *)w->faces->inputs.varyings, pipeline->face_stride,
-                             memcpy(w->faces->corners, w->slots, listed * sizeof(uint32_t)),
-                             corners, listed / corners};
+   return listed / corners;
 }
 
-/* A strip too short for one primitive is dropped. */
+/* A strip too short for one primitive is dropped. Only points can go to several streams. */
 static void
-list_strips(struct ink_batch *batch, uint32_t faces)
+list_strips(struct ink_batch *batch, uint32_t invocations, unsigned stream)
 {
    const struct ink_geometry_stage *stage = &batch->draw->pipeline->geometry;
    struct ink_face_workspace *w = batch->workspace->faces;
-   uint32_t *elements = batch->workspace->elements, listed = 0;
-   const uint32_t *starts_strip = &w->rows[stage->stride - 1];
+   const uint32_t *marks = &w->rows[stage->stride - 1];
+   const uint32_t continues = stream * 2 * INK_STARTS_STRIP;
+   uint32_t listed = 0, strips = 0;
 
-   batch->mode = stage->mode;
-   batch->pieces = w->strips;
-   batch->piece_count = 0;
+   for (uint32_t i = 0; i < invocations; i++) {
+      const size_t end = i * stage->max_vertices + w->emitted[i];
+      for (size_t row = (size_t)i * stage->max_vertices; row < end;) {
+         if ((marks[row * stage->stride] & ~INK_STARTS_STRIP) != continues) {
+            row++;
+            continue;
+         }
 
-   for (uint32_t face = 0; face < faces; face++) {
-      const uint32_t end = face * stage->max_vertices + w->emitted[face];
-      for (uint32_t row = face * stage->max_vertices; row < end;) {
          uint32_t length = 0;
          do {
-            elements[listed + length++] = row++;
-         } while (row < end && !starts_strip[(size_t)row * stage->stride]);
+            w->strip_rows[listed + length++] = row++;
+         } while (row < end && marks[row * stage->stride] == continues);
 
          const uint32_t count = ink_count_faces(stage->mode, length);
-         w->strips[batch->piece_count] = (struct ink_piece){.length = length, .faces = count};
-         batch->piece_count += count > 0;
+         w->strips[strips] = (struct ink_piece){.length = length, .faces = count};
+         strips += count > 0;
          listed += count ? length : 0;
       }
    }
-   batch->listed_rows = listed;
+
+   batch->mode = stage->mode;
+   batch->pieces = w->strips;
+   batch->piece_count = strips;
+   batch->rows = (struct ink_rows){w->rows, stage->stride, w->strip_rows, listed};
 }
 
 void
-ink_run_geometry_shader(struct ink_batch *batch, void (*consume)(struct ink_batch *, void *),
-                        void *data)
+ink_run_geometry_shader(struct ink_batch *batch, uint32_t faces,
+                        void (*consume)(struct ink_batch *, unsigned stream))
 {
    const struct ink_draw *draw = batch->draw;
    const struct ink_geometry_stage *stage = &draw->pipeline->geometry;
-   const struct ink_faces faces = ink_shade_faces(batch);
+   struct ink_face_workspace *w = batch->workspace->faces;
    const uint32_t at_once = INK_MAX_EMITTED / MAX2(stage->max_vertices, 1);
+   const uint32_t invocations = faces * stage->invocations;
+   struct ink_geometry_call call = {
+      .bindings = &draw->input->bindings[PIPE_SHADER_GEOMETRY],
+      .inputs = (const uint32_t *)w->inputs.varyings,
+      .corners = memcpy(w->corners, batch->workspace->slots,
+                        sizeof(uint32_t) * faces * draw->pipeline->face_corners),
+      .ids = w->ids,
+      .rows = w->rows,
+      .emitted = w->emitted,
+   };
 
-   for (uint32_t first = 0; first < faces.count && !batch->failed; first += at_once) {
-      struct ink_face_workspace *w = batch->workspace->faces;
-      const struct ink_geometry_call call = {
-         .bindings = &draw->input->geometry_bindings,
-         .inputs = faces.rows,
-         .corners = &faces.list[(size_t)first * faces.corners],
-         .ids = &w->ids[first],
-         .count = MIN2(at_once, faces.count - first),
-         .rows = w->rows,
-         .emitted = w->emitted,
-      };
+   ink_tally(batch, PIPE_STAT_QUERY_GS_INVOCATIONS, invocations);
+   for (; call.first < invocations && !batch->failed; call.first += at_once) {
+      call.count = MIN2(at_once, invocations - call.first);
       stage->function(&call, draw->constants, call.bindings->textures, NULL, draw->watch);
       if (ink_is_abandoned(draw->watch))
          return;
 
-      list_strips(batch, call.count);
-      if (batch->piece_count)
-         consume(batch, data);
+      u_foreach_bit(stream, stage->streams) {
+         list_strips(batch, call.count, stream);
+         if (batch->piece_count)
+            consume(batch, stream);
+      }
    }
 }

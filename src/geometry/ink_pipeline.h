@@ -5,6 +5,7 @@
 #define INK_PIPELINE_H
 
 #include "abi/ink_record.h"
+#include "geometry/ink_pattern.h"
 #include "geometry/ink_split.h"
 #include "tile/ink_scene.h"
 
@@ -35,7 +36,16 @@ struct ink_polygon_modes {
 struct ink_geometry_stage {
    ink_function function; /* NULL without a geometry shader */
    enum mesa_prim mode;   /* of what it emits */
-   unsigned max_vertices, stride;
+   unsigned max_vertices, invocations, stride;
+   unsigned streams; /* that it may emit to, a bit each */
+};
+
+struct ink_tessellation_stage {
+   ink_function vertices; /* the vertex shader; NULL without tessellation */
+   ink_function control;  /* NULL where patches pass as they are, with the default levels */
+   struct ink_patch_interface control_patch;
+   struct ink_patch_layout evaluated; /* what the evaluation shader reads */
+   struct ink_domain domain;
 };
 
 struct ink_pipeline {
@@ -47,12 +57,20 @@ struct ink_pipeline {
    bool provoking_first;
    bool needs_provoking, needs_ids;
 
-   /* Where there is a geometry shader or a capture, the vertex shader's outputs go to rows. */
+   /* Where the vertex key reads rows, this function writes them first. It runs the evaluation
+    * shader if there is one, and else the vertex shader.
+    */
    ink_function face_vertices;
    unsigned face_stride, face_corners;
+   struct ink_tessellation_stage tessellation;
    struct ink_geometry_stage geometry;
    const struct ink_captured_outputs *captured;
    int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
+   int viewport_place;                             /* likewise */
+
+   bool rasterizes;
+   bool reads_draw_parameters;
+   bool has_side_effects; /* in a stage before the rasterizer */
 
    unsigned varying_stride;
    bool noperspective[INK_MAX_VARYING_WORDS];
@@ -65,7 +83,9 @@ struct ink_vertex_input {
    uint32_t instanced; /* a bit for each attribute */
    uint32_t divisors[PIPE_MAX_ATTRIBS];
    uint32_t first_instance;
-   struct ink_bindings bindings, geometry_bindings;
+   uint32_t first_draw_id, draw_id_step; /* from range to range */
+   float default_levels[6];
+   struct ink_bindings bindings[PIPE_SHADER_FRAGMENT]; /* by stage */
 };
 
 struct ink_draw {
@@ -73,10 +93,12 @@ struct ink_draw {
    const struct ink_vertex_input *input;
    struct ink_elements elements;
    uint32_t debug;
+   struct ink_capture *capture;   /* NULL without transform feedback */
+   struct ink_counters *counters; /* NULL where no query wants them */
 
    /* These change when a full scene has been flushed in the middle of the draw. */
    struct ink_scene *scene;
-   const struct ink_constants *constants;
+   const struct ink_constants *constants; /* for each viewport, where a shader picks one */
    atomic_uint_fast64_t *passed_samples;
    struct ink_watch *watch; /* NULL where no shader has a loop */
 };

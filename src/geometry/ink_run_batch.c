@@ -1,15 +1,26 @@
 /* SPDX-License-Identifier: MIT
  * The order of a batch's stages.
+ *
+ * Faces come from the draw's pieces or from the tessellator. Usually one function shades their
+ * vertices and projects them. Where something needs the outputs in between, they go to rows first:
+ * for a geometry shader, which makes other rows of them, for transform feedback, or to pick a
+ * viewport. No shader runs twice.
  */
 #include "geometry/ink_run_batch.h"
 
 #include "geometry/ink_assemble.h"
 #include "geometry/ink_bin.h"
+#include "geometry/ink_capture.h"
 #include "geometry/ink_clip.h"
+#include "geometry/ink_counters.h"
 #include "geometry/ink_emit.h"
+#include "geometry/ink_evaluate.h"
 #include "geometry/ink_faces.h"
 #include "geometry/ink_outline.h"
+#include "geometry/ink_patches.h"
 #include "geometry/ink_shade_vertices.h"
+#include "geometry/ink_viewports.h"
+#include "util/os_memory.h"
 
 static void
 bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
@@ -41,23 +52,104 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
    ink_flush_queue(batch);
 }
 
-static bool
-project_emitted(struct ink_batch *batch)
+static void
+bin_rows(struct ink_batch *batch)
 {
-   return ink_project_emitted(batch, batch->workspace->faces->rows);
+   bin_faces(batch, ink_project_rows);
 }
 
 static void
-bin_emitted(struct ink_batch *batch, void *data)
+take_rows(struct ink_batch *batch, unsigned stream)
 {
-   bin_faces(batch, project_emitted);
+   const struct ink_draw *draw = batch->draw;
+   if (draw->counters)
+      ink_tally_generated(batch, stream);
+   if (draw->capture)
+      ink_stage_capture(batch, stream);
+
+   if (stream != 0 || !draw->pipeline->rasterizes)
+      return;
+   if (draw->pipeline->viewport_place >= 0)
+      ink_split_by_viewport(batch, bin_rows);
+   else
+      bin_rows(batch);
+}
+
+/* The first stage has left its rows in the face workspace, and their numbers in the slots. */
+static struct ink_rows
+shaded_rows(const struct ink_batch *batch)
+{
+   struct ink_workspace *w = batch->workspace;
+   uint32_t listed = 0;
+   for (unsigned i = 0; i < batch->piece_count; i++)
+      listed += ink_piece_vertices(batch->mode, &batch->pieces[i]);
+   return (struct ink_rows){(const uint32_t *)w->faces->inputs.varyings,
+                            batch->draw->pipeline->face_stride,
+                            memcpy(w->faces->corners, w->slots, listed * sizeof(uint32_t)), listed};
+}
+
+static void
+draw_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
+{
+   const struct ink_draw *draw = batch->draw;
+   if (!draw->pipeline->face_vertices) {
+      if (draw->counters)
+         ink_tally_generated(batch, 0);
+      bin_faces(batch, shade);
+      return;
+   }
+
+   shade(batch);
+   if (ink_is_abandoned(draw->watch))
+      return;
+   if (draw->pipeline->geometry.function) {
+      ink_run_geometry_shader(batch, ink_count_primitives(batch), take_rows);
+   } else {
+      batch->rows = shaded_rows(batch);
+      take_rows(batch, 0);
+   }
+}
+
+static void
+draw_tessellated(struct ink_batch *batch)
+{
+   draw_faces(batch, ink_evaluate_vertices);
+}
+
+static bool
+shade_pieces(struct ink_batch *batch)
+{
+   return ink_shade_pieces(batch, ink_first_stage(batch));
+}
+
+static void
+draw_with_geometry_shader(struct ink_batch *batch)
+{
+   const uint32_t faces = ink_shade_faces(batch);
+   if (!ink_is_abandoned(batch->draw->watch))
+      ink_run_geometry_shader(batch, faces, take_rows);
 }
 
 void
 ink_run_batch(struct ink_batch *batch)
 {
-   if (batch->draw->pipeline->geometry.function)
-      ink_run_geometry_shader(batch, bin_emitted, NULL);
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   struct ink_workspace *workspace = batch->workspace;
+   if ((pipeline->face_vertices || batch->patches.store) && !workspace->faces) {
+      workspace->faces = os_malloc_aligned(sizeof(*workspace->faces), 64);
+      batch->failed = !workspace->faces;
+      if (batch->failed)
+         return;
+   }
+   if (batch->draw->counters)
+      ink_tally_submitted(batch);
+
+   if (batch->patches.store && batch->piece_count)
+      ink_control_patches(batch);
+   else if (batch->patches.store)
+      ink_tessellate(batch, draw_tessellated);
+   else if (pipeline->geometry.function)
+      draw_with_geometry_shader(batch);
    else
-      bin_faces(batch, ink_shade_vertices);
+      draw_faces(batch, shade_pieces);
 }

@@ -3,6 +3,7 @@
  */
 #include "geometry/ink_shade_vertices.h"
 
+#include "geometry/ink_counters.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 
@@ -67,87 +68,103 @@ streams_for_instance(const struct ink_vertex_input *input, uint32_t instance,
    return streams;
 }
 
-/* Lists the vertices that differ, and returns how many. */
-static uint32_t
-share_vertices(const struct ink_batch *batch, struct ink_vertex_group group)
+/* Gives the call the vertices to shade, and each of the `slots` the place where its own will be. A
+ * range of indices may hold vertices that the draw does not name.
+ */
+static void
+choose_vertices(const struct ink_batch *batch, const uint32_t *elements, uint32_t *slots,
+                bool may_repeat, struct ink_vertex_call *call)
 {
    struct ink_workspace *w = batch->workspace;
-   const uint32_t *elements = &w->elements[group.first];
-   uint32_t *slots = &w->slots[group.first], count = 0;
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   call->indices = may_repeat ? w->unique : elements;
+   if (!may_repeat) {
+      if (pipeline->class != INK_POINTS || pipeline->face_vertices || batch->patches.store)
+         count_from(slots, batch->vertex_count, call->count);
+      return;
+   }
 
-   if (!(batch->draw->debug & INK_DEBUG_NO_INDEX_RANGE))
-      count = share_by_range(elements, group.count, batch->vertex_count, slots, w->unique);
-   return count ? count
-                : share_by_cache(elements, group.count, batch->vertex_count, slots, w->unique,
-                                 w->vertex_cache);
+   uint32_t count = 0;
+   if (!pipeline->has_side_effects && !(batch->draw->debug & INK_DEBUG_NO_INDEX_RANGE))
+      count = share_by_range(elements, call->count, batch->vertex_count, slots, w->unique);
+   call->count = count ? count
+                       : share_by_cache(elements, call->count, batch->vertex_count, slots,
+                                        w->unique, w->vertex_cache);
 }
 
-static bool
-call_vertex_function(struct ink_batch *batch, struct ink_vertex_group group,
-                     const struct ink_vertex_stream *streams)
+bool
+ink_call_vertex_function(struct ink_batch *batch, struct ink_vertex_stage stage,
+                         struct ink_vertex_call *call)
 {
    const struct ink_draw *draw = batch->draw;
-   struct ink_workspace *w = batch->workspace;
-   struct ink_vertex_call call = {
-      .streams = streams,
-      .bindings = &draw->input->bindings,
-      .indices = group.may_repeat ? w->unique : &w->elements[group.first],
-      .count = group.may_repeat ? share_vertices(batch, group) : group.count,
-      .instance = group.instance,
-      .first = batch->vertex_count,
-      .vertices = group.vertices,
-      .primitives = &w->assembled,
-      .results = &w->results,
-      .destination = draw->scene->workers[batch->worker].cursor.next,
-   };
-   if (!group.may_repeat && draw->pipeline->class != INK_POINTS)
-      count_from(&w->slots[group.first], call.first, group.count);
+   call->first = batch->vertex_count;
+   call->vertices = stage.vertices;
+   call->primitives = &batch->workspace->assembled;
+   call->results = &batch->workspace->results;
+   call->destination = draw->scene->workers[batch->worker].cursor.next;
 
-   batch->vertex_count += call.count;
-   ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call.count);
-   return group.function(&call, draw->constants, call.bindings->textures,
+   batch->vertex_count += call->count;
+   ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call->count);
+   return stage.function(call, draw->constants, call->bindings->textures,
                          draw->constants->fragment.textures, draw->watch);
 }
 
 bool
-ink_shade_group(struct ink_batch *batch, struct ink_vertex_group group)
+ink_shade_group(struct ink_batch *batch, struct ink_vertex_stage stage,
+                struct ink_vertex_group group)
 {
+   const struct ink_vertex_input *input = batch->draw->input;
+   struct ink_workspace *w = batch->workspace;
    struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
-   return call_vertex_function(batch, group,
-                               streams_for_instance(batch->draw->input, group.instance, streams));
+   struct ink_vertex_call call = {
+      .streams = streams_for_instance(input, group.piece->instance, streams),
+      .bindings = &input->bindings[PIPE_SHADER_VERTEX],
+      .count = group.count,
+      .instance = group.piece->instance,
+      .base_vertex = group.piece->bias,
+      .base_instance = input->first_instance,
+      .draw_id = input->first_draw_id + group.piece->range * input->draw_id_step,
+   };
+   choose_vertices(batch, &w->elements[group.first], &w->slots[group.first], group.may_repeat,
+                   &call);
+   ink_tally(batch, PIPE_STAT_QUERY_VS_INVOCATIONS, call.count);
+   return ink_call_vertex_function(batch, stage, &call);
 }
 
 bool
-ink_project_emitted(struct ink_batch *batch, const uint32_t *rows)
+ink_project_rows(struct ink_batch *batch)
 {
-   const struct ink_vertex_stream stream = {.base = (const uint8_t *)rows};
-   const struct ink_vertex_group all = {batch->draw->pipeline->vertices,
-                                        &batch->workspace->vertices, .count = batch->listed_rows};
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   struct ink_workspace *w = batch->workspace;
+   const struct ink_vertex_stream stream = {(const uint8_t *)batch->rows.words,
+                                            batch->rows.stride * sizeof(uint32_t)};
+   struct ink_vertex_call call = {
+      .streams = &stream, .bindings = batch->draw->input->bindings, .count = batch->rows.listed};
+
    batch->vertex_count = 0;
-   return call_vertex_function(batch, all, &stream);
+   choose_vertices(batch, batch->rows.list, w->slots,
+                   !pipeline->geometry.function && pipeline->class != INK_POINTS, &call);
+   return ink_call_vertex_function(
+      batch, (struct ink_vertex_stage){pipeline->vertices, &w->vertices}, &call);
 }
 
 bool
-ink_shade_vertices(struct ink_batch *batch)
+ink_shade_pieces(struct ink_batch *batch, struct ink_vertex_stage stage)
 {
    const struct ink_elements *elements = &batch->draw->elements;
-   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   const bool may_repeat = elements->indices && elements->mode != MESA_PRIM_POINTS;
    uint32_t listed = 0, group = 0, faces = 0;
    bool needs_clipping = false;
    batch->vertex_count = 0;
 
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
-      ink_list_vertices(elements, piece, &batch->workspace->elements[listed]);
-      listed += ink_piece_vertices(elements->mode, piece);
+      listed += ink_list_vertices(elements, piece, &batch->workspace->elements[listed]);
       faces += piece->faces;
 
-      if (i + 1 == batch->piece_count || piece[1].instance != piece->instance) {
-         const struct ink_vertex_group vertices = {
-            pipeline->vertices, &batch->workspace->vertices,
-            piece->instance,    group,
-            listed - group,     elements->indices && pipeline->class != INK_POINTS};
-         needs_clipping |= ink_shade_group(batch, vertices);
+      if (ink_ends_group(batch, piece)) {
+         const struct ink_vertex_group vertices = {piece, group, listed - group, may_repeat};
+         needs_clipping |= ink_shade_group(batch, stage, vertices);
          group = listed;
       }
    }

@@ -1,28 +1,45 @@
 /* SPDX-License-Identifier: MIT
- * Runs the vertex function on a batch's vertices.
+ * Runs a vertex function on a batch's vertices.
  */
 #ifndef INK_SHADE_VERTICES_H
 #define INK_SHADE_VERTICES_H
 
 #include "geometry/ink_batch.h"
 
-/* Shades the batch's vertices, and fills the workspace's slots. Returns whether any needs
- * clipping. Points are set up at the same time.
- */
-bool ink_shade_vertices(struct ink_batch *batch);
-
-/* The same for the rows that a geometry shader has emitted. */
-bool ink_project_emitted(struct ink_batch *batch, const uint32_t *rows);
-
-/* Some of the workspace's elements, all of one instance. */
-struct ink_vertex_group {
+/* A vertex function, and where it writes. */
+struct ink_vertex_stage {
    ink_function function;
    struct ink_vertices *vertices;
-   uint32_t instance;
+};
+
+/* Shades the vertices of the draw's pieces, and fills the workspace's slots. Returns whether any
+ * needs clipping. The function for points sets them up at the same time.
+ */
+bool ink_shade_pieces(struct ink_batch *batch, struct ink_vertex_stage stage);
+
+/* The same for the batch's rows. */
+bool ink_project_rows(struct ink_batch *batch);
+
+/* Some of the workspace's elements, which share all inputs but their attributes. */
+struct ink_vertex_group {
+   const struct ink_piece *piece; /* any of theirs */
    uint32_t first, count;
    bool may_repeat;
 };
 
-bool ink_shade_group(struct ink_batch *batch, struct ink_vertex_group group);
+/* Whether the next piece, if there is one, needs a group of its own. */
+static inline bool
+ink_ends_group(const struct ink_batch *batch, const struct ink_piece *piece)
+{
+   return piece + 1 == batch->pieces + batch->piece_count || piece[1].instance != piece->instance ||
+          (piece[1].range != piece->range && batch->draw->pipeline->reads_draw_parameters);
+}
+
+bool ink_shade_group(struct ink_batch *batch, struct ink_vertex_stage stage,
+                     struct ink_vertex_group group);
+
+/* Completes the call, whose vertices follow those that the batch has. */
+bool ink_call_vertex_function(struct ink_batch *batch, struct ink_vertex_stage stage,
+                              struct ink_vertex_call *call);
 
 #endif

@@ -7,9 +7,22 @@
 
 /* A face costs its new vertices, and at least two, since it may become two triangles. */
 static unsigned
-face_cost(enum mesa_prim mode)
+face_cost(const struct ink_elements *e)
 {
-   return mode == MESA_PRIM_POINTS ? 1 : MAX2(ink_topology_of(mode).step, 2);
+   return e->mode == MESA_PRIM_POINTS ? 1 : MAX2(ink_topology_of_draw(e).step, 2);
+}
+
+static uint32_t
+count_faces(const struct ink_elements *e, uint32_t vertices)
+{
+   return e->mode == MESA_PRIM_PATCHES ? vertices / e->patch_vertices
+                                       : ink_count_faces(e->mode, vertices);
+}
+
+unsigned
+ink_budget_for_faces(const struct ink_elements *elements, unsigned faces)
+{
+   return ink_topology_of_draw(elements).first - 1 + faces * face_cost(elements);
 }
 
 uint64_t
@@ -17,8 +30,8 @@ ink_draw_cost(const struct ink_elements *elements)
 {
    uint64_t faces = 0;
    for (unsigned i = 0; i < elements->range_count; i++)
-      faces += ink_count_faces(elements->mode, elements->ranges[i].count);
-   return MIN2(faces, UINT32_MAX / 8) * face_cost(elements->mode) * elements->instances;
+      faces += count_faces(elements, elements->ranges[i].count);
+   return MIN2(faces, UINT32_MAX / 32) * face_cost(elements) * elements->instances;
 }
 
 static ALWAYS_INLINE uint32_t
@@ -76,10 +89,11 @@ next_run(struct ink_splitter *s)
          s->rest = (struct ink_piece){
             .start = start,
             .length = length,
-            .faces = ink_count_faces(e->mode, length),
+            .faces = count_faces(e, length),
             .bias = e->indices ? range->index_bias : 0,
             .instance = s->instance,
             .first_id = s->consumed ? s->rest.first_id : 0,
+            .range = s->range,
          };
          s->consumed += length + (s->consumed + length < count);
          return true;
@@ -98,7 +112,8 @@ unsigned
 ink_next_batch(struct ink_splitter *s, struct ink_piece pieces[INK_MAX_PIECES_PER_BATCH])
 {
    const enum mesa_prim mode = s->elements->mode;
-   const unsigned cost = face_cost(mode), overhead = ink_topology_of(mode).first - 1;
+   const unsigned cost = face_cost(s->elements),
+                  overhead = ink_topology_of_draw(s->elements).first - 1;
    unsigned count = 0, room = s->budget;
 
    while (count < INK_MAX_PIECES_PER_BATCH && room >= overhead + cost) {
@@ -153,15 +168,16 @@ ink_vertex_at(const struct ink_elements *e, const struct ink_piece *piece, uint3
    return e->indices ? index_at(e->indices, e->index_size, place) + piece->bias : place;
 }
 
-void
+uint32_t
 ink_list_vertices(const struct ink_elements *e, const struct ink_piece *piece, uint32_t *list)
 {
-   const struct ink_topology topology = ink_topology_of(e->mode);
-   const uint32_t count = ink_piece_vertices(e->mode, piece);
+   const struct ink_topology topology = ink_topology_of_draw(e);
+   const uint32_t count = topology.first + (piece->faces - 1) * topology.step;
    const uint32_t skipped = piece->first_face * topology.step;
    const bool closes_loop = skipped + count > piece->length;
 
    list_span(e, piece->start + skipped, count - closes_loop, piece->bias, list);
    if (topology.has_hub || closes_loop)
       list_span(e, piece->start, 1, piece->bias, closes_loop ? &list[count - 1] : list);
+   return count;
 }

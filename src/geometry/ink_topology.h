@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "compiler/shader_enums.h"
 #include "util/macros.h"
@@ -48,6 +49,13 @@ ink_count_faces(enum mesa_prim mode, uint32_t vertices)
    return (vertices - topology.first) / topology.step + 1 + (mode == MESA_PRIM_LINE_LOOP);
 }
 
+/* A quad makes two triangles. */
+static ALWAYS_INLINE unsigned
+ink_primitives_per_face(enum mesa_prim mode)
+{
+   return mode == MESA_PRIM_QUADS || mode == MESA_PRIM_QUAD_STRIP ? 2 : 1;
+}
+
 /* Some faces of one run of vertices: of a draw, or of its part between two restarts. */
 struct ink_piece {
    uint32_t start, length; /* the run, among the draw's indices or vertices */
@@ -55,6 +63,7 @@ struct ink_piece {
    int32_t bias;
    uint32_t instance;
    uint32_t first_id; /* gl_PrimitiveID */
+   uint32_t range;    /* of the draw call */
 };
 
 /* A piece lists its hub, if it has one, and then the vertices of its faces. */
@@ -105,6 +114,30 @@ ink_face_at(enum mesa_prim mode, const struct ink_piece *piece, uint32_t i, bool
    default:
       return (struct ink_face){3, {v, v + 1, v + 2}, v + 2 * last};
    }
+}
+
+/* Writes the places of a face's vertices in its piece's list, as triangles where it is a quad, and
+ * returns how many. Each primitive has its provoking vertex where the convention looks for it.
+ */
+static inline unsigned
+ink_order_face(struct ink_face face, bool provoking_first, uint32_t places[6])
+{
+   if (face.count < 3) {
+      memcpy(places, face.corner, face.count * sizeof(*places));
+      return face.count;
+   }
+
+   unsigned provoking = 0;
+   while (face.corner[provoking] != face.provoking)
+      provoking++;
+
+   for (unsigned triangle = 0; triangle < face.count - 2; triangle++) {
+      uint32_t *out = &places[3 * (size_t)triangle];
+      out[provoking_first ? 0 : 2] = face.provoking;
+      for (unsigned c = 0; c < 2; c++)
+         out[provoking_first + c] = face.corner[(provoking + 1 + triangle + c) % face.count];
+   }
+   return 3 * (face.count - 2);
 }
 
 /* The stipple counter runs on from one segment to the next. */

@@ -15,6 +15,7 @@
 #include "jit/ink_vertex_function.h"
 #include "jit/ir/ink_portable.h"
 #include "jit/vertex/ink_geometry_shader.h"
+#include "jit/vertex/ink_tessellation_shaders.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "util/u_cpu_detect.h"
@@ -71,6 +72,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
       [INK_FUNCTION_SETUP] = ink_emit_setup_function,
       [INK_FUNCTION_TILE] = ink_emit_tile_function,
       [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,
+      [INK_FUNCTION_CONTROL] = ink_emit_control_function,
    };
 
    struct ink_function_builder function;

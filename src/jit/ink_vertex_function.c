@@ -12,6 +12,7 @@
 #include "jit/vertex/ink_fetch.h"
 #include "jit/vertex/ink_project.h"
 #include "jit/vertex/ink_setup.h"
+#include "jit/vertex/ink_tessellation_shaders.h"
 
 #define CALL(member) ink_member(b, ink_fn(b)->call, struct ink_vertex_call, member)
 
@@ -25,13 +26,13 @@ collect_varyings(struct ink_builder *b, const struct ink_invocation *shader, ink
 }
 
 static void
-read_emitted(struct ink_builder *b, struct ink_invocation *shader, ink_value rows)
+read_rows(struct ink_builder *b, struct ink_invocation *shader, ink_value rows)
 {
-   const unsigned stride = ink_emitted_stride(&ink_fn(b)->vertex_shader->outputs);
+   ink_value stride = ink_member(b, CALL(streams), struct ink_vertex_stream, stride);
    ink_value addresses[INK_MAX_LANES], words[INK_MAX_ROW_WORDS];
    ink_lane_addresses(b, ink_member(b, CALL(streams), struct ink_vertex_stream, base),
-                      ink_mul(b, rows, stride), 4, addresses);
-   ink_gather_rows(b, addresses, words, stride);
+                      ink_mul(b, rows, stride), 1, addresses);
+   ink_gather_rows(b, addresses, words, ink_varying_stride(&ink_fn(b)->vertex_shader->outputs));
 
    uint8_t list[256];
    const unsigned count = ink_list_components(&ink_fn(b)->vertex_shader->outputs, list);
@@ -40,7 +41,19 @@ read_emitted(struct ink_builder *b, struct ink_invocation *shader, ink_value row
 }
 
 static void
-run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indices, ink_value live)
+provide_vertices(struct ink_builder *b, struct ink_invocation *shader, ink_value indices)
+{
+   ink_fetch_attributes(b, indices, shader->inputs);
+   shader->inputs[INK_INPUT_VERTEX_ID][0] = indices;
+   shader->inputs[INK_INPUT_INSTANCE_ID][0] = CALL(instance);
+   shader->inputs[INK_INPUT_DRAW][0] = CALL(base_vertex);
+   shader->inputs[INK_INPUT_DRAW][1] = CALL(base_instance);
+   shader->inputs[INK_INPUT_DRAW][2] = CALL(draw_id);
+}
+
+static void
+run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value first, ink_value indices,
+           ink_value live)
 {
    LLVMBasicBlockRef resume = ink_hoist_begin(b);
    *shader = (struct ink_invocation){
@@ -52,13 +65,14 @@ run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value indic
    ink_hoist_end(b, resume);
 
    if (ink_key(b)->vertex.reads_rows) {
-      read_emitted(b, shader, indices);
+      read_rows(b, shader, indices);
       return;
    }
 
-   ink_fetch_attributes(b, indices, shader->inputs);
-   shader->inputs[INK_INPUT_VERTEX_ID][0] = indices;
-   shader->inputs[INK_INPUT_INSTANCE_ID][0] = CALL(instance);
+   if (shader->shader->nir->info.stage == MESA_SHADER_TESS_EVAL)
+      ink_provide_domain_points(b, shader, indices, first);
+   else
+      provide_vertices(b, shader, indices);
    ink_invoke(b, shader, live);
 }
 
@@ -83,7 +97,7 @@ ink_emit_vertex_function(struct ink_builder *b)
       struct ink_invocation shader;
       struct ink_vertex vertex;
       ink_value varyings[INK_MAX_VARYING_WORDS] = {0};
-      run_shader(b, &shader, indices, live);
+      run_shader(b, &shader, i, indices, live);
       struct ink_clip_masks codes = ink_project(b, &shader, &vertex);
       collect_varyings(b, &shader, varyings);
       if (ink_key(b)->vertex.keeps_layer)

@@ -10,8 +10,7 @@
 static int
 get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum pipe_shader_cap cap)
 {
-   if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_GEOMETRY &&
-       stage != PIPE_SHADER_FRAGMENT)
+   if (stage > PIPE_SHADER_FRAGMENT)
       return 0;
 
    switch (cap) {
@@ -99,10 +98,15 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->primitive_restart = caps->primitive_restart_fixed_index = true;
    caps->depth_clip_disable = caps->clip_halfz = true;
    caps->polygon_offset_clamp = true;
-   caps->vs_layer_viewport = true;
+   caps->vs_layer_viewport = caps->tes_layer_viewport = true;
+   caps->max_viewports = PIPE_MAX_VIEWPORTS;
+   caps->cull_distance = caps->draw_parameters = true;
+   caps->max_shader_patch_varyings = 32;
    caps->max_geometry_output_vertices = INK_MAX_EMITTED;
    caps->max_geometry_total_output_components = 1024;
-   caps->max_vertex_streams = 1;
+   caps->max_vertex_streams = PIPE_MAX_VERTEX_STREAMS;
+   caps->query_so_overflow = caps->query_pipeline_statistics_single = true;
+   caps->shader_array_components = true;
    caps->max_stream_output_buffers = PIPE_MAX_SO_BUFFERS;
    caps->max_stream_output_separate_components = 64;
    caps->stream_output_pause_resume = caps->stream_output_interleave_buffers = true;

@@ -35,6 +35,7 @@ call_size(enum ink_function_kind kind)
       [INK_FUNCTION_SETUP] = sizeof(struct ink_setup_call),
       [INK_FUNCTION_TILE] = sizeof(struct ink_tile_call),
       [INK_FUNCTION_GEOMETRY] = sizeof(struct ink_geometry_call),
+      [INK_FUNCTION_CONTROL] = sizeof(struct ink_control_call),
    };
    return sizes[kind];
 }

@@ -105,7 +105,7 @@ translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation,
       .resources_ptr = invocation->textures,
       .sampler = &sampler->base,
       .gs_iface = invocation->geometry,
-      .gs_vertex_streams = 1,
+      .gs_vertex_streams = PIPE_MAX_VERTEX_STREAMS,
    };
    lp_build_nir_soa(b->gallivm, nir, &params, invocation->outputs);
    ink_value kept = lp_build_mask_end(&alive);

@@ -129,6 +129,12 @@ lower_output(nir_builder *b, nir_intrinsic_instr *store)
    return true;
 }
 
+static bool
+has_patches(const nir_shader *nir)
+{
+   return nir->info.stage == MESA_SHADER_TESS_CTRL || nir->info.stage == MESA_SHADER_TESS_EVAL;
+}
+
 static nir_def *
 replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
 {
@@ -137,7 +143,7 @@ replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
    case nir_intrinsic_load_input:
    case nir_intrinsic_load_per_primitive_input:
    case nir_intrinsic_load_per_vertex_input:
-      return lower_input(b, intrinsic);
+      return has_patches(b->shader) ? NULL : lower_input(b, intrinsic);
    case nir_intrinsic_load_frag_coord:
       return load_slots(b, INK_INPUT_FRAG_COORD, 0, count);
    case nir_intrinsic_load_point_coord:
@@ -152,6 +158,14 @@ replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
       return ink_nir_load_slot(b, INK_INPUT_VERTEX_ID, 0);
    case nir_intrinsic_load_instance_id:
       return ink_nir_load_slot(b, INK_INPUT_INSTANCE_ID, 0);
+   case nir_intrinsic_load_base_vertex:
+      return ink_nir_load_slot(b, INK_INPUT_DRAW, 0);
+   case nir_intrinsic_load_base_instance:
+      return ink_nir_load_slot(b, INK_INPUT_DRAW, 1);
+   case nir_intrinsic_load_draw_id:
+      return ink_nir_load_slot(b, INK_INPUT_DRAW, 2);
+   case nir_intrinsic_load_invocation_id:
+      return ink_nir_load_slot(b, INK_INPUT_INVOCATION, 0);
    default:
       return NULL;
    }
@@ -193,15 +207,20 @@ ink_nir_lower_io(struct ink_shader *shader)
    NIR_PASS(_, nir, nir_lower_global_vars_to_local);
    NIR_PASS(_, nir, nir_split_var_copies);
    NIR_PASS(_, nir, nir_lower_var_copies);
-   NIR_PASS(_, nir, nir_lower_indirect_derefs, io, UINT32_MAX);
+   if (!has_patches(nir))
+      NIR_PASS(_, nir, nir_lower_indirect_derefs, io, UINT32_MAX);
    NIR_PASS(_, nir, nir_lower_vars_to_ssa);
    NIR_PASS(_, nir, nir_opt_undef);
 
    assign_slots(shader);
-   NIR_PASS(_, nir, nir_lower_io, io, slots_of_type, 0);
+   NIR_PASS(_, nir, nir_lower_io, io, slots_of_type, nir_lower_io_lower_64bit_to_32);
    NIR_PASS(_, nir, nir_opt_constant_folding);
+   if (has_patches(nir))
+      ink_nir_lower_patches(shader);
    nir_shader_intrinsics_pass(nir, lower_intrinsic, nir_metadata_control_flow, NULL);
    NIR_PASS(_, nir, nir_opt_dce);
+   if (nir->info.stage == MESA_SHADER_TESS_CTRL)
+      ink_nir_split_phases(shader);
    NIR_PASS(_, nir, nir_remove_dead_variables, io | nir_var_function_temp, NULL);
 
    /* Either would have gallivm make its own arrays. */

@@ -21,6 +21,8 @@ const nir_shader_compiler_options ink_nir_options = {
    .max_unroll_iterations = 32,
    .force_indirect_unrolling_sampler = true,
    .lower_device_index_to_zero = true,
+   .support_indirect_inputs = 1 << MESA_SHADER_TESS_CTRL | 1 << MESA_SHADER_TESS_EVAL,
+   .support_indirect_outputs = 1 << MESA_SHADER_TESS_CTRL,
 
    /* Fusing would make the picture depend on the CPU. */
    .lower_ffma16 = true,
@@ -97,7 +99,9 @@ note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 static void
 note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
 {
-   shader->has_side_effects |= nir_intrinsic_writes_external_memory(intrinsic);
+   /* A control shader's outputs are stores to global memory, but to our own. */
+   shader->has_side_effects |= nir_intrinsic_writes_external_memory(intrinsic) &&
+                               intrinsic->intrinsic != nir_intrinsic_store_global;
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
       note_input(shader, nir_intrinsic_base(intrinsic), nir_intrinsic_component(intrinsic));
@@ -165,6 +169,7 @@ note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
       const nir_xfb_output_info *output = &info->outputs[i];
       unsigned offset = output->offset;
       captured->strides[output->buffer] = info->buffers[output->buffer].stride;
+      captured->streams[output->buffer] = info->buffer_to_stream[output->buffer];
 
       u_foreach_bit(c, output->component_mask) {
          if (captured->count == ARRAY_SIZE(captured->words))

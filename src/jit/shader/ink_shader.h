@@ -19,6 +19,10 @@ enum ink_input_slot {
    INK_INPUT_DERIVATIVES, /* x: bits that a derivative keeps; y: bits that flip in d/dy */
    INK_INPUT_VERTEX_ID,
    INK_INPUT_INSTANCE_ID,
+   INK_INPUT_DRAW,       /* gl_BaseVertex, gl_BaseInstance, gl_DrawID */
+   INK_INPUT_INVOCATION, /* gl_InvocationID, a control shader's phase */
+   INK_INPUT_PATCH,      /* the records' address in two halves, the lane's word, its vertices */
+   INK_INPUT_TESS_COORD,
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
 };
 
@@ -44,6 +48,16 @@ ink_varying_slot(unsigned location)
                     VARYING_SLOT_VIEWPORT_MASK);
 }
 
+/* An evaluation shader's inputs at constant addresses are gathered before it starts, into the slots
+ * that a vertex shader has for attributes.
+ */
+#define INK_MAX_GATHERED_SLOTS 64
+
+struct ink_gathered_slot {
+   int16_t vertex; /* negative for the patch's own */
+   uint16_t word;  /* in the row, or in the record */
+};
+
 struct ink_shader {
    nir_shader *nir;
    uint8_t sha1[20];
@@ -60,6 +74,11 @@ struct ink_shader {
    } uniforms[INK_MAX_HOISTED_UNIFORMS];
    uint32_t buffers_read;
    uint32_t buffer_bytes_needed[LP_MAX_TGSI_CONST_BUFFERS];
+
+   struct ink_patch_interface patch;
+   unsigned gathered_count;
+   struct ink_gathered_slot gathered[INK_MAX_GATHERED_SLOTS];
+   bool has_nested_barrier; /* which GLSL forbids in a control shader, and SPIR-V does not */
 
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */

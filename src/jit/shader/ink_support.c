@@ -12,6 +12,14 @@ reads_unknown_system_value(const shader_info *info)
    static const gl_system_value known[] = {
       SYSTEM_VALUE_VERTEX_ID,
       SYSTEM_VALUE_INSTANCE_ID,
+      SYSTEM_VALUE_BASE_VERTEX,
+      SYSTEM_VALUE_BASE_INSTANCE,
+      SYSTEM_VALUE_DRAW_ID,
+      SYSTEM_VALUE_INVOCATION_ID,
+      SYSTEM_VALUE_VERTICES_IN,
+      SYSTEM_VALUE_TESS_COORD,
+      SYSTEM_VALUE_TESS_LEVEL_OUTER,
+      SYSTEM_VALUE_TESS_LEVEL_INNER,
       SYSTEM_VALUE_PRIMITIVE_ID,
       SYSTEM_VALUE_FRAG_COORD,
       SYSTEM_VALUE_POINT_COORD,
@@ -62,18 +70,17 @@ missing_for_stage(nir_shader *nir)
    const shader_info *info = &nir->info;
    switch (info->stage) {
    case MESA_SHADER_VERTEX:
-      return NULL;
+   case MESA_SHADER_TESS_CTRL:
+   case MESA_SHADER_TESS_EVAL:
    case MESA_SHADER_GEOMETRY:
-      return info->gs.invocations > 1 || info->gs.active_stream_mask > 1
-                ? "geometry shader invocations or streams"
-                : NULL;
+      return NULL;
    case MESA_SHADER_FRAGMENT:
       return info->fs.uses_sample_qualifier || interpolates_explicitly(nir)
                 ? "sample shading or interpolateAt"
              : info->fs.uses_fbfetch_output ? "framebuffer fetch"
                                             : NULL;
    default:
-      return "tessellation or compute shaders";
+      return "compute shaders";
    }
 }
 

@@ -66,7 +66,9 @@ ink_project(struct ink_builder *b, const struct ink_invocation *shader, struct i
       codes.view = ink_or(b, codes.view, code_unless(b, ink_le(b, z, w), INK_OUTSIDE_FAR));
       unclipped = ink_and(b, unclipped, ink_le(b, z, w));
    }
-   u_foreach_bit(plane, key->user_planes) {
+   /* The clipper drops a primitive that is wholly outside any of these, and cuts at a user plane.
+    */
+   u_foreach_bit(plane, key->user_planes | key->cull_planes) {
       ink_value inside = ink_ge(b, clip_distance(b, shader, plane), 0);
       codes.planes = ink_or(b, codes.planes, code_unless(b, inside, 1 << plane));
       unclipped = ink_and(b, unclipped, inside);

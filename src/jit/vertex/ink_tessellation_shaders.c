@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: MIT
+ * The tessellation shaders (OpenGL 4.6, section 11.2). A control shader has a patch in each lane,
+ * and runs its invocations one after another, so even their races end alike at any lane count. An
+ * evaluation shader has a vertex in each lane, of whichever patch.
+ */
+#include "jit/vertex/ink_tessellation_shaders.h"
+
+#include "jit/function/ink_function.h"
+#include "jit/ir/ink_flow.h"
+
+#define CONTROL(member) ink_member(b, ink_fn(b)->call, struct ink_control_call, member)
+#define DOMAIN(member)  ink_member(b, ink_fn(b)->call, struct ink_vertex_call, domain.member)
+
+static void
+provide_record(struct ink_builder *b, struct ink_invocation *shader, ink_value base, ink_value word,
+               ink_value vertices)
+{
+   ink_value address = LLVMBuildPtrToInt(b->ir, base, b->i64, "");
+   ink_value *patch = shader->inputs[INK_INPUT_PATCH];
+   patch[0] = ink_convert(b, address, b->i32);
+   patch[1] = ink_convert(b, ink_ushr(b, address, 32), b->i32);
+   patch[2] = word;
+   patch[3] = vertices;
+
+   ink_value addresses[INK_MAX_LANES];
+   ink_lane_addresses(b, ink_offset(b, base, sizeof(uint32_t) * INK_PATCH_ID), word, 4, addresses);
+   shader->inputs[INK_INPUT_PRIMITIVE_ID][0] = ink_gather(b, addresses);
+}
+
+void
+ink_emit_control_function(struct ink_builder *b)
+{
+   const struct ink_shader *control = ink_fn(b)->vertex_shader;
+   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   struct ink_invocation shader = {control, CONTROL(bindings), ink_fn(b)->vertex_textures,
+                                   ink_key(b)->textures};
+   ink_value count = CONTROL(count);
+   ink_hoist_end(b, resume);
+
+   INK_FOR(b, i, 0, count, b->lanes) {
+      ink_value patches = ink_add(b, i, ink_lane_index(b)), live = ink_lt(b, patches, count);
+      provide_record(b, &shader, CONTROL(records),
+                     ink_mul(b, ink_select(b, live, patches, 0), CONTROL(record_words)),
+                     CONTROL(input_vertices));
+
+      INK_FOR(b, phase, 0, control->patch.phases, 1) {
+         INK_FOR(b, invocation, 0, control->patch.invocations, 1) {
+            shader.inputs[INK_INPUT_INVOCATION][0] = invocation;
+            shader.inputs[INK_INPUT_INVOCATION][1] = phase;
+            ink_invoke(b, &shader, live);
+         }
+      }
+   }
+}
+
+/* A vertex that the patch does not have reads as its last. */
+static ink_value
+word_in_record(struct ink_builder *b, const struct ink_patch_layout *layout,
+               struct ink_gathered_slot slot)
+{
+   if (slot.vertex < 0)
+      return ink_int(b, slot.word);
+   ink_value vertex = ink_umin(b, ink_sub(b, DOMAIN(patch_vertices), 1), slot.vertex);
+   return ink_mad(b, vertex, ink_patch_row_words(layout), ink_patch_row(layout, 0) + slot.word);
+}
+
+void
+ink_provide_domain_points(struct ink_builder *b, struct ink_invocation *shader, ink_value records,
+                          ink_value first)
+{
+   const struct ink_shader *evaluation = shader->shader;
+   provide_record(b, shader, DOMAIN(records), records, DOMAIN(patch_vertices));
+   shader->inputs[INK_INPUT_TESS_COORD][0] =
+      ink_load_floats(b, ink_address(b, DOMAIN(u), first, 4));
+   shader->inputs[INK_INPUT_TESS_COORD][1] =
+      ink_load_floats(b, ink_address(b, DOMAIN(v), first, 4));
+
+   ink_value starts[INK_MAX_LANES], addresses[INK_MAX_LANES];
+   ink_lane_addresses(b, DOMAIN(records), records, 4, starts);
+   for (unsigned i = 0; i < evaluation->gathered_count; i++) {
+      ink_value word = word_in_record(b, &evaluation->patch.inputs, evaluation->gathered[i]);
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         addresses[lane] = ink_address(b, starts[lane], word, 4);
+      ink_gather_rows(b, addresses, shader->inputs[i], 4);
+   }
+}
