@@ -5,7 +5,8 @@
 #define INK_NIR_H
 
 #include "compiler/nir/nir_builder.h"
-#include "jit/shader/ink_shader.h"
+
+struct ink_shader;
 
 void ink_nir_lower_io(struct ink_shader *shader);
 void ink_nir_lower_patches(struct ink_shader *shader);
@@ -21,16 +22,6 @@ static inline nir_def *
 ink_nir_load_slot(nir_builder *b, unsigned slot, unsigned component)
 {
    return nir_load_input(b, 1, 32, nir_imm_int(b, 0), .base = (int)slot, .component = component);
-}
-
-/* The address of a word in the lane's record of a patch. */
-static inline nir_def *
-ink_nir_patch_address(nir_builder *b, nir_def *word)
-{
-   nir_def *low = ink_nir_load_slot(b, INK_INPUT_PATCH, 0);
-   nir_def *high = ink_nir_load_slot(b, INK_INPUT_PATCH, 1);
-   word = nir_iadd(b, word, ink_nir_load_slot(b, INK_INPUT_PATCH, 2));
-   return nir_iadd(b, nir_pack_64_2x32_split(b, low, high), nir_u2u64(b, nir_imul_imm(b, word, 4)));
 }
 
 #endif

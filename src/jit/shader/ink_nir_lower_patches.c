@@ -2,7 +2,7 @@
  * Turns what a tessellation shader reads and writes of its patch into accesses to the patch's
  * record (abi/ink_patch.h). Every index is clamped, so an access stays within its own array.
  */
-#include "jit/shader/ink_nir.h"
+#include "jit/shader/ink_nir_patch.h"
 
 /* An array of slots, and the element of it that an instruction means. */
 struct access {

@@ -4,7 +4,7 @@
  * caller runs all invocations of one phase before any of the next. A value that a later phase uses
  * is saved in the patch's record, in words of the invocation's own.
  */
-#include "jit/shader/ink_nir.h"
+#include "jit/shader/ink_nir_patch.h"
 
 static bool
 is_barrier(nir_instr *instr)
