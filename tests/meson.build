@@ -33,6 +33,7 @@ lib_reference = static_library('reference',
 dep_gl_support = declare_dependency(
   link_with : static_library('gl-support',
     files(
+      'support/capture.c',
       'support/check.c',
       'support/child.c',
       'support/immediate.c',
@@ -58,6 +59,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
+swept_groups += ['tessellation', 'vertex_streams', 'viewports']
 # ...and these once.
 single_groups = [
   'hard_shaders', 'random_shaders', 'shader_math',

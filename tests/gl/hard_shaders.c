@@ -121,8 +121,6 @@ link_beyond_the_version(void *unused)
       {GL_FRAGMENT_SHADER,
        "layout(rgba8) uniform image2D i; void main() { imageStore(i, ivec2(0), vec4(1)); }"},
       {GL_COMPUTE_SHADER, "layout(local_size_x = 1) in; void main() {}"},
-      {GL_TESS_EVALUATION_SHADER,
-       "layout(quads) in; void main() { gl_Position = gl_TessCoord.xyzz; }"},
    };
    struct target target = {.samples = 1, .width = 8, .height = 8};
    CHECK(target_open(&target), "no context");

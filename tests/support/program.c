@@ -23,12 +23,20 @@ attach(GLuint program, GLenum stage, const char *source)
 }
 
 GLuint
-use_new_stages(const char *vertex, const char *geometry, const char *fragment)
+use_new_pipeline(struct stages stages)
 {
    GLuint program = glCreateProgram();
-   attach(program, GL_VERTEX_SHADER, vertex);
-   attach(program, GL_GEOMETRY_SHADER, geometry);
-   attach(program, GL_FRAGMENT_SHADER, fragment);
+   attach(program, GL_VERTEX_SHADER, stages.vertex);
+   attach(program, GL_TESS_CONTROL_SHADER, stages.control);
+   attach(program, GL_TESS_EVALUATION_SHADER, stages.evaluation);
+   attach(program, GL_GEOMETRY_SHADER, stages.geometry);
+   attach(program, GL_FRAGMENT_SHADER, stages.fragment);
+
+   int captured = 0;
+   while (captured < COUNT_OF(stages.captured) && stages.captured[captured])
+      captured++;
+   if (captured)
+      glTransformFeedbackVaryings(program, captured, stages.captured, GL_INTERLEAVED_ATTRIBS);
    glBindAttribLocation(program, ATTRIBUTE_POSITION, "position");
    glBindAttribLocation(program, ATTRIBUTE_COLOR, "color");
    glBindAttribLocation(program, ATTRIBUTE_SIZE, "size");
@@ -41,6 +49,12 @@ use_new_stages(const char *vertex, const char *geometry, const char *fragment)
    CHECK(linked, "%s", log);
    glUseProgram(program);
    return program;
+}
+
+GLuint
+use_new_stages(const char *vertex, const char *geometry, const char *fragment)
+{
+   return use_new_pipeline((struct stages){vertex, .geometry = geometry, .fragment = fragment});
 }
 
 GLuint

@@ -17,4 +17,12 @@ enum attribute {
 GLuint use_new_program(const char *vertex, const char *fragment);
 GLuint use_new_stages(const char *vertex, const char *geometry, const char *fragment);
 
+/* Links after naming the outputs to capture, if any, into one buffer or several. */
+struct stages {
+   const char *vertex, *control, *evaluation, *geometry, *fragment;
+   const char *captured[8];
+};
+
+GLuint use_new_pipeline(struct stages stages);
+
 #endif
