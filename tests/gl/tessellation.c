@@ -72,7 +72,8 @@ check_domain(GLuint buffer, bool quads, int spacing, double turn)
    int on_edge[4] = {0};
    const float *p = read_capture(buffer);
    for (long i = 0; i < count; i++, p += 9) {
-      const double area = ((p[3] - p[0]) * (double)(p[7] - p[1]) - (p[6] - p[0]) * (double)(p[4] - p[1])) / 2;
+      const double area =
+         ((p[3] - p[0]) * (double)(p[7] - p[1]) - (p[6] - p[0]) * (double)(p[4] - p[1])) / 2;
       CHECK(area * turn > -1e-6, "triangle %ld turns the wrong way", i);
       total += area * turn;
 
@@ -115,8 +116,15 @@ TEST(levels_are_clamped_or_discard_the_patch, ON_FBO_1)
       float outer, inner;
       long points;
    } cases[] = {
-      {1, 1, 4},         {1e-9f, -5, 4},   {1, NAN, 4}, {3, 3, 16}, {1e30f, INFINITY, 4225},
-      {INFINITY, 64, 4225}, {0, 9, 0}, {-1, 9, 0},  {NAN, 9, 0},
+      {1, 1, 4},
+      {1e-9f, -5, 4},
+      {1, NAN, 4},
+      {3, 3, 16},
+      {1e30f, INFINITY, 4225},
+      {INFINITY, 64, 4225},
+      {0, 9, 0},
+      {-1, 9, 0},
+      {NAN, 9, 0},
    };
    start(target, 1);
    bind_new_capture(0, 3);
@@ -159,17 +167,18 @@ check_halved_lines(const struct target *target, GLenum mode, bool has_geometry)
                     "   mix(gl_in[0].gl_Position, gl_in[1].gl_Position, gl_TessCoord.x); }",
             points ? ", point_mode" : "");
    snprintf(geometry, sizeof(geometry),
-            VERSION "layout(%s) in; layout(%s, max_vertices = 2) out;\n"
-                    "void main() { for (int i = 0; i < gl_in.length(); i++) {\n"
-                    "   gl_Position = gl_in[i].gl_Position; gl_FrontColor = gl_in[i].gl_FrontColor;\n"
-                    "   EmitVertex(); } }",
+            VERSION
+            "layout(%s) in; layout(%s, max_vertices = 2) out;\n"
+            "void main() { for (int i = 0; i < gl_in.length(); i++) {\n"
+            "   gl_Position = gl_in[i].gl_Position; gl_FrontColor = gl_in[i].gl_FrontColor;\n"
+            "   EmitVertex(); } }",
             points ? "points" : "lines", points ? "points" : "line_strip");
 
    use_new_program(plain_vertices, plain_fragments);
    const struct picture wanted = draw_random(target, mode, 1500, true);
-   use_new_pipeline((struct stages){
-      VERSION "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color; }", NULL, evaluation,
-      has_geometry ? geometry : NULL, plain_fragments});
+   use_new_pipeline(
+      (struct stages){VERSION "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color; }",
+                      NULL, evaluation, has_geometry ? geometry : NULL, plain_fragments});
    const struct picture got = draw_random(target, GL_PATCHES, 1500, false);
    CHECK(picture_sum(wanted, 0) > 0, "the test drew nothing");
    CHECK_SAME(got, wanted, "tessellation changes the picture");
@@ -207,17 +216,19 @@ TEST(invocations_see_each_other_after_a_barrier, ON_FBO_1)
    glEnable(GL_RASTERIZER_DISCARD);
    use_new_pipeline((struct stages){
       VERSION "out float given; void main() { given = gl_VertexID % 1000; }",
-      VERSION "layout(vertices = 32) out; in float given[]; out float own[]; patch out float some[3];\n"
-              "void main() { int id = gl_InvocationID;\n"
-              "   float kept[2] = float[2](0.0, 0.0); kept[id & 1] = id; bool third = id % 3 == 0;\n"
-              "   own[id] = given[id % gl_PatchVerticesIn] + id; barrier();\n"
-              "   float next = own[(id + 1) % 32]; barrier();\n"
-              "   own[id] = next + kept[gl_PrimitiveID & 1] + (third ? 0.5 : 0.0);\n"
-              "   if (id < 3) some[id] = gl_PrimitiveID + id;\n"
-              "   if (id < 2) gl_TessLevelOuter[id] = 1 + id * (gl_PrimitiveID % 3); }",
-      VERSION "layout(isolines, point_mode) in; in float own[]; patch in float some[3]; out vec4 got;\n"
-              "void main() { got = vec4(own[gl_PrimitiveID % 32], own[31], some[gl_PrimitiveID % 3],\n"
-              "   gl_TessLevelOuter[1] + 100 * gl_PatchVerticesIn); }",
+      VERSION
+      "layout(vertices = 32) out; in float given[]; out float own[]; patch out float some[3];\n"
+      "void main() { int id = gl_InvocationID;\n"
+      "   float kept[2] = float[2](0.0, 0.0); kept[id & 1] = id; bool third = id % 3 == 0;\n"
+      "   own[id] = given[id % gl_PatchVerticesIn] + id; barrier();\n"
+      "   float next = own[(id + 1) % 32]; barrier();\n"
+      "   own[id] = next + kept[gl_PrimitiveID & 1] + (third ? 0.5 : 0.0);\n"
+      "   if (id < 3) some[id] = gl_PrimitiveID + id;\n"
+      "   if (id < 2) gl_TessLevelOuter[id] = 1 + id * (gl_PrimitiveID % 3); }",
+      VERSION
+      "layout(isolines, point_mode) in; in float own[]; patch in float some[3]; out vec4 got;\n"
+      "void main() { got = vec4(own[gl_PrimitiveID % 32], own[31], some[gl_PrimitiveID % 3],\n"
+      "   gl_TessLevelOuter[1] + 100 * gl_PatchVerticesIn); }",
       .captured = {"got"}});
    const GLuint buffer = bind_new_capture(0, 4L * 4 * PATCHES);
    capture_patches(GL_POINTS, IN * PATCHES + IN - 1);
@@ -231,8 +242,8 @@ TEST(invocations_see_each_other_after_a_barrier, ON_FBO_1)
                    (id % 3 ? 0 : 0.5f);
       }
       for (int point = 0; point < 2 + patch % 3; point++, got += 4)
-         CHECK(got[0] == own[patch % OUT] && got[1] == own[OUT - 1] && got[2] == patch + patch % 3 &&
-                  got[3] == 1 + patch % 3 + 100 * OUT,
+         CHECK(got[0] == own[patch % OUT] && got[1] == own[OUT - 1] &&
+                  got[2] == patch + patch % 3 && got[3] == 1 + patch % 3 + 100 * OUT,
                "patch %d has %g %g %g %g", patch, got[0], got[1], got[2], got[3]);
    }
    CHECK(*got == UNTOUCHED, "an incomplete patch was drawn");
@@ -273,7 +284,8 @@ TEST(the_highest_levels_take_bounded_memory, ON_FBO_1)
    set_levels(64, 64, 64, 64, 64);
    use_new_pipeline((struct stages){
       plain_vertices, NULL,
-      VERSION "layout(quads) in; void main() { gl_Position = vec4(gl_TessCoord.xy * 2 - 1, 0, 1); }",
+      VERSION
+      "layout(quads) in; void main() { gl_Position = vec4(gl_TessCoord.xy * 2 - 1, 0, 1); }",
       NULL, VERSION "void main() { gl_FragColor = vec4(gl_PrimitiveID % 2) / 255.0; }"});
    blend_additively();
    glDrawArrays(GL_PATCHES, 0, 1);

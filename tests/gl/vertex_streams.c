@@ -23,20 +23,22 @@ TEST(each_stream_keeps_the_order_of_faces_and_invocations, ON_FBO_1)
    start_in_pixels(target);
    use_new_pipeline((struct stages){
       no_vertices,
-      .geometry = VERSION "layout(points, invocations = 5) in; layout(points, max_vertices = 4) out;\n"
-                  "layout(stream = 0) out float a; layout(stream = 3) out float b;\n"
-                  "layout(stream = 1) out float c;\n"
-                  "void main() { int n = gl_PrimitiveIDIn * 5 + gl_InvocationID;\n"
-                  "   gl_Position = vec4(0, 0, 0, 1); b = n; EmitStreamVertex(3);\n"
-                  "   if (n % 3 == 0) { gl_Position = vec4(0, 0, 0, 1); a = n; EmitStreamVertex(0); }\n"
-                  "   c = -n; EmitStreamVertex(1); EmitStreamVertex(2); }",
+      .geometry = VERSION
+      "layout(points, invocations = 5) in; layout(points, max_vertices = 4) out;\n"
+      "layout(stream = 0) out float a; layout(stream = 3) out float b;\n"
+      "layout(stream = 1) out float c;\n"
+      "void main() { int n = gl_PrimitiveIDIn * 5 + gl_InvocationID;\n"
+      "   gl_Position = vec4(0, 0, 0, 1); b = n; EmitStreamVertex(3);\n"
+      "   if (n % 3 == 0) { gl_Position = vec4(0, 0, 0, 1); a = n; EmitStreamVertex(0); }\n"
+      "   c = -n; EmitStreamVertex(1); EmitStreamVertex(2); }",
       .captured = {"a", "gl_NextBuffer", "gl_SkipComponents1", "b", "gl_NextBuffer", "c"}});
    const GLuint buffers[] = {bind_new_capture(0, ALL), bind_new_capture(1, 2L * ALL),
                              bind_new_capture(2, SHORT)};
 
    static const GLenum kinds[] = {GL_PRIMITIVES_GENERATED, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
                                   GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW};
-   static const long wanted[][4] = {{ALL / 3, ALL, ALL, ALL}, {ALL / 3, SHORT, 0, ALL}, {0, 1, 0, 0}};
+   static const long wanted[][4] = {
+      {ALL / 3, ALL, ALL, ALL}, {ALL / 3, SHORT, 0, ALL}, {0, 1, 0, 0}};
    for (int i = 0; i < 12; i++)
       begin_new_query(kinds[i / 4], i % 4);
    begin_new_query(GL_TRANSFORM_FEEDBACK_OVERFLOW, 0);
@@ -47,7 +49,8 @@ TEST(each_stream_keeps_the_order_of_faces_and_invocations, ON_FBO_1)
 
    for (int i = 0; i < 12; i++) {
       const long got = end_query(kinds[i / 4], i % 4);
-      CHECK(got == wanted[i / 4][i % 4], "query 0x%x of stream %d gives %ld", kinds[i / 4], i % 4, got);
+      CHECK(got == wanted[i / 4][i % 4], "query 0x%x of stream %d gives %ld", kinds[i / 4], i % 4,
+            got);
    }
    CHECK(end_query(GL_TRANSFORM_FEEDBACK_OVERFLOW, 0) == 1, "no overflow");
    CHECK(end_query(GL_SAMPLES_PASSED, 0) == ALL / 3, "another stream is drawn");
@@ -90,9 +93,9 @@ draw_each_mode(const struct target *target, bool captures)
 TEST(capturing_leaves_the_picture_alone, ON_FBO_1)
 {
    start_in_pixels(target);
-   use_new_pipeline((struct stages){
-      "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }",
-      .captured = {"gl_Position"}});
+   use_new_pipeline(
+      (struct stages){"void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }",
+                      .captured = {"gl_Position"}});
    bind_new_capture(0, 1000);
    glShadeModel(GL_FLAT);
    glPolygonMode(GL_BACK, GL_LINE);
@@ -110,7 +113,8 @@ TEST(each_range_has_its_own_draw_parameters, ON_FBO_1)
 {
    use_new_pipeline((struct stages){
       "#version 150\n#extension GL_ARB_shader_draw_parameters : require\n out vec4 got;\n"
-      "void main() { got = vec4(gl_VertexID, gl_BaseVertexARB, gl_BaseInstanceARB, gl_DrawIDARB); }",
+      "void main() { got = vec4(gl_VertexID, gl_BaseVertexARB, gl_BaseInstanceARB, gl_DrawIDARB); "
+      "}",
       .captured = {"got"}});
    static const float wanted[][4] = {{11, 10, 0, 0}, {11, 10, 0, 1}, {32, 30, 0, 3},
                                      {5, 0, 9, 0},   {7, 0, 0, 0},   {8, 0, 0, 1}};
@@ -143,11 +147,16 @@ TEST(statistics_count_each_stage, ON_FBO_1)
       GLenum kind;
       long each;
    } counts[] = {
-      {GL_VERTICES_SUBMITTED, 3},          {GL_PRIMITIVES_SUBMITTED, 1},
-      {GL_VERTEX_SHADER_INVOCATIONS, 3},   {GL_TESS_CONTROL_SHADER_PATCHES, 1},
-      {GL_TESS_EVALUATION_SHADER_INVOCATIONS, 5}, {GL_GEOMETRY_SHADER_INVOCATIONS, 8},
-      {GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED, 24}, {GL_CLIPPING_INPUT_PRIMITIVES, 24},
-      {GL_CLIPPING_OUTPUT_PRIMITIVES, 24}, {GL_FRAGMENT_SHADER_INVOCATIONS, 24},
+      {GL_VERTICES_SUBMITTED, 3},
+      {GL_PRIMITIVES_SUBMITTED, 1},
+      {GL_VERTEX_SHADER_INVOCATIONS, 3},
+      {GL_TESS_CONTROL_SHADER_PATCHES, 1},
+      {GL_TESS_EVALUATION_SHADER_INVOCATIONS, 5},
+      {GL_GEOMETRY_SHADER_INVOCATIONS, 8},
+      {GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED, 24},
+      {GL_CLIPPING_INPUT_PRIMITIVES, 24},
+      {GL_CLIPPING_OUTPUT_PRIMITIVES, 24},
+      {GL_FRAGMENT_SHADER_INVOCATIONS, 24},
       {GL_SAMPLES_PASSED, 24},
    };
    require_extension("GL_ARB_gpu_shader5");
@@ -173,11 +182,11 @@ TEST(statistics_count_each_stage, ON_FBO_1)
 TEST(only_named_vertices_have_side_effects, ON_FBO_1)
 {
    require_extension("GL_ARB_shader_storage_buffer_object");
-   use_new_pipeline((struct stages){
-      "#version 330\n#extension GL_ARB_shader_storage_buffer_object : require\n"
-      "buffer Runs { int runs[4]; };\n"
-      "void main() { atomicAdd(runs[gl_VertexID], 1); gl_Position = vec4(0); }",
-      .captured = {"gl_Position"}});
+   use_new_pipeline(
+      (struct stages){"#version 330\n#extension GL_ARB_shader_storage_buffer_object : require\n"
+                      "buffer Runs { int runs[4]; };\n"
+                      "void main() { atomicAdd(runs[gl_VertexID], 1); gl_Position = vec4(0); }",
+                      .captured = {"gl_Position"}});
    GLint runs[4] = {0};
    GLuint buffer;
    glGenBuffers(1, &buffer);
