@@ -81,7 +81,7 @@ make_indices(const struct fuzz *f, int count)
 void
 fuzz_draw(const struct fuzz *f, GLenum mode)
 {
-   const int count = (int)random_scale(8, f->odd ? 1500 : 6000);
+   const int count = (int)random_scale(8, mode == GL_PATCHES ? 200 : f->odd ? 1500 : 6000);
    make_vertices(f, count, random_scale(1, 8) / sqrt(count));
    point_to_arrays(f);
 

@@ -82,9 +82,11 @@ begin_shader(char text[SOURCE_SIZE], const struct fuzz *f)
    FILE *source = fmemopen(text, SOURCE_SIZE, "w");
    CHECK(source, "no memory");
    fprintf(source,
-           "#version 330 compatibility\n#extension GL_ARB_shading_language_packing : require\n"
+           "#version %d compatibility\n#extension GL_ARB_shading_language_packing : require\n"
+           "#extension GL_ARB_shader_viewport_layer_array : require\n"
+           "#extension GL_ARB_viewport_array : require\n"
            "uniform sampler%s image; uniform vec4 k, table[4];\n",
-           sampler_suffix(f));
+           has_extension("GL_ARB_tessellation_shader") ? 400 : 330, sampler_suffix(f));
    return source;
 }
 
@@ -102,6 +104,76 @@ write_statements(FILE *source, const struct fuzz *f, bool is_fragment)
    }
 }
 
+/* For the last stage before the rasterizer. */
+static const char *
+viewport_statement(const struct fuzz *f)
+{
+   if (!one_in(4))
+      return "";
+
+   for (int i = 1; i < 4; i++) {
+      float box[4];
+      for (int c = 0; c < 4; c++)
+         box[c] = fuzz_value(f, 0, c % 2 ? f->height : f->width);
+      glViewportIndexedfv(i, box);
+   }
+   return f->odd ? "gl_ViewportIndex = int(gl_Position.x * 20.0);"
+                 : "gl_ViewportIndex = int(gl_Position.x * 9.0) & 3;";
+}
+
+static void
+write_control_shader(char text[SOURCE_SIZE], const struct fuzz *f)
+{
+   FILE *source = begin_shader(text, f);
+   const int vertices = RANDOM_PICK(1, 3, 4, 7, 32);
+   fprintf(source,
+           "layout(vertices = %d) out;\n#define OWN gl_out[gl_InvocationID]\n"
+           "void main() { int at = gl_InvocationID %s; vec4 v = gl_in[at].gl_FrontColor;\n"
+           "   OWN.gl_Position = gl_in[at].gl_Position; OWN.gl_FrontColor = v;\n"
+           "   OWN.gl_TexCoord[0] = gl_in[at].gl_TexCoord[0];\n",
+           vertices, f->odd && one_in(4) ? "* 99999 - 7" : "% gl_PatchVerticesIn");
+   for (int phase = random_int(0, 2); phase > 0; phase--) {
+      fputs(f->odd && one_in(4) ? PICK(out_of_range) : PICK(arithmetic), source);
+      fprintf(source, "barrier(); v += gl_out[(gl_InvocationID + 1) %% %d].gl_FrontColor;\n",
+              vertices);
+   }
+   fputs("if (gl_InvocationID == 0) for (int i = 0; i < 4; i++)\n"
+         "   gl_TessLevelOuter[i] = gl_TessLevelInner[i & 1] = v[i] * k[i] * 9.0; }\n",
+         source);
+   fclose(source);
+}
+
+/* Returns the mode of what it makes. */
+static GLenum
+write_evaluation_shader(char text[SOURCE_SIZE], const struct fuzz *f, bool is_last)
+{
+   static const char *const domains[] = {"isolines", "triangles", "quads, cw"};
+   static const char *const spacings[] = {"equal", "fractional_even", "fractional_odd"};
+   const int domain = random_int(0, 2);
+   const bool points = one_in(4);
+
+   FILE *source = begin_shader(text, f);
+   fprintf(
+      source,
+      "layout(%s, %s_spacing%s) in;\n"
+      "void main() { vec3 t = gl_TessCoord; int last = gl_PatchVerticesIn - 1;\n"
+      "   gl_Position = mix(gl_in[0].gl_Position, gl_in[last].gl_Position, t.x) + k * t.y * 0.1;\n"
+      "   gl_ClipVertex = gl_Position; gl_PointSize = 2.0;\n"
+      "   vec4 v = gl_in[last / 2].gl_FrontColor; gl_TexCoord[0] = gl_in[0].gl_TexCoord[0];\n",
+      domains[domain], PICK(spacings), points ? ", point_mode" : "");
+   write_statements(source, f, false);
+   fprintf(source, "gl_FrontColor = v; %s }\n", is_last ? viewport_statement(f) : "");
+   fclose(source);
+
+   float levels[4];
+   for (int i = 0; i < 4; i++)
+      levels[i] = fuzz_value(f, 0, 9);
+   glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, levels);
+   glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, levels + 1);
+   glPatchParameteri(GL_PATCH_VERTICES, RANDOM_PICK(2, 3, 4, 16, 32));
+   return points ? GL_POINTS : domain ? GL_TRIANGLES : GL_LINES;
+}
+
 static void
 write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
 {
@@ -112,7 +184,9 @@ write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
                        : mode <= GL_LINE_STRIP_ADJACENCY ? "lines_adjacency"
                                                          : "triangles_adjacency";
    FILE *source = begin_shader(text, f);
-   const char *output = PICK(outputs);
+   const char *output = PICK(outputs), *viewport = viewport_statement(f);
+   if (has_extension("GL_ARB_gpu_shader5") && one_in(3))
+      fputs("layout(invocations = 3) in;\n", source);
    fprintf(
       source,
       "layout(%s) in; layout(%s, max_vertices = 6) out;\n"
@@ -121,10 +195,10 @@ write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
       "   gl_Position = gl_in[at].gl_Position + 0.05 * table[i & 3];\n"
       "   gl_ClipVertex = gl_Position; gl_PointSize = 3.0; gl_PrimitiveID = gl_PrimitiveIDIn;\n"
       "   gl_FrontColor = gl_in[at].gl_FrontColor; gl_TexCoord[0] = gl_in[at].gl_TexCoord[0];\n"
-      "   EmitVertex();\n"
+      "   %s EmitVertex();\n"
       "   if (gl_in[at].gl_FrontColor.r > 0.8) EndPrimitive();\n"
       "} }\n",
-      input, output, random_int(1, f->odd ? 9 : 6));
+      input, output, random_int(1, f->odd ? 9 : 6), viewport);
    fclose(source);
 }
 
@@ -141,7 +215,7 @@ set_uniforms(const struct fuzz *f, GLuint program)
 void
 fuzz_program(const struct fuzz *f, GLenum mode)
 {
-   if (one_in(4)) {
+   if (one_in(4) && mode != GL_PATCHES) {
       glUseProgram(0);
       if (f->sampler_target != GL_TEXTURE_2D_ARRAY && random_bool())
          glEnable(f->sampler_target);
@@ -149,12 +223,14 @@ fuzz_program(const struct fuzz *f, GLenum mode)
    }
 
    char vertex[SOURCE_SIZE], geometry[SOURCE_SIZE], fragment[SOURCE_SIZE];
+   const bool has_geometry = one_in(6) && (mode < GL_QUADS || mode > GL_POLYGON);
    FILE *source = begin_shader(vertex, f);
    fputs("void main() { vec4 v = gl_Color; gl_TexCoord[0] = gl_MultiTexCoord0;\n", source);
    write_statements(source, f, false);
    fputs("gl_FrontColor = v; gl_PointSize = gl_MultiTexCoord0.x * 6.0;\n"
-         "gl_ClipVertex = gl_Position = gl_Vertex + 0.1 * float(gl_InstanceID); }\n",
+         "gl_ClipVertex = gl_Position = gl_Vertex + 0.1 * float(gl_InstanceID);\n",
          source);
+   fprintf(source, "%s }\n", has_geometry || mode == GL_PATCHES ? "" : viewport_statement(f));
    fclose(source);
 
    source = begin_shader(fragment, f);
@@ -163,8 +239,16 @@ fuzz_program(const struct fuzz *f, GLenum mode)
    fputs("gl_FragColor = v; }\n", source);
    fclose(source);
 
-   const bool has_geometry = one_in(6) && (mode < GL_QUADS || mode > GL_POLYGON);
+   char control[SOURCE_SIZE], evaluation[SOURCE_SIZE];
+   struct stages stages = {vertex, .geometry = has_geometry ? geometry : NULL,
+                           .fragment = fragment};
+   if (mode == GL_PATCHES) {
+      mode = write_evaluation_shader(evaluation, f, !has_geometry);
+      write_control_shader(control, f);
+      stages.evaluation = evaluation;
+      stages.control = one_in(3) ? NULL : control;
+   }
    if (has_geometry)
       write_geometry_shader(geometry, f, mode);
-   set_uniforms(f, use_new_stages(vertex, has_geometry ? geometry : NULL, fragment));
+   set_uniforms(f, use_new_pipeline(stages));
 }

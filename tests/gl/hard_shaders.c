@@ -35,6 +35,28 @@ count_reports(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei le
    *(int *)count += type == GL_DEBUG_TYPE_ERROR && strstr(message, "INKPIPE_WATCHDOG");
 }
 
+#define TESS_HEAD "#version 400 compatibility\n uniform float zero;\n" SPIN
+
+static void
+tessellate_endlessly(const struct target *target, const char *vertex, const int *reports)
+{
+   static const char control[] =
+      TESS_HEAD "layout(vertices = 3) out;\n"
+                "void main() { barrier(); gl_TessLevelOuter[gl_InvocationID] = spin(); }";
+   static const char *const evaluation[] = {
+      TESS_HEAD "layout(triangles) in; void main() { gl_Position = vec4(gl_TessCoord, 1); }",
+      TESS_HEAD "layout(triangles) in; void main() { gl_Position = vec4(gl_TessCoord, spin()); }"};
+
+   for (int stage = 0; stage < 2; stage++) {
+      const int before = *reports;
+      use_new_pipeline((struct stages){vertex, stage ? NULL : control, evaluation[stage]});
+      glDrawArrays(GL_PATCHES, 0, 300000);
+      glFinish();
+      CHECK(*reports > before, "tessellation stage %d was not reported", stage);
+      CHECK_ALL(target, BLACK, 0);
+   }
+}
+
 static void
 draw_endlessly(void *log)
 {
@@ -66,6 +88,9 @@ draw_endlessly(void *log)
       CHECK(reports > stage, "stage %d was not reported", stage);
       CHECK_ALL(&target, BLACK, 0);
    }
+
+   if (has_extension("GL_ARB_tessellation_shader"))
+      tessellate_endlessly(&target, vertex[0], &reports);
 
    use_new_program(vertex[0], fragment[0]);
    draw_box(0, 0, 9, 9, 0);

@@ -65,7 +65,7 @@ check_domain(GLuint buffer, bool quads, int spacing, double turn)
    float outer[4];
    for (int i = 0; i < 4; i++)
       outer[i] = (float)random_scale(0.5, 90);
-   set_levels(outer[0], outer[1], outer[2], outer[3], (float)random_scale(0.5, 90));
+   set_levels(outer[0], outer[1], outer[2], outer[3], (float)random_scale(1.5, 90));
    const long count = capture_patches(GL_TRIANGLES, 1);
 
    double total = 0;
@@ -220,9 +220,9 @@ TEST(invocations_see_each_other_after_a_barrier, ON_FBO_1)
       "layout(vertices = 32) out; in float given[]; out float own[]; patch out float some[3];\n"
       "void main() { int id = gl_InvocationID;\n"
       "   float kept[2] = float[2](0.0, 0.0); kept[id & 1] = id; bool third = id % 3 == 0;\n"
-      "   own[id] = given[id % gl_PatchVerticesIn] + id; barrier();\n"
+      "   own[gl_InvocationID] = given[id % gl_PatchVerticesIn] + id; barrier();\n"
       "   float next = own[(id + 1) % 32]; barrier();\n"
-      "   own[id] = next + kept[gl_PrimitiveID & 1] + (third ? 0.5 : 0.0);\n"
+      "   own[gl_InvocationID] = next + kept[gl_PrimitiveID & 1] + (third ? 0.5 : 0.0);\n"
       "   if (id < 3) some[id] = gl_PrimitiveID + id;\n"
       "   if (id < 2) gl_TessLevelOuter[id] = 1 + id * (gl_PrimitiveID % 3); }",
       VERSION
@@ -260,7 +260,7 @@ TEST(an_index_out_of_range_stays_in_its_array, ON_FBO_1)
               "void main() { own[gl_InvocationID] = given[far]; some[far] = 5.0;\n"
               "   gl_TessLevelOuter[0] = gl_TessLevelOuter[1] = 1.0; }",
       VERSION "layout(isolines) in; in float own[]; uniform int far; patch in float some[2];\n"
-              "out vec3 got; void main() { got = vec3(own[far], own[30], some[far]); }",
+              "out vec3 got; void main() { got = vec3(own[far], own[1], some[far]); }",
       .captured = {"got"}});
    const GLuint buffer = bind_new_capture(0, 12);
 

@@ -29,6 +29,35 @@ draw_with_a_geometry_shader(void)
    glUseProgram(0);
 }
 
+/* The points are drawn from what was captured, so that the picture shows any loss. */
+static void
+draw_captured_patch(void)
+{
+   static GLuint buffer;
+   if (!buffer)
+      glGenBuffers(1, &buffer);
+   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+   glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, sizeof(float[10][2]), NULL, GL_STREAM_COPY);
+   use_new_pipeline(
+      (struct stages){"#version 400\n void main() {}",
+                      "#version 400\n layout(vertices = 1) out;\n"
+                      "void main() { gl_TessLevelOuter[0] = 2.0; gl_TessLevelOuter[1] = 4.0; }",
+                      "#version 400\n layout(isolines, point_mode) in; out vec2 at;\n"
+                      "void main() { at = gl_TessCoord.xy * 20.0 + 270.0;\n"
+                      "   gl_Position = vec4(gl_TessCoord.xy / 4.0, 0, 1); }",
+                      .fragment = "#version 400\n out vec4 color; void main() { color = vec4(1); }",
+                      .captured = {"at"}});
+   glBeginTransformFeedback(GL_POINTS);
+   glDrawArrays(GL_PATCHES, 0, 3);
+   glEndTransformFeedback();
+   glUseProgram(0);
+
+   glBindBuffer(GL_ARRAY_BUFFER, buffer);
+   glVertexPointer(2, GL_FLOAT, 0, NULL);
+   glDrawArrays(GL_POINTS, 0, 10);
+   glBindBuffer(GL_ARRAY_BUFFER, 0);
+}
+
 static void
 draw_many_points(void)
 {
@@ -70,6 +99,8 @@ work(void)
    draw_box(20, 160, 1e6, 40, 0);
    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
    draw_with_a_geometry_shader();
+   if (has_extension("GL_ARB_tessellation_shader"))
+      draw_captured_patch();
 
    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
    glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, GL_TIMEOUT_IGNORED);

@@ -186,14 +186,21 @@ target_name(const struct target *target)
    return name;
 }
 
-void
-require_extension(const char *name)
+bool
+has_extension(const char *name)
 {
    const char *all = (const char *)glGetString(GL_EXTENSIONS);
    size_t length = strlen(name);
    for (const char *at = all; at && (at = strstr(at, name)); at += length) {
       if (at[length] == ' ' || !at[length])
-         return;
+         return true;
    }
-   skip("the driver lacks %s", name);
+   return false;
+}
+
+void
+require_extension(const char *name)
+{
+   if (!has_extension(name))
+      skip("the driver lacks %s", name);
 }

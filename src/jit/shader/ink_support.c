@@ -89,7 +89,7 @@ ink_missing_feature(nir_shader *nir)
 {
    const shader_info *info = &nir->info;
    nir_shader_gather_info(nir, nir_shader_get_entrypoint(nir));
-   if (info->num_ssbos || info->num_images || info->num_abos || info->writes_memory)
+   if (info->num_ssbos || info->num_images || info->num_abos)
       return "storage buffers, images or atomics";
    if (reads_unknown_system_value(info))
       return "one of the built-in inputs that this shader reads";
