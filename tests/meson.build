@@ -42,6 +42,7 @@ dep_gl_support = declare_dependency(
       'support/process.c',
       'support/program.c',
       'support/random.c',
+      'support/storage.c',
       'support/target.c',
     ),
     c_args : test_args,
@@ -60,6 +61,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
+swept_groups += ['compute', 'images', 'random_compute', 'storage']
 swept_groups += ['sampling']
 swept_groups += ['tessellation', 'vertex_streams', 'viewports']
 # ...and these once.

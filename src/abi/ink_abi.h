@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #include "abi/ink_patch.h"
+#include "abi/ink_storage.h"
 #include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
 #include "runtime/ink_watchdog.h"
@@ -82,6 +83,7 @@ ink_sample_offset(unsigned samples, unsigned sample)
 struct ink_bindings {
    struct lp_jit_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
    const void *textures;
+   const struct ink_storage *storage;
 };
 
 struct ink_stencil_constants {

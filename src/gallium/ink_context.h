@@ -30,6 +30,7 @@ struct ink_context {
    void (*on_no_memory)(void *data, const char *what);
    void *on_no_memory_data;
    const char *last_refusal;
+   uint64_t last_reset; /* the abandoned draw that has been reported as one */
 
    struct ink_state state;
    unsigned dirty;
@@ -40,6 +41,10 @@ struct ink_context {
 
    struct ink_front_end *front_end;
    struct ink_queue queue;
+
+   /* For a dispatch's bindings, as it has no scene. */
+   struct ink_arena dispatch_arena;
+   struct ink_cursor dispatch_cursor;
 
    struct ink_counters counters;
    atomic_uint_fast64_t shared_samples; /* for both kinds of query that count them */

@@ -219,8 +219,6 @@ ink_nir_lower_io(struct ink_shader *shader)
       ink_nir_lower_patches(shader);
    nir_shader_intrinsics_pass(nir, lower_intrinsic, nir_metadata_control_flow, NULL);
    NIR_PASS(_, nir, nir_opt_dce);
-   if (nir->info.stage == MESA_SHADER_TESS_CTRL)
-      ink_nir_split_phases(shader);
    NIR_PASS(_, nir, nir_remove_dead_variables, io | nir_var_function_temp, NULL);
 
    /* Either would have gallivm make its own arrays. */

@@ -2,7 +2,9 @@
  * Turns what a tessellation shader reads and writes of its patch into accesses to the patch's
  * record (abi/ink_patch.h). Every index is clamped, so an access stays within its own array.
  */
-#include "jit/shader/ink_nir_patch.h"
+#include "jit/shader/ink_nir.h"
+
+#include "jit/shader/ink_shader.h"
 
 /* An array of slots, and the element of it that an instruction means. */
 struct access {
@@ -75,6 +77,16 @@ first_word(const struct ink_patch_layout *layout, const struct access *access)
                                                             : INK_PATCH_OUTER_LEVELS;
 }
 
+/* Of a word in the lane's record. */
+static nir_def *
+word_address(nir_builder *b, nir_def *word)
+{
+   nir_def *low = ink_nir_load_slot(b, INK_INPUT_PATCH, 0);
+   nir_def *high = ink_nir_load_slot(b, INK_INPUT_PATCH, 1);
+   word = nir_iadd(b, word, ink_nir_load_slot(b, INK_INPUT_PATCH, 2));
+   return nir_iadd(b, nir_pack_64_2x32_split(b, low, high), nir_u2u64(b, nir_imul_imm(b, word, 4)));
+}
+
 static nir_def *
 row_of_vertex(nir_builder *b, const struct ink_patch_interface *patch, const struct access *access)
 {
@@ -96,8 +108,8 @@ address_of(nir_builder *b, const struct ink_patch_interface *patch, const struct
    nir_def *index = nir_umin(b, access->index, nir_imm_int(b, (int)access->slots - 1));
    nir_def *word =
       nir_iadd_imm(b, nir_imul_imm(b, index, 4), first_word(layout, access) + access->component);
-   return ink_nir_patch_address(
-      b, access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word);
+   return word_address(b,
+                       access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word);
 }
 
 /* Returns the input slot that the access can be read from, or -1. */
@@ -218,4 +230,43 @@ ink_nir_lower_patches(struct ink_shader *shader)
    nir_shader_intrinsics_pass(nir, lower, nir_metadata_control_flow, shader);
    if (nir->info.stage == MESA_SHADER_TESS_EVAL)
       pass_on_id(nir);
+}
+
+static bool
+lower_frame_access(nir_builder *b, nir_intrinsic_instr *access, void *data)
+{
+   const struct ink_patch_interface *patch = data;
+   const bool stores = access->intrinsic == nir_intrinsic_store_scratch;
+   if (!stores && access->intrinsic != nir_intrinsic_load_scratch)
+      return false;
+
+   b->cursor = nir_before_instr(&access->instr);
+   nir_def *inputs = nir_imul_imm(b, ink_nir_load_slot(b, INK_INPUT_PATCH, 3),
+                                  ink_patch_row_words(&patch->inputs));
+   nir_def *frame =
+      nir_imul_imm(b, ink_nir_load_slot(b, INK_INPUT_INVOCATION, 0), patch->frame_words);
+   nir_def *within = nir_umin(b, nir_ushr_imm(b, access->src[stores].ssa, 2),
+                              nir_imm_int(b, (int)(patch->frame_words - access->num_components)));
+   nir_def *word = nir_iadd(b, nir_iadd(b, inputs, frame), within);
+   nir_def *address =
+      word_address(b, nir_iadd_imm(b, word, ink_patch_row(&patch->outputs, patch->invocations)));
+
+   if (stores) {
+      nir_store_global(b, address, 4, access->src[0].ssa, nir_intrinsic_write_mask(access));
+      nir_instr_remove(&access->instr);
+   } else {
+      nir_def_replace(&access->def, nir_load_global(b, address, 4, access->num_components, 32));
+   }
+   return true;
+}
+
+void
+ink_nir_lower_patch_barriers(struct ink_shader *shader)
+{
+   shader->patch.frame_words = DIV_ROUND_UP(ink_nir_split_at_barriers(shader->nir), 4);
+   if (shader->patch.frame_words) {
+      ink_nir_split_accesses(shader->nir);
+      nir_shader_intrinsics_pass(shader->nir, lower_frame_access, nir_metadata_control_flow,
+                                 &shader->patch);
+   }
 }

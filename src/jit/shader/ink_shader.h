@@ -20,10 +20,20 @@ enum ink_input_slot {
    INK_INPUT_VERTEX_ID,
    INK_INPUT_INSTANCE_ID,
    INK_INPUT_DRAW,       /* gl_BaseVertex, gl_BaseInstance, gl_DrawID */
-   INK_INPUT_INVOCATION, /* gl_InvocationID, a control shader's phase */
+   INK_INPUT_INVOCATION, /* gl_InvocationID */
    INK_INPUT_PATCH,      /* the records' address in two halves, the lane's word, its vertices */
    INK_INPUT_TESS_COORD,
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
+};
+
+/* A compute shader has these in place of attributes, and one output. */
+enum ink_compute_slot {
+   INK_COMPUTE_LOCAL_ID,
+   INK_COMPUTE_LOCAL_INDEX,
+   INK_COMPUTE_GROUP_ID,
+   INK_COMPUTE_GROUP_SIZE,
+   INK_COMPUTE_GRID,
+   INK_COMPUTE_WAITS,
 };
 
 #define INK_MAX_HOISTED_UNIFORMS 256
@@ -78,11 +88,11 @@ struct ink_shader {
    struct ink_patch_interface patch;
    unsigned gathered_count;
    struct ink_gathered_slot gathered[INK_MAX_GATHERED_SLOTS];
-   bool has_nested_barrier; /* which GLSL forbids in a control shader, and SPIR-V does not */
 
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
 
+   struct ink_storage_use storage;
    /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
    bool has_side_effects;
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
@@ -100,6 +110,13 @@ extern const nir_shader_compiler_options ink_nir_options;
 /* Takes the NIR. Returns NULL when memory runs out. */
 struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
+
+/* Whether it has storage buffers or images. NULL has none. */
+static inline bool
+ink_uses_storage(const struct ink_shader *shader)
+{
+   return shader && (shader->storage.buffers || shader->storage.images);
+}
 
 static inline unsigned
 ink_shader_reads(const struct ink_shader *shader, enum ink_input_slot slot)

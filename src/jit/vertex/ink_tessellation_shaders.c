@@ -27,13 +27,32 @@ provide_record(struct ink_builder *b, struct ink_invocation *shader, ink_value b
    shader->inputs[INK_INPUT_PRIMITIVE_ID][0] = ink_gather(b, addresses);
 }
 
+/* Each pass takes every invocation to its next barrier. */
+static void
+run_invocations(struct ink_builder *b, struct ink_invocation *shader, ink_value live)
+{
+   const struct ink_patch_interface *patch = &shader->shader->patch;
+   ink_value waits = ink_variable(b, ink_bool(b, false));
+
+   LLVMBasicBlockRef pass = ink_do(b);
+   ink_set(b, waits, ink_bool(b, false));
+   INK_FOR(b, invocation, 0, patch->invocations, 1) {
+      shader->inputs[INK_INPUT_INVOCATION][0] = invocation;
+      ink_invoke(b, shader, live);
+      if (patch->frame_words) {
+         ink_value stopped = ink_ne(b, ink_as_int(b, shader->outputs[INK_COMPUTE_WAITS][0]), 0);
+         ink_set(b, waits, ink_or(b, ink_get(b, waits), ink_any(b, ink_and(b, live, stopped))));
+      }
+   }
+   ink_while(b, pass, ink_get(b, waits));
+}
+
 void
 ink_emit_control_function(struct ink_builder *b)
 {
-   const struct ink_shader *control = ink_fn(b)->vertex_shader;
    LLVMBasicBlockRef resume = ink_hoist_begin(b);
-   struct ink_invocation shader = {control, CONTROL(bindings), ink_fn(b)->vertex_textures,
-                                   ink_key(b)->textures};
+   struct ink_invocation shader = {ink_fn(b)->vertex_shader, CONTROL(bindings),
+                                   ink_fn(b)->vertex_textures, ink_key(b)->textures};
    ink_value count = CONTROL(count);
    ink_hoist_end(b, resume);
 
@@ -43,13 +62,7 @@ ink_emit_control_function(struct ink_builder *b)
                      ink_mul(b, ink_select(b, live, patches, 0), CONTROL(record_words)),
                      CONTROL(input_vertices));
 
-      INK_FOR(b, phase, 0, control->patch.phases, 1) {
-         INK_FOR(b, invocation, 0, control->patch.invocations, 1) {
-            shader.inputs[INK_INPUT_INVOCATION][0] = invocation;
-            shader.inputs[INK_INPUT_INVOCATION][1] = phase;
-            ink_invoke(b, &shader, live);
-         }
-      }
+      run_invocations(b, &shader, live);
    }
 }
 
