@@ -18,10 +18,9 @@ static void
 clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
             const union pipe_color_union *color)
 {
-   static const uint32_t all[4] = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX};
-   uint32_t value[4] = {0};
-   util_format_pack_rgba(format, value, color, 1);
-   ink_scene_clear(scene, index, value, all);
+   struct ink_clear_value value = {0};
+   util_format_pack_rgba(format, value.words, color, 1);
+   ink_scene_clear(scene, index, &value, INK_ALL_PARTS);
 }
 
 /* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
@@ -31,15 +30,22 @@ clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned b
 {
    const struct util_format_description *desc = util_format_description(format);
    const unsigned depth_bits = util_format_get_component_bits(format, UTIL_FORMAT_COLORSPACE_ZS, 0);
-   uint32_t value[4] = {0}, bits[4] = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX};
+   const bool has_stencil = util_format_has_stencil(desc);
+   const unsigned parts = !!(buffers & PIPE_CLEAR_DEPTH) << INK_PART_MAIN |
+                          !!(buffers & PIPE_CLEAR_STENCIL) << INK_PART_STENCIL;
 
-   value[0] = depth_bits == 32 ? fui(depth) : lrintf(depth * (float)BITFIELD_MASK(depth_bits));
-   value[depth_bits / 32] |= (stencil & 0xff) << depth_bits % 32;
-   if (!(buffers & PIPE_CLEAR_DEPTH))
-      bits[0] &= ~BITFIELD_MASK(depth_bits);
-   if (!(buffers & PIPE_CLEAR_STENCIL) && util_format_has_stencil(desc))
-      bits[depth_bits / 32] &= ~(0xffu << depth_bits % 32);
-   ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, value, bits);
+   struct ink_clear_value value = {0};
+   value.words[0] =
+      depth_bits == 32 ? fui(depth) : lrintf(depth * (float)BITFIELD_MASK(depth_bits));
+   if (has_stencil)
+      value.words[depth_bits / 32] |= (stencil & 0xff) << depth_bits % 32;
+
+   if (has_stencil && depth_bits) {
+      value.stencil_bits[depth_bits / 32] = UINT32_MAX << depth_bits % 32;
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, parts);
+   } else if (buffers & (has_stencil ? PIPE_CLEAR_STENCIL : PIPE_CLEAR_DEPTH)) {
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, INK_ALL_PARTS);
+   }
 }
 
 static void
@@ -101,7 +107,8 @@ clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned
    if (!box->width || !box->height)
       return;
 
-   ink_sync_resource(&ink_context(context)->queue, resource, true, "clear of a texture");
+   ink_sync_box(&ink_context(context)->queue, resource, box, INK_ACCESS_REPLACE,
+                "clear of a texture");
    for (int layer = box->z; layer < box->z + box->depth; layer++) {
       const struct ink_region region = {
          .first = ink_texel_address(resource, level, box->x, box->y, layer),

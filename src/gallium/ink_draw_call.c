@@ -150,6 +150,13 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    return draw->watch || !context->program.has_loops;
 }
 
+/* Roughly, for each invocation. Nothing tells how long a loop runs. */
+static float
+guess_nanoseconds(const struct ink_shader *shader)
+{
+   return (1 + (float)shader->cost / 16) * (shader->has_loops ? 1000.0f : 1);
+}
+
 static bool
 run(struct ink_context *context, struct ink_draw *draw)
 {
@@ -170,6 +177,8 @@ run(struct ink_context *context, struct ink_draw *draw)
    if (context->state.rasterizer->rasterizer_discard)
       return true;
 
+   draw->vertex_nanoseconds = 8 + guess_nanoseconds(ink_last_vertex_shader(&context->state));
+   draw->pixel_nanoseconds = guess_nanoseconds(context->state.stages[PIPE_SHADER_FRAGMENT].shader);
    ink_draw_begin(context->front_end, draw);
    for (;;) {
       const int64_t start = ink_stats_clock(context->stats);

@@ -180,7 +180,7 @@ describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer
       .first_layer = surface->u.tex.first_layer,
       .streams = resource->image.levels[surface->u.tex.level].layer_stride >= STREAMED_BYTES &&
                  !(queue->debug & INK_DEBUG_NO_STREAMING),
-      .may_owe_clear =
+      .keeps_flags =
          is_all_of_it && !resource->display_target && !(queue->debug & INK_DEBUG_NO_LAZY_CLEAR),
    };
 }
@@ -307,11 +307,26 @@ ink_limit_memory(struct ink_queue *queue)
 }
 
 void
-ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                   const char *reason)
 {
    const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
    if (entry && (writes || ((uintptr_t)entry->data & ATTACHED)))
       ink_flush(queue, reason);
+}
+
+void
+ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                  const char *reason)
+{
+   ink_flush_if_used(queue, resource, writes, reason);
    ink_image_acquire(&resource->image, queue->pool, writes);
+}
+
+void
+ink_sync_box(struct ink_queue *queue, struct ink_resource *resource, const struct pipe_box *box,
+             enum ink_access access, const char *reason)
+{
+   ink_flush_if_used(queue, resource, access != INK_ACCESS_READ, reason);
+   ink_image_acquire_box(&resource->image, queue->pool, box, access);
 }

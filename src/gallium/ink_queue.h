@@ -73,4 +73,12 @@ void ink_limit_memory(struct ink_queue *queue);
 void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                        const char *reason);
 
+/* The same, but only this box of the memory is made current. */
+void ink_sync_box(struct ink_queue *queue, struct ink_resource *resource,
+                  const struct pipe_box *box, enum ink_access access, const char *reason);
+
+/* Only sends that work off. */
+void ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                       const char *reason);
+
 #endif

@@ -21,7 +21,8 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
 
    ink_limit_memory(&ink_context(context)->queue);
    if (!(usage & PIPE_MAP_UNSYNCHRONIZED) || base->target != PIPE_BUFFER)
-      ink_sync_resource(&ink_context(context)->queue, resource, usage & PIPE_MAP_WRITE, "map");
+      ink_sync_box(&ink_context(context)->queue, resource, box,
+                   usage & PIPE_MAP_WRITE ? INK_ACCESS_WRITE : INK_ACCESS_READ, "map");
 
    *transfer = (struct pipe_transfer){
       .usage = usage,

@@ -42,7 +42,7 @@ struct ink_batch {
    struct ink_workspace *workspace;
    unsigned worker;
    uint32_t sequence;
-   bool failed, has_runs;
+   bool failed, has_runs, is_sketched;
 
    uint32_t listed_rows; /* that a geometry shader has emitted */
    uint32_t shaded_vertices;

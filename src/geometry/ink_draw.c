@@ -9,6 +9,7 @@
 #include "geometry/ink_run_batch.h"
 #include "geometry/ink_stipple_counter.h"
 #include "runtime/ink_float_mode.h"
+#include "runtime/ink_options.h"
 #include "util/os_memory.h"
 
 #define BATCHES_PER_ROUND 1024
@@ -166,17 +167,34 @@ run_item(void *data, unsigned item, unsigned worker)
 {
    struct ink_front_end *front = data;
    struct ink_batch *batch = &front->batches[front->done + item];
-   const int64_t start = ink_now();
+   const int64_t start = ink_stats_clock(front->stats);
 
    batch->sequence = front->first_sequence + item;
    if (assign_worker(front, batch, worker))
       ink_run_batch(batch);
 
-   const int64_t spent = ink_now() - start;
-   front->draw->scene->workers[worker].busy_nanoseconds += spent;
-   ink_stats_add(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL, spent);
+   ink_stats_add_since(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL,
+                       start);
    return !batch->failed && !ink_scene_is_full(front->draw->scene) &&
           !ink_is_abandoned(front->draw->watch);
+}
+
+/* Returns whether the batch was binned whole. */
+static bool
+account_for(struct ink_front_end *front, const struct ink_batch *batch)
+{
+   const struct ink_draw *draw = front->draw;
+   struct ink_scene *scene = draw->scene;
+   front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
+
+   if (batch->has_runs) {
+      ink_scene_note_binner(scene, batch->worker);
+      scene->vertices += batch->vertex_count;
+      scene->pixel_nanoseconds = MAX2(scene->pixel_nanoseconds, draw->pixel_nanoseconds);
+      if (!batch->is_sketched || (draw->debug & INK_DEBUG_NO_SKETCH))
+         ink_sketch_give_up(&scene->sketch);
+   }
+   return !batch->failed;
 }
 
 enum ink_draw_status
@@ -194,18 +212,16 @@ ink_draw_continue(struct ink_front_end *front)
          return INK_DRAW_SCENE_FULL;
 
       struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
+      job.nanoseconds = 1 + (int64_t)((float)(job.items * front->splitter.budget) *
+                                      front->draw->vertex_nanoseconds);
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
       scene->next_sequence += ran;
       ink_stats_add(front->stats, INK_COUNT_BATCHES, ran);
 
       bool failed = false;
-      for (unsigned i = 0; i < ran; i++) {
-         const struct ink_batch *batch = &front->batches[front->done++];
-         front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
-         scene->has_runs |= batch->has_runs;
-         failed |= batch->failed;
-      }
+      for (unsigned i = 0; i < ran; i++)
+         failed |= !account_for(front, &front->batches[front->done++]);
       if (failed)
          return INK_DRAW_NO_MEMORY;
    }

@@ -4,6 +4,7 @@
 #include "geometry/ink_emit.h"
 
 #include "geometry/ink_bin.h"
+#include "geometry/ink_sketch_batch.h"
 #include "geometry/ink_stipple_counter.h"
 
 static const uint32_t *
@@ -35,6 +36,7 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    if (class == INK_LINES && stage->raster.stippled &&
        (stage->raster.from_polygon || ink_is_connected(batch->mode)))
       ink_count_stipple(batch, primitives);
+   ink_sketch_primitives(batch, class, primitives->count, primitives);
    ink_bin_records(batch, class, primitives->count, layers_of(batch, primitives));
 }
 

@@ -73,6 +73,7 @@ struct ink_draw {
    const struct ink_vertex_input *input;
    struct ink_elements elements;
    uint32_t debug;
+   float vertex_nanoseconds, pixel_nanoseconds; /* guesses, which decide how many threads help */
 
    /* These change when a full scene has been flushed in the middle of the draw. */
    struct ink_scene *scene;

@@ -10,6 +10,7 @@
 #include "geometry/ink_faces.h"
 #include "geometry/ink_outline.h"
 #include "geometry/ink_shade_vertices.h"
+#include "geometry/ink_sketch_batch.h"
 
 static void
 bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
@@ -23,6 +24,7 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
    if (ink_is_abandoned(batch->draw->watch))
       return;
    if (pipeline->class == INK_POINTS) {
+      ink_sketch_primitives(batch, INK_POINTS, batch->vertex_count, NULL);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
       return;
    }

@@ -34,6 +34,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},
    {"nobyteblend", INK_DEBUG_NO_BYTE_BLEND, "blend 8-bit targets in floating point"},
    {"nolazyclear", INK_DEBUG_NO_LAZY_CLEAR, "write a clear to tiles that nothing is drawn in"},
+   {"nosketch", INK_DEBUG_NO_SKETCH, "load and store whole tiles, however little is drawn"},
    {"nofinetiles", INK_DEBUG_NO_FINE_TILES, "keep large tiles where a few hold most of the work"},
    {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},

@@ -38,6 +38,7 @@ enum ink_debug_flag {
    INK_DEBUG_NO_FLAT_BLOCKS = 1 << 24,
    INK_DEBUG_NO_STREAMING = 1 << 25,
    INK_DEBUG_NO_FINE_TILES = 1 << 26,
+   INK_DEBUG_NO_SKETCH = 1 << 27,
 };
 
 struct ink_debug_description {

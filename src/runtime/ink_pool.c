@@ -7,6 +7,10 @@
  * caller with a deadline cannot risk a long item: it sleeps, and one more thread, the deputy, takes
  * seat 0 in its place.
  *
+ * Waking a thread costs as much as a small job, so a job gets only the helpers that its guessed
+ * length pays for, and more if it proves longer. The thread that slept last is woken first, since
+ * its memory is still in the cache.
+ *
  * Background jobs get rising tickets. Invariant: no job whose ticket is `done_ticket` or less is
  * still in the list.
  */
@@ -20,16 +24,24 @@
 
 #include "runtime/ink_float_mode.h"
 #include "runtime/ink_stack.h"
+#include "runtime/ink_stats.h"
+
+/* The work that pays for waking a thread. */
+#define SHARE_NANOSECONDS INT64_C(60000)
 
 struct worker {
    struct ink_pool *pool;
    pthread_t thread;
+   pthread_cond_t woken;
+   bool sleeps;
+   struct worker *next_sleeper;
 };
 
 struct ink_pool {
    pthread_mutex_t lock;
-   pthread_cond_t work_added, job_ended, deputy_needed;
-   struct ink_job *jobs; /* oldest first */
+   pthread_cond_t job_ended, deputy_needed;
+   struct worker *sleepers; /* the latest first */
+   struct ink_job *jobs;    /* oldest first */
    uint64_t last_ticket;
    atomic_uint_fast64_t done_ticket;
    unsigned size;
@@ -53,10 +65,30 @@ has_items(struct ink_job *job)
    return !job->stopped && job->next_item < job->items;
 }
 
+static void wake_helpers(struct ink_pool *pool, struct ink_job *job, int64_t wanted);
+
 struct seat {
+   struct ink_pool *pool;
    struct ink_job *job;
    unsigned worker;
 };
+
+/* For a thread whose items have taken this long on average. Returns whether more help may come. */
+static bool
+ask_for_help(const struct seat *seat, int64_t item_nanoseconds)
+{
+   struct ink_job *job = seat->job;
+   const int64_t left = (int64_t)job->items - job->next_item;
+   const int64_t worthwhile = left * item_nanoseconds / (2 * SHARE_NANOSECONDS);
+
+   /* One slow item may be a page fault or a preemption, so the help at most doubles. */
+   pthread_mutex_lock(&seat->pool->lock);
+   const int64_t doubled = 2 * (int64_t)job->helpers + 1;
+   wake_helpers(seat->pool, job, worthwhile < doubled ? worthwhile : doubled);
+   const bool may_grow = job->helpers < seat->pool->size - 1;
+   pthread_mutex_unlock(&seat->pool->lock);
+   return may_grow;
+}
 
 static void
 run_items(void *data)
@@ -65,10 +97,21 @@ run_items(void *data)
    struct ink_job *job = seat->job;
    const struct ink_float_mode mode = ink_float_mode_enter();
 
-   unsigned item;
+   bool may_grow = job->nanoseconds && job->items > 2 && seat->pool->size > 1;
+   int64_t since = may_grow ? ink_now() : 0;
+
+   unsigned item, count = 0;
    while (!job->stopped && (item = job->next_item++) < job->items) {
       if (!job->run(job->data, item, seat->worker))
          job->stopped = true;
+
+      count++;
+      const int64_t spent = may_grow ? ink_now() - since : 0;
+      if (spent > 2 * SHARE_NANOSECONDS) {
+         may_grow = ask_for_help(seat, spent / count);
+         since += spent;
+         count = 0;
+      }
    }
    ink_float_mode_leave(mode);
 }
@@ -94,7 +137,7 @@ remove_job(struct ink_pool *pool, struct ink_job *job)
 static void
 work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 {
-   struct seat seat = {job, worker};
+   struct seat seat = {pool, job, worker};
    const bool on_own_thread = worker || job->has_deputy;
    job->active++;
    pthread_mutex_unlock(&pool->lock);
@@ -118,6 +161,28 @@ spread_over_cpus(const struct ink_pool *pool)
       sched_setaffinity(0, sizeof(pool->cpus), &pool->cpus);
 }
 
+static void
+sleep_until_woken(struct ink_pool *pool, struct worker *self)
+{
+   self->sleeps = true;
+   self->next_sleeper = pool->sleepers;
+   pool->sleepers = self;
+   while (self->sleeps)
+      pthread_cond_wait(&self->woken, &pool->lock);
+}
+
+static bool
+wake_a_sleeper(struct ink_pool *pool)
+{
+   struct worker *worker = pool->sleepers;
+   if (worker) {
+      pool->sleepers = worker->next_sleeper;
+      worker->sleeps = false;
+      pthread_cond_signal(&worker->woken);
+   }
+   return worker != NULL;
+}
+
 static void *
 worker_main(void *data)
 {
@@ -136,7 +201,7 @@ worker_main(void *data)
       else if (pool->closing)
          break;
       else
-         pthread_cond_wait(&pool->work_added, &pool->lock);
+         sleep_until_woken(pool, self);
    }
    pthread_mutex_unlock(&pool->lock);
    return NULL;
@@ -193,38 +258,51 @@ start_thread(pthread_t *thread, void *(*function)(void *), void *data)
    return started;
 }
 
-static void
-start_workers(struct ink_pool *pool, unsigned wanted)
+static bool
+start_a_worker(struct ink_pool *pool)
 {
-   for (; pool->started < wanted; pool->started++) {
-      struct worker *worker = &pool->workers[pool->started];
-      worker->pool = pool;
-      if (!start_thread(&worker->thread, worker_main, worker))
-         break;
-   }
+   if (pool->started == pool->size - 1 || pool->closing)
+      return false;
+
+   struct worker *worker = &pool->workers[pool->started];
+   worker->pool = pool;
+   pthread_cond_init(&worker->woken, NULL);
+   const bool started = start_thread(&worker->thread, worker_main, worker);
+   pool->started += started;
+   return started;
+}
+
+/* Brings the job's helpers up to this many. Workers that are busy come by themselves. */
+static void
+wake_helpers(struct ink_pool *pool, struct ink_job *job, int64_t wanted)
+{
+   while (job->helpers < wanted && (wake_a_sleeper(pool) || start_a_worker(pool)))
+      job->helpers++;
+   if (job->helpers < wanted)
+      job->helpers = pool->size - 1;
+}
+
+static int64_t
+threads_worth_using(const struct ink_job *job)
+{
+   const int64_t shares = job->nanoseconds / SHARE_NANOSECONDS;
+   return job->nanoseconds && shares < job->items ? shares : job->items;
 }
 
 static void
-add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket, unsigned helpers)
+add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
 {
    job->next_item = 0;
    job->stopped = false;
    job->next = NULL;
    job->ticket = ticket;
-   job->active = 0;
+   job->active = job->helpers = 0;
    job->has_caller = job->has_deputy = false;
 
    struct ink_job **link = &pool->jobs;
    while (*link)
       link = &(*link)->next;
    *link = job;
-
-   if (helpers > pool->size - 1)
-      helpers = pool->size - 1;
-   if (pool->started < helpers && !pool->closing)
-      start_workers(pool, helpers);
-   for (unsigned i = 0; i < helpers; i++)
-      pthread_cond_signal(&pool->work_added);
 }
 
 static void
@@ -242,7 +320,8 @@ ink_pool_run(struct ink_pool *pool, struct ink_job *job)
       return 0;
 
    lock_for_new_job(pool);
-   add_job(pool, job, 0, job->items - 1);
+   add_job(pool, job, 0);
+   wake_helpers(pool, job, threads_worth_using(job) - 1);
    work_on(pool, job, 0);
    while (job->active)
       pthread_cond_wait(&pool->job_ended, &pool->lock);
@@ -256,8 +335,10 @@ ink_pool_start(struct ink_pool *pool, struct ink_job *job)
 {
    lock_for_new_job(pool);
    uint64_t ticket = ++pool->last_ticket;
-   add_job(pool, job, ticket, job->items);
-   if (!pool->started || !job->items) {
+   const int64_t threads = threads_worth_using(job);
+   add_job(pool, job, ticket);
+   wake_helpers(pool, job, threads);
+   if (!pool->started || !threads) {
       job->has_caller = true;
       work_on(pool, job, 0);
    }
@@ -338,7 +419,6 @@ static void
 init_locks(struct ink_pool *pool)
 {
    pthread_mutex_init(&pool->lock, NULL);
-   pthread_cond_init(&pool->work_added, NULL);
    pthread_cond_init(&pool->deputy_needed, NULL);
 
    pthread_condattr_t monotonic;
@@ -369,6 +449,7 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
    if (is_child) {
       init_locks(pool);
       pool->started = 0;
+      pool->sleepers = NULL;
       pool->deputy_started = false;
       pool->knows_cpus = false; /* a child is often given CPUs of its own */
    }
@@ -393,11 +474,14 @@ ink_pool_abandon(struct ink_pool *pool)
    pool->deputy_started = false;
    pool->closing = true;
    pthread_cond_signal(&pool->deputy_needed);
-   pthread_cond_broadcast(&pool->work_added);
+   while (wake_a_sleeper(pool))
+      continue;
    pthread_mutex_unlock(&pool->lock);
 
-   for (unsigned i = 0; i < started; i++)
+   for (unsigned i = 0; i < started; i++) {
       pthread_join(pool->workers[i].thread, NULL);
+      pthread_cond_destroy(&pool->workers[i].woken);
+   }
    if (deputy_started)
       pthread_join(pool->deputy, NULL);
 }
@@ -425,7 +509,6 @@ ink_pool_destroy(struct ink_pool *pool)
    ink_pool_abandon(pool);
    pthread_cond_destroy(&pool->deputy_needed);
    pthread_cond_destroy(&pool->job_ended);
-   pthread_cond_destroy(&pool->work_added);
    pthread_mutex_destroy(&pool->lock);
    free(pool);
 }

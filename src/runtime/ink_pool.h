@@ -19,13 +19,14 @@ struct ink_job {
    ink_job_function run;
    void *data;
    unsigned items;
+   int64_t nanoseconds; /* a guess at all items together; 0 if each is worth a thread */
 
    /* The pool's own. */
    atomic_uint next_item;
    atomic_bool stopped;
    struct ink_job *next;
    uint64_t ticket;
-   unsigned active;
+   unsigned active, helpers;    /* on it now, and woken for it */
    bool has_caller, has_deputy; /* as worker 0 */
 };
 
@@ -37,7 +38,9 @@ unsigned ink_pool_size(const struct ink_pool *pool);
 /* Runs the job to its end, and returns the number of items that ran. */
 unsigned ink_pool_run(struct ink_pool *pool, struct ink_job *job);
 
-/* Starts the job in the background. It must stay alive until its ticket is done. */
+/* Starts the job in the background, or runs it if that takes less than waking a thread. It must
+ * stay alive until its ticket is done.
+ */
 uint64_t ink_pool_start(struct ink_pool *pool, struct ink_job *job);
 
 /* Whether the background jobs up to this ticket have all ended. Ticket 0 always has. */

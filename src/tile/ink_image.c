@@ -5,11 +5,14 @@
 
 #include "runtime/ink_pages.h"
 #include "tile/ink_region.h"
+#include "util/box.h"
 #include "util/format/u_format.h"
 #include "util/u_math.h"
 
 /* Below this, the heap saves page faults by reusing memory. */
 #define SMALLEST_MAPPED_IMAGE (32u << 20)
+
+#define BYTES_PER_NANOSECOND 8
 
 static atomic_uint_fast64_t bytes_ever, bytes_now;
 
@@ -73,7 +76,7 @@ void
 ink_image_finish(struct ink_image *image)
 {
    pthread_mutex_destroy(&image->lock);
-   free(image->owed.tiles);
+   free(image->ledger.stacks);
    if (image->allocation)
       bytes_now -= image->size;
    if (image->size >= SMALLEST_MAPPED_IMAGE)
@@ -82,40 +85,141 @@ ink_image_finish(struct ink_image *image)
       free(image->allocation);
 }
 
-static void
-pay_tile(struct ink_image *image, unsigned column, unsigned row)
+/* The stacks that a box meets, a band to an item. */
+struct settlement {
+   struct ink_image *image;
+   struct pipe_box box;
+   enum ink_access access;
+   unsigned first_column, end_column, first_band;
+};
+
+static uint32_t
+flagged(const struct ink_stack_flags *flags)
 {
-   const unsigned size = 1u << image->owed.tile_shift, x = column * size, y = row * size;
-   const size_t stride = image->levels[0].row_stride;
-   const struct ink_region region = {
-      .first = image->data + y * stride + (size_t)x * image->samples * image->sample_bytes,
-      .row_stride = stride,
-      .sample_bytes = image->sample_bytes,
-      .row_samples = MIN2(size, image->width - x) * image->samples,
-      .rows = MIN2(size, image->height - y),
-   };
-   ink_region_fill(region, image->owed.value);
+   return flags->owed[INK_PART_MAIN] | flags->owed[INK_PART_STENCIL] | flags->single;
+}
+
+static void
+settle_row(const struct settlement *work, unsigned y)
+{
+   const struct ink_image *image = work->image;
+   const unsigned row = y % INK_STACK_HEIGHT;
+   const size_t pixel_bytes = (size_t)image->samples * image->sample_bytes;
+   const struct ink_stack_flags *stacks = ink_stack_at(&image->ledger, 0, y);
+   uint8_t *memory = image->data + y * image->levels[0].row_stride;
+
+   for (unsigned column = work->first_column; column < work->end_column; column++) {
+      const int x = (int)column * INK_STRIP_WIDTH;
+      const int end = MIN2(x + INK_STRIP_WIDTH, (int)image->width);
+      const bool is_replaced = work->access == INK_ACCESS_REPLACE && x >= work->box.x &&
+                               end <= work->box.x + work->box.width;
+      if (!(flagged(&stacks[column]) >> row & 1) || is_replaced)
+         continue;
+
+      const struct ink_strip strip = {memory + x * pixel_bytes, end - x, image->samples,
+                                      image->sample_bytes};
+      ink_write_out_strip(strip, stacks[column].single >> row & 1,
+                          ink_owed_parts(&stacks[column], row), &image->ledger.owed);
+   }
+}
+
+static uint32_t
+rows_in_band(const struct settlement *work, unsigned band)
+{
+   const int first = work->box.y - (int)band * INK_STACK_HEIGHT;
+   return ink_stack_rows(first, first + work->box.height);
+}
+
+static bool
+settle_band(void *data, unsigned item, unsigned worker)
+{
+   const struct settlement *work = data;
+   const unsigned band = work->first_band + item;
+   struct ink_stack_flags *stacks = ink_stack_at(&work->image->ledger, 0, band * INK_STACK_HEIGHT);
+
+   uint32_t rows = 0;
+   for (unsigned column = work->first_column; column < work->end_column; column++)
+      rows |= flagged(&stacks[column]) & rows_in_band(work, band);
+   u_foreach_bit(row, rows)
+      settle_row(work, band * INK_STACK_HEIGHT + row);
+
+   for (unsigned column = work->first_column; column < work->end_column; column++) {
+      stacks[column].owed[INK_PART_MAIN] &= ~rows;
+      stacks[column].owed[INK_PART_STENCIL] &= ~rows;
+      stacks[column].single &= ~rows;
+   }
+   return true;
+}
+
+static int64_t
+count_flagged(const struct settlement *work, unsigned bands)
+{
+   int64_t strips = 0;
+   for (unsigned band = work->first_band; band < work->first_band + bands; band++) {
+      const struct ink_stack_flags *stacks =
+         ink_stack_at(&work->image->ledger, 0, band * INK_STACK_HEIGHT);
+      for (unsigned column = work->first_column; column < work->end_column; column++)
+         strips += util_bitcount(flagged(&stacks[column]) & rows_in_band(work, band));
+   }
+   return strips;
 }
 
 void
-ink_image_settle(struct ink_image *image)
+ink_image_settle_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
+                     enum ink_access access)
 {
-   struct ink_owed_clear *owed = &image->owed;
-   for (unsigned i = 0; owed->any && i < owed->columns * owed->rows; i++) {
-      if (owed->tiles[i])
-         pay_tile(image, i % owed->columns, i / owed->columns);
-      owed->tiles[i] = false;
-   }
-   owed->any = false;
+   const int x = MAX2(box->x, 0), right = MIN2(box->x + box->width, (int)image->width);
+   const int y = MAX2(box->y, 0), top = MIN2(box->y + box->height, (int)image->height);
+   if (!image->ledger.any || x >= right || y >= top)
+      return;
+
+   struct settlement work = {.image = image,
+                             .access = access,
+                             .first_column = x / INK_STRIP_WIDTH,
+                             .end_column = DIV_ROUND_UP(right, INK_STRIP_WIDTH),
+                             .first_band = y / INK_STACK_HEIGHT};
+   u_box_2d(x, y, right - x, top - y, &work.box);
+   struct ink_job job = {.run = settle_band,
+                         .data = &work,
+                         .items = DIV_ROUND_UP(top, INK_STACK_HEIGHT) - work.first_band};
+
+   const int64_t strips = count_flagged(&work, job.items);
+   const int64_t bytes = strips * INK_STRIP_WIDTH * image->samples * image->sample_bytes;
+   job.nanoseconds = 1 + (access == INK_ACCESS_REPLACE ? strips : bytes / BYTES_PER_NANOSECOND);
+   if (strips)
+      ink_pool_run(pool, &job);
+   if (work.box.width == (int)image->width && work.box.height == (int)image->height)
+      image->ledger.any = false;
+}
+
+static struct pipe_box
+all_of(const struct ink_image *image)
+{
+   return (struct pipe_box){.width = (int)image->width, .height = (int)image->height, .depth = 1};
+}
+
+void
+ink_image_settle(struct ink_image *image, struct ink_pool *pool)
+{
+   const struct pipe_box all = all_of(image);
+   ink_image_settle_box(image, pool, &all, INK_ACCESS_READ);
+}
+
+void
+ink_image_acquire_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
+                      enum ink_access access)
+{
+   pthread_mutex_lock(&image->lock);
+   ink_pool_wait(pool, access == INK_ACCESS_READ ? image->last_write : image->last_use);
+   ink_image_settle_box(image, pool, box, access);
+   pthread_mutex_unlock(&image->lock);
 }
 
 void
 ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes)
 {
-   pthread_mutex_lock(&image->lock);
-   ink_pool_wait(pool, writes ? image->last_use : image->last_write);
-   ink_image_settle(image);
-   pthread_mutex_unlock(&image->lock);
+   const struct pipe_box all = all_of(image);
+   ink_image_acquire_box(image, pool, &all, writes ? INK_ACCESS_WRITE : INK_ACCESS_READ);
 }
 
 void
@@ -142,17 +246,29 @@ ink_image_unlock(struct ink_image *image, uint64_t ticket)
 }
 
 bool
-ink_image_track_tiles(struct ink_image *image, unsigned tile_shift)
+ink_image_open_ledger(struct ink_image *image)
 {
-   struct ink_owed_clear *owed = &image->owed;
-   if (!owed->tiles || owed->tile_shift != tile_shift) {
-      if (owed->tiles)
-         ink_image_settle(image);
-      free(owed->tiles);
-      owed->tile_shift = tile_shift;
-      owed->columns = DIV_ROUND_UP(image->width, 1u << tile_shift);
-      owed->rows = DIV_ROUND_UP(image->height, 1u << tile_shift);
-      owed->tiles = calloc(owed->columns, owed->rows);
+   struct ink_ledger *ledger = &image->ledger;
+   if (!ledger->stacks) {
+      ledger->columns = DIV_ROUND_UP(image->width, INK_STRIP_WIDTH);
+      ledger->bands = DIV_ROUND_UP(image->height, INK_STACK_HEIGHT);
+      ledger->stacks = calloc((size_t)ledger->columns * ledger->bands, sizeof(*ledger->stacks));
    }
-   return owed->tiles != NULL;
+   return ledger->any = ledger->stacks != NULL;
+}
+
+void
+ink_image_owe_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned parts)
+{
+   struct ink_ledger *ledger = &image->ledger;
+   const uint32_t main = parts >> INK_PART_MAIN & 1 ? UINT32_MAX : 0;
+   const uint32_t stencil = parts >> INK_PART_STENCIL & 1 ? UINT32_MAX : 0;
+   ink_merge_clear(&ledger->owed, value, parts);
+
+   for (size_t i = 0, count = (size_t)ledger->columns * ledger->bands; i < count; i++) {
+      struct ink_stack_flags *flags = &ledger->stacks[i];
+      flags->owed[INK_PART_MAIN] |= main;
+      flags->owed[INK_PART_STENCIL] |= stencil;
+      flags->single &= ~(flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL]);
+   }
 }

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: MIT
- * Fills rectangles of pixels, and moves them to and from a tile's planes.
+ * Fills rectangles of pixels, and writes out what flags stood in for.
  */
 #include "tile/ink_region.h"
 
 #include <string.h>
 
-#if defined(__SSE2__)
-#include <emmintrin.h>
-#endif
+#include "runtime/ink_cpu.h"
+#include "util/macros.h"
 
 void
 ink_region_fill(struct ink_region region, const uint32_t value[4])
@@ -20,84 +19,71 @@ ink_region_fill(struct ink_region region, const uint32_t value[4])
       memcpy(region.first + row * region.row_stride, region.first, bytes);
 }
 
-static void
-row_to_planes(const uint8_t *row, unsigned bytes, size_t count, uint32_t *planes,
-              size_t plane_words)
+/* From the end, so that no value is overwritten before it is read. */
+static ALWAYS_INLINE void
+spread(struct ink_strip strip)
 {
-   if (bytes == 4) {
-      memcpy(planes, row, count * 4);
-   } else if (bytes == 1) {
-      for (size_t i = 0; i < count; i++)
-         planes[i] = row[i];
-   } else if (bytes == 2) {
-      for (size_t i = 0; i < count; i++)
-         planes[i] = ((const uint16_t *)row)[i];
-   } else {
-      for (size_t word = 0; word < bytes / 4; word++) {
-         for (size_t i = 0; i < count; i++)
-            planes[word * plane_words + i] = ((const uint32_t *)row)[i * (bytes / 4) + word];
-      }
+   for (size_t x = strip.pixels; x-- > 0;) {
+      uint32_t value[4];
+      memcpy(value, strip.memory + x * strip.sample_bytes, strip.sample_bytes);
+      for (size_t s = 0; s < strip.samples; s++)
+         memcpy(strip.memory + (x * strip.samples + s) * strip.sample_bytes, value,
+                strip.sample_bytes);
    }
 }
 
-static void
-row_from_planes(uint8_t *row, unsigned bytes, size_t count, const uint32_t *planes,
-                size_t plane_words)
+static ALWAYS_INLINE void
+write_out(struct ink_strip strip, bool single, unsigned owed_parts,
+          const struct ink_clear_value *shared)
 {
-   if (bytes == 4) {
-      memcpy(row, planes, count * 4);
-   } else if (bytes == 1) {
+   const struct ink_clear_value owed = *shared;
+   const size_t count = (size_t)strip.pixels * strip.samples, words = strip.sample_bytes / 4;
+   if (owed_parts == INK_ALL_PARTS) {
       for (size_t i = 0; i < count; i++)
-         row[i] = (uint8_t)planes[i];
-   } else if (bytes == 2) {
-      for (size_t i = 0; i < count; i++)
-         ((uint16_t *)row)[i] = (uint16_t)planes[i];
-   } else {
-      for (size_t word = 0; word < bytes / 4; word++) {
-         for (size_t i = 0; i < count; i++)
-            ((uint32_t *)row)[i * (bytes / 4) + word] = planes[word * plane_words + i];
-      }
-   }
-}
-
-void
-ink_region_to_planes(struct ink_region region, uint32_t *planes, unsigned samples)
-{
-   for (size_t row = 0; row < region.rows; row++) {
-      row_to_planes(region.first + row * region.row_stride, region.sample_bytes, region.row_samples,
-                    planes + row * ink_tile_stride(samples) * samples, ink_plane_words(samples));
-   }
-}
-
-/* Stores past the cache, which then need not read the old bytes first. False where it cannot. */
-static bool
-stream_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
-{
-#if defined(__SSE2__)
-   if (region.sample_bytes != 4 || region.row_samples % 4 ||
-       ((uintptr_t)region.first | region.row_stride) % INK_CACHE_LINE)
-      return false;
-   for (size_t row = 0; row < region.rows; row++) {
-      const __m128i *from = (const __m128i *)(planes + row * ink_tile_stride(samples) * samples);
-      __m128i *to = (__m128i *)(region.first + row * region.row_stride);
-      for (size_t i = 0; i < region.row_samples / 4; i++)
-         _mm_stream_si128(to + i, _mm_loadu_si128(from + i));
-   }
-   _mm_sfence();
-   return true;
-#else
-   return false;
-#endif
-}
-
-void
-ink_region_from_planes(struct ink_region region, const uint32_t *planes, unsigned samples)
-{
-   if (region.streams && stream_from_planes(region, planes, samples))
+         memcpy(strip.memory + i * strip.sample_bytes, owed.words, strip.sample_bytes);
       return;
-   for (size_t row = 0; row < region.rows; row++) {
-      row_from_planes(region.first + row * region.row_stride, region.sample_bytes,
-                      region.row_samples, planes + row * ink_tile_stride(samples) * samples,
-                      ink_plane_words(samples));
    }
+
+   if (single)
+      spread(strip);
+
+   /* A format that has both parts consists of whole words. */
+   for (size_t word = 0; owed_parts && word < words; word++) {
+      const uint32_t bits = ink_part_bits(&owed, owed_parts, word);
+      uint32_t *memory = (uint32_t *)strip.memory + word;
+      for (size_t i = 0; i < count; i++)
+         memory[i * words] = (memory[i * words] & ~bits) | (owed.words[word] & bits);
+   }
+}
+
+static INK_VECTORIZED void
+write_out_by_size(struct ink_strip strip, bool single, unsigned parts,
+                  const struct ink_clear_value *owed)
+{
+   const bool is_usual = strip.pixels == INK_STRIP_WIDTH && strip.sample_bytes == 4;
+   uint8_t *memory = strip.memory;
+
+   if (is_usual && strip.samples == 1)
+      write_out((struct ink_strip){memory, INK_STRIP_WIDTH, 1, 4}, false, parts, owed);
+   else if (is_usual && strip.samples == 4)
+      write_out((struct ink_strip){memory, INK_STRIP_WIDTH, 4, 4}, single, parts, owed);
+   else if (is_usual && strip.samples == 8)
+      write_out((struct ink_strip){memory, INK_STRIP_WIDTH, 8, 4}, single, parts, owed);
+   else if (strip.sample_bytes == 1)
+      write_out((struct ink_strip){memory, strip.pixels, strip.samples, 1}, single, parts, owed);
+   else if (strip.sample_bytes == 2)
+      write_out((struct ink_strip){memory, strip.pixels, strip.samples, 2}, single, parts, owed);
+   else if (strip.sample_bytes == 4)
+      write_out((struct ink_strip){memory, strip.pixels, strip.samples, 4}, single, parts, owed);
+   else if (strip.sample_bytes == 8)
+      write_out((struct ink_strip){memory, strip.pixels, strip.samples, 8}, single, parts, owed);
+   else
+      write_out((struct ink_strip){memory, strip.pixels, strip.samples, 16}, single, parts, owed);
+}
+
+void
+ink_write_out_strip(struct ink_strip strip, bool single, unsigned owed_parts,
+                    const struct ink_clear_value *owed)
+{
+   write_out_by_size(strip, single, owed_parts, owed);
 }

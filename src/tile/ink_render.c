@@ -6,31 +6,69 @@
 #include "tile/ink_tile.h"
 #include "util/u_math.h"
 
-/* Tiles that are still owed an earlier clear are owed this one on top of it. */
+/* For the guess at a scene's time. */
+#define TILE_NANOSECONDS   1000
+#define VERTEX_NANOSECONDS 20
+#define SAMPLE_NANOSECONDS 0.25f
+
+/* With more, the scene is a large one, and the workers look through the bins side by side. */
+#define MAX_LISTED_BINNERS 2
+
+/* Where the ledger can take a clear, the tiles need not hear of it. */
 static void
-prepare_attachment(struct ink_scene *scene, unsigned index)
+prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned index)
 {
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
    struct ink_image *image = attachment->image;
 
-   if (!attachment->may_owe_clear || !ink_image_track_tiles(image, scene->tile_shift)) {
-      attachment->may_owe_clear = false;
-      ink_image_settle(image);
-   } else if (scene->cleared >> index & 1) {
-      image->owed.any = true;
-      for (unsigned i = 0; i < 4; i++) {
-         image->owed.value[i] =
-            (image->owed.value[i] & ~attachment->clear_bits[i]) | attachment->clear_value[i];
-      }
+   const bool is_sampled = scene->sampled >> index & 1;
+   if (!attachment->keeps_flags || is_sampled || !ink_image_open_ledger(image)) {
+      attachment->keeps_flags = false;
+      ink_image_settle(image, pool);
+   } else if (attachment->cleared_parts) {
+      ink_image_owe_clear(image, &attachment->clear, attachment->cleared_parts);
+      attachment->cleared_parts = 0;
+      scene->cleared &= ~(1u << index);
    }
 }
 
+/* Returns how many tiles are to be visited. */
+static unsigned
+list_tiles(struct ink_scene *scene)
+{
+   scene->visits_all = scene->cleared || scene->binner_count > MAX_LISTED_BINNERS;
+   if (scene->visits_all)
+      return scene->tiles;
+   if (!scene->binner_count)
+      return 0;
+
+   const struct ink_bin *one = scene->workers[scene->binners[0]].bins;
+   const struct ink_bin *other = scene->workers[scene->binners[scene->binner_count - 1]].bins;
+   unsigned count = 0;
+   for (unsigned tile = 0, tiles = scene->tiles; tile < tiles; tile++) {
+      if (one[tile].first || other[tile].first)
+         scene->listed_tiles[count++] = tile;
+   }
+   return count;
+}
+
+static int64_t
+guess_nanoseconds(const struct ink_scene *scene, unsigned tiles)
+{
+   const float in_tiles = (float)tiles * (float)(1u << 2 * scene->tile_shift);
+   const float drawn =
+      ink_sketch_is_whole(&scene->sketch) ? ink_sketch_area(&scene->sketch) : in_tiles;
+   const float samples = (scene->cleared ? in_tiles : drawn) * (float)scene->framebuffer.samples;
+   return 1 + (int64_t)tiles * TILE_NANOSECONDS + (int64_t)scene->vertices * VERTEX_NANOSECONDS +
+          (int64_t)(drawn * scene->pixel_nanoseconds + samples * SAMPLE_NANOSECONDS);
+}
+
 static bool
-draw_item(void *data, unsigned tile, unsigned worker)
+draw_item(void *data, unsigned item, unsigned worker)
 {
    struct ink_scene *scene = data;
    const int64_t start = ink_now();
-   ink_draw_tile(scene, tile, worker);
+   ink_draw_tile(scene, scene->visits_all ? item : scene->listed_tiles[item], worker);
    const int64_t spent = ink_now() - start;
    struct ink_scene_worker *own = &scene->workers[worker];
    own->busy_nanoseconds += spent;
@@ -58,10 +96,11 @@ ink_render_scene(struct ink_scene *scene, struct ink_pool *pool)
    for (struct ink_image *image = NULL; (image = next_image(scene, image));)
       ink_image_lock(image, pool);
    u_foreach_bit(index, scene->cleared | scene->used)
-      prepare_attachment(scene, index);
+      prepare_attachment(scene, pool, index);
 
    ink_stats_add(scene->stats, INK_COUNT_SCENES, 1);
-   scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = scene->tiles};
+   scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = list_tiles(scene)};
+   scene->job.nanoseconds = guess_nanoseconds(scene, scene->job.items);
    const uint64_t ticket = ink_pool_start(pool, &scene->job);
 
    for (struct ink_image *image = NULL; (image = next_image(scene, image));)

@@ -7,6 +7,7 @@
 #include "util/u_math.h"
 
 #define MIN_TILE_SHIFT 5
+static_assert((1 << MIN_TILE_SHIFT) % INK_STACK_HEIGHT == 0, "tiles must not share a stack");
 
 /* Enough for uneven tiles to even out. */
 #define TILES_PER_WORKER 4
@@ -41,6 +42,7 @@ ink_scene_finish(struct ink_scene *scene)
       os_free_aligned(scene->workers[i].planes);
    }
    os_free_aligned(scene->workers);
+   free(scene->listed_tiles);
 }
 
 /* The image that keeps the advice on tiles for this framebuffer, or NULL. */
@@ -85,6 +87,10 @@ reserve(struct ink_scene *scene, size_t plane_words)
    const size_t bins = MAX3(scene->tiles, scene->bin_capacity, 1);
    const size_t words = MAX3(plane_words, scene->plane_capacity, 1);
    scene->bin_capacity = scene->plane_capacity = 0;
+   free(scene->listed_tiles);
+   scene->listed_tiles = malloc(bins * sizeof(*scene->listed_tiles));
+   if (!scene->listed_tiles)
+      return false;
 
    for (unsigned i = 0; i < scene->worker_count; i++) {
       struct ink_scene_worker *worker = &scene->workers[i];
@@ -117,14 +123,12 @@ ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuff
 }
 
 void
-ink_scene_clear(struct ink_scene *scene, unsigned index, const uint32_t value[4],
-                const uint32_t bits[4])
+ink_scene_clear(struct ink_scene *scene, unsigned index, const struct ink_clear_value *value,
+                unsigned parts)
 {
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
-   for (unsigned i = 0; i < 4; i++) {
-      attachment->clear_value[i] = (attachment->clear_value[i] & ~bits[i]) | (value[i] & bits[i]);
-      attachment->clear_bits[i] |= bits[i];
-   }
+   ink_merge_clear(&attachment->clear, value, parts);
+   attachment->cleared_parts |= parts;
    scene->cleared |= 1u << index;
 }
 
@@ -163,9 +167,12 @@ ink_scene_reset(struct ink_scene *scene)
    for (unsigned i = 0; i < scene->worker_count; i++) {
       scene->workers[i].cursor = (struct ink_cursor){0};
       scene->workers[i].busy_nanoseconds = scene->workers[i].longest_nanoseconds = 0;
+      scene->workers[i].has_binned = scene->workers[i].has_drawn = false;
    }
 
    scene->cleared = scene->used = scene->written = scene->sampled = 0;
    scene->has_runs = false;
-   scene->next_sequence = 0;
+   scene->next_sequence = scene->binner_count = scene->sketch.count = 0;
+   scene->vertices = 0;
+   scene->pixel_nanoseconds = 0;
 }

@@ -10,9 +10,11 @@
 #define INK_SCENE_H
 
 #include "runtime/ink_arena.h"
+#include "runtime/ink_options.h"
 #include "runtime/ink_pool.h"
 #include "runtime/ink_stats.h"
 #include "tile/ink_image.h"
+#include "tile/ink_sketch.h"
 
 /* A scene is drawn once it holds this much, beside the block that each worker has open, so a draw
  * of any size needs no more. */
@@ -24,12 +26,13 @@
 struct ink_attachment {
    struct ink_image *image; /* NULL for none */
    unsigned level, first_layer;
-   bool may_owe_clear; /* it is the whole image, and only we can see its memory */
+   bool keeps_flags; /* it is the whole image, and only we can see its memory */
    bool streams;
    unsigned first_plane;
 
-   /* These bits of each word are cleared before anything is drawn. */
-   uint32_t clear_bits[4], clear_value[4];
+   /* These parts are cleared before anything is drawn. */
+   unsigned cleared_parts;
+   struct ink_clear_value clear;
 };
 
 struct ink_framebuffer {
@@ -76,6 +79,8 @@ struct ink_scene_worker {
    int64_t busy_nanoseconds, longest_nanoseconds; /* of all its tiles, and of one */
    struct ink_bin *bins;
    uint32_t *planes;
+   bool has_binned, has_drawn;
+   struct ink_strip_set blank[INK_ATTACHMENTS]; /* in its planes, once it has drawn a tile */
 };
 
 struct ink_scene {
@@ -87,6 +92,16 @@ struct ink_scene {
    bool has_runs;
    uint32_t next_sequence;
 
+   /* For a guess at the time that it takes to draw. */
+   uint64_t vertices;
+   float pixel_nanoseconds; /* of the slowest draw */
+
+   /* The workers whose bins are not empty, and the tiles to visit, unless that is all of them. */
+   unsigned binner_count;
+   uint8_t binners[INK_MAX_THREADS];
+   uint32_t *listed_tiles;
+   bool visits_all;
+
    struct ink_arena arena;
    struct ink_stats *stats;
    struct ink_job job;
@@ -94,6 +109,8 @@ struct ink_scene {
    unsigned worker_count;
    struct ink_scene_worker *workers;
    size_t bin_capacity, plane_capacity;
+
+   struct ink_sketch sketch;
 };
 
 bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
@@ -104,8 +121,17 @@ void ink_scene_finish(struct ink_scene *scene);
 bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
 
 /* Only before anything is binned. */
-void ink_scene_clear(struct ink_scene *scene, unsigned attachment, const uint32_t value[4],
-                     const uint32_t bits[4]);
+void ink_scene_clear(struct ink_scene *scene, unsigned attachment,
+                     const struct ink_clear_value *value, unsigned parts);
+
+/* For the thread that records, once a worker has added runs. */
+static inline void
+ink_scene_note_binner(struct ink_scene *scene, unsigned worker)
+{
+   if (!scene->workers[worker].has_binned)
+      scene->binners[scene->binner_count++] = (uint8_t)worker;
+   scene->has_runs = scene->workers[worker].has_binned = true;
+}
 
 static inline void *
 ink_scene_alloc(struct ink_scene *scene, unsigned worker, size_t size)
@@ -129,7 +155,7 @@ ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned wr
    return (sampled & (scene->cleared | scene->written)) || (written & scene->sampled);
 }
 
-/* The time that the workers have spent on it, once the ticket is done. */
+/* The time that the workers have spent on its tiles, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
 /* Moves the bound on the tiles of later scenes in this target, by how evenly its own shared out. */

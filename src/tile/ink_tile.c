@@ -2,15 +2,13 @@
  * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and
  * stores it.
  *
- * A tile in which nothing was drawn is not touched where its clear can be owed: it only gets a
- * flag. Invariant: a flagged tile's picture is the image's owed value, whatever its memory holds.
- * So a load reads that value, a store takes the flag away, and a partial clear, such as of stencil
- * alone, keeps the flag if it is set and must otherwise go through memory.
+ * Only the strips that the scene's sketch meets are loaded and stored. A clear is normally in the
+ * image's ledger before any tile is drawn. For an attachment that cannot keep flags, each tile
+ * makes up flags for the clear, loads through those, and stores everything.
  */
 #include "tile/ink_tile.h"
 
-#include "runtime/ink_cpu.h"
-#include "runtime/ink_options.h"
+#include "tile/ink_load_store.h"
 #include "tile/ink_region.h"
 #include "util/u_math.h"
 
@@ -21,6 +19,7 @@ struct tile {
    unsigned index, layer;
    int x, y, width, height; /* in the target's memory */
    uint32_t *planes;
+   struct ink_strip_set *blank; /* for each attachment */
 };
 
 static int
@@ -43,7 +42,6 @@ region_of(const struct tile *tile, const struct ink_attachment *attachment)
       .sample_bytes = image->sample_bytes,
       .row_samples = tile->width * image->samples,
       .rows = tile->height,
-      .streams = attachment->streams,
    };
 }
 
@@ -55,90 +53,57 @@ planes_of(const struct tile *tile, const struct ink_attachment *attachment)
           margin_pixels(samples) * samples;
 }
 
-/* Where the note of an owed clear is, or NULL. */
-static uint8_t *
-owed_flag(const struct tile *tile, const struct ink_attachment *attachment)
-{
-   return attachment->may_owe_clear ? &attachment->image->owed.tiles[tile->index] : NULL;
-}
+/* One attachment's way through the tile. */
+struct passage {
+   struct ink_tile_view view;
+   const struct ink_strip_set *strips;
+   struct ink_stack_flags made_up[INK_TILE_COLUMNS];
+};
 
-static bool
-is_cleared_whole(const struct ink_attachment *attachment)
-{
-   const uint32_t *bits = attachment->clear_bits;
-   return (bits[0] & bits[1] & bits[2] & bits[3]) == UINT32_MAX;
-}
-
-/* NULL bits stand for all. */
-static INK_VECTORIZED void
-clear_planes(const struct tile *tile, const struct ink_attachment *attachment,
-             const uint32_t value[4], const uint32_t *bits)
-{
-   const size_t samples = tile->scene->framebuffer.samples;
-   const size_t count =
-      ((size_t)(tile->height - 1) * ink_tile_stride(samples) + tile->width) * samples;
-
-   for (size_t word = 0; word < DIV_ROUND_UP(attachment->image->sample_bytes, 4); word++) {
-      uint32_t *plane = planes_of(tile, attachment) + word * ink_plane_words(samples);
-      const uint32_t set = value[word], kept = bits ? ~bits[word] : 0;
-      if (kept) {
-         for (size_t i = 0; i < count; i++)
-            plane[i] = (plane[i] & kept) | set;
-      } else {
-         for (size_t i = 0; i < count; i++)
-            plane[i] = set;
-      }
-   }
-}
-
-/* Returns whether the target's memory is still right, if nothing is written. */
-static bool
-load(const struct tile *tile, unsigned index)
+static void
+load(const struct tile *tile, unsigned index, const struct ink_strip_set *strips,
+     struct passage *passage)
 {
    const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   const uint8_t *owed = owed_flag(tile, attachment);
+   const struct ink_ledger *ledger = &attachment->image->ledger;
+   const struct ink_region region = region_of(tile, attachment);
+   const bool keeps_flags = attachment->keeps_flags;
 
-   if (owed && *owed) {
-      clear_planes(tile, attachment, attachment->image->owed.value, NULL);
-      return true;
+   for (unsigned i = 0; !keeps_flags && i < INK_TILE_COLUMNS; i++) {
+      passage->made_up[i] = (struct ink_stack_flags){0};
+      u_foreach_bit(part, attachment->cleared_parts)
+         passage->made_up[i].owed[part] = UINT32_MAX;
    }
-   if (is_cleared_whole(attachment)) {
-      clear_planes(tile, attachment, attachment->clear_value, NULL);
-      return false;
-   }
+   passage->strips = strips;
+   passage->view = (struct ink_tile_view){
+      .memory = region.first,
+      .row_stride = region.row_stride,
+      .planes = planes_of(tile, attachment),
+      .width = tile->width,
+      .samples = tile->scene->framebuffer.samples,
+      .sample_bytes = region.sample_bytes,
+      .flags = keeps_flags ? ink_stack_at(ledger, tile->x, tile->y) : passage->made_up,
+      .flags_per_band = keeps_flags ? ledger->columns : 0,
+      .owed = keeps_flags ? &ledger->owed : &attachment->clear,
+      .keeps_flags = keeps_flags,
+      .blank = &tile->blank[index],
+   };
 
-   ink_region_to_planes(region_of(tile, attachment), planes_of(tile, attachment),
-                        tile->scene->framebuffer.samples);
-   const bool cleared = tile->scene->cleared >> index & 1;
-   if (cleared)
-      clear_planes(tile, attachment, attachment->clear_value, attachment->clear_bits);
-   return !cleared;
+   /* What has just been read is in the cache already. */
+   const bool has_read = ink_load_strips(&passage->view, strips);
+   passage->view.streams = attachment->streams && !has_read;
 }
 
 static void
-store(const struct tile *tile, unsigned index)
+only_clear(const struct tile *tile, unsigned index, const struct ink_strip_set *all)
 {
    const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   uint8_t *owed = owed_flag(tile, attachment);
-   if (owed)
-      *owed = false;
-   ink_region_from_planes(region_of(tile, attachment), planes_of(tile, attachment),
-                          tile->scene->framebuffer.samples);
-}
-
-static void
-only_clear(const struct tile *tile, unsigned index)
-{
-   const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   uint8_t *owed = owed_flag(tile, attachment);
-
-   if (owed && (*owed || is_cleared_whole(attachment))) {
-      *owed = true;
-   } else if (is_cleared_whole(attachment)) {
-      ink_region_fill(region_of(tile, attachment), attachment->clear_value);
+   if (attachment->cleared_parts == INK_ALL_PARTS) {
+      ink_region_fill(region_of(tile, attachment), attachment->clear.words);
    } else {
-      load(tile, index);
-      store(tile, index);
+      struct passage passage;
+      load(tile, index, all, &passage);
+      ink_store_strips(&passage.view, all);
    }
 }
 
@@ -248,34 +213,68 @@ locate(struct ink_scene *scene, unsigned index, unsigned worker)
       .width = (int)MIN2(size, fb->width - x),
       .height = (int)MIN2(size, fb->height - y),
       .planes = scene->workers[worker].planes,
+      .blank = scene->workers[worker].blank,
    };
+}
+
+/* Empties the tile's bins, and returns the number of lists. */
+static unsigned
+take_lists(struct ink_scene *scene, unsigned index, const struct ink_run **lists)
+{
+   unsigned count = 0;
+   for (unsigned i = 0; i < scene->binner_count; i++) {
+      struct ink_bin *bin = &scene->workers[scene->binners[i]].bins[index];
+      if (bin->first) {
+         lists[count++] = bin->first;
+         bin->first = bin->last = NULL;
+      }
+   }
+   return count;
+}
+
+/* Generated code is free to use the planes beyond the tile's edge. */
+static void
+forget_blanks(const struct tile *tile, struct ink_scene_worker *worker,
+              const struct ink_strip_set *all)
+{
+   if (!worker->has_drawn)
+      memset(worker->blank, 0, sizeof(worker->blank));
+   worker->has_drawn = true;
+
+   u_foreach_bit(index, tile->scene->used) {
+      for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
+         for (unsigned column = 0; column < INK_TILE_COLUMNS; column++)
+            worker->blank[index].stacks[band][column] &= all->stacks[band][column];
+      }
+   }
 }
 
 void
 ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
 {
    const struct ink_run *lists[INK_MAX_THREADS];
-   unsigned list_count = 0;
-   for (unsigned i = 0; i < scene->worker_count; i++) {
-      struct ink_bin *bin = &scene->workers[i].bins[index];
-      if (bin->first) {
-         lists[list_count++] = bin->first;
-         bin->first = bin->last = NULL;
-      }
-   }
+   const unsigned list_count = take_lists(scene, index, lists);
+   if (!list_count && !scene->cleared)
+      return;
 
    const struct tile tile = locate(scene, index, worker);
+   const struct ink_scissor box = {{tile.x, tile.y}, {tile.x + tile.width, tile.y + tile.height}};
+   struct ink_strip_set all, sketched;
+   ink_all_strips(&box, &all);
+   forget_blanks(&tile, &scene->workers[worker], &all);
+
    const unsigned used = list_count ? scene->used : 0;
-   u_foreach_bit(attachment, scene->cleared & ~used)
-      only_clear(&tile, attachment);
+   u_foreach_bit(i, scene->cleared & ~used)
+      only_clear(&tile, i, &all);
    if (!list_count)
       return;
 
-   unsigned stale = scene->written;
-   u_foreach_bit(attachment, used)
-      stale |= !load(&tile, attachment) << attachment;
+   struct passage passages[INK_ATTACHMENTS];
+   ink_sketched_strips(&scene->sketch, &box, &sketched);
+   u_foreach_bit(i, used)
+      load(&tile, i, scene->cleared >> i & 1 ? &all : &sketched, &passages[i]);
    draw_runs(&tile, lists, list_count);
-   u_foreach_bit(attachment, stale)
-      store(&tile, attachment);
+   u_foreach_bit(i, used & (scene->written | scene->cleared))
+      ink_store_strips(&passages[i].view, passages[i].strips);
    ink_stats_add(scene->stats, INK_COUNT_TILES, 1);
 }

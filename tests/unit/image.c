@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Images: their layout, the way to a tile's planes and back, and clears that are owed.
+ * Images: their layout, the way to a tile's planes and back, and the flags that stand in for
+ * strips.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -7,9 +8,9 @@
 #include "support/check.h"
 #include "support/random.h"
 #include "tile/ink_image.h"
-#include "tile/ink_region.h"
-
-#define STALE 0xa5
+#include "tile/ink_load_store.h"
+#include "tile/ink_sketch.h"
+#include "util/box.h"
 
 static struct pipe_resource
 describe(enum pipe_format format, unsigned width, unsigned height, unsigned samples)
@@ -62,113 +63,204 @@ rows_are_whole_cache_lines(void)
    check_layout(buffer, 0, (struct ink_level){0}, 77);
 }
 
-static uint32_t
-word_of_sample(const uint8_t *sample, unsigned bytes, size_t word)
+/* An image of one tile, and the picture that it should have, in full. */
+struct trial {
+   struct ink_image image;
+   struct ink_pool *pool;
+   uint8_t *picture;
+   uint32_t *planes;
+   struct ink_strip_set blank;
+   struct ink_clear_value clear;
+};
+
+static size_t
+offset_of(const struct ink_image *image, size_t x, size_t y, size_t sample)
 {
-   return bytes == 1   ? *sample
-          : bytes == 2 ? *(const uint16_t *)sample
-                       : ((const uint32_t *)sample)[word];
+   return y * image->levels[0].row_stride + (x * image->samples + sample) * image->sample_bytes;
 }
 
 static void
-planes_give_back_what_they_got(unsigned bytes, unsigned samples, unsigned width, unsigned rows)
+clear_some_parts(struct trial *trial)
 {
-   const size_t used = (size_t)width * samples * bytes, stride = used + 48, size = stride * rows;
-   uint8_t *from = allocate(size, 1), *to = allocate(size, 1);
-   uint32_t *planes = allocate(4L * ink_plane_words(samples), sizeof(*planes));
-   for (size_t i = 0; i < size; i++)
-      from[i] = i % stride < used ? random_bits() : STALE;
-   memset(to, STALE, size);
+   const struct ink_image *image = &trial->image;
+   const bool has_parts = trial->clear.stencil_bits[0] || trial->clear.stencil_bits[1];
+   const unsigned parts = has_parts ? 1 + random_bits() % INK_ALL_PARTS : INK_ALL_PARTS;
+   uint32_t fresh[4] = {random_bits(), random_bits(), random_bits(), random_bits()};
+   memcpy(trial->clear.words, fresh, image->sample_bytes);
+   ink_image_owe_clear(&trial->image, &trial->clear, parts);
+   trial->blank = (struct ink_strip_set){0};
 
-   struct ink_region region = {from, stride, bytes, width * samples, rows};
-   ink_region_to_planes(region, planes, samples);
-   for (size_t word = 0; word < DIV_ROUND_UP(bytes, 4); word++) {
-      for (size_t y = 0; y < rows; y++) {
-         const uint32_t *row =
-            planes + word * ink_plane_words(samples) + y * ink_tile_stride(samples) * samples;
-         for (size_t i = 0; i < region.row_samples; i++)
-            CHECK(row[i] == word_of_sample(from + y * stride + i * bytes, bytes, word),
-                  "%u bytes, %u samples: plane %zu is wrong in row %zu", bytes, samples, word, y);
+   for (size_t i = 0; i < image->size; i++) {
+      const size_t byte = i % image->sample_bytes;
+      const bool is_stencil = ((const uint8_t *)trial->clear.stencil_bits)[byte];
+      if (parts >> (is_stencil ? INK_PART_STENCIL : INK_PART_MAIN) & 1)
+         trial->picture[i] = ((const uint8_t *)trial->clear.words)[byte];
+   }
+}
+
+/* Checks a pixel in the planes, and now and then changes a byte of one sample, or of all. */
+static void
+draw_pixel(struct trial *trial, size_t x, size_t y)
+{
+   const struct ink_image *image = &trial->image;
+   const size_t samples = image->samples, changed_byte = random_bits() % image->sample_bytes;
+   const unsigned luck = random_bits() % 64, value = random_bits() & 0xff;
+
+   for (size_t s = 0; s < samples; s++) {
+      for (size_t byte = 0; byte < image->sample_bytes; byte++) {
+         uint8_t *wanted = &trial->picture[offset_of(image, x, y, s) + byte];
+         uint8_t *got =
+            (uint8_t *)&trial->planes[byte / 4 * ink_plane_words(samples) +
+                                      (y * ink_tile_stride(samples) + x) * samples + s] +
+            byte % 4;
+         CHECK(*got == *wanted, "%u bytes, %zu samples: pixel %zu, %zu was loaded wrongly",
+               image->sample_bytes, samples, x, y);
+         if (byte == changed_byte && (luck == 0 || (luck == 1 && s == value % samples)))
+            *got = *wanted = value;
       }
    }
-
-   region.first = to;
-   ink_region_from_planes(region, planes, samples);
-   CHECK(!memcmp(from, to, size), "%u bytes, %u samples, %u wide: changed", bytes, samples, width);
-   free(planes);
-   free(to);
-   free(from);
 }
 
-/* Every other tile is owed the value, if `paid`; all the rest, and the rows' padding, is stale. */
 static void
-check_chequers(const struct ink_image *image, unsigned shift, const uint32_t value[4], bool paid)
+draw_in(struct trial *trial, const struct pipe_box *box)
 {
-   const size_t stride = image->levels[0].row_stride;
-   for (size_t i = 0; i < stride * image->height; i++) {
-      const size_t x = i % stride / image->sample_bytes / image->samples, y = i / stride;
-      const bool cleared = paid && x < image->width && ((x >> shift) + (y >> shift)) % 2 == 0;
-      const uint8_t wanted = cleared ? ((const uint8_t *)value)[i % image->sample_bytes] : STALE;
-      CHECK(image->data[i] == wanted, "%u bytes, %u samples: pixel %zu, %zu is wrong",
-            image->sample_bytes, image->samples, x, y);
+   struct ink_image *image = &trial->image;
+   static struct ink_sketch sketch;
+   sketch.count = 0;
+   ink_sketch_add(
+      &sketch, &(struct ink_hull){{{box->x, box->y}, {box->x + box->width, box->y + box->height}}});
+   struct ink_strip_set strips;
+   ink_sketched_strips(&sketch, &(struct ink_scissor){{0}, {(int)image->width, (int)image->height}},
+                       &strips);
+
+   const struct ink_tile_view view = {
+      .memory = image->data,
+      .row_stride = image->levels[0].row_stride,
+      .planes = trial->planes,
+      .width = image->width,
+      .samples = image->samples,
+      .sample_bytes = image->sample_bytes,
+      .flags = image->ledger.stacks,
+      .flags_per_band = image->ledger.columns,
+      .owed = &image->ledger.owed,
+      .keeps_flags = true,
+      .streams = random_bits() % 2,
+      .blank = &trial->blank,
+   };
+   ink_load_strips(&view, &strips);
+   for (int i = 0; i < box->width * box->height; i++)
+      draw_pixel(trial, box->x + i % box->width, box->y + i / box->width);
+   ink_store_strips(&view, &strips);
+}
+
+static void
+acquire_and_check(struct trial *trial, const struct pipe_box *box, enum ink_access access)
+{
+   struct ink_image *image = &trial->image;
+   const size_t bytes = offset_of(image, box->width, 0, 0);
+   ink_image_acquire_box(image, trial->pool, box, access);
+
+   for (int y = box->y; y < box->y + box->height; y++) {
+      const size_t at = offset_of(image, box->x, y, 0);
+      CHECK(access == INK_ACCESS_REPLACE || !memcmp(image->data + at, trial->picture + at, bytes),
+            "%u bytes, %u samples: row %d is wrong", image->sample_bytes, image->samples, y);
+      if (access != INK_ACCESS_READ)
+         memcpy(image->data + at, memset(trial->picture + at, y, bytes), bytes);
    }
 }
 
-static void
-owe_chequers(struct ink_image *image, unsigned shift, const uint32_t value[4])
+static struct pipe_box
+random_box(unsigned width, unsigned height)
 {
-   struct ink_owed_clear *owed = &image->owed;
-   CHECK(ink_image_track_tiles(image, shift), "no memory");
-   for (unsigned i = 0; i < owed->columns * owed->rows; i++)
-      owed->tiles[i] = (i % owed->columns + i / owed->columns) % 2 == 0;
-   memcpy(owed->value, value, sizeof(owed->value));
-   owed->any = true;
+   const unsigned x = random_bits() % width / 2, y = random_bits() % height / 2;
+   const unsigned right = x + 1 + random_bits() % (2 * width);
+   const unsigned top = y + 1 + random_bits() % (2 * height);
+   struct pipe_box box;
+   u_box_2d(x, y, MIN2(right, width) - x, MIN2(top, height) - y, &box);
+   return box;
 }
 
 static void
-an_owed_clear_is_paid_once(enum pipe_format format, unsigned samples)
+flags_never_change_the_picture(enum pipe_format format, unsigned samples, unsigned width,
+                               unsigned height)
 {
-   const uint32_t value[4] = {0x04030201, 0x08070605, 0x0c0b0a09, 0x100f0e0d};
-   const struct pipe_resource description = describe(format, 37, 35, samples);
-   struct ink_image image;
-   const size_t size = ink_image_init(&image, &description);
-   image.data = memset(allocate(size, 1), STALE, size);
+   const struct pipe_resource description = describe(format, width, height, samples);
+   struct trial trial = {.pool = ink_pool_create(2)};
+   trial.picture = allocate(ink_image_init(&trial.image, &description), 1);
+   trial.planes = allocate(4L * ink_plane_words(samples), sizeof(*trial.planes));
+   trial.clear.stencil_bits[0] = format == PIPE_FORMAT_Z24_UNORM_S8_UINT ? 0xff000000 : 0;
+   trial.clear.stencil_bits[1] = format == PIPE_FORMAT_Z32_FLOAT_S8X24_UINT ? UINT32_MAX : 0;
+   CHECK(trial.pool && ink_image_allocate(&trial.image), "no memory");
 
-   owe_chequers(&image, 4, value);
-   CHECK(ink_image_track_tiles(&image, 4), "no memory");
-   check_chequers(&image, 4, value, false);
-   ink_image_settle(&image);
-   check_chequers(&image, 4, value, true);
+   for (int step = 0; step < 100; step++) {
+      const struct pipe_box box = random_box(width, height);
+      const unsigned choice = random_bits() % 9;
+      CHECK(ink_image_open_ledger(&trial.image), "no memory");
+      if (choice <= INK_ACCESS_REPLACE)
+         acquire_and_check(&trial, &box, choice);
+      else if (choice < 5)
+         clear_some_parts(&trial);
+      else
+         draw_in(&trial, &box);
+   }
+   ink_image_finish(&trial.image);
+   ink_pool_destroy(trial.pool);
+   free(trial.planes);
+   free(trial.picture);
+}
 
-   memset(image.data, STALE, size);
-   ink_image_settle(&image);
-   check_chequers(&image, 4, value, false);
+/* Only the first line of a single strip is written, and nothing of a blank one. */
+static void
+equal_samples_are_stored_once(void)
+{
+   static uint32_t memory[3][4 * INK_STRIP_WIDTH];
+   const size_t stride = 4L * ink_tile_stride(4);
+   uint32_t *planes = allocate(ink_plane_words(4), sizeof(*planes));
+   struct ink_stack_flags flags = {{UINT32_MAX, UINT32_MAX}};
+   struct ink_strip_set blank = {0}, strips = {{{7}}};
+   const struct ink_clear_value owed = {{9}};
+   const struct ink_tile_view view = {(uint8_t *)memory,
+                                      sizeof(memory[0]),
+                                      planes,
+                                      INK_STRIP_WIDTH,
+                                      4,
+                                      4,
+                                      &flags,
+                                      1,
+                                      &owed,
+                                      true,
+                                      false,
+                                      &blank};
 
-   /* The list of tiles cannot outlive their size. */
-   owe_chequers(&image, 3, value);
-   CHECK(ink_image_track_tiles(&image, 5), "no memory");
-   check_chequers(&image, 3, value, true);
+   CHECK(!ink_load_strips(&view, &strips), "owed strips were read");
+   for (size_t s = 0; s < 4; s++)
+      planes[stride + 4 + s] = 5;
+   planes[2 * stride + 1] = 5;
+   ink_store_strips(&view, &strips);
 
-   free(image.data);
-   ink_image_finish(&image);
+   CHECK(flags.owed[0] == ~6u && flags.single == 2, "flags %x, %x", flags.owed[0], flags.single);
+   CHECK(!memory[0][0] && memory[1][1] == 5 && !memory[1][INK_STRIP_WIDTH], "too much was written");
+   CHECK(memory[2][1] == 5 && memory[2][INK_STRIP_WIDTH] == 9, "samples were lost");
+   free(planes);
 }
 
 int
 main(void)
 {
-   /* Of 1, 2, 4, 8 and 16 bytes. */
    static const enum pipe_format formats[] = {
-      PIPE_FORMAT_R8_UNORM, PIPE_FORMAT_Z16_UNORM, PIPE_FORMAT_R8G8B8A8_UNORM,
-      PIPE_FORMAT_R16G16B16A16_FLOAT, PIPE_FORMAT_R32G32B32A32_FLOAT};
+      PIPE_FORMAT_R8_UNORM,           PIPE_FORMAT_Z16_UNORM,
+      PIPE_FORMAT_R8G8B8A8_UNORM,     PIPE_FORMAT_Z24_UNORM_S8_UINT,
+      PIPE_FORMAT_R16G16B16A16_FLOAT, PIPE_FORMAT_Z32_FLOAT_S8X24_UINT,
+      PIPE_FORMAT_R32G32B32A32_FLOAT};
    static const unsigned sample_counts[] = {1, 4, 8};
 
    rows_are_whole_cache_lines();
+   equal_samples_are_stored_once();
    for (int f = 0; f < COUNT_OF(formats); f++) {
       for (int s = 0; s < COUNT_OF(sample_counts); s++) {
          const unsigned samples = sample_counts[s], side = 1u << ink_max_tile_shift(samples);
-         planes_give_back_what_they_got(1u << f, samples, side, side);
-         planes_give_back_what_they_got(1u << f, samples, 13, 5);
-         an_owed_clear_is_paid_once(formats[f], samples);
+         flags_never_change_the_picture(formats[f], samples, side, side);
+         flags_never_change_the_picture(formats[f], samples, 37, 35);
       }
    }
    return EXIT_SUCCESS;

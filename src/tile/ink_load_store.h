@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT
+ * Moves strips between an image and a tile's planes.
+ */
+#ifndef INK_LOAD_STORE_H
+#define INK_LOAD_STORE_H
+
+#include <stddef.h>
+
+#include "tile/ink_strips.h"
+
+/* One attachment within one tile. Each pointer is to the tile's first pixel or stack. */
+struct ink_tile_view {
+   uint8_t *memory;
+   size_t row_stride;
+   uint32_t *planes;
+   unsigned width, samples, sample_bytes;
+
+   struct ink_stack_flags *flags;
+   unsigned flags_per_band;
+   const struct ink_clear_value *owed;
+   bool keeps_flags; /* or else every strip is stored in full */
+   bool streams;     /* stores go past the cache, which then need not read the old bytes */
+
+   /* The strips of the planes that hold the owed value already, from the worker's last tile. */
+   struct ink_strip_set *blank;
+};
+
+/* Returns whether any memory was read. */
+bool ink_load_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips);
+
+void ink_store_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips);
+
+#endif
