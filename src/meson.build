@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 runtime_sources = files(
   'runtime/ink_arena.c',
+  'runtime/ink_background.c',
   'runtime/ink_cgroup.c',
   'runtime/ink_cpu.c',
   'runtime/ink_options.c',

@@ -52,8 +52,7 @@ has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
 {
    bool outgrown = false;
    for (unsigned i = 0; i < program->code_count; i++)
-      outgrown |= program->codes[i]->machine.effort < effort ||
-                  ink_code_is_worth_optimizing(program->codes[i]);
+      outgrown |= ink_code_effort(program->codes[i]) < effort;
    return outgrown;
 }
 

@@ -14,7 +14,7 @@ struct plan {
    const struct ink_state *state;
    struct ink_program program;
    struct ink_variant variants[INK_MAX_VARIANTS_AT_ONCE];
-   ink_function *homes[INK_MAX_VARIANTS_AT_ONCE];
+   struct ink_routine **homes[INK_MAX_VARIANTS_AT_ONCE];
 };
 
 /* Padding is part of a key, so parts are copied as bytes. */
@@ -22,7 +22,7 @@ struct plan {
 
 static struct ink_key *
 add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key *whole,
-            ink_function *home)
+            struct ink_routine **home)
 {
    const unsigned i = plan->program.code_count++;
    struct ink_variant *variant = &plan->variants[i];
@@ -279,7 +279,7 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)
-      *plan.homes[i] = program->codes[i]->machine.function;
+      *plan.homes[i] = &program->codes[i]->routine;
    ink_release_program(current);
    memcpy(current, program, sizeof(*program));
    return true;

@@ -6,6 +6,7 @@
 #include "runtime/ink_options.h"
 #include "tile/ink_render.h"
 #include "util/hash_table.h"
+#include "util/set.h"
 #include "util/u_inlines.h"
 
 /* The bits of a value in a submission's table of resources. */
@@ -39,7 +40,7 @@ ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_
    for (unsigned i = 0; i < 2; i++) {
       struct ink_submission *submission = &queue->submissions[i];
       submission->resources = _mesa_pointer_hash_table_create(NULL);
-      submission->codes = _mesa_pointer_hash_table_create(NULL);
+      submission->codes = _mesa_pointer_set_create(NULL);
       if (!submission->resources || !submission->codes ||
           !ink_scene_init(&submission->scene, &queue->blocks, ink_pool_size(pool), stats))
          return false;
@@ -56,21 +57,16 @@ release_resource(struct hash_entry *entry)
 }
 
 static void
+release_code(struct set_entry *entry)
+{
+   ink_code_release((struct ink_code *)entry->key);
+}
+
+static void
 release(struct ink_submission *submission)
 {
    _mesa_hash_table_clear(submission->resources, release_resource);
-
-   /* The scene's programs get equal shares of its time. */
-   const int64_t share =
-      ink_scene_busy_nanoseconds(&submission->scene) / MAX2(submission->programs, 1);
-   hash_table_foreach(submission->codes, entry) {
-      struct ink_code *code = (struct ink_code *)entry->key;
-      if (code->machine.effort == INK_EFFORT_QUICK)
-         code->busy_nanoseconds += share * (intptr_t)entry->data;
-      ink_code_release(code);
-   }
-   submission->programs = 0;
-   _mesa_hash_table_clear(submission->codes, NULL);
+   _mesa_set_clear(submission->codes, release_code);
    ink_scene_reset(&submission->scene);
    submission->recording = submission->has_watches = false;
    submission->ticket = 0;
@@ -108,7 +104,7 @@ ink_queue_destroy(struct ink_queue *queue)
    for (unsigned i = 0; i < 2; i++) {
       ink_scene_finish(&queue->submissions[i].scene);
       _mesa_hash_table_destroy(queue->submissions[i].resources, NULL);
-      _mesa_hash_table_destroy(queue->submissions[i].codes, NULL);
+      _mesa_set_destroy(queue->submissions[i].codes, NULL);
    }
    ink_block_store_finish(&queue->blocks);
 }
@@ -140,16 +136,12 @@ ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *progra
 {
    struct ink_submission *submission = queue->open;
    for (unsigned i = 0; i < program->code_count; i++) {
-      struct hash_entry *entry = _mesa_hash_table_search(submission->codes, program->codes[i]);
-      if (!entry) {
-         entry = _mesa_hash_table_insert(submission->codes, program->codes[i], NULL);
-         if (!entry)
-            return false;
+      bool found;
+      if (!_mesa_set_search_or_add(submission->codes, program->codes[i], &found))
+         return false;
+      if (!found)
          ink_code_keep(program->codes[i]);
-      }
-      entry->data = (void *)((intptr_t)entry->data + 1);
    }
-   submission->programs++;
    submission->scene.used |= program->used_attachments;
    submission->scene.written |= program->written_attachments;
    submission->scene.sampled |= program->sampled_attachments;

@@ -19,8 +19,7 @@
 struct ink_submission {
    struct ink_scene scene;
    struct hash_table *resources; /* to how the scene uses each */
-   struct hash_table *codes;     /* to the number of programs that use each */
-   unsigned programs;
+   struct set *codes;
    bool recording, has_watches;
    uint64_t ticket; /* 0 unless it has been sent off */
 };

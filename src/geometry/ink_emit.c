@@ -29,7 +29,8 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    const uint8_t *next = draw->scene->workers[batch->worker].cursor.next;
    const struct ink_setup_call call = {&workspace->vertices, primitives, workspace->outlines,
                                        &workspace->results, next ? next + varyings : NULL};
-   stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures, draw->watch);
+   ink_call_routine(stage->setup, &call, draw->constants, NULL, draw->constants->fragment.textures,
+                    draw->watch);
    if (ink_is_abandoned(draw->watch))
       return;
 

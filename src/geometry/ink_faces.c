@@ -167,7 +167,8 @@ ink_run_geometry_shader(struct ink_batch *batch, void (*consume)(struct ink_batc
          .rows = w->rows,
          .emitted = w->emitted,
       };
-      stage->function(&call, draw->constants, call.bindings->textures, NULL, draw->watch);
+      ink_call_routine(stage->function, &call, draw->constants, call.bindings->textures, NULL,
+                       draw->watch);
       if (ink_is_abandoned(draw->watch))
          return;
 

@@ -17,7 +17,7 @@ enum ink_class {
 
 /* The functions for one class of primitives. Only polygon modes need more than one class. */
 struct ink_stage {
-   ink_function setup, tile;
+   struct ink_routine *setup, *tile;
    struct ink_raster_key raster;
    struct ink_record_layout layout;
 };
@@ -33,14 +33,14 @@ struct ink_polygon_modes {
 };
 
 struct ink_geometry_stage {
-   ink_function function; /* NULL without a geometry shader */
-   enum mesa_prim mode;   /* of what it emits */
+   struct ink_routine *function; /* NULL without a geometry shader */
+   enum mesa_prim mode;          /* of what it emits */
    unsigned max_vertices, stride;
 };
 
 struct ink_pipeline {
    enum ink_class class;
-   ink_function vertices; /* for points, it does their setup too */
+   struct ink_routine *vertices; /* for points, it does their setup too */
    struct ink_vertex_key vertex;
    struct ink_stage stages[INK_CLASSES];
    struct ink_polygon_modes polygon;
@@ -48,7 +48,7 @@ struct ink_pipeline {
    bool needs_provoking, needs_ids;
 
    /* Where there is a geometry shader or a capture, the vertex shader's outputs go to rows. */
-   ink_function face_vertices;
+   struct ink_routine *face_vertices;
    unsigned face_stride, face_corners;
    struct ink_geometry_stage geometry;
    const struct ink_captured_outputs *captured;

@@ -105,8 +105,8 @@ call_vertex_function(struct ink_batch *batch, struct ink_vertex_group group,
 
    batch->vertex_count += call.count;
    ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call.count);
-   return group.function(&call, draw->constants, call.bindings->textures,
-                         draw->constants->fragment.textures, draw->watch);
+   return ink_call_routine(group.function, &call, draw->constants, call.bindings->textures,
+                           draw->constants->fragment.textures, draw->watch);
 }
 
 bool

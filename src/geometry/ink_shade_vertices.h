@@ -16,7 +16,7 @@ bool ink_project_emitted(struct ink_batch *batch, const uint32_t *rows);
 
 /* Some of the workspace's elements, all of one instance. */
 struct ink_vertex_group {
-   ink_function function;
+   struct ink_routine *function;
    struct ink_vertices *vertices;
    uint32_t instance;
    uint32_t first, count;

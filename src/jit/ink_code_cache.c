@@ -1,14 +1,32 @@
 /* SPDX-License-Identifier: MIT
  * A bounded table of generated functions. One that is dropped lives on while a scene refers to it.
+ *
+ * Quick code takes about half as long to make as optimised code, and runs slower. How much a
+ * function will be used is not known ahead, so it is optimised once it has run for as long as it
+ * took to make. That bounds what either choice can waste.
  */
 #include "jit/ink_code_cache.h"
 
 #include <pthread.h>
 
+#include "runtime/ink_background.h"
 #include "util/hash_table.h"
 
 /* A function takes a few pages, so this is some tens of megabytes at most. */
 #define MAX_FUNCTIONS 1024
+
+/* For quick code from the disk, whose time to make is not known. */
+#define MIN_PATIENCE_NANOSECONDS 5000000
+
+/* All that it takes to make optimised code later. */
+struct ink_upgrade {
+   struct ink_code_cache *cache;
+   struct ink_variant variant; /* with references to its shaders */
+   struct ink_job job;
+   atomic_uint_fast64_t ticket;
+   atomic_bool is_needless;
+   struct ink_machine_code machine;
+};
 
 struct ink_code_cache {
    struct ink_compiler compiler;
@@ -55,6 +73,10 @@ ink_code_cache_destroy(struct ink_code_cache *cache)
    if (!cache)
       return;
 
+   list_for_each_entry(struct ink_code, code, &cache->recent, recent) {
+      if (code->upgrade)
+         code->upgrade->is_needless = true;
+   }
    list_for_each_entry_safe(struct ink_code, code, &cache->recent, recent)
       ink_code_release(code);
    _mesa_hash_table_destroy(cache->table, NULL);
@@ -62,10 +84,72 @@ ink_code_cache_destroy(struct ink_code_cache *cache)
    free(cache);
 }
 
+static bool
+optimize(void *data, unsigned item, unsigned worker)
+{
+   struct ink_code *code = data;
+   struct ink_upgrade *upgrade = code->upgrade;
+   if (upgrade->is_needless)
+      return true;
+   if (ink_background_is_paused()) {
+      code->routine.patience = MIN_PATIENCE_NANOSECONDS;
+      return true;
+   }
+
+   upgrade->machine =
+      ink_compile(&upgrade->cache->compiler, &upgrade->variant, INK_EFFORT_FULL, NULL);
+   if (upgrade->machine.function)
+      code->routine.function = upgrade->machine.function;
+   return true;
+}
+
+static void
+start_optimizing(struct ink_routine *routine)
+{
+   struct ink_code *code = container_of(routine, struct ink_code, routine);
+   struct ink_upgrade *upgrade = code->upgrade;
+
+   /* One that a fork() put off may still be leaving the pool. */
+   ink_background_wait(upgrade->ticket);
+   upgrade->job = (struct ink_job){.run = optimize, .data = code, .items = 1};
+   upgrade->ticket = ink_background_start(&upgrade->job);
+}
+
+/* Without memory for this, the code stays quick. */
+static void
+prepare_upgrade(struct ink_code_cache *cache, struct ink_code *code,
+                const struct ink_variant *variant, int64_t nanoseconds_to_make)
+{
+   struct ink_upgrade *upgrade = calloc(1, sizeof(*upgrade));
+   if (!upgrade)
+      return;
+
+   upgrade->cache = cache;
+   memcpy(&upgrade->variant, variant, sizeof(*variant));
+   ink_shader_keep(variant->vertex_shader);
+   ink_shader_keep(variant->fragment_shader);
+   code->upgrade = upgrade;
+   code->routine.on_hot = start_optimizing;
+   code->routine.patience = MAX2(nanoseconds_to_make, MIN_PATIENCE_NANOSECONDS);
+}
+
+static void
+destroy_upgrade(struct ink_upgrade *upgrade)
+{
+   upgrade->is_needless = true;
+   ink_background_wait(upgrade->ticket);
+   ink_machine_code_free(upgrade->machine);
+   ink_shader_destroy((struct ink_shader *)upgrade->variant.vertex_shader);
+   ink_shader_destroy((struct ink_shader *)upgrade->variant.fragment_shader);
+   free(upgrade);
+}
+
 void
 ink_code_release(struct ink_code *code)
 {
    if (code && --code->references == 0) {
+      if (code->upgrade)
+         destroy_upgrade(code->upgrade);
       ink_machine_code_free(code->machine);
       free(code);
    }
@@ -114,8 +198,8 @@ remember(struct ink_code_cache *cache, struct ink_code *code)
 struct compilation {
    struct ink_code_cache *cache;
    struct ink_stats *stats;
+   enum ink_effort effort;
    const struct ink_variant *variants[INK_MAX_VARIANTS_AT_ONCE];
-   enum ink_effort efforts[INK_MAX_VARIANTS_AT_ONCE];
    struct ink_code **results[INK_MAX_VARIANTS_AT_ONCE];
 };
 
@@ -128,14 +212,18 @@ compile_one(void *data, unsigned item, unsigned worker)
    if (!code)
       return false;
 
+   const int64_t start = ink_now();
    code->references = 1;
    code->key = memcpy(code + 1, &variant->key, ink_key_size(&variant->key));
-   code->machine = ink_compile(&work->cache->compiler, variant, work->efforts[item], work->stats);
+   code->machine = ink_compile(&work->cache->compiler, variant, work->effort, work->stats);
    if (!code->machine.function) {
       ink_code_release(code);
       return false;
    }
 
+   code->routine.function = code->machine.function;
+   if (code->machine.effort == INK_EFFORT_QUICK)
+      prepare_upgrade(work->cache, code, variant, ink_now() - start);
    remember(work->cache, code);
    *work->results[item] = code;
    return true;
@@ -145,14 +233,12 @@ bool
 ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants, unsigned count,
                    enum ink_effort effort, struct ink_code **codes, struct ink_stats *stats)
 {
-   struct compilation work = {cache, stats};
+   struct compilation work = {cache, stats, effort};
    struct ink_job job = {.run = compile_one, .data = &work};
 
    for (unsigned i = 0; i < count; i++) {
       codes[i] = find(cache, &variants[i].key);
-      work.efforts[job.items] = codes[i] ? INK_EFFORT_FULL : effort;
-      if (codes[i] &&
-          (codes[i]->machine.effort < effort || ink_code_is_worth_optimizing(codes[i]))) {
+      if (codes[i] && ink_code_effort(codes[i]) < effort) {
          ink_code_release(codes[i]);
          codes[i] = NULL;
       }

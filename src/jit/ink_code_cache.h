@@ -6,29 +6,27 @@
 
 #include <stdatomic.h>
 
+#include "abi/ink_routine.h"
 #include "jit/ink_compile.h"
 #include "runtime/ink_pool.h"
 #include "util/list.h"
 
+struct ink_code_cache;
+
 struct ink_code {
+   struct ink_routine routine; /* the best code so far */
    atomic_uint references;
-   struct ink_machine_code machine;
-   atomic_int_fast64_t busy_nanoseconds; /* roughly; kept only for quick code */
+   struct ink_machine_code machine; /* as first made */
    struct list_head recent;
    const struct ink_key *key;
+   struct ink_upgrade *upgrade; /* NULL unless that was quick code */
 };
 
-/* Quick code takes half as long to make, and runs about a third slower. It is replaced once it has
- * run for about as long as the optimised code will take to make.
- */
-static inline bool
-ink_code_is_worth_optimizing(const struct ink_code *code)
+static inline enum ink_effort
+ink_code_effort(const struct ink_code *code)
 {
-   const int64_t hot = 40000000;
-   return code->machine.effort == INK_EFFORT_QUICK && code->busy_nanoseconds > hot;
+   return code->routine.function == code->machine.function ? code->machine.effort : INK_EFFORT_FULL;
 }
-
-struct ink_code_cache;
 
 struct ink_code_cache *ink_code_cache_create(struct ink_compiler compiler, struct ink_pool *pool);
 void ink_code_cache_destroy(struct ink_code_cache *cache);
@@ -36,7 +34,7 @@ void ink_code_cache_destroy(struct ink_code_cache *cache);
 #define INK_MAX_VARIANTS_AT_ONCE 7
 
 /* Gives a reference to each variant's code, and compiles the missing ones side by side. On failure
- * all are NULL.
+ * all are NULL. Quick code that proves busy is later optimised in the background.
  */
 bool ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants,
                         unsigned count, enum ink_effort effort, struct ink_code **codes,

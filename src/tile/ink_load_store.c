@@ -71,6 +71,32 @@ write_word(uint8_t *memory, struct shape shape, size_t sample, size_t word, uint
       ((uint32_t *)memory)[sample * words_of(shape) + word] = value;
 }
 
+/* The bits that are set in any word. */
+static ALWAYS_INLINE uint32_t
+fold(const vector *words)
+{
+   const long_words halves = (long_words)(__builtin_shufflevector(*words, *words, 0, 1, 2, 3) |
+                                          __builtin_shufflevector(*words, *words, 4, 5, 6, 7));
+   const uint64_t pair = halves[0] | halves[1];
+   return (uint32_t)(pair | pair >> 32);
+}
+
+/* A bit for each of a band's stacks that has this row. */
+static ALWAYS_INLINE unsigned
+columns_in_row(const uint32_t stacks[INK_TILE_COLUMNS], unsigned row)
+{
+#if defined(__SSE2__)
+   const half_vector *halves = (const half_vector *)stacks;
+   return _mm_movemask_ps((__m128)(halves[0] << (31 - row))) |
+          _mm_movemask_ps((__m128)(halves[1] << (31 - row))) << 4;
+#else
+   unsigned columns = 0;
+   for (unsigned i = 0; i < INK_TILE_COLUMNS; i++)
+      columns |= (stacks[i] >> row & 1) << i;
+   return columns;
+#endif
+}
+
 static ALWAYS_INLINE void
 fill_stack(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned band,
            uint32_t rows)
@@ -114,10 +140,7 @@ load_row(const struct ink_tile_view *view, struct shape shape, const uint32_t *w
          const struct ink_stack_flags *flags, unsigned y)
 {
    const unsigned row = y % INK_STACK_HEIGHT;
-   for (unsigned column = 0; column * INK_STRIP_WIDTH < view->width; column++) {
-      if (!(wanted[column] >> row & 1))
-         continue;
-
+   u_foreach_bit(column, columns_in_row(wanted, row)) {
       const uint8_t *memory = in_memory(view, shape, column, y);
       uint32_t *planes = in_planes(view, shape, column, y);
       const unsigned pixels = view->width - column * INK_STRIP_WIDTH;
@@ -159,35 +182,61 @@ load(const struct ink_tile_view *shared, const struct ink_strip_set *strips, str
    return reads;
 }
 
-/* The bits that are set in any word. */
-static ALWAYS_INLINE uint32_t
-fold(const vector *words)
+/* Lane i of the result has the bits that are set in any word of vector i. */
+static ALWAYS_INLINE void
+fold_each(const vector in[VECTOR_WORDS], vector *out)
 {
-   const long_words halves = (long_words)(__builtin_shufflevector(*words, *words, 0, 1, 2, 3) |
-                                          __builtin_shufflevector(*words, *words, 4, 5, 6, 7));
-   const uint64_t pair = halves[0] | halves[1];
-   return (uint32_t)(pair | pair >> 32);
+   vector pairs[4], quads[2];
+   for (size_t i = 0; i < 4; i++)
+      pairs[i] = __builtin_shufflevector(in[2 * i], in[2 * i + 1], 0, 8, 1, 9, 4, 12, 5, 13) |
+                 __builtin_shufflevector(in[2 * i], in[2 * i + 1], 2, 10, 3, 11, 6, 14, 7, 15);
+   for (size_t i = 0; i < 2; i++)
+      quads[i] =
+         __builtin_shufflevector(pairs[2 * i], pairs[2 * i + 1], 0, 1, 8, 9, 4, 5, 12, 13) |
+         __builtin_shufflevector(pairs[2 * i], pairs[2 * i + 1], 2, 3, 10, 11, 6, 7, 14, 15);
+   *out = __builtin_shufflevector(quads[0], quads[1], 0, 1, 2, 3, 8, 9, 10, 11) |
+          __builtin_shufflevector(quads[0], quads[1], 4, 5, 6, 7, 12, 13, 14, 15);
 }
 
-/* The parts that have the owed value throughout a strip. Beyond an image's edge the planes may hold
- * anything, which can only make this and the next test fail.
- */
-static ALWAYS_INLINE unsigned
-blank_parts(const uint32_t *planes, struct shape shape, const struct ink_clear_value *owed)
+/* Lane i of the result has the bits in which strip i from this one up differs from the value. */
+static ALWAYS_INLINE void
+compare_strips(const uint32_t *plane, struct shape shape, uint32_t value, vector *out)
 {
-   uint32_t main = 0, stencil = 0, has_stencil = 0;
-   for (size_t word = 0; word < words_of(shape); word++) {
-      const vector *strip = (const vector *)(planes + word * ink_plane_words(shape.samples));
-      vector differ = {0};
-      for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
-         differ |= strip[i] ^ owed->words[word];
-
-      const uint32_t bits = fold(&differ);
-      main |= bits & ~owed->stencil_bits[word];
-      stencil |= bits & owed->stencil_bits[word];
-      has_stencil |= owed->stencil_bits[word];
+   vector differ[VECTOR_WORDS];
+#pragma GCC unroll 8
+   for (size_t row = 0; row < VECTOR_WORDS; row++) {
+      const vector *strip =
+         (const vector *)(plane + row * ink_tile_stride(shape.samples) * shape.samples);
+      differ[row] = strip[0] ^ value;
+      for (size_t i = 1; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
+         differ[row] |= strip[i] ^ value;
    }
-   return !main << INK_PART_MAIN | !(has_stencil ? stencil : main) << INK_PART_STENCIL;
+   fold_each(differ, out);
+}
+
+/* Finds the parts that have the owed value throughout a strip. Beyond an image's edge the planes
+ * may hold anything, which can only make this and the next test fail.
+ */
+static ALWAYS_INLINE void
+find_blanks(const uint32_t *stack, struct shape shape, uint32_t wanted,
+            const struct ink_clear_value *owed, struct ink_stack_flags *found)
+{
+   vector main = {0}, stencil = {0};
+   for (size_t row = 0; row < INK_STACK_HEIGHT; row += VECTOR_WORDS) {
+      const vector row_bits = (vector){1, 2, 4, 8, 16, 32, 64, 128} << row;
+      for (size_t word = 0; (wanted >> row & 0xff) && word < words_of(shape); word++) {
+         vector differ;
+         compare_strips(stack + row * ink_tile_stride(shape.samples) * shape.samples +
+                           word * ink_plane_words(shape.samples),
+                        shape, owed->words[word], &differ);
+         main |= row_bits & ~(vector)((differ & ~owed->stencil_bits[word]) == 0);
+         stencil |= row_bits & ~(vector)((differ & owed->stencil_bits[word]) == 0);
+      }
+   }
+
+   const bool has_stencil = owed->stencil_bits[0] | owed->stencil_bits[1];
+   found->owed[INK_PART_MAIN] = wanted & ~fold(&main);
+   found->owed[INK_PART_STENCIL] = wanted & ~fold(has_stencil ? &stencil : &main);
 }
 
 static ALWAYS_INLINE bool
@@ -207,23 +256,31 @@ has_equal_samples(const uint32_t *planes, struct shape shape)
    return !fold(&differ);
 }
 
-/* Every `step`th sample of a strip of four-byte ones, to whole cache lines. */
+/* Four of the samples that are `step` apart. */
+static ALWAYS_INLINE half_vector
+pick(const uint32_t *plane, size_t step)
+{
+   const half_vector *at = (const half_vector *)plane;
+   if (step == 1)
+      return *at;
+   return __builtin_shufflevector(
+      __builtin_shufflevector(at[0], at[step / 4], 0, 4, 1, 5),
+      __builtin_shufflevector(at[step / 2], at[step / 4 * 3], 0, 4, 1, 5), 0, 1, 4, 5);
+}
+
+/* Samples of four bytes, to whole cache lines. */
 static ALWAYS_INLINE void
 store_lines(uint8_t *memory, const uint32_t *plane, size_t count, size_t step, bool streams)
 {
    half_vector *to = (half_vector *)memory;
-   for (size_t i = 0; i < count / 4; i++, plane += 4 * step) {
-      const half_vector words =
-         step == 1 ? *(const half_vector *)plane
-                   : (half_vector){plane[0], plane[step], plane[2 * step], plane[3 * step]};
 #if defined(__SSE2__)
-      if (streams) {
-         _mm_stream_si128((__m128i *)&to[i], (__m128i)words);
-         continue;
-      }
+   for (size_t i = 0; streams && i < count / 4; i++)
+      _mm_stream_si128((__m128i *)&to[i], (__m128i)pick(plane + 4 * step * i, step));
+   if (streams)
+      return;
 #endif
-      to[i] = words;
-   }
+   for (size_t i = 0; i < count / 4; i++)
+      to[i] = pick(plane + 4 * step * i, step);
 }
 
 static ALWAYS_INLINE void
@@ -251,55 +308,55 @@ store_strip(const struct ink_tile_view *view, struct shape shape, unsigned colum
       store_samples(memory, planes, shape, pixels * shape.samples / step, step);
    else if (shape.bytes != 4)
       store_samples(memory, planes, shape, count, step);
-   else if (view->streams)
-      store_lines(memory, planes, count, step, true);
    else
-      store_lines(memory, planes, count, step, false);
+      store_lines(memory, planes, count, step, view->streams);
 }
 
-/* Adds the row's flags to `found`. */
-static ALWAYS_INLINE void
-store_row(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
-          struct ink_stack_flags *found, unsigned y)
-{
-   const unsigned row = y % INK_STACK_HEIGHT;
-   for (unsigned column = 0; column * INK_STRIP_WIDTH < view->width; column++) {
-      if (!(wanted[column] >> row & 1))
-         continue;
-      if (!view->keeps_flags) {
-         store_strip(view, shape, column, y, 1);
-         continue;
-      }
-
-      const uint32_t *planes = in_planes(view, shape, column, y);
-      const unsigned parts = blank_parts(planes, shape, view->owed);
-      found[column].owed[INK_PART_MAIN] |= (parts >> INK_PART_MAIN & 1) << row;
-      found[column].owed[INK_PART_STENCIL] |= (parts >> INK_PART_STENCIL & 1) << row;
-      if (parts == INK_ALL_PARTS)
-         continue;
-
-      if (shape.samples > 1 && has_equal_samples(planes, shape)) {
-         found[column].single |= 1u << row;
-         store_strip(view, shape, column, y, shape.samples);
-      } else {
-         store_strip(view, shape, column, y, 1);
-      }
-   }
-}
-
-static void
-note_flags(const struct ink_tile_view *view, unsigned band, unsigned column, uint32_t stored,
-           const struct ink_stack_flags *found)
+/* Sets the flags of a stack's strips. Returns those that have to be written. */
+static ALWAYS_INLINE uint32_t
+classify(const struct ink_tile_view *view, struct shape shape, unsigned band, unsigned column,
+         uint32_t wanted, uint32_t *single)
 {
    uint32_t *blank = &view->blank->stacks[band][column];
-   *blank = (*blank & ~stored) | (found->owed[INK_PART_MAIN] & found->owed[INK_PART_STENCIL]);
-   if (!view->keeps_flags)
-      return;
+   *blank &= ~wanted;
+   if (!view->keeps_flags || !wanted)
+      return wanted;
 
-   struct ink_stack_flags *flags = &view->flags[band * view->flags_per_band + column];
+   struct ink_stack_flags found, *flags = &view->flags[band * view->flags_per_band + column];
+   const size_t y = (size_t)band * INK_STACK_HEIGHT;
+   find_blanks(in_planes(view, shape, column, y), shape, wanted, view->owed, &found);
+   const uint32_t owed = found.owed[INK_PART_MAIN] & found.owed[INK_PART_STENCIL];
+   *blank |= owed;
+
+   uint32_t equal = 0;
+   u_foreach_bit(row, shape.samples > 1 ? wanted & ~owed : 0)
+      equal |= (uint32_t)has_equal_samples(in_planes(view, shape, column, y + row), shape) << row;
+
    for (unsigned part = 0; part < INK_PARTS; part++)
-      flags->owed[part] = (flags->owed[part] & ~stored) | found->owed[part];
-   flags->single = (flags->single & ~stored) | found->single;
+      flags->owed[part] = (flags->owed[part] & ~wanted) | found.owed[part];
+   flags->single = (flags->single & ~wanted) | equal;
+   *single = equal;
+   return wanted & ~owed;
+}
+
+static ALWAYS_INLINE void
+store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
+           unsigned band)
+{
+   uint32_t full[INK_TILE_COLUMNS], single[INK_TILE_COLUMNS] = {0}, rows = 0;
+   for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
+      const uint32_t written = classify(view, shape, band, column, wanted[column], &single[column]);
+      full[column] = written & ~single[column];
+      rows |= written;
+   }
+
+   u_foreach_bit(row, rows) {
+      const unsigned y = band * INK_STACK_HEIGHT + row;
+      u_foreach_bit(column, columns_in_row(full, row))
+         store_strip(view, shape, column, y, 1);
+      u_foreach_bit(column, shape.samples > 1 ? columns_in_row(single, row) : 0)
+         store_strip(view, shape, column, y, shape.samples);
+   }
 }
 
 static ALWAYS_INLINE void
@@ -310,20 +367,8 @@ store(const struct ink_tile_view *shared, const struct ink_strip_set *strips, st
    view.owed = &owed;
    view.streams &= ((uintptr_t)view.memory | view.row_stride) % INK_CACHE_LINE == 0;
 
-   for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
-      const uint32_t *wanted = strips->stacks[band];
-      struct ink_stack_flags found[INK_TILE_COLUMNS] = {0};
-      uint32_t rows = 0;
-      for (unsigned column = 0; column < INK_TILE_COLUMNS; column++)
-         rows |= wanted[column];
-
-      u_foreach_bit(row, rows)
-         store_row(&view, shape, wanted, found, band * INK_STACK_HEIGHT + row);
-      for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
-         if (wanted[column])
-            note_flags(&view, band, column, wanted[column], &found[column]);
-      }
-   }
+   for (unsigned band = 0; band < INK_TILE_BANDS; band++)
+      store_band(&view, shape, strips->stacks[band], band);
 #if defined(__SSE2__)
    if (view.streams)
       _mm_sfence();

@@ -9,6 +9,7 @@
 #ifndef INK_SCENE_H
 #define INK_SCENE_H
 
+#include "abi/ink_routine.h"
 #include "runtime/ink_arena.h"
 #include "runtime/ink_options.h"
 #include "runtime/ink_pool.h"
@@ -42,7 +43,7 @@ struct ink_framebuffer {
 
 /* What the runs from one call of setup have in common. */
 struct ink_source {
-   ink_function function;
+   struct ink_routine *function;
    const struct ink_constants *constants;
    const struct ink_scissor *scissor;
    const float *varyings;

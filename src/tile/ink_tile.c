@@ -190,7 +190,7 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      const uint32_t passed = source->function(&call, source->constants, NULL,
+      const uint32_t passed = ink_call_routine(source->function, &call, source->constants, NULL,
                                                source->constants->fragment.textures, source->watch);
       if (passed)
          *source->passed_samples += passed;

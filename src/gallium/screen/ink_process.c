@@ -5,6 +5,7 @@
  */
 #include "gallium/screen/ink_process.h"
 
+#include "runtime/ink_background.h"
 #include "util/disk_cache.h"
 #include "util/disk_cache_os.h"
 
@@ -28,6 +29,7 @@ before_fork(void)
    pthread_mutex_lock(&lock);
    if (pool)
       ink_pool_before_fork(pool);
+   ink_background_before_fork();
    list_for_each_entry(struct ink_screen, screen, &screens, link) {
       if (cache_queue(screen)) {
          util_queue_finish(cache_queue(screen));
@@ -51,6 +53,7 @@ after_fork(bool is_child)
       if (is_child)
          screen->was_forked = true;
    }
+   ink_background_after_fork(is_child);
    if (pool)
       ink_pool_after_fork(pool, is_child);
    pthread_mutex_unlock(&lock);
@@ -76,11 +79,14 @@ ink_resume_after_fork(struct ink_screen *screen)
       util_queue_adjust_num_threads(cache_queue(screen), 1, false);
 }
 
-/* Mesa drops the writes that are still queued at exit, and short programs would never get warm. */
+/* LLVM is about to be taken apart. Mesa drops the cache's writes that are still queued at exit, and
+ * short programs would never get warm.
+ */
 static void
-finish_cache_writes(void)
+finish_compiling(void)
 {
    pthread_mutex_lock(&lock);
+   ink_background_abandon();
    list_for_each_entry(struct ink_screen, screen, &screens, link) {
       if (cache_queue(screen))
          util_queue_finish(cache_queue(screen));
@@ -103,15 +109,18 @@ static void
 install_handlers(void)
 {
    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
-   atexit(finish_cache_writes);
+   atexit(finish_compiling);
 }
 
 struct ink_pool *
 ink_process_hold_pool(unsigned threads)
 {
    pthread_mutex_lock(&lock);
-   if (!pool)
+   if (!pool && ink_background_open(threads, finish_compiling)) {
       pool = ink_pool_create(threads);
+      if (!pool)
+         ink_background_close();
+   }
    struct ink_pool *held = pool;
    pool_holders += held != NULL;
    pthread_mutex_unlock(&lock);
@@ -124,6 +133,7 @@ ink_process_release_pool(void)
    pthread_mutex_lock(&lock);
    if (--pool_holders == 0) {
       ink_pool_destroy(pool);
+      ink_background_close();
       pool = NULL;
    }
    pthread_mutex_unlock(&lock);

@@ -218,6 +218,8 @@ ink_shader_create(nir_shader *nir)
 void
 ink_shader_destroy(struct ink_shader *shader)
 {
+   if (shader && p_atomic_fetch_add(&shader->other_holders, -1))
+      return;
    if (shader)
       ralloc_free(shader->nir);
    ink_free_vital(shader);

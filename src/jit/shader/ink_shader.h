@@ -46,6 +46,7 @@ ink_varying_slot(unsigned location)
 
 struct ink_shader {
    nir_shader *nir;
+   unsigned other_holders; /* changed atomically */
    uint8_t sha1[20];
    struct ink_captured_outputs captured;
 
@@ -74,6 +75,14 @@ extern const nir_shader_compiler_options ink_nir_options;
 /* Takes the NIR. Returns NULL when memory runs out. */
 struct ink_shader *ink_shader_create(nir_shader *nir);
 void ink_shader_destroy(struct ink_shader *shader);
+
+/* It then takes one more ink_shader_destroy() to free the shader, which may be NULL. */
+static inline void
+ink_shader_keep(const struct ink_shader *shader)
+{
+   if (shader)
+      p_atomic_inc(&((struct ink_shader *)shader)->other_holders);
+}
 
 static inline unsigned
 ink_shader_reads(const struct ink_shader *shader, enum ink_input_slot slot)
