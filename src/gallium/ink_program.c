@@ -202,8 +202,10 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
-   program->written_attachments =
-      whole->color.written | (target->depth_write || target->stencil_write) << INK_DEPTH_ATTACHMENT;
+   program->written_attachments = whole->color.written |
+                                  (target->depth_write || target->stencil_write)
+                                     << INK_DEPTH_ATTACHMENT |
+                                  (target->stencil_write ? INK_STENCIL_WRITTEN : 0);
 }
 
 static bool

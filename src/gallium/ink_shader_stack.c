@@ -28,6 +28,7 @@ ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes)
 struct preparation {
    struct pipe_screen *screen;
    const struct pipe_shader_state *state;
+   uint32_t debug;
    struct ink_shader *shader;
 };
 
@@ -37,14 +38,15 @@ prepare(void *data)
    struct preparation *work = data;
    work->shader = ink_shader_create(work->state->type == PIPE_SHADER_IR_NIR
                                        ? work->state->ir.nir
-                                       : tgsi_to_nir(work->state->tokens, work->screen, false));
+                                       : tgsi_to_nir(work->state->tokens, work->screen, false),
+                                    work->debug);
 }
 
 struct ink_shader *
 ink_prepare_shader(struct pipe_screen *screen, const struct pipe_shader_state *state,
-                   unsigned lanes)
+                   unsigned lanes, uint32_t debug)
 {
-   struct preparation work = {screen, state};
+   struct preparation work = {screen, state, debug};
    if (!ink_stack_call(prepare, &work) && state->type == PIPE_SHADER_IR_NIR)
       ralloc_free(state->ir.nir);
    if (work.shader) {

@@ -13,6 +13,7 @@ uint64_t ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes);
  * the state's NIR, and returns NULL when memory runs out.
  */
 struct ink_shader *ink_prepare_shader(struct pipe_screen *screen,
-                                      const struct pipe_shader_state *state, unsigned lanes);
+                                      const struct pipe_shader_state *state, unsigned lanes,
+                                      uint32_t debug);
 
 #endif

@@ -11,8 +11,9 @@
 static void *
 create_shader(struct pipe_context *context, const struct pipe_shader_state *state)
 {
+   const struct ink_options *options = &ink_context(context)->screen->options;
    struct ink_shader *shader =
-      ink_prepare_shader(context->screen, state, ink_context(context)->screen->options.lanes);
+      ink_prepare_shader(context->screen, state, options->lanes, options->debug);
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)

@@ -3,9 +3,10 @@
  * word of a sample has a plane of its own.
  *
  * Generated code does not tell what it has changed, so the store looks. The planes are in the
- * cache, which makes a look at a strip far cheaper than writing it to memory. A strip that still
+ * cache, which makes a look at a strip cheaper than writing it to memory. A strip that still
  * has the cleared value stays owed, and the worker's next tile finds it blank and need not fill it.
- * A strip whose pixels each have equal samples is stored single.
+ * A strip whose pixels each have equal samples is stored single. Where drawing is dense the look
+ * would be wasted, so a few rows of each stack are probed first.
  */
 #include "tile/ink_load_store.h"
 
@@ -21,6 +22,9 @@
 #endif
 
 #define VECTOR_WORDS 8
+
+#define PROBED_ROWS     0xffu
+#define MIN_PROBED_HITS 4
 
 typedef uint32_t vector __attribute__((vector_size(4 * VECTOR_WORDS), aligned(4), may_alias));
 typedef uint32_t half_vector __attribute__((vector_size(16), aligned(4), may_alias));
@@ -312,6 +316,28 @@ store_strip(const struct ink_tile_view *view, struct shape shape, unsigned colum
       store_lines(memory, planes, count, step, view->streams);
 }
 
+static ALWAYS_INLINE uint32_t
+blank_strips(const struct ink_stack_flags *flags)
+{
+   return flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL];
+}
+
+/* The flags that these strips of a stack can have. */
+static ALWAYS_INLINE struct ink_stack_flags
+examine(const uint32_t *stack, struct shape shape, uint32_t strips,
+        const struct ink_clear_value *owed)
+{
+   struct ink_stack_flags found = {0};
+   find_blanks(stack, shape, strips, owed, &found);
+   for (uint32_t left = shape.samples > 1 ? strips & ~blank_strips(&found) : 0; left;
+        left &= left - 1) {
+      const size_t row = __builtin_ctz(left);
+      if (has_equal_samples(stack + row * ink_tile_stride(shape.samples) * shape.samples, shape))
+         found.single |= left & -left;
+   }
+   return found;
+}
+
 /* Sets the flags of a stack's strips. Returns those that have to be written. */
 static ALWAYS_INLINE uint32_t
 classify(const struct ink_tile_view *view, struct shape shape, unsigned band, unsigned column,
@@ -322,21 +348,25 @@ classify(const struct ink_tile_view *view, struct shape shape, unsigned band, un
    if (!view->keeps_flags || !wanted)
       return wanted;
 
-   struct ink_stack_flags found, *flags = &view->flags[band * view->flags_per_band + column];
-   const size_t y = (size_t)band * INK_STACK_HEIGHT;
-   find_blanks(in_planes(view, shape, column, y), shape, wanted, view->owed, &found);
-   const uint32_t owed = found.owed[INK_PART_MAIN] & found.owed[INK_PART_STENCIL];
-   *blank |= owed;
+   struct ink_stack_flags *flags = &view->flags[band * view->flags_per_band + column];
+   const uint32_t *stack = in_planes(view, shape, column, (size_t)band * INK_STACK_HEIGHT);
+   const uint32_t probed = wanted & PROBED_ROWS, rest = wanted & ~PROBED_ROWS;
+   const struct ink_stack_flags probe = examine(stack, shape, probed, view->owed);
 
-   uint32_t equal = 0;
-   u_foreach_bit(row, shape.samples > 1 ? wanted & ~owed : 0)
-      equal |= (uint32_t)has_equal_samples(in_planes(view, shape, column, y + row), shape) << row;
+   /* Finding a stencil that is never cleared to be blank saves loading it in later frames. */
+   const uint32_t old_stencil = flags->owed[INK_PART_STENCIL];
+   const bool learns = view->leaves_stencil && (probe.owed[INK_PART_STENCIL] & ~old_stencil);
+   struct ink_stack_flags others = {.owed[INK_PART_STENCIL] =
+                                       view->leaves_stencil ? old_stencil & rest : 0};
+   if (learns || util_bitcount(blank_strips(&probe) | probe.single) >= MIN_PROBED_HITS)
+      others = examine(stack, shape, rest, view->owed);
 
    for (unsigned part = 0; part < INK_PARTS; part++)
-      flags->owed[part] = (flags->owed[part] & ~wanted) | found.owed[part];
-   flags->single = (flags->single & ~wanted) | equal;
-   *single = equal;
-   return wanted & ~owed;
+      flags->owed[part] = (flags->owed[part] & ~wanted) | probe.owed[part] | others.owed[part];
+   *single = probe.single | others.single;
+   flags->single = (flags->single & ~wanted) | *single;
+   *blank |= wanted & blank_strips(flags);
+   return wanted & ~blank_strips(flags);
 }
 
 static ALWAYS_INLINE void
@@ -365,6 +395,7 @@ store(const struct ink_tile_view *shared, const struct ink_strip_set *strips, st
    const struct ink_clear_value owed = *shared->owed;
    struct ink_tile_view view = *shared;
    view.owed = &owed;
+   view.leaves_stencil &= owed.stencil_bits[0] || owed.stencil_bits[1];
    view.streams &= ((uintptr_t)view.memory | view.row_stride) % INK_CACHE_LINE == 0;
 
    for (unsigned band = 0; band < INK_TILE_BANDS; band++)

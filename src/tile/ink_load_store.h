@@ -23,6 +23,8 @@ struct ink_tile_view {
 
    /* The strips of the planes that hold the owed value already, from the worker's last tile. */
    struct ink_strip_set *blank;
+
+   bool leaves_stencil; /* nothing drawn writes to it */
 };
 
 /* Returns whether any memory was read. */

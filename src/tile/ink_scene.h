@@ -24,6 +24,9 @@
 #define INK_DEPTH_ATTACHMENT PIPE_MAX_COLOR_BUFS
 #define INK_ATTACHMENTS      (PIPE_MAX_COLOR_BUFS + 1)
 
+/* Beside the bits of the attachments that are written. */
+#define INK_STENCIL_WRITTEN (1u << INK_ATTACHMENTS)
+
 struct ink_attachment {
    struct ink_image *image; /* NULL for none */
    unsigned level, first_layer;

@@ -87,6 +87,7 @@ load(const struct tile *tile, unsigned index, const struct ink_strip_set *strips
       .owed = keeps_flags ? &ledger->owed : &attachment->clear,
       .keeps_flags = keeps_flags,
       .blank = &tile->blank[index],
+      .leaves_stencil = !(tile->scene->written & INK_STENCIL_WRITTEN),
    };
 
    /* What has just been read is in the cache already. */

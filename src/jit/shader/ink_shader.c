@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Prepares a shader for gallivm's translator, and finds its properties.
+ * Prepares a shader for the translators, and finds its properties.
  */
 #include "jit/shader/ink_shader.h"
 
@@ -7,9 +7,15 @@
 #include "compiler/nir/nir_serialize.h"
 #include "compiler/nir/nir_xfb_info.h"
 #include "gallivm/lp_bld_nir.h"
+#include "jit/nir/ink_translatable.h"
 #include "jit/shader/ink_nir.h"
+#include "runtime/ink_options.h"
 #include "runtime/ink_reserve.h"
 #include "util/mesa-sha1.h"
+
+/* In arithmetic instructions. */
+#define LONG_CHAIN      150
+#define LONGEST_DOUBLED 2000
 
 /* Whatever gallivm's translator has no case for is lowered. */
 const nir_shader_compiler_options ink_nir_options = {
@@ -95,6 +101,7 @@ note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 static void
 note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
 {
+   shader->has_side_effects |= nir_intrinsic_writes_external_memory(intrinsic);
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
       note_input(shader, nir_intrinsic_base(intrinsic), nir_intrinsic_component(intrinsic));
@@ -151,6 +158,27 @@ find_properties(struct ink_shader *shader)
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
+   shader->early_fragment_tests =
+      shader->nir->info.stage == MESA_SHADER_FRAGMENT && shader->nir->info.fs.early_fragment_tests;
+}
+
+/* A CPU looks too few instructions ahead to start the next vector during a long shader. Lookups
+ * keep it busy by themselves. The largest shaders would take too long to compile twice over.
+ */
+static bool
+has_long_chains(const struct ink_shader *shader)
+{
+   nir_function_impl *impl = nir_shader_get_entrypoint(shader->nir);
+   unsigned length = 0, lookups = 0;
+   nir_foreach_block(block, impl) {
+      nir_foreach_instr(instr, block) {
+         length += instr->type == nir_instr_type_alu;
+         lookups += instr->type == nir_instr_type_tex;
+      }
+   }
+   return !shader->needs_gallivm && exec_list_is_empty(&impl->locals) && length < LONGEST_DOUBLED &&
+          (shader->has_loops ? !lookups || length > LONG_CHAIN * lookups
+                             : length > LONG_CHAIN * (1 + lookups));
 }
 
 static void
@@ -187,7 +215,7 @@ hash(struct ink_shader *shader)
 }
 
 struct ink_shader *
-ink_shader_create(nir_shader *nir)
+ink_shader_create(nir_shader *nir, uint32_t debug)
 {
    struct ink_shader *shader = ink_alloc_vital(sizeof(*shader));
    if (!shader) {
@@ -204,7 +232,13 @@ ink_shader_create(nir_shader *nir)
    clean_up(nir);
    lp_build_opt_nir(nir);
    clean_up(nir);
+   if (nir->info.stage == MESA_SHADER_FRAGMENT)
+      ink_nir_share_divisions(nir);
+   ink_nir_lower_math(nir);
+   clean_up(nir);
+   shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
+   shader->has_long_chains = has_long_chains(shader);
    shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);
 

@@ -64,16 +64,23 @@ struct ink_shader {
 
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
+
+   /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
+   bool has_side_effects;
+   bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
+
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
-   unsigned cost; /* roughly, in instructions */
+   bool has_long_chains; /* of arithmetic, which leave the CPU waiting */
+   bool needs_gallivm;   /* in place of our own translator */
+   unsigned cost;        /* roughly, in instructions */
 };
 
 extern const nir_shader_compiler_options ink_nir_options;
 
 /* Takes the NIR. Returns NULL when memory runs out. */
-struct ink_shader *ink_shader_create(nir_shader *nir);
+struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
 
 /* It then takes one more ink_shader_destroy() to free the shader, which may be NULL. */
