@@ -42,6 +42,29 @@ unmap(struct pipe_context *context, struct pipe_transfer *transfer)
    ink_free_vital(transfer);
 }
 
+static void
+texture_subdata(struct pipe_context *base, struct pipe_resource *texture, unsigned level,
+                unsigned usage, const struct pipe_box *box, const void *data, unsigned stride,
+                uintptr_t layer_stride)
+{
+   if (texture->nr_samples > 1) {
+      u_default_texture_subdata(base, texture, level, usage, box, data, stride, layer_stride);
+      return;
+   }
+
+   struct ink_context *context = ink_context(base);
+   struct ink_resource *resource = ink_resource(texture);
+   ink_limit_memory(&context->queue);
+   ink_sync_box(&context->queue, resource, box, INK_ACCESS_REPLACE, "upload");
+   for (int layer = 0; layer < box->depth; layer++) {
+      const struct ink_rows from = {(uint8_t *)data + layer * layer_stride, (int)stride};
+      ink_copy_rows(context->screen->pool,
+                    ink_rows_at(resource, level, box->x, box->y, box->z + layer), from,
+                    util_format_get_stride(texture->format, box->width),
+                    util_format_get_nblocksy(texture->format, box->height));
+   }
+}
+
 /* Mesa's helper maps a multisampled texture through a resolved copy. */
 struct u_transfer_helper *
 ink_create_transfer_helper(void)
@@ -63,5 +86,5 @@ ink_init_transfer_functions(struct pipe_context *context)
    context->texture_unmap = u_transfer_helper_transfer_unmap;
    context->transfer_flush_region = u_transfer_helper_transfer_flush_region;
    context->buffer_subdata = u_default_buffer_subdata;
-   context->texture_subdata = u_default_texture_subdata;
+   context->texture_subdata = texture_subdata;
 }

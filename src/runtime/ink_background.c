@@ -19,6 +19,8 @@ ink_background_open(unsigned rendering_threads, void (*at_exit)(void))
       rendering_threads > 1 ? 1 + rendering_threads / RENDERING_THREADS_PER_THREAD : 0;
    exit_handler = at_exit;
    pool = ink_pool_create(1 + own);
+   if (pool)
+      ink_pool_name_threads(pool, "ink-optimizer");
    return pool != NULL;
 }
 

@@ -44,6 +44,7 @@ struct ink_pool {
    struct ink_job *jobs;    /* oldest first */
    uint64_t last_ticket;
    atomic_uint_fast64_t done_ticket;
+   const char *name;
    unsigned size;
    unsigned started; /* workers start with the first job that can use them */
    bool forking, closing;
@@ -240,7 +241,7 @@ deputy_main(void *data)
 
 /* Signals are the host's business, so our threads start with all of them blocked. */
 static bool
-start_thread(pthread_t *thread, void *(*function)(void *), void *data)
+start_thread(const struct ink_pool *pool, pthread_t *thread, void *(*function)(void *), void *data)
 {
    pthread_attr_t attributes;
    pthread_attr_init(&attributes);
@@ -254,7 +255,7 @@ start_thread(pthread_t *thread, void *(*function)(void *), void *data)
    pthread_attr_destroy(&attributes);
 
    if (started)
-      pthread_setname_np(*thread, "inkpipe");
+      pthread_setname_np(*thread, pool->name);
    return started;
 }
 
@@ -267,7 +268,7 @@ start_a_worker(struct ink_pool *pool)
    struct worker *worker = &pool->workers[pool->started];
    worker->pool = pool;
    pthread_cond_init(&worker->woken, NULL);
-   const bool started = start_thread(&worker->thread, worker_main, worker);
+   const bool started = start_thread(pool, &worker->thread, worker_main, worker);
    pool->started += started;
    return started;
 }
@@ -378,7 +379,7 @@ call_deputy(struct ink_pool *pool, uint64_t ticket)
       return;
 
    if (!pool->deputy_started)
-      pool->deputy_started = start_thread(&pool->deputy, deputy_main, pool);
+      pool->deputy_started = start_thread(pool, &pool->deputy, deputy_main, pool);
    if (ticket > pool->deputy_ticket)
       pool->deputy_ticket = ticket;
    pthread_cond_signal(&pool->deputy_needed);
@@ -495,6 +496,7 @@ ink_pool_create(unsigned threads)
       return NULL;
 
    init_locks(pool);
+   pool->name = "inkpipe";
    pool->size = size;
    pool->knows_cpus = sched_getaffinity(0, sizeof(pool->cpus), &pool->cpus) == 0;
    return pool;
@@ -517,4 +519,10 @@ unsigned
 ink_pool_size(const struct ink_pool *pool)
 {
    return pool->size;
+}
+
+void
+ink_pool_name_threads(struct ink_pool *pool, const char *name)
+{
+   pool->name = name;
 }

@@ -35,6 +35,9 @@ struct ink_pool *ink_pool_create(unsigned threads);
 void ink_pool_destroy(struct ink_pool *pool);
 unsigned ink_pool_size(const struct ink_pool *pool);
 
+/* Before the first job. The name must outlive the pool. */
+void ink_pool_name_threads(struct ink_pool *pool, const char *name);
+
 /* Runs the job to its end, and returns the number of items that ran. */
 unsigned ink_pool_run(struct ink_pool *pool, struct ink_job *job);
 

@@ -12,8 +12,6 @@
 /* Below this, the heap saves page faults by reusing memory. */
 #define SMALLEST_MAPPED_IMAGE (32u << 20)
 
-#define BYTES_PER_NANOSECOND 8
-
 static atomic_uint_fast64_t bytes_ever, bytes_now;
 
 uint64_t
@@ -140,7 +138,11 @@ settle_band(void *data, unsigned item, unsigned worker)
    uint32_t rows = 0;
    for (unsigned column = work->first_column; column < work->end_column; column++)
       rows |= flagged(&stacks[column]) & rows_in_band(work, band);
-   u_foreach_bit(row, rows)
+   const int right = work->box.x + work->box.width;
+   const bool replaces_all = work->access == INK_ACCESS_REPLACE &&
+                             work->box.x % INK_STRIP_WIDTH == 0 &&
+                             (right % INK_STRIP_WIDTH == 0 || right == (int)work->image->width);
+   u_foreach_bit(row, replaces_all ? 0 : rows)
       settle_row(work, band * INK_STACK_HEIGHT + row);
 
    for (unsigned column = work->first_column; column < work->end_column; column++) {
@@ -185,7 +187,7 @@ ink_image_settle_box(struct ink_image *image, struct ink_pool *pool, const struc
 
    const int64_t strips = count_flagged(&work, job.items);
    const int64_t bytes = strips * INK_STRIP_WIDTH * image->samples * image->sample_bytes;
-   job.nanoseconds = 1 + (access == INK_ACCESS_REPLACE ? strips : bytes / BYTES_PER_NANOSECOND);
+   job.nanoseconds = access == INK_ACCESS_REPLACE ? 1 : ink_memory_nanoseconds(bytes);
    if (strips)
       ink_pool_run(pool, &job);
    if (work.box.width == (int)image->width && work.box.height == (int)image->height)

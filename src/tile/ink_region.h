@@ -10,6 +10,13 @@
 
 #define INK_CACHE_LINE 64
 
+/* A guess at the time to write or copy this much, for the pool. */
+static inline int64_t
+ink_memory_nanoseconds(size_t bytes)
+{
+   return 1 + (int64_t)(bytes / 12);
+}
+
 /* A rectangle. */
 struct ink_region {
    uint8_t *first;

@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <semaphore.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "runtime/ink_pool.h"
 #include "support/check.h"
@@ -155,6 +156,36 @@ the_caller_does_it_all(struct ink_pool *pool)
    check_first_ran_once(&tally, 9);
 }
 
+static void
+a_short_job_wakes_nobody(struct ink_pool *pool)
+{
+   struct tally tally;
+   prepare(&tally, pool, 1)->nanoseconds = 1;
+   CHECK(ink_pool_done(pool, ink_pool_start(pool, &tally.job)), "work is left");
+   CHECK(pthread_equal(tally.threads[0], pthread_self()), "another thread did the work");
+}
+
+/* The caller's items are slow until someone else has had one. */
+static bool
+dawdle_until_helped(void *data, unsigned item, unsigned worker)
+{
+   atomic_bool *helped = data;
+   if (worker)
+      *helped = true;
+   else if (!*helped)
+      nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+   return true;
+}
+
+static void
+a_job_that_proves_long_gets_help(struct ink_pool *pool)
+{
+   atomic_bool helped = false;
+   struct ink_job job = {dawdle_until_helped, &helped, MAX_ITEMS, .nanoseconds = 1};
+   ink_pool_run(pool, &job);
+   CHECK(helped, "the caller did it all");
+}
+
 static bool
 note_cpus(void *cpus, unsigned item, unsigned worker)
 {
@@ -192,7 +223,9 @@ main(void)
          every_item_runs_once(pool);
          a_stop_leaves_no_gap(pool);
          a_ticket_covers_earlier_jobs(pool);
+         a_short_job_wakes_nobody(pool);
          if (threads > 1) {
+            a_job_that_proves_long_gets_help(pool);
             a_held_job_holds_later_tickets(pool);
             a_wait_with_a_deadline_ends(pool);
          } else {

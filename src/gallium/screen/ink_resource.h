@@ -4,7 +4,7 @@
 #ifndef INK_RESOURCE_H
 #define INK_RESOURCE_H
 
-#include "tile/ink_image.h"
+#include "tile/ink_copy.h"
 
 struct ink_resource {
    struct pipe_resource base;
@@ -33,6 +33,14 @@ ink_can_sample(const struct ink_resource *resource)
 /* Coordinates are in pixels, on a block's corner. */
 uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,
                            unsigned y, unsigned layer);
+
+static inline struct ink_rows
+ink_rows_at(const struct ink_resource *resource, unsigned level, unsigned x, unsigned y,
+            unsigned layer)
+{
+   return (struct ink_rows){ink_texel_address(resource, level, x, y, layer),
+                            (ptrdiff_t)resource->image.levels[level].row_stride};
+}
 
 /* Drops one reference. */
 void ink_resource_release(struct pipe_resource *resource);
