@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 runtime_sources = files(
   'runtime/ink_arena.c',
+  'runtime/ink_background.c',
   'runtime/ink_cgroup.c',
   'runtime/ink_cpu.c',
   'runtime/ink_options.c',
@@ -20,6 +21,7 @@ driver_sources = runtime_sources + files(
   'gallium/ink_bindings.c',
   'gallium/ink_blit.c',
   'gallium/ink_blit_bands.c',
+  'gallium/ink_blit_direct.c',
   'gallium/ink_clear.c',
   'gallium/ink_constants.c',
   'gallium/ink_create_context.c',
@@ -61,6 +63,7 @@ driver_sources = runtime_sources + files(
   'geometry/ink_pattern.c',
   'geometry/ink_run_batch.c',
   'geometry/ink_shade_vertices.c',
+  'geometry/ink_sketch_batch.c',
   'geometry/ink_smooth_polygon.c',
   'geometry/ink_split.c',
   'geometry/ink_stipple_counter.c',
@@ -157,10 +160,13 @@ driver_sources = runtime_sources + files(
   'jit/vertex/ink_project.c',
   'jit/vertex/ink_setup.c',
   'jit/vertex/ink_tessellation_shaders.c',
+  'tile/ink_copy.c',
+  'tile/ink_halve.c',
   'tile/ink_image.c',
+  'tile/ink_load_store.c',
   'tile/ink_region.c',
   'tile/ink_render.c',
-  'tile/ink_resolve.c',
   'tile/ink_scene.c',
+  'tile/ink_sketch.c',
   'tile/ink_tile.c',
 )

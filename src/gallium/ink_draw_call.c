@@ -66,8 +66,7 @@ has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
 {
    bool outgrown = false;
    for (unsigned i = 0; i < program->code_count; i++)
-      outgrown |= program->codes[i]->machine.effort < effort ||
-                  ink_code_is_worth_optimizing(program->codes[i]);
+      outgrown |= ink_code_effort(program->codes[i]) < effort;
    return outgrown;
 }
 
@@ -178,9 +177,18 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    return draw->watch || !context->program.has_loops;
 }
 
+/* Roughly, for each invocation. Nothing tells how long a loop runs. */
+static float
+guess_nanoseconds(const struct ink_shader *shader)
+{
+   return (1 + (float)shader->cost / 16) * (shader->has_loops ? 1000.0f : 1);
+}
+
 static bool
 run_front_end(struct ink_context *context, struct ink_draw *draw)
 {
+   draw->vertex_nanoseconds = 8 + guess_nanoseconds(ink_last_vertex_shader(&context->state));
+   draw->pixel_nanoseconds = guess_nanoseconds(context->state.stages[PIPE_SHADER_FRAGMENT].shader);
    ink_draw_begin(context->front_end, draw);
    for (;;) {
       const int64_t start = ink_stats_clock(context->stats);

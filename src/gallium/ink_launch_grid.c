@@ -73,11 +73,9 @@ run_code(struct ink_context *context, struct ink_dispatch dispatch, struct ink_c
 
    struct ink_bindings bindings = {0};
    dispatch.bindings = &bindings;
-   dispatch.function = code->machine.function;
-   const int64_t start = ink_now();
+   dispatch.function = &code->routine;
    const bool complete = ink_record_bindings(context, PIPE_SHADER_COMPUTE, &bindings) &&
                          ink_run_dispatch(&dispatch, context->screen->pool);
-   code->busy_nanoseconds += ink_now() - start;
 
    ink_arena_reset(&context->dispatch_arena);
    context->dispatch_cursor = (struct ink_cursor){0};

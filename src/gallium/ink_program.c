@@ -14,7 +14,7 @@ struct plan {
    const struct ink_state *state;
    struct ink_program program;
    struct ink_variant variants[INK_MAX_VARIANTS_AT_ONCE];
-   ink_function *homes[INK_MAX_VARIANTS_AT_ONCE];
+   struct ink_routine **homes[INK_MAX_VARIANTS_AT_ONCE];
 };
 
 /* Padding is part of a key, so parts are copied as bytes. */
@@ -22,7 +22,7 @@ struct plan {
 
 static struct ink_key *
 add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key *whole,
-            ink_function *home)
+            struct ink_routine **home)
 {
    const unsigned i = plan->program.code_count++;
    struct ink_variant *variant = &plan->variants[i];
@@ -76,7 +76,7 @@ place_outputs(struct ink_pipeline *pipeline, const struct ink_shader *shader)
 /* A function that runs one shader, and rasterizes nothing. */
 static struct ink_key *
 add_shader_function(struct plan *plan, enum ink_function_kind kind, enum pipe_shader_type stage,
-                    const struct ink_key *whole, ink_function *home)
+                    const struct ink_key *whole, struct ink_routine **home)
 {
    struct ink_key *key = add_variant(plan, kind, whole, home);
    plan->variants[plan->program.code_count - 1].vertex_shader = plan->state->stages[stage].shader;
@@ -261,8 +261,10 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
-   program->written_attachments =
-      whole->color.written | (target->depth_write || target->stencil_write) << INK_DEPTH_ATTACHMENT;
+   program->written_attachments = whole->color.written |
+                                  (target->depth_write || target->stencil_write)
+                                     << INK_DEPTH_ATTACHMENT |
+                                  (target->stencil_write ? INK_STENCIL_WRITTEN : 0);
 }
 
 static bool
@@ -344,7 +346,7 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)
-      *plan.homes[i] = program->codes[i]->machine.function;
+      *plan.homes[i] = &program->codes[i]->routine;
    ink_release_program(current);
    memcpy(current, program, sizeof(*program));
    return true;

@@ -60,7 +60,7 @@ struct ink_batch {
    struct ink_workspace *workspace;
    unsigned worker;
    uint32_t sequence;
-   bool failed, has_runs;
+   bool failed, has_runs, is_sketched;
 
    struct ink_patch_range patches;
    struct ink_staged *staged, *last_staged; /* for transform feedback */

@@ -18,7 +18,7 @@ enum ink_class {
 
 /* The functions for one class of primitives. Only polygon modes need more than one class. */
 struct ink_stage {
-   ink_function setup, tile;
+   struct ink_routine *setup, *tile;
    struct ink_raster_key raster;
    struct ink_record_layout layout;
 };
@@ -34,15 +34,15 @@ struct ink_polygon_modes {
 };
 
 struct ink_geometry_stage {
-   ink_function function; /* NULL without a geometry shader */
+   struct ink_routine *function; /* NULL without a geometry shader */
    enum mesa_prim mode;   /* of what it emits */
    unsigned max_vertices, invocations, stride;
    unsigned streams; /* that it may emit to, a bit each */
 };
 
 struct ink_tessellation_stage {
-   ink_function vertices; /* the vertex shader; NULL without tessellation */
-   ink_function control;  /* NULL where patches pass as they are, with the default levels */
+   struct ink_routine *vertices; /* the vertex shader; NULL without tessellation */
+   struct ink_routine *control;  /* NULL where patches pass as they are, with the default levels */
    struct ink_patch_interface control_patch;
    struct ink_patch_layout evaluated; /* what the evaluation shader reads */
    struct ink_domain domain;
@@ -50,7 +50,7 @@ struct ink_tessellation_stage {
 
 struct ink_pipeline {
    enum ink_class class;
-   ink_function vertices; /* for points, it does their setup too */
+   struct ink_routine *vertices; /* for points, it does their setup too */
    struct ink_vertex_key vertex;
    struct ink_stage stages[INK_CLASSES];
    struct ink_polygon_modes polygon;
@@ -60,7 +60,7 @@ struct ink_pipeline {
    /* Where the vertex key reads rows, this function writes them first. It runs the evaluation
     * shader if there is one, and else the vertex shader.
     */
-   ink_function face_vertices;
+   struct ink_routine *face_vertices;
    unsigned face_stride, face_corners;
    struct ink_tessellation_stage tessellation;
    struct ink_geometry_stage geometry;
@@ -95,6 +95,7 @@ struct ink_draw {
    uint32_t debug;
    struct ink_capture *capture;   /* NULL without transform feedback */
    struct ink_counters *counters; /* NULL where no query wants them */
+   float vertex_nanoseconds, pixel_nanoseconds; /* guesses, which decide how many threads help */
 
    /* These change when a full scene has been flushed in the middle of the draw. */
    struct ink_scene *scene;

@@ -19,6 +19,7 @@
 #include "geometry/ink_outline.h"
 #include "geometry/ink_patches.h"
 #include "geometry/ink_shade_vertices.h"
+#include "geometry/ink_sketch_batch.h"
 #include "geometry/ink_viewports.h"
 #include "util/os_memory.h"
 
@@ -34,6 +35,7 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
    if (ink_is_abandoned(batch->draw->watch))
       return;
    if (pipeline->class == INK_POINTS) {
+      ink_sketch_primitives(batch, INK_POINTS, batch->vertex_count, NULL);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
       return;
    }

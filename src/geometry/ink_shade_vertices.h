@@ -8,7 +8,7 @@
 
 /* A vertex function, and where it writes. */
 struct ink_vertex_stage {
-   ink_function function;
+   struct ink_routine *function;
    struct ink_vertices *vertices;
 };
 
