@@ -172,7 +172,8 @@ run_control_shader(const struct ink_batch *batch)
    for (uint32_t first = 0; first < batch->patches.count; first += at_once) {
       call.count = MIN2(at_once, batch->patches.count - first);
       start_records(batch, first, call.count, call.records, call.record_words, inputs, row_words);
-      ink_call_routine(stage->control, &call, draw->constants, call.bindings->textures, NULL, draw->watch);
+      ink_call_routine(stage->control, &call, draw->constants, call.bindings->textures, NULL,
+                       draw->watch);
       if (ink_is_abandoned(draw->watch))
          return;
 

@@ -35,7 +35,7 @@ struct ink_polygon_modes {
 
 struct ink_geometry_stage {
    struct ink_routine *function; /* NULL without a geometry shader */
-   enum mesa_prim mode;   /* of what it emits */
+   enum mesa_prim mode;          /* of what it emits */
    unsigned max_vertices, invocations, stride;
    unsigned streams; /* that it may emit to, a bit each */
 };
@@ -93,8 +93,8 @@ struct ink_draw {
    const struct ink_vertex_input *input;
    struct ink_elements elements;
    uint32_t debug;
-   struct ink_capture *capture;   /* NULL without transform feedback */
-   struct ink_counters *counters; /* NULL where no query wants them */
+   struct ink_capture *capture;                 /* NULL without transform feedback */
+   struct ink_counters *counters;               /* NULL where no query wants them */
    float vertex_nanoseconds, pixel_nanoseconds; /* guesses, which decide how many threads help */
 
    /* These change when a full scene has been flushed in the middle of the draw. */

@@ -106,7 +106,7 @@ ink_call_vertex_function(struct ink_batch *batch, struct ink_vertex_stage stage,
    batch->vertex_count += call->count;
    ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call->count);
    return ink_call_routine(stage.function, call, draw->constants, call->bindings->textures,
-                         draw->constants->fragment.textures, draw->watch);
+                           draw->constants->fragment.textures, draw->watch);
 }
 
 bool
