@@ -37,7 +37,7 @@ struct ink_workspace {
 };
 
 /* The outputs of the last shader before the rasterizer, a row for each vertex. */
-struct ink_rows {
+struct ink_output_rows {
    const uint32_t *words;
    unsigned stride;
    const uint32_t *list; /* the rows of the pieces' vertices */
@@ -64,7 +64,7 @@ struct ink_batch {
 
    struct ink_patch_range patches;
    struct ink_staged *staged, *last_staged; /* for transform feedback */
-   struct ink_rows rows;
+   struct ink_output_rows rows;
    uint32_t shaded_vertices;
    uint32_t vertex_count; /* with those that the clipper has added */
    enum ink_class queued_class;

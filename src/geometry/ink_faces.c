@@ -113,7 +113,7 @@ list_strips(struct ink_batch *batch, uint32_t invocations, unsigned stream)
    batch->mode = stage->mode;
    batch->pieces = w->strips;
    batch->piece_count = strips;
-   batch->rows = (struct ink_rows){w->rows, stage->stride, w->strip_rows, listed};
+   batch->rows = (struct ink_output_rows){w->rows, stage->stride, w->strip_rows, listed};
 }
 
 void

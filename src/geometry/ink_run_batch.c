@@ -78,16 +78,16 @@ take_rows(struct ink_batch *batch, unsigned stream)
 }
 
 /* The first stage has left its rows in the face workspace, and their numbers in the slots. */
-static struct ink_rows
+static struct ink_output_rows
 shaded_rows(const struct ink_batch *batch)
 {
    struct ink_workspace *w = batch->workspace;
    uint32_t listed = 0;
    for (unsigned i = 0; i < batch->piece_count; i++)
       listed += ink_piece_vertices(batch->mode, &batch->pieces[i]);
-   return (struct ink_rows){(const uint32_t *)w->faces->inputs.varyings,
-                            batch->draw->pipeline->face_stride,
-                            memcpy(w->faces->corners, w->slots, listed * sizeof(uint32_t)), listed};
+   return (struct ink_output_rows){
+      (const uint32_t *)w->faces->inputs.varyings, batch->draw->pipeline->face_stride,
+      memcpy(w->faces->corners, w->slots, listed * sizeof(uint32_t)), listed};
 }
 
 static void

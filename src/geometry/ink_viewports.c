@@ -10,7 +10,7 @@
 struct faces {
    const struct ink_piece *pieces;
    unsigned piece_count;
-   struct ink_rows rows;
+   struct ink_output_rows rows;
 };
 
 struct run {
