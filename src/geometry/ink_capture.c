@@ -8,6 +8,9 @@
 /* Small enough to be in the cache still when it is copied. */
 #define STAGING_BUDGET (2u << 20)
 
+/* A guess, for copying one. */
+#define NANOSECONDS_PER_VERTEX 2
+
 /* Primitives of one stream. Each of the stream's buffers has a part of the bytes, in turn. */
 struct ink_staged {
    struct ink_staged *next;
@@ -182,8 +185,10 @@ ink_commit_capture(struct ink_batch *batches, unsigned count, struct ink_pool *p
 
    /* What follows a failed batch would land in the wrong place. */
    for (bool failed = false; job.items < count && !failed; failed = batches[job.items++].failed) {
-      for (struct ink_staged *staged = batches[job.items].staged; staged; staged = staged->next)
+      for (struct ink_staged *staged = batches[job.items].staged; staged; staged = staged->next) {
          reserve(batches->draw, staged);
+         job.nanoseconds += 1 + (int64_t)staged->kept * staged->corners * NANOSECONDS_PER_VERTEX;
+      }
    }
    ink_pool_run(pool, &job);
 

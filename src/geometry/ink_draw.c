@@ -216,6 +216,17 @@ account_for(struct ink_front_end *front, const struct ink_batch *batch)
    return !batch->failed;
 }
 
+static float
+guess_batch_nanoseconds(const struct ink_front_end *front)
+{
+   const struct ink_draw *draw = front->draw;
+   const struct ink_geometry_stage *geometry = &draw->pipeline->geometry;
+   const bool evaluates = is_tessellated(draw) && front->patches->evaluates;
+   const unsigned budget = evaluates ? front->patches->budget : front->splitter.budget;
+   const unsigned growth = MAX2(geometry->max_vertices * geometry->invocations, 1);
+   return (float)budget * (float)growth * draw->vertex_nanoseconds;
+}
+
 enum ink_draw_status
 ink_draw_continue(struct ink_front_end *front)
 {
@@ -234,8 +245,7 @@ ink_draw_continue(struct ink_front_end *front)
          return INK_DRAW_SCENE_FULL;
 
       struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
-      job.nanoseconds = 1 + (int64_t)((float)(job.items * front->splitter.budget) *
-                                      front->draw->vertex_nanoseconds);
+      job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
       scene->next_sequence += ran;
