@@ -60,7 +60,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
-swept_groups += ['compute', 'images', 'random_compute', 'storage']
+swept_groups += ['compute', 'images', 'random_compute', 'sample_shading', 'shader_features', 'storage']
 swept_groups += ['sampling']
 # ...and these once.
 single_groups = [

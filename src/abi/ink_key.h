@@ -102,6 +102,8 @@ struct ink_fragment_key {
    uint8_t texel_pairs : 1;
    uint8_t same_across_width : 1; /* a wide line's column can share one result */
    uint8_t early_depth : 1;
+   uint8_t tests_first : 1; /* depth and stencil are done with before the shader runs */
+   uint8_t per_sample : 1;  /* the primitives are drawn once for each sample */
 };
 
 /* What becomes of the shader's colours before they meet the target. */

@@ -32,7 +32,9 @@ flush_resource(struct pipe_context *base, struct pipe_resource *resource)
 static void
 texture_barrier(struct pipe_context *base, unsigned flags)
 {
-   ink_finish(&ink_context(base)->queue, "barrier");
+   /* A fetch from the framebuffer is always in order. */
+   if (flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER)
+      ink_finish(&ink_context(base)->queue, "barrier");
 }
 
 /* Whoever uses the memory next waits for the scene. But a client that has mapped it may only have

@@ -204,6 +204,8 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
+   u_foreach_bit(i, shader->fetched_targets)
+      program->used_attachments |= (whole->color.formats[i] != PIPE_FORMAT_NONE) << i;
    program->written_attachments = whole->color.written |
                                   (target->depth_write || target->stencil_write)
                                      << INK_DEPTH_ATTACHMENT |

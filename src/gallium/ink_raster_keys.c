@@ -91,6 +91,15 @@ ink_carried_varyings(const struct ink_state *state, enum ink_class class)
    return varyings;
 }
 
+/* Even where its inputs are the same for several. */
+static bool
+runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
+{
+   return shader->has_side_effects || shader->fetched_targets || key->fragment.tests_first ||
+          key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
+          shader->reads_slopes;
+}
+
 static void
 fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
 {
@@ -110,7 +119,7 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->has_sprite_coords =
       key->fragment.replaced_coords || ink_shader_reads(shader, INK_INPUT_POINT_COORD);
 
-   const bool varies = raster->has_sprite_coords || shader->has_side_effects ||
+   const bool varies = raster->has_sprite_coords || runs_for_each_fragment(shader, key) ||
                        (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) ||
                        ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK);
    const bool has_more_than_colors = ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
@@ -141,7 +150,7 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    }
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
-      !shader->has_side_effects && !(debug & INK_DEBUG_NO_SHADE_ONCE);
+      !runs_for_each_fragment(shader, key) && !(debug & INK_DEBUG_NO_SHADE_ONCE);
 }
 
 static void
@@ -163,6 +172,11 @@ fill_fragment(const struct ink_shader_state *stage, struct ink_key *key)
    memcpy(key->fragment.shader, shader->sha1, sizeof(key->fragment.shader));
    key->fragment.textures = shader->textures;
    key->fragment.needs_quads = shader->takes_derivatives;
+   key->fragment.per_sample = (key->raster.multisample && shader->runs_per_sample) ||
+                              (key->raster.samples > 1 && shader->fetched_targets);
+   key->fragment.tests_first =
+      shader->early_fragment_tests &&
+      (key->target.depth_test || key->target.stencil_test || key->target.counts_samples);
    ink_image_formats(stage, key->fragment.image_formats);
 
    for (unsigned unit = 0; unit < shader->textures; unit++) {
@@ -216,4 +230,5 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
       !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
       !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !shader->has_side_effects &&
       !(debug & INK_DEBUG_NO_EARLY_DEPTH);
+   key->fragment.early_depth |= key->fragment.tests_first;
 }

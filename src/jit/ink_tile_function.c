@@ -5,6 +5,7 @@
 
 #include "jit/fragment/ink_cells.h"
 #include "jit/function/ink_function.h"
+#include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line_rectangle.h"
 #include "jit/line/ink_line_walk.h"
 #include "jit/point/ink_point_cells.h"
@@ -19,5 +20,13 @@ ink_emit_tile_function(struct ink_builder *b)
       : shape == INK_LINE_ALIASED   ? ink_aliased_line_emitters(ink_key(b))
       : shape == INK_LINE_RECTANGLE ? ink_rectangle_emitters()
                                     : ink_triangle_emitters(ink_key(b));
-   ink_draw_cells(b, &emitters);
+   if (!ink_key(b)->fragment.per_sample) {
+      ink_draw_cells(b, &emitters);
+      return;
+   }
+
+   INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
+      ((struct ink_function_builder *)b)->sample = sample;
+      ink_draw_cells(b, &emitters);
+   }
 }

@@ -70,6 +70,21 @@ TEST(hidden_fragments_count_too, ON_SINGLE)
    CHECK(count == 3u * target->width * target->height + SHAPES_AREA, "%u ran", count);
 }
 
+TEST(only_the_vertices_that_are_named_run, ON_FBO_1)
+{
+   start_in_pixels(target);
+   use_new_program(STORAGE_HEAD "void main() { data[gl_VertexID] = 1u; gl_Position = vec4(0); }",
+                   FLAT);
+   for (int discards = 0; discards < 2; discards++) {
+      const GLuint buffer = bind_new_storage(0, 8, NULL);
+      if (discards)
+         glEnable(GL_RASTERIZER_DISCARD);
+      glDrawElements(GL_TRIANGLES, 9, GL_UNSIGNED_BYTE, (uint8_t[]){1, 2, 6, 2, 6, 4, 4, 2, 1});
+      CHECK(!memcmp(read_storage(buffer), (uint32_t[]){0, 1, 1, 0, 1, 0, 1, 0}, 32),
+            "others ran, with discard %d", discards);
+   }
+}
+
 TEST(a_geometry_shader_counts_its_primitives, ON_FBO_1)
 {
    start_in_pixels(target);

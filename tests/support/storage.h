@@ -10,21 +10,14 @@
 
 /* Starts a shader of any stage. It has the words of binding 0 as `data`. */
 #define STORAGE_HEAD                                                                               \
-   "#version 330 compatibility\n"                                                                  \
-   "#extension GL_ARB_compute_shader : enable\n"                                                   \
+   "#version 460 compatibility\n"                                                                  \
    "#extension GL_ARB_compute_variable_group_size : enable\n"                                      \
-   "#extension GL_ARB_gpu_shader_fp64 : enable\n"                                                  \
    "#extension GL_ARB_gpu_shader_int64 : enable\n"                                                 \
-   "#extension GL_ARB_shader_atomic_counters : enable\n"                                           \
+   "#extension GL_ARB_post_depth_coverage : enable\n"                                              \
    "#extension GL_ARB_shader_ballot : enable\n"                                                    \
-   "#extension GL_ARB_shader_group_vote : enable\n"                                                \
-   "#extension GL_ARB_shader_image_load_store : enable\n"                                          \
-   "#extension GL_ARB_shader_image_size : enable\n"                                                \
-   "#extension GL_ARB_shader_storage_buffer_object : enable\n"                                     \
-   "#extension GL_ARB_shader_texture_image_samples : enable\n"                                     \
-   "#extension GL_ARB_shading_language_420pack : enable\n"                                         \
-   "#extension GL_ARB_texture_cube_map_array : enable\n"                                           \
+   "#extension GL_EXT_shader_framebuffer_fetch : enable\n"                                         \
    "#extension GL_EXT_shader_image_load_formatted : enable\n"                                      \
+   "#extension GL_KHR_blend_equation_advanced : enable\n"                                          \
    "#extension GL_NV_shader_atomic_float : enable\n"                                               \
    "layout(std430, binding = 0) buffer Data { uint data[]; };\n"
 

@@ -194,6 +194,9 @@ set_target_caps(struct pipe_caps *caps)
    caps->mixed_color_depth_bits = true;
    caps->blend_equation_separate = caps->indep_blend_enable = caps->indep_blend_func = true;
    caps->dithering = false;
+   caps->sample_shading = caps->post_depth_coverage = true;
+   caps->fbfetch = PIPE_MAX_COLOR_BUFS;
+   caps->fbfetch_coherent = true;
    caps->occlusion_query = caps->conditional_render = caps->conditional_render_inverted = true;
    caps->query_time_elapsed = caps->query_timestamp = true;
    caps->timer_resolution = 1;

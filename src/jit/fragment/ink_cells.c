@@ -23,6 +23,7 @@
 #include "jit/fragment/ink_shade_queue.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_list.h"
+#include "jit/shader/ink_shader.h"
 
 #define MOST_RECORDS        64
 #define MOST_PREPARED_WORDS 3072
@@ -304,6 +305,8 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
          cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
 
       ink_value fragments = ink_mul(b, ink_sub(b, end, first), INK_CELL);
+      if (ink_key(b)->fragment.tests_first)
+         ink_test_early(b, &loop->queue, fragments);
       ink_shade_queue(b, &loop->queue, fragments);
       ink_retire(b, &loop->queue, fragments);
    }
@@ -313,7 +316,11 @@ static unsigned
 choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape)
 {
    const unsigned prepared_words = 4 * ink_count_components(&ink_key(b)->varyings) + 24;
-   if (shape->needs_scalars)
+
+   /* What a shader fetches from the target must not be waiting in the queue. */
+   const bool fetches =
+      !ink_key(b)->raster.shaded_once && ink_fn(b)->fragment_shader->fetched_targets;
+   if (shape->needs_scalars || fetches)
       return 1;
    return shape->prepare
              ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)

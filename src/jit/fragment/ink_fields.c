@@ -42,13 +42,20 @@ ink_sample_shift(const struct ink_builder *b, unsigned sample, unsigned axis)
    return ink_sample_offset(ink_key(b)->raster.samples, sample)[axis] / 16.0;
 }
 
-ink_value
-ink_shift_of_sample(struct ink_builder *b, ink_value sample, unsigned axis)
+uint32_t
+ink_sample_pattern(const struct ink_builder *b, unsigned axis)
 {
    uint32_t nibbles = 0;
    for (unsigned s = 0; s < ink_key(b)->raster.samples; s++)
       nibbles |= (ink_sample_offset(ink_key(b)->raster.samples, s)[axis] & 15u) << (28 - 4 * s);
-   ink_value sixteenths = ink_shr(b, ink_shl(b, nibbles, ink_mul(b, sample, 4)), 28);
+   return nibbles;
+}
+
+ink_value
+ink_shift_of_sample(struct ink_builder *b, ink_value sample, unsigned axis)
+{
+   ink_value sixteenths =
+      ink_shr(b, ink_shl(b, ink_sample_pattern(b, axis), ink_mul(b, sample, 4)), 28);
    return ink_mul(b, ink_to_float(b, sixteenths), 1.0 / 16);
 }
 

@@ -40,4 +40,7 @@ ink_value ink_within(struct ink_builder *b, ink_value x, ink_value min, ink_valu
 double ink_sample_shift(const struct ink_builder *b, unsigned sample, unsigned axis);
 ink_value ink_shift_of_sample(struct ink_builder *b, ink_value sample, unsigned axis);
 
+/* All samples' offsets in sixteenths, four bits each from the top down. */
+uint32_t ink_sample_pattern(const struct ink_builder *b, unsigned axis);
+
 #endif

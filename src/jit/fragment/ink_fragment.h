@@ -13,6 +13,7 @@
 struct ink_fragment {
    ink_value mask;
    ink_value samples;      /* a bit for each one covered; NULL for all */
+   ink_value untested;     /* NULL, or those samples as they were before the early tests */
    ink_value alpha_factor; /* smooth coverage, or fade; may be NULL */
 
    ink_value x, y;   /* the pixel */
@@ -30,7 +31,9 @@ struct ink_fragment {
    ink_value point_coord[2];
    ink_value varyings[INK_MAX_VARYING_WORDS];
 
-   /* At the next pixel along x and along y, where the key asks for them. */
+   /* At the next pixel along x and along y, where the key asks for them. For a shader that
+    * reads slopes, the slopes instead, with that of 1 / w as a share of its value in place of z.
+    */
    struct {
       ink_value z, varyings[INK_MAX_VARYING_WORDS];
    } neighbours[2];

@@ -5,6 +5,7 @@
 #include "jit/fragment/ink_fragment_queue.h"
 
 #include "jit/ir/ink_flow.h"
+#include "jit/shader/ink_shader.h"
 
 /* The queue shares the first-level cache with the tile's pixels. */
 #define MOST_FRAGMENTS 256
@@ -17,8 +18,9 @@ ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue)
 {
    const struct ink_key *key = ink_key(b);
    const unsigned others = 6, at_once = INK_CELL * b->lanes;
-   const unsigned words =
-      ink_count_components(&key->varyings) * (key->fragment.has_neighbours ? 3 : 1) + others;
+   const bool has_more = key->fragment.has_neighbours ||
+                         (!key->raster.shaded_once && ink_fn(b)->fragment_shader->reads_slopes);
+   const unsigned words = ink_count_components(&key->varyings) * (has_more ? 3 : 1) + others;
    memset(queue, 0, sizeof(*queue));
    queue->capacity = MAX2(MIN2(MOST_FRAGMENTS, MOST_WORDS / words) / at_once, 1) * at_once;
 }
@@ -115,11 +117,17 @@ ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink
    }
 }
 
+ink_value
+ink_queued_coverage(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+{
+   const size_t live = ink_key(b)->raster.samples > 1 ? INDEX_OF(samples) : INDEX_OF(mask);
+   return ink_address(b, queue->values[live].array, at, 4);
+}
+
 void
 ink_drop_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
-   const size_t live = ink_key(b)->raster.samples > 1 ? INDEX_OF(samples) : INDEX_OF(mask);
-   ink_store(b, ink_address(b, queue->values[live].array, at, 4), ink_splat(b, ink_int(b, 0)));
+   ink_store(b, ink_queued_coverage(b, queue, at), ink_splat(b, ink_int(b, 0)));
 }
 
 static ink_value

@@ -32,6 +32,10 @@ void ink_queue_cells(struct ink_builder *b, struct ink_fragment_queue *queue, in
 void ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,
                          struct ink_fragment *fragment, const struct ink_fragment *old);
 
+/* The address of a fragment's sample bits or, without samples, of its mask as 0 or ~0. */
+ink_value ink_queued_coverage(struct ink_builder *b, const struct ink_fragment_queue *queue,
+                              ink_value at);
+
 /* Makes a vector's worth idle, in a branch where they are not put back. */
 void ink_drop_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue,
                         ink_value at);

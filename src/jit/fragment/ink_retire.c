@@ -77,13 +77,21 @@ take_unit(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_val
          b, f->z, ink_mad(b, f->dz_dx, lane_shifts(b, 0), ink_mul(b, f->dz_dy, lane_shifts(b, 1))));
 }
 
-static void
-retire_unit(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
-            ink_value counted)
+static ink_value
+test_unit(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
+          ink_value counted)
 {
    ink_value passed = ink_test_depth_stencil(b, f, pixels), result = ink_fn(b)->result;
    if (ink_key(b)->target.counts_samples)
       ink_set(b, result, ink_add(b, ink_get(b, result), ink_count(b, ink_and(b, passed, counted))));
+   return passed;
+}
+
+static void
+retire_unit(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
+            ink_value counted)
+{
+   ink_value passed = ink_key(b)->fragment.tests_first ? f->mask : test_unit(b, f, pixels, counted);
    u_foreach_bit(target, ink_key(b)->color.written)
       ink_write_color(b, f, pixels, target, passed);
 }
@@ -143,9 +151,32 @@ ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_va
    b->lanes = lanes;
 }
 
+void
+ink_test_early(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
+{
+   const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
+   const unsigned unit = samples > 1 ? 1 : INK_CELL;
+   b->lanes = unit * samples;
+
+   INK_FOR(b, at, 0, count, unit) {
+      const struct ink_pixels pixels = locate_runs(b, queue, at, unit);
+      struct ink_fragment f;
+      take_unit(b, queue, at, unit, &f);
+      ink_value passed = ink_splat(b, test_unit(b, &f, &pixels, ink_bool(b, true)));
+      LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
+      ink_store(b, ink_queued_coverage(b, queue, at),
+                samples > 1 ? ink_zero_extend(b, ink_bitcast(b, passed, bits), b->i32)
+                            : ink_convert(b, passed, b->i32));
+   }
+   b->lanes = lanes;
+}
+
 ink_value
 ink_any_visible(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
+   if (ink_key(b)->fragment.tests_first)
+      return ink_any(b, ink_ne(b, ink_load_ints(b, ink_queued_coverage(b, queue, at)), 0));
+
    const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
    const unsigned unit = samples > 1 ? unit_fragments(b) : lanes;
    b->lanes = unit * samples;

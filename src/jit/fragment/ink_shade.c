@@ -4,6 +4,7 @@
 #include "jit/fragment/ink_shade.h"
 
 #include "jit/fragment/ink_depth_stencil.h"
+#include "jit/fragment/ink_samples.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_invoke.h"
 #include "jit/shader/ink_shader.h"
@@ -40,6 +41,11 @@ provide_position(struct ink_builder *b, const struct ink_fragment *f, ink_value 
       position[0] = ink_add(b, ink_to_float(b, f->x), 0.5);
       position[1] = ink_add(b, ink_to_float(b, row), 0.5);
    }
+   if (f->x && ink_own_sample_shift(b, 0)) {
+      ink_value sign = ink_to_float(b, ink_or(b, mirror, 1));
+      position[0] = ink_add(b, position[0], ink_own_sample_shift(b, 0));
+      position[1] = ink_mad(b, ink_own_sample_shift(b, 1), sign, position[1]);
+   }
    if (f->z)
       position[2] = ink_clamped_depth(b, f);
    position[3] = f->inverse_w;
@@ -63,6 +69,17 @@ provide_neighbour(struct ink_builder *b, const struct ink_fragment *f, unsigned 
    memcpy(neighbour.varyings, f->neighbours[axis].varyings, sizeof(neighbour.varyings));
    provide_varyings(b, &neighbour, inputs);
    provide_position(b, &neighbour, inputs);
+}
+
+static void
+provide_slopes(struct ink_builder *b, const struct ink_fragment *f, unsigned axis,
+               ink_value inputs[][4])
+{
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
+   for (unsigned i = 0; i < count; i++)
+      inputs[list[i] / 4][list[i] % 4] = f->neighbours[axis].varyings[i];
+   inputs[INK_INPUT_FRAG_COORD][3] = f->neighbours[axis].z;
 }
 
 static void
@@ -116,8 +133,9 @@ ink_shade(struct ink_builder *b, struct ink_fragment *f)
       provide_neighbour(b, f, axis, &shader.inputs[(axis + 1) * INK_INPUT_SLOTS]);
    shader.inputs[INK_INPUT_FRONT_FACE][0] =
       f->back_face ? ink_select(b, f->back_face, 0, 1) : ink_int(b, 1);
-   shader.inputs[INK_INPUT_SAMPLE_MASK][0] =
-      f->samples ? f->samples : ink_int(b, BITFIELD_MASK(ink_key(b)->raster.samples));
+   ink_provide_samples(b, f, shader.inputs);
+   for (size_t axis = 0; shader.shader->reads_slopes && axis < 2; axis++)
+      provide_slopes(b, f, axis, &shader.inputs[(axis + 1) * INK_INPUT_SLOTS]);
 
    f->mask = ink_invoke(b, &shader, f->mask);
    collect_outputs(b, f, shader.outputs);

@@ -7,6 +7,7 @@
 #include "jit/fragment/ink_depth_stencil.h"
 #include "jit/fragment/ink_pixels.h"
 #include "jit/fragment/ink_retire.h"
+#include "jit/fragment/ink_samples.h"
 #include "jit/fragment/ink_shade.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_shader.h"
@@ -17,6 +18,7 @@ keep_only_what_retires(struct ink_builder *b, struct ink_fragment *f)
    const struct ink_key *key = ink_key(b);
    ink_settle_depth(b, f);
    f->x = f->y = f->inverse_w = f->id = f->point_coord[0] = f->point_coord[1] = NULL;
+   f->untested = NULL;
    memset(f->varyings, 0, sizeof(f->varyings));
    memset(f->neighbours, 0, sizeof(f->neighbours));
    if (!key->target.two_sided_stencil)
@@ -56,7 +58,8 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
    }
 
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
-   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3))
+   ink_choose_samples(b, f);
+   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3) && !shader->fetched_targets)
       f->x = f->y = NULL;
    if (!key->raster.has_w)
       f->inverse_w = NULL;

@@ -25,6 +25,7 @@ struct ink_function_builder {
 
    ink_value call, constants, vertex_textures, fragment_textures, watch;
    ink_value result; /* a variable, returned at the end */
+   ink_value sample; /* the one that is being drawn, where the shader runs for each */
 };
 
 /* Opens a function of type ink_function in a builder that has been initialised, and closes it. */

@@ -4,6 +4,8 @@
 #include "jit/line/ink_line.h"
 
 #include "jit/fragment/ink_pixels.h"
+#include "jit/fragment/ink_samples.h"
+#include "jit/shader/ink_shader.h"
 
 struct line {
    const ink_value *record;
@@ -62,6 +64,30 @@ spread_depth_over_samples(struct ink_builder *b, const struct line *line, ink_va
    f->z_max = ink_add(b, start, ink_max(b, span, 0));
 }
 
+/* Those of the tangent, which is near enough within a pixel. */
+static void
+give_slopes(struct ink_builder *b, const struct line *line, ink_value t, ink_value dt,
+            unsigned axis, struct ink_fragment *f)
+{
+   struct ink_fragment next = {0};
+   extend_to_helpers(b, line, t, dt, &next);
+   for (unsigned i = 0; i < ink_count_components(&ink_key(b)->varyings); i++) {
+      if (line->varyings.step[i])
+         f->neighbours[axis].varyings[i] = ink_sub(b, next.varyings[i], f->varyings[i]);
+   }
+}
+
+/* Where the shader's inputs are taken: at the pixel's centre, or at the sample that is shaded. */
+static ink_value
+shaded_place(struct ink_builder *b, ink_value t, const ink_value per_pixel[2])
+{
+   if (ink_own_sample_shift(b, 0) && !ink_fn(b)->fragment_shader->reads_slopes) {
+      for (unsigned axis = 0; axis < 2; axis++)
+         t = ink_mad(b, ink_own_sample_shift(b, axis), per_pixel[axis], t);
+   }
+   return ink_clamp(b, t, 0, 1);
+}
+
 /* The nearest point of the segment gives the data, so that nothing is extrapolated. */
 static void
 fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
@@ -73,11 +99,13 @@ fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
       f->back_face =
          ink_has_bits(b, ink_int_field(b, line->record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
 
-   ink_value nearest = ink_clamp(b, t, 0, 1);
+   ink_value nearest = shaded_place(b, t, per_pixel);
    interpolate_at(b, line, nearest, f);
    if (f->z && ink_key(b)->raster.multisample)
       spread_depth_over_samples(b, line, t, per_pixel[0], per_pixel[1], f);
 
+   for (unsigned axis = 0; ink_fn(b)->fragment_shader->reads_slopes && axis < 2; axis++)
+      give_slopes(b, line, nearest, per_pixel[axis], axis, f);
    for (unsigned axis = 0; ink_key(b)->fragment.has_neighbours && axis < 2; axis++) {
       struct ink_fragment neighbour = {.z = f->z};
       extend_to_helpers(b, line, nearest, per_pixel[axis], &neighbour);
@@ -98,7 +126,7 @@ add_helpers(struct ink_builder *b, const struct line *line, const struct ink_pro
       f->mask = ink_bool(b, false);
       f->x = ink_add(b, f->x, i % 2);
       f->y = ink_add(b, f->y, i / 2);
-      extend_to_helpers(b, line, ink_clamp(b, p->t[0], 0, 1), dt[i], f);
+      extend_to_helpers(b, line, shaded_place(b, p->t[0], p->per_pixel), dt[i], f);
    }
 }
 

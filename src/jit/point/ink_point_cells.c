@@ -5,6 +5,7 @@
 
 #include "jit/fragment/ink_alpha.h"
 #include "jit/fragment/ink_cell_grid.h"
+#include "jit/fragment/ink_samples.h"
 #include "jit/point/ink_point_coverage.h"
 
 static void
@@ -32,7 +33,8 @@ sprite_coord(struct ink_builder *b, const struct ink_point *point, unsigned axis
    ink_value scale =
       ink_div(b, axis ? ink_constant(b, sprite_t_sign) : ink_float(b, 1), point->size);
    ink_value away = ink_sub(b, ink_to_float(b, pixel), ink_sub(b, point->center[axis], 0.5));
-   return ink_mad(b, away, scale, 0.5);
+   ink_value shift = ink_own_sample_shift(b, axis);
+   return ink_mad(b, shift ? ink_add(b, away, shift) : away, scale, 0.5);
 }
 
 static struct ink_point

@@ -14,6 +14,9 @@ void ink_nir_hoist_uniforms(struct ink_shader *shader);
 void ink_nir_share_divisions(nir_shader *nir);
 void ink_nir_lower_math(nir_shader *nir);
 void ink_nir_exact_rounding(nir_shader *nir);
+/* These come before and after nir_lower_io(), which takes the options that the first returns. */
+nir_lower_io_options ink_note_fragment_modes(struct ink_shader *shader);
+void ink_nir_lower_samples(nir_shader *nir);
 void ink_nir_constant_bindings(nir_shader *nir);
 void ink_nir_split_accesses(nir_shader *nir);
 void ink_note_access(struct ink_shader *shader, nir_intrinsic_instr *intrinsic);

@@ -20,8 +20,8 @@ note_interpolation(struct ink_shader *shader, const nir_variable *variable)
    unsigned slots = glsl_count_attribute_slots(variable->type, false), components = 0xf;
    if (variable->data.compact)
       slots = DIV_ROUND_UP(variable->data.location_frac + glsl_get_length(variable->type), 4);
-   else if (glsl_type_is_vector_or_scalar(element))
-      components = BITFIELD_RANGE(variable->data.location_frac, glsl_get_components(element));
+   else if (glsl_type_is_vector_or_scalar(element) && !glsl_type_is_dual_slot(element))
+      components = BITFIELD_RANGE(variable->data.location_frac, glsl_get_component_slots(element));
 
    const uint64_t range = BITFIELD64_RANGE(ink_varying_slot(variable->data.location), slots);
    u_foreach_bit(c, components & 0xf) {
@@ -29,21 +29,8 @@ note_interpolation(struct ink_shader *shader, const nir_variable *variable)
          shader->flat.slots[c] |= range;
       else if (variable->data.interpolation == INTERP_MODE_NOPERSPECTIVE)
          shader->noperspective.slots[c] |= range;
-      if (variable->data.centroid)
+      if ((variable->data.centroid || variable->data.sample) && !shader->reads_slopes)
          shader->centroid.slots[c] |= range;
-   }
-}
-
-static unsigned
-fragment_input_slot(unsigned location)
-{
-   switch (location) {
-   case VARYING_SLOT_POS:
-      return INK_INPUT_FRAG_COORD;
-   case VARYING_SLOT_PNTC:
-      return INK_INPUT_POINT_COORD;
-   default:
-      return location;
    }
 }
 
@@ -93,7 +80,7 @@ lower_input(nir_builder *b, nir_intrinsic_instr *load)
       return load_slots(b, slot, first, count);
 
    if (slot != VARYING_SLOT_FACE)
-      return load_slots(b, fragment_input_slot(slot), first, count);
+      return load_slots(b, ink_fragment_input_slot(slot), first, count);
    if (load->def.bit_size == 1)
       return is_front_face(b);
    if (nir_intrinsic_dest_type(load) != nir_type_float32)
@@ -197,10 +184,14 @@ ink_nir_lower_io(struct ink_shader *shader)
    NIR_PASS(_, nir, nir_lower_vars_to_ssa);
    NIR_PASS(_, nir, nir_opt_undef);
 
+   const bool is_fragment = nir->info.stage == MESA_SHADER_FRAGMENT;
+   const nir_lower_io_options options = is_fragment ? ink_note_fragment_modes(shader) : 0;
    assign_slots(shader);
-   NIR_PASS(_, nir, nir_lower_io, io, slots_of_type, 0);
+   NIR_PASS(_, nir, nir_lower_io, io, slots_of_type, options | nir_lower_io_lower_64bit_to_32);
    NIR_PASS(_, nir, nir_opt_constant_folding);
    nir_shader_intrinsics_pass(nir, lower_intrinsic, nir_metadata_control_flow, NULL);
+   if (is_fragment)
+      ink_nir_lower_samples(nir);
    NIR_PASS(_, nir, nir_opt_dce);
    NIR_PASS(_, nir, nir_remove_dead_variables, io | nir_var_function_temp, NULL);
 

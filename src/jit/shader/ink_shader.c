@@ -92,6 +92,8 @@ clean_up(nir_shader *nir)
 static void
 note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 {
+   if (slot >= INK_INPUT_SLOTS && shader->reads_slopes)
+      return;
    if (slot >= INK_INPUT_SLOTS)
       slot = (slot - INK_INPUT_SLOTS) % INK_OUTPUT_SLOTS;
 
@@ -153,8 +155,8 @@ find_properties(struct ink_shader *shader)
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
-   shader->early_fragment_tests =
-      shader->nir->info.stage == MESA_SHADER_FRAGMENT && shader->nir->info.fs.early_fragment_tests;
+   for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFS; i++)
+      shader->fetched_targets |= (ink_shader_reads(shader, INK_INPUT_FETCHED + i) != 0) << i;
 }
 
 /* A CPU looks too few instructions ahead to start the next vector during a long shader. Lookups
@@ -246,7 +248,8 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
    shader->has_long_chains = has_long_chains(shader);
-   shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
+   shader->can_use_neighbours =
+      !shader->reads_slopes && !shader->fetched_targets && ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);
 
    if (!hash(shader)) {

@@ -17,7 +17,10 @@ enum ink_input_slot {
    INK_INPUT_PRIMITIVE_ID,
    INK_INPUT_SAMPLE_MASK,
    INK_INPUT_DERIVATIVES, /* x: bits that a derivative keeps; y: bits that flip in d/dy */
-   INK_INPUT_VERTEX_ID,
+   INK_INPUT_SAMPLE,      /* gl_SampleID, gl_HelperInvocation, and the sign of Gallium's y */
+   INK_INPUT_PLACES,      /* the samples' pattern along x and y, then the way to the centroid */
+   INK_INPUT_FETCHED,     /* each target's colour */
+   INK_INPUT_VERTEX_ID = INK_INPUT_FETCHED + PIPE_MAX_COLOR_BUFS,
    INK_INPUT_INSTANCE_ID,
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
 };
@@ -36,7 +39,7 @@ enum ink_compute_slot {
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
 /* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. So do a fragment shader's at
- * the next pixel along x and along y, INK_INPUT_SLOTS for each. */
+ * the next pixel along x and along y, INK_INPUT_SLOTS for each, or else their slopes. */
 
 /* Outputs are stored by gl_varying_slot or gl_frag_result. */
 #define INK_OUTPUT_SLOTS       64
@@ -52,6 +55,14 @@ ink_varying_slot(unsigned location)
              ? location
              : MIN2(VARYING_SLOT_BOUNDING_BOX0 + (location - INK_OUTPUT_SLOTS),
                     VARYING_SLOT_VIEWPORT_MASK);
+}
+
+static inline unsigned
+ink_fragment_input_slot(unsigned location)
+{
+   return location == VARYING_SLOT_POS    ? INK_INPUT_FRAG_COORD
+          : location == VARYING_SLOT_PNTC ? INK_INPUT_POINT_COORD
+                                          : location;
 }
 
 struct ink_shader {
@@ -79,6 +90,10 @@ struct ink_shader {
    /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
    bool has_side_effects;
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
+   bool post_depth_coverage;  /* and gl_SampleMaskIn shows the outcome */
+   bool runs_per_sample;
+   bool reads_slopes;       /* of its varyings, which it gets at the pixel's centre */
+   uint8_t fetched_targets; /* a bit each */
 
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */

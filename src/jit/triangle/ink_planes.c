@@ -136,6 +136,27 @@ evaluate(struct ink_builder *b, struct ink_plane plane, const ink_value at[2])
    return ink_mad(b, at[0], plane.per_x, ink_mad(b, at[1], plane.per_y, plane.at_origin));
 }
 
+static void
+give_slopes(struct ink_builder *b, const struct ink_planes *planes, const ink_value at[2],
+            unsigned axis, struct ink_fragment *f)
+{
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   ink_value per_weight = ink_div(b, 1, evaluate(b, planes->weight, at));
+   ink_value share = ink_mul(b, axis ? planes->weight.per_y : planes->weight.per_x, per_weight);
+   f->neighbours[axis].z = share;
+
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
+   for (unsigned i = 0; i < count; i++) {
+      const struct ink_plane plane = planes->varyings[i].plane;
+      ink_value slope = axis ? plane.per_y : plane.per_x;
+      if (slope && !ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4))
+         slope =
+            ink_mul(b, ink_sub(b, slope, ink_mul(b, evaluate(b, plane, at), share)), per_weight);
+      f->neighbours[axis].varyings[i] = slope;
+   }
+}
+
 void
 ink_evaluate_planes(struct ink_builder *b, const struct ink_planes *planes,
                     const ink_value *to_centroid, struct ink_fragment *f)
@@ -144,9 +165,14 @@ ink_evaluate_planes(struct ink_builder *b, const struct ink_planes *planes,
    for (unsigned axis = 0; axis < 2; axis++)
       centroid[axis] = to_centroid ? ink_add(b, center[axis], to_centroid[axis]) : center[axis];
    if (planes->largest_inverse_w)
-      f->inverse_w = ink_mul(b, evaluate(b, planes->weight, center), planes->largest_inverse_w);
+      f->inverse_w = ink_mul(
+         b, evaluate(b, planes->weight, ink_key(b)->fragment.per_sample ? centroid : center),
+         planes->largest_inverse_w);
 
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   for (unsigned axis = 0; shader->reads_slopes && planes->weight.per_x && axis < 2; axis++)
+      give_slopes(b, planes, center, axis, f);
+
    uint8_t list[256];
    const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
    for (unsigned i = 0; i < count; i++) {

@@ -11,6 +11,7 @@
 #include "jit/triangle/ink_triangle_cells.h"
 
 #include "jit/fragment/ink_cell_grid.h"
+#include "jit/fragment/ink_samples.h"
 #include "jit/triangle/ink_edges.h"
 #include "jit/triangle/ink_planes.h"
 #include "jit/triangle/ink_polygon_area.h"
@@ -142,17 +143,6 @@ stipple_keeps(struct ink_builder *b, const struct ink_fragment *f)
    return ink_lt(b, ink_shl(b, ink_gather(b, addresses), ink_and(b, f->x, 31)), 0);
 }
 
-/* The centre of a pixel that is wholly covered; otherwise its first covered sample. */
-static ink_value
-centroid_shift(struct ink_builder *b, ink_value samples, unsigned axis)
-{
-   const unsigned count = ink_key(b)->raster.samples;
-   ink_value shift = ink_float(b, 0);
-   for (unsigned s = count; s-- > 0;)
-      shift = ink_select(b, ink_has_bits(b, samples, 1 << s), ink_sample_shift(b, s, axis), shift);
-   return ink_select(b, ink_eq(b, samples, BITFIELD_MASK(count)), 0, shift);
-}
-
 static void
 interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment *f)
 {
@@ -167,7 +157,7 @@ interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment
 
    ink_value to_centroid[2];
    for (unsigned axis = 0; f->samples && axis < 2; axis++)
-      to_centroid[axis] = centroid_shift(b, f->samples, axis);
+      to_centroid[axis] = ink_centroid_shift(b, f->samples, axis);
    ink_evaluate_planes(b, &t->planes, f->samples ? to_centroid : NULL, f);
    f->id = t->id;
    f->back_face = ink_has_bits(b, t->flags, INK_FLAG_BACK_FACE);
