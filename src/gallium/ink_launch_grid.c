@@ -145,6 +145,8 @@ launch_grid(struct pipe_context *base, const struct pipe_grid_info *info)
       ink_report_refusal(context, excess);
    else if (!ink_stack_call(run, &launch) || !launch.complete)
       ink_report_no_memory(context, "a dispatch");
+   else if (ink_geometry_counters(context))
+      context->counters.statistics[PIPE_STAT_QUERY_CS_INVOCATIONS] += (uint64_t)launch.invocations;
    ink_report_abandoned(&context->queue);
 }
 

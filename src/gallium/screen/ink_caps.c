@@ -3,15 +3,13 @@
  */
 #include "gallium/screen/ink_caps.h"
 
-#include "jit/shader/ink_support.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 
 static int
 get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum pipe_shader_cap cap)
 {
-   if (stage != PIPE_SHADER_VERTEX && stage != PIPE_SHADER_GEOMETRY &&
-       stage != PIPE_SHADER_FRAGMENT && stage != PIPE_SHADER_COMPUTE)
+   if (stage > PIPE_SHADER_COMPUTE)
       return 0;
 
    switch (cap) {
@@ -62,27 +60,6 @@ get_compute_param(struct pipe_screen *screen, enum pipe_shader_ir ir, enum pipe_
    }
 }
 
-static char *
-refuse_unless_supported(struct pipe_screen *screen, nir_shader *nir)
-{
-   const char *missing = ink_missing_feature(nir);
-   char *message = NULL;
-   return missing && asprintf(&message, "inkpipe does not support %s\n", missing) >= 0 ? message
-                                                                                       : NULL;
-}
-
-/* The linker asks the driver only in a mode that does more work, and only an override needs it. */
-static void
-check_shaders_if_overridden(struct pipe_screen *screen, struct pipe_caps *caps)
-{
-   static const char *const overrides[] = {"MESA_GL_VERSION_OVERRIDE", "MESA_GLES_VERSION_OVERRIDE",
-                                           "MESA_GLSL_VERSION_OVERRIDE", "MESA_EXTENSION_OVERRIDE"};
-   for (unsigned i = 0; i < ARRAY_SIZE(overrides); i++)
-      caps->call_finalize_nir_in_linker |= os_get_option(overrides[i]) != NULL;
-   if (caps->call_finalize_nir_in_linker)
-      screen->finalize_nir = refuse_unless_supported;
-}
-
 static void
 set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *options)
 {
@@ -101,7 +78,8 @@ set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *option
 static void
 set_shader_caps(struct pipe_caps *caps)
 {
-   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 330;
+   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 460;
+   caps->essl_feature_level = 320;
    caps->max_varyings = 32;
    caps->constant_buffer_offset_alignment = 16;
    caps->packed_uniforms = caps->load_constbuf = true;
@@ -143,10 +121,15 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->primitive_restart = caps->primitive_restart_fixed_index = true;
    caps->depth_clip_disable = caps->clip_halfz = true;
    caps->polygon_offset_clamp = true;
-   caps->vs_layer_viewport = true;
+   caps->vs_layer_viewport = caps->tes_layer_viewport = true;
+   caps->max_viewports = PIPE_MAX_VIEWPORTS;
+   caps->cull_distance = caps->draw_parameters = true;
+   caps->max_shader_patch_varyings = 32;
    caps->max_geometry_output_vertices = INK_MAX_EMITTED;
    caps->max_geometry_total_output_components = 1024;
-   caps->max_vertex_streams = 1;
+   caps->max_vertex_streams = PIPE_MAX_VERTEX_STREAMS;
+   caps->query_so_overflow = caps->query_pipeline_statistics_single = true;
+   caps->shader_array_components = true;
    caps->max_stream_output_buffers = PIPE_MAX_SO_BUFFERS;
    caps->max_stream_output_separate_components = 64;
    caps->stream_output_pause_resume = caps->stream_output_interleave_buffers = true;
@@ -217,7 +200,6 @@ ink_init_caps(struct ink_screen *screen)
 
    set_point_and_line_caps(caps, &screen->options);
    set_shader_caps(caps);
-   check_shaders_if_overridden(&screen->base, caps);
    set_storage_caps(caps);
    set_vertex_caps(caps);
    set_texture_caps(caps);
