@@ -33,6 +33,22 @@ check_granularity(GLenum name)
    CHECK(step <= 1.0 / 16 && frexpf(step, &exponent) == 0.5f, "granularity 0x%x is %g", name, step);
 }
 
+TEST(the_versions_are_the_latest, ON_FBO_1 | ON_COMPAT | ON_CORE | ON_ES2)
+{
+   GLint major = 0, minor = 0;
+   glGetIntegerv(GL_MAJOR_VERSION, &major);
+   glGetIntegerv(GL_MINOR_VERSION, &minor);
+   CHECK(10 * major + minor == (target->api == API_ES2 ? 32 : 46), "it is %d.%d", major, minor);
+}
+
+TEST(some_memory_is_free, ON_FBO_1)
+{
+   GLint total = 0, available = 0;
+   glGetIntegerv(GL_GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX, &total);
+   glGetIntegerv(GL_GPU_MEMORY_INFO_CURRENT_AVAILABLE_VIDMEM_NVX, &available);
+   CHECK(0 < available && available < total, "%d KiB of %d", available, total);
+}
+
 TEST(advertised_limits, ON_FBO_1 | ON_COMPAT | ON_ES1 | ON_ES2)
 {
    check_range(GL_ALIASED_LINE_WIDTH_RANGE, 1);

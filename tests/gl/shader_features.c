@@ -23,7 +23,7 @@ TEST(doubles_are_exact, ON_FBO_1)
    const GLuint buffer = bind_new_storage(2, 160, NULL);
    use_new_compute(OPERANDS(
       "double") "results[i] = double[](x + y, x / y, sqrt(abs(x)), floor(x), roundEven(x),\n"
-                "   trunc(x), double(int(x)), double(uint(x))); }");
+                "   trunc(x), double(int(x) ^ 1), double(uint(x) ^ 1u)); }");
    glDispatchCompute(2, 1, 1);
 
    double got[10][8];
@@ -35,8 +35,8 @@ TEST(doubles_are_exact, ON_FBO_1)
                                floor(x[i]),
                                nearbyint(x[i]),
                                trunc(x[i]),
-                               trunc(fmin(fmax(x[i], INT32_MIN), INT32_MAX)),
-                               trunc(fmin(fmax(x[i], 0), UINT32_MAX))};
+                               (int32_t)fmin(fmax(x[i], INT32_MIN), INT32_MAX) ^ 1,
+                               (uint32_t)fmin(fmax(x[i], 0), UINT32_MAX) ^ 1};
       for (int k = 0; k < 8; k++)
          CHECK(got[i][k] == wanted[k], "result %d of %g is %a, not %a", k, x[i], got[i][k],
                wanted[k]);
@@ -130,6 +130,17 @@ TEST(a_subgroup_is_one_invocation, ON_FBO_1)
       CHECK(got[i] == 2 * i + i % 2, "invocation %u has %u", i, got[i]);
 }
 
+TEST(the_clock_moves_on, ON_FBO_1)
+{
+   require_extension("GL_ARB_shader_clock");
+   const GLuint buffer = bind_new_storage(0, 2, NULL);
+   use_new_compute("layout(local_size_x = 1) in; void main() { uint64_t start = clockARB();\n"
+                   "   while (atomicAdd(data[1], 1u) < 9999u);\n"
+                   "   data[0] = uint(clockARB() != start); }");
+   glDispatchCompute(1, 1, 1);
+   CHECK(*read_storage(buffer), "it stood still");
+}
+
 #define OP(code, ...) (sizeof((uint32_t[]){0, __VA_ARGS__}) / 4 << 16 | (code)), __VA_ARGS__
 #define NAME_MAIN     0x6e69616d, 0
 
@@ -167,7 +178,8 @@ TEST(a_spirv_shader_stores_its_specialised_constant, ON_FBO_1)
    /* clang-format on */
    const GLuint shader = glCreateShader(GL_COMPUTE_SHADER), program = glCreateProgram();
    glShaderBinary(1, &shader, GL_SHADER_BINARY_FORMAT_SPIR_V, module, sizeof(module));
-   glSpecializeShader(shader, "main", 1, &(GLuint){4}, &(GLuint){1234});
+   ((PFNGLSPECIALIZESHADERPROC)eglGetProcAddress("glSpecializeShader"))(
+      shader, "main", 1, &(GLuint){4}, &(GLuint){1234});
    glAttachShader(program, shader);
    glLinkProgram(program);
    CHECK_ERROR(glUseProgram(program), GL_NO_ERROR);

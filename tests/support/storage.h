@@ -15,6 +15,7 @@
    "#extension GL_ARB_gpu_shader_int64 : enable\n"                                                 \
    "#extension GL_ARB_post_depth_coverage : enable\n"                                              \
    "#extension GL_ARB_shader_ballot : enable\n"                                                    \
+   "#extension GL_ARB_shader_clock : enable\n"                                                     \
    "#extension GL_EXT_shader_framebuffer_fetch : enable\n"                                         \
    "#extension GL_EXT_shader_image_load_formatted : enable\n"                                      \
    "#extension GL_KHR_blend_equation_advanced : enable\n"                                          \

@@ -3,6 +3,7 @@
  */
 #include "gallium/screen/ink_caps.h"
 
+#include "tile/ink_image.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 
@@ -60,6 +61,17 @@ get_compute_param(struct pipe_screen *screen, enum pipe_shader_ir ir, enum pipe_
    }
 }
 
+/* In KiB. The device's memory is the process's, as far as its limit goes. */
+static void
+query_memory_info(struct pipe_screen *screen, struct pipe_memory_info *info)
+{
+   const uint64_t total = MIN2(ink_screen(screen)->memory_limit, (uint64_t)INT32_MAX << 10);
+   uint64_t available = total - MIN2(ink_image_bytes_now(), total), in_system;
+   if (os_get_available_system_memory(&in_system))
+      available = MIN2(available, in_system);
+   *info = (struct pipe_memory_info){total >> 10, available >> 10, total >> 10, available >> 10};
+}
+
 static void
 set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *options)
 {
@@ -92,6 +104,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->shader_group_vote = caps->shader_ballot = true;
    caps->doubles = caps->int64 = true;
    caps->gl_spirv = true;
+   caps->shader_clock = DETECT_ARCH_X86_64; /* elsewhere, reading the counter may trap */
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;
@@ -197,6 +210,8 @@ ink_init_caps(struct ink_screen *screen)
    uint64_t memory;
    if (os_get_total_physical_memory(&memory))
       caps->video_memory = memory >> 20;
+   caps->uma = caps->query_memory_info = true;
+   screen->base.query_memory_info = query_memory_info;
 
    set_point_and_line_caps(caps, &screen->options);
    set_shader_caps(caps);

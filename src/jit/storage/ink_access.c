@@ -4,6 +4,7 @@
  */
 #include "jit/storage/ink_access.h"
 
+#include "gallivm/lp_bld_intr.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_format.h"
 #include "jit/ir/ink_memory.h"
@@ -33,6 +34,7 @@ static const struct form {
    {nir_intrinsic_shared_atomic_swap, INK_MEMORY_SHARED, INK_OP_ATOMIC, -1, 0, 1},
    {nir_intrinsic_load_scratch, INK_MEMORY_FRAME, INK_OP_LOAD, -1, 0, -1},
    {nir_intrinsic_store_scratch, INK_MEMORY_FRAME, INK_OP_STORE, -1, 1, 0},
+   {nir_intrinsic_shader_clock, INK_MEMORY_CLOCK, INK_OP_LOAD, -1, -1, -1},
 };
 
 /* The axis of struct ink_storage that one of an image's coordinates runs along. */
@@ -293,6 +295,14 @@ access_image(struct emission *e)
       transfer(e, place_texels(e, bytes), &e->operands[INK_OP_DATA], e->results);
 }
 
+static void
+read_clock(struct ink_builder *b, ink_value results[2])
+{
+   ink_value cycles = lp_build_intrinsic(b->ir, "llvm.readcyclecounter", b->i64, NULL, 0, 0);
+   results[0] = ink_convert(b, cycles, b->i32);
+   results[1] = ink_convert(b, ink_ushr(b, cycles, 32), b->i32);
+}
+
 void
 ink_emit_access(struct ink_builder *b, const struct ink_memories *memories,
                 const struct ink_memory_op *access, const ink_value *operands, ink_value mask,
@@ -308,6 +318,8 @@ ink_emit_access(struct ink_builder *b, const struct ink_memories *memories,
       access_image(&e);
    else if (access->memory == INK_MEMORY_SHARED)
       access_shared(&e);
-   else
+   else if (access->memory == INK_MEMORY_FRAME)
       access_frame(&e);
+   else
+      read_clock(b, results);
 }

@@ -26,6 +26,7 @@ enum ink_memory_kind {
    INK_MEMORY_IMAGE,
    INK_MEMORY_SHARED,
    INK_MEMORY_FRAME,
+   INK_MEMORY_CLOCK, /* the CPU's count of cycles, which can only be loaded */
 };
 
 enum ink_op_kind {
