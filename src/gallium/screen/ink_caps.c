@@ -3,7 +3,7 @@
  */
 #include "gallium/screen/ink_caps.h"
 
-#include "jit/shader/ink_support.h"
+#include "tile/ink_image.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 
@@ -61,25 +61,15 @@ get_compute_param(struct pipe_screen *screen, enum pipe_shader_ir ir, enum pipe_
    }
 }
 
-static char *
-refuse_unless_supported(struct pipe_screen *screen, nir_shader *nir)
-{
-   const char *missing = ink_missing_feature(nir);
-   char *message = NULL;
-   return missing && asprintf(&message, "inkpipe does not support %s\n", missing) >= 0 ? message
-                                                                                       : NULL;
-}
-
-/* The linker asks the driver only in a mode that does more work, and only an override needs it. */
+/* In KiB. The device's memory is the process's, as far as its limit goes. */
 static void
-check_shaders_if_overridden(struct pipe_screen *screen, struct pipe_caps *caps)
+query_memory_info(struct pipe_screen *screen, struct pipe_memory_info *info)
 {
-   static const char *const overrides[] = {"MESA_GL_VERSION_OVERRIDE", "MESA_GLES_VERSION_OVERRIDE",
-                                           "MESA_GLSL_VERSION_OVERRIDE", "MESA_EXTENSION_OVERRIDE"};
-   for (unsigned i = 0; i < ARRAY_SIZE(overrides); i++)
-      caps->call_finalize_nir_in_linker |= os_get_option(overrides[i]) != NULL;
-   if (caps->call_finalize_nir_in_linker)
-      screen->finalize_nir = refuse_unless_supported;
+   const uint64_t total = MIN2(ink_screen(screen)->memory_limit, (uint64_t)INT32_MAX << 10);
+   uint64_t available = total - MIN2(ink_image_bytes_now(), total), in_system;
+   if (os_get_available_system_memory(&in_system))
+      available = MIN2(available, in_system);
+   *info = (struct pipe_memory_info){total >> 10, available >> 10, total >> 10, available >> 10};
 }
 
 static void
@@ -100,7 +90,8 @@ set_point_and_line_caps(struct pipe_caps *caps, const struct ink_options *option
 static void
 set_shader_caps(struct pipe_caps *caps)
 {
-   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 330;
+   caps->glsl_feature_level = caps->glsl_feature_level_compatibility = 460;
+   caps->essl_feature_level = 320;
    caps->max_varyings = 32;
    caps->constant_buffer_offset_alignment = 16;
    caps->packed_uniforms = caps->load_constbuf = true;
@@ -113,6 +104,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->shader_group_vote = caps->shader_ballot = true;
    caps->doubles = caps->int64 = true;
    caps->gl_spirv = true;
+   caps->shader_clock = DETECT_ARCH_X86_64; /* elsewhere, reading the counter may trap */
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;
@@ -198,6 +190,9 @@ set_target_caps(struct pipe_caps *caps)
    caps->mixed_color_depth_bits = true;
    caps->blend_equation_separate = caps->indep_blend_enable = caps->indep_blend_func = true;
    caps->dithering = false;
+   caps->sample_shading = caps->post_depth_coverage = true;
+   caps->fbfetch = PIPE_MAX_COLOR_BUFS;
+   caps->fbfetch_coherent = true;
    caps->occlusion_query = caps->conditional_render = caps->conditional_render_inverted = true;
    caps->query_time_elapsed = caps->query_timestamp = true;
    caps->timer_resolution = 1;
@@ -215,10 +210,11 @@ ink_init_caps(struct ink_screen *screen)
    uint64_t memory;
    if (os_get_total_physical_memory(&memory))
       caps->video_memory = memory >> 20;
+   caps->uma = caps->query_memory_info = true;
+   screen->base.query_memory_info = query_memory_info;
 
    set_point_and_line_caps(caps, &screen->options);
    set_shader_caps(caps);
-   check_shaders_if_overridden(&screen->base, caps);
    set_storage_caps(caps);
    set_vertex_caps(caps);
    set_texture_caps(caps);
