@@ -109,6 +109,26 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    return !broken;
 }
 
+/* LLVM would end a function that preserves all registers with a vzeroupper, after restoring them.
+ */
+static bool
+keep_upper_halves(LLVMModuleRef module, LLVMTargetMachineRef machine)
+{
+   for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
+      if (LLVMGetFunctionCallConv(f) != LLVMPreserveAllCallConv)
+         continue;
+
+      char *usual = LLVMGetTargetMachineFeatureString(machine), *features;
+      const int length = asprintf(&features, "%s,-vzeroupper", usual);
+      LLVMDisposeMessage(usual);
+      if (length < 0)
+         return false;
+      LLVMAddTargetDependentFunctionAttr(f, "target-features", features);
+      free(features);
+   }
+   return true;
+}
+
 /* The emitters count on invariants being moved out of loops. No pass here changes a result. */
 static bool
 optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, enum ink_effort effort)
@@ -161,7 +181,7 @@ ink_generate_object(const struct ink_variant *variant, const char *name, enum in
    LLVMTargetMachineRef machine = create_target_machine(effort);
 
    if (gallivm && machine && emit(gallivm, variant, name, effort) &&
-       optimize(gallivm->module, machine, effort)) {
+       keep_upper_halves(gallivm->module, machine) && optimize(gallivm->module, machine, effort)) {
       ink_dump_module(gallivm->module, machine, debug);
       object = assemble(gallivm->module, machine);
       object.holds_addresses = notes.dont_cache;

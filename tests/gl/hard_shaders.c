@@ -24,6 +24,19 @@ TEST(a_long_loop_runs_to_its_end, ON_FBO_1)
    CHECK_BOX(target, 0, 0, 2, 2, 3001 * 3001, 0);
 }
 
+TEST(asking_the_watchdog_leaves_every_lane_alone, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint program = use_new_program(
+      NULL, HEAD "void main() { int n = int(gl_FragCoord.x), step = int(gl_FragCoord.y) + 1;\n"
+                 "   for (int i = 0; i < turns; i++) n = (n + step) ^ int(zero);\n"
+                 "   gl_FragColor = vec4(ivec4(n >> 24, n >> 16, n >> 8, n) & 255) / 255.0; }");
+   glUniform1i(glGetUniformLocation(program, "turns"), 50000);
+   draw_box(0, 0, 8, 4, 0);
+   for (int i = 0; i < 32; i++)
+      CHECK_PIXEL(target, i % 8, i / 8, i % 8 + 50000 * (i / 8 + 1), 0);
+}
+
 #define SPIN                                                                                       \
    "float spin() { float x = 1.0; while (x > zero) { while (x > zero) x += 1.0; } return x; }\n"
 
