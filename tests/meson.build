@@ -34,6 +34,7 @@ lib_reference = static_library('reference',
 dep_gl_support = declare_dependency(
   link_with : static_library('gl-support',
     files(
+      'support/capture.c',
       'support/check.c',
       'support/child.c',
       'support/immediate.c',
@@ -60,8 +61,9 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
-swept_groups += ['compute', 'images', 'random_compute', 'storage']
+swept_groups += ['compute', 'images', 'random_compute', 'sample_shading', 'shader_features', 'storage']
 swept_groups += ['sampling']
+swept_groups += ['tessellation', 'vertex_streams', 'viewports']
 # ...and these once.
 single_groups = [
   'hard_shaders', 'random_shaders', 'shader_flow', 'shader_math',
@@ -69,6 +71,7 @@ single_groups = [
   'whole_primitives',
 ]
 single_groups += ['display_lists', 'feedback', 'raster_position', 'stencil_textures', 'vertex_arrays']
+single_groups += ['copies', 'optimizer', 'small_scenes']
 single_groups += ['memory', 'posters', 'self_reads', 'stacks']
 
 gl_test_sources = files(

@@ -5,10 +5,11 @@
 #define INK_DISPATCH_H
 
 #include "abi/ink_abi.h"
+#include "abi/ink_routine.h"
 #include "runtime/ink_pool.h"
 
 struct ink_dispatch {
-   ink_function function;
+   struct ink_routine *function;
    const struct ink_bindings *bindings;
    const struct ink_storage_use *storage;
    uint32_t grid[3];

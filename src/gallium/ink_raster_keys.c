@@ -39,33 +39,48 @@ fill_elements(const struct ink_state *state, const struct ink_shader *shader,
 }
 
 void
-ink_fill_fetch_key(const struct ink_state *state, struct ink_vertex_key *key)
+ink_fill_stage_key(const struct ink_state *state, enum pipe_shader_type stage,
+                   struct ink_vertex_key *key)
 {
-   const struct ink_shader *shader = state->stages[PIPE_SHADER_VERTEX].shader;
+   const struct ink_shader *shader = state->stages[stage].shader;
    memcpy(key->shader, shader->sha1, sizeof(key->shader));
    key->textures = shader->textures;
-   fill_elements(state, shader, key);
+   if (stage == PIPE_SHADER_VERTEX)
+      fill_elements(state, shader, key);
+}
+
+/* Cull distances follow the clip distances in one array. */
+static void
+fill_planes(const struct ink_state *state, const struct ink_shader *shader,
+            struct ink_vertex_key *key)
+{
+   const shader_info *info = &shader->nir->info;
+   unsigned written = 0;
+   for (unsigned plane = 0; plane < PIPE_MAX_CLIP_PLANES; plane++)
+      written |= ink_has_component(&shader->outputs, VARYING_SLOT_CLIP_DIST0 + plane / 4, plane % 4)
+                 << plane;
+
+   key->cull_planes =
+      written & BITFIELD_RANGE(info->clip_distance_array_size, info->cull_distance_array_size);
+   key->user_planes = written & state->rasterizer->clip_plane_enable & ~key->cull_planes;
 }
 
 void
 ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
 {
    const struct ink_shader *shader = ink_last_vertex_shader(state);
-   key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader != NULL;
+   key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader || ink_captures(state) ||
+                     ink_picks_viewport(state) || state->rasterizer->rasterizer_discard;
    if (key->reads_rows)
       memcpy(key->shader, shader->sha1, sizeof(key->shader));
    else
-      ink_fill_fetch_key(state, key);
+      ink_fill_stage_key(state, ink_face_stage(state), key);
 
    key->clip_near = state->rasterizer->depth_clip_near;
    key->clip_far = state->rasterizer->depth_clip_far;
    key->clip_half_z = state->rasterizer->clip_halfz;
    key->keeps_layer = state->layers > 1 && ink_shader_writes(shader, VARYING_SLOT_LAYER);
-
-   u_foreach_bit(plane, state->rasterizer->clip_plane_enable) {
-      if (ink_has_component(&shader->outputs, VARYING_SLOT_CLIP_DIST0 + plane / 4, plane % 4))
-         key->user_planes |= 1 << plane;
-   }
+   fill_planes(state, shader, key);
 }
 
 static unsigned
@@ -91,6 +106,15 @@ ink_carried_varyings(const struct ink_state *state, enum ink_class class)
    return varyings;
 }
 
+/* Even where its inputs are the same for several. */
+static bool
+runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
+{
+   return shader->has_side_effects || shader->fetched_targets || key->fragment.tests_first ||
+          key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
+          shader->reads_slopes;
+}
+
 static void
 fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
 {
@@ -110,7 +134,7 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->has_sprite_coords =
       key->fragment.replaced_coords || ink_shader_reads(shader, INK_INPUT_POINT_COORD);
 
-   const bool varies = raster->has_sprite_coords || shader->has_side_effects ||
+   const bool varies = raster->has_sprite_coords || runs_for_each_fragment(shader, key) ||
                        (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) ||
                        ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK);
    const bool has_more_than_colors = ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
@@ -141,7 +165,7 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    }
    key->fragment.same_across_width =
       raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
-      !shader->has_side_effects && !(debug & INK_DEBUG_NO_SHADE_ONCE);
+      !runs_for_each_fragment(shader, key) && !(debug & INK_DEBUG_NO_SHADE_ONCE);
 }
 
 static void
@@ -163,6 +187,11 @@ fill_fragment(const struct ink_shader_state *stage, struct ink_key *key)
    memcpy(key->fragment.shader, shader->sha1, sizeof(key->fragment.shader));
    key->fragment.textures = shader->textures;
    key->fragment.needs_quads = shader->takes_derivatives;
+   key->fragment.per_sample = (key->raster.multisample && shader->runs_per_sample) ||
+                              (key->raster.samples > 1 && shader->fetched_targets);
+   key->fragment.tests_first =
+      shader->early_fragment_tests &&
+      (key->target.depth_test || key->target.stencil_test || key->target.counts_samples);
    ink_image_formats(stage, key->fragment.image_formats);
 
    for (unsigned unit = 0; unit < shader->textures; unit++) {
@@ -216,4 +245,5 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
       !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
       !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !shader->has_side_effects &&
       !(debug & INK_DEBUG_NO_EARLY_DEPTH);
+   key->fragment.early_depth |= key->fragment.tests_first;
 }

@@ -16,6 +16,7 @@
 #include "jit/ink_vertex_function.h"
 #include "jit/ir/ink_portable.h"
 #include "jit/vertex/ink_geometry_shader.h"
+#include "jit/vertex/ink_tessellation_shaders.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "util/u_cpu_detect.h"
@@ -72,6 +73,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
       [INK_FUNCTION_SETUP] = ink_emit_setup_function,
       [INK_FUNCTION_TILE] = ink_emit_tile_function,
       [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,
+      [INK_FUNCTION_CONTROL] = ink_emit_control_function,
       [INK_FUNCTION_COMPUTE] = ink_emit_compute_function,
    };
 
@@ -92,6 +94,26 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
       fprintf(stderr, "inkpipe: internal error, generated code is invalid: %s", complaint);
    LLVMDisposeMessage(complaint);
    return !broken;
+}
+
+/* LLVM would end a function that preserves all registers with a vzeroupper, after restoring them.
+ */
+static bool
+keep_upper_halves(LLVMModuleRef module, LLVMTargetMachineRef machine)
+{
+   for (LLVMValueRef f = LLVMGetFirstFunction(module); f; f = LLVMGetNextFunction(f)) {
+      if (LLVMGetFunctionCallConv(f) != LLVMPreserveAllCallConv)
+         continue;
+
+      char *usual = LLVMGetTargetMachineFeatureString(machine), *features;
+      const int length = asprintf(&features, "%s,-vzeroupper", usual);
+      LLVMDisposeMessage(usual);
+      if (length < 0)
+         return false;
+      LLVMAddTargetDependentFunctionAttr(f, "target-features", features);
+      free(features);
+   }
+   return true;
 }
 
 /* The emitters count on invariants being moved out of loops. No pass here changes a result. */
@@ -146,7 +168,7 @@ ink_generate_object(const struct ink_variant *variant, const char *name, enum in
    LLVMTargetMachineRef machine = create_target_machine(effort);
 
    if (gallivm && machine && emit(gallivm, variant, name, effort) &&
-       optimize(gallivm->module, machine, effort)) {
+       keep_upper_halves(gallivm->module, machine) && optimize(gallivm->module, machine, effort)) {
       ink_dump_module(gallivm->module, machine, debug);
       object = assemble(gallivm->module, machine);
       object.holds_addresses = notes.dont_cache;

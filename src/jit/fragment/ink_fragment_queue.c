@@ -9,6 +9,7 @@
 #include "jit/fragment/ink_pixels.h"
 #include "jit/ir/ink_expression.h"
 #include "jit/ir/ink_flow.h"
+#include "jit/shader/ink_shader.h"
 
 /* The queue shares the first-level cache with the tile's pixels. */
 #define MOST_FRAGMENTS 256
@@ -21,8 +22,9 @@ ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue,
 {
    const struct ink_key *key = ink_key(b);
    const unsigned others = 6, at_once = INK_CELL * b->lanes;
-   const unsigned words =
-      ink_count_components(&key->varyings) * (key->fragment.has_neighbours ? 3 : 1) + others;
+   const bool has_more = key->fragment.has_neighbours ||
+                         (!key->raster.shaded_once && ink_fn(b)->fragment_shader->reads_slopes);
+   const unsigned words = ink_count_components(&key->varyings) * (has_more ? 3 : 1) + others;
    memset(queue, 0, sizeof(*queue));
    queue->capacity = MAX2(MIN2(MOST_FRAGMENTS, MOST_WORDS / words) / at_once, 1) * at_once;
    if (takes_stacks)
@@ -225,6 +227,13 @@ ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink
          words = ink_shuffle(b, words, NULL, (int[]){0, 4, 8, 12}, b->lanes / INK_CELL);
       ink_store(b, place_of(b, queued, at), words);
    }
+}
+
+ink_value
+ink_queued_coverage(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+{
+   const size_t live = ink_key(b)->raster.samples > 1 ? INDEX_OF(samples) : INDEX_OF(mask);
+   return ink_address(b, queue->values[live].array, at, 4);
 }
 
 void

@@ -17,8 +17,15 @@ enum ink_input_slot {
    INK_INPUT_PRIMITIVE_ID,
    INK_INPUT_SAMPLE_MASK,
    INK_INPUT_DERIVATIVES, /* x: bits that a derivative keeps; y: bits that flip in d/dy */
-   INK_INPUT_VERTEX_ID,
+   INK_INPUT_SAMPLE,      /* gl_SampleID, gl_HelperInvocation, and the sign of Gallium's y */
+   INK_INPUT_PLACES,      /* the samples' pattern along x and y, then the way to the centroid */
+   INK_INPUT_FETCHED,     /* each target's colour */
+   INK_INPUT_VERTEX_ID = INK_INPUT_FETCHED + PIPE_MAX_COLOR_BUFS,
    INK_INPUT_INSTANCE_ID,
+   INK_INPUT_DRAW,       /* gl_BaseVertex, gl_BaseInstance, gl_DrawID */
+   INK_INPUT_INVOCATION, /* gl_InvocationID */
+   INK_INPUT_PATCH,      /* the records' address in two halves, the lane's word, its vertices */
+   INK_INPUT_TESS_COORD,
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
 };
 
@@ -36,7 +43,7 @@ enum ink_compute_slot {
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
 /* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. So do a fragment shader's at
- * the next pixel along x and along y, INK_INPUT_SLOTS for each. */
+ * the next pixel along x and along y, INK_INPUT_SLOTS for each, or else their slopes. */
 
 /* Outputs are stored by gl_varying_slot or gl_frag_result. */
 #define INK_OUTPUT_SLOTS       64
@@ -54,8 +61,27 @@ ink_varying_slot(unsigned location)
                     VARYING_SLOT_VIEWPORT_MASK);
 }
 
+static inline unsigned
+ink_fragment_input_slot(unsigned location)
+{
+   return location == VARYING_SLOT_POS    ? INK_INPUT_FRAG_COORD
+          : location == VARYING_SLOT_PNTC ? INK_INPUT_POINT_COORD
+                                          : location;
+}
+
+/* An evaluation shader's inputs at constant addresses are gathered before it starts, into the slots
+ * that a vertex shader has for attributes.
+ */
+#define INK_MAX_GATHERED_SLOTS 64
+
+struct ink_gathered_slot {
+   int16_t vertex; /* negative for the patch's own */
+   uint16_t word;  /* in the row, or in the record */
+};
+
 struct ink_shader {
    nir_shader *nir;
+   unsigned other_holders; /* changed atomically */
    uint8_t sha1[20];
    struct ink_captured_outputs captured;
 
@@ -71,6 +97,10 @@ struct ink_shader {
    uint32_t buffers_read;
    uint32_t buffer_bytes_needed[LP_MAX_TGSI_CONST_BUFFERS];
 
+   struct ink_patch_interface patch;
+   unsigned gathered_count;
+   struct ink_gathered_slot gathered[INK_MAX_GATHERED_SLOTS];
+
    unsigned textures;           /* units up to the last one used */
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
 
@@ -78,6 +108,10 @@ struct ink_shader {
    /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
    bool has_side_effects;
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
+   bool post_depth_coverage;  /* and gl_SampleMaskIn shows the outcome */
+   bool runs_per_sample;
+   bool reads_slopes;       /* of its varyings, which it gets at the pixel's centre */
+   uint8_t fetched_targets; /* a bit each */
 
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
@@ -92,6 +126,14 @@ extern const nir_shader_compiler_options ink_nir_options;
 /* Takes the NIR. Returns NULL when memory runs out. */
 struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
+
+/* It then takes one more ink_shader_destroy() to free the shader, which may be NULL. */
+static inline void
+ink_shader_keep(const struct ink_shader *shader)
+{
+   if (shader)
+      p_atomic_inc(&((struct ink_shader *)shader)->other_holders);
+}
 
 /* Whether it has storage buffers or images. NULL has none. */
 static inline bool
