@@ -16,17 +16,17 @@ pixel_at(const uint8_t *row, size_t x, size_t bytes)
                        : ((const uint32_t *)row)[x];
 }
 
-/* Two bytes of a pixel at a time, each with room for its sum. Halves round to even, or else each
- * level would be brighter than the last.
+/* Two bytes of a pixel at a time, each with room for its sum. Halves round up, as they do in a
+ * linear filter.
  */
 static ALWAYS_INLINE uint32_t
 average(const uint32_t four[4], unsigned shift)
 {
-   const uint32_t alternate = 0x00ff00ff, ones = 0x00010001;
+   const uint32_t alternate = 0x00ff00ff, halves = 0x00020002;
    uint32_t sum = 0;
    for (unsigned i = 0; i < 4; i++)
       sum += four[i] >> shift & alternate;
-   return ((sum + ones + (sum >> 2 & ones)) >> 2 & alternate) << shift;
+   return ((sum + halves) >> 2 & alternate) << shift;
 }
 
 static ALWAYS_INLINE void

@@ -77,8 +77,8 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
 static unsigned
 shading_lanes(const struct ink_builder *b)
 {
-   const bool doubles = !b->quick && b->lanes == ink_cpu_lanes() &&
-                        (ink_fn(b)->fragment_shader->has_long_chains || getenv("WIDE"));
+   const bool doubles =
+      !b->quick && b->lanes == ink_cpu_lanes() && ink_fn(b)->fragment_shader->has_long_chains;
    return doubles ? MIN2(2 * b->lanes, INK_MAX_LANES) : b->lanes;
 }
 

@@ -14,8 +14,9 @@
 #include "util/mesa-sha1.h"
 
 /* In arithmetic instructions. */
-#define LONG_CHAIN      150
-#define LONGEST_DOUBLED 2000
+#define LONG_CHAIN           150
+#define LONGEST_DOUBLED      2000
+#define MOST_DOUBLED_LOOKUPS 4
 
 /* Whatever gallivm's translator has no case for is lowered. */
 const nir_shader_compiler_options ink_nir_options = {
@@ -161,8 +162,8 @@ find_properties(struct ink_shader *shader)
       shader->fetched_targets |= (ink_shader_reads(shader, INK_INPUT_FETCHED + i) != 0) << i;
 }
 
-/* A CPU looks too few instructions ahead to start the next vector during a long shader. Lookups
- * keep it busy by themselves. The largest shaders would take too long to compile twice over.
+/* A CPU looks too few instructions ahead to start the next vector during a long shader or a
+ * lookup. The largest shaders would take too long to compile twice over.
  */
 static bool
 has_long_chains(const struct ink_shader *shader)
@@ -176,8 +177,7 @@ has_long_chains(const struct ink_shader *shader)
       }
    }
    return !shader->needs_gallivm && exec_list_is_empty(&impl->locals) && length < LONGEST_DOUBLED &&
-          (shader->has_loops ? !lookups || length > LONG_CHAIN * lookups
-                             : length > LONG_CHAIN * (1 + lookups));
+          lookups <= MOST_DOUBLED_LOOKUPS && (shader->has_loops || lookups || length > LONG_CHAIN);
 }
 
 static void
