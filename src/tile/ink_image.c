@@ -63,6 +63,7 @@ ink_image_allocate(struct ink_image *image)
    if (!image->allocation)
       return false;
 
+   image->ledger.is_pristine = true;
    bytes_now += image->size;
    bytes_ever += image->size + sizeof(*image);
    ink_prefer_huge_pages(image->allocation, image->size);
@@ -91,10 +92,12 @@ struct settlement {
    unsigned first_column, end_column, first_band;
 };
 
+/* The strips whose memory is not their picture. */
 static uint32_t
-flagged(const struct ink_stack_flags *flags)
+unsettled(const struct ink_stack_flags *flags)
 {
-   return flags->owed[INK_PART_MAIN] | flags->owed[INK_PART_STENCIL] | flags->single;
+   return (flags->owed[INK_PART_MAIN] & ~flags->paid[INK_PART_MAIN]) |
+          (flags->owed[INK_PART_STENCIL] & ~flags->paid[INK_PART_STENCIL]) | flags->single;
 }
 
 static void
@@ -111,7 +114,7 @@ settle_row(const struct settlement *work, unsigned y)
       const int end = MIN2(x + INK_STRIP_WIDTH, (int)image->width);
       const bool is_replaced = work->access == INK_ACCESS_REPLACE && x >= work->box.x &&
                                end <= work->box.x + work->box.width;
-      if (!(flagged(&stacks[column]) >> row & 1) || is_replaced)
+      if (!(unsettled(&stacks[column]) >> row & 1) || is_replaced)
          continue;
 
       const struct ink_strip strip = {memory + x * pixel_bytes, end - x, image->samples,
@@ -137,7 +140,7 @@ settle_band(void *data, unsigned item, unsigned worker)
 
    uint32_t rows = 0;
    for (unsigned column = work->first_column; column < work->end_column; column++)
-      rows |= flagged(&stacks[column]) & rows_in_band(work, band);
+      rows |= unsettled(&stacks[column]) & rows_in_band(work, band);
    const int right = work->box.x + work->box.width;
    const bool replaces_all = work->access == INK_ACCESS_REPLACE &&
                              work->box.x % INK_STRIP_WIDTH == 0 &&
@@ -145,23 +148,29 @@ settle_band(void *data, unsigned item, unsigned worker)
    u_foreach_bit(row, replaces_all ? 0 : rows)
       settle_row(work, band * INK_STACK_HEIGHT + row);
 
+   const uint32_t settled = rows_in_band(work, band);
    for (unsigned column = work->first_column; column < work->end_column; column++) {
-      stacks[column].owed[INK_PART_MAIN] &= ~rows;
-      stacks[column].owed[INK_PART_STENCIL] &= ~rows;
-      stacks[column].single &= ~rows;
+      struct ink_stack_flags *flags = &stacks[column];
+      for (unsigned part = 0; part < INK_PARTS; part++) {
+         flags->paid[part] = work->access == INK_ACCESS_READ
+                                ? flags->paid[part] | (flags->owed[part] & settled)
+                                : flags->paid[part] & ~settled;
+         flags->owed[part] &= ~settled;
+      }
+      flags->single &= ~settled;
    }
    return true;
 }
 
 static int64_t
-count_flagged(const struct settlement *work, unsigned bands)
+count_unsettled(const struct settlement *work, unsigned bands)
 {
    int64_t strips = 0;
    for (unsigned band = work->first_band; band < work->first_band + bands; band++) {
       const struct ink_stack_flags *stacks =
          ink_stack_at(&work->image->ledger, 0, band * INK_STACK_HEIGHT);
       for (unsigned column = work->first_column; column < work->end_column; column++)
-         strips += util_bitcount(flagged(&stacks[column]) & rows_in_band(work, band));
+         strips += util_bitcount(unsettled(&stacks[column]) & rows_in_band(work, band));
    }
    return strips;
 }
@@ -172,7 +181,9 @@ ink_image_settle_box(struct ink_image *image, struct ink_pool *pool, const struc
 {
    const int x = MAX2(box->x, 0), right = MIN2(box->x + box->width, (int)image->width);
    const int y = MAX2(box->y, 0), top = MIN2(box->y + box->height, (int)image->height);
-   if (!image->ledger.any || x >= right || y >= top)
+   const bool writes = access != INK_ACCESS_READ;
+   image->ledger.is_pristine &= !writes;
+   if (!(image->ledger.any || (writes && image->ledger.stacks)) || x >= right || y >= top)
       return;
 
    struct settlement work = {.image = image,
@@ -185,11 +196,10 @@ ink_image_settle_box(struct ink_image *image, struct ink_pool *pool, const struc
                          .data = &work,
                          .items = DIV_ROUND_UP(top, INK_STACK_HEIGHT) - work.first_band};
 
-   const int64_t strips = count_flagged(&work, job.items);
+   const int64_t strips = count_unsettled(&work, job.items);
    const int64_t bytes = strips * INK_STRIP_WIDTH * image->samples * image->sample_bytes;
    job.nanoseconds = access == INK_ACCESS_REPLACE ? 1 : ink_memory_nanoseconds(bytes);
-   if (strips)
-      ink_pool_run(pool, &job);
+   ink_pool_run(pool, &job);
    if (work.box.width == (int)image->width && work.box.height == (int)image->height)
       image->ledger.any = false;
 }
@@ -204,7 +214,7 @@ void
 ink_image_settle(struct ink_image *image, struct ink_pool *pool)
 {
    const struct pipe_box all = all_of(image);
-   ink_image_settle_box(image, pool, &all, INK_ACCESS_READ);
+   ink_image_settle_box(image, pool, &all, INK_ACCESS_WRITE);
 }
 
 void
@@ -269,21 +279,44 @@ ink_image_open_ledger(struct ink_image *image)
       ledger->bands = DIV_ROUND_UP(image->height, INK_STACK_HEIGHT);
       ledger->stacks = calloc((size_t)ledger->columns * ledger->bands, sizeof(*ledger->stacks));
    }
+   for (size_t i = 0;
+        ledger->stacks && ledger->is_pristine && i < (size_t)ledger->columns * ledger->bands; i++)
+      ledger->stacks[i] = (struct ink_stack_flags){.paid = {UINT32_MAX, UINT32_MAX}};
+   ledger->is_pristine = false;
    return ledger->any = ledger->stacks != NULL;
 }
 
+static bool
+changes_part(const struct ink_clear_value *old, const struct ink_clear_value *new, unsigned part)
+{
+   const bool has_stencil = new->stencil_bits[0] || new->stencil_bits[1];
+   const unsigned parts = has_stencil ? 1u << part : INK_ALL_PARTS;
+   uint32_t differ = 0;
+   for (unsigned i = 0; i < 4; i++)
+      differ |= (old->words[i] ^ new->words[i]) & ink_part_bits(new, parts, i);
+   return differ;
+}
+
+/* A part that is paid may as well be owed, and a strip that is owed both is never loaded. */
 void
 ink_image_owe_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned parts)
 {
    struct ink_ledger *ledger = &image->ledger;
-   const uint32_t main = parts >> INK_PART_MAIN & 1 ? UINT32_MAX : 0;
-   const uint32_t stencil = parts >> INK_PART_STENCIL & 1 ? UINT32_MAX : 0;
+   const struct ink_clear_value old = ledger->owed;
    ink_merge_clear(&ledger->owed, value, parts);
+
+   uint32_t cleared[INK_PARTS], still_paid[INK_PARTS];
+   for (unsigned part = 0; part < INK_PARTS; part++) {
+      cleared[part] = parts >> part & 1 ? UINT32_MAX : 0;
+      still_paid[part] = changes_part(&old, &ledger->owed, part) ? 0 : UINT32_MAX;
+   }
 
    for (size_t i = 0, count = (size_t)ledger->columns * ledger->bands; i < count; i++) {
       struct ink_stack_flags *flags = &ledger->stacks[i];
-      flags->owed[INK_PART_MAIN] |= main;
-      flags->owed[INK_PART_STENCIL] |= stencil;
+      for (unsigned part = 0; part < INK_PARTS; part++) {
+         flags->owed[part] |= cleared[part] | flags->paid[part];
+         flags->paid[part] &= still_paid[part];
+      }
       flags->single &= ~(flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL]);
    }
 }

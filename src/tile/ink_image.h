@@ -27,7 +27,8 @@ struct ink_level {
 
 /* Only an image of one level and layer has flags. */
 struct ink_ledger {
-   bool any; /* false if no flag is set */
+   bool any;         /* false if no strip is owed or single */
+   bool is_pristine; /* the memory is still as it was allocated */
    unsigned columns, bands;
    struct ink_clear_value owed;
    struct ink_stack_flags *stacks;
@@ -88,7 +89,7 @@ void ink_image_lock(struct ink_image *image, struct ink_pool *pool);
 void ink_image_unlock(struct ink_image *image, uint64_t ticket);
 
 /* The rest need the lock, and no scene may be using the image. */
-void ink_image_settle(struct ink_image *image, struct ink_pool *pool);
+void ink_image_settle(struct ink_image *image, struct ink_pool *pool); /* for a writer */
 void ink_image_settle_box(struct ink_image *image, struct ink_pool *pool,
                           const struct pipe_box *box, enum ink_access access);
 

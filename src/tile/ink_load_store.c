@@ -366,7 +366,11 @@ classify(const struct ink_tile_view *view, struct shape shape, unsigned band, un
    *single = probe.single | others.single;
    flags->single = (flags->single & ~wanted) | *single;
    *blank |= wanted & blank_strips(flags);
-   return wanted & ~blank_strips(flags);
+
+   const uint32_t written = wanted & ~blank_strips(flags);
+   for (unsigned part = 0; part < INK_PARTS; part++)
+      flags->paid[part] = (flags->paid[part] & ~written) | (flags->owed[part] & written & ~*single);
+   return written;
 }
 
 static ALWAYS_INLINE void

@@ -9,6 +9,8 @@
  *  - owed: a clear has not been written yet. Depth and stencil are cleared apart, so each of these
  *    two parts has a flag. A part that a format lacks is flagged with the other.
  *  - single: each pixel has equal samples, and the strip's memory starts with one value a pixel.
+ * One more flag for each part saves writing the same clear again, frame after frame:
+ *  - paid: that part of the memory holds the value of the last clear. A single strip is never paid.
  * Invariant: a strip's picture is its memory, spread out if it is single, with the owed parts
  * replaced. A strip that is owed both parts is not single.
  */
@@ -34,7 +36,7 @@ enum ink_part {
 #define INK_ALL_PARTS ((1u << INK_PARTS) - 1)
 
 struct ink_stack_flags {
-   uint32_t owed[INK_PARTS], single;
+   uint32_t owed[INK_PARTS], single, paid[INK_PARTS];
 };
 
 /* Some of a tile's strips. */

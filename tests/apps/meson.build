@@ -10,3 +10,19 @@ foreach speed, suite : {'quick' : 'apps', 'slow' : 'slow-apps'}
     timeout : 900,
   )
 endforeach
+
+game_clock = shared_module('game-clock', 'game_clock.c',
+  c_args : ['-D_GNU_SOURCE'],
+  dependencies : dependency('dl'),
+)
+test('apps-frame-times', cli_test_python,
+  args : ['-B', files('test_frame_times.py'), '--verbose'],
+  env : cli_test_environment + {
+    'PYTHONPATH' : meson.project_source_root() / 'tests/cli',
+    'GAME_CLOCK' : game_clock.full_path(),
+  },
+  depends : [cli_test_needs, game_clock],
+  suite : 'slow-apps',
+  is_parallel : false,
+  timeout : 900,
+)

@@ -86,7 +86,8 @@ clear_some_parts(struct trial *trial)
    const bool has_parts = trial->clear.stencil_bits[0] || trial->clear.stencil_bits[1];
    const unsigned parts = has_parts ? 1 + random_bits() % INK_ALL_PARTS : INK_ALL_PARTS;
    uint32_t fresh[4] = {random_bits(), random_bits(), random_bits(), random_bits()};
-   memcpy(trial->clear.words, fresh, image->sample_bytes);
+   if (random_bits() % 2)
+      memcpy(trial->clear.words, fresh, image->sample_bytes);
    ink_image_owe_clear(&trial->image, &trial->clear, parts);
    trial->blank = (struct ink_strip_set){0};
 
@@ -192,7 +193,7 @@ flags_never_change_the_picture(enum pipe_format format, unsigned samples, unsign
    trial.clear.stencil_bits[1] = format == PIPE_FORMAT_Z32_FLOAT_S8X24_UINT ? UINT32_MAX : 0;
    CHECK(trial.pool && ink_image_allocate(&trial.image), "no memory");
 
-   for (int step = 0; step < 100; step++) {
+   for (int step = 0; step < 300; step++) {
       const struct pipe_box box = random_box(width, height);
       const unsigned choice = random_bits() % 9;
       CHECK(ink_image_open_ledger(&trial.image), "no memory");
