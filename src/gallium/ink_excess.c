@@ -4,6 +4,7 @@
 #include "gallium/ink_excess.h"
 
 #include "gallium/ink_shader_stack.h"
+#include "geometry/ink_patches.h"
 #include "runtime/ink_stack.h"
 
 static bool
@@ -23,6 +24,8 @@ ink_find_excess(const struct ink_context *context, enum pipe_shader_type stage)
       return NULL;
    if (ink_array_stack_bytes(state->shader, lanes) > INK_STACK_SHADER_BYTES)
       return "a draw whose shader has too large an array";
+   if (state->shader->patch.frame_words > INK_MAX_PATCH_FRAME_WORDS)
+      return "a draw whose control shader keeps too many values across a barrier";
 
    for (unsigned unit = 0; unit < state->shader->textures; unit++) {
       if (state->views[unit] && is_out_of_reach(state->views[unit]))

@@ -9,6 +9,9 @@
 struct ink_shader;
 
 void ink_nir_lower_io(struct ink_shader *shader);
+void ink_nir_lower_patches(struct ink_shader *shader);
+/* Splits a control shader at its barriers, with its frames in the patch's record. */
+void ink_nir_lower_patch_barriers(struct ink_shader *shader);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
 /* For a fragment shader. */
 void ink_nir_share_divisions(nir_shader *nir);

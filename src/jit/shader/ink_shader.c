@@ -25,6 +25,8 @@ const nir_shader_compiler_options ink_nir_options = {
    .max_unroll_iterations = 32,
    .force_indirect_unrolling_sampler = true,
    .lower_device_index_to_zero = true,
+   .support_indirect_inputs = 1 << MESA_SHADER_TESS_CTRL | 1 << MESA_SHADER_TESS_EVAL,
+   .support_indirect_outputs = 1 << MESA_SHADER_TESS_CTRL,
 
    /* Fusing would make the picture depend on the CPU. */
    .lower_ffma16 = true,
@@ -183,6 +185,7 @@ note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
       const nir_xfb_output_info *output = &info->outputs[i];
       unsigned offset = output->offset;
       captured->strides[output->buffer] = info->buffers[output->buffer].stride;
+      captured->streams[output->buffer] = info->buffer_to_stream[output->buffer];
 
       u_foreach_bit(c, output->component_mask) {
          if (captured->count == ARRAY_SIZE(captured->words))
@@ -234,6 +237,11 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    if (nir->info.stage == MESA_SHADER_COMPUTE) {
       shader->storage.frame_bytes = ink_nir_split_at_barriers(nir);
       ink_nir_split_accesses(nir);
+      NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
+      clean_up(nir);
+   }
+   if (nir->info.stage == MESA_SHADER_TESS_CTRL) {
+      ink_nir_lower_patch_barriers(shader);
       NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
       clean_up(nir);
    }
