@@ -341,6 +341,10 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
    make_plan(&plan, &screen->options);
    for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
       program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
+
+   /* Most changes of state leave most functions as they are. */
+   for (unsigned i = 0; i < current->code_count; i++)
+      program->codes[i] = current->codes[i];
    if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, stats))
       return false;

@@ -12,6 +12,9 @@
 #include "runtime/ink_background.h"
 #include "util/hash_table.h"
 
+#define XXH_INLINE_ALL
+#include "util/xxhash.h"
+
 /* A function takes a few pages, so this is some tens of megabytes at most. */
 #define MAX_FUNCTIONS 1024
 
@@ -39,7 +42,7 @@ struct ink_code_cache {
 static uint32_t
 hash_key(const void *key)
 {
-   return _mesa_hash_data(key, ink_key_size(key));
+   return (uint32_t)XXH64(key, ink_key_size(key), 0);
 }
 
 static bool
@@ -237,7 +240,8 @@ ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *varia
    struct ink_job job = {.run = compile_one, .data = &work};
 
    for (unsigned i = 0; i < count; i++) {
-      codes[i] = find(cache, &variants[i].key);
+      const bool is_guessed = codes[i] && keys_equal(codes[i]->key, &variants[i].key);
+      codes[i] = is_guessed ? ink_code_keep(codes[i]) : find(cache, &variants[i].key);
       if (codes[i] && ink_code_effort(codes[i]) < effort) {
          ink_code_release(codes[i]);
          codes[i] = NULL;

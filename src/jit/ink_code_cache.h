@@ -35,6 +35,7 @@ void ink_code_cache_destroy(struct ink_code_cache *cache);
 
 /* Gives a reference to each variant's code, and compiles the missing ones side by side. On failure
  * all are NULL. Quick code that proves busy is later optimised in the background.
+ * On entry each of `codes` is NULL or a guess that the caller holds, which saves a search if right.
  */
 bool ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants,
                         unsigned count, enum ink_effort effort, struct ink_code **codes,
