@@ -188,18 +188,22 @@ add_filtered(const struct sampling *s, const struct ref_level *level, const doub
 }
 
 static void
-add_levels(const struct sampling *s, const double coords[3], double lod, double weight,
-           double sum[4])
+add_levels(const struct sampling *s, const double coords[3], double lod, int probes, double sum[4])
 {
    const struct ref_texture *t = s->texture;
    const struct ref_level *levels = &t->levels[t->base_level];
-   const GLenum filter = lod <= 0 ? t->mag_filter : t->min_filter;
+   const GLenum filter = lod <= 0 && probes == 1 ? t->mag_filter : t->min_filter;
    const bool linear = filter == GL_LINEAR || filter == GL_LINEAR_MIPMAP_NEAREST ||
                        filter == GL_LINEAR_MIPMAP_LINEAR;
 
-   lod = filter == GL_NEAREST || filter == GL_LINEAR ? 0 : fmin(lod, t->max_level - t->base_level);
+   lod =
+      filter == GL_NEAREST || filter == GL_LINEAR ? 0 : clamp(lod, 0, t->max_level - t->base_level);
    if (filter == GL_NEAREST_MIPMAP_NEAREST || filter == GL_LINEAR_MIPMAP_NEAREST)
       lod = ceil(lod + 0.5) - 1;
+   else if (probes > 1)
+      lod = floor(lod) + clamp(4 * (lod - floor(lod)) - 1.5, 0, 1);
+
+   const double weight = 1.0 / probes;
    const int level = (int)lod;
    add_filtered(s, &levels[level], coords, linear, weight * (1 - (lod - level)), sum);
    if (lod > level)
@@ -219,7 +223,7 @@ scale_factor(const struct sampling *s, int along)
 }
 
 /* The specification leaves the anisotropic filter open. This is the scheme that it suggests, with
- * inkpipe's number of probes, at equal distances.
+ * inkpipe's number of probes, at equal distances, and its short transition between levels.
  */
 void
 ref_sample(const struct ref_texture *texture, const struct ref_lookup *lookup,
@@ -246,6 +250,6 @@ ref_sample(const struct ref_texture *texture, const struct ref_lookup *lookup,
             s.lookup.coords[axis] + ((i + 0.5) / probes - 0.5) * s.lookup.gradients[major][axis];
          coords[axis] = texture->is_cube ? clamp(coords[axis], 0, 1) : coords[axis];
       }
-      add_levels(&s, coords, lod, 1.0 / probes, rgba);
+      add_levels(&s, coords, lod, probes, rgba);
    }
 }

@@ -378,6 +378,15 @@ ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
    return ink_join(b, lanes, b->lanes);
 }
 
+unsigned
+ink_x86_register_lanes(const struct ink_builder *b)
+{
+   struct ink_builder narrower = *b;
+   while (narrower.lanes >= 4 && !ink_is_native_x86(&narrower))
+      narrower.lanes /= 2;
+   return narrower.lanes >= 4 ? narrower.lanes : 0;
+}
+
 ink_value
 ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count)
 {

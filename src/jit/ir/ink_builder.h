@@ -144,6 +144,10 @@ ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *argu
 bool ink_is_native_x86(const struct ink_builder *b);
 bool ink_permutes_natively(const struct ink_builder *b);
 
+/* The lanes of the widest x86 register that a vector fills; 0 where there are no such intrinsics.
+ */
+unsigned ink_x86_register_lanes(const struct ink_builder *b);
+
 /* Across lanes. */
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */
 ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as it is */

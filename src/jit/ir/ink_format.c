@@ -71,6 +71,17 @@ encode_srgb(struct ink_builder *b, ink_value linear)
                      ink_mad(b, power, 1.055, -0.055));
 }
 
+/* gallivm would use the CPU's conversion only up to 8 lanes. */
+static ink_value
+unpack_half(struct ink_builder *b, ink_value bits)
+{
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   if (!cpu->has_f16c || !cpu->has_avx)
+      return lp_build_half_to_float(b->gallivm, bits);
+   LLVMTypeRef halves = LLVMVectorType(LLVMHalfTypeInContext(b->gallivm->context), ink_width(bits));
+   return ink_convert(b, ink_bitcast(b, bits, halves), b->f32);
+}
+
 static ink_value
 unpack_channel(struct ink_builder *b, const channel_description *channel, ink_value word, bool srgb)
 {
@@ -81,7 +92,7 @@ unpack_channel(struct ink_builder *b, const channel_description *channel, ink_va
          : ink_and(b, ink_ushr(b, word, shift), BITFIELD_MASK(channel->size));
 
    if (channel->type == UTIL_FORMAT_TYPE_FLOAT && channel->size == 16)
-      return lp_build_half_to_float(b->gallivm, ink_convert(b, ink_splat(b, bits), b->i16));
+      return unpack_half(b, ink_convert(b, ink_splat(b, bits), b->i16));
    if (channel->type == UTIL_FORMAT_TYPE_FLOAT || channel->pure_integer)
       return ink_as_float(b, bits);
    if (srgb)

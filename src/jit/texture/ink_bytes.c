@@ -69,6 +69,25 @@ ink_load_weaves(struct ink_builder *b, const struct ink_places *places, unsigned
    return weaves;
 }
 
+/* An intrinsic, named for 4, 8 and 16 lanes, on each register of its operands. */
+static ink_value
+multiply_on_x86(struct ink_builder *b, const char *const names[3], LLVMTypeRef element, ink_value x,
+                ink_value y)
+{
+   struct ink_builder one = *b;
+   one.lanes = ink_x86_register_lanes(b);
+   ink_value parts[INK_MAX_LANES / 4] = {0};
+   for (unsigned first = 0; first < b->lanes; first += one.lanes) {
+      ink_value factors[] = {x, y};
+      for (unsigned i = 0; i < 2; i++)
+         factors[i] = as_elements(
+            &one, ink_slice(b, as_elements(b, factors[i], b->i32), first, one.lanes), element);
+      parts[first / one.lanes] =
+         as_elements(&one, ink_intrinsic(b, names[one.lanes / 8], factors, 2), b->i32);
+   }
+   return as_elements(b, ink_join(b, parts, b->lanes / one.lanes), b->i16);
+}
+
 /* Minus the filtered row, as 16-bit elements. */
 static ink_value
 filter_row(struct ink_builder *b, ink_value weave, ink_value weight)
@@ -76,12 +95,11 @@ filter_row(struct ink_builder *b, ink_value weave, ink_value weight)
    static const char *const names[] = {"llvm.x86.ssse3.pmadd.ub.sw.128",
                                        "llvm.x86.avx2.pmadd.ub.sw",
                                        "llvm.x86.avx512.pmaddubs.w.512"};
-   if (ink_is_native_x86(b)) {
+   if (ink_x86_register_lanes(b)) {
       /* From w and w to w - 128 and -w. */
       ink_value twice = as_elements(b, shuffle_bytes(b, weight, NULL, (int[4]){0}, 4), b->i16);
       ink_value weights = ink_add(b, ink_xor(b, twice, -0x80), 0x100);
-      ink_value factors[] = {as_elements(b, weave, b->i8), as_elements(b, weights, b->i8)};
-      return ink_intrinsic(b, names[b->lanes / 8], factors, 2);
+      return multiply_on_x86(b, names, b->i8, weave, weights);
    }
    weave = as_elements(b, weave, b->i16);
    weight = as_elements(b, ink_or(b, weight, ink_shl(b, weight, 16)), b->i16);
@@ -97,8 +115,8 @@ rounded_product(struct ink_builder *b, ink_value x, ink_value fraction)
    static const char *const names[] = {"llvm.x86.ssse3.pmul.hr.sw.128", "llvm.x86.avx2.pmul.hr.sw",
                                        "llvm.x86.avx512.pmul.hr.sw.512"};
    ink_value y = as_elements(b, shuffle_bytes(b, fraction, NULL, (int[]){0, 1, 0, 1}, 4), b->i16);
-   if (ink_is_native_x86(b))
-      return ink_intrinsic(b, names[b->lanes / 8], (ink_value[]){x, y}, 2);
+   if (ink_x86_register_lanes(b))
+      return multiply_on_x86(b, names, b->i16, x, y);
 
    ink_value sum = ink_mad(b, ink_convert(b, x, b->i32), ink_convert(b, y, b->i32), 1 << 14);
    return ink_convert(b, ink_shr(b, sum, 15), b->i16);

@@ -136,8 +136,8 @@ ink_border_color(struct ink_builder *b, const struct ink_lookup *lookup)
 }
 
 /* Exact at both ends, and for two equal colours that are 0 or 1. */
-static struct ink_color
-mix_floats(struct ink_builder *b, struct ink_color from, struct ink_color to, ink_value share)
+struct ink_color
+ink_mix_texels(struct ink_builder *b, struct ink_color from, struct ink_color to, ink_value share)
 {
    ink_value rest = ink_sub(b, 1, share);
    INK_EACH_PART(i, from)
@@ -155,7 +155,7 @@ ink_mix_colors(struct ink_builder *b, const struct ink_lookup *lookup, struct in
       return from;
    }
 
-   struct ink_color mixed = mix_floats(b, from, to, share);
+   struct ink_color mixed = ink_mix_texels(b, from, to, share);
    if (first_channel(lookup)->normalized || lookup->reference)
       return mixed;
    INK_EACH_PART(i, mixed) {
@@ -163,17 +163,6 @@ ink_mix_colors(struct ink_builder *b, const struct ink_lookup *lookup, struct in
                                   ink_select(b, ink_eq(b, share, 1), to.parts[i], mixed.parts[i]));
    }
    return mixed;
-}
-
-struct ink_color
-ink_mix_texels(struct ink_builder *b, const struct ink_lookup *lookup, struct ink_color from,
-               struct ink_color to, ink_value share)
-{
-   /* With differing filters, some lanes come this way for their nearest texel. */
-   const struct lp_static_sampler_state *sampler = &lookup->key.unit.sampler_state;
-   return sampler->min_img_filter == sampler->mag_img_filter
-             ? mix_floats(b, from, to, share)
-             : ink_mix_colors(b, lookup, from, to, share);
 }
 
 struct ink_color

@@ -28,8 +28,8 @@ struct ink_color ink_mix_colors(struct ink_builder *b, const struct ink_lookup *
                                 struct ink_color from, struct ink_color to, ink_value share);
 
 /* The same between two texels, as floats, where an infinite neighbour is allowed to show. */
-struct ink_color ink_mix_texels(struct ink_builder *b, const struct ink_lookup *lookup,
-                                struct ink_color from, struct ink_color to, ink_value share);
+struct ink_color ink_mix_texels(struct ink_builder *b, struct ink_color from, struct ink_color to,
+                                ink_value share);
 
 /* Variables that hold a colour, which starts as zero. */
 struct ink_color ink_color_variable(struct ink_builder *b, const struct ink_lookup *lookup);

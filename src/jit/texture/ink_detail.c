@@ -98,6 +98,14 @@ bias_and_clamp(struct ink_builder *b, const struct ink_lookup *lookup, ink_value
    return sampler->apply_min_lod ? ink_max(b, lod, SAMPLER(b, lookup, min_lod)) : lod;
 }
 
+/* A line of probes is dear, so two levels are mixed only in the middle quarter between them. */
+static ink_value
+steepen(struct ink_builder *b, ink_value lod)
+{
+   ink_value whole = ink_floor(b, lod);
+   return ink_add(b, whole, ink_clamp(b, ink_mad(b, ink_sub(b, lod, whole), 4, -1.5), 0, 1));
+}
+
 static void
 choose_levels(struct ink_builder *b, const struct ink_lookup *lookup, ink_value lod,
               struct ink_detail *detail)
@@ -108,6 +116,8 @@ choose_levels(struct ink_builder *b, const struct ink_lookup *lookup, ink_value 
       return;
    }
 
+   if (detail->probes)
+      lod = ink_select(b, ink_gt(b, detail->probes, 1), steepen(b, lod), lod);
    ink_value fixed = ink_round_to_int(b, ink_mul(b, lod, 1 << FRACTION_BITS));
    ink_value fraction = ink_and(b, fixed, ink_and(b, lookup->live, BITFIELD_MASK(FRACTION_BITS)));
    detail->level = ink_ushr(b, fixed, FRACTION_BITS);
@@ -125,8 +135,9 @@ ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup)
    ink_value lod =
       bias_and_clamp(b, lookup, lookup->lod ? lookup->lod : lod_from_gradients(b, lookup, &detail));
    if (sampler->min_img_filter != sampler->mag_img_filter) {
-      detail.wants_nearest =
-         sampler->min_img_filter == PIPE_TEX_FILTER_NEAREST ? ink_gt(b, lod, 0) : ink_le(b, lod, 0);
+      detail.minifies = ink_gt(b, lod, 0);
+      if (detail.probes)
+         detail.minifies = ink_or(b, detail.minifies, ink_gt(b, detail.probes, 1));
    }
    if (ink_has_mipmaps(lookup))
       choose_levels(b, lookup, lod, &detail);

@@ -9,10 +9,10 @@
 /* A member is NULL where the sampler's state leaves no choice. */
 struct ink_detail {
    ink_value level;
-   ink_value next_share;    /* of the level after it, from 0 to below 1 */
-   ink_value wants_nearest; /* where the two filters differ */
-   ink_value probes;        /* in each level, as a float */
-   ink_value step[3];       /* from one probe to the next */
+   ink_value next_share; /* of the level after it, from 0 to below 1 */
+   ink_value minifies;   /* where the two filters differ */
+   ink_value probes;     /* in each level, as a float */
+   ink_value step[3];    /* from one probe to the next */
 };
 
 /* A cube's coordinates and gradients must be those on the face. */

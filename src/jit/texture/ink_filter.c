@@ -5,6 +5,9 @@
  * Each lane has its own level and its own number of probes, and the loops run as long as any lane
  * needs them. The colour is a running mean: a probe is mixed in with its weight over all the weight
  * so far. A lane that is done gives it the share 0, which changes nothing.
+ *
+ * Magnification has its own way, without loops and with a level that all lanes share. Beside being
+ * shorter, it lets the texels' loads start before the level of detail is known.
  */
 #include "jit/texture/ink_filter.h"
 
@@ -85,26 +88,112 @@ mix_in_two_levels(struct ink_builder *b, struct ink_probe probe, const struct in
    }
 }
 
-struct ink_color
-ink_filter(struct ink_builder *b, struct ink_lookup lookup)
+static struct ink_color
+filter_in_detail(struct ink_builder *b, struct ink_probe probe, const struct ink_detail *detail,
+                 ink_value layer)
 {
-   struct ink_probe probe = {.lookup = &lookup};
-   if (ink_is_cube(lookup.key.unit.texture_state.target))
-      probe.face = ink_project_to_face(b, &lookup);
-   memcpy(probe.coords, lookup.coords, sizeof(probe.coords));
-
-   const struct ink_detail detail = ink_choose_detail(b, &lookup);
-   ink_value layer = find_layer(b, &lookup, probe.face);
-   probe.wants_nearest = detail.wants_nearest;
-   if (!detail.next_share)
-      probe.level = ink_find_level(b, &lookup, detail.level, layer);
-   if (!detail.next_share && !detail.probes)
+   if (!detail->next_share)
+      probe.level = ink_find_level(b, probe.lookup, detail->level, layer);
+   if (!detail->next_share && !detail->probes)
       return ink_take_probe(b, &probe);
 
-   const struct ink_color mean = ink_color_variable(b, &lookup);
-   if (detail.next_share)
-      mix_in_two_levels(b, probe, &detail, layer, mean);
+   const struct ink_color mean = ink_color_variable(b, probe.lookup);
+   if (detail->next_share)
+      mix_in_two_levels(b, probe, detail, layer, mean);
    else
-      mix_in_line(b, probe, &detail, mean, ink_float(b, 1));
+      mix_in_line(b, probe, detail, mean, ink_float(b, 1));
    return ink_get_color(b, mean);
+}
+
+struct filtering {
+   struct ink_lookup lookup;
+   struct ink_detail detail;
+   ink_value face, layer;
+};
+
+/* With the filter for minification, or else as one probe of the first level. */
+static void
+filter_as(struct ink_builder *b, const struct filtering *f, bool minified, ink_value rgba[4])
+{
+   struct ink_lookup lookup = f->lookup;
+   struct lp_static_sampler_state *sampler = &lookup.key.unit.sampler_state;
+   if (minified)
+      sampler->mag_img_filter = sampler->min_img_filter;
+   else
+      sampler->min_img_filter = sampler->mag_img_filter;
+
+   const struct ink_detail none = {0};
+   struct ink_probe probe = {.lookup = &lookup, .face = f->face};
+   memcpy(probe.coords, lookup.coords, sizeof(probe.coords));
+   ink_color_to_rgba(b, &lookup,
+                     filter_in_detail(b, probe, minified ? &f->detail : &none, f->layer), rgba);
+}
+
+/* The lanes that need more than one probe of the first level. NULL if there can be none. */
+static ink_value
+detailed_lanes(struct ink_builder *b, const struct ink_detail *detail)
+{
+   ink_value lanes = detail->probes ? ink_gt(b, detail->probes, 1) : NULL;
+   if (!detail->level)
+      return lanes;
+
+   ink_value beyond = detail->level;
+   if (detail->next_share)
+      beyond = ink_or(b, beyond, ink_as_int(b, detail->next_share));
+   beyond = ink_ne(b, beyond, 0);
+   return lanes ? ink_or(b, lanes, beyond) : beyond;
+}
+
+/* With equal filters the long way suits every lane; otherwise a vector may have to go both ways. */
+static void
+filter_both_ways(struct ink_builder *b, const struct filtering *f, ink_value minifies,
+                 ink_value rgba[4])
+{
+   ink_value live = ink_lt(b, f->lookup.live, 0), variables[4];
+   for (unsigned c = 0; c < 4; c++)
+      variables[c] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
+
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_and(b, live, minifies)));
+   filter_as(b, f, true, rgba);
+   for (unsigned c = 0; c < 4; c++)
+      ink_set(b, variables[c], rgba[c]);
+
+   const bool filters_differ = f->detail.minifies != NULL;
+   if (filters_differ) {
+      ink_if_end(b, branch);
+      branch = ink_if_begin(b, ink_any(b, ink_and(b, live, ink_not(b, minifies))));
+   } else {
+      branch = ink_else(b, branch);
+   }
+   filter_as(b, f, false, rgba);
+   for (unsigned c = 0; c < 4; c++)
+      ink_set(b, variables[c],
+              filters_differ ? ink_select(b, minifies, ink_get(b, variables[c]), rgba[c])
+                             : rgba[c]);
+   ink_if_end(b, branch);
+
+   for (unsigned c = 0; c < 4; c++)
+      rgba[c] = ink_get(b, variables[c]);
+}
+
+void
+ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgba[4])
+{
+   struct filtering f = {.lookup = *lookup};
+   if (ink_is_cube(lookup->key.unit.texture_state.target))
+      f.face = ink_project_to_face(b, &f.lookup);
+   f.detail = ink_choose_detail(b, &f.lookup);
+   f.layer = find_layer(b, &f.lookup, f.face);
+
+   /* A NaN must meet the same clamp on both ways. */
+   for (unsigned axis = 0; f.face && f.detail.probes && axis < 2; axis++)
+      f.lookup.coords[axis] = ink_max(b, f.lookup.coords[axis], 0);
+
+   ink_value minifies = f.detail.minifies;
+   if (!minifies && !b->quick && lookup->key.shortcuts)
+      minifies = detailed_lanes(b, &f.detail);
+   if (minifies)
+      filter_both_ways(b, &f, minifies, rgba);
+   else
+      filter_as(b, &f, true, rgba);
 }

@@ -4,8 +4,8 @@
 #ifndef INK_FILTER_H
 #define INK_FILTER_H
 
-#include "jit/texture/ink_color.h"
+#include "jit/texture/ink_lookup.h"
 
-struct ink_color ink_filter(struct ink_builder *b, struct ink_lookup lookup);
+void ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgba[4]);
 
 #endif

@@ -37,6 +37,13 @@ entry(struct ink_builder *b, ink_value table, ink_value number)
    if (!number)
       return ink_load_fixed(b, b->i32, table);
 
+   if (b->lanes == 16 && ink_x86_register_lanes(b) == 8) {
+      struct ink_builder half = *b;
+      half.lanes = 8;
+      const ink_value halves[] = {entry(&half, table, ink_slice(b, number, 0, 8)),
+                                  entry(&half, table, ink_slice(b, number, 8, 8))};
+      return ink_join(b, halves, 2);
+   }
    if (!ink_permutes_natively(b)) {
       ink_value addresses[INK_MAX_LANES];
       ink_lane_addresses(b, table, number, 4, addresses);

@@ -82,7 +82,7 @@ ink_is_seamless(const struct ink_lookup *lookup)
           lookup->key.unit.sampler_state.seamless_cube_map;
 }
 
-/* Whether any lane may get the linear filter. */
+/* Whether any lane may get the linear filter. A probe sees only one filter, as both. */
 static inline bool
 ink_interpolates(const struct ink_lookup *lookup)
 {

@@ -79,8 +79,10 @@ define(struct ink_builder inner, struct ink_lookup lookup, ink_value function)
    }
 
    ink_value rgba[4];
-   ink_color_to_rgba(
-      b, &lookup, lookup.key.fetches ? ink_fetch_texel(b, &lookup) : ink_filter(b, lookup), rgba);
+   if (lookup.key.fetches)
+      ink_color_to_rgba(b, &lookup, ink_fetch_texel(b, &lookup), rgba);
+   else
+      ink_filter(b, &lookup, rgba);
    LLVMBuildAggregateRet(b->ir, rgba, 4);
    LLVMPositionBuilderAtEnd(b->ir, resume);
 }

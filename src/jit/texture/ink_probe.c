@@ -38,7 +38,7 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
    f.rows = 1u << (f.axes - 1);
 
    for (unsigned i = 0; i < f.axes; i++) {
-      struct ink_axis axis = {i, probe->coords[i], probe->level.size[i], probe->wants_nearest};
+      struct ink_axis axis = {i, probe->coords[i], probe->level.size[i]};
       if (ink_uses_duos(lookup))
          axis.weight_bits = i ? INK_BYTE_WEIGHT_BITS : INK_ROW_WEIGHT_BITS;
       f.spans[i] = ink_interpolates(lookup) ? ink_linear_span(b, lookup, &axis)
@@ -62,10 +62,9 @@ step_along(struct ink_builder *b, const struct footprint *f, unsigned axis)
 }
 
 static void
-find_rows(struct ink_builder *b, const struct footprint *f, ink_value offset,
-          struct ink_places rows[MAX_ROWS])
+find_rows(struct ink_builder *b, const struct footprint *f, struct ink_places rows[MAX_ROWS])
 {
-   rows[0] = ink_places_at(b, f->probe->level.base, offset);
+   rows[0] = ink_places_at(b, f->probe->level.base, f->offset);
    for (unsigned axis = 1, count = 1; axis < f->axes; axis++, count *= 2) {
       ink_value step = step_along(b, f, axis);
       for (unsigned i = 0; i < count; i++)
@@ -91,8 +90,7 @@ filter_colors(struct ink_builder *b, const struct footprint *f, struct ink_color
 {
    for (unsigned axis = 0; axis < f->axes; axis++) {
       for (size_t i = 0; i < f->rows >> axis; i++)
-         colors[i] =
-            ink_mix_texels(b, f->lookup, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
+         colors[i] = ink_mix_texels(b, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
    }
    return colors[0];
 }
@@ -148,7 +146,7 @@ static struct ink_color
 filter_in_pairs(struct ink_builder *b, const struct footprint *f)
 {
    struct ink_places rows[MAX_ROWS];
-   find_rows(b, f, f->offset, rows);
+   find_rows(b, f, rows);
    if (ink_uses_duos(f->lookup)) {
       struct ink_weaves weaves[MAX_ROWS] = {0};
       for (unsigned i = 0; i < f->rows; i++)
@@ -163,31 +161,23 @@ filter_in_pairs(struct ink_builder *b, const struct footprint *f)
 }
 
 static struct ink_color
-filter_across_edges(struct ink_builder *b, const struct footprint *f)
-{
-   const struct ink_level_layout *level = &f->probe->level;
-   const struct ink_cube_texels found = ink_cross_edges(b, level, f->probe->face, f->spans);
-   struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (unsigned i = 0; i < 4; i++) {
-      const struct ink_places places = ink_places_at(b, level->base, found.offsets[i]);
-      texels[i] = ink_load_texel(b, &places, f->bytes);
-   }
-   return filter_texels(b, f, texels, found.missing);
-}
-
-static struct ink_color
 filter_apart(struct ink_builder *b, const struct footprint *f)
 {
-   if (ink_is_seamless(f->lookup))
-      return filter_across_edges(b, f);
-
+   const struct ink_level_layout *level = &f->probe->level;
    struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (size_t side = 0; side < 2; side++) {
-      struct ink_places rows[MAX_ROWS];
-      find_rows(b, f, side ? ink_add(b, f->offset, step_along(b, f, 0)) : f->offset, rows);
-      for (size_t i = 0; i < f->rows; i++)
-         texels[2 * i + side] = ink_load_texel(b, &rows[i], f->bytes);
+   if (ink_is_seamless(f->lookup)) {
+      const struct ink_cube_texels found = ink_cross_edges(b, level, f->probe->face, f->spans);
+      ink_load_texels_in_turn(b, level->base, found.offsets, 4, f->bytes, texels);
+      return filter_texels(b, f, texels, found.missing);
    }
+
+   ink_value offsets[2 * MAX_ROWS] = {f->offset};
+   for (unsigned axis = 0, count = 1; axis < f->axes; axis++, count *= 2) {
+      ink_value step = step_along(b, f, axis);
+      for (unsigned i = 0; i < count; i++)
+         offsets[count + i] = ink_add(b, offsets[i], step);
+   }
+   ink_load_texels_in_turn(b, level->base, offsets, 2 * f->rows, f->bytes, texels);
    return filter_texels(b, f, texels, NULL);
 }
 

@@ -11,8 +11,7 @@ struct ink_probe {
    const struct ink_lookup *lookup;
    struct ink_level_layout level;
    ink_value coords[3];
-   ink_value face;          /* of a cube */
-   ink_value wants_nearest; /* as in struct ink_detail */
+   ink_value face; /* of a cube */
 };
 
 struct ink_color ink_take_probe(struct ink_builder *b, const struct ink_probe *probe);

@@ -7,14 +7,23 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_memory.h"
 
+/* Two at a time, since the load ports are the busy ones. */
+static void
+read_offsets(struct ink_builder *b, ink_value memory, struct ink_places *places)
+{
+   for (size_t lane = 0; lane < b->lanes; lane += 2) {
+      ink_value two =
+         LLVMBuildFreeze(b->ir, ink_load(b, b->i64, ink_offset(b, memory, 4 * lane)), "");
+      places->scalars[lane] = ink_and(b, two, UINT32_MAX);
+      places->scalars[lane + 1] = ink_ushr(b, two, 32);
+   }
+}
+
 struct ink_places
 ink_places_at(struct ink_builder *b, ink_value base, ink_value offsets)
 {
    struct ink_places places = {.base = base, .offsets = offsets};
-   ink_value parked = ink_park(b, offsets);
-   for (size_t lane = 0; lane < b->lanes; lane++)
-      places.scalars[lane] =
-         ink_zero_extend(b, ink_load(b, b->i32, ink_offset(b, parked, 4 * lane)), b->i64);
+   read_offsets(b, ink_park(b, offsets), &places);
    return places;
 }
 
@@ -91,6 +100,28 @@ ink_load_texel_pair(struct ink_builder *b, const struct ink_places *places, unsi
    pair[1] = bytes == 8   ? (struct ink_texel){{words[2], words[3]}}
              : bytes == 4 ? (struct ink_texel){{words[1]}}
                           : (struct ink_texel){{ink_ushr(b, words[0], 8 * bytes)}};
+}
+
+void
+ink_load_texels_in_turn(struct ink_builder *b, ink_value base, const ink_value *offsets,
+                        unsigned count, unsigned bytes, struct ink_texel *texels)
+{
+   const unsigned words = DIV_ROUND_UP(bytes, 4), vector = 4 * b->lanes;
+   ink_value all_offsets = ink_stack_words(b, count * b->lanes);
+   ink_value results = ink_stack_words(b, count * words * b->lanes);
+   for (size_t i = 0; i < count; i++)
+      ink_store(b, ink_offset(b, all_offsets, i * vector), offsets[i]);
+
+   INK_FOR(b, i, 0, count, 1) {
+      struct ink_places places = {.base = base};
+      read_offsets(b, ink_address(b, all_offsets, i, vector), &places);
+      const struct ink_texel texel = ink_load_texel(b, &places, bytes);
+      for (size_t word = 0; word < words; word++)
+         ink_store(b, ink_offset(b, ink_address(b, results, i, words * vector), word * vector),
+                   texel.words[word]);
+   }
+   for (size_t i = 0; i < (size_t)count * words; i++)
+      texels[i / words].words[i % words] = ink_load_ints(b, ink_offset(b, results, i * vector));
 }
 
 static unsigned

@@ -29,6 +29,10 @@ struct ink_texel ink_load_texel(struct ink_builder *b, const struct ink_places *
 void ink_load_texel_pair(struct ink_builder *b, const struct ink_places *places, unsigned bytes,
                          struct ink_texel pair[2]);
 
+/* Several texels for each lane, in a loop, which keeps a rare case's code short. */
+void ink_load_texels_in_turn(struct ink_builder *b, ink_value base, const ink_value *offsets,
+                             unsigned count, unsigned bytes, struct ink_texel *texels);
+
 /* A run is the lanes that usually lie side by side on the screen. Where a texture is shown at its
  * own size, their texels follow each other, and are one load.
  */

@@ -56,18 +56,9 @@ find_position(struct ink_builder *b, const struct ink_lookup *lookup, const stru
       p.value = ink_mad(b, ink_to_float(b, offset), p.texel, p.value);
    if (period && offset)
       p.value = modulo(b, p.value, ink_mul(b, p.extent, period));
-   return wrap == PIPE_TEX_WRAP_CLAMP
-             ? (struct position){ink_clamp(b, p.value, 0, p.extent), p.extent, p.texel}
-             : p;
-}
-
-static ink_value
-texel_centre(struct ink_builder *b, struct position p, enum pipe_tex_wrap wrap)
-{
-   ink_value centre =
-      ink_mad(b, ink_floor(b, ink_mul(b, p.value, 1 / p.texel)), p.texel, p.texel / 2);
-   return wrap == PIPE_TEX_WRAP_CLAMP ? ink_min(b, centre, ink_sub(b, p.extent, p.texel / 2))
-                                      : centre;
+   if (wrap == PIPE_TEX_WRAP_CLAMP)
+      p.value = ink_clamp(b, p.value, 0, p.extent);
+   return p;
 }
 
 static bool
@@ -102,7 +93,8 @@ ink_nearest_span(struct ink_builder *b, const struct ink_lookup *lookup,
       return (struct ink_span){.first = repeat(b, lookup, axis, ink_floor_to_int(b, p.value))};
 
    if (is_mirror(wrap)) {
-      p.value = texel_centre(b, p, wrap);
+      /* A position on a texel's edge belongs to the next texel, in a mirror image too. */
+      p.value = ink_add(b, ink_floor(b, p.value), 0.5);
       p.value = fold(b, p, wrap);
    }
    struct ink_span span = {
@@ -151,8 +143,6 @@ ink_linear_span(struct ink_builder *b, const struct ink_lookup *lookup, const st
 {
    const enum pipe_tex_wrap wrap = wrap_of(lookup, axis);
    struct position p = find_position(b, lookup, axis);
-   if (axis->wants_nearest)
-      p.value = ink_select(b, axis->wants_nearest, texel_centre(b, p, wrap), p.value);
    if (is_mirror(wrap))
       p.value = fold(b, p, wrap);
 

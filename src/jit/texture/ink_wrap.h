@@ -9,8 +9,7 @@
 struct ink_axis {
    unsigned number;
    ink_value coord, size;
-   ink_value wants_nearest; /* lanes that a linear span gives one texel alone; may be NULL */
-   unsigned weight_bits;    /* of a fixed-point weight; 0 for a float */
+   unsigned weight_bits; /* of a fixed-point weight; 0 for a float */
 };
 
 struct ink_span {
