@@ -181,19 +181,6 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
    return filter_texels(b, f, texels, NULL);
 }
 
-typedef struct ink_color (*filter_way)(struct ink_builder *b, const struct footprint *f);
-
-static struct ink_color
-either(struct ink_builder *b, const struct footprint *f, LLVMBasicBlockRef branch,
-       struct ink_color variable, filter_way then, filter_way otherwise)
-{
-   ink_set_color(b, variable, then(b, f));
-   branch = ink_else(b, branch);
-   ink_set_color(b, variable, otherwise(b, f));
-   ink_if_end(b, branch);
-   return ink_get_color(b, variable);
-}
-
 /* NULL if there can be none. */
 static ink_value
 lanes_without_pairs(struct ink_builder *b, const struct footprint *f)
@@ -215,9 +202,20 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
    if (!apart)
       return filter_in_pairs(b, f);
 
+   /* An idle lane on a seam loads its row's first pair instead, which stays inside the level. */
+   struct footprint paired = *f;
+   if (f->spans[0].wraps) {
+      paired.offset = ink_sub(b, f->offset, ink_select(b, apart, f->distances[0], 0));
+      apart = ink_and(b, apart, ink_lt(b, f->lookup->live, 0));
+   }
+
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   return either(b, f, ink_if_rarely_begin(b, ink_any(b, apart)), color, filter_apart,
-                 filter_in_pairs);
+   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_any(b, apart));
+   ink_set_color(b, color, filter_apart(b, f));
+   branch = ink_else(b, branch);
+   ink_set_color(b, color, filter_in_pairs(b, &paired));
+   ink_if_end(b, branch);
+   return ink_get_color(b, color);
 }
 
 static struct ink_color
@@ -237,8 +235,12 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
    const struct ink_color color = ink_color_variable(b, f->lookup);
    ink_value errors = ink_or(b, ink_run_errors(b, f->lookup, f->offset),
                              ink_or(b, f->spans[0].weight, f->spans[1].weight));
-   return either(b, f, ink_if_begin(b, ink_any(b, ink_ne(b, errors, 0))), color, filter_scattered,
-                 copy_runs);
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_ne(b, errors, 0)));
+   ink_set_color(b, color, filter_scattered(b, f));
+   branch = ink_else(b, branch);
+   ink_set_color(b, color, copy_runs(b, f));
+   ink_if_end(b, branch);
+   return ink_get_color(b, color);
 }
 
 static struct ink_color

@@ -117,7 +117,6 @@ read_detail(struct ink_builder *b, const struct lp_sampler_params *asked, struct
    const unsigned control =
       (asked->sample_key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
    const bool given = control == LP_SAMPLER_LOD_DERIVATIVES;
-   lookup->live = live_lanes(b, asked->exec_mask, lookup->key.has_quads);
 
    if (control == LP_SAMPLER_LOD_EXPLICIT) {
       lookup->lod = floats(b, asked->lod);
@@ -185,6 +184,7 @@ ink_read_lookup(struct ink_builder *b, const struct ink_units *units,
                                    unit * sizeof(struct lp_jit_sampler));
    if ((asked->sample_key & LP_SAMPLER_SHADOW) && key->unit.sampler_state.compare_mode)
       lookup->reference = floats(b, asked->coords[4]);
+   lookup->live = live_lanes(b, asked->exec_mask, key->has_quads);
    if (ink_unit_needs_lod(&key->unit))
       read_detail(b, asked, lookup);
    return true;
