@@ -143,7 +143,7 @@ make_levels(struct random_texture *texture)
    for (bool more = true; more; ref->max_level += more) {
       memcpy(ref->levels[ref->max_level].size, size, sizeof(size));
       more = false;
-      for (int axis = 0; axis < ref->axes && !ref->is_rectangle; axis++) {
+      for (int axis = 0; axis < 3 && axis < ref->axes && !ref->is_rectangle; axis++) {
          more |= size[axis] > 1;
          size[axis] = size[axis] > 1 ? size[axis] / 2 : 1;
       }

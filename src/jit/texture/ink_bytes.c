@@ -69,6 +69,20 @@ ink_load_weaves(struct ink_builder *b, const struct ink_places *places, unsigned
    return weaves;
 }
 
+struct ink_weaves
+ink_push_into_weaves(struct ink_builder *b, struct ink_weaves weaves, ink_value left,
+                     unsigned bytes)
+{
+   const int zero = 4 * (int)b->lanes;
+   for (int i = 0; i < (int)DIV_ROUND_UP(bytes, 2); i++) {
+      ink_value lefts = shuffle_bytes(b, left, LLVMConstNull(LLVMTypeOf(left)),
+                                      (int[]){2 * i, zero, 2 * i + 1, zero}, 4);
+      ink_value rights = ink_shl(b, as_elements(b, weaves.of[i], b->i16), 8);
+      weaves.of[i] = ink_or(b, lefts, as_elements(b, rights, b->i32));
+   }
+   return weaves;
+}
+
 /* An intrinsic, named for 4, 8 and 16 lanes, on each register of its operands. */
 static ink_value
 multiply_on_x86(struct ink_builder *b, const char *const names[3], LLVMTypeRef element, ink_value x,

@@ -13,9 +13,11 @@ struct ink_color {
    ink_value parts[4];
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `i` is declared. */
 #define INK_EACH_PART(i, color)                                                                    \
-   for (unsigned i = 0; (i) < 4; (i)++)                                                            \
+   for (unsigned i = 0; i < 4; i++)                                                                \
       if ((color).parts[i])
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 bool ink_uses_duos(const struct ink_lookup *lookup);
 

@@ -6,7 +6,10 @@
  *
  *  - in runs, where no second texel has any weight and the first ones follow each other;
  *  - in pairs, with one load for both texels of a row;
- *  - apart, where a span crosses a repeating texture's seam or a cube's edge.
+ *  - apart, where a span crosses a cube's edge.
+ *
+ * On a repeating texture's seam, the two texels are a row's last and its first. Such a lane loads
+ * the row's first pair with the other lanes, and the last texel afterwards.
  */
 #include "jit/texture/ink_probe.h"
 
@@ -62,9 +65,10 @@ step_along(struct ink_builder *b, const struct footprint *f, unsigned axis)
 }
 
 static void
-find_rows(struct ink_builder *b, const struct footprint *f, struct ink_places rows[MAX_ROWS])
+find_rows(struct ink_builder *b, const struct footprint *f, ink_value offset,
+          struct ink_places rows[MAX_ROWS])
 {
-   rows[0] = ink_places_at(b, f->probe->level.base, f->offset);
+   rows[0] = ink_places_at(b, f->probe->level.base, offset);
    for (unsigned axis = 1, count = 1; axis < f->axes; axis++, count *= 2) {
       ink_value step = step_along(b, f, axis);
       for (unsigned i = 0; i < count; i++)
@@ -142,22 +146,101 @@ filter_texels(struct ink_builder *b, const struct footprint *f, struct ink_texel
    return filter_colors(b, f, colors);
 }
 
+/* Both texels of a row: as weaves for bytes, otherwise the first one's words, then the second's. */
+struct pair {
+   ink_value values[8];
+};
+
+static struct pair
+load_pair(struct ink_builder *b, const struct footprint *f, const struct ink_places *row)
+{
+   if (ink_uses_duos(f->lookup)) {
+      const struct ink_weaves weaves = ink_load_weaves(b, row, f->bytes);
+      return (struct pair){{weaves.of[0], weaves.of[1]}};
+   }
+   struct ink_texel texels[2];
+   struct pair pair = {0};
+   ink_load_texel_pair(b, row, f->bytes, texels);
+   for (unsigned i = 0; i < DIV_ROUND_UP(f->bytes, 4); i++) {
+      pair.values[i] = texels[0].words[i];
+      pair.values[4 + i] = texels[1].words[i];
+   }
+   return pair;
+}
+
+/* Makes a pair's first texel its second, behind a new one. */
+static struct pair
+push_texel(struct ink_builder *b, const struct footprint *f, struct pair pair,
+           struct ink_texel texel)
+{
+   if (ink_uses_duos(f->lookup)) {
+      const struct ink_weaves weaves = ink_push_into_weaves(
+         b, (struct ink_weaves){{pair.values[0], pair.values[1]}}, texel.words[0], f->bytes);
+      return (struct pair){{weaves.of[0], weaves.of[1]}};
+   }
+   for (unsigned i = 0; i < 4; i++) {
+      pair.values[4 + i] = pair.values[i];
+      pair.values[i] = texel.words[i];
+   }
+   return pair;
+}
+
+static void
+mend_seam(struct ink_builder *b, const struct footprint *f, struct pair pairs[MAX_ROWS])
+{
+   ink_value wraps = f->spans[0].wraps;
+   struct pair variables[MAX_ROWS] = {0};
+   for (unsigned row = 0; row < f->rows; row++) {
+      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
+         variables[row].values[i] =
+            pairs[row].values[i] ? ink_variable(b, pairs[row].values[i]) : NULL;
+   }
+
+   INK_IF_RARELY(b, ink_any(b, ink_and(b, wraps, ink_lt(b, f->lookup->live, 0)))) {
+      struct ink_places rows[MAX_ROWS];
+      find_rows(b, f, f->offset, rows);
+      for (unsigned row = 0; row < f->rows; row++) {
+         const struct pair mended =
+            push_texel(b, f, pairs[row], ink_load_texel(b, &rows[row], f->bytes));
+         for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++) {
+            if (mended.values[i])
+               ink_set(b, variables[row].values[i],
+                       ink_select(b, wraps, mended.values[i], pairs[row].values[i]));
+         }
+      }
+   }
+
+   for (unsigned row = 0; row < f->rows; row++) {
+      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
+         pairs[row].values[i] =
+            variables[row].values[i] ? ink_get(b, variables[row].values[i]) : NULL;
+   }
+}
+
 static struct ink_color
 filter_in_pairs(struct ink_builder *b, const struct footprint *f)
 {
+   ink_value wraps = f->spans[0].wraps;
    struct ink_places rows[MAX_ROWS];
-   find_rows(b, f, rows);
-   if (ink_uses_duos(f->lookup)) {
-      struct ink_weaves weaves[MAX_ROWS] = {0};
-      for (unsigned i = 0; i < f->rows; i++)
-         weaves[i] = ink_load_weaves(b, &rows[i], f->bytes);
-      return filter_weaves(b, f, weaves);
-   }
+   struct pair pairs[MAX_ROWS] = {0};
+   find_rows(b, f,
+             wraps ? ink_sub(b, f->offset, ink_select(b, wraps, f->distances[0], 0)) : f->offset,
+             rows);
+   for (unsigned i = 0; i < f->rows; i++)
+      pairs[i] = load_pair(b, f, &rows[i]);
+   if (wraps)
+      mend_seam(b, f, pairs);
 
+   struct ink_weaves weaves[MAX_ROWS] = {0};
    struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (size_t i = 0; i < f->rows; i++)
-      ink_load_texel_pair(b, &rows[i], f->bytes, &texels[2 * i]);
-   return filter_texels(b, f, texels, NULL);
+   for (size_t i = 0; i < f->rows; i++) {
+      const ink_value *v = pairs[i].values;
+      weaves[i] = (struct ink_weaves){{v[0], v[1]}};
+      texels[2 * i] = (struct ink_texel){{v[0], v[1], v[2], v[3]}};
+      texels[2 * i + 1] = (struct ink_texel){{v[4], v[5], v[6], v[7]}};
+   }
+   return ink_uses_duos(f->lookup) ? filter_weaves(b, f, weaves)
+                                   : filter_texels(b, f, texels, NULL);
 }
 
 static struct ink_color
@@ -181,39 +264,23 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
    return filter_texels(b, f, texels, NULL);
 }
 
-/* NULL if there can be none. */
-static ink_value
-lanes_without_pairs(struct ink_builder *b, const struct footprint *f)
-{
-   if (!ink_is_seamless(f->lookup))
-      return f->spans[0].wraps;
-
-   ink_value last = ink_sub(b, f->probe->level.size[0], 1);
-   return ink_not(
-      b, ink_and(b, ink_ult(b, f->spans[0].first, last), ink_ult(b, f->spans[1].first, last)));
-}
-
 static struct ink_color
 filter_scattered(struct ink_builder *b, const struct footprint *f)
 {
-   ink_value apart = lanes_without_pairs(b, f);
-   if (!f->lookup->key.shortcuts || (apart && b->quick))
+   const bool seamless = ink_is_seamless(f->lookup);
+   if (!f->lookup->key.shortcuts || (seamless && b->quick))
       return filter_apart(b, f);
-   if (!apart)
+   if (!seamless)
       return filter_in_pairs(b, f);
 
-   /* An idle lane on a seam loads its row's first pair instead, which stays inside the level. */
-   struct footprint paired = *f;
-   if (f->spans[0].wraps) {
-      paired.offset = ink_sub(b, f->offset, ink_select(b, apart, f->distances[0], 0));
-      apart = ink_and(b, apart, ink_lt(b, f->lookup->live, 0));
-   }
-
+   ink_value last = ink_sub(b, f->probe->level.size[0], 1);
+   ink_value on_face =
+      ink_and(b, ink_ult(b, f->spans[0].first, last), ink_ult(b, f->spans[1].first, last));
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_any(b, apart));
+   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_any(b, ink_not(b, on_face)));
    ink_set_color(b, color, filter_apart(b, f));
    branch = ink_else(b, branch);
-   ink_set_color(b, color, filter_in_pairs(b, &paired));
+   ink_set_color(b, color, filter_in_pairs(b, f));
    ink_if_end(b, branch);
    return ink_get_color(b, color);
 }
