@@ -41,6 +41,7 @@ dep_gl_support = declare_dependency(
       'support/process.c',
       'support/program.c',
       'support/random.c',
+      'support/storage.c',
       'support/target.c',
     ),
     c_args : test_args,
@@ -59,6 +60,7 @@ swept_groups = [
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
   'exact_steps', 'smooth_polygons',
 ]
+swept_groups += ['compute', 'images', 'random_compute', 'storage']
 swept_groups += ['sampling']
 # ...and these once.
 single_groups = [
@@ -67,6 +69,7 @@ single_groups = [
   'whole_primitives',
 ]
 single_groups += ['display_lists', 'feedback', 'raster_position', 'stencil_textures', 'vertex_arrays']
+single_groups += ['copies', 'optimizer', 'small_scenes']
 single_groups += ['memory', 'posters', 'self_reads', 'stacks']
 
 gl_test_sources = files(

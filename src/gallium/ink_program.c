@@ -14,7 +14,7 @@ struct plan {
    const struct ink_state *state;
    struct ink_program program;
    struct ink_variant variants[INK_MAX_VARIANTS_AT_ONCE];
-   ink_function *homes[INK_MAX_VARIANTS_AT_ONCE];
+   struct ink_routine **homes[INK_MAX_VARIANTS_AT_ONCE];
 };
 
 /* Padding is part of a key, so parts are copied as bytes. */
@@ -22,7 +22,7 @@ struct plan {
 
 static struct ink_key *
 add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key *whole,
-            ink_function *home)
+            struct ink_routine **home)
 {
    const unsigned i = plan->program.code_count++;
    struct ink_variant *variant = &plan->variants[i];
@@ -51,6 +51,8 @@ add_textures(const struct plan *plan, enum pipe_shader_type stage, struct ink_ke
 {
    for (unsigned unit = 0; unit < key->vertex.textures; unit++)
       ink_texture_key(&plan->state->stages[stage], unit, &key->textures[unit]);
+   if (!key->vertex.reads_rows)
+      ink_image_formats(&plan->state->stages[stage], key->vertex.image_formats);
 }
 
 static void
@@ -202,8 +204,10 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
-   program->written_attachments =
-      whole->color.written | (target->depth_write || target->stencil_write) << INK_DEPTH_ATTACHMENT;
+   program->written_attachments = whole->color.written |
+                                  (target->depth_write || target->stencil_write)
+                                     << INK_DEPTH_ATTACHMENT |
+                                  (target->stencil_write ? INK_STENCIL_WRITTEN : 0);
 }
 
 static bool
@@ -272,14 +276,14 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
 
    ink_resume_after_fork(screen);
    make_plan(&plan, &screen->options);
-   for (unsigned i = 0; i < ARRAY_SIZE(state->stages); i++)
+   for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
       program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
    if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, stats))
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)
-      *plan.homes[i] = program->codes[i]->machine.function;
+      *plan.homes[i] = &program->codes[i]->routine;
    ink_release_program(current);
    memcpy(current, program, sizeof(*program));
    return true;

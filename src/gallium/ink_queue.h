@@ -19,9 +19,8 @@
 struct ink_submission {
    struct ink_scene scene;
    struct hash_table *resources; /* to how the scene uses each */
-   struct hash_table *codes;     /* to the number of programs that use each */
-   unsigned programs;
-   bool recording, has_watches;
+   struct set *codes;
+   bool recording, has_watches, has_stores;
    uint64_t ticket; /* 0 unless it has been sent off */
 };
 
@@ -58,6 +57,19 @@ bool ink_queue_begin(struct ink_queue *queue, const struct ink_state *state);
 bool ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource);
 bool ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program);
 
+/* As ink_queue_read(), for what a fragment shader stores to. */
+bool ink_queue_store(struct ink_queue *queue, struct pipe_resource *resource);
+bool ink_queue_only_reads(const struct ink_queue *queue, const struct pipe_resource *resource);
+
+static inline bool
+ink_queue_has_stores(const struct ink_queue *queue)
+{
+   return queue->submissions[0].has_stores || queue->submissions[1].has_stores;
+}
+
+/* Tells GL's debug output of the draws that the watchdog has ended since the last time. */
+void ink_report_abandoned(struct ink_queue *queue);
+
 /* The watchdog's record for one draw in the open scene. NULL when memory runs out. */
 struct ink_watch *ink_queue_watch(struct ink_queue *queue);
 
@@ -71,6 +83,14 @@ void ink_limit_memory(struct ink_queue *queue);
 
 /* Waits for just the work that keeps the CPU from reading the resource, or from writing it. */
 void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                       const char *reason);
+
+/* The same, but only this box of the memory is made current. */
+void ink_sync_box(struct ink_queue *queue, struct ink_resource *resource,
+                  const struct pipe_box *box, enum ink_access access, const char *reason);
+
+/* Only sends that work off. */
+void ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                        const char *reason);
 
 #endif

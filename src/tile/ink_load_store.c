@@ -1,0 +1,442 @@
+/* SPDX-License-Identifier: MIT
+ * Moves strips between an image, where a sample's bytes lie together, and a tile, where each 32-bit
+ * word of a sample has a plane of its own.
+ *
+ * Generated code does not tell what it has changed, so the store looks. The planes are in the
+ * cache, which makes a look at a strip cheaper than writing it to memory. A strip that still
+ * has the cleared value stays owed, and the worker's next tile finds it blank and need not fill it.
+ * A strip whose pixels each have equal samples is stored single. Where drawing is dense the look
+ * would be wasted, so a few rows of each stack are probed first.
+ */
+#include "tile/ink_load_store.h"
+
+#include <string.h>
+
+#include "abi/ink_abi.h"
+#include "runtime/ink_cpu.h"
+#include "tile/ink_region.h"
+#include "util/bitscan.h"
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+#define VECTOR_WORDS 8
+
+#define PROBED_ROWS     0xffu
+#define MIN_PROBED_HITS 4
+
+typedef uint32_t vector __attribute__((vector_size(4 * VECTOR_WORDS), aligned(4), may_alias));
+typedef uint32_t half_vector __attribute__((vector_size(16), aligned(4), may_alias));
+typedef uint64_t long_words __attribute__((vector_size(16)));
+
+/* Constants in the copies of the loops for the usual formats. */
+struct shape {
+   size_t samples, bytes;
+};
+
+/* The word that a strip starts with in the first plane. */
+static ALWAYS_INLINE uint32_t *
+in_planes(const struct ink_tile_view *view, struct shape shape, size_t column, size_t y)
+{
+   return view->planes +
+          (y * ink_tile_stride(shape.samples) + column * INK_STRIP_WIDTH) * shape.samples;
+}
+
+static ALWAYS_INLINE uint8_t *
+in_memory(const struct ink_tile_view *view, struct shape shape, size_t column, size_t y)
+{
+   return view->memory + y * view->row_stride +
+          column * INK_STRIP_WIDTH * shape.samples * shape.bytes;
+}
+
+static ALWAYS_INLINE size_t
+words_of(struct shape shape)
+{
+   return DIV_ROUND_UP(shape.bytes, 4);
+}
+
+static ALWAYS_INLINE uint32_t
+read_word(const uint8_t *memory, struct shape shape, size_t sample, size_t word)
+{
+   return shape.bytes == 1   ? memory[sample]
+          : shape.bytes == 2 ? ((const uint16_t *)memory)[sample]
+                             : ((const uint32_t *)memory)[sample * words_of(shape) + word];
+}
+
+static ALWAYS_INLINE void
+write_word(uint8_t *memory, struct shape shape, size_t sample, size_t word, uint32_t value)
+{
+   if (shape.bytes == 1)
+      memory[sample] = (uint8_t)value;
+   else if (shape.bytes == 2)
+      ((uint16_t *)memory)[sample] = (uint16_t)value;
+   else
+      ((uint32_t *)memory)[sample * words_of(shape) + word] = value;
+}
+
+/* The bits that are set in any word. */
+static ALWAYS_INLINE uint32_t
+fold(const vector *words)
+{
+   const long_words halves = (long_words)(__builtin_shufflevector(*words, *words, 0, 1, 2, 3) |
+                                          __builtin_shufflevector(*words, *words, 4, 5, 6, 7));
+   const uint64_t pair = halves[0] | halves[1];
+   return (uint32_t)(pair | pair >> 32);
+}
+
+/* A bit for each of a band's stacks that has this row. */
+static ALWAYS_INLINE unsigned
+columns_in_row(const uint32_t stacks[INK_TILE_COLUMNS], unsigned row)
+{
+#if defined(__SSE2__)
+   const half_vector *halves = (const half_vector *)stacks;
+   return _mm_movemask_ps((__m128)(halves[0] << (31 - row))) |
+          _mm_movemask_ps((__m128)(halves[1] << (31 - row))) << 4;
+#else
+   unsigned columns = 0;
+   for (unsigned i = 0; i < INK_TILE_COLUMNS; i++)
+      columns |= (stacks[i] >> row & 1) << i;
+   return columns;
+#endif
+}
+
+static ALWAYS_INLINE void
+fill_stack(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned band,
+           uint32_t rows)
+{
+   for (size_t word = 0; word < words_of(shape); word++) {
+      const vector value = (vector){0} + view->owed->words[word];
+      u_foreach_bit(row, rows) {
+         vector *strip = (vector *)(in_planes(view, shape, column, band * INK_STACK_HEIGHT + row) +
+                                    word * ink_plane_words(shape.samples));
+         for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
+            strip[i] = value;
+      }
+   }
+}
+
+static ALWAYS_INLINE void
+load_strip(const uint8_t *restrict memory, uint32_t *restrict planes, struct shape shape,
+           size_t pixels, bool single, unsigned owed_parts, const struct ink_clear_value *owed)
+{
+   for (size_t word = 0; word < words_of(shape); word++) {
+      uint32_t *plane = planes + word * ink_plane_words(shape.samples);
+      const uint32_t kept = owed_parts ? ~ink_part_bits(owed, owed_parts, word) : UINT32_MAX;
+      const uint32_t set = owed->words[word] & ~kept;
+
+      if (shape.samples > 1 && single) {
+         for (size_t x = 0; x < pixels; x++) {
+            const half_vector value =
+               (half_vector){0} + ((read_word(memory, shape, x, word) & kept) | set);
+            for (size_t s = 0; s < shape.samples; s += 4)
+               *(half_vector *)&plane[x * shape.samples + s] = value;
+         }
+      } else {
+         for (size_t i = 0; i < pixels * shape.samples; i++)
+            plane[i] = (read_word(memory, shape, i, word) & kept) | set;
+      }
+   }
+}
+
+static ALWAYS_INLINE void
+load_row(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
+         const struct ink_stack_flags *flags, unsigned y)
+{
+   const unsigned row = y % INK_STACK_HEIGHT;
+   u_foreach_bit(column, columns_in_row(wanted, row)) {
+      const uint8_t *memory = in_memory(view, shape, column, y);
+      uint32_t *planes = in_planes(view, shape, column, y);
+      const unsigned pixels = view->width - column * INK_STRIP_WIDTH;
+      const unsigned parts = ink_owed_parts(&flags[column], row);
+      const bool single = flags[column].single >> row & 1;
+      if (pixels >= INK_STRIP_WIDTH)
+         load_strip(memory, planes, shape, INK_STRIP_WIDTH, single, parts, view->owed);
+      else
+         load_strip(memory, planes, shape, pixels, single, parts, view->owed);
+   }
+}
+
+static ALWAYS_INLINE bool
+load(const struct ink_tile_view *shared, const struct ink_strip_set *strips, struct shape shape)
+{
+   /* A copy, which stores to the planes cannot change. */
+   const struct ink_tile_view view = *shared;
+   bool reads = false;
+
+   for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
+      uint32_t from_memory[INK_TILE_COLUMNS] = {0}, rows = 0;
+      for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
+         const uint32_t wanted = strips->stacks[band][column];
+         if (!wanted)
+            continue;
+
+         const struct ink_stack_flags *flags = &view.flags[band * view.flags_per_band + column];
+         const uint32_t owed = flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL];
+         uint32_t *blank = &view.blank->stacks[band][column];
+         fill_stack(&view, shape, column, band, wanted & owed & ~*blank);
+         *blank = (*blank & ~wanted) | (wanted & owed);
+         rows |= from_memory[column] = wanted & ~owed;
+      }
+      u_foreach_bit(row, rows)
+         load_row(&view, shape, from_memory, &view.flags[(size_t)band * view.flags_per_band],
+                  band * INK_STACK_HEIGHT + row);
+      reads |= rows != 0;
+   }
+   return reads;
+}
+
+/* Lane i of the result has the bits that are set in any word of vector i. */
+static ALWAYS_INLINE void
+fold_each(const vector in[VECTOR_WORDS], vector *out)
+{
+   vector pairs[4], quads[2];
+   for (size_t i = 0; i < 4; i++)
+      pairs[i] = __builtin_shufflevector(in[2 * i], in[2 * i + 1], 0, 8, 1, 9, 4, 12, 5, 13) |
+                 __builtin_shufflevector(in[2 * i], in[2 * i + 1], 2, 10, 3, 11, 6, 14, 7, 15);
+   for (size_t i = 0; i < 2; i++)
+      quads[i] =
+         __builtin_shufflevector(pairs[2 * i], pairs[2 * i + 1], 0, 1, 8, 9, 4, 5, 12, 13) |
+         __builtin_shufflevector(pairs[2 * i], pairs[2 * i + 1], 2, 3, 10, 11, 6, 7, 14, 15);
+   *out = __builtin_shufflevector(quads[0], quads[1], 0, 1, 2, 3, 8, 9, 10, 11) |
+          __builtin_shufflevector(quads[0], quads[1], 4, 5, 6, 7, 12, 13, 14, 15);
+}
+
+/* Lane i of the result has the bits in which strip i from this one up differs from the value. */
+static ALWAYS_INLINE void
+compare_strips(const uint32_t *plane, struct shape shape, uint32_t value, vector *out)
+{
+   vector differ[VECTOR_WORDS];
+#pragma GCC unroll 8
+   for (size_t row = 0; row < VECTOR_WORDS; row++) {
+      const vector *strip =
+         (const vector *)(plane + row * ink_tile_stride(shape.samples) * shape.samples);
+      differ[row] = strip[0] ^ value;
+      for (size_t i = 1; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
+         differ[row] |= strip[i] ^ value;
+   }
+   fold_each(differ, out);
+}
+
+/* Finds the parts that have the owed value throughout a strip. Beyond an image's edge the planes
+ * may hold anything, which can only make this and the next test fail.
+ */
+static ALWAYS_INLINE void
+find_blanks(const uint32_t *stack, struct shape shape, uint32_t wanted,
+            const struct ink_clear_value *owed, struct ink_stack_flags *found)
+{
+   vector main = {0}, stencil = {0};
+   for (size_t row = 0; row < INK_STACK_HEIGHT; row += VECTOR_WORDS) {
+      const vector row_bits = (vector){1, 2, 4, 8, 16, 32, 64, 128} << row;
+      for (size_t word = 0; (wanted >> row & 0xff) && word < words_of(shape); word++) {
+         vector differ;
+         compare_strips(stack + row * ink_tile_stride(shape.samples) * shape.samples +
+                           word * ink_plane_words(shape.samples),
+                        shape, owed->words[word], &differ);
+         main |= row_bits & ~(vector)((differ & ~owed->stencil_bits[word]) == 0);
+         stencil |= row_bits & ~(vector)((differ & owed->stencil_bits[word]) == 0);
+      }
+   }
+
+   const bool has_stencil = owed->stencil_bits[0] | owed->stencil_bits[1];
+   found->owed[INK_PART_MAIN] = wanted & ~fold(&main);
+   found->owed[INK_PART_STENCIL] = wanted & ~fold(has_stencil ? &stencil : &main);
+}
+
+static ALWAYS_INLINE bool
+has_equal_samples(const uint32_t *planes, struct shape shape)
+{
+   vector differ = {0};
+   for (size_t word = 0; word < words_of(shape); word++) {
+      const vector *strip = (const vector *)(planes + word * ink_plane_words(shape.samples));
+      for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++) {
+         if (shape.samples == 4)
+            differ |=
+               strip[i] ^ __builtin_shufflevector(strip[i], strip[i], 0, 0, 0, 0, 4, 4, 4, 4);
+         else
+            differ |= strip[i] ^ strip[i][0];
+      }
+   }
+   return !fold(&differ);
+}
+
+/* Four of the samples that are `step` apart. */
+static ALWAYS_INLINE half_vector
+pick(const uint32_t *plane, size_t step)
+{
+   const half_vector *at = (const half_vector *)plane;
+   if (step == 1)
+      return *at;
+   return __builtin_shufflevector(
+      __builtin_shufflevector(at[0], at[step / 4], 0, 4, 1, 5),
+      __builtin_shufflevector(at[step / 2], at[step / 4 * 3], 0, 4, 1, 5), 0, 1, 4, 5);
+}
+
+/* Samples of four bytes, to whole cache lines. */
+static ALWAYS_INLINE void
+store_lines(uint8_t *memory, const uint32_t *plane, size_t count, size_t step, bool streams)
+{
+   half_vector *to = (half_vector *)memory;
+#if defined(__SSE2__)
+   for (size_t i = 0; streams && i < count / 4; i++)
+      _mm_stream_si128((__m128i *)&to[i], (__m128i)pick(plane + 4 * step * i, step));
+   if (streams)
+      return;
+#endif
+   for (size_t i = 0; i < count / 4; i++)
+      to[i] = pick(plane + 4 * step * i, step);
+}
+
+static ALWAYS_INLINE void
+store_samples(uint8_t *restrict memory, const uint32_t *restrict planes, struct shape shape,
+              size_t count, size_t step)
+{
+   for (size_t i = 0; i < count; i++) {
+      for (size_t word = 0; word < words_of(shape); word++)
+         write_word(memory, shape, i, word,
+                    planes[word * ink_plane_words(shape.samples) + i * step]);
+   }
+}
+
+/* `step` is 1, or the number of samples for a single strip. */
+static ALWAYS_INLINE void
+store_strip(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned y,
+            size_t step)
+{
+   uint8_t *memory = in_memory(view, shape, column, y);
+   const uint32_t *planes = in_planes(view, shape, column, y);
+   const size_t pixels = view->width - column * INK_STRIP_WIDTH;
+   const size_t count = INK_STRIP_WIDTH * shape.samples / step;
+
+   if (pixels < INK_STRIP_WIDTH)
+      store_samples(memory, planes, shape, pixels * shape.samples / step, step);
+   else if (shape.bytes != 4)
+      store_samples(memory, planes, shape, count, step);
+   else
+      store_lines(memory, planes, count, step, view->streams);
+}
+
+static ALWAYS_INLINE uint32_t
+blank_strips(const struct ink_stack_flags *flags)
+{
+   return flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL];
+}
+
+/* The flags that these strips of a stack can have. */
+static ALWAYS_INLINE struct ink_stack_flags
+examine(const uint32_t *stack, struct shape shape, uint32_t strips,
+        const struct ink_clear_value *owed)
+{
+   struct ink_stack_flags found = {0};
+   find_blanks(stack, shape, strips, owed, &found);
+   for (uint32_t left = shape.samples > 1 ? strips & ~blank_strips(&found) : 0; left;
+        left &= left - 1) {
+      const size_t row = __builtin_ctz(left);
+      if (has_equal_samples(stack + row * ink_tile_stride(shape.samples) * shape.samples, shape))
+         found.single |= left & -left;
+   }
+   return found;
+}
+
+/* Sets the flags of a stack's strips. Returns those that have to be written. */
+static ALWAYS_INLINE uint32_t
+classify(const struct ink_tile_view *view, struct shape shape, unsigned band, unsigned column,
+         uint32_t wanted, uint32_t *single)
+{
+   uint32_t *blank = &view->blank->stacks[band][column];
+   *blank &= ~wanted;
+   if (!view->keeps_flags || !wanted)
+      return wanted;
+
+   struct ink_stack_flags *flags = &view->flags[band * view->flags_per_band + column];
+   const uint32_t *stack = in_planes(view, shape, column, (size_t)band * INK_STACK_HEIGHT);
+   const uint32_t probed = wanted & PROBED_ROWS, rest = wanted & ~PROBED_ROWS;
+   const struct ink_stack_flags probe = examine(stack, shape, probed, view->owed);
+
+   /* Finding a stencil that is never cleared to be blank saves loading it in later frames. */
+   const uint32_t old_stencil = flags->owed[INK_PART_STENCIL];
+   const bool learns = view->leaves_stencil && (probe.owed[INK_PART_STENCIL] & ~old_stencil);
+   struct ink_stack_flags others = {.owed[INK_PART_STENCIL] =
+                                       view->leaves_stencil ? old_stencil & rest : 0};
+   if (learns || util_bitcount(blank_strips(&probe) | probe.single) >= MIN_PROBED_HITS)
+      others = examine(stack, shape, rest, view->owed);
+
+   for (unsigned part = 0; part < INK_PARTS; part++)
+      flags->owed[part] = (flags->owed[part] & ~wanted) | probe.owed[part] | others.owed[part];
+   *single = probe.single | others.single;
+   flags->single = (flags->single & ~wanted) | *single;
+   *blank |= wanted & blank_strips(flags);
+   return wanted & ~blank_strips(flags);
+}
+
+static ALWAYS_INLINE void
+store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
+           unsigned band)
+{
+   uint32_t full[INK_TILE_COLUMNS], single[INK_TILE_COLUMNS] = {0}, rows = 0;
+   for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
+      const uint32_t written = classify(view, shape, band, column, wanted[column], &single[column]);
+      full[column] = written & ~single[column];
+      rows |= written;
+   }
+
+   u_foreach_bit(row, rows) {
+      const unsigned y = band * INK_STACK_HEIGHT + row;
+      u_foreach_bit(column, columns_in_row(full, row))
+         store_strip(view, shape, column, y, 1);
+      u_foreach_bit(column, shape.samples > 1 ? columns_in_row(single, row) : 0)
+         store_strip(view, shape, column, y, shape.samples);
+   }
+}
+
+static ALWAYS_INLINE void
+store(const struct ink_tile_view *shared, const struct ink_strip_set *strips, struct shape shape)
+{
+   const struct ink_clear_value owed = *shared->owed;
+   struct ink_tile_view view = *shared;
+   view.owed = &owed;
+   view.leaves_stencil &= owed.stencil_bits[0] || owed.stencil_bits[1];
+   view.streams &= ((uintptr_t)view.memory | view.row_stride) % INK_CACHE_LINE == 0;
+
+   for (unsigned band = 0; band < INK_TILE_BANDS; band++)
+      store_band(&view, shape, strips->stacks[band], band);
+#if defined(__SSE2__)
+   if (view.streams)
+      _mm_sfence();
+#endif
+}
+
+/* Calls a copy of the function that is made for the view's shape. */
+#define BY_SHAPE(function, view, strips)                                                           \
+   ((view)->sample_bytes == 4                                                                      \
+       ? ((view)->samples == 1   ? function(view, strips, (struct shape){1, 4})                    \
+          : (view)->samples == 4 ? function(view, strips, (struct shape){4, 4})                    \
+                                 : function(view, strips, (struct shape){8, 4}))                   \
+    : (view)->sample_bytes == 1 ? function(view, strips, (struct shape){(view)->samples, 1})       \
+    : (view)->sample_bytes == 2 ? function(view, strips, (struct shape){(view)->samples, 2})       \
+    : (view)->sample_bytes == 8 ? function(view, strips, (struct shape){(view)->samples, 8})       \
+                                : function(view, strips, (struct shape){(view)->samples, 16}))
+
+static INK_VECTORIZED bool
+load_by_shape(const struct ink_tile_view *view, const struct ink_strip_set *strips)
+{
+   return BY_SHAPE(load, view, strips);
+}
+
+static INK_VECTORIZED void
+store_by_shape(const struct ink_tile_view *view, const struct ink_strip_set *strips)
+{
+   BY_SHAPE(store, view, strips);
+}
+
+bool
+ink_load_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips)
+{
+   return load_by_shape(view, strips);
+}
+
+void
+ink_store_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips)
+{
+   store_by_shape(view, strips);
+}
