@@ -9,6 +9,7 @@
 #include "gallium/ink_program.h"
 #include "gallium/ink_queue.h"
 #include "gallium/screen/ink_screen.h"
+#include "geometry/ink_counters.h"
 #include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
 
@@ -45,7 +46,8 @@ struct ink_context {
    struct ink_arena dispatch_arena;
    struct ink_cursor dispatch_cursor;
 
-   uint64_t primitives_generated, primitives_written;
+   struct ink_counters counters;
+   atomic_uint_fast64_t shared_samples; /* for both kinds of query that count them */
 };
 
 static inline struct ink_context *

@@ -31,7 +31,7 @@ ink_code_effort(const struct ink_code *code)
 struct ink_code_cache *ink_code_cache_create(struct ink_compiler compiler, struct ink_pool *pool);
 void ink_code_cache_destroy(struct ink_code_cache *cache);
 
-#define INK_MAX_VARIANTS_AT_ONCE 7
+#define INK_MAX_VARIANTS_AT_ONCE 9
 
 /* Gives a reference to each variant's code, and compiles the missing ones side by side. On failure
  * all are NULL. Quick code that proves busy is later optimised in the background.

@@ -25,6 +25,8 @@ const nir_shader_compiler_options ink_nir_options = {
    .max_unroll_iterations = 32,
    .force_indirect_unrolling_sampler = true,
    .lower_device_index_to_zero = true,
+   .support_indirect_inputs = 1 << MESA_SHADER_TESS_CTRL | 1 << MESA_SHADER_TESS_EVAL,
+   .support_indirect_outputs = 1 << MESA_SHADER_TESS_CTRL,
 
    /* Fusing would make the picture depend on the CPU. */
    .lower_ffma16 = true,
@@ -92,6 +94,8 @@ clean_up(nir_shader *nir)
 static void
 note_input(struct ink_shader *shader, unsigned slot, unsigned component)
 {
+   if (slot >= INK_INPUT_SLOTS && shader->reads_slopes)
+      return;
    if (slot >= INK_INPUT_SLOTS)
       slot = (slot - INK_INPUT_SLOTS) % INK_OUTPUT_SLOTS;
 
@@ -153,8 +157,8 @@ find_properties(struct ink_shader *shader)
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
-   shader->early_fragment_tests =
-      shader->nir->info.stage == MESA_SHADER_FRAGMENT && shader->nir->info.fs.early_fragment_tests;
+   for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFS; i++)
+      shader->fetched_targets |= (ink_shader_reads(shader, INK_INPUT_FETCHED + i) != 0) << i;
 }
 
 /* A CPU looks too few instructions ahead to start the next vector during a long shader. Lookups
@@ -183,6 +187,7 @@ note_captured(struct ink_captured_outputs *captured, const nir_xfb_info *info)
       const nir_xfb_output_info *output = &info->outputs[i];
       unsigned offset = output->offset;
       captured->strides[output->buffer] = info->buffers[output->buffer].stride;
+      captured->streams[output->buffer] = info->buffer_to_stream[output->buffer];
 
       u_foreach_bit(c, output->component_mask) {
          if (captured->count == ARRAY_SIZE(captured->words))
@@ -237,6 +242,11 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
       NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
       clean_up(nir);
    }
+   if (nir->info.stage == MESA_SHADER_TESS_CTRL) {
+      ink_nir_lower_patch_barriers(shader);
+      NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
+      clean_up(nir);
+   }
    lp_build_opt_nir(nir);
    clean_up(nir);
    if (nir->info.stage == MESA_SHADER_FRAGMENT)
@@ -246,7 +256,8 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
    shader->has_long_chains = has_long_chains(shader);
-   shader->can_use_neighbours = ink_nir_can_use_neighbours(nir);
+   shader->can_use_neighbours =
+      !shader->reads_slopes && !shader->fetched_targets && ink_nir_can_use_neighbours(nir);
    nir_sweep(nir);
 
    if (!hash(shader)) {
