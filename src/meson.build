@@ -29,6 +29,7 @@ driver_sources = runtime_sources + files(
   'gallium/ink_flush.c',
   'gallium/ink_launch_grid.c',
   'gallium/ink_output_keys.c',
+  'gallium/ink_pass_keys.c',
   'gallium/ink_program.c',
   'gallium/ink_query.c',
   'gallium/ink_queue.c',
@@ -141,6 +142,7 @@ driver_sources = runtime_sources + files(
   'jit/texture/ink_texel_fetch.c',
   'jit/texture/ink_texels.c',
   'jit/texture/ink_wrap.c',
+  'jit/triangle/ink_blocks.c',
   'jit/triangle/ink_edges.c',
   'jit/triangle/ink_planes.c',
   'jit/triangle/ink_polygon_area.c',
@@ -156,4 +158,5 @@ driver_sources = runtime_sources + files(
   'tile/ink_resolve.c',
   'tile/ink_scene.c',
   'tile/ink_tile.c',
+  'tile/ink_visibility.c',
 )

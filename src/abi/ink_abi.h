@@ -10,6 +10,7 @@
 #include <stdalign.h>
 #include <stdint.h>
 
+#include "abi/ink_passes.h"
 #include "abi/ink_storage.h"
 #include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
@@ -273,7 +274,7 @@ struct ink_setup_call {
 struct ink_tile_axis {
    int32_t min, max; /* within the scissor; the maximum is exclusive */
    int32_t step;     /* in pixels of the tile's memory */
-   int32_t unused;
+   int32_t corner;   /* the even pixel at or before the tile's first, whatever the scissor */
 };
 
 /* For INK_FUNCTION_TILE, which returns the number of samples that passed. */
@@ -286,6 +287,8 @@ struct ink_tile_call {
    const uint32_t *records;
    const float *varyings;
    const uint32_t *outlines;
+   struct ink_block_list *blocks;     /* for INK_PASS_LISTING */
+   const struct ink_cell_list *cells; /* for INK_PASS_SHADING, in place of `records` */
 };
 
 /* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them.

@@ -59,6 +59,8 @@ ink_saved_color_words(const struct ink_raster_key *raster, const struct ink_colo
 struct ink_cell_shape
 ink_cell_shape(const struct ink_key *key)
 {
+   if (ink_only_tests(key))
+      return (struct ink_cell_shape){INK_CELL_QUAD, INK_BLOCK_WIDTH, INK_BLOCK_HEIGHT};
    if (key->fragment.needs_quads) {
       return ink_is_line(key->raster.shape) ? (struct ink_cell_shape){INK_CELL_SCATTERED, 1, 1}
                                             : (struct ink_cell_shape){INK_CELL_QUAD, 2, 2};

@@ -138,6 +138,7 @@ struct ink_target_key {
 struct ink_key {
    uint8_t kind;
    uint8_t lanes;
+   uint8_t pass; /* enum ink_pass */
    uint16_t group_size[3];
    struct ink_raster_key raster;
    struct ink_components varyings;
@@ -254,6 +255,12 @@ int ink_sample_reach(const struct ink_raster_key *raster);
 /* Colour targets come first, in order; depth and stencil are "target" PIPE_MAX_COLOR_BUFS. */
 unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
 
+static inline bool
+ink_only_tests(const struct ink_key *key)
+{
+   return key->pass == INK_PASS_TESTS || key->pass == INK_PASS_LISTING;
+}
+
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);
 bool ink_reads_target(const struct ink_key *key, unsigned target);
 
@@ -262,7 +269,7 @@ bool ink_reads_target(const struct ink_key *key, unsigned target);
 
 enum ink_cell_form {
    INK_CELL_ROW,
-   INK_CELL_QUAD,      /* 2x2, on even pixels, for derivatives */
+   INK_CELL_QUAD,      /* 2x2, on even pixels, for derivatives; or a block */
    INK_CELL_SCATTERED, /* each on a pixel of its own */
 };
 

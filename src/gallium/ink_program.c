@@ -6,6 +6,7 @@
 
 #include "abi/ink_format_kind.h"
 #include "gallium/ink_output_keys.h"
+#include "gallium/ink_pass_keys.h"
 #include "gallium/ink_raster_keys.h"
 #include "gallium/ink_texture_keys.h"
 #include "gallium/screen/ink_process.h"
@@ -138,12 +139,11 @@ add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
    plan->program.shades_fragments_early |= whole->raster.shaded_once;
 
    /* The slowest to compile goes first. */
-   struct ink_key *tile = add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile);
-   COPY_PART(tile, whole, raster);
-   COPY_PART(tile, whole, color);
-   COPY_PART(tile, whole, target);
-   if (!whole->raster.shaded_once)
-      add_fragment_shader(tile, whole);
+   stage->traits = ink_find_traits(plan->state, whole);
+   ink_fill_pass_key(whole, whole->pass, add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile));
+   if (whole->pass == INK_PASS_SHADING)
+      ink_fill_pass_key(whole, INK_PASS_LISTING,
+                        add_variant(plan, INK_FUNCTION_TILE, whole, &stage->listing));
 
    if (pipeline->class != INK_POINTS) {
       struct ink_key *setup = add_variant(plan, INK_FUNCTION_SETUP, whole, &stage->setup);
@@ -244,6 +244,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
       whole.varyings = ink_carried_varyings(state, pipeline->class);
       ink_fill_output_keys(state, options->debug, &whole);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
+      whole.pass = ink_choose_pass(state, options->debug, &whole);
       add_stage(plan, class, &whole);
    }
    add_vertex_function(plan, &whole);

@@ -169,6 +169,8 @@ make_source(struct sorter *s)
    if (source) {
       *source = (struct ink_source){
          .function = pipeline->stages[s->class].tile,
+         .listing = pipeline->stages[s->class].listing,
+         .traits = pipeline->stages[s->class].traits,
          .constants = batch->draw->constants,
          .scissor = s->class == INK_POINTS ? &batch->draw->constants->point_scissor
                                            : &batch->draw->constants->scissor,

@@ -17,7 +17,8 @@ enum ink_class {
 
 /* The functions for one class of primitives. Only polygon modes need more than one class. */
 struct ink_stage {
-   ink_function setup, tile;
+   ink_function setup, tile, listing;
+   struct ink_traits traits;
    struct ink_raster_key raster;
    struct ink_record_layout layout;
 };

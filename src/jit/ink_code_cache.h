@@ -33,7 +33,7 @@ struct ink_code_cache;
 struct ink_code_cache *ink_code_cache_create(struct ink_compiler compiler, struct ink_pool *pool);
 void ink_code_cache_destroy(struct ink_code_cache *cache);
 
-#define INK_MAX_VARIANTS_AT_ONCE 7
+#define INK_MAX_VARIANTS_AT_ONCE 8
 
 /* Gives a reference to each variant's code, and compiles the missing ones side by side. On failure
  * all are NULL.

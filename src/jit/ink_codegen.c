@@ -70,7 +70,7 @@ choose_lanes(const struct ink_variant *variant, enum ink_effort effort)
    const struct ink_key *key = &variant->key;
    const bool doubles = effort == INK_EFFORT_FULL && key->kind == INK_FUNCTION_TILE &&
                         key->raster.shape == INK_TRIANGLE && key->lanes == ink_cpu_lanes() &&
-                        !key->raster.shaded_once && variant->fragment_shader->has_long_chains;
+                        !ink_only_tests(key) && variant->fragment_shader->has_long_chains;
    return doubles ? MIN2(2 * key->lanes, INK_MAX_LANES) : key->lanes;
 }
 

@@ -44,8 +44,9 @@ name_function(const struct ink_key *key, char name[64])
                                        "tile",     "geometry", "compute"};
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
-   snprintf(name, 64, "ink_%s%s_%08x", kinds[key->kind],
-            !key->raster.samples ? "" : shapes[key->raster.shape],
+   static const char *const passes[] = {"", "_tests", "_listing", "_shading"};
+   snprintf(name, 64, "ink_%s%s%s_%08x", kinds[key->kind],
+            !key->raster.samples ? "" : shapes[key->raster.shape], passes[key->pass],
             _mesa_hash_data(key, ink_key_size(key)));
 }
 

@@ -26,6 +26,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},
    {"nobingroups", INK_DEBUG_NO_BIN_GROUPS, "bin neighbours one at a time"},
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},
+   {"nodeferring", INK_DEBUG_NO_DEFERRING, "shade triangles before it is known what hides them"},
    {"nobyteblend", INK_DEBUG_NO_BYTE_BLEND, "blend 8-bit targets in floating point"},
    {"nolazyclear", INK_DEBUG_NO_LAZY_CLEAR, "write a clear to tiles that nothing is drawn in"},
    {"nofinetiles", INK_DEBUG_NO_FINE_TILES, "keep large tiles where a few hold most of the work"},

@@ -37,9 +37,18 @@ struct ink_framebuffer {
    struct ink_attachment attachments[INK_ATTACHMENTS];
 };
 
+/* What a tile must know of a draw's state. */
+struct ink_traits {
+   bool only_tests;   /* it does not touch the colours */
+   bool is_opaque;    /* a sample that passes the tests keeps nothing of its old colours */
+   bool shades_quads; /* and not rows */
+};
+
 /* What the runs from one call of setup have in common. */
 struct ink_source {
    ink_function function;
+   ink_function listing; /* NULL, unless the draw is deferred and `function` is its shading pass */
+   struct ink_traits traits;
    const struct ink_constants *constants;
    const struct ink_scissor *scissor;
    const float *varyings;
@@ -52,6 +61,19 @@ struct ink_source {
    int8_t vertices_word;
    uint8_t record_words, varying_stride;
 };
+
+static inline void
+ink_call_source(const struct ink_source *source, ink_function function,
+                const struct ink_tile_call *call)
+{
+   if (ink_is_abandoned(source->watch))
+      return;
+
+   const uint32_t passed =
+      function(call, source->constants, NULL, source->constants->fragment.textures, source->watch);
+   if (passed)
+      *source->passed_samples += passed;
+}
 
 struct ink_run {
    struct ink_run *next;

@@ -12,6 +12,7 @@
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "tile/ink_region.h"
+#include "tile/ink_visibility.h"
 #include "util/u_math.h"
 
 #define PREFETCHED_BYTES 1024
@@ -153,11 +154,12 @@ aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_ca
    const int first_row = constants->upside_down ? bottom + tile->height - 1 : bottom;
    const int row_step = constants->upside_down ? -stride : stride;
 
-   call->axis[0] = (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
-                                          MIN2(tile->x + tile->width, source->scissor->max[0]), 1};
-   call->axis[1] =
-      (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
-                             MIN2(bottom + tile->height, source->scissor->max[1]), row_step};
+   call->axis[0] =
+      (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
+                             MIN2(tile->x + tile->width, source->scissor->max[0]), 1, tile->x};
+   call->axis[1] = (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
+                                          MIN2(bottom + tile->height, source->scissor->max[1]),
+                                          row_step, bottom & ~1};
    call->origin = margin_pixels(samples) - first_row * row_step - tile->x;
 }
 
@@ -204,6 +206,8 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
 {
    struct ink_tile_call call = {.planes = tile->planes};
    const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
+   struct ink_visibility visibility;
+   ink_visibility_init(&visibility, tile->planes, tile->scene->framebuffer.samples);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
@@ -213,8 +217,6 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       }
 
       const struct ink_source *source = run->source;
-      if (ink_is_abandoned(source->watch))
-         continue;
       if (source->scissor != aimed) {
          aimed = source->scissor;
          aim(tile, source, &call);
@@ -225,11 +227,15 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      const uint32_t passed = source->function(&call, source->constants, NULL,
-                                               source->constants->fragment.textures, source->watch);
-      if (passed)
-         *source->passed_samples += passed;
+      if (source->listing) {
+         ink_defer(&visibility, source, &call);
+         continue;
+      }
+      if (!source->traits.only_tests)
+         ink_shade_deferred(&visibility);
+      ink_call_source(source, source->function, &call);
    }
+   ink_shade_deferred(&visibility);
 }
 
 static struct tile

@@ -9,7 +9,7 @@
 ink_value
 ink_grid_corner(struct ink_builder *b, unsigned axis)
 {
-   return ink_and(b, ink_tile_range(b, axis).first, ~1);
+   return ink_tile_member(b, axis[axis].corner);
 }
 
 struct ink_range
@@ -21,7 +21,7 @@ ink_grid_range(struct ink_builder *b, unsigned axis, struct ink_range pixels)
 
    ink_value first = inside.first;
    if (cell.form == INK_CELL_QUAD)
-      first = ink_and(b, first, ~1);
+      first = ink_and(b, first, ~(size - 1));
    else if (size > 1 && ink_key(b)->raster.shape == INK_LINE_RECTANGLE)
       first = ink_sub(b, first, ink_and(b, ink_sub(b, first, pixels.first), size - 1));
 

@@ -24,15 +24,15 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_list.h"
 
-#define MOST_RECORDS        64
+#define MOST_RECORDS        INK_CHUNK_RECORDS
 #define MOST_PREPARED_WORDS 3072
 
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
 
-/* An entry is a record's place in the chunk, a row, and where a cell starts. */
-#define X_BITS       11
-#define RECORD_SHIFT (2 * X_BITS)
+#define X_BITS       INK_ENTRY_Y_SHIFT
+#define RECORD_SHIFT INK_ENTRY_RECORD_SHIFT
+static_assert(INK_ENTRY_X_BIAS == INK_CELL, "a span may start a cell before the corner");
 
 struct loop {
    const struct ink_shape_emitters *shape;
@@ -120,7 +120,7 @@ prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
 {
    const struct ink_record_layout *layout = ink_layout(b);
    const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
-   if (b->quick || layout->word[INK_FIELD_VERTICES] < 0)
+   if (b->quick || layout->word[INK_FIELD_VERTICES] < 0 || !stride)
       return;
 
    INK_FOR(b, i, 0, count, 1) {
@@ -148,7 +148,8 @@ prepare_records(struct ink_builder *b, struct loop *loop, ink_value *record, ink
          words[loop->words++] = loop->values[i];
       }
    }
-   loop->words = align(loop->words, 4);
+   while (loop->words % 4 || !loop->words)
+      words[loop->words++] = NULL;
    loop->primitives = ink_stack_words(b, MAX2(loop->chunk, b->lanes) * loop->words);
    ink_store_rows(b, ink_address(b, loop->primitives, first, 4 * loop->words), words, loop->words);
    return loop->values;
@@ -309,13 +310,112 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
    }
 }
 
+static ink_value
+block_list(struct ink_builder *b, size_t member)
+{
+   return ink_offset(b, ink_tile_member(b, blocks), member);
+}
+
+static ink_value
+test_block(struct ink_builder *b, struct loop *loop, ink_value index)
+{
+   static const int right[] = {0, 1, 2, 3, 0, 1, 2, 3}, up[] = {0, 0, 0, 0, 1, 1, 1, 1};
+   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, index));
+   ink_value entries =
+      ink_add(b, entry, ink_add(b, ink_ints(b, right), ink_shl(b, ink_ints(b, up), X_BITS)));
+   struct ink_fragment f = {
+      .x = ink_add(b, entry_x(b, entries), ink_grid_corner(b, 0)),
+      .y = ink_add(b, entry_y(b, entries), ink_grid_corner(b, 1)),
+      .offset = ink_add(
+         b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
+         ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1))),
+   };
+   ink_value address = primitive_of(b, loop, loop->cells, index);
+   return loop->shape->test_block(b, load_primitives(b, loop, &address, true),
+                                  ink_load(b, b->i32, entry_at(b, loop->notes, index)), &f);
+}
+
+/* `listed` is a variable with the length of the call's list of blocks, or NULL. */
+static void
+test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value listed)
+{
+   const unsigned lanes = b->lanes;
+   b->lanes = INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT;
+   INK_FOR(b, i, 0, count, 1) {
+      ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, i));
+      ink_value passed = test_block(b, loop, i);
+      if (listed) {
+         ink_value at = ink_get(b, listed), wide = ink_zero_extend(b, at, b->i64);
+         ink_store(b, entry_at(b, block_list(b, offsetof(struct ink_block_list, entries)), wide),
+                   entry);
+         ink_store(b,
+                   ink_address(b, block_list(b, offsetof(struct ink_block_list, masks)), wide, 8),
+                   passed);
+         ink_set(b, listed, ink_add(b, at, ink_zero_extend(b, ink_ne(b, passed, 0), b->i32)));
+      }
+   }
+   b->lanes = lanes;
+}
+
+/* Goes on from the row where the last call broke off. */
+static void
+list_blocks(struct ink_builder *b, struct loop *loop, ink_value row_count)
+{
+   ink_value length = block_list(b, offsetof(struct ink_block_list, count)),
+             next_row = block_list(b, offsetof(struct ink_block_list, next_row));
+   ink_value listed = ink_variable(b, ink_load(b, b->i32, length)),
+             next = ink_variable(b, ink_load(b, b->i32, next_row));
+
+   LLVMBasicBlockRef head = ink_do(b);
+   test_blocks(b, loop, list_cells(b, loop, next, row_count), listed);
+   ink_value has_more = ink_lt(b, ink_get(b, next), row_count);
+   ink_while(b, head, ink_and(b, has_more, ink_lt(b, ink_get(b, listed), INK_ENOUGH_BLOCKS)));
+
+   ink_store(b, length, ink_get(b, listed));
+   ink_store(b, next_row, ink_select(b, has_more, ink_get(b, next), 0));
+}
+
+static void
+draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
+{
+   ink_value next = ink_variable(b, ink_int(b, 0));
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value count = list_cells(b, loop, next, row_count);
+   if (ink_key(b)->pass == INK_PASS_TESTS)
+      test_blocks(b, loop, count, NULL);
+   else
+      draw_listed_cells(b, loop, count);
+   ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
+}
+
+/* The shading pass is given its cells, and the addresses of their records. */
+static void
+draw_given_cells(struct ink_builder *b, struct loop *loop)
+{
+   ink_value list = ink_tile_member(b, cells);
+   ink_value records = ink_offset(b, list, offsetof(struct ink_cell_list, records));
+   INK_FOR(b, i, 0, ink_tile_member(b, count), b->lanes) {
+      ink_value addresses[INK_MAX_LANES], record[INK_MAX_RECORD_WORDS];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         addresses[lane] =
+            ink_load(b, b->pointer, ink_address(b, records, ink_add(b, i, lane), sizeof(void *)));
+      ink_gather_rows(b, addresses, record, ink_layout(b)->words);
+      prepare_records(b, loop, record, i, ink_bool(b, true));
+   }
+
+   loop->cells = ink_offset(b, list, offsetof(struct ink_cell_list, entries));
+   loop->notes = ink_offset(b, list, offsetof(struct ink_cell_list, samples));
+   ink_fragment_queue_init(b, &loop->queue);
+   draw_listed_cells(b, loop, ink_member(b, list, struct ink_cell_list, count));
+}
+
 static unsigned
 choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape)
 {
    const unsigned prepared_words = 4 * ink_count_components(&ink_key(b)->varyings) + 24;
    if (shape->needs_scalars)
       return 1;
-   return shape->prepare
+   return shape->prepare && ink_key(b)->pass == INK_PASS_WHOLE
              ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)
              : MOST_RECORDS;
 }
@@ -337,12 +437,11 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
          ink_address(b, ink_tile_member(b, records), first, 4 * ink_layout(b)->words);
       ink_value in_chunk = ink_min(b, ink_sub(b, count, first), loop->chunk);
       prefetch_ahead(b, records, in_chunk);
-      ink_value row_count = list_rows(b, loop, records, in_chunk),
-                next = ink_variable(b, ink_int(b, 0));
-
-      LLVMBasicBlockRef head = ink_do(b);
-      draw_listed_cells(b, loop, list_cells(b, loop, next, row_count));
-      ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
+      ink_value row_count = list_rows(b, loop, records, in_chunk);
+      if (ink_key(b)->pass == INK_PASS_LISTING)
+         list_blocks(b, loop, row_count);
+      else
+         draw_rows(b, loop, row_count);
    }
 }
 
@@ -354,7 +453,9 @@ ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
       calloc(MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS), sizeof(ink_value));
    loop.types = shape->prepare ? calloc(shape->values, sizeof(LLVMTypeRef)) : NULL;
    b->failed |= !loop.values || (shape->prepare && !loop.types);
-   if (!b->failed)
+   if (!b->failed && ink_key(b)->pass == INK_PASS_SHADING)
+      draw_given_cells(b, &loop);
+   else if (!b->failed)
       draw_chunks(b, &loop);
    free(loop.values);
    free(loop.types);

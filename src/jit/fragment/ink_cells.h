@@ -38,6 +38,9 @@ struct ink_shape_emitters {
                        struct ink_fragment steps[INK_CELL]);
    void (*cover_pixels)(struct ink_builder *b, const ink_value *primitive, ink_value note,
                         struct ink_fragment *fragment);
+   /* For the passes that only test: those of a block's samples that passed. */
+   ink_value (*test_block)(struct ink_builder *b, const ink_value *primitive, ink_value note,
+                           struct ink_fragment *block);
    bool needs_scalars; /* always, so primitives are taken one at a time */
 };
 

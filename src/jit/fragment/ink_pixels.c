@@ -25,7 +25,8 @@ run_address(struct ink_builder *b, const struct ink_pixels *pixels, unsigned run
    const unsigned samples = ink_key(b)->raster.samples;
    ink_value first = ink_address(b, ink_tile_member(b, planes),
                                  ink_zero_extend(b, pixels->offsets[run], b->i64), 4 * samples);
-   return ink_offset(b, first, sizeof(uint32_t) * ink_plane_words(samples) * plane);
+   return ink_offset(b, first,
+                     sizeof(uint32_t) * (ink_plane_words(samples) * plane + pixels->first_sample));
 }
 
 ink_value

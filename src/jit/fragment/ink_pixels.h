@@ -11,6 +11,7 @@ struct ink_pixels {
    unsigned runs;
    ink_value
       offsets[INK_MAX_LANES]; /* scalars: where each starts, in pixels of the tile's memory */
+   unsigned first_sample;     /* of that pixel */
 };
 
 /* Scalars or vectors. */

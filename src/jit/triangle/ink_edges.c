@@ -56,7 +56,7 @@ ink_make_edge(struct ink_builder *b, const ink_value from[2], const ink_value to
       ink_value shift = ink_mad(b, e->per_x, ink_sample_shift(b, s, 0) * INK_ONE,
                                 ink_mul(b, e->per_y, ink_sample_shift(b, s, 1) * INK_ONE));
       shift = ink_shr(b, ink_add(b, shift, ink_and(b, fine, INK_ONE - 1)), INK_SUBPIXEL_BITS);
-      edges->sample_shifts[s][index] = shift;
+      edges->sample_shifts[index][s] = shift;
       e->most_shift = s ? ink_max(b, e->most_shift, shift) : shift;
    }
 }
@@ -104,19 +104,26 @@ ink_edges_span(struct ink_builder *b, const struct ink_edges *edges, ink_value y
    return pixels;
 }
 
+void
+ink_edge_values(struct ink_builder *b, const struct ink_edges *edges, ink_value x, ink_value y,
+                ink_value values[3])
+{
+   for (unsigned i = 0; i < 3; i++)
+      values[i] = ink_mad(b, ink_sub(b, x, tile_middle(b, 0)), edges->edge[i].per_x,
+                          value_in_row(b, &edges->edge[i], y));
+}
+
 ink_value
 ink_edges_samples(struct ink_builder *b, const struct ink_edges *edges, ink_value x, ink_value y)
 {
    ink_value values[3], missed = ink_int(b, 0);
-   for (unsigned i = 0; i < 3; i++)
-      values[i] = ink_mad(b, ink_sub(b, x, tile_middle(b, 0)), edges->edge[i].per_x,
-                          value_in_row(b, &edges->edge[i], y));
+   ink_edge_values(b, edges, x, y, values);
 
    const unsigned samples = ink_key(b)->raster.samples;
    for (unsigned s = 0; s < samples; s++) {
       ink_value signs = ink_int(b, 0);
       for (unsigned i = 0; i < 3; i++)
-         signs = ink_or(b, signs, ink_add(b, values[i], edges->sample_shifts[s][i]));
+         signs = ink_or(b, signs, ink_add(b, values[i], edges->sample_shifts[i][s]));
       missed = ink_or(b, missed, ink_and(b, ink_shr(b, signs, 31), 1 << s));
    }
    return ink_xor(b, missed, BITFIELD_MASK(samples));

@@ -14,7 +14,7 @@ struct ink_edge {
 
 struct ink_edges {
    struct ink_edge edge[3];
-   ink_value sample_shifts[INK_MAX_SAMPLES][3];
+   ink_value sample_shifts[3][INK_MAX_SAMPLES];
 };
 
 /* From corner to corner, in fixed point, with the inside on its left. */
@@ -29,6 +29,10 @@ void ink_waive_edge(struct ink_builder *b, struct ink_edge *edge, ink_value mask
  */
 struct ink_range ink_edges_span(struct ink_builder *b, const struct ink_edges *edges, ink_value y,
                                 struct ink_range pixels);
+
+/* At the pixels' centres. */
+void ink_edge_values(struct ink_builder *b, const struct ink_edges *edges, ink_value x, ink_value y,
+                     ink_value values[3]);
 
 ink_value ink_edges_samples(struct ink_builder *b, const struct ink_edges *edges, ink_value x,
                             ink_value y);

@@ -11,11 +11,15 @@
 #include "jit/triangle/ink_triangle_cells.h"
 
 #include "jit/fragment/ink_cell_grid.h"
+#include "jit/shader/ink_shader.h"
+#include "jit/triangle/ink_blocks.h"
 #include "jit/triangle/ink_edges.h"
 #include "jit/triangle/ink_planes.h"
 #include "jit/triangle/ink_polygon_area.h"
 #include "jit/triangle/ink_triangle_setup.h"
 #include "jit/vertex/ink_setup.h"
+
+#define FRAG_COORD_Z 0x4
 
 /* Nothing but values; those that are used together are neighbours. */
 struct triangle {
@@ -46,26 +50,14 @@ make_wedge(struct ink_builder *b, const ink_value hub[2], struct triangle *t,
 }
 
 static void
-prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
+prepare_coverage(struct ink_builder *b, const ink_value *corners, struct triangle *t)
 {
-   struct triangle *t = (struct triangle *)primitive;
-   t->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
-   t->id = ink_int_field(b, record, INK_FIELD_ID);
-   t->outline = ink_int_field(b, record, INK_FIELD_OUTLINE);
-   t->z = ink_float_field(b, record, INK_FIELD_Z);
-   t->dz_dx = ink_float_field(b, record, INK_FIELD_DZ_DX);
-   t->dz_dy = ink_float_field(b, record, INK_FIELD_DZ_DY);
-   t->z_offset = ink_float_field(b, record, INK_FIELD_Z_OFFSET);
-
-   const ink_value *corners = &record[ink_layout(b)->word[INK_FIELD_CORNERS]];
    struct ink_range box[2];
    for (size_t i = 0; i < 3; i++)
       ink_make_edge(b, &corners[2 * i], &corners[(2 * i + 2) % 6], i, &t->edges);
-   for (unsigned axis = 0; axis < 2; axis++) {
+   for (unsigned axis = 0; axis < 2; axis++)
       ink_triangle_span(b, (ink_value[]){corners[axis], corners[2 + axis], corners[4 + axis]},
                         &box[axis].first, &box[axis].end);
-      t->corner[axis] = t->z ? ink_to_pixels(b, ink_sub(b, corners[axis], INK_HALF)) : NULL;
-   }
    if (t->outline)
       make_wedge(b, corners, t, box);
 
@@ -75,7 +67,52 @@ prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
    }
    t->columns = ink_pair(b, box[0].first, box[0].end);
    t->rows = ink_pair(b, box[1].first, box[1].end);
-   ink_make_planes(b, record, &t->planes);
+}
+
+static void
+prepare_depth(struct ink_builder *b, const ink_value *record, struct triangle *t)
+{
+   t->z = ink_float_field(b, record, INK_FIELD_Z);
+   t->dz_dx = ink_float_field(b, record, INK_FIELD_DZ_DX);
+   t->dz_dy = ink_float_field(b, record, INK_FIELD_DZ_DY);
+   t->z_offset = ink_float_field(b, record, INK_FIELD_Z_OFFSET);
+   for (unsigned axis = 0; axis < 2; axis++)
+      t->corner[axis] =
+         ink_to_pixels(b, ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + axis), INK_HALF));
+}
+
+/* The passes that only test have no shader. */
+static unsigned
+shader_reads(const struct ink_builder *b, enum ink_input_slot slot)
+{
+   return ink_only_tests(ink_key(b)) ? 0 : ink_shader_reads(ink_fn(b)->fragment_shader, slot);
+}
+
+/* The shading pass is told which samples are seen, but a shader may ask which are covered. */
+static bool
+finds_coverage(const struct ink_builder *b)
+{
+   return ink_key(b)->pass != INK_PASS_SHADING ||
+          (ink_key(b)->raster.multisample &&
+           ink_component_slots(&ink_fn(b)->fragment_shader->centroid));
+}
+
+static void
+prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
+{
+   const struct ink_key *key = ink_key(b);
+   struct triangle *t = (struct triangle *)primitive;
+   t->outline = ink_int_field(b, record, INK_FIELD_OUTLINE);
+   if (t->outline || key->target.two_sided_stencil || shader_reads(b, INK_INPUT_FRONT_FACE))
+      t->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
+   if (key->target.depth_test || (shader_reads(b, INK_INPUT_FRAG_COORD) & FRAG_COORD_Z))
+      prepare_depth(b, record, t);
+   if (finds_coverage(b))
+      prepare_coverage(b, &record[ink_layout(b)->word[INK_FIELD_CORNERS]], t);
+   if (!ink_only_tests(key)) {
+      t->id = ink_int_field(b, record, INK_FIELD_ID);
+      ink_make_planes(b, record, &t->planes);
+   }
 }
 
 static struct ink_range
@@ -154,8 +191,9 @@ centroid_shift(struct ink_builder *b, ink_value samples, unsigned axis)
 }
 
 static void
-interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment *f)
+give_depth_and_face(struct ink_builder *b, const struct triangle *t, struct ink_fragment *f)
 {
+   f->back_face = t->flags ? ink_has_bits(b, t->flags, INK_FLAG_BACK_FACE) : NULL;
    if (t->z) {
       ink_value dx = ink_sub(b, ink_to_float(b, f->x), t->corner[0]),
                 dy = ink_sub(b, ink_to_float(b, f->y), t->corner[1]);
@@ -164,13 +202,17 @@ interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment
       f->dz_dy = t->dz_dy;
       f->z_offset = t->z_offset;
    }
+}
 
+static void
+interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment *f)
+{
+   give_depth_and_face(b, t, f);
    ink_value to_centroid[2];
    for (unsigned axis = 0; f->samples && axis < 2; axis++)
       to_centroid[axis] = centroid_shift(b, f->samples, axis);
    ink_evaluate_planes(b, &t->planes, f->samples ? to_centroid : NULL, f);
    f->id = t->id;
-   f->back_face = ink_has_bits(b, t->flags, INK_FLAG_BACK_FACE);
 }
 
 static void
@@ -191,6 +233,43 @@ cover_pixels(struct ink_builder *b, const ink_value *primitive, ink_value note,
    interpolate(b, t, f);
 }
 
+/* The note has a byte for each of the cell's fragments. */
+static void
+cover_seen_pixels(struct ink_builder *b, const ink_value *primitive, ink_value note,
+                  struct ink_fragment *f)
+{
+   const struct triangle *t = (const struct triangle *)primitive;
+   if (finds_coverage(b))
+      f->samples = ink_edges_samples(b, &t->edges, f->x, f->y);
+   interpolate(b, t, f);
+
+   ink_value place = ink_cell_shape(ink_key(b)).form == INK_CELL_ROW
+                        ? ink_and(b, f->x, 3)
+                        : ink_mad(b, ink_and(b, f->y, 1), 2, ink_and(b, f->x, 1));
+   ink_value seen = ink_ushr(b, note, ink_mul(b, place, 8));
+   if (ink_key(b)->raster.samples > 1) {
+      f->mask = ink_bool(b, true);
+      f->samples = ink_and(b, seen, 0xff);
+   } else {
+      f->mask = ink_has_bits(b, seen, 1);
+   }
+}
+
+static ink_value
+test_block(struct ink_builder *b, const ink_value *primitive, ink_value note,
+           struct ink_fragment *f)
+{
+   static const int shifts[] = {0, 0, 0, 0, 16, 16, 16, 16};
+   const struct triangle *t = (const struct triangle *)primitive;
+   ink_value row = ink_and(b, ink_ushr(b, note, ink_ints(b, shifts)), 0xffff);
+   f->mask =
+      ink_within(b, ink_sub(b, f->x, note_origin(b)), ink_and(b, row, 0xff), ink_ushr(b, row, 8));
+   if (ink_key(b)->raster.stippled)
+      f->mask = ink_and(b, f->mask, stipple_keeps(b, f));
+   give_depth_and_face(b, t, f);
+   return ink_test_block(b, &t->edges, f);
+}
+
 struct ink_shape_emitters
 ink_triangle_emitters(const struct ink_key *key)
 {
@@ -199,7 +278,8 @@ ink_triangle_emitters(const struct ink_key *key)
       .values = sizeof(struct triangle) / sizeof(ink_value),
       .rows = rows,
       .span = span,
-      .cover_pixels = cover_pixels,
+      .cover_pixels = key->pass == INK_PASS_SHADING ? cover_seen_pixels : cover_pixels,
+      .test_block = test_block,
       .needs_scalars = key->raster.smooth_polygon,
    };
 }

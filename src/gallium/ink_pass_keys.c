@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: MIT
+ * Decides what may be known of a draw's fragments before its shader has run. The keys of the passes
+ * that only test name no shader, so all programs share their code.
+ */
+#include "gallium/ink_pass_keys.h"
+
+#include "runtime/ink_options.h"
+
+/* Padding is part of a key, so parts are copied as bytes. */
+#define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
+
+/* Whether the shader must run on a fragment for any reason but to learn its colours. */
+static bool
+gives_more_than_colors(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return shader->discards || shader->has_side_effects ||
+          whole->color.alpha_func != PIPE_FUNC_ALWAYS || whole->color.alpha_to_coverage ||
+          ink_shader_writes(shader, FRAG_RESULT_DEPTH) ||
+          ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
+          ink_shader_writes(shader, FRAG_RESULT_SAMPLE_MASK);
+}
+
+/* Without a test little is hidden, and a second pass would not pay. */
+enum ink_pass
+ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
+{
+   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
+   if (whole->raster.shape != INK_TRIANGLE || whole->raster.smooth_polygon ||
+       gives_more_than_colors(shader, whole) || (debug & INK_DEBUG_NO_DEFERRING))
+      return INK_PASS_WHOLE;
+   if (!whole->color.written)
+      return INK_PASS_TESTS;
+
+   const bool needs_coverage = ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK) ||
+                               shader->nir->info.fs.uses_sample_shading ||
+                               shader->nir->info.fs.uses_fbfetch_output;
+   return (whole->target.depth_test || whole->target.stencil_test) && !needs_coverage
+             ? INK_PASS_SHADING
+             : INK_PASS_WHOLE;
+}
+
+static void
+fill_tests(const struct ink_key *whole, struct ink_key *key)
+{
+   COPY_PART(key, whole, color.formats);
+   COPY_PART(key, whole, target);
+   memset(key->target.blend, 0, sizeof(key->target.blend));
+   key->target.logic_op = PIPE_LOGICOP_COPY;
+   key->target.byte_blend = false;
+}
+
+static void
+fill_shading(const struct ink_key *whole, struct ink_key *key)
+{
+   COPY_PART(key, whole, color);
+   COPY_PART(key, whole, target.blend);
+   key->target.logic_op = whole->target.logic_op;
+   key->target.byte_blend = whole->target.byte_blend;
+   if (whole->raster.shaded_once)
+      return;
+
+   COPY_PART(key, whole, varyings);
+   COPY_PART(key, whole, fragment);
+   memcpy(key->textures, whole->textures, whole->fragment.textures * sizeof(whole->textures[0]));
+}
+
+void
+ink_fill_pass_key(const struct ink_key *whole, enum ink_pass pass, struct ink_key *key)
+{
+   key->pass = pass;
+   COPY_PART(key, whole, raster);
+   if (ink_only_tests(key))
+      fill_tests(whole, key);
+   else
+      fill_shading(whole, key);
+
+   if (pass == INK_PASS_WHOLE)
+      COPY_PART(key, whole, target);
+   else
+      key->fragment.early_depth = false;
+}
+
+static bool
+replaces_all_colors(const struct ink_key *whole)
+{
+   for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFS; i++) {
+      if (whole->color.formats[i] != PIPE_FORMAT_NONE && ink_reads_target(whole, i))
+         return false;
+   }
+   return true;
+}
+
+struct ink_traits
+ink_find_traits(const struct ink_state *state, const struct ink_key *whole)
+{
+   return (struct ink_traits){
+      .only_tests = whole->pass == INK_PASS_TESTS,
+      .is_opaque = replaces_all_colors(whole),
+      .shades_quads = whole->fragment.needs_quads,
+   };
+}
