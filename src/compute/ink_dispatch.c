@@ -38,7 +38,8 @@ run_round(const struct ink_dispatch *dispatch, const struct ink_compute_call *ca
    struct ink_watch *watch = dispatch->watch;
    int64_t started = 0;
 
-   for (unsigned runs = 1; dispatch->function(call, &unused, call->bindings->textures, NULL, watch);
+   for (unsigned runs = 1;
+        ink_call_routine(dispatch->function, call, &unused, call->bindings->textures, NULL, watch);
         runs++) {
       if (watch && runs % RUNS_PER_CHECK == 0 && watch->check(watch, &started))
          return;

@@ -19,8 +19,7 @@
 struct ink_submission {
    struct ink_scene scene;
    struct hash_table *resources; /* to how the scene uses each */
-   struct hash_table *codes;     /* to the number of programs that use each */
-   unsigned programs;
+   struct set *codes;
    bool recording, has_watches, has_stores;
    uint64_t ticket; /* 0 unless it has been sent off */
 };
@@ -84,6 +83,14 @@ void ink_limit_memory(struct ink_queue *queue);
 
 /* Waits for just the work that keeps the CPU from reading the resource, or from writing it. */
 void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                       const char *reason);
+
+/* The same, but only this box of the memory is made current. */
+void ink_sync_box(struct ink_queue *queue, struct ink_resource *resource,
+                  const struct pipe_box *box, enum ink_access access, const char *reason);
+
+/* Only sends that work off. */
+void ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                        const char *reason);
 
 #endif

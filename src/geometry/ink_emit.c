@@ -4,6 +4,7 @@
 #include "geometry/ink_emit.h"
 
 #include "geometry/ink_bin.h"
+#include "geometry/ink_sketch_batch.h"
 #include "geometry/ink_stipple_counter.h"
 
 static const uint32_t *
@@ -28,13 +29,15 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    const uint8_t *next = draw->scene->workers[batch->worker].cursor.next;
    const struct ink_setup_call call = {&workspace->vertices, primitives, workspace->outlines,
                                        &workspace->results, next ? next + varyings : NULL};
-   stage->setup(&call, draw->constants, NULL, draw->constants->fragment.textures, draw->watch);
+   ink_call_routine(stage->setup, &call, draw->constants, NULL, draw->constants->fragment.textures,
+                    draw->watch);
    if (ink_is_abandoned(draw->watch))
       return;
 
    if (class == INK_LINES && stage->raster.stippled &&
        (stage->raster.from_polygon || ink_is_connected(batch->mode)))
       ink_count_stipple(batch, primitives);
+   ink_sketch_primitives(batch, class, primitives->count, primitives);
    ink_bin_records(batch, class, primitives->count, layers_of(batch, primitives));
 }
 
