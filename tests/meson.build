@@ -62,7 +62,7 @@ swept_groups = [
   'visibility',
   'exact_steps', 'smooth_polygons',
 ]
-swept_groups += ['compute', 'images', 'random_compute', 'storage']
+swept_groups += ['compute', 'images', 'random_compute', 'sample_shading', 'shader_features', 'storage']
 swept_groups += ['sampling']
 swept_groups += ['tessellation', 'vertex_streams', 'viewports']
 # ...and these once.

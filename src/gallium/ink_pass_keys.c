@@ -26,14 +26,15 @@ ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_
 {
    const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
    if (whole->raster.shape != INK_TRIANGLE || whole->raster.smooth_polygon ||
-       gives_more_than_colors(shader, whole) || (debug & INK_DEBUG_NO_DEFERRING))
+       gives_more_than_colors(shader, whole) || whole->fragment.per_sample ||
+       whole->fragment.tests_first || shader->fetched_targets || (debug & INK_DEBUG_NO_DEFERRING))
       return INK_PASS_WHOLE;
    if (!whole->color.written)
       return INK_PASS_TESTS;
 
    const bool needs_coverage = ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK) ||
-                               shader->nir->info.fs.uses_sample_shading ||
-                               shader->nir->info.fs.uses_fbfetch_output;
+                               ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
+                               ink_shader_reads(shader, INK_INPUT_PLACES);
    return (whole->target.depth_test || whole->target.stencil_test) && !needs_coverage
              ? INK_PASS_SHADING
              : INK_PASS_WHOLE;

@@ -261,6 +261,8 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
+   u_foreach_bit(i, shader->fetched_targets)
+      program->used_attachments |= (whole->color.formats[i] != PIPE_FORMAT_NONE) << i;
    program->written_attachments = whole->color.written |
                                   (target->depth_write || target->stencil_write)
                                      << INK_DEPTH_ATTACHMENT |
@@ -342,6 +344,10 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
    make_plan(&plan, &screen->options);
    for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
       program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
+
+   /* Most changes of state leave most functions as they are. */
+   for (unsigned i = 0; i < current->code_count; i++)
+      program->codes[i] = current->codes[i];
    if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
                            program->codes, stats))
       return false;

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Shaders at the limits and beyond: long and endless loops, every varying at once, and features
- * that only one of Mesa's overrides lets through.
+ * Shaders at the limits and beyond: long and endless loops, and every varying at once.
  */
 #include "support/child.h"
 #include "support/immediate.h"
@@ -23,6 +22,19 @@ TEST(a_long_loop_runs_to_its_end, ON_FBO_1)
    glUniform1i(glGetUniformLocation(program, "turns"), 3001);
    draw_box(0, 0, 2, 2, 0);
    CHECK_BOX(target, 0, 0, 2, 2, 3001 * 3001, 0);
+}
+
+TEST(asking_the_watchdog_leaves_every_lane_alone, ON_FBO_1)
+{
+   start_in_pixels(target);
+   GLuint program = use_new_program(
+      NULL, HEAD "void main() { int n = int(gl_FragCoord.x), step = int(gl_FragCoord.y) + 1;\n"
+                 "   for (int i = 0; i < turns; i++) n = (n + step) ^ int(zero);\n"
+                 "   gl_FragColor = vec4(ivec4(n >> 24, n >> 16, n >> 8, n) & 255) / 255.0; }");
+   glUniform1i(glGetUniformLocation(program, "turns"), 50000);
+   draw_box(0, 0, 8, 4, 0);
+   for (int i = 0; i < 32; i++)
+      CHECK_PIXEL(target, i % 8, i / 8, i % 8 + 50000 * (i / 8 + 1), 0);
 }
 
 #define SPIN                                                                                       \
@@ -129,43 +141,4 @@ TEST(every_varying_works_at_once, ON_FBO_1)
    draw_line(4, 0.5, 8, 0.5);
    draw_point(8.5, 0.5);
    CHECK_BOX(target, 0, 0, 9, 1, 43 * 0x01010101u, 0);
-}
-
-static void
-link_beyond_the_version(void *unused)
-{
-   static const struct {
-      GLenum stage;
-      const char *body;
-   } cases[] = {
-      {GL_FRAGMENT_SHADER,
-       "out vec4 c; void main() { c = vec4(gl_SamplePosition, gl_SampleID, 1); }"},
-      {GL_FRAGMENT_SHADER,
-       "in vec4 v; out vec4 c; void main() { c = interpolateAtOffset(v, vec2(0.1)); }"},
-   };
-   struct target target = {.samples = 1, .width = 8, .height = 8};
-   CHECK(target_open(&target), "no context");
-   for (int i = 0; i < COUNT_OF(cases); i++) {
-      const char *source[] = {"#version 450 compatibility\n", cases[i].body};
-      GLuint program = glCreateShaderProgramv(cases[i].stage, 2, source);
-      GLint linked = GL_FALSE;
-      if (program)
-         glGetProgramiv(program, GL_LINK_STATUS, &linked);
-      CHECK(!linked, "this linked: %s", cases[i].body);
-      glGetError();
-   }
-
-   start_in_pixels(&target);
-   use_new_program(NULL, "#version 450 compatibility\n void main() { gl_FragColor = gl_Color.grba "
-                         "* gl_TexCoord[0].q; }");
-   set_color(RED);
-   draw_box(0, 0, 8, 8, 0);
-   CHECK_ALL(&target, GREEN, 0);
-}
-
-TEST(a_version_override_gives_link_errors, ON_NOTHING)
-{
-   CHECK(child_run("MESA_GL_VERSION_OVERRIDE=4.5COMPAT;MESA_GLSL_VERSION_OVERRIDE=450",
-                   link_beyond_the_version, NULL) == EXIT_SUCCESS,
-         "it failed");
 }
