@@ -178,7 +178,7 @@ copy_row_of_pixels(const struct ink_pixel_copy *copy, unsigned row)
       return;
    }
 
-   uint32_t piece[2 * PIECE];
+   uint32_t piece[2 * PIECE] = {0};
    for (unsigned x = 0; x < copy->width; x += PIECE) {
       const unsigned count = MIN2(PIECE, copy->width - x);
       read_span_by_shape(copy, copy->x + x, copy->y + row, count, piece);

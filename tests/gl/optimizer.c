@@ -68,6 +68,8 @@ see_it_compiled_twice(void *unused)
       count = count_triangle_loops(log);
    }
    dup2(errors, STDERR_FILENO);
+   close(errors);
+   fclose(log);
    CHECK(count == 2, "the tile's function was made %d times", count);
    CHECK_ALL(&target, GREEN, 0);
    glDeleteProgram(program);
