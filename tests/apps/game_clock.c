@@ -11,12 +11,13 @@
 #define WARM_FRAMES        100
 #define TIMED_FRAMES       50
 #define FRAME_MILLISECONDS 20
+#define MAX_POLLS          100
 #define GL_RENDERER        0x1f01
 
 uint32_t SDL_GetTicks(void);
 void SDL_GL_SwapWindow(void *window);
 
-static uint32_t frames;
+static uint32_t frames, steps, polls;
 
 static double
 milliseconds(clockid_t clock)
@@ -26,10 +27,13 @@ milliseconds(clockid_t clock)
    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
 }
 
+/* A game may wait for the clock to move before it draws its first frame. */
 uint32_t
 SDL_GetTicks(void)
 {
-   return frames * FRAME_MILLISECONDS;
+   if (++polls % MAX_POLLS == 0)
+      steps++;
+   return steps * FRAME_MILLISECONDS;
 }
 
 void
@@ -38,6 +42,8 @@ SDL_GL_SwapWindow(void *window)
    static double cpu, wall;
    ((void (*)(void *))dlsym(RTLD_NEXT, "SDL_GL_SwapWindow"))(window);
 
+   steps++;
+   polls = 0;
    if (++frames == WARM_FRAMES) {
       cpu = milliseconds(CLOCK_PROCESS_CPUTIME_ID);
       wall = milliseconds(CLOCK_MONOTONIC);
