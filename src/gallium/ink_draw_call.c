@@ -25,6 +25,12 @@
 /* In vertices: a draw that is worth optimised code from the start. */
 #define LARGE_DRAW 100000
 
+/* So few vertices are most likely a pass over the whole target. In instructions: one that is worth
+ * optimised code from the start.
+ */
+#define MAX_PASS_VERTICES 12
+#define HEAVY_PASS        5e8
+
 /* A guess at the vertices that tessellation makes of each that it is given. */
 #define PATCH_GROWTH 16
 
@@ -71,11 +77,21 @@ has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
 }
 
 static bool
+is_heavy_pass(const struct ink_state *state, const struct ink_draw *draw)
+{
+   const double pixels = (double)state->framebuffer.width * state->framebuffer.height;
+   return pixels * state->stages[PIPE_SHADER_FRAGMENT].shader->cost > HEAVY_PASS &&
+          class_of(draw->elements.mode) == INK_TRIANGLES &&
+          ink_draw_cost(&draw->elements) <= MAX_PASS_VERTICES;
+}
+
+static bool
 update_program(struct ink_context *context, const struct ink_draw *draw)
 {
    const unsigned growth = draw->elements.mode == MESA_PRIM_PATCHES ? PATCH_GROWTH : 1;
-   const bool optimizes =
-      ink_draw_cost(&draw->elements) > LARGE_DRAW / growth || (draw->debug & INK_DEBUG_NO_QUICK);
+   const bool optimizes = ink_draw_cost(&draw->elements) > LARGE_DRAW / growth ||
+                          is_heavy_pass(&context->state, draw) ||
+                          (draw->debug & INK_DEBUG_NO_QUICK);
    const enum ink_effort effort = optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK;
    const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
    const struct ink_program *program = &context->program;
