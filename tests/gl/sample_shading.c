@@ -121,6 +121,16 @@ TEST(a_least_share_of_samples_is_shaded, ON_SOME_MULTI)
    CHECK(*read_storage(buffer) == 60u * target->samples + 120, "masked samples ran");
 }
 
+TEST(without_multisampling_there_is_one_sample, ON_SOME)
+{
+   start_in_pixels(target);
+   glDisable(GL_MULTISAMPLE);
+   use_new_program(VERTEX, STORAGE_HEAD "void main() { gl_FragColor = vec4(gl_SampleMaskIn[0] == 1,\n"
+                           "   gl_SampleID == 0, equal(gl_SamplePosition, vec2(0.5))); }");
+   draw_box(0, 0, 9, 9, 0);
+   CHECK_BOX(target, 0, 0, 9, 9, WHITE, 0);
+}
+
 TEST(helpers_know_what_they_are, ON_SINGLE)
 {
    start_in_pixels(target);

@@ -191,7 +191,21 @@ ink_store_lanes(struct ink_builder *b, struct ink_places places, const ink_value
    ink_if_end(b, end);
 }
 
-/* A NaN loses to a number. */
+static ink_value
+is_signaling_nan(struct ink_builder *b, ink_value bits)
+{
+   return ink_ult(b, ink_sub(b, ink_and(b, bits, INT32_MAX), 0x7f800001), 0x3fffff);
+}
+
+/* As in IEEE 754-2008, a quiet NaN loses to a number, and a signaling one wins. */
+static ink_value
+choose_extreme(struct ink_builder *b, ink_value old, ink_value operand, ink_value is_beyond)
+{
+   ink_value old_is_nan = ink_gt(b, ink_and(b, old, INT32_MAX), 0x7f800000);
+   ink_value wins = ink_or(b, ink_or(b, is_beyond, old_is_nan), is_signaling_nan(b, operand));
+   return ink_select(b, is_signaling_nan(b, old), old, ink_select(b, wins, operand, old));
+}
+
 static ink_value
 updated_float(struct ink_builder *b, struct ink_update update, ink_value old)
 {
@@ -200,9 +214,9 @@ updated_float(struct ink_builder *b, struct ink_update update, ink_value old)
    case nir_atomic_op_fadd:
       return ink_as_int(b, ink_add(b, x, y));
    case nir_atomic_op_fmin:
-      return ink_select(b, ink_or(b, ink_lt(b, y, x), ink_ne(b, x, x)), update.operand, old);
+      return choose_extreme(b, old, update.operand, ink_lt(b, y, x));
    case nir_atomic_op_fmax:
-      return ink_select(b, ink_or(b, ink_gt(b, y, x), ink_ne(b, x, x)), update.operand, old);
+      return choose_extreme(b, old, update.operand, ink_gt(b, y, x));
    default:
       return ink_select(b, ink_eq(b, x, y), update.replacement, old);
    }
