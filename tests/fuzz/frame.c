@@ -6,8 +6,10 @@
 #include <stdlib.h>
 
 #include "fuzz/fuzz.h"
+#include "support/storage.h"
 
-#define DRAWS 3
+#define DRAWS  3
+#define COUNTS 64
 
 float
 fuzz_value(const struct fuzz *f, double from, double below)
@@ -61,6 +63,23 @@ digest_target(const struct fuzz *f, GLenum format)
    return digest;
 }
 
+/* Binds the image and the two buffers that any shader may use, and returns the one of counts. */
+static GLuint
+bind_storage(const struct fuzz *f)
+{
+   GLuint image;
+   glCreateTextures(GL_TEXTURE_2D, 1, &image);
+   glTextureStorage2D(image, 1, GL_RGBA16, random_int(1, 100), random_int(1, 70));
+   glClearTexImage(image, 0, GL_RGBA, GL_UNSIGNED_SHORT, NULL);
+   glBindImageTexture(0, image, 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA16);
+
+   float given[8 * 4];
+   for (int i = 0; i < COUNT_OF(given); i++)
+      given[i] = fuzz_value(f, 0, 1);
+   bind_new_storage(1, COUNT_OF(given), given);
+   return bind_new_storage(0, COUNTS, NULL);
+}
+
 uint32_t
 fuzz_frame(unsigned seed, bool odd)
 {
@@ -86,13 +105,16 @@ fuzz_frame(unsigned seed, bool odd)
    CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE,
          "no target of format 0x%x", format);
    clear(&f);
+   const GLuint counts = bind_storage(&f);
 
    for (int i = 0; i < DRAWS; i++) {
-      const GLenum mode = one_in(6) && has_extension("GL_ARB_tessellation_shader") ? GL_PATCHES
+      const GLenum mode = one_in(6) ? GL_PATCHES
                           : one_in(3) ? RANDOM_PICK(GL_POINTS, GL_LINES)
                                       : random_int(GL_POINTS, GL_TRIANGLE_STRIP_ADJACENCY);
       glPushAttrib(GL_ALL_ATTRIB_BITS);
       fuzz_texture(&f);
+      if (one_in(4))
+         fuzz_dispatch(&f);
       fuzz_program(&f, mode);
       fuzz_state(&f);
       if (one_in(10))
@@ -101,7 +123,7 @@ fuzz_frame(unsigned seed, bool odd)
       glPopAttrib();
    }
 
-   const uint32_t digest = digest_target(&f, format);
+   const uint32_t digest = digest_target(&f, format) ^ digest_bytes(read_storage(counts), sizeof(uint32_t[COUNTS]));
    const GLenum error = glGetError();
    CHECK(!error || (odd && error != GL_OUT_OF_MEMORY), "GL error 0x%x", error);
    target_close(&target);

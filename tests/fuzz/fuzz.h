@@ -30,6 +30,7 @@ float fuzz_value(const struct fuzz *f, double from, double below);
 void fuzz_texture(struct fuzz *f);
 void fuzz_state(const struct fuzz *f);
 void fuzz_program(const struct fuzz *f, GLenum mode);
+void fuzz_dispatch(const struct fuzz *f);
 void fuzz_draw(const struct fuzz *f, GLenum mode);
 
 #endif

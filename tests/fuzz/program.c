@@ -23,6 +23,8 @@ static const char *const arithmetic[] = {
    "v += table[int(v.x * 9.0) & 3];",
    "for (int i = 0; i < min(int(v.x * 5.0), 9); i++) v = fract(v.yzwx * 1.7 + k);",
    "if (v.y > 0.5) v = v.wzyx * k; else v = max(v, tanh(v.yxwz));",
+   "v = vec4(fract(dvec4(v) * 1234.5lf) + sqrt(abs(dvec4(k)))) * 0.5;",
+   "v = fract(v + given[int(v.x * 9.0) & 7]);",
 };
 
 static const char *const out_of_range[] = {
@@ -30,6 +32,8 @@ static const char *const out_of_range[] = {
    "{ vec4 own[3] = vec4[3](v, k, -v); own[int(v.y * 4e3)] = k; v = own[0] + own[1]; }",
    "v = vec4(ivec4(v * 1e12) / ivec4(k));",
    "v = v / (k - k.yzwx) * 1e20;",
+   "v += given[int(v.x * 1e6)]; counts[int(v.y * 1e9) | 4096] = 1u;",
+   "v = vec4(uvec4(dvec4(v) * 1e10lf) & 255u) / 255.0;",
 };
 
 static const char *const for_fragments[] = {
@@ -40,6 +44,10 @@ static const char *const for_fragments[] = {
    "v = gl_FrontFacing ? v : v.wzyx;",
    "gl_FragDepth = gl_FragCoord.z * v.x;",
    "v = fract(v + float(gl_PrimitiveID) * 0.1);",
+   "v = fract(v + gl_SamplePosition.xyxy * float(gl_SampleMaskIn[0]));",
+   "v += interpolateAtOffset(gl_TexCoord[0], k.xy - 0.5) - interpolateAtCentroid(gl_TexCoord[0]);",
+   "v += imageLoad(computed, ivec2(gl_FragCoord.xy) / 4);",
+   "atomicAdd(counts[int(gl_FragCoord.x) & 63], uint(gl_FragCoord.y));",
 };
 
 #define PICK(statements) statements[random_int(0, COUNT_OF(statements) - 1)]
@@ -82,11 +90,13 @@ begin_shader(char text[SOURCE_SIZE], const struct fuzz *f)
    FILE *source = fmemopen(text, SOURCE_SIZE, "w");
    CHECK(source, "no memory");
    fprintf(source,
-           "#version %d compatibility\n#extension GL_ARB_shading_language_packing : require\n"
+           "#version 460 compatibility\n#extension GL_EXT_shader_framebuffer_fetch : require\n"
            "#extension GL_ARB_shader_viewport_layer_array : require\n"
-           "#extension GL_ARB_viewport_array : require\n"
+           "layout(std430, binding = 0) buffer Counts { uint counts[]; };\n"
+           "layout(std430, binding = 1) readonly buffer Given { vec4 given[]; };\n"
+           "layout(rgba16, binding = 0) uniform image2D computed;\n"
            "uniform sampler%s image; uniform vec4 k, table[4];\n",
-           has_extension("GL_ARB_tessellation_shader") ? 400 : 330, sampler_suffix(f));
+           sampler_suffix(f));
    return source;
 }
 
@@ -185,7 +195,7 @@ write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
                                                          : "triangles_adjacency";
    FILE *source = begin_shader(text, f);
    const char *output = PICK(outputs), *viewport = viewport_statement(f);
-   if (has_extension("GL_ARB_gpu_shader5") && one_in(3))
+   if (one_in(3))
       fputs("layout(invocations = 3) in;\n", source);
    fprintf(
       source,
@@ -212,6 +222,38 @@ set_uniforms(const struct fuzz *f, GLuint program)
    glUniform4fv(glGetUniformLocation(program, "table"), 4, values + 4);
 }
 
+/* Each invocation has a texel of its own, or none, and takes values from its neighbours. */
+void
+fuzz_dispatch(const struct fuzz *f)
+{
+   char text[SOURCE_SIZE];
+   FILE *source = begin_shader(text, f);
+   const int width = RANDOM_PICK(1, 3, 8, 16, 21), height = random_int(1, 9);
+   fprintf(source,
+           "layout(local_size_x = %d, local_size_y = %d) in; shared vec4 s[%d];\n"
+           "void main() { ivec2 p = ivec2(gl_GlobalInvocationID) - 2;\n"
+           "   uint own = gl_LocalInvocationIndex; vec4 v = fract(vec4(p, p.yx) * k);\n",
+           width, height, width * height);
+   for (int phase = random_int(1, 3); phase > 0; phase--) {
+      fputs(f->odd && one_in(4) ? PICK(out_of_range) : PICK(arithmetic), source);
+      fprintf(source,
+              "for (uint turn = gl_WorkGroupID.x %% %du; turn > 0u; turn--) {\n"
+              "   s[own] = v; barrier(); v = mix(v, s[(own + turn) %s], 0.5); barrier(); }\n",
+              random_int(1, 4), f->odd && one_in(4) ? "* 999u" : "% s.length()");
+   }
+   fputs("imageStore(computed, p, v); atomicAdd(counts[own & 63u], packUnorm4x8(v)); }", source);
+   fclose(source);
+
+   const GLuint program = glCreateShaderProgramv(GL_COMPUTE_SHADER, 1, &(const char *){text});
+   GLint linked = GL_FALSE;
+   glGetProgramiv(program, GL_LINK_STATUS, &linked);
+   CHECK(linked, "this does not link:\n%s", text);
+   glUseProgram(program);
+   set_uniforms(f, program);
+   glDispatchCompute(random_int(0, 30), random_int(1, 12), 1);
+   glMemoryBarrier(GL_ALL_BARRIER_BITS);
+}
+
 void
 fuzz_program(const struct fuzz *f, GLenum mode)
 {
@@ -234,9 +276,11 @@ fuzz_program(const struct fuzz *f, GLenum mode)
    fclose(source);
 
    source = begin_shader(fragment, f);
-   fputs("void main() { vec4 v = gl_Color;\n", source);
+   const bool fetches = one_in(8);
+   fprintf(source, "%s %s void main() { vec4 v = gl_Color;\n", fetches ? "inout vec4 pixel;" : "",
+           one_in(8) ? "layout(early_fragment_tests) in;" : "");
    write_statements(source, f, true);
-   fputs("gl_FragColor = v; }\n", source);
+   fputs(fetches ? "pixel = mix(pixel.yzwx, v, 0.5); }\n" : "gl_FragColor = v; }\n", source);
    fclose(source);
 
    char control[SOURCE_SIZE], evaluation[SOURCE_SIZE];

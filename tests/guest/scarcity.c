@@ -12,6 +12,7 @@
 #include "support/immediate.h"
 #include "support/process.h"
 #include "support/program.h"
+#include "support/storage.h"
 
 #define SIDE         300
 #define EARLIER_ROWS 20
@@ -58,6 +59,22 @@ draw_captured_patch(void)
    glBindBuffer(GL_ARRAY_BUFFER, 0);
 }
 
+/* A dispatch gives the points their places, and their fragments count in the same buffer. */
+static void
+draw_what_is_computed(void)
+{
+   bind_new_storage(0, 41, NULL);
+   use_new_compute("layout(local_size_x = 20) in; shared uint s[20];\n"
+                   "void main() { uint i = gl_LocalInvocationIndex; s[i] = gl_GlobalInvocationID.x;\n"
+                   "   barrier(); data[1u + gl_GlobalInvocationID.x] = s[19u - i]; }");
+   glDispatchCompute(2, 1, 1);
+   memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
+   use_new_program(STORAGE_HEAD "void main() { gl_Position = vec4(data[1 + gl_VertexID], 45, 0, 50); }",
+                   STORAGE_HEAD "void main() { atomicAdd(data[0], 1u); gl_FragColor = vec4(1); }");
+   glDrawArrays(GL_POINTS, 0, 40);
+   glUseProgram(0);
+}
+
 static void
 draw_many_points(void)
 {
@@ -99,8 +116,8 @@ work(void)
    draw_box(20, 160, 1e6, 40, 0);
    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
    draw_with_a_geometry_shader();
-   if (has_extension("GL_ARB_tessellation_shader"))
-      draw_captured_patch();
+   draw_captured_patch();
+   draw_what_is_computed();
 
    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
    glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, GL_TIMEOUT_IGNORED);

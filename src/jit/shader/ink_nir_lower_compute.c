@@ -39,9 +39,25 @@ lower(nir_builder *b, nir_intrinsic_instr *load, void *data)
    return true;
 }
 
+/* Mesa's own optimisation came before the group's size was put in. */
+static void
+simplify_flow(nir_shader *nir)
+{
+   bool progress;
+   do {
+      progress = false;
+      NIR_PASS(progress, nir, nir_copy_prop);
+      NIR_PASS(progress, nir, nir_opt_constant_folding);
+      NIR_PASS(progress, nir, nir_opt_dead_cf);
+      NIR_PASS(progress, nir, nir_opt_remove_phis);
+   } while (progress);
+}
+
 void
 ink_nir_lower_compute(nir_shader *nir)
 {
    NIR_PASS(_, nir, nir_lower_compute_system_values, NULL);
    nir_shader_intrinsics_pass(nir, lower, nir_metadata_control_flow, NULL);
+   NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
+   simplify_flow(nir);
 }

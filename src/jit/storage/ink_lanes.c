@@ -315,7 +315,7 @@ add_together(struct ink_builder *b, struct ink_places places, struct ink_update 
 ink_value
 ink_update_lanes(struct ink_builder *b, struct ink_places places, struct ink_update update)
 {
-   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets))
+   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets) && !b->quick)
       return add_together(b, places, update);
 
    ink_value offsets = park(b, places.offsets), operands = park(b, update.operand);
