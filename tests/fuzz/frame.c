@@ -108,7 +108,7 @@ fuzz_frame(unsigned seed, bool odd)
    const GLuint counts = bind_storage(&f);
 
    for (int i = 0; i < DRAWS; i++) {
-      const GLenum mode = one_in(6) ? GL_PATCHES
+      const GLenum mode = one_in(6)   ? GL_PATCHES
                           : one_in(3) ? RANDOM_PICK(GL_POINTS, GL_LINES)
                                       : random_int(GL_POINTS, GL_TRIANGLE_STRIP_ADJACENCY);
       glPushAttrib(GL_ALL_ATTRIB_BITS);
@@ -123,7 +123,8 @@ fuzz_frame(unsigned seed, bool odd)
       glPopAttrib();
    }
 
-   const uint32_t digest = digest_target(&f, format) ^ digest_bytes(read_storage(counts), sizeof(uint32_t[COUNTS]));
+   const uint32_t digest =
+      digest_target(&f, format) ^ digest_bytes(read_storage(counts), sizeof(uint32_t[COUNTS]));
    const GLenum error = glGetError();
    CHECK(!error || (odd && error != GL_OUT_OF_MEMORY), "GL error 0x%x", error);
    target_close(&target);

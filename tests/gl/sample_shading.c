@@ -125,8 +125,9 @@ TEST(without_multisampling_there_is_one_sample, ON_SOME)
 {
    start_in_pixels(target);
    glDisable(GL_MULTISAMPLE);
-   use_new_program(VERTEX, STORAGE_HEAD "void main() { gl_FragColor = vec4(gl_SampleMaskIn[0] == 1,\n"
-                           "   gl_SampleID == 0, equal(gl_SamplePosition, vec2(0.5))); }");
+   use_new_program(VERTEX,
+                   STORAGE_HEAD "void main() { gl_FragColor = vec4(gl_SampleMaskIn[0] == 1,\n"
+                                "   gl_SampleID == 0, equal(gl_SamplePosition, vec2(0.5))); }");
    draw_box(0, 0, 9, 9, 0);
    CHECK_BOX(target, 0, 0, 9, 9, WHITE, 0);
 }

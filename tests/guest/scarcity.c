@@ -64,12 +64,14 @@ static void
 draw_what_is_computed(void)
 {
    bind_new_storage(0, 41, NULL);
-   use_new_compute("layout(local_size_x = 20) in; shared uint s[20];\n"
-                   "void main() { uint i = gl_LocalInvocationIndex; s[i] = gl_GlobalInvocationID.x;\n"
-                   "   barrier(); data[1u + gl_GlobalInvocationID.x] = s[19u - i]; }");
+   use_new_compute(
+      "layout(local_size_x = 20) in; shared uint s[20];\n"
+      "void main() { uint i = gl_LocalInvocationIndex; s[i] = gl_GlobalInvocationID.x;\n"
+      "   barrier(); data[1u + gl_GlobalInvocationID.x] = s[19u - i]; }");
    glDispatchCompute(2, 1, 1);
    memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
-   use_new_program(STORAGE_HEAD "void main() { gl_Position = vec4(data[1 + gl_VertexID], 45, 0, 50); }",
+   use_new_program(STORAGE_HEAD
+                   "void main() { gl_Position = vec4(data[1 + gl_VertexID], 45, 0, 50); }",
                    STORAGE_HEAD "void main() { atomicAdd(data[0], 1u); gl_FragColor = vec4(1); }");
    glDrawArrays(GL_POINTS, 0, 40);
    glUseProgram(0);

@@ -86,7 +86,9 @@ ink_provide_samples(struct ink_builder *b, const struct ink_fragment *f, ink_val
 {
    const struct ink_key *key = ink_key(b);
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
-   inputs[INK_INPUT_SAMPLE_MASK][0] = !key->raster.multisample ? ink_int(b, 1) : f->untested ? f->untested : covered_samples(b, f);
+   inputs[INK_INPUT_SAMPLE_MASK][0] = !key->raster.multisample ? ink_int(b, 1)
+                                      : f->untested            ? f->untested
+                                                               : covered_samples(b, f);
 
    if (ink_shader_reads(shader, INK_INPUT_SAMPLE)) {
       inputs[INK_INPUT_SAMPLE][0] = key->raster.multisample ? ink_fn(b)->sample : NULL;
