@@ -164,6 +164,7 @@ driver_sources = runtime_sources + files(
   'jit/vertex/ink_setup.c',
   'jit/vertex/ink_tessellation_shaders.c',
   'tile/ink_copy.c',
+  'tile/ink_cover.c',
   'tile/ink_halve.c',
   'tile/ink_image.c',
   'tile/ink_load_store.c',

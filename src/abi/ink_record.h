@@ -46,7 +46,7 @@ enum ink_field {
    INK_FIELD_DIRECTION = INK_FIELD_ORIGIN + 2,
    INK_FIELD_LENGTH = INK_FIELD_DIRECTION + 2,
 
-   INK_FIELD_CORNERS, /* x and y of each, counter-clockwise */
+   INK_FIELD_CORNERS, /* x and y of each, counter-clockwise; always a triangle's first words */
    INK_FIELD_DZ_DX = INK_FIELD_CORNERS + 6,
    INK_FIELD_DZ_DY,
    INK_FIELD_OUTLINE, /* of a smooth polygon: where it starts, in words */

@@ -20,13 +20,19 @@ gives_more_than_colors(const struct ink_shader *shader, const struct ink_key *wh
           ink_shader_writes(shader, FRAG_RESULT_SAMPLE_MASK);
 }
 
+static bool
+has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return whole->raster.shape == INK_TRIANGLE && !whole->raster.smooth_polygon &&
+          !gives_more_than_colors(shader, whole);
+}
+
 /* Without a test little is hidden, and a second pass would not pay. */
 enum ink_pass
 ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
 {
    const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
-   if (whole->raster.shape != INK_TRIANGLE || whole->raster.smooth_polygon ||
-       gives_more_than_colors(shader, whole) || whole->fragment.per_sample ||
+   if (!has_plain_triangles(shader, whole) || whole->fragment.per_sample ||
        whole->fragment.tests_first || shader->fetched_targets || (debug & INK_DEBUG_NO_DEFERRING))
       return INK_PASS_WHOLE;
    if (!whole->color.written)
@@ -92,11 +98,20 @@ replaces_all_colors(const struct ink_key *whole)
 }
 
 struct ink_traits
-ink_find_traits(const struct ink_state *state, const struct ink_key *whole)
+ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
 {
+   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
+   const struct ink_target_key *target = &whole->target;
+   const bool only_colors = !target->depth_write && !target->stencil_write &&
+                            !target->counts_samples && !shader->has_side_effects;
+   const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
+   const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
+                         !target->depth_test && !target->stencil_test;
    return (struct ink_traits){
+      .only_colors = only_colors,
+      .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
       .only_tests = whole->pass == INK_PASS_TESTS,
-      .is_opaque = replaces_all_colors(whole),
+      .is_opaque = is_opaque,
       .shades_quads = whole->fragment.needs_quads,
    };
 }

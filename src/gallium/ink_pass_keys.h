@@ -14,6 +14,7 @@ enum ink_pass ink_choose_pass(const struct ink_state *state, uint32_t debug,
 /* The key has been zeroed. */
 void ink_fill_pass_key(const struct ink_key *whole, enum ink_pass pass, struct ink_key *key);
 
-struct ink_traits ink_find_traits(const struct ink_state *state, const struct ink_key *whole);
+struct ink_traits ink_find_traits(const struct ink_state *state, uint32_t debug,
+                                  const struct ink_key *whole);
 
 #endif

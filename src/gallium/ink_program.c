@@ -196,7 +196,6 @@ add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
    plan->program.shades_fragments_early |= whole->raster.shaded_once;
 
    /* The slowest to compile goes first. */
-   stage->traits = ink_find_traits(plan->state, whole);
    ink_fill_pass_key(whole, whole->pass, add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile));
    if (whole->pass == INK_PASS_SHADING)
       ink_fill_pass_key(whole, INK_PASS_LISTING,
@@ -312,6 +311,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
       ink_fill_output_keys(state, options->debug, &whole);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
       whole.pass = ink_choose_pass(state, options->debug, &whole);
+      pipeline->stages[class].traits = ink_find_traits(state, options->debug, &whole);
       add_stage(plan, class, &whole);
    }
    add_vertex_function(plan, &whole);

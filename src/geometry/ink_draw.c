@@ -249,6 +249,8 @@ ink_draw_continue(struct ink_front_end *front)
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
       scene->next_sequence += ran;
+      if (front->draw->pipeline->stages[INK_TRIANGLES].traits.may_cover)
+         scene->covers_end = scene->next_sequence;
       ink_stats_add(front->stats, INK_COUNT_BATCHES, ran);
       if (front->draw->capture)
          ink_commit_capture(&front->batches[front->done], ran, front->pool);

@@ -172,7 +172,7 @@ ink_scene_reset(struct ink_scene *scene)
 
    scene->cleared = scene->used = scene->written = scene->sampled = 0;
    scene->has_runs = false;
-   scene->next_sequence = scene->binner_count = scene->sketch.count = 0;
+   scene->next_sequence = scene->covers_end = scene->binner_count = scene->sketch.count = 0;
    scene->vertices = 0;
    scene->pixel_nanoseconds = 0;
 }

@@ -47,6 +47,8 @@ struct ink_framebuffer {
 /* What a tile must know of a draw's state. */
 struct ink_traits {
    bool only_tests;   /* it does not touch the colours */
+   bool only_colors;  /* it changes nothing else, and is not counted */
+   bool may_cover;    /* it is also opaque, and of triangles whose samples all pass */
    bool is_opaque;    /* a sample that passes the tests keeps nothing of its old colours */
    bool shades_quads; /* and not rows */
 };
@@ -117,6 +119,7 @@ struct ink_scene {
    unsigned cleared, used, written, sampled;
    bool has_runs;
    uint32_t next_sequence;
+   uint32_t covers_end; /* no run from this sequence number on may cover a tile */
 
    /* For a guess at the time that it takes to draw. */
    uint64_t vertices;

@@ -8,6 +8,7 @@
  */
 #include "tile/ink_tile.h"
 
+#include "tile/ink_cover.h"
 #include "tile/ink_load_store.h"
 #include "tile/ink_region.h"
 #include "tile/ink_visibility.h"
@@ -109,6 +110,13 @@ only_clear(const struct tile *tile, unsigned index, const struct ink_strip_set *
    }
 }
 
+/* In GL's coordinates. */
+static int
+bottom_of(const struct tile *tile, const struct ink_constants *constants)
+{
+   return constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
+}
+
 /* The tile as a draw sees it: in GL's coordinates, and cut down to the scissor. */
 static void
 aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
@@ -116,7 +124,7 @@ aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_ca
    const struct ink_constants *constants = source->constants;
    const unsigned samples = tile->scene->framebuffer.samples;
    const int stride = (int)ink_tile_stride(samples);
-   const int bottom = constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
+   const int bottom = bottom_of(tile, constants);
    const int first_row = constants->upside_down ? bottom + tile->height - 1 : bottom;
    const int row_step = constants->upside_down ? -stride : stride;
 
@@ -167,6 +175,31 @@ prefetch_vertices(const struct ink_run *run)
    }
 }
 
+/* Runs that leave nothing but colours, up to a record that paints over them all. */
+struct buried {
+   const struct ink_run *first, *cover;
+   size_t record;
+};
+
+static struct buried
+find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigned list_count)
+{
+   const struct ink_run *lists[INK_MAX_THREADS], *first = NULL, *run;
+   memcpy(lists, heads, list_count * sizeof(lists[0]));
+
+   struct buried buried = {0};
+   while ((run = take_earliest(lists, &list_count)) && run->sequence < tile->scene->covers_end) {
+      first = !run->source->traits.only_colors ? NULL : first ? first : run;
+      const int bottom = bottom_of(tile, run->source->constants);
+      const struct ink_scissor box = {{tile->x, bottom},
+                                      {tile->x + tile->width, bottom + tile->height}};
+      const int record = ink_find_cover(run, &box, tile->scene->framebuffer.samples);
+      if (record >= 0)
+         buried = (struct buried){first, run, record};
+   }
+   return buried;
+}
+
 static void
 draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
 {
@@ -174,9 +207,14 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
    const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
    struct ink_visibility visibility;
    ink_visibility_init(&visibility, tile->planes, tile->scene->framebuffer.samples);
+   struct buried buried = find_buried(tile, lists, list_count);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
+      if (run == buried.first && run != buried.cover) {
+         buried.first = next;
+         continue;
+      }
       if (next) {
          prefetch_records(next);
          prefetch_vertices(next);
@@ -188,8 +226,9 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
          aim(tile, source, &call);
       }
 
-      call.records = run->records;
-      call.count = run->count;
+      const size_t skipped = run == buried.cover ? buried.record : 0;
+      call.records = run->records + skipped * source->record_words;
+      call.count = run->count - skipped;
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
