@@ -59,6 +59,7 @@ dep_gl_support = declare_dependency(
 swept_groups = [
   'bad_input', 'faults', 'fragment_ops', 'geometry_stages', 'lines', 'multisample', 'outlines',
   'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
+  'visibility',
   'exact_steps', 'smooth_polygons',
 ]
 swept_groups += ['compute', 'images', 'random_compute', 'sample_shading', 'shader_features', 'storage']

@@ -18,7 +18,8 @@ enum ink_class {
 
 /* The functions for one class of primitives. Only polygon modes need more than one class. */
 struct ink_stage {
-   struct ink_routine *setup, *tile;
+   struct ink_routine *setup, *tile, *listing;
+   struct ink_traits traits;
    struct ink_raster_key raster;
    struct ink_record_layout layout;
 };

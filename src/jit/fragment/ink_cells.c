@@ -13,7 +13,7 @@
  * turns. No fragment's value depends on what shares its vector.
  *
  * A chunk is the records that share lists. Where a primitive's rows all have one span, an entry
-stands for a stack of up to eight cells, which share all that depends on x alone.
+ * stands for a stack of up to eight cells, which share all that depends on x alone.
  */
 #include "jit/fragment/ink_cells.h"
 
@@ -26,17 +26,15 @@ stands for a stack of up to eight cells, which share all that depends on x alone
 #include "jit/ir/ink_list.h"
 #include "jit/shader/ink_shader.h"
 
-#define MOST_RECORDS        64
+#define MOST_RECORDS        INK_CHUNK_RECORDS
 #define MOST_PREPARED_WORDS 3072
 
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
 
-/* An entry has a byte for where a cell starts, one for its row or its stack's number, and two for
- * its primitive's place in the chunk, in bytes.
- */
-#define X_BITS       8
-#define RECORD_SHIFT (2 * X_BITS)
+#define X_BITS       INK_ENTRY_Y_SHIFT
+#define RECORD_SHIFT INK_ENTRY_RECORD_SHIFT
+static_assert(INK_ENTRY_X_BIAS == INK_CELL, "a span may start a cell before the corner");
 
 struct loop {
    const struct ink_shape_emitters *shape;
@@ -71,6 +69,14 @@ entry_y(struct ink_builder *b, ink_value entry)
    return ink_and(b, ink_ushr(b, entry, X_BITS), BITFIELD_MASK(X_BITS));
 }
 
+/* What an entry's place counts in bytes. A list that the tile sees counts whole records. */
+static unsigned
+place_unit(const struct ink_builder *b, const struct loop *loop)
+{
+   const enum ink_pass pass = ink_key(b)->pass;
+   return pass == INK_PASS_LISTING || pass == INK_PASS_SHADING ? 4 * loop->words : 1;
+}
+
 static ink_value
 primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value index,
              unsigned further)
@@ -78,7 +84,7 @@ primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink
    const size_t high_half = UTIL_ARCH_LITTLE_ENDIAN ? 2 : 0;
    ink_value place = ink_load(
       b, b->i16, ink_offset(b, entry_at(b, list, index), sizeof(uint32_t) * further + high_half));
-   return ink_address(b, loop->primitives, ink_zero_extend(b, place, b->i64), 1);
+   return ink_address(b, loop->primitives, ink_zero_extend(b, place, b->i64), place_unit(b, loop));
 }
 
 /* Loads one primitive as scalars, or one for each lane. */
@@ -127,7 +133,7 @@ prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
 {
    const struct ink_record_layout *layout = ink_layout(b);
    const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
-   if (b->quick || layout->word[INK_FIELD_VERTICES] < 0)
+   if (b->quick || layout->word[INK_FIELD_VERTICES] < 0 || !stride)
       return;
 
    INK_FOR(b, i, 0, count, 1) {
@@ -155,7 +161,8 @@ prepare_records(struct ink_builder *b, struct loop *loop, ink_value *record, ink
          words[loop->words++] = loop->values[i];
       }
    }
-   loop->words = align(loop->words, 4);
+   while (loop->words % 4 || !loop->words)
+      words[loop->words++] = NULL;
    loop->primitives = ink_stack_words(b, MAX2(loop->chunk, b->lanes) * loop->words);
    ink_store_rows(b, ink_address(b, loop->primitives, first, 4 * loop->words), words, loop->words);
    return loop->values;
@@ -177,7 +184,7 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
       const ink_value *primitive =
          loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record;
       ink_value entries =
-         ink_mul(b, ink_add(b, i, ink_lane_index(b)), 4 * loop->words << RECORD_SHIFT);
+         ink_mul(b, ink_add(b, i, ink_lane_index(b)), 4 * loop->words / place_unit(b, loop) << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
       } else if (loop->shape->has_stacks) {
@@ -397,17 +404,118 @@ draw_listed_stacks(struct ink_builder *b, struct loop *loop, ink_value count)
    }
 }
 
+static ink_value
+block_list(struct ink_builder *b, size_t member)
+{
+   return ink_offset(b, ink_tile_member(b, blocks), member);
+}
+
+static ink_value
+test_block(struct ink_builder *b, struct loop *loop, ink_value index)
+{
+   static const int right[] = {0, 1, 2, 3, 0, 1, 2, 3}, up[] = {0, 0, 0, 0, 1, 1, 1, 1};
+   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, index));
+   ink_value entries =
+      ink_add(b, entry, ink_add(b, ink_ints(b, right), ink_shl(b, ink_ints(b, up), X_BITS)));
+   struct ink_fragment f = {
+      .x = ink_add(b, entry_x(b, entries), ink_grid_corner(b, 0)),
+      .y = ink_add(b, entry_y(b, entries), ink_grid_corner(b, 1)),
+      .offset = ink_add(
+         b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
+         ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1))),
+   };
+   ink_value address = primitive_of(b, loop, loop->cells, index, 0);
+   return loop->shape->test_block(b, load_primitives(b, loop, &address, true),
+                                  ink_load(b, b->i32, entry_at(b, loop->notes, index)), &f);
+}
+
+/* `listed` is a variable with the length of the call's list of blocks, or NULL. */
+static void
+test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value listed)
+{
+   const unsigned lanes = b->lanes;
+   b->lanes = INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT;
+   INK_FOR(b, i, 0, count, 1) {
+      ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, i));
+      ink_value passed = test_block(b, loop, i);
+      if (listed) {
+         ink_value at = ink_get(b, listed), wide = ink_zero_extend(b, at, b->i64);
+         ink_store(b, entry_at(b, block_list(b, offsetof(struct ink_block_list, entries)), wide),
+                   entry);
+         ink_store(b,
+                   ink_address(b, block_list(b, offsetof(struct ink_block_list, masks)), wide, 8),
+                   passed);
+         ink_set(b, listed, ink_add(b, at, ink_zero_extend(b, ink_ne(b, passed, 0), b->i32)));
+      }
+   }
+   b->lanes = lanes;
+}
+
+/* Goes on from the row where the last call broke off. */
+static void
+list_blocks(struct ink_builder *b, struct loop *loop, ink_value row_count)
+{
+   ink_value length = block_list(b, offsetof(struct ink_block_list, count)),
+             next_row = block_list(b, offsetof(struct ink_block_list, next_row));
+   ink_value listed = ink_variable(b, ink_load(b, b->i32, length)),
+             next = ink_variable(b, ink_load(b, b->i32, next_row));
+
+   LLVMBasicBlockRef head = ink_do(b);
+   test_blocks(b, loop, list_cells(b, loop, next, row_count), listed);
+   ink_value has_more = ink_lt(b, ink_get(b, next), row_count);
+   ink_while(b, head, ink_and(b, has_more, ink_lt(b, ink_get(b, listed), INK_ENOUGH_BLOCKS)));
+
+   ink_store(b, length, ink_get(b, listed));
+   ink_store(b, next_row, ink_select(b, has_more, ink_get(b, next), 0));
+}
+
+static void
+draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
+{
+   ink_value next = ink_variable(b, ink_int(b, 0));
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value count = list_cells(b, loop, next, row_count);
+   if (ink_key(b)->pass == INK_PASS_TESTS)
+      test_blocks(b, loop, count, NULL);
+   else if (loop->shape->has_stacks)
+      draw_listed_stacks(b, loop, count);
+   else
+      draw_listed_cells(b, loop, count);
+   ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
+}
+
+/* The shading pass is given its cells, and the addresses of their records. */
+static void
+draw_given_cells(struct ink_builder *b, struct loop *loop)
+{
+   ink_value list = ink_tile_member(b, cells);
+   ink_value records = ink_offset(b, list, offsetof(struct ink_cell_list, records));
+   INK_FOR(b, i, 0, ink_tile_member(b, count), b->lanes) {
+      ink_value addresses[INK_MAX_LANES], record[INK_MAX_RECORD_WORDS];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         addresses[lane] =
+            ink_load(b, b->pointer, ink_address(b, records, ink_add(b, i, lane), sizeof(void *)));
+      ink_gather_rows(b, addresses, record, ink_layout(b)->words);
+      prepare_records(b, loop, record, i, ink_bool(b, true));
+   }
+
+   loop->cells = ink_offset(b, list, offsetof(struct ink_cell_list, entries));
+   loop->notes = ink_offset(b, list, offsetof(struct ink_cell_list, samples));
+   ink_fragment_queue_init(b, &loop->queue, false);
+   draw_listed_cells(b, loop, ink_member(b, list, struct ink_cell_list, count));
+}
+
 static unsigned
 choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape)
 {
    const unsigned prepared_words = 4 * ink_count_components(&ink_key(b)->varyings) + 24;
 
    /* What a shader fetches from the target must not be waiting in the queue. */
-   const bool fetches =
-      !ink_key(b)->raster.shaded_once && ink_fn(b)->fragment_shader->fetched_targets;
+   const bool fetches = ink_key(b)->pass == INK_PASS_WHOLE && !ink_key(b)->raster.shaded_once &&
+                        ink_fn(b)->fragment_shader->fetched_targets;
    if (shape->needs_scalars || fetches)
       return 1;
-   return shape->prepare
+   return shape->prepare && ink_key(b)->pass == INK_PASS_WHOLE
              ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)
              : MOST_RECORDS;
 }
@@ -429,16 +537,11 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
          ink_address(b, ink_tile_member(b, records), first, 4 * ink_layout(b)->words);
       ink_value in_chunk = ink_min(b, ink_sub(b, count, first), loop->chunk);
       prefetch_ahead(b, records, in_chunk);
-      ink_value row_count = list_rows(b, loop, records, in_chunk),
-                next = ink_variable(b, ink_int(b, 0));
-
-      LLVMBasicBlockRef head = ink_do(b);
-      ink_value listed = list_cells(b, loop, next, row_count);
-      if (loop->shape->has_stacks)
-         draw_listed_stacks(b, loop, listed);
+      ink_value row_count = list_rows(b, loop, records, in_chunk);
+      if (ink_key(b)->pass == INK_PASS_LISTING)
+         list_blocks(b, loop, row_count);
       else
-         draw_listed_cells(b, loop, listed);
-      ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
+         draw_rows(b, loop, row_count);
    }
 }
 
@@ -450,7 +553,9 @@ ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
       calloc(MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS), sizeof(ink_value));
    loop.types = shape->prepare ? calloc(shape->values, sizeof(LLVMTypeRef)) : NULL;
    b->failed |= !loop.values || (shape->prepare && !loop.types);
-   if (!b->failed)
+   if (!b->failed && ink_key(b)->pass == INK_PASS_SHADING)
+      draw_given_cells(b, &loop);
+   else if (!b->failed)
       draw_chunks(b, &loop);
    free(loop.values);
    free(loop.types);

@@ -40,6 +40,9 @@ struct ink_shape_emitters {
                         struct ink_fragment *fragment);
    /* All its rows have the same span, so a lane can take a stack of cells, one above the other. */
    bool has_stacks;
+   /* For the passes that only test: those of a block's samples that passed. */
+   ink_value (*test_block)(struct ink_builder *b, const ink_value *primitive, ink_value note,
+                           struct ink_fragment *block);
    bool needs_scalars; /* always, so primitives are taken one at a time */
 };
 

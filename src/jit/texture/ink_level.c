@@ -37,7 +37,7 @@ entry(struct ink_builder *b, ink_value table, ink_value number)
    if (!number)
       return ink_load_fixed(b, b->i32, table);
 
-   if (b->lanes == 16 && ink_x86_register_lanes(b) == 8) {
+   if (b->lanes == 16 && ink_cpu_lanes() == 8 && ink_has_x86_intrinsics()) {
       struct ink_builder half = *b;
       half.lanes = 8;
       const ink_value halves[] = {entry(&half, table, ink_slice(b, number, 0, 8)),
