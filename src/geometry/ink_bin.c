@@ -73,10 +73,34 @@ narrow_to_line(const struct sorter *s, uint32_t line, unsigned row, unsigned *fi
    *last = (unsigned)CLAMP(center + spread, low, high);
 }
 
+static ALWAYS_INLINE bool
+is_worth_narrowing(const struct sorter *s, struct box box)
+{
+   return s->class == INK_LINES && box.x1 > box.x0 && box.y1 > box.y0;
+}
+
+static ALWAYS_INLINE bool
+has_room(const struct sorter *s, struct box box, uint32_t primitive, uint32_t reserve)
+{
+   const uint32_t room = INK_MAX_BIN_ENTRIES - s->entries - reserve;
+   if (likely((box.x1 - box.x0 + 1) * (box.y1 - box.y0 + 1) <= room))
+      return true;
+   if (!is_worth_narrowing(s, box))
+      return false;
+
+   uint32_t needed = 0;
+   for (unsigned y = box.y0; y <= box.y1; y++) {
+      unsigned first = box.x0, last = box.x1;
+      narrow_to_line(s, primitive, y, &first, &last);
+      needed += MAX2(last + 1, first) - first;
+   }
+   return needed <= room;
+}
+
 static ALWAYS_INLINE void
 add_box(struct sorter *s, struct box box, uint32_t primitive)
 {
-   const bool worth_narrowing = s->class == INK_LINES && box.x1 > box.x0 && box.y1 > box.y0;
+   const bool worth_narrowing = is_worth_narrowing(s, box);
    const unsigned layer = first_tile_of_layer(s, primitive);
 
    for (unsigned y = box.y0; y <= box.y1; y++) {
@@ -127,24 +151,23 @@ add_primitive(struct sorter *s, uint32_t i, uint32_t count)
       add_entry(s, first_tile_of_layer(s, i) + tile_of(s, tiles), i);
    } else if (tiles != INK_NO_TILES) {
       const struct box box = unpack_box(tiles);
-      if (s->entries + (box.x1 - box.x0 + 1) * (box.y1 - box.y0 + 1) + (count - i) >
-          INK_MAX_BIN_ENTRIES)
+      if (!has_room(s, box, i, count - i - 1))
          return false;
       add_box(s, box, i);
    }
    return true;
 }
 
-/* Returns how many primitives there was room for. */
+/* Starts at primitive i, and returns the first that there was no room for. */
 static INK_VECTORIZED uint32_t
-list_entries(struct sorter *shared, uint32_t count)
+list_entries(struct sorter *shared, uint32_t i, uint32_t count)
 {
    /* A copy, which the compiler can keep in registers. */
    struct sorter s = *shared;
    const bool groups = !s.layers && !(s.batch->draw->debug & INK_DEBUG_NO_BIN_GROUPS);
-   uint32_t i = 0;
+   s.entries = s.touched = s.grouped = 0;
 
-   for (uint32_t end = 0; i == end && i < count;) {
+   for (uint32_t end = i; i == end && i < count;) {
       end = MIN2(i + GROUP, count);
       if (groups && end - i == GROUP && add_group(&s, i))
          i = end;
@@ -322,13 +345,23 @@ ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
       .words = batch->draw->pipeline->stages[class].layout.words,
    };
 
-   uint32_t done = list_entries(&s, count);
+   uint32_t done = list_entries(&s, 0, count);
    if (!s.entries && done == count)
       return;
 
    const struct ink_source *source = make_source(&s);
    batch->has_runs = true;
    batch->failed |= !make_runs(&s, source);
+
+   /* All workers together may overshoot the scene's budget by as much again. */
+   const size_t most_records =
+      INK_SCENE_BUDGET / (sizeof(uint32_t) * s.words * scene->worker_count);
+   for (size_t records = s.entries; done < count && s.entries &&
+                                    records + INK_MAX_BIN_ENTRIES <= most_records && !batch->failed;
+        records += s.entries) {
+      done = list_entries(&s, done, count);
+      batch->failed |= !make_runs(&s, source);
+   }
    while (done < count && !batch->failed)
       done = share_one_run(&s, source, done, count);
 }

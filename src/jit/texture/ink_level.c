@@ -3,6 +3,8 @@
  */
 #include "jit/texture/ink_level.h"
 
+#include "runtime/ink_cpu.h"
+
 #include "jit/ir/ink_memory.h"
 
 #define MEMBER(b, lookup, member)                                                                  \
