@@ -296,6 +296,7 @@ struct ink_tile_call {
    const uint32_t *records;
    const float *varyings;
    const uint32_t *outlines;
+   const struct ink_depth_bounds *depth_bounds; /* may be NULL */
    struct ink_block_list *blocks;     /* for INK_PASS_LISTING */
    const struct ink_cell_list *cells; /* for INK_PASS_SHADING, in place of `records` */
 };

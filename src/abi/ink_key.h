@@ -264,6 +264,13 @@ ink_only_tests(const struct ink_key *key)
    return key->pass == INK_PASS_TESTS || key->pass == INK_PASS_LISTING;
 }
 
+/* Whether a fragment that is beyond the stored depth fails, and then changes nothing. */
+static inline bool
+ink_ignores_farther(const struct ink_target_key *target)
+{
+   return target->depth_test && target->depth_func <= PIPE_FUNC_LEQUAL && !target->stencil_write;
+}
+
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);
 bool ink_reads_target(const struct ink_key *key, unsigned target);
 

@@ -55,4 +55,17 @@ struct ink_cell_list {
    const uint32_t *records[INK_CHUNK_RECORDS];
 };
 
+/* A square is 8x8 pixels, counted from the tile's first. At each level, an entry has the farthest
+ * stored depth in a window of 2^level squares a side that starts there.
+ */
+#define INK_SQUARE           8
+#define INK_SQUARES          16 /* along the largest tile */
+#define INK_BOUND_LEVELS     4
+#define INK_BOUNDS_PER_LEVEL (INK_SQUARES * (INK_SQUARES + 5))
+
+struct ink_depth_bounds {
+   int32_t farthest[INK_BOUND_LEVELS][INK_BOUNDS_PER_LEVEL];
+   int32_t bottom; /* the tile's lowest row */
+};
+
 #endif

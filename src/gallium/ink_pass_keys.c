@@ -5,6 +5,7 @@
 #include "gallium/ink_pass_keys.h"
 
 #include "runtime/ink_options.h"
+#include "util/format/u_format.h"
 
 /* Padding is part of a key, so parts are copied as bytes. */
 #define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
@@ -107,7 +108,10 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
    const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
                          !target->depth_test && !target->stencil_test;
+   const bool takes_bounds = whole->pass != INK_PASS_WHOLE && ink_ignores_farther(target) && !(debug & INK_DEBUG_NO_COARSE_DEPTH);
    return (struct ink_traits){
+      .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
+      .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format, UTIL_FORMAT_COLORSPACE_ZS, 0) : 0,
       .only_colors = only_colors,
       .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
       .only_tests = whole->pass == INK_PASS_TESTS,

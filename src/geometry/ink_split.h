@@ -41,7 +41,8 @@ struct ink_splitter {
    struct ink_piece rest; /* what is left of that run */
 };
 
-#define INK_MAX_PIECES_PER_BATCH 256
+/* Enough for the smallest instances to fill a batch, so that a tile's runs fill vectors. */
+#define INK_MAX_PIECES_PER_BATCH 1024
 
 /* The cost of the whole draw, in the budget's unit, if it has no restarts. */
 uint64_t ink_draw_cost(const struct ink_elements *elements);

@@ -28,6 +28,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},
    {"nodeferring", INK_DEBUG_NO_DEFERRING, "shade triangles before it is known what hides them"},
    {"nocovers", INK_DEBUG_NO_COVERS, "draw what lies beneath a triangle that covers a tile"},
+   {"nocoarsedepth", INK_DEBUG_NO_COARSE_DEPTH, "test every pixel of a hidden triangle"},
    {"nobyteblend", INK_DEBUG_NO_BYTE_BLEND, "blend 8-bit targets in floating point"},
    {"nolazyclear", INK_DEBUG_NO_LAZY_CLEAR, "write a clear to tiles that nothing is drawn in"},
    {"nosketch", INK_DEBUG_NO_SKETCH, "load and store whole tiles, however little is drawn"},

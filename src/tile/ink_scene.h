@@ -50,6 +50,8 @@ struct ink_traits {
    bool only_colors;  /* it changes nothing else, and is not counted */
    bool may_cover;    /* it is also opaque, and of triangles whose samples all pass */
    bool is_opaque;    /* a sample that passes the tests keeps nothing of its old colours */
+   bool may_deepen; /* it may make a stored depth farther */
+   uint8_t bounded_bits; /* of depth, if it has a use for bounds on them; or 0 */
    bool shades_quads; /* and not rows */
 };
 

@@ -8,6 +8,7 @@
  */
 #include "tile/ink_tile.h"
 
+#include "tile/ink_coarse_depth.h"
 #include "tile/ink_cover.h"
 #include "tile/ink_load_store.h"
 #include "tile/ink_region.h"
@@ -15,6 +16,9 @@
 #include "util/u_math.h"
 
 #define PREFETCHED_BYTES 1024
+
+/* A guess, where they are not listed. */
+#define BLOCKS_PER_RECORD 8
 
 struct tile {
    struct ink_scene *scene;
@@ -200,13 +204,29 @@ find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigne
    return buried;
 }
 
+/* Returns roughly how many blocks passed the tests, where those come first. */
+static unsigned
+draw_run(struct ink_visibility *visibility, const struct ink_source *source, const struct ink_tile_call *call)
+{
+   if (source->listing)
+      return ink_defer(visibility, source, call);
+
+   if (!source->traits.only_tests)
+      ink_shade_deferred(visibility);
+   ink_call_source(source, source->function, call);
+   return source->traits.only_tests ? call->count * BLOCKS_PER_RECORD : 0;
+}
+
 static void
 draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
 {
    struct ink_tile_call call = {.planes = tile->planes};
    const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
+   const struct ink_framebuffer *fb = &tile->scene->framebuffer;
    struct ink_visibility visibility;
-   ink_visibility_init(&visibility, tile->planes, tile->scene->framebuffer.samples);
+   struct ink_coarse_depth coarse;
+   ink_visibility_init(&visibility, tile->planes, fb->samples);
+   ink_coarse_depth_init(&coarse, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]), tile->width, tile->height, fb->samples);
    struct buried buried = find_buried(tile, lists, list_count);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
@@ -232,13 +252,8 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      if (source->listing) {
-         ink_defer(&visibility, source, &call);
-         continue;
-      }
-      if (!source->traits.only_tests)
-         ink_shade_deferred(&visibility);
-      ink_call_source(source, source->function, &call);
+      call.depth_bounds = ink_bounds_for_run(&coarse, run, bottom_of(tile, source->constants));
+      coarse.blocks += draw_run(&visibility, source, &call);
    }
    ink_shade_deferred(&visibility);
 }

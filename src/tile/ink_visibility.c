@@ -169,10 +169,22 @@ ink_shade_deferred(struct ink_visibility *v)
    v->chunk_count = v->blocks.count = 0;
 }
 
+/* The shading pass will read the vertices of those that are seen, and they lie far apart. */
 static void
+prefetch_varyings(const struct ink_source *source, const struct ink_tile_call *call)
+{
+   for (size_t i = 0; source->vertices_word >= 0 && i < call->count; i++) {
+      const size_t pair = call->records[i * source->record_words + source->vertices_word];
+      __builtin_prefetch(&source->varyings[(pair & 0xffff) * source->varying_stride], 0, 2);
+      __builtin_prefetch(&source->varyings[(pair >> 16) * source->varying_stride], 0, 2);
+   }
+}
+
+static unsigned
 list_chunk(struct ink_visibility *v, const struct ink_source *source,
            const struct ink_tile_call *call)
 {
+   unsigned passed = 0;
    do {
       if (v->blocks.count >= INK_ENOUGH_BLOCKS || v->chunk_count == INK_MOST_CHUNKS)
          ink_shade_deferred(v);
@@ -183,19 +195,25 @@ list_chunk(struct ink_visibility *v, const struct ink_source *source,
          (struct ink_chunk){source,       call->records, {call->axis[0], call->axis[1]},
                             call->origin, first,         v->blocks.count};
       v->chunk_count += v->blocks.count > first;
+      passed += v->blocks.count - first;
    } while (v->blocks.next_row && !ink_is_abandoned(source->watch));
    v->blocks.next_row = 0;
+   if (passed)
+      prefetch_varyings(source, call);
+   return passed;
 }
 
-void
+unsigned
 ink_defer(struct ink_visibility *v, const struct ink_source *source,
           const struct ink_tile_call *whole)
 {
    struct ink_tile_call call = *whole;
+   unsigned passed = 0;
    call.blocks = &v->blocks;
    for (size_t first = 0; first < whole->count; first += INK_CHUNK_RECORDS) {
       call.records = whole->records + first * source->record_words;
       call.count = MIN2(whole->count - first, INK_CHUNK_RECORDS);
-      list_chunk(v, source, &call);
+      passed += list_chunk(v, source, &call);
    }
+   return passed;
 }

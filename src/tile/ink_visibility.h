@@ -35,8 +35,8 @@ struct ink_visibility {
 
 void ink_visibility_init(struct ink_visibility *visibility, uint32_t *planes, unsigned samples);
 
-/* Tests the call's records now, and leaves their shading for later. */
-void ink_defer(struct ink_visibility *visibility, const struct ink_source *source,
+/* Tests the call's records now, and leaves their shading for later. Returns the number of blocks that passed. */
+unsigned ink_defer(struct ink_visibility *visibility, const struct ink_source *source,
                const struct ink_tile_call *call);
 
 /* Must come before anything else reads or writes the tile's colours. */

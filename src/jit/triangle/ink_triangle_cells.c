@@ -11,10 +11,12 @@
 #include "jit/triangle/ink_triangle_cells.h"
 
 #include "jit/fragment/ink_cell_grid.h"
+#include "jit/fragment/ink_depth_stencil.h"
 #include "jit/fragment/ink_samples.h"
 #include "jit/shader/ink_shader.h"
 #include "jit/triangle/ink_blocks.h"
 #include "jit/triangle/ink_edges.h"
+#include "jit/triangle/ink_hidden.h"
 #include "jit/triangle/ink_planes.h"
 #include "jit/triangle/ink_polygon_area.h"
 #include "jit/triangle/ink_triangle_setup.h"
@@ -26,11 +28,18 @@
 struct triangle {
    ink_value columns, rows; /* of its box within the tile: first and end, 16 bits each */
    struct ink_edges edges;
-   ink_value corner[2]; /* the first, in pixels from the centre of pixel (0, 0) */
+   ink_value corner[2]; /* the first, in pixels from the grid's origin */
    ink_value z, dz_dx, dz_dy, z_offset;
    ink_value flags, id, outline;
    struct ink_planes planes;
 };
+
+/* What entries count from. Measuring from here too spares the way to the window and back. */
+static ink_value
+grid_origin(struct ink_builder *b, unsigned axis)
+{
+   return ink_sub(b, ink_grid_corner(b, axis), axis ? 0 : INK_CELL);
+}
 
 /* Behind the hub, the first and last wedges would overlap; the first diagonal parts them. */
 static void
@@ -50,6 +59,34 @@ make_wedge(struct ink_builder *b, const ink_value hub[2], struct triangle *t,
                      ink_has_bits(b, t->flags, i < 2 ? INK_FLAG_STARTS_FAN : INK_FLAG_ENDS_FAN));
 }
 
+/* Exact, since pixels and corners fit in a float's digits. */
+static ink_value
+from_corner(struct ink_builder *b, const struct triangle *t, ink_value pixel, unsigned axis)
+{
+   ink_value within = ink_sub(b, pixel, grid_origin(b, axis));
+   return ink_sub(b, ink_to_float(b, within), t->corner[axis]);
+}
+
+static ink_value
+depth_at(struct ink_builder *b, const struct triangle *t, ink_value x, ink_value y)
+{
+   ink_value dx = from_corner(b, t, x, 0), dy = from_corner(b, t, y, 1);
+   return ink_add(b, ink_mad(b, dx, t->dz_dx, ink_mul(b, dy, t->dz_dy)), t->z);
+}
+
+/* No rounding reverses an order, so no sample in the box gets a nearer depth than this. */
+static ink_value
+nearest_depth(struct ink_builder *b, const struct triangle *t, const struct ink_range box[2])
+{
+   ink_value x = ink_select(b, ink_lt(b, t->dz_dx, 0), ink_sub(b, box[0].end, 1), box[0].first);
+   ink_value y = ink_select(b, ink_lt(b, t->dz_dy, 0), ink_sub(b, box[1].end, 1), box[1].first);
+   struct ink_fragment f = {.z = depth_at(b, t, x, y), .z_offset = t->z_offset};
+   if (ink_key(b)->raster.multisample)
+      f.z = ink_sub(b, f.z, ink_mad(b, ink_abs(b, t->dz_dx), 0.5, ink_mul(b, ink_abs(b, t->dz_dy), 0.5)));
+   ink_settle_depth(b, &f);
+   return f.depth;
+}
+
 static void
 prepare_coverage(struct ink_builder *b, const ink_value *corners, struct triangle *t)
 {
@@ -66,6 +103,8 @@ prepare_coverage(struct ink_builder *b, const ink_value *corners, struct triangl
       box[axis].end = ink_max(b, ink_add(b, box[axis].end, 1), 0);
       box[axis] = ink_intersect(b, box[axis], ink_tile_range(b, axis));
    }
+   if (ink_only_tests(ink_key(b)) && ink_ignores_farther(&ink_key(b)->target) && !b->quick)
+      box[1].end = ink_select(b, ink_is_hidden(b, box, nearest_depth(b, t, box)), 0, box[1].end);
    t->columns = ink_pair(b, box[0].first, box[0].end);
    t->rows = ink_pair(b, box[1].first, box[1].end);
 }
@@ -79,7 +118,7 @@ prepare_depth(struct ink_builder *b, const ink_value *record, struct triangle *t
    t->z_offset = ink_float_field(b, record, INK_FIELD_Z_OFFSET);
    for (unsigned axis = 0; axis < 2; axis++)
       t->corner[axis] =
-         ink_to_pixels(b, ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + axis), INK_HALF));
+         ink_to_pixels(b, ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + axis), ink_mad(b, grid_origin(b, axis), INK_ONE, INK_HALF)));
 }
 
 /* The passes that only test have no shader. */
@@ -128,12 +167,6 @@ rows(struct ink_builder *b, const ink_value *primitive)
    return ink_grid_range(b, 1, unpack_range(b, ((const struct triangle *)primitive)->rows));
 }
 
-static ink_value
-note_origin(struct ink_builder *b)
-{
-   return ink_sub(b, ink_grid_corner(b, 0), INK_CELL);
-}
-
 static struct ink_range
 span(struct ink_builder *b, const ink_value *primitive, ink_value row, ink_value *note)
 {
@@ -145,8 +178,8 @@ span(struct ink_builder *b, const ink_value *primitive, ink_value row, ink_value
       ink_value y = ink_add(b, row, ink_add(b, ink_grid_corner(b, 1), i));
       const struct ink_range one = ink_edges_span(b, &t->edges, y, unpack_range(b, t->columns)),
                              box = unpack_range(b, t->rows);
-      ink_value bytes = ink_or(b, ink_sub(b, one.first, note_origin(b)),
-                               ink_shl(b, ink_sub(b, one.end, note_origin(b)), 8));
+      ink_value bytes = ink_or(b, ink_sub(b, one.first, grid_origin(b, 0)),
+                               ink_shl(b, ink_sub(b, one.end, grid_origin(b, 0)), 8));
       if (height == 1) {
          *note = bytes;
          return ink_grid_range(b, 0, one);
@@ -166,7 +199,7 @@ is_in_span(struct ink_builder *b, ink_value note, const struct ink_fragment *f)
 {
    if (ink_cell_shape(ink_key(b)).height > 1)
       note = ink_and(b, ink_ushr(b, note, ink_shl(b, ink_and(b, f->y, 1), 4)), 0xffff);
-   return ink_within(b, ink_sub(b, f->x, note_origin(b)), ink_and(b, note, 0xff),
+   return ink_within(b, ink_sub(b, f->x, grid_origin(b, 0)), ink_and(b, note, 0xff),
                      ink_ushr(b, note, 8));
 }
 
@@ -185,9 +218,7 @@ give_depth_and_face(struct ink_builder *b, const struct triangle *t, struct ink_
 {
    f->back_face = t->flags ? ink_has_bits(b, t->flags, INK_FLAG_BACK_FACE) : NULL;
    if (t->z) {
-      ink_value dx = ink_sub(b, ink_to_float(b, f->x), t->corner[0]),
-                dy = ink_sub(b, ink_to_float(b, f->y), t->corner[1]);
-      f->z = ink_add(b, ink_mad(b, dx, t->dz_dx, ink_mul(b, dy, t->dz_dy)), t->z);
+      f->z = depth_at(b, t, f->x, f->y);
       f->dz_dx = t->dz_dx;
       f->dz_dy = t->dz_dy;
       f->z_offset = t->z_offset;
@@ -253,7 +284,7 @@ test_block(struct ink_builder *b, const ink_value *primitive, ink_value note,
    const struct triangle *t = (const struct triangle *)primitive;
    ink_value row = ink_and(b, ink_ushr(b, note, ink_ints(b, shifts)), 0xffff);
    f->mask =
-      ink_within(b, ink_sub(b, f->x, note_origin(b)), ink_and(b, row, 0xff), ink_ushr(b, row, 8));
+      ink_within(b, ink_sub(b, f->x, grid_origin(b, 0)), ink_and(b, row, 0xff), ink_ushr(b, row, 8));
    if (ink_key(b)->raster.stippled)
       f->mask = ink_and(b, f->mask, stipple_keeps(b, f));
    give_depth_and_face(b, t, f);

@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: MIT
+ * While depths only come nearer, old bounds stay true. So drawing does not keep them up: they are
+ * made anew from the depth plane whenever enough has been drawn to make that a small expense.
+ */
+#include "tile/ink_coarse_depth.h"
+
+#include "runtime/ink_cpu.h"
+
+/* Fewer are drawn sooner than the bounds are made. */
+#define FEWEST_RECORDS 8
+
+void
+ink_coarse_depth_init(struct ink_coarse_depth *coarse, const uint32_t *plane, unsigned width,
+                      unsigned height, unsigned samples)
+{
+   coarse->plane = plane;
+   coarse->width = width;
+   coarse->height = height;
+   coarse->samples = samples;
+   coarse->is_valid = false;
+   coarse->blocks = 0;
+}
+
+/* The row's pixels beyond the tile's edge are in the margin, and can only loosen a bound. */
+static ALWAYS_INLINE void
+bound_band(const uint32_t *first, ptrdiff_t step, unsigned rows, size_t squares, size_t samples,
+           uint32_t depth_bits, int32_t *restrict bounds)
+{
+   const size_t each = INK_SQUARE * samples;
+   int32_t columns[64 * INK_MAX_SAMPLES];
+   memset(columns, 0, squares * each * sizeof(columns[0]));
+   for (unsigned row = 0; row < rows; row++, first += step) {
+      for (size_t i = 0; i < squares * each; i++)
+         columns[i] = MAX2(columns[i], (int32_t)(first[i] & depth_bits));
+   }
+
+   for (size_t square = 0; square < squares; square++) {
+      int32_t farthest = 0;
+      for (size_t i = 0; i < each; i++)
+         farthest = MAX2(farthest, columns[square * each + i]);
+      bounds[square] = farthest;
+   }
+}
+
+static INK_VECTORIZED void
+make_bounds(struct ink_coarse_depth *coarse, bool upside_down, uint32_t depth_bits)
+{
+   const ptrdiff_t stride = (ptrdiff_t)ink_tile_stride(coarse->samples) * coarse->samples;
+   const ptrdiff_t step = upside_down ? -stride : stride;
+   const uint32_t *lowest = coarse->plane + (upside_down ? (coarse->height - 1) * stride : 0);
+   int32_t(*levels)[INK_BOUNDS_PER_LEVEL] = coarse->bounds.farthest;
+   memset(levels, 0, sizeof(coarse->bounds.farthest));
+
+   for (size_t y = 0; y < coarse->height; y += INK_SQUARE) {
+      bound_band(lowest + (ptrdiff_t)y * step, step, MIN2(INK_SQUARE, coarse->height - y),
+                 DIV_ROUND_UP(coarse->width, INK_SQUARE), coarse->samples, depth_bits,
+                 &levels[0][y / INK_SQUARE * INK_SQUARES]);
+   }
+   for (size_t level = 1, right = 1; level < INK_BOUND_LEVELS; level++, right *= 2) {
+      const int32_t *restrict low = levels[level - 1], *restrict high = low + right * INK_SQUARES;
+      for (size_t i = 0; i < (size_t)INK_SQUARES * INK_SQUARES; i++)
+         levels[level][i] = MAX4(low[i], low[i + right], high[i], high[i + right]);
+   }
+}
+
+const struct ink_depth_bounds *
+ink_bounds_for_run(struct ink_coarse_depth *coarse, const struct ink_run *run, int bottom)
+{
+   const struct ink_traits *traits = &run->source->traits;
+   coarse->is_valid &= !traits->may_deepen;
+   if (!traits->bounded_bits)
+      return NULL;
+
+   const unsigned half_the_tile =
+      coarse->width * coarse->height / (2 * INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT);
+   if (coarse->blocks > half_the_tile && run->count >= FEWEST_RECORDS) {
+      make_bounds(coarse, run->source->constants->upside_down, BITFIELD_MASK(traits->bounded_bits));
+      coarse->bounds.bottom = bottom;
+      coarse->upside_down = run->source->constants->upside_down;
+      coarse->is_valid = true;
+      coarse->blocks = 0;
+   }
+   return coarse->is_valid && coarse->upside_down == run->source->constants->upside_down ? &coarse->bounds : NULL;
+}
