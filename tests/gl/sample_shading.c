@@ -207,6 +207,11 @@ TEST(a_fetch_sees_all_earlier_primitives, ON_SOME)
       clear_to(BLACK);
       glBegin(modes[kind]);
       for (int bit = 7; bit >= 0; bit--) {
+         if (bit == 3) {
+            glEnd();
+            glFinish();
+            glBegin(modes[kind]);
+         }
          glColor4d(0xa5 >> bit & 1, 0x1e >> bit & 1, 0, 1);
          for (int corner = 0; corner <= kind; corner++)
             glVertex2dv(corners[kind][corner]);
@@ -224,6 +229,7 @@ TEST(advanced_blending_multiplies_each_sample, ON_SOME)
    glSampleMaski(0, 0x55);
    draw_box(0, 0, 9, 9, 0);
    glDisable(GL_SAMPLE_MASK);
+   glFinish();
 
    use_new_program(VERTEX, STORAGE_HEAD "layout(blend_support_multiply) out; out vec4 color;\n"
                                         "void main() { color = vec4(1, 0.5, 0, 1); }");

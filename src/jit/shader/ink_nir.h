@@ -24,7 +24,7 @@ void ink_nir_constant_bindings(nir_shader *nir);
 void ink_nir_split_accesses(nir_shader *nir);
 void ink_note_access(struct ink_shader *shader, nir_intrinsic_instr *intrinsic);
 void ink_nir_lower_subgroups(nir_shader *nir);
-void ink_nir_saturate_wide(nir_shader *nir);
+void ink_nir_wide_conversions(nir_shader *nir);
 void ink_nir_lower_compute(nir_shader *nir);
 /* Returns the bytes of an invocation's frame: 0 if there is no barrier. */
 unsigned ink_nir_split_at_barriers(nir_shader *nir);

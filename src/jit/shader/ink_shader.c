@@ -231,7 +231,7 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    ink_nir_lower_subgroups(nir);
    ink_nir_constant_bindings(nir);
    ink_nir_split_accesses(nir);
-   ink_nir_saturate_wide(nir);
+   ink_nir_wide_conversions(nir);
    NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
    clean_up(nir);
    ink_nir_hoist_uniforms(shader);

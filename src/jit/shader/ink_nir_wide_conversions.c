@@ -1,11 +1,29 @@
 /* SPDX-License-Identifier: MIT
- * Clamps a float before a conversion to an integer where either has 64 bits. What a value out of
- * range would give depends on the CPU's instructions. A NaN gives the lowest integer.
+ * Settles the edge cases of conversions from and to 64 bits, where CPUs would differ.
  */
 #include "jit/shader/ink_nir.h"
 
+#include <float.h>
 #include <math.h>
 
+/* With denormals flushed, a double that rounds up to the least normal float may become 0. */
+static bool
+round_up_to_normal(nir_builder *b, nir_alu_instr *alu, void *data)
+{
+   if (alu->op != nir_op_f2f32 || nir_src_bit_size(alu->src[0].src) != 64)
+      return false;
+
+   b->cursor = nir_before_instr(&alu->instr);
+   b->exact = true;
+   nir_def *x = nir_ssa_for_alu_src(b, alu, 0), *rounded = nir_f2f32(b, x);
+   nir_def *is_normal = nir_fge_imm(b, nir_fabs(b, x), FLT_MIN * (1 - 0x1p-24));
+   nir_def *was_flushed = nir_iand(b, is_normal, nir_feq_imm(b, rounded, 0));
+   nir_def_replace(&alu->def,
+                   nir_bcsel(b, was_flushed, nir_ior_imm(b, rounded, fui(FLT_MIN)), rounded));
+   return true;
+}
+
+/* A float beyond an integer's range gives the nearest that fits, and a NaN the lowest. */
 static bool
 saturate(nir_builder *b, nir_alu_instr *alu, void *data)
 {
@@ -31,7 +49,8 @@ saturate(nir_builder *b, nir_alu_instr *alu, void *data)
 }
 
 void
-ink_nir_saturate_wide(nir_shader *nir)
+ink_nir_wide_conversions(nir_shader *nir)
 {
+   nir_shader_alu_pass(nir, round_up_to_normal, nir_metadata_control_flow, NULL);
    nir_shader_alu_pass(nir, saturate, nir_metadata_control_flow, NULL);
 }
