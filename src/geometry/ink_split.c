@@ -70,7 +70,7 @@ find_restart(const struct ink_elements *e, uint32_t from, uint32_t end)
 static uint32_t
 readable_count(const struct ink_elements *e, const struct pipe_draw_start_count_bias *range)
 {
-   const uint32_t limit = e->indices ? e->index_count : UINT32_MAX;
+   const uint64_t limit = e->indices ? e->index_count : UINT64_C(1) << 32;
    return range->start < limit ? MIN2(range->count, limit - range->start) : 0;
 }
 

@@ -47,8 +47,9 @@ TEST(a_double_may_round_up_to_the_least_normal_float, ON_FBO_1)
 {
    bind_new_storage(1, 4, (double[]){-0x1.fffffep-127, 0x1.fffffdp-127});
    const GLuint buffer = bind_new_storage(0, 2, NULL);
-   use_new_compute("layout(local_size_x = 2) in; layout(std430, binding = 1) buffer X { double x[]; };\n"
-                   "void main() { uint i = gl_LocalInvocationIndex; data[i] = floatBitsToUint(float(x[i])); }");
+   use_new_compute(
+      "layout(local_size_x = 2) in; layout(std430, binding = 1) buffer X { double x[]; };\n"
+      "void main() { uint i = gl_LocalInvocationIndex; data[i] = floatBitsToUint(float(x[i])); }");
    glDispatchCompute(1, 1, 1);
    const uint32_t *got = read_storage(buffer);
    CHECK(got[0] == 0x80800000 && got[1] == 0, "they became %08x and %08x", got[0], got[1]);

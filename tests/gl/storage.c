@@ -85,6 +85,16 @@ TEST(only_the_vertices_that_are_named_run, ON_FBO_1)
    }
 }
 
+TEST(the_highest_vertex_number_runs, ON_FBO_1)
+{
+   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, bind_new_storage(0, 4, (uint32_t[]){1, 1, UINT32_MAX, 0}));
+   const GLuint buffer = bind_new_storage(0, 1, NULL);
+   use_new_program(STORAGE_HEAD "void main() { data[0] = gl_VertexID; gl_Position = vec4(0); }",
+                   FLAT);
+   glDrawArraysIndirect(GL_POINTS, NULL);
+   CHECK(*read_storage(buffer) == UINT32_MAX, "it did not");
+}
+
 TEST(a_geometry_shader_counts_its_primitives, ON_FBO_1)
 {
    start_in_pixels(target);
