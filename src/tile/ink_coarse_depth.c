@@ -80,5 +80,7 @@ ink_bounds_for_run(struct ink_coarse_depth *coarse, const struct ink_run *run, i
       coarse->is_valid = true;
       coarse->blocks = 0;
    }
-   return coarse->is_valid && coarse->upside_down == run->source->constants->upside_down ? &coarse->bounds : NULL;
+   return coarse->is_valid && coarse->upside_down == run->source->constants->upside_down
+             ? &coarse->bounds
+             : NULL;
 }

@@ -12,7 +12,7 @@ struct ink_coarse_depth {
 
    bool is_valid;
    int32_t upside_down; /* as the draw had it for which they were made */
-   unsigned blocks; /* that may have changed since the bounds were made */
+   unsigned blocks;     /* that may have changed since the bounds were made */
    struct ink_depth_bounds bounds;
 };
 

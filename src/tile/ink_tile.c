@@ -206,7 +206,8 @@ find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigne
 
 /* Returns roughly how many blocks passed the tests, where those come first. */
 static unsigned
-draw_run(struct ink_visibility *visibility, const struct ink_source *source, const struct ink_tile_call *call)
+draw_run(struct ink_visibility *visibility, const struct ink_source *source,
+         const struct ink_tile_call *call)
 {
    if (source->listing)
       return ink_defer(visibility, source, call);
@@ -226,7 +227,8 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
    struct ink_visibility visibility;
    struct ink_coarse_depth coarse;
    ink_visibility_init(&visibility, tile->planes, fb->samples);
-   ink_coarse_depth_init(&coarse, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]), tile->width, tile->height, fb->samples);
+   ink_coarse_depth_init(&coarse, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]),
+                         tile->width, tile->height, fb->samples);
    struct buried buried = find_buried(tile, lists, list_count);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {

@@ -277,6 +277,36 @@ cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
    }
 }
 
+/* The same where they follow each other in one span, so that all but x is known beforehand. */
+static void
+cover_span(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
+{
+   const int width = (int)loop->cell.width;
+   int right[INK_MAX_LANES], up[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++) {
+      right[lane] = lane / INK_CELL * width + lane % width;
+      up[lane] = lane % INK_CELL / width;
+   }
+
+   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
+   ink_value note = ink_load(b, b->i32, entry_at(b, loop->notes, first));
+   ink_value address = primitive_of(b, loop, loop->cells, first);
+   const ink_value *primitive = load_primitives(b, loop, &address, true);
+   ink_value x =
+      ink_add(b, ink_add(b, entry_x(b, entry), ink_grid_corner(b, 0)), ink_ints(b, right));
+   ink_value y = ink_add(b, ink_add(b, entry_y(b, entry), ink_grid_corner(b, 1)), ink_ints(b, up));
+   ink_value xs = ink_variable(b, x), row = ink_pixel_offset(b, ink_int(b, 0), y);
+
+   INK_FOR(b, i, 0, b->lanes, b->lanes / INK_CELL) {
+      struct ink_fragment f = {.x = ink_get(b, xs), .y = y};
+      ink_set(b, xs, ink_add(b, f.x, b->lanes / INK_CELL * width));
+      f.offset = ink_add(b, row, f.x);
+      loop->shape->cover_pixels(b, primitive, note, &f);
+      ink_trim_fragments(b, &f);
+      ink_queue_fragments(b, &loop->queue, ink_mad(b, i, INK_CELL, at), &f, NULL);
+   }
+}
+
 static void
 cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, ink_value at)
 {
@@ -288,10 +318,12 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
       ink_value last = ink_sub(b, ink_min(b, ink_add(b, first, b->lanes), end), 1);
       ink_value differ = ink_xor(b, ink_load(b, b->i32, entry_at(b, loop->cells, first)),
                                  ink_load(b, b->i32, entry_at(b, loop->cells, last)));
-      LLVMBasicBlockRef branch = ink_if_begin(b, ink_ne(b, ink_ushr(b, differ, RECORD_SHIFT), 0));
+      const bool has_spans = ink_key(b)->pass != INK_PASS_SHADING;
+      LLVMBasicBlockRef branch =
+         ink_if_begin(b, ink_ne(b, ink_ushr(b, differ, has_spans ? X_BITS : RECORD_SHIFT), 0));
       cover_any(b, loop, first, at);
       branch = ink_else(b, branch);
-      cover_one(b, loop, first, at);
+      (has_spans ? cover_span : cover_one)(b, loop, first, at);
       ink_if_end(b, branch);
    }
 }

@@ -14,7 +14,8 @@ farthest_in(struct ink_builder *b, ink_value bounds, const struct ink_range box[
    for (unsigned axis = 0; axis < 2; axis++) {
       const ink_value pixels[] = {box[axis].first, ink_sub(b, box[axis].end, 1)};
       for (unsigned i = 0; i < 2; i++) {
-         ink_value square = ink_shr(b, ink_sub(b, pixels[i], origin[axis]), util_logbase2(INK_SQUARE));
+         ink_value square =
+            ink_shr(b, ink_sub(b, pixels[i], origin[axis]), util_logbase2(INK_SQUARE));
          ends[axis][i] = ink_clamp(b, square, 0, INK_SQUARES - 1);
       }
       longest = ink_max(b, longest, ink_sub(b, ends[axis][1], ends[axis][0]));
@@ -32,7 +33,8 @@ farthest_in(struct ink_builder *b, ink_value bounds, const struct ink_range box[
    ink_value farthest = ink_int(b, 0), addresses[INK_MAX_LANES];
    for (unsigned i = 0; i < 4; i++) {
       ink_value index = ink_mad(b, ends[1][i / 2], INK_SQUARES, ink_add(b, ends[0][i % 2], level));
-      ink_lane_addresses(b, ink_offset(b, bounds, offsetof(struct ink_depth_bounds, farthest)), index, 4, addresses);
+      ink_lane_addresses(b, ink_offset(b, bounds, offsetof(struct ink_depth_bounds, farthest)),
+                         index, 4, addresses);
       farthest = ink_max(b, farthest, ink_gather(b, addresses));
    }
    return farthest;

@@ -82,7 +82,8 @@ nearest_depth(struct ink_builder *b, const struct triangle *t, const struct ink_
    ink_value y = ink_select(b, ink_lt(b, t->dz_dy, 0), ink_sub(b, box[1].end, 1), box[1].first);
    struct ink_fragment f = {.z = depth_at(b, t, x, y), .z_offset = t->z_offset};
    if (ink_key(b)->raster.multisample)
-      f.z = ink_sub(b, f.z, ink_mad(b, ink_abs(b, t->dz_dx), 0.5, ink_mul(b, ink_abs(b, t->dz_dy), 0.5)));
+      f.z = ink_sub(b, f.z,
+                    ink_mad(b, ink_abs(b, t->dz_dx), 0.5, ink_mul(b, ink_abs(b, t->dz_dy), 0.5)));
    ink_settle_depth(b, &f);
    return f.depth;
 }
@@ -118,7 +119,8 @@ prepare_depth(struct ink_builder *b, const ink_value *record, struct triangle *t
    t->z_offset = ink_float_field(b, record, INK_FIELD_Z_OFFSET);
    for (unsigned axis = 0; axis < 2; axis++)
       t->corner[axis] =
-         ink_to_pixels(b, ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + axis), ink_mad(b, grid_origin(b, axis), INK_ONE, INK_HALF)));
+         ink_to_pixels(b, ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + axis),
+                                  ink_mad(b, grid_origin(b, axis), INK_ONE, INK_HALF)));
 }
 
 /* The passes that only test have no shader. */
@@ -283,8 +285,8 @@ test_block(struct ink_builder *b, const ink_value *primitive, ink_value note,
    static const int shifts[] = {0, 0, 0, 0, 16, 16, 16, 16};
    const struct triangle *t = (const struct triangle *)primitive;
    ink_value row = ink_and(b, ink_ushr(b, note, ink_ints(b, shifts)), 0xffff);
-   f->mask =
-      ink_within(b, ink_sub(b, f->x, grid_origin(b, 0)), ink_and(b, row, 0xff), ink_ushr(b, row, 8));
+   f->mask = ink_within(b, ink_sub(b, f->x, grid_origin(b, 0)), ink_and(b, row, 0xff),
+                        ink_ushr(b, row, 8));
    if (ink_key(b)->raster.stippled)
       f->mask = ink_and(b, f->mask, stipple_keeps(b, f));
    give_depth_and_face(b, t, f);
