@@ -47,15 +47,16 @@ fix_texture(nir_tex_instr *tex, unsigned offset)
 }
 
 static nir_def *
-copy_with_index(nir_builder *b, nir_instr *instr, unsigned index)
+copy_with_index(nir_builder *b, const struct choice *choice, unsigned index)
 {
-   nir_def *constant = nir_imm_int(b, (int)index);
-   nir_instr *copy = nir_instr_clone(b->shader, instr);
+   nir_instr *copy = nir_instr_clone(b->shader, choice->instr);
+   if (copy->type == nir_instr_type_intrinsic) {
+      const ptrdiff_t source = choice->index - nir_instr_as_intrinsic(choice->instr)->src;
+      nir_instr_as_intrinsic(copy)->src[source] = nir_src_for_ssa(nir_imm_int(b, (int)index));
+   }
    nir_builder_instr_insert(b, copy);
    if (copy->type == nir_instr_type_tex)
       fix_texture(nir_instr_as_tex(copy), index);
-   else
-      nir_src_rewrite(find_choice(&b->shader->info, copy).index, constant);
    return nir_instr_def(copy);
 }
 
@@ -63,7 +64,7 @@ static nir_def *
 bisect(nir_builder *b, const struct choice *choice, unsigned first, unsigned last)
 {
    if (first == last)
-      return copy_with_index(b, choice->instr, first);
+      return copy_with_index(b, choice, first);
 
    const unsigned middle = (first + last + 1) / 2;
    nir_push_if(b, nir_ult_imm(b, choice->index->ssa, middle));

@@ -209,7 +209,7 @@ access_frame(const struct emission *e)
    struct ink_builder *b = e->b;
    for (unsigned c = 0; c < word_count(e->access); c++) {
       ink_value word = ink_umin(b, ink_add(b, ink_ushr(b, e->operands[0], 2), c),
-                                e->memories->use->frame_bytes / 4 - 1);
+                                (e->memories->use->frame_bytes >> 2) - 1);
       if (ink_width(word)) {
          ink_value offsets = ink_shl(b, ink_mad(b, word, b->lanes, ink_lane_index(b)), 2);
          transfer(e, (struct ink_places){e->memories->frame, offsets, ink_bool(b, true), 4},
@@ -245,7 +245,7 @@ static void
 load_texels(const struct emission *e, enum pipe_format format, struct ink_places places)
 {
    ink_value words[4], rgba[4];
-   transfer(e, places, NULL, words);
+   transfer(e, places, &e->operands[INK_OP_DATA], words);
    ink_unpack(e->b, format, words, rgba);
    for (unsigned c = 0; c < 4; c++)
       e->results[c] = ink_as_int(e->b, ink_width(words[0]) ? rgba[c] : ink_lane(e->b, rgba[c], 0));
@@ -261,7 +261,7 @@ store_texels(const struct emission *e, enum pipe_format format, struct ink_place
       rgba[c] = ink_splat(b, ink_as_float(b, channel ? channel : ink_int(b, 0)));
    }
    ink_pack(b, format, rgba, words);
-   transfer(e, places, words, NULL);
+   transfer(e, places, words, e->results);
 }
 
 static void
