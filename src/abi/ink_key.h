@@ -14,6 +14,7 @@
 enum ink_function_kind {
    INK_FUNCTION_VERTICES, /* fetch, vertex shader, clip codes, viewport */
    INK_FUNCTION_POINTS,   /* those, and point setup, in one loop */
+   INK_FUNCTION_ROWS,     /* the shader alone, for a later stage */
    INK_FUNCTION_SETUP,
    INK_FUNCTION_TILE,
    INK_FUNCTION_GEOMETRY,

@@ -71,6 +71,7 @@ place_outputs(struct ink_pipeline *pipeline, const struct ink_shader *shader)
    for (unsigned i = 0; i < shader->captured.count; i++)
       pipeline->captured_places[i] = place_in_row(shader, shader->captured.words[i].component);
    pipeline->viewport_place = place_in_row(shader, 4 * VARYING_SLOT_VIEWPORT);
+   pipeline->layer_place = place_in_row(shader, 4 * VARYING_SLOT_LAYER);
 }
 
 /* A function that runs one shader, and rasterizes nothing. */
@@ -118,7 +119,7 @@ add_patch_functions(struct plan *plan, const struct ink_key *whole)
                                        info->tess.ccw, tessellated_mode(info)};
 
    struct ink_key *key =
-      add_shader_function(plan, INK_FUNCTION_VERTICES, PIPE_SHADER_VERTEX, whole, &stage->vertices);
+      add_shader_function(plan, INK_FUNCTION_ROWS, PIPE_SHADER_VERTEX, whole, &stage->vertices);
    for (unsigned c = 0; c < 4; c++)
       key->varyings.slots[c] = (control ? control : evaluation)->patch.inputs.vertex_slots;
    if (control) {
@@ -154,7 +155,7 @@ add_face_functions(struct plan *plan, const struct ink_key *whole)
    struct ink_pipeline *pipeline = &plan->program.pipeline;
 
    struct ink_key *key =
-      add_shader_function(plan, INK_FUNCTION_VERTICES, stage, whole, &pipeline->face_vertices);
+      add_shader_function(plan, INK_FUNCTION_ROWS, stage, whole, &pipeline->face_vertices);
    key->varyings = geometry ? geometry->inputs : plan->state->stages[stage].shader->outputs;
    pipeline->face_stride = ink_varying_stride(&key->varyings);
    place_outputs(pipeline, ink_last_vertex_shader(plan->state));

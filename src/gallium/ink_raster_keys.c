@@ -72,7 +72,7 @@ ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
    key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader || ink_captures(state) ||
                      ink_picks_viewport(state) || state->rasterizer->rasterizer_discard;
    if (key->reads_rows)
-      memcpy(key->shader, shader->sha1, sizeof(key->shader));
+      memcpy(key->shader, shader->outputs_sha1, sizeof(key->shader));
    else
       ink_fill_stage_key(state, ink_face_stage(state), key);
 

@@ -28,12 +28,15 @@ stride_in_stream(const struct ink_captured_outputs *outputs, unsigned buffer, un
 }
 
 /* Lists the rows of the pieces' primitives, corner by corner. */
-static void
-list_corners(const struct ink_batch *batch, uint32_t *list)
+static const uint32_t *
+list_corners(const struct ink_batch *batch)
 {
    const bool first = batch->draw->pipeline->provoking_first;
    const uint32_t *rows = batch->rows.list;
+   if (batch->mode == MESA_PRIM_POINTS || batch->mode == MESA_PRIM_LINES || batch->mode == MESA_PRIM_TRIANGLES)
+      return rows;
 
+   uint32_t *list = batch->workspace->elements;
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
       for (uint32_t face = 0; face < piece->faces; face++) {
@@ -45,27 +48,47 @@ list_corners(const struct ink_batch *batch, uint32_t *list)
       }
       rows += ink_piece_vertices(batch->mode, piece);
    }
+   return batch->workspace->elements;
+}
+
+/* Whether this word and the next three follow each other, both in a row and in a buffer. */
+static bool
+starts_vector(const struct ink_pipeline *pipeline, unsigned first)
+{
+   const struct ink_captured_outputs *outputs = pipeline->captured;
+   bool follows = first + 4 <= outputs->count;
+   for (unsigned i = 1; i < 4 && follows; i++)
+      follows = outputs->words[first + i].buffer == outputs->words[first].buffer &&
+                outputs->words[first + i].offset == outputs->words[first].offset + 4 * i &&
+                pipeline->captured_places[first + i] == pipeline->captured_places[first] + (int)i;
+   return follows;
 }
 
 static void
 stage_buffer(const struct ink_batch *batch, unsigned buffer, const uint32_t *list, size_t vertices,
              uint8_t *bytes)
 {
+   static const uint32_t zero;
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    const struct ink_captured_outputs *outputs = pipeline->captured;
-   const size_t stride = outputs->strides[buffer], row_words = batch->rows.stride;
+   const size_t stride = outputs->strides[buffer];
 
    for (unsigned i = 0; i < outputs->count; i++) {
       if (outputs->words[i].buffer != buffer)
          continue;
 
-      static const uint32_t zero;
       const int place = pipeline->captured_places[i];
       const uint32_t *from = place < 0 ? &zero : &batch->rows.words[place];
-      const size_t step = place < 0 ? 0 : row_words;
+      const size_t step = place < 0 ? 0 : batch->rows.stride;
       uint8_t *to = bytes + outputs->words[i].offset;
-      for (size_t v = 0; v < vertices; v++)
-         memcpy(to + v * stride, &from[list[v] * step], sizeof(uint32_t));
+      if (place >= 0 && starts_vector(pipeline, i)) {
+         for (size_t v = 0; v < vertices; v++)
+            memcpy(to + v * stride, &from[list[v] * step], 4 * sizeof(uint32_t));
+         i += 3;
+      } else {
+         for (size_t v = 0; v < vertices; v++)
+            memcpy(to + v * stride, &from[list[v] * step], sizeof(uint32_t));
+      }
    }
 }
 
@@ -94,11 +117,11 @@ ink_stage_capture(struct ink_batch *batch, unsigned stream)
    batch->last_staged = staged;
 
    uint8_t *bytes = staged->bytes;
-   list_corners(batch, batch->workspace->elements);
+   const uint32_t *list = list_corners(batch);
    for (unsigned i = 0; i < PIPE_MAX_SO_BUFFERS; i++) {
       const size_t stride = stride_in_stream(pipeline->captured, i, stream);
       if (stride)
-         stage_buffer(batch, i, batch->workspace->elements, vertices, bytes);
+         stage_buffer(batch, i, list, vertices, bytes);
       bytes += vertices * stride;
    }
 }

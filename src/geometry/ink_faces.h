@@ -15,6 +15,8 @@ struct ink_face_workspace {
    uint32_t corners[INK_VERTICES_ROOM]; /* rows of `inputs` */
    uint32_t ids[INK_VERTICES_ROOM];     /* of faces or patches */
 
+   uint8_t viewports[INK_VERTICES_ROOM]; /* of faces */
+
    struct ink_piece tessellated;
    uint32_t domain_points;
    float u[INK_VERTICES_ROOM], v[INK_VERTICES_ROOM];

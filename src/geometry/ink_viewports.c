@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Sorts faces by the viewport that their provoking vertex names (OpenGL 4.6, section 13.8.1).
  *
- * Faces must stay in order where they can meet. Where viewports share no pixel, each takes all of
- * its faces at once; otherwise a run ends wherever the viewport changes.
+ * Faces must stay in order where they can meet. Where viewports share no pixel of any layer, each
+ * takes all of its faces at once; otherwise a run ends wherever the viewport changes.
  */
 #include "geometry/ink_viewports.h"
 
@@ -23,17 +23,38 @@ struct run {
    struct ink_piece pieces[INK_MAX_PIECES_PER_BATCH];
 };
 
-/* A viewport that does not exist counts as the first. */
-static unsigned
-viewport_of(const struct run *run, const struct ink_piece *piece, const uint32_t *list,
-            uint32_t face)
+/* A viewport or a layer that does not exist counts as the first. */
+static uint32_t
+index_of(const struct run *run, const struct ink_piece *piece, const uint32_t *list, uint32_t face,
+         int place, uint32_t limit)
 {
-   const struct ink_pipeline *pipeline = run->batch->draw->pipeline;
-   const size_t row =
-      list[ink_face_at(run->batch->mode, piece, face, pipeline->provoking_first).provoking];
-   const uint32_t index =
-      run->all.rows.words[row * run->all.rows.stride + pipeline->viewport_place];
-   return index < PIPE_MAX_VIEWPORTS ? index : 0;
+   const bool first = run->batch->draw->pipeline->provoking_first;
+   const size_t row = list[ink_face_at(run->batch->mode, piece, face, first).provoking];
+   const uint32_t index = place < 0 ? 0 : run->all.rows.words[row * run->all.rows.stride + place];
+   return index < limit ? index : 0;
+}
+
+/* Notes each face's viewport, and for each viewport a bit for each of its layers, modulo 64. */
+static unsigned
+survey(const struct run *run, uint64_t layers[PIPE_MAX_VIEWPORTS])
+{
+   const struct ink_draw *draw = run->batch->draw;
+   const uint32_t *list = run->all.rows.list;
+   uint8_t *next = run->batch->workspace->faces->viewports;
+   unsigned viewports = 0;
+
+   for (unsigned i = 0; i < run->all.piece_count; i++) {
+      const struct ink_piece *piece = &run->all.pieces[i];
+      for (uint32_t face = 0; face < piece->faces; face++, next++) {
+         const uint32_t layer = index_of(run, piece, list, face, draw->pipeline->layer_place,
+                                         draw->scene->framebuffer.layers);
+         *next = index_of(run, piece, list, face, draw->pipeline->viewport_place, PIPE_MAX_VIEWPORTS);
+         layers[*next] |= BITFIELD64_BIT(layer % 64);
+         viewports |= 1u << *next;
+      }
+      list += ink_piece_vertices(run->batch->mode, piece);
+   }
+   return viewports;
 }
 
 static void
@@ -80,29 +101,24 @@ add_faces(struct run *run, unsigned viewport, const struct ink_piece *piece, con
    run->listed += count;
 }
 
-/* Adds the faces of these viewports, and returns all the viewports that it met. */
-static unsigned
+static void
 add_viewports(struct run *run, unsigned wanted)
 {
    const uint32_t *list = run->all.rows.list;
-   unsigned met = 0;
+   const uint8_t *viewports = run->batch->workspace->faces->viewports;
 
    for (unsigned i = 0; i < run->all.piece_count; i++) {
       const struct ink_piece *piece = &run->all.pieces[i];
       for (uint32_t first = 0, end = 0; first < piece->faces; first = end) {
-         const unsigned viewport = viewport_of(run, piece, list, first);
-         do {
+         while (end < piece->faces && viewports[end] == viewports[first])
             end++;
-         } while (end < piece->faces && viewport_of(run, piece, list, end) == viewport);
-
-         met |= 1u << viewport;
-         if (wanted >> viewport & 1)
-            add_faces(run, viewport, piece, list, first, end);
+         if (wanted >> viewports[first] & 1)
+            add_faces(run, viewports[first], piece, list, first, end);
       }
       list += ink_piece_vertices(run->batch->mode, piece);
+      viewports += piece->faces;
    }
    end_run(run);
-   return met;
 }
 
 static bool
@@ -114,7 +130,7 @@ overlap(const struct ink_scissor *one, const struct ink_scissor *other)
 
 /* The stipple counter too runs on from face to face. */
 static bool
-order_matters(const struct ink_draw *draw, unsigned viewports)
+order_matters(const struct ink_draw *draw, unsigned viewports, const uint64_t *layers)
 {
    const struct ink_pipeline *pipeline = draw->pipeline;
    const bool points = pipeline->stages[INK_POINTS].layout.words != 0;
@@ -123,7 +139,8 @@ order_matters(const struct ink_draw *draw, unsigned viewports)
    u_foreach_bit(i, viewports) {
       u_foreach_bit(j, viewports & BITFIELD_MASK(i)) {
          const struct ink_constants *one = &draw->constants[i], *other = &draw->constants[j];
-         matters |= points ? overlap(&one->point_scissor, &other->point_scissor)
+         if (layers[i] & layers[j])
+            matters |= points ? overlap(&one->point_scissor, &other->point_scissor)
                            : overlap(&one->scissor, &other->scissor);
       }
    }
@@ -134,8 +151,9 @@ void
 ink_split_by_viewport(struct ink_batch *batch, void (*consume)(struct ink_batch *))
 {
    struct run run = {batch, consume, {batch->pieces, batch->piece_count, batch->rows}};
-   const unsigned viewports = add_viewports(&run, 0);
-   if (order_matters(batch->draw, viewports)) {
+   uint64_t layers[PIPE_MAX_VIEWPORTS] = {0};
+   const unsigned viewports = survey(&run, layers);
+   if (order_matters(batch->draw, viewports, layers)) {
       add_viewports(&run, viewports);
    } else {
       u_foreach_bit(viewport, viewports)

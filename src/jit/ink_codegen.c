@@ -82,6 +82,7 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    static void (*const bodies[])(struct ink_builder *) = {
       [INK_FUNCTION_VERTICES] = ink_emit_vertex_function,
       [INK_FUNCTION_POINTS] = ink_emit_vertex_function,
+      [INK_FUNCTION_ROWS] = ink_emit_rows_function,
       [INK_FUNCTION_SETUP] = ink_emit_setup_function,
       [INK_FUNCTION_TILE] = ink_emit_tile_function,
       [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,

@@ -40,8 +40,8 @@ ink_disk_cache_create(void)
 static void
 name_function(const struct ink_key *key, char name[64])
 {
-   static const char *const kinds[] = {"vertices", "points",  "setup",  "tile",
-                                       "geometry", "control", "compute"};
+   static const char *const kinds[] = {"vertices", "points",   "rows",    "setup",
+                                       "tile",     "geometry", "control", "compute"};
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
    snprintf(name, 64, "ink_%s%s_%08x", kinds[key->kind],

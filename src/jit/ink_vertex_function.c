@@ -85,6 +85,25 @@ load_indices(struct ink_builder *b, ink_value first, ink_value live)
 }
 
 void
+ink_emit_rows_function(struct ink_builder *b)
+{
+   const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
+   ink_value count = CALL(count);
+
+   INK_FOR(b, i, 0, count, b->lanes) {
+      ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
+      ink_value word = ink_mul(b, ink_add(b, CALL(first), i), stride);
+
+      struct ink_invocation shader;
+      ink_value row[INK_MAX_VARYING_WORDS] = {0};
+      run_shader(b, &shader, i, load_indices(b, i, live), live);
+      collect_varyings(b, &shader, row);
+      ink_store_rows(b, ink_entry(b, CALL(vertices), struct ink_vertices, varyings, word), row,
+                     stride);
+   }
+}
+
+void
 ink_emit_vertex_function(struct ink_builder *b)
 {
    ink_value count = CALL(count);

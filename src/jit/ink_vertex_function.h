@@ -7,5 +7,6 @@
 #include "jit/ir/ink_builder.h"
 
 void ink_emit_vertex_function(struct ink_builder *b);
+void ink_emit_rows_function(struct ink_builder *b);
 
 #endif

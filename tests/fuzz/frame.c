@@ -88,7 +88,7 @@ fuzz_frame(unsigned seed, bool odd)
    clear(&f);
 
    for (int i = 0; i < DRAWS; i++) {
-      const GLenum mode = one_in(6) && has_extension("GL_ARB_tessellation_shader") ? GL_PATCHES
+      const GLenum mode = one_in(6)   ? GL_PATCHES
                           : one_in(3) ? RANDOM_PICK(GL_POINTS, GL_LINES)
                                       : random_int(GL_POINTS, GL_TRIANGLE_STRIP_ADJACENCY);
       glPushAttrib(GL_ALL_ATTRIB_BITS);

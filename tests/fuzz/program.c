@@ -82,11 +82,10 @@ begin_shader(char text[SOURCE_SIZE], const struct fuzz *f)
    FILE *source = fmemopen(text, SOURCE_SIZE, "w");
    CHECK(source, "no memory");
    fprintf(source,
-           "#version %d compatibility\n#extension GL_ARB_shading_language_packing : require\n"
+           "#version 410 compatibility\n#extension GL_ARB_shading_language_packing : require\n"
            "#extension GL_ARB_shader_viewport_layer_array : require\n"
-           "#extension GL_ARB_viewport_array : require\n"
            "uniform sampler%s image; uniform vec4 k, table[4];\n",
-           has_extension("GL_ARB_tessellation_shader") ? 400 : 330, sampler_suffix(f));
+           sampler_suffix(f));
    return source;
 }
 
@@ -185,7 +184,7 @@ write_geometry_shader(char text[SOURCE_SIZE], const struct fuzz *f, GLenum mode)
                                                          : "triangles_adjacency";
    FILE *source = begin_shader(text, f);
    const char *output = PICK(outputs), *viewport = viewport_statement(f);
-   if (has_extension("GL_ARB_gpu_shader5") && one_in(3))
+   if (one_in(3))
       fputs("layout(invocations = 3) in;\n", source);
    fprintf(
       source,

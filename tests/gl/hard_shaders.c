@@ -101,8 +101,7 @@ draw_endlessly(void *log)
       CHECK_ALL(&target, BLACK, 0);
    }
 
-   if (has_extension("GL_ARB_tessellation_shader"))
-      tessellate_endlessly(&target, vertex[0], &reports);
+   tessellate_endlessly(&target, vertex[0], &reports);
 
    use_new_program(vertex[0], fragment[0]);
    draw_box(0, 0, 9, 9, 0);

@@ -19,7 +19,6 @@ static const char plain_fragments[] = VERSION "void main() { gl_FragColor = gl_C
 static void
 start(const struct target *target, int patch_vertices)
 {
-   require_extension("GL_ARB_tessellation_shader");
    start_in_pixels(target);
    glPatchParameteri(GL_PATCH_VERTICES, patch_vertices);
 }

@@ -19,7 +19,6 @@ TEST(each_stream_keeps_the_order_of_faces_and_invocations, ON_FBO_1)
       ALL = FACES * INVOCATIONS,
       SHORT = 1000,
    };
-   require_extension("GL_ARB_gpu_shader5");
    start_in_pixels(target);
    use_new_pipeline((struct stages){
       no_vertices,
@@ -159,7 +158,6 @@ TEST(statistics_count_each_stage, ON_FBO_1)
       {GL_FRAGMENT_SHADER_INVOCATIONS, 24},
       {GL_SAMPLES_PASSED, 24},
    };
-   require_extension("GL_ARB_gpu_shader5");
    use_new_pipeline((struct stages){
       no_vertices,
       VERSION "layout(vertices = 2) out;\n"
@@ -181,7 +179,6 @@ TEST(statistics_count_each_stage, ON_FBO_1)
 
 TEST(only_named_vertices_have_side_effects, ON_FBO_1)
 {
-   require_extension("GL_ARB_shader_storage_buffer_object");
    use_new_pipeline(
       (struct stages){"#version 330\n#extension GL_ARB_shader_storage_buffer_object : require\n"
                       "buffer Runs { int runs[4]; };\n"
@@ -209,7 +206,6 @@ TEST(only_named_vertices_have_side_effects, ON_FBO_1)
 
 TEST(double_attributes_keep_every_bit, ON_FBO_1)
 {
-   require_extension("GL_ARB_vertex_attrib_64bit");
    use_new_pipeline((struct stages){
       "#version 410\n layout(location = 0) in dvec4 a; layout(location = 1) in double b;\n"
       "out dvec4 c; out double d; void main() { c = a; d = b; }",

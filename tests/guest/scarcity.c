@@ -99,8 +99,7 @@ work(void)
    draw_box(20, 160, 1e6, 40, 0);
    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
    draw_with_a_geometry_shader();
-   if (has_extension("GL_ARB_tessellation_shader"))
-      draw_captured_patch();
+   draw_captured_patch();
 
    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
    glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, GL_TIMEOUT_IGNORED);

@@ -186,21 +186,14 @@ target_name(const struct target *target)
    return name;
 }
 
-bool
-has_extension(const char *name)
+void
+require_extension(const char *name)
 {
    const char *all = (const char *)glGetString(GL_EXTENSIONS);
    size_t length = strlen(name);
    for (const char *at = all; at && (at = strstr(at, name)); at += length) {
       if (at[length] == ' ' || !at[length])
-         return true;
+         return;
    }
-   return false;
-}
-
-void
-require_extension(const char *name)
-{
-   if (!has_extension(name))
-      skip("the driver lacks %s", name);
+   skip("the driver lacks %s", name);
 }

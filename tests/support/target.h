@@ -44,8 +44,6 @@ const char *target_peer(void);
 GLuint attach_renderbuffer(GLenum attachment, GLenum format, int samples, int width, int height);
 GLuint bind_new_framebuffer(void);
 
-bool has_extension(const char *name);
-
 /* Skips the test if the current context lacks the extension. */
 void require_extension(const char *name);
 

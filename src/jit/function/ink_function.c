@@ -32,6 +32,7 @@ call_size(enum ink_function_kind kind)
    static const size_t sizes[] = {
       [INK_FUNCTION_VERTICES] = sizeof(struct ink_vertex_call),
       [INK_FUNCTION_POINTS] = sizeof(struct ink_vertex_call),
+      [INK_FUNCTION_ROWS] = sizeof(struct ink_vertex_call),
       [INK_FUNCTION_SETUP] = sizeof(struct ink_setup_call),
       [INK_FUNCTION_TILE] = sizeof(struct ink_tile_call),
       [INK_FUNCTION_GEOMETRY] = sizeof(struct ink_geometry_call),

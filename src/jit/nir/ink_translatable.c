@@ -68,8 +68,8 @@ knows_instruction(nir_instr *instr)
 bool
 ink_is_translatable(nir_shader *nir)
 {
-   if (nir->info.stage != MESA_SHADER_VERTEX && nir->info.stage != MESA_SHADER_FRAGMENT &&
-       nir->info.stage != MESA_SHADER_COMPUTE)
+   if (nir->info.stage != MESA_SHADER_VERTEX && nir->info.stage != MESA_SHADER_TESS_EVAL &&
+       nir->info.stage != MESA_SHADER_FRAGMENT && nir->info.stage != MESA_SHADER_COMPUTE)
       return false;
 
    nir_foreach_block(block, nir_shader_get_entrypoint(nir)) {

@@ -210,6 +210,7 @@ hash(struct ink_shader *shader)
    blob_write_bytes(&blob, &shader->inputs, sizeof(*shader) - offsetof(struct ink_shader, inputs));
    const bool complete = !blob.out_of_memory;
    _mesa_sha1_compute(blob.data, blob.size, shader->sha1);
+   _mesa_sha1_compute(&shader->outputs, sizeof(shader->outputs), shader->outputs_sha1);
    blob_finish(&blob);
    return complete;
 }

@@ -83,6 +83,7 @@ struct ink_shader {
    nir_shader *nir;
    unsigned other_holders; /* changed atomically */
    uint8_t sha1[20];
+   uint8_t outputs_sha1[20]; /* for a function that only reads its rows */
    struct ink_captured_outputs captured;
 
    struct ink_components inputs, flat, noperspective, centroid;
