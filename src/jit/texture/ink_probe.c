@@ -6,7 +6,10 @@
  *
  *  - in runs, where no second texel has any weight and the first ones follow each other;
  *  - in pairs, with one load for both texels of a row;
- *  - apart, where a span crosses a repeating texture's seam or a cube's edge.
+ *  - apart, where a span crosses a cube's edge.
+ *
+ * On a repeating texture's seam, the two texels are a row's last and its first. Such a lane loads
+ * the row's first pair with the other lanes, and the last texel afterwards.
  */
 #include "jit/texture/ink_probe.h"
 
@@ -38,7 +41,7 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
    f.rows = 1u << (f.axes - 1);
 
    for (unsigned i = 0; i < f.axes; i++) {
-      struct ink_axis axis = {i, probe->coords[i], probe->level.size[i], probe->wants_nearest};
+      struct ink_axis axis = {i, probe->coords[i], probe->level.size[i]};
       if (ink_uses_duos(lookup))
          axis.weight_bits = i ? INK_BYTE_WEIGHT_BITS : INK_ROW_WEIGHT_BITS;
       f.spans[i] = ink_interpolates(lookup) ? ink_linear_span(b, lookup, &axis)
@@ -91,8 +94,7 @@ filter_colors(struct ink_builder *b, const struct footprint *f, struct ink_color
 {
    for (unsigned axis = 0; axis < f->axes; axis++) {
       for (size_t i = 0; i < f->rows >> axis; i++)
-         colors[i] =
-            ink_mix_texels(b, f->lookup, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
+         colors[i] = ink_mix_texels(b, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
    }
    return colors[0];
 }
@@ -144,90 +146,143 @@ filter_texels(struct ink_builder *b, const struct footprint *f, struct ink_texel
    return filter_colors(b, f, colors);
 }
 
-static struct ink_color
-filter_in_pairs(struct ink_builder *b, const struct footprint *f)
+/* Both texels of a row: as weaves for bytes, otherwise the first one's words, then the second's. */
+struct pair {
+   ink_value values[8];
+};
+
+static struct pair
+load_pair(struct ink_builder *b, const struct footprint *f, const struct ink_places *row)
 {
-   struct ink_places rows[MAX_ROWS];
-   find_rows(b, f, f->offset, rows);
    if (ink_uses_duos(f->lookup)) {
-      struct ink_weaves weaves[MAX_ROWS] = {0};
-      for (unsigned i = 0; i < f->rows; i++)
-         weaves[i] = ink_load_weaves(b, &rows[i], f->bytes);
-      return filter_weaves(b, f, weaves);
+      const struct ink_weaves weaves = ink_load_weaves(b, row, f->bytes);
+      return (struct pair){{weaves.of[0], weaves.of[1]}};
+   }
+   struct ink_texel texels[2];
+   struct pair pair = {0};
+   ink_load_texel_pair(b, row, f->bytes, texels);
+   for (unsigned i = 0; i < DIV_ROUND_UP(f->bytes, 4); i++) {
+      pair.values[i] = texels[0].words[i];
+      pair.values[4 + i] = texels[1].words[i];
+   }
+   return pair;
+}
+
+/* Makes a pair's first texel its second, behind a new one. */
+static struct pair
+push_texel(struct ink_builder *b, const struct footprint *f, struct pair pair,
+           struct ink_texel texel)
+{
+   if (ink_uses_duos(f->lookup)) {
+      const struct ink_weaves weaves = ink_push_into_weaves(
+         b, (struct ink_weaves){{pair.values[0], pair.values[1]}}, texel.words[0], f->bytes);
+      return (struct pair){{weaves.of[0], weaves.of[1]}};
+   }
+   for (unsigned i = 0; i < 4; i++) {
+      pair.values[4 + i] = pair.values[i];
+      pair.values[i] = texel.words[i];
+   }
+   return pair;
+}
+
+static void
+mend_seam(struct ink_builder *b, const struct footprint *f, struct pair pairs[MAX_ROWS])
+{
+   ink_value wraps = f->spans[0].wraps;
+   struct pair variables[MAX_ROWS] = {0};
+   for (unsigned row = 0; row < f->rows; row++) {
+      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
+         variables[row].values[i] =
+            pairs[row].values[i] ? ink_variable(b, pairs[row].values[i]) : NULL;
    }
 
-   struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (size_t i = 0; i < f->rows; i++)
-      ink_load_texel_pair(b, &rows[i], f->bytes, &texels[2 * i]);
-   return filter_texels(b, f, texels, NULL);
+   INK_IF_RARELY(b, ink_any(b, ink_and(b, wraps, ink_lt(b, f->lookup->live, 0)))) {
+      struct ink_places rows[MAX_ROWS];
+      find_rows(b, f, f->offset, rows);
+      for (unsigned row = 0; row < f->rows; row++) {
+         const struct pair mended =
+            push_texel(b, f, pairs[row], ink_load_texel(b, &rows[row], f->bytes));
+         for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++) {
+            if (mended.values[i])
+               ink_set(b, variables[row].values[i],
+                       ink_select(b, wraps, mended.values[i], pairs[row].values[i]));
+         }
+      }
+   }
+
+   for (unsigned row = 0; row < f->rows; row++) {
+      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
+         pairs[row].values[i] =
+            variables[row].values[i] ? ink_get(b, variables[row].values[i]) : NULL;
+   }
 }
 
 static struct ink_color
-filter_across_edges(struct ink_builder *b, const struct footprint *f)
+filter_in_pairs(struct ink_builder *b, const struct footprint *f)
 {
-   const struct ink_level_layout *level = &f->probe->level;
-   const struct ink_cube_texels found = ink_cross_edges(b, level, f->probe->face, f->spans);
+   ink_value wraps = f->spans[0].wraps;
+   struct ink_places rows[MAX_ROWS];
+   struct pair pairs[MAX_ROWS] = {0};
+   find_rows(b, f,
+             wraps ? ink_sub(b, f->offset, ink_select(b, wraps, f->distances[0], 0)) : f->offset,
+             rows);
+   for (unsigned i = 0; i < f->rows; i++)
+      pairs[i] = load_pair(b, f, &rows[i]);
+   if (wraps)
+      mend_seam(b, f, pairs);
+
+   struct ink_weaves weaves[MAX_ROWS] = {0};
    struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (unsigned i = 0; i < 4; i++) {
-      const struct ink_places places = ink_places_at(b, level->base, found.offsets[i]);
-      texels[i] = ink_load_texel(b, &places, f->bytes);
+   for (size_t i = 0; i < f->rows; i++) {
+      const ink_value *v = pairs[i].values;
+      weaves[i] = (struct ink_weaves){{v[0], v[1]}};
+      texels[2 * i] = (struct ink_texel){{v[0], v[1], v[2], v[3]}};
+      texels[2 * i + 1] = (struct ink_texel){{v[4], v[5], v[6], v[7]}};
    }
-   return filter_texels(b, f, texels, found.missing);
+   return ink_uses_duos(f->lookup) ? filter_weaves(b, f, weaves)
+                                   : filter_texels(b, f, texels, NULL);
 }
 
 static struct ink_color
 filter_apart(struct ink_builder *b, const struct footprint *f)
 {
-   if (ink_is_seamless(f->lookup))
-      return filter_across_edges(b, f);
-
+   const struct ink_level_layout *level = &f->probe->level;
    struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (size_t side = 0; side < 2; side++) {
-      struct ink_places rows[MAX_ROWS];
-      find_rows(b, f, side ? ink_add(b, f->offset, step_along(b, f, 0)) : f->offset, rows);
-      for (size_t i = 0; i < f->rows; i++)
-         texels[2 * i + side] = ink_load_texel(b, &rows[i], f->bytes);
+   if (ink_is_seamless(f->lookup)) {
+      const struct ink_cube_texels found = ink_cross_edges(b, level, f->probe->face, f->spans);
+      ink_load_texels_in_turn(b, level->base, found.offsets, 4, f->bytes, texels);
+      return filter_texels(b, f, texels, found.missing);
    }
+
+   ink_value offsets[2 * MAX_ROWS] = {f->offset};
+   for (unsigned axis = 0, count = 1; axis < f->axes; axis++, count *= 2) {
+      ink_value step = step_along(b, f, axis);
+      for (unsigned i = 0; i < count; i++)
+         offsets[count + i] = ink_add(b, offsets[i], step);
+   }
+   ink_load_texels_in_turn(b, level->base, offsets, 2 * f->rows, f->bytes, texels);
    return filter_texels(b, f, texels, NULL);
-}
-
-typedef struct ink_color (*filter_way)(struct ink_builder *b, const struct footprint *f);
-
-static struct ink_color
-either(struct ink_builder *b, const struct footprint *f, LLVMBasicBlockRef branch,
-       struct ink_color variable, filter_way then, filter_way otherwise)
-{
-   ink_set_color(b, variable, then(b, f));
-   branch = ink_else(b, branch);
-   ink_set_color(b, variable, otherwise(b, f));
-   ink_if_end(b, branch);
-   return ink_get_color(b, variable);
-}
-
-/* NULL if there can be none. */
-static ink_value
-lanes_without_pairs(struct ink_builder *b, const struct footprint *f)
-{
-   if (!ink_is_seamless(f->lookup))
-      return f->spans[0].wraps;
-
-   ink_value last = ink_sub(b, f->probe->level.size[0], 1);
-   return ink_not(
-      b, ink_and(b, ink_ult(b, f->spans[0].first, last), ink_ult(b, f->spans[1].first, last)));
 }
 
 static struct ink_color
 filter_scattered(struct ink_builder *b, const struct footprint *f)
 {
-   ink_value apart = lanes_without_pairs(b, f);
-   if (!f->lookup->key.shortcuts || (apart && b->quick))
+   const bool seamless = ink_is_seamless(f->lookup);
+   if (!f->lookup->key.shortcuts || (seamless && b->quick))
       return filter_apart(b, f);
-   if (!apart)
+   if (!seamless)
       return filter_in_pairs(b, f);
 
+   ink_value last = ink_sub(b, f->probe->level.size[0], 1);
+   ink_value on_face =
+      ink_and(b, ink_ult(b, f->spans[0].first, last), ink_ult(b, f->spans[1].first, last));
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   return either(b, f, ink_if_rarely_begin(b, ink_any(b, apart)), color, filter_apart,
-                 filter_in_pairs);
+   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_any(b, ink_not(b, on_face)));
+   ink_set_color(b, color, filter_apart(b, f));
+   branch = ink_else(b, branch);
+   ink_set_color(b, color, filter_in_pairs(b, f));
+   ink_if_end(b, branch);
+   return ink_get_color(b, color);
 }
 
 static struct ink_color
@@ -247,8 +302,12 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
    const struct ink_color color = ink_color_variable(b, f->lookup);
    ink_value errors = ink_or(b, ink_run_errors(b, f->lookup, f->offset),
                              ink_or(b, f->spans[0].weight, f->spans[1].weight));
-   return either(b, f, ink_if_begin(b, ink_any(b, ink_ne(b, errors, 0))), color, filter_scattered,
-                 copy_runs);
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_ne(b, errors, 0)));
+   ink_set_color(b, color, filter_scattered(b, f));
+   branch = ink_else(b, branch);
+   ink_set_color(b, color, copy_runs(b, f));
+   ink_if_end(b, branch);
+   return ink_get_color(b, color);
 }
 
 static struct ink_color
