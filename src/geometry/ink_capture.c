@@ -33,7 +33,8 @@ list_corners(const struct ink_batch *batch)
 {
    const bool first = batch->draw->pipeline->provoking_first;
    const uint32_t *rows = batch->rows.list;
-   if (batch->mode == MESA_PRIM_POINTS || batch->mode == MESA_PRIM_LINES || batch->mode == MESA_PRIM_TRIANGLES)
+   if (batch->mode == MESA_PRIM_POINTS || batch->mode == MESA_PRIM_LINES ||
+       batch->mode == MESA_PRIM_TRIANGLES)
       return rows;
 
    uint32_t *list = batch->workspace->elements;

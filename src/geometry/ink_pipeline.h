@@ -66,7 +66,7 @@ struct ink_pipeline {
    struct ink_geometry_stage geometry;
    const struct ink_captured_outputs *captured;
    int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
-   int viewport_place, layer_place;                             /* likewise */
+   int viewport_place, layer_place;                /* likewise */
 
    bool rasterizes;
    bool reads_draw_parameters;

@@ -6,6 +6,8 @@
  */
 #include "geometry/ink_viewports.h"
 
+#include "geometry/ink_faces.h"
+
 /* Of a batch's pieces and rows. */
 struct faces {
    const struct ink_piece *pieces;
@@ -48,7 +50,8 @@ survey(const struct run *run, uint64_t layers[PIPE_MAX_VIEWPORTS])
       for (uint32_t face = 0; face < piece->faces; face++, next++) {
          const uint32_t layer = index_of(run, piece, list, face, draw->pipeline->layer_place,
                                          draw->scene->framebuffer.layers);
-         *next = index_of(run, piece, list, face, draw->pipeline->viewport_place, PIPE_MAX_VIEWPORTS);
+         *next =
+            index_of(run, piece, list, face, draw->pipeline->viewport_place, PIPE_MAX_VIEWPORTS);
          layers[*next] |= BITFIELD64_BIT(layer % 64);
          viewports |= 1u << *next;
       }
@@ -141,7 +144,7 @@ order_matters(const struct ink_draw *draw, unsigned viewports, const uint64_t *l
          const struct ink_constants *one = &draw->constants[i], *other = &draw->constants[j];
          if (layers[i] & layers[j])
             matters |= points ? overlap(&one->point_scissor, &other->point_scissor)
-                           : overlap(&one->scissor, &other->scissor);
+                              : overlap(&one->scissor, &other->scissor);
       }
    }
    return matters;
