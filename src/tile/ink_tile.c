@@ -8,8 +8,10 @@
  */
 #include "tile/ink_tile.h"
 
+#include "tile/ink_cover.h"
 #include "tile/ink_load_store.h"
 #include "tile/ink_region.h"
+#include "tile/ink_visibility.h"
 #include "util/u_math.h"
 
 #define PREFETCHED_BYTES 1024
@@ -108,6 +110,13 @@ only_clear(const struct tile *tile, unsigned index, const struct ink_strip_set *
    }
 }
 
+/* In GL's coordinates. */
+static int
+bottom_of(const struct tile *tile, const struct ink_constants *constants)
+{
+   return constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
+}
+
 /* The tile as a draw sees it: in GL's coordinates, and cut down to the scissor. */
 static void
 aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
@@ -115,15 +124,16 @@ aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_ca
    const struct ink_constants *constants = source->constants;
    const unsigned samples = tile->scene->framebuffer.samples;
    const int stride = (int)ink_tile_stride(samples);
-   const int bottom = constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
+   const int bottom = bottom_of(tile, constants);
    const int first_row = constants->upside_down ? bottom + tile->height - 1 : bottom;
    const int row_step = constants->upside_down ? -stride : stride;
 
-   call->axis[0] = (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
-                                          MIN2(tile->x + tile->width, source->scissor->max[0]), 1};
-   call->axis[1] =
-      (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
-                             MIN2(bottom + tile->height, source->scissor->max[1]), row_step};
+   call->axis[0] =
+      (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
+                             MIN2(tile->x + tile->width, source->scissor->max[0]), 1, tile->x};
+   call->axis[1] = (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
+                                          MIN2(bottom + tile->height, source->scissor->max[1]),
+                                          row_step, bottom & ~1};
    call->origin = margin_pixels(samples) - first_row * row_step - tile->x;
 }
 
@@ -165,37 +175,72 @@ prefetch_vertices(const struct ink_run *run)
    }
 }
 
+/* Runs that leave nothing but colours, up to a record that paints over them all. */
+struct buried {
+   const struct ink_run *first, *cover;
+   size_t record;
+};
+
+static struct buried
+find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigned list_count)
+{
+   const struct ink_run *lists[INK_MAX_THREADS], *first = NULL, *run;
+   memcpy(lists, heads, list_count * sizeof(lists[0]));
+
+   struct buried buried = {0};
+   while ((run = take_earliest(lists, &list_count)) && run->sequence < tile->scene->covers_end) {
+      first = !run->source->traits.only_colors ? NULL : first ? first : run;
+      const int bottom = bottom_of(tile, run->source->constants);
+      const struct ink_scissor box = {{tile->x, bottom},
+                                      {tile->x + tile->width, bottom + tile->height}};
+      const int record = ink_find_cover(run, &box, tile->scene->framebuffer.samples);
+      if (record >= 0)
+         buried = (struct buried){first, run, record};
+   }
+   return buried;
+}
+
 static void
 draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
 {
    struct ink_tile_call call = {.planes = tile->planes};
    const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
+   struct ink_visibility visibility;
+   ink_visibility_init(&visibility, tile->planes, tile->scene->framebuffer.samples);
+   struct buried buried = find_buried(tile, lists, list_count);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
+      if (run == buried.first && run != buried.cover) {
+         buried.first = next;
+         continue;
+      }
       if (next) {
          prefetch_records(next);
          prefetch_vertices(next);
       }
 
       const struct ink_source *source = run->source;
-      if (ink_is_abandoned(source->watch))
-         continue;
       if (source->scissor != aimed) {
          aimed = source->scissor;
          aim(tile, source, &call);
       }
 
-      call.records = run->records;
-      call.count = run->count;
+      const size_t skipped = run == buried.cover ? buried.record : 0;
+      call.records = run->records + skipped * source->record_words;
+      call.count = run->count - skipped;
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      const uint32_t passed = ink_call_routine(source->function, &call, source->constants, NULL,
-                                               source->constants->fragment.textures, source->watch);
-      if (passed)
-         *source->passed_samples += passed;
+      if (source->listing) {
+         ink_defer(&visibility, source, &call);
+         continue;
+      }
+      if (!source->traits.only_tests)
+         ink_shade_deferred(&visibility);
+      ink_call_source(source, source->function, &call);
    }
+   ink_shade_deferred(&visibility);
 }
 
 static struct tile
