@@ -140,9 +140,9 @@ order_matters(const struct ink_draw *draw, unsigned viewports, const uint64_t *l
    bool matters = pipeline->stages[INK_LINES].raster.stippled;
 
    u_foreach_bit(i, viewports) {
-      u_foreach_bit(j, viewports & BITFIELD_MASK(i)) {
+      u_foreach_bit(j, viewports) {
          const struct ink_constants *one = &draw->constants[i], *other = &draw->constants[j];
-         if (layers[i] & layers[j])
+         if (j < i && (layers[i] & layers[j]))
             matters |= points ? overlap(&one->point_scissor, &other->point_scissor)
                               : overlap(&one->scissor, &other->scissor);
       }

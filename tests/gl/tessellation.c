@@ -296,3 +296,24 @@ TEST(the_highest_levels_take_bounded_memory, ON_FBO_1)
    CHECK(process_status("VmHWM") - before < 120 << 10, "it took %ld KiB",
          process_status("VmHWM") - before);
 }
+
+TEST(es_has_bounding_boxes_and_sized_points, ON_FBO_1 | ON_ES2)
+{
+   use_new_pipeline((struct stages){
+      "#version 320 es\n void main() {}",
+      "#version 320 es\n layout(vertices = 1) out; patch out highp vec4 corner;\n"
+      "void main() { gl_TessLevelOuter[0] = gl_TessLevelOuter[1] = 1.0;\n"
+      "   gl_BoundingBox[0] = vec4(-1, -1, -1, 1); gl_BoundingBox[1] = vec4(1);\n"
+      "   corner = gl_BoundingBox[0]; }",
+      "#version 320 es\n#extension GL_OES_tessellation_point_size : require\n"
+      "layout(isolines, point_mode) in; patch in highp vec4 corner;\n"
+      "void main() { gl_Position = vec4(corner.xy * (0.5 - gl_TessCoord.x), 0, 1);\n"
+      "   gl_PointSize = 2.0 + 2.0 * gl_TessCoord.x; }",
+      NULL, "#version 320 es\n out lowp vec4 color; void main() { color = vec4(1); }"});
+   clear_to(BLACK);
+   glViewport(0, 0, 40, 40);
+   glDrawArrays(GL_PATCHES, 0, 3);
+   CHECK_BOX(target, 9, 9, 2, 2, WHITE, 0);
+   CHECK_BOX(target, 28, 28, 4, 4, WHITE, 0);
+   CHECK(target_sum(target, 0) == 20, "the points cover %g pixels", target_sum(target, 0));
+}

@@ -112,20 +112,26 @@ address_of(nir_builder *b, const struct ink_patch_interface *patch, const struct
                        access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word);
 }
 
+/* Negative if it is not a constant. */
+static int64_t
+constant_value(nir_def *word)
+{
+   const nir_scalar scalar = nir_get_scalar(word, 0);
+   return nir_scalar_is_const(scalar) ? (int64_t)nir_scalar_as_uint(scalar) : -1;
+}
+
 /* Returns the input slot that the access can be read from, or -1. */
 static int
 gather(struct ink_shader *shader, const struct access *access)
 {
-   const nir_src index = nir_src_for_ssa(access->index);
-   const nir_src vertex = nir_src_for_ssa(access->vertex);
-   if (shader->patch.invocations || !nir_src_is_const(index) ||
-       (access->vertex && !nir_src_is_const(vertex)))
+   const int64_t index = constant_value(access->index);
+   const int64_t vertex = access->vertex ? constant_value(access->vertex) : 0;
+   if (shader->patch.invocations || index < 0 || vertex < 0)
       return -1;
 
    const struct ink_gathered_slot wanted = {
-      (int16_t)(access->vertex ? (int)MIN2(nir_src_as_uint(vertex), INK_MAX_PATCH_VERTICES) : -1),
-      first_word(&shader->patch.inputs, access) +
-         4 * MIN2(nir_src_as_uint(index), access->slots - 1)};
+      (int16_t)(access->vertex ? MIN2(vertex, INK_MAX_PATCH_VERTICES) : -1),
+      first_word(&shader->patch.inputs, access) + 4 * MIN2(index, access->slots - 1)};
    unsigned i = 0;
    while (i < shader->gathered_count && memcmp(&shader->gathered[i], &wanted, sizeof(wanted)) != 0)
       i++;
