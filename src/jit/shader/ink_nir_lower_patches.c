@@ -112,10 +112,12 @@ address_of(nir_builder *b, const struct ink_patch_interface *patch, const struct
                        access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word);
 }
 
-/* Negative if it is not a constant. */
+/* Negative if it is not a constant, and 0 for none. */
 static int64_t
 constant_value(nir_def *word)
 {
+   if (!word)
+      return 0;
    const nir_scalar scalar = nir_get_scalar(word, 0);
    return nir_scalar_is_const(scalar) ? (int64_t)nir_scalar_as_uint(scalar) : -1;
 }
@@ -125,7 +127,7 @@ static int
 gather(struct ink_shader *shader, const struct access *access)
 {
    const int64_t index = constant_value(access->index);
-   const int64_t vertex = access->vertex ? constant_value(access->vertex) : 0;
+   const int64_t vertex = constant_value(access->vertex);
    if (shader->patch.invocations || index < 0 || vertex < 0)
       return -1;
 
