@@ -85,6 +85,14 @@ is_heavy_pass(const struct ink_state *state, const struct ink_draw *draw)
           ink_draw_cost(&draw->elements) <= MAX_PASS_VERTICES;
 }
 
+/* Only a large draw counts, so that small ones never change the program by their size. */
+static bool
+is_dense(const struct ink_state *state, const struct ink_draw *draw)
+{
+   const uint64_t pixels = (uint64_t)state->framebuffer.width * state->framebuffer.height;
+   return ink_draw_cost(&draw->elements) > MAX2(pixels / 2, LARGE_DRAW);
+}
+
 static bool
 update_program(struct ink_context *context, const struct ink_draw *draw)
 {
@@ -96,8 +104,11 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
    const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
    const struct ink_program *program = &context->program;
 
-   const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode)};
-   if (program->input_kind.class != input.class || has_outgrown_its_code(program, effort) ||
+   const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode),
+                                        class_of(mode) == INK_TRIANGLES &&
+                                           is_dense(&context->state, draw)};
+   if (program->input_kind.class != input.class || program->input_kind.is_dense != input.is_dense ||
+       has_outgrown_its_code(program, effort) ||
        (program->pipeline.polygon.unfilled &&
         program->input_kind.has_edge_flags != input.has_edge_flags))
       context->dirty |= INK_DIRTY_PIPELINE;

@@ -7,6 +7,10 @@
 #include "runtime/ink_options.h"
 #include "util/format/u_format.h"
 
+/* With no more than this, a triangle of a few pixels is shaded as soon as it is listed. */
+#define CHEAP_SHADER 20
+#define FEW_VARYINGS 4
+
 /* Padding is part of a key, so parts are copied as bytes. */
 #define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
 
@@ -30,7 +34,8 @@ has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole
 
 /* Without a test little is hidden, and a second pass would not pay. */
 enum ink_pass
-ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
+ink_choose_pass(const struct ink_state *state, uint32_t debug, bool is_dense,
+                const struct ink_key *whole)
 {
    const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
    if (!has_plain_triangles(shader, whole) || whole->fragment.per_sample ||
@@ -38,6 +43,10 @@ ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_
       return INK_PASS_WHOLE;
    if (!whole->color.written)
       return INK_PASS_TESTS;
+
+   if (is_dense && whole->raster.samples == 1 && shader->cost <= CHEAP_SHADER &&
+       ink_count_components(&whole->varyings) <= FEW_VARYINGS)
+      return INK_PASS_WHOLE;
 
    const bool needs_coverage = ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK) ||
                                ink_shader_reads(shader, INK_INPUT_SAMPLE) ||

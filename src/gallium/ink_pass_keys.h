@@ -8,7 +8,7 @@
 #include "tile/ink_scene.h"
 
 /* INK_PASS_SHADING means that INK_PASS_LISTING comes before it. */
-enum ink_pass ink_choose_pass(const struct ink_state *state, uint32_t debug,
+enum ink_pass ink_choose_pass(const struct ink_state *state, uint32_t debug, bool is_dense,
                               const struct ink_key *whole);
 
 /* The key has been zeroed. */

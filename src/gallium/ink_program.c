@@ -311,7 +311,8 @@ make_plan(struct plan *plan, const struct ink_options *options)
       whole.varyings = ink_carried_varyings(state, pipeline->class);
       ink_fill_output_keys(state, options->debug, &whole);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
-      whole.pass = ink_choose_pass(state, options->debug, &whole);
+      whole.pass =
+         ink_choose_pass(state, options->debug, plan->program.input_kind.is_dense, &whole);
       pipeline->stages[class].traits = ink_find_traits(state, options->debug, &whole);
       add_stage(plan, class, &whole);
    }

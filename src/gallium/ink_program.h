@@ -8,10 +8,11 @@
 #include "gallium/screen/ink_screen.h"
 #include "geometry/ink_pipeline.h"
 
-/* What a draw's mode means for the pipeline. */
+/* What a draw's mode and size mean for the pipeline. */
 struct ink_input_kind {
    enum ink_class class;
    bool has_edge_flags;
+   bool is_dense; /* its triangles have only a few pixels each, most likely */
 };
 
 /* A pipeline, with the code that it points into. */

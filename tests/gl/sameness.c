@@ -78,6 +78,22 @@ draw_polygons(struct scene *s)
    scene_draw(s, GL_QUADS);
 }
 
+/* Sloping triangles, many deep, in draws that have much to hide behind. */
+static void
+draw_pile(struct scene *s)
+{
+   start(s);
+   s->state.fragment.depth_test = true;
+   s->state.polygon.offset_factor = -1;
+   for (int i = 0; i < 12; i++) {
+      s->state.polygon.offset_fill = i % 2;
+      scene_scatter(s, i % 3 ? 300 : 40, 3, i % 3 ? 12 : 90);
+      scene_submit(s, GL_TRIANGLES);
+      s->count = 0;
+      scene_apply_state(s);
+   }
+}
+
 /* Leaves most tiles to the clear. */
 static void
 draw_little(struct scene *s)
@@ -244,7 +260,8 @@ static const struct {
    {"textured", draw_textured, 1},   {"derivatives", draw_derivatives, 1},
    {"lit wires", draw_lit_wires, 1}, {"lit wires", draw_lit_wires, 4},
    {"filtered", draw_filtered, 1},   {"large", draw_large, 1},
-   {"crowded", draw_crowded, 1},
+   {"crowded", draw_crowded, 1},     {"pile", draw_pile, 1},
+   {"pile", draw_pile, 4},
 };
 
 struct album {

@@ -196,6 +196,30 @@ TEST(deep_piles_of_ties_keep_their_order, ON_WINDOW_1 | ON_FBO_4)
    finish_painting(target, p);
 }
 
+/* Bounds that were made behind a wall must let ties pass, and must not outlive the wall. */
+TEST(small_boxes_behind_a_wall_that_recedes, ON_SOME)
+{
+   static const struct {
+      GLenum wall_func, func;
+      int wall, depth;
+   } steps[] = {
+      {GL_LESS, GL_LESS, 2, 3},  {GL_LESS, GL_LEQUAL, 2, 2}, {GL_GREATER, GL_LESS, 7, 6},
+      {GL_LESS, GL_EQUAL, 3, 3}, {GL_ALWAYS, GL_LESS, 6, 5},
+   };
+   struct painting *p = start_painting(target);
+   for (int i = 0; i < COUNT_OF(steps); i++) {
+      struct brush brush = {i ? PAINT_NOTHING : PAINT_OPAQUE, steps[i].wall_func, true, everything};
+      take_brush(&brush);
+      paint_box(p, &brush, everything, steps[i].wall);
+
+      brush = (struct brush){PAINT_OPAQUE, steps[i].func, true, everything};
+      take_brush(&brush);
+      for (int count = 0; count < 300; count++)
+         paint_box(p, &brush, random_box(12), steps[i].depth);
+   }
+   finish_painting(target, p);
+}
+
 TEST(a_box_hides_only_the_targets_that_it_writes, ON_FBO_1)
 {
    static const GLenum both[] = {GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
