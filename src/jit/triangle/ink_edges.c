@@ -6,6 +6,8 @@
  */
 #include "jit/triangle/ink_edges.h"
 
+#include "jit/ir/ink_flow.h"
+
 /* From the middle of the largest tile to beyond its cells. */
 #define FURTHEST 68
 
@@ -113,12 +115,10 @@ ink_edge_values(struct ink_builder *b, const struct ink_edges *edges, ink_value 
                           value_in_row(b, &edges->edge[i], y));
 }
 
-ink_value
-ink_edges_samples(struct ink_builder *b, const struct ink_edges *edges, ink_value x, ink_value y)
+static ink_value
+test_each_sample(struct ink_builder *b, const struct ink_edges *edges, const ink_value values[3])
 {
-   ink_value values[3], missed = ink_int(b, 0);
-   ink_edge_values(b, edges, x, y, values);
-
+   ink_value missed = ink_int(b, 0);
    const unsigned samples = ink_key(b)->raster.samples;
    for (unsigned s = 0; s < samples; s++) {
       ink_value signs = ink_int(b, 0);
@@ -127,4 +127,27 @@ ink_edges_samples(struct ink_builder *b, const struct ink_edges *edges, ink_valu
       missed = ink_or(b, missed, ink_and(b, ink_shr(b, signs, 31), 1 << s));
    }
    return ink_xor(b, missed, BITFIELD_MASK(samples));
+}
+
+/* Where all lanes have one triangle, it is large, and most of its pixels are far from its edges. */
+ink_value
+ink_edges_samples(struct ink_builder *b, const struct ink_edges *edges, ink_value x, ink_value y)
+{
+   ink_value values[3], signs = ink_int(b, 0);
+   ink_edge_values(b, edges, x, y, values);
+   if (ink_width(edges->edge[0].start))
+      return test_each_sample(b, edges, values);
+
+   const unsigned samples = ink_key(b)->raster.samples;
+   for (unsigned i = 0; i < 3; i++) {
+      ink_value least = edges->sample_shifts[i][0];
+      for (unsigned s = 1; s < samples; s++)
+         least = ink_min(b, least, edges->sample_shifts[i][s]);
+      signs = ink_or(b, signs, ink_add(b, values[i], least));
+   }
+
+   ink_value covered = ink_variable(b, ink_splat(b, ink_int(b, BITFIELD_MASK(samples))));
+   INK_IF_RARELY(b, ink_any(b, ink_lt(b, signs, 0)))
+      ink_set(b, covered, test_each_sample(b, edges, values));
+   return ink_get(b, covered);
 }
