@@ -31,6 +31,9 @@
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
 
+/* In blocks: enough to pay for a loop of its own, whose end the processor cannot foresee. */
+#define LONG_SPAN 6
+
 #define X_BITS       INK_ENTRY_Y_SHIFT
 #define RECORD_SHIFT INK_ENTRY_RECORD_SHIFT
 static_assert(INK_ENTRY_X_BIAS == INK_CELL, "a span may start a cell before the corner");
@@ -351,43 +354,79 @@ block_list(struct ink_builder *b, size_t member)
    return ink_offset(b, ink_tile_member(b, blocks), member);
 }
 
-static ink_value
-test_block(struct ink_builder *b, struct loop *loop, ink_value index)
+/* `listed` is a variable with the length of the call's list. */
+static void
+list_if_passed(struct ink_builder *b, ink_value listed, ink_value entry, ink_value passed)
 {
-   static const int right[] = {0, 1, 2, 3, 0, 1, 2, 3}, up[] = {0, 0, 0, 0, 1, 1, 1, 1};
-   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, index));
-   ink_value entries =
-      ink_add(b, entry, ink_add(b, ink_ints(b, right), ink_shl(b, ink_ints(b, up), X_BITS)));
-   struct ink_fragment f = {
-      .x = ink_add(b, entry_x(b, entries), ink_grid_corner(b, 0)),
-      .y = ink_add(b, entry_y(b, entries), ink_grid_corner(b, 1)),
-      .offset = ink_add(
-         b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
-         ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1))),
-   };
-   ink_value address = primitive_of(b, loop, loop->cells, index);
-   return loop->shape->test_block(b, load_primitives(b, loop, &address, true),
-                                  ink_load(b, b->i32, entry_at(b, loop->notes, index)), &f);
+   ink_value at = ink_get(b, listed), wide = ink_zero_extend(b, at, b->i64);
+   ink_store(b, entry_at(b, block_list(b, offsetof(struct ink_block_list, entries)), wide), entry);
+   ink_store(b, ink_address(b, block_list(b, offsetof(struct ink_block_list, masks)), wide, 8),
+             passed);
+   ink_set(b, listed, ink_add(b, at, ink_zero_extend(b, ink_ne(b, passed, 0), b->i32)));
 }
 
-/* `listed` is a variable with the length of the call's list of blocks, or NULL. */
+/* Takes one block, or the rest of its span too, and moves the variable `next` past them. `listed`
+ * may be NULL. */
+static void
+test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_span,
+          ink_value listed)
+{
+   static const int right[] = {0, 1, 2, 3, 0, 1, 2, 3}, up[] = {0, 0, 0, 0, 1, 1, 1, 1};
+   ink_value index = ink_get(b, next);
+   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, index));
+   ink_value note = ink_load(b, b->i32, entry_at(b, loop->notes, index));
+   ink_value entries =
+      ink_add(b, entry, ink_add(b, ink_ints(b, right), ink_shl(b, ink_ints(b, up), X_BITS)));
+   ink_value xs = ink_variable(b, ink_and(b, entries, BITFIELD_MASK(X_BITS)));
+   ink_value y = ink_add(b, entry_y(b, entries), ink_grid_corner(b, 1));
+   ink_value offset =
+      ink_add(b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
+              ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1)));
+   ink_value address = primitive_of(b, loop, loop->cells, index);
+   const ink_value *primitive = load_primitives(b, loop, &address, true);
+
+   ink_value done = ink_variable(b, ink_int(b, 0));
+   LLVMBasicBlockRef head = ink_do(b);
+   ink_value pixels = ink_get(b, done), x = ink_get(b, xs);
+   struct ink_fragment f = {.x = ink_add(b, x, ink_sub(b, ink_grid_corner(b, 0), INK_CELL)),
+                            .y = y,
+                            .offset = ink_add(b, offset, pixels)};
+   ink_value passed = loop->shape->test_block(b, primitive, note, &f);
+   if (listed)
+      list_if_passed(b, listed, ink_add(b, entry, pixels), passed);
+   ink_set(b, xs, ink_add(b, x, INK_BLOCK_WIDTH));
+   ink_set(b, done, ink_add(b, pixels, INK_BLOCK_WIDTH));
+   ink_set(b, next, ink_add(b, ink_get(b, next), 1));
+   ink_value following = ink_load(b, b->i32, entry_at(b, loop->cells, ink_get(b, next)));
+   ink_while(b, head,
+             whole_span ? ink_eq(b, following, ink_add(b, entry, ink_get(b, done)))
+                        : ink_bool(b, false));
+}
+
+/* With samples, a block's own work outweighs what it could share. */
 static void
 test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value listed)
 {
    const unsigned lanes = b->lanes;
    b->lanes = INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT;
-   INK_FOR(b, i, 0, count, 1) {
-      ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, i));
-      ink_value passed = test_block(b, loop, i);
-      if (listed) {
-         ink_value at = ink_get(b, listed), wide = ink_zero_extend(b, at, b->i64);
-         ink_store(b, entry_at(b, block_list(b, offsetof(struct ink_block_list, entries)), wide),
-                   entry);
-         ink_store(b,
-                   ink_address(b, block_list(b, offsetof(struct ink_block_list, masks)), wide, 8),
-                   passed);
-         ink_set(b, listed, ink_add(b, at, ink_zero_extend(b, ink_ne(b, passed, 0), b->i32)));
+   ink_value next = ink_variable(b, ink_int(b, 0));
+   INK_IF(b, ink_gt(b, count, 0)) {
+      LLVMBasicBlockRef head = ink_do(b), branch = NULL;
+      ink_value first = ink_get(b, next);
+      if (ink_key(b)->raster.samples == 1 && !b->quick) {
+         ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
+         ink_value last =
+            ink_load(b, b->i32,
+                     entry_at(b, loop->cells, ink_min(b, ink_add(b, first, LONG_SPAN - 1), count)));
+         branch =
+            ink_if_begin(b, ink_eq(b, last, ink_add(b, entry, (LONG_SPAN - 1) * INK_BLOCK_WIDTH)));
+         test_next(b, loop, next, true, listed);
+         branch = ink_else(b, branch);
       }
+      test_next(b, loop, next, false, listed);
+      if (branch)
+         ink_if_end(b, branch);
+      ink_while(b, head, ink_lt(b, ink_get(b, next), count));
    }
    b->lanes = lanes;
 }
