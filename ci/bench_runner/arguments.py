@@ -8,12 +8,15 @@ from pathlib import Path
 
 from piglit_runner.arguments import BUILD_FOLDER, positive
 
-from . import OURS, RIVAL
+from . import GROWTH, OURS, RIVAL
+
+MAX_SCALE = 100
 
 
 @dataclass(frozen=True)
 class Arguments:
     names: list[str]
+    seed: int
     rounds: int
     scale: float
     size: str
@@ -21,6 +24,7 @@ class Arguments:
     lanes: int | None
     softpipe: bool
     startup: bool
+    scaling: bool
     list_only: bool
     results: Path
 
@@ -29,9 +33,15 @@ class Arguments:
         return [OURS, RIVAL] + ["softpipe"] * self.softpipe
 
 
+def seed(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text):
+        raise argparse.ArgumentTypeError(f"'{text}' is no whole number of at most nine digits")
+    return int(text)
+
+
 def scale(text: str) -> float:
-    if not 0 < float(text) <= 100:
-        raise argparse.ArgumentTypeError(f"'{text}' is not above 0 and at most 100")
+    if not 0 < float(text) <= MAX_SCALE:
+        raise argparse.ArgumentTypeError(f"'{text}' is not above 0 and at most {MAX_SCALE}")
     return float(text)
 
 
@@ -52,21 +62,32 @@ def parse_arguments() -> Arguments:
     parser = argparse.ArgumentParser(
         prog="ci/bench",
         description="Times frames on inkpipe and llvmpipe, turn about, and checks that they drew"
-        " about the same. Prints a table, and writes JSON and an SVG chart.")
+        " about the same. Prints Markdown tables, and writes JSON and an SVG chart.")
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME",
-        help="a workload, a family, or a pattern such as '*+fog' (default: points lines other)")
+        help="a workload, a family, or a pattern such as '*+fog'"
+        " (default: points lines everyday gl4 other)")
+    add("--seed", type=seed, default=1, metavar="N",
+        help="of the generated points and lines (default: %(default)s)")
     add("--rounds", type=positive, default=1, metavar="N", help="take the median of N runs")
-    add("--scale", type=scale, default=1.0, metavar="X", help="multiply the number of vertices")
+    add("--scale", type=scale, default=1.0, metavar="X", help="multiply the amount drawn")
     add("--size", type=size, default="1920x1080", metavar="WxH",
         help="of the frame (default: %(default)s)")
     add("--threads", type=threads, default=min(len(os.sched_getaffinity(0)), 32), metavar="N",
         help="for each driver (default: %(default)s)")
     add("--lanes", type=int, choices=(4, 8, 16), help="for inkpipe (default: the CPU's widest)")
     add("--softpipe", action="store_true", help="time softpipe too")
-    add("--startup", action="store_true",
-        help="time a process up to its first small frame instead, with a cold and a warm cache")
-    add("--list", dest="list_only", action="store_true", help="print the names and run nothing")
+    add_mode = parser.add_mutually_exclusive_group().add_argument
+    add_mode("--startup", action="store_true",
+             help="time a process up to its first small frame instead, with a cold and a warm"
+             " cache")
+    add_mode("--scaling", action="store_true",
+             help=f"time inkpipe against itself instead: on one thread, and at {GROWTH} times the"
+             " scale")
+    add("--list", dest="list_only", action="store_true", help="say what each workload is")
     add("--results", type=Path, default=BUILD_FOLDER / "bench", metavar="FOLDER",
         help="default: build/bench")
-    return Arguments(**vars(parser.parse_intermixed_args()))
+    arguments = Arguments(**vars(parser.parse_intermixed_args()))
+    if arguments.scaling and arguments.scale * GROWTH > MAX_SCALE:
+        parser.error(f"with --scaling, --scale is at most {MAX_SCALE // GROWTH}")
+    return arguments

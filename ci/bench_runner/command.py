@@ -6,24 +6,26 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from piglit_runner import Refusal
 
-from . import RIVAL, reports
+from . import GROWN, GROWTH, ONE_THREAD, OURS, RIVAL, reports
 from .arguments import Arguments, parse_arguments
 from .chart import chart
 from .program import Driver, Workload, list_workloads
 from .results import Row
 
-USUAL_FAMILIES = ["points", "lines", "other"]
-STARTUP_WORKLOADS = ["cloud", "smooth-lines", "fill"]
+USUAL_FAMILIES = ["points", "lines", "everyday", "gl4", "other"]
+STARTUP_WORKLOADS = ["cloud", "smooth-lines-8to30", "meshes", "interface", "fill"]
+SCALING_WORKLOADS = ["*-points-2to3", "*-lines-3to8", "meshes", "fine-meshes", "quad-lines"]
 STARTUP_RUNS_PER_ROUND = 5
 
 
-def select(names: list[str]) -> list[Workload]:
-    workloads = list_workloads()
+def select(names: list[str], seed: int) -> list[Workload]:
+    workloads = list_workloads(seed)
     chosen: set[Workload] = set()
     for name in names:
         matches = {each for each in workloads
@@ -48,7 +50,7 @@ def turns(workloads: list[Workload], drivers: list[Driver],
 
 
 def time_frames(workloads: list[Workload], drivers: list[Driver], rounds: int) -> list[Row]:
-    rows = {workload: Row(workload.family, workload.name) for workload in workloads}
+    rows = {each: Row(each.family, each.name, each.about) for each in workloads}
     for workload, driver in turns(workloads, drivers, rounds):
         rows[workload].add(driver.name, driver.time_frames(workload))
     return list(rows.values())
@@ -56,12 +58,21 @@ def time_frames(workloads: list[Workload], drivers: list[Driver], rounds: int) -
 
 def time_startup(workloads: list[Workload], drivers: list[Driver], rounds: int) -> list[Row]:
     caches = ("cold cache", "warm cache")
-    rows = {(cache, each): Row(cache, each.name) for cache in caches for each in workloads}
+    rows = {(cache, each): Row(cache, each.name, each.about)
+            for cache in caches for each in workloads}
     for workload, driver in turns(workloads, drivers, rounds * STARTUP_RUNS_PER_ROUND):
         with tempfile.TemporaryDirectory(prefix="inkpipe-bench-") as folder:
             for cache in caches:
                 rows[cache, workload].add(driver.name, driver.time_startup(workload, Path(folder)))
     return list(rows.values())
+
+
+def choose_drivers(arguments: Arguments) -> list[Driver]:
+    if not arguments.scaling:
+        return [Driver(name, arguments) for name in arguments.drivers]
+    return [Driver(OURS, arguments),
+            Driver(OURS, replace(arguments, threads=1), ONE_THREAD),
+            Driver(OURS, replace(arguments, scale=arguments.scale * GROWTH), GROWN)]
 
 
 def cpu_name() -> str:
@@ -70,33 +81,44 @@ def cpu_name() -> str:
 
 
 def report(rows: list[Row], drivers: list[Driver], arguments: Arguments) -> None:
-    conditions: dict[str, object] = {"threads": arguments.threads, "rounds": arguments.rounds}
+    conditions: dict[str, object] = {"threads": arguments.threads, "rounds": arguments.rounds,
+                                     "seed": arguments.seed}
     if arguments.lanes:
         conditions["lanes"] = arguments.lanes
     if not arguments.startup:
         conditions |= {"size": arguments.size, "scale": arguments.scale}
     caption = ", ".join([cpu_name(), *(f"{name} {value}" for name, value in conditions.items())])
     conditions |= {"cpu": cpu_name(), "renderers": [driver.renderer for driver in drivers]}
-    subject = "Start-up" if arguments.startup else "Frames"
 
-    stem = arguments.results / ("startup" if arguments.startup else "frames")
-    print(caption, reports.table(rows, arguments.drivers), sep="\n")
-    stem.with_suffix(".json").write_text(reports.to_json(rows, conditions), encoding="utf-8")
-    stem.with_suffix(".svg").write_text(
-        chart(rows, f"{subject}: inkpipe's speed as a multiple of {RIVAL}'s", caption),
-        encoding="utf-8")
-    print(f"\nWrote {stem}.json and {stem}.svg")
+    if arguments.scaling:
+        name, subject, tables = "scaling", "", reports.scaling_table(rows, arguments.threads)
+    elif arguments.startup:
+        name, subject = "startup", "Start-up"
+        tables = reports.startup_table(rows, arguments.drivers)
+    else:
+        name, subject, tables = "frames", "Frames", reports.frame_tables(rows, arguments.drivers)
+
+    files = {f"{name}.md": f"{caption}\n\n{tables}\n",
+             f"{name}.json": reports.to_json(rows, conditions)}
+    if subject:
+        files[f"{name}.svg"] = chart(
+            rows, f"{subject}: inkpipe's speed as a multiple of {RIVAL}'s", caption)
+    print(files[f"{name}.md"])
+    for file, content in files.items():
+        (arguments.results / file).write_text(content, encoding="utf-8")
+    print(f"Wrote {', '.join(files)} in {arguments.results}")
 
 
 def run_benchmark(arguments: Arguments) -> int:
     if arguments.list_only:
-        for workload in select(arguments.names or ["*"]):
-            print(f"{workload.family:12}{workload.name}")
+        for workload in select(arguments.names or ["*"], arguments.seed):
+            print(f"{workload.family:12}{workload.name:30}{workload.about}".rstrip())
         return 0
 
-    usual = STARTUP_WORKLOADS if arguments.startup else USUAL_FAMILIES
-    workloads = select(arguments.names or usual)
-    drivers = [Driver(name, arguments) for name in arguments.drivers]
+    usual = (STARTUP_WORKLOADS if arguments.startup
+             else SCALING_WORKLOADS if arguments.scaling else USUAL_FAMILIES)
+    workloads = select(arguments.names or usual, arguments.seed)
+    drivers = choose_drivers(arguments)
     arguments.results.mkdir(parents=True, exist_ok=True)
     time_all = time_startup if arguments.startup else time_frames
     rows = time_all(workloads, drivers, arguments.rounds)

@@ -22,6 +22,7 @@ STARTUP_FRAME = ["--scale", "0.001", "--size", "256x256", "--frames", "0"]
 class Workload:
     family: str
     name: str
+    about: str
 
 
 @dataclass(frozen=True)
@@ -32,16 +33,18 @@ class Measurement:
     tolerance: float
 
 
-def list_workloads() -> list[Workload]:
+def list_workloads(seed: int) -> list[Workload]:
     if not PROGRAM.is_file():
         raise Refusal(f"{PROGRAM} is missing; run ci/build")
-    listed = subprocess.run([PROGRAM, "--list"], stdout=subprocess.PIPE, text=True, check=True)
-    return [Workload(*line.split()) for line in listed.stdout.splitlines()]
+    listed = subprocess.run([str(PROGRAM), "--seed", str(seed), "--list"], stdout=subprocess.PIPE,
+                            text=True, check=True)
+    return [Workload(*line.split(" ", 2)) for line in listed.stdout.splitlines()]
 
 
 class Driver:
-    def __init__(self, name: str, arguments: Arguments) -> None:
-        self.name = name
+    def __init__(self, name: str, arguments: Arguments, label: str = "") -> None:
+        self.name = label or name
+        self.seed = arguments.seed
         self.renderer = name
         self.frame = ["--scale", str(arguments.scale), "--size", arguments.size]
         self.environment = driver_environment(BUILD_FOLDER / "inkpipe", name)
@@ -59,10 +62,10 @@ class Driver:
 
     def run(self, workload: Workload, options: list[str],
             settings: dict[str, str]) -> Measurement | None:
-        """The median frame, or else the time to the first one. None if there is no such target."""
+        """The median frame, or else the time to the first one. None if the driver skips it."""
         started = time.clock_gettime(time.CLOCK_MONOTONIC)
-        ended = subprocess.run([str(PROGRAM), *options, workload.name], stdout=subprocess.PIPE,
-                               text=True, env=self.environment | settings)
+        ended = subprocess.run([str(PROGRAM), "--seed", str(self.seed), *options, workload.name],
+                               stdout=subprocess.PIPE, text=True, env=self.environment | settings)
         if ended.returncode == NOT_OFFERED:
             return None
         if ended.returncode:

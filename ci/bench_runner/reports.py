@@ -1,39 +1,73 @@
 # SPDX-License-Identifier: MIT
-"""The results as a table and as JSON."""
+"""The results as Markdown tables and as JSON."""
 import dataclasses
 import json
 
-from . import OURS, RIVAL
+from . import GROWTH, OURS, RIVAL
 from .results import Row, by_family, cost_over_base, summarise
+
+Columns = dict[str, list[str]]
 
 
 def cell(value: float | None, pattern: str) -> str:
     return "-" if value is None else pattern.format(value)
 
 
-def table(rows: list[Row], drivers: list[str]) -> str:
-    columns = {f"{driver} ms": [cell(row.milliseconds(driver), "{:.2f}") for row in rows]
-               for driver in drivers}
-    columns["ratio"] = [cell(row.ratio, "{:.2f}×") for row in rows]
+def markdown(words: Columns, figures: Columns) -> str:
+    """Padded, so that it reads well in a terminal too. Figures are aligned to the right."""
+    columns = []
+    for title, cells in (words | figures).items():
+        width = max(map(len, [title, *cells, "---"]))
+        pad, end = (str.ljust, "-") if title in words else (str.rjust, ":")
+        columns.append([pad(text, width) for text in [title, end.rjust(width, "-"), *cells]])
+    return "\n".join(f"| {' | '.join(line)} |" for line in zip(*columns))
+
+
+def names(rows: list[Row], family_title: str = "Family") -> Columns:
+    return {family_title: [row.family for row in rows], "Workload": [row.name for row in rows]}
+
+
+def times(rows: list[Row], drivers: list[str]) -> Columns:
+    return {f"{driver} ms": [cell(row.milliseconds(driver), "{:.1f}") for row in rows]
+            for driver in drivers}
+
+
+def ratios(rows: list[Row]) -> Columns:
+    return {"Ratio": [cell(row.ratio, "{:.2f}×") for row in rows]}
+
+
+def family_table(rows: list[Row]) -> str:
+    families = by_family(rows)
+    summaries = [summarise(members) for members in families.values()]
+    return markdown({"Family": list(families)}, {
+        "Compared": [str(sum(bool(row.ratio) for row in members)) for members in families.values()],
+        "Geometric mean": [f"{each.geometric_mean:.2f}×" if each else "-" for each in summaries],
+        "Worst": [f"{each.worst:.2f}×" if each else "-" for each in summaries],
+        "Worst workload": [each.worst_name if each else "-" for each in summaries],
+    })
+
+
+def frame_tables(rows: list[Row], drivers: list[str]) -> str:
+    figures = times(rows, drivers) | ratios(rows)
     if any(costs := [cost_over_base(row, rows) for row in rows]):
-        columns["over base"] = [cell(cost, "{:.2f}×") for cost in costs]
+        figures["Over base"] = [cell(cost, "{:.2f}×") for cost in costs]
     for driver in (OURS, RIVAL):
-        columns[f"{driver} MiB"] = [cell(row.peak_mib(driver), "{:.0f}") for row in rows]
-    columns["pictures"] = [cell(row.difference, "{:.0%} DIFFER" if row.pictures_differ
+        figures[f"{driver} MiB"] = [cell(row.peak_mib(driver), "{:.0f}") for row in rows]
+    figures["Pictures"] = [cell(row.difference, "{:.0%} DIFFER" if row.pictures_differ
                                 else "{:.1%}") for row in rows]
+    return markdown(names(rows), figures) + "\n\n" + family_table(rows)
 
-    name_width = max(len(row.name) for row in rows) + 2
-    widths = [max(map(len, [title, *cells])) + 2 for title, cells in columns.items()]
 
-    def line(name: str, cells: list[str]) -> str:
-        return name.ljust(name_width) + "".join(map(str.rjust, cells, widths))
+def startup_table(rows: list[Row], drivers: list[str]) -> str:
+    return markdown(names(rows, "Disk cache"), times(rows, drivers) | ratios(rows))
 
-    lines = [line("", list(columns))]
-    for family, members in by_family(rows).items():
-        lines.append(f"{family}: {summarise(members) or 'no ratio'}")
-        lines += [line("  " + row.name, [cells[rows.index(row)] for cells in columns.values()])
-                  for row in members]
-    return "\n".join(lines)
+
+def scaling_table(rows: list[Row], threads: int) -> str:
+    return markdown(names(rows), times(rows, [OURS]) | {
+        f"Speed, {threads} threads over 1": [cell(row.gain_from_threads, "{:.2f}×")
+                                             for row in rows],
+        f"Time at {GROWTH}× the scale": [cell(row.growth, "{:.1f}×") for row in rows],
+    })
 
 
 def to_json(rows: list[Row], conditions: dict[str, object]) -> str:
@@ -45,6 +79,7 @@ def to_json(rows: list[Row], conditions: dict[str, object]) -> str:
         "workloads": [{
             "family": row.family,
             "name": row.name,
+            "about": row.about,
             "ratio": row.ratio,
             "picture_difference": row.difference,
             "pictures_differ": row.pictures_differ,

@@ -3,7 +3,7 @@
 import statistics
 from dataclasses import dataclass, field
 
-from . import OURS, RIVAL
+from . import GROWN, ONE_THREAD, OURS, RIVAL
 from .program import Measurement
 
 
@@ -11,6 +11,7 @@ from .program import Measurement
 class Row:
     family: str
     name: str
+    about: str
     runs: dict[str, list[Measurement]] = field(default_factory=dict)
 
     def add(self, driver: str, measurement: Measurement | None) -> None:
@@ -29,16 +30,24 @@ class Row:
         return quotient(self.milliseconds(RIVAL), self.milliseconds(OURS))
 
     @property
+    def gain_from_threads(self) -> float | None:
+        return quotient(self.milliseconds(ONE_THREAD), self.milliseconds(OURS))
+
+    @property
+    def growth(self) -> float | None:
+        return quotient(self.milliseconds(GROWN), self.milliseconds(OURS))
+
+    @property
     def difference(self) -> float | None:
         """Between the pictures' blocks: 0 if they are equal, 1 if no block is lit in both."""
-        if RIVAL not in self.runs:
+        if OURS not in self.runs or RIVAL not in self.runs:
             return None
         pairs = list(zip(self.runs[OURS][0].blocks, self.runs[RIVAL][0].blocks))
         return sum(abs(a - b) for a, b in pairs) / sum(max(pair) for pair in pairs)
 
     @property
     def pictures_differ(self) -> bool:
-        return (self.difference or 0) > self.runs[OURS][0].tolerance
+        return self.difference is not None and self.difference > self.runs[OURS][0].tolerance
 
 
 @dataclass(frozen=True)

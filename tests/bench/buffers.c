@@ -125,7 +125,7 @@ upload_indices(struct frame *frame, const struct model *model)
       memcpy(memory, model->indices, frame->count * frame->index_size);
    glUnmapBuffer(GL_ELEMENT_ARRAY_BUFFER);
 
-   if (frame->workload->mode == GL_LINE_STRIP) {
+   if (is_strip(frame->workload)) {
       glEnable(GL_PRIMITIVE_RESTART);
       glPrimitiveRestartIndex(RESTART_INDEX);
    }

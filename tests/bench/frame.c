@@ -7,10 +7,9 @@
 
 #include "support/random.h"
 
-struct frame
-frame_prepare(const struct workload *workload, const struct target *target, double scale)
+static struct frame
+prepare_model(const struct workload *workload, const struct target *target, double scale)
 {
-   random_seed(1);
    const struct model model = model_make(workload, target, scale);
    const long count = model.indices ? model.index_count : model.vertex_count;
    struct frame frame = {
@@ -30,12 +29,22 @@ frame_prepare(const struct workload *workload, const struct target *target, doub
    return frame;
 }
 
-void
-frame_draw(const struct frame *frame)
+struct frame
+frame_prepare(const struct workload *workload, const struct target *target, double scale)
+{
+   random_seed(workload->seed ? workload->seed : 1);
+   if (!workload->prepare)
+      return prepare_model(workload, target, scale);
+
+   struct frame frame = {.workload = workload, .target = target, .scale = scale};
+   workload->prepare(&frame);
+   return frame;
+}
+
+static void
+draw_model(const struct frame *frame)
 {
    const GLenum mode = frame->workload->mode;
-   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
-
    for (long draw = 0, first = 0; first < frame->count; draw++, first += frame->per_draw) {
       const long left = frame->count - first;
       const long count = left < frame->per_draw ? left : frame->per_draw;
@@ -52,6 +61,16 @@ frame_draw(const struct frame *frame)
       else
          glDrawArrays(mode, first, count);
    }
+}
+
+void
+frame_draw(const struct frame *frame)
+{
+   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+   if (frame->workload->draw)
+      frame->workload->draw(frame);
+   else
+      draw_model(frame);
    glFinish();
 }
 
@@ -59,4 +78,5 @@ void
 frame_free(struct frame frame)
 {
    free(frame.base_vertices);
+   free(frame.memory);
 }

@@ -13,6 +13,12 @@ struct frame {
    int index_size;       /* 0 without indices */
    GLint *base_vertices; /* for each draw with 16-bit indices */
    GLint nudge;          /* the uniform that changes between small draws */
+
+   /* For a frame that is code. */
+   const struct target *target;
+   double scale;
+   GLuint programs[2], framebuffer;
+   void *memory; /* freed with the frame */
 };
 
 /* frame.c */

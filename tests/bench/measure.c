@@ -83,7 +83,16 @@ print_blocks(struct picture picture)
    return total;
 }
 
-void
+static int
+gl_version(void)
+{
+   GLint major = 0, minor = 0;
+   glGetIntegerv(GL_MAJOR_VERSION, &major);
+   glGetIntegerv(GL_MINOR_VERSION, &minor);
+   return 10 * major + minor;
+}
+
+bool
 measure(const struct workload *workload, const struct plan *plan)
 {
    struct target target = {
@@ -93,7 +102,11 @@ measure(const struct workload *workload, const struct plan *plan)
    };
    if (!target_open(&target)) {
       CHECK(target_peer(), "%s: no %s of this size", workload->name, target_name(&target));
-      skip("%s offers no %s", target_peer(), target_name(&target));
+      return false;
+   }
+   if (gl_version() < workload->version) {
+      target_close(&target);
+      return false;
    }
    const struct frame frame = frame_prepare(workload, &target, plan->scale);
    forget_peak_memory();
@@ -113,4 +126,5 @@ measure(const struct workload *workload, const struct plan *plan)
    picture_free(picture);
    frame_free(frame);
    target_close(&target);
+   return true;
 }

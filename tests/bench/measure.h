@@ -7,6 +7,7 @@
 #include "bench/workload.h"
 
 struct plan {
+   int seed;
    double scale;
    int width, height;
    /* After the first frame, which compiles: at least so many, for at least so long. */
@@ -14,7 +15,9 @@ struct plan {
    double seconds;
 };
 
-/* Prints a line of JSON. Fails if GL reports an error or the picture is empty. */
-void measure(const struct workload *workload, const struct plan *plan);
+/* Prints a line of JSON. Fails if GL reports an error or the picture is empty. Returns false, and
+ * prints nothing, if the driver lacks the target or the version of OpenGL.
+ */
+bool measure(const struct workload *workload, const struct plan *plan);
 
 #endif

@@ -28,7 +28,7 @@ place_vertex(const struct workload *workload, const struct target *target, struc
 {
    float *p = model->positions[i];
    for (int axis = 0; axis < 3; axis++)
-      p[axis] = workload->figure == FIGURE_SCATTER ? random_bell() : random_real(-1, 1);
+      p[axis] = random_real(-1, 1);
 
    if (workload->figure == FIGURE_SURFACE) {
       const ldiv_t cell = ldiv(i, side);
@@ -111,6 +111,11 @@ model_make(const struct workload *workload, const struct target *target, double 
       model.instances = wanted / workload->per_instance;
    }
    model.positions = allocate(model.vertex_count, sizeof(*model.positions));
+   if (workload->figure == FIGURE_TRAILS) {
+      model_lay_trails(&model, workload, target);
+      return model;
+   }
+
    for (long i = 0; i < model.vertex_count; i++)
       place_vertex(workload, target, &model, i, side);
 

@@ -22,4 +22,8 @@ struct model {
 struct model model_make(const struct workload *workload, const struct target *target, double scale);
 void model_free(struct model model);
 
+/* trails.c; fills in the positions, and the indices of strips */
+void model_lay_trails(struct model *model, const struct workload *workload,
+                      const struct target *target);
+
 #endif

@@ -17,7 +17,7 @@
    "   return vec3(bits >> 8) / 8388608.0 - 1.0;\n"                                                \
    "}\n"                                                                                           \
    "void main() {\n"                                                                               \
-   "   vec3 p = position; %s %s %s\n"                                                              \
+   "   vec3 p = position; float growth = 1.0; %s %s %s\n"                                          \
    "   gl_Position = view * vec4(p, 1.0); tint = color; place = p;\n"                              \
    "}\n"
 
@@ -74,7 +74,7 @@ use_shaders(const struct workload *workload, const struct target *target)
    char vertex[2048], fragment[2048];
    snprintf(vertex, sizeof(vertex), VERTEX_SHADER,
             workload->vertex_code ? workload->vertex_code : "",
-            workload->mode == GL_POINTS ? "gl_PointSize = size;" : "",
+            workload->mode == GL_POINTS ? "gl_PointSize = growth * size;" : "",
             workload->per_draw ? "p.x += nudge;" : "");
    snprintf(fragment, sizeof(fragment), FRAGMENT_SHADER,
             workload->fragment_code ? workload->fragment_code : "");

@@ -21,10 +21,10 @@ set_view(const struct workload *workload)
    if (workload->zoom)
       glScalef(workload->zoom, workload->zoom, 1);
    if (is_in_perspective(workload))
-      glFrustum(-0.6, 0.6, -0.6, 0.6, 1, 4);
+      glFrustum(-VIEW_SLOPE, VIEW_SLOPE, -VIEW_SLOPE, VIEW_SLOPE, 1, 4);
    glMatrixMode(GL_MODELVIEW);
    if (is_in_perspective(workload))
-      glTranslatef(0, 0, -2.4f);
+      glTranslated(0, 0, -VIEW_DISTANCE);
 }
 
 static void
@@ -55,7 +55,8 @@ set_point_state(const struct workload *workload)
    glTexEnvi(GL_POINT_SPRITE, GL_COORD_REPLACE, workload->sprites);
    enable_if(workload->smooth, GL_POINT_SMOOTH);
    /* With shaders, points are as the core profile and ES have them. */
-   enable_if(workload->sprites || !workload->fixed_function, GL_POINT_SPRITE);
+   enable_if(workload->sprites || !(workload->fixed_function || workload->classic_points),
+             GL_POINT_SPRITE);
    enable_if(!workload->fixed_function, GL_PROGRAM_POINT_SIZE);
 }
 

@@ -8,12 +8,18 @@
 
 #include "support/gl.h"
 
+/* The perspective view: half its width at a distance of 1, and how far off the origin lies. */
+#define VIEW_SLOPE    0.6
+#define VIEW_DISTANCE 2.4
+
+struct frame;
+
 enum figure {
    FIGURE_CUBE,     /* vertices in no order, seen in perspective */
    FIGURE_SURFACE,  /* a grid over hills, row by row, seen in perspective */
-   FIGURE_SCATTER,  /* flat, and dense in the middle */
    FIGURE_SIGNAL,   /* flat, from left to right */
    FIGURE_SEGMENTS, /* flat: pairs of vertices, `length` pixels apart */
+   FIGURE_TRAILS,   /* steps of about `length` pixels; in perspective if depth is tested */
 };
 
 enum layout {
@@ -24,16 +30,23 @@ enum layout {
 };
 
 struct workload {
-   const char *family, *name;
+   const char *family, *name, *about;
    /* How far llvmpipe's picture may lie from ours, where its rules differ; 1 is wholly apart. */
    double tolerance;
+   int version; /* of OpenGL, times ten */
+   unsigned seed;
+
+   /* A frame that is code sets these, and of the rest only `samples`. */
+   void (*prepare)(struct frame *);
+   void (*draw)(const struct frame *);
+   int detail; /* for them to read */
 
    enum figure figure;
    GLenum mode;
    double vertices; /* at scale 1 */
    double length;
    enum layout layout;
-   bool shuffled, short_indices;
+   bool along_curves, shuffled, short_indices;
    int per_instance, per_draw; /* vertices */
 
    float size;    /* of a point, or a line's width */
@@ -42,6 +55,7 @@ struct workload {
    int texture_side;
    bool depth_test, additive, scissor, mipmaps, sprites, smooth, stippled, outlines;
    bool attenuated, faded;
+   bool classic_points; /* no sprites, even with shaders */
 
    int samples;
    bool half_float_target;
@@ -51,13 +65,21 @@ struct workload {
    const char *vertex_code, *fragment_code;
 };
 
-/* Ends with an entry whose name is NULL. */
-extern const struct workload workloads[];
+/* Each ends with an entry whose name is NULL. */
+extern const struct workload fixed_workloads[], solid_workloads[], screen_workloads[],
+   gl4_workloads[];
 
 static inline bool
 is_in_perspective(const struct workload *workload)
 {
-   return workload->figure <= FIGURE_SURFACE;
+   return workload->figure <= FIGURE_SURFACE ||
+          (workload->figure == FIGURE_TRAILS && workload->depth_test);
+}
+
+static inline bool
+is_strip(const struct workload *workload)
+{
+   return workload->mode == GL_LINE_STRIP || workload->mode == GL_TRIANGLE_STRIP;
 }
 
 #endif

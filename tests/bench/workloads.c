@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * The table of workloads. A variation is named BASE+CHANGE, and differs from BASE in that alone.
+ * The fixed workloads. A variation is named BASE+CHANGE, and differs from BASE in that alone.
  */
 #include "bench/workload.h"
 
@@ -16,7 +16,7 @@
 #define WIDE      SEGMENTS(1.5e5, 30), .size = 5
 #define MESH      DRAW(SURFACE, TRIANGLES, 3e5), .depth_test = true
 
-#define VARY(base, change, ...) {"variations", base "+" change, __VA_ARGS__}
+#define VARY(base, change, ...) {"variations", base "+" change, "", __VA_ARGS__}
 /* For what changes the work on a vertex... */
 #define VARY_VERTICES(change, ...) \
    VARY("cloud", change, CLOUD, __VA_ARGS__), VARY("series", change, SERIES, __VA_ARGS__)
@@ -26,10 +26,6 @@
    VARY("wireframe", change, WIREFRAME, __VA_ARGS__), VARY("edges", change, EDGES, __VA_ARGS__)
 
 #define LOOK_UP .texture_side = 512, .fragment_code = "result *= texture(image, place.xy);"
-#define ROUND_MARKER \
-   "float from_rim = 1.0 - 2.0 * distance(gl_PointCoord, vec2(0.5));" \
-   "if (from_rim < 0.0) discard;" \
-   "result.a *= min(4.0 * from_rim, 1.0);"
 #define READ_POINT_COORD .fragment_code = "result.rg *= 0.5 + 0.5 * gl_PointCoord;"
 #define MORE_VARYINGS \
    .vertex_code = "for (int i = 0; i < 8; i++) more[i] = fract(p.xyzx * float(i + 1) + color);", \
@@ -39,32 +35,26 @@
                     "result.rgb *= 1.0 - 0.5 * abs(along.z);"
 #define MOVE_INSTANCES .vertex_code = "p += 0.5 * instance_offset();"
 
-const struct workload workloads[] = {
-   {"points", "cloud", CLOUD},
-   {"points", "scan", SCAN},
-   {"points", "markers", DRAW(SCATTER, POINTS, 4e5), .size = 7, .opacity = 0.6f,
-    .fragment_code = ROUND_MARKER},
-   {"points", "particles", DRAW(CUBE, POINTS, 4e5), .fixed_function = true, .size = 14,
-    .attenuated = true, .sprites = true, .texture_side = 16, .opacity = 0.15f, .additive = true,
-    .tolerance = 0.4},
-   {"points", "smooth-points", DRAW(CUBE, POINTS, 4e5), .fixed_function = true, .size = 5,
-    .smooth = true, .opacity = 0.8f, .tolerance = 0.4},
-   {"points", "faded", DRAW(CUBE, POINTS, 4e5), .fixed_function = true, .size = 4,
-    .attenuated = true, .faded = true, .opacity = 1, .samples = 4, .tolerance = 0.5},
+const struct workload fixed_workloads[] = {
+   {"other", "mesh", "an unlit grid of small triangles", MESH},
+   {"other", "fill", "large, blended, textured triangles", DRAW(CUBE, TRIANGLES, 450),
+    .opacity = 0.5f, LOOK_UP},
+   {"other", "small-draws", "10,000 draws of four lines", SEGMENTS(4e4, 20), .per_draw = 8},
 
-   {"lines", "series", SERIES},
-   {"lines", "wireframe", WIREFRAME},
-   {"lines", "edges", EDGES},
-   {"lines", "wide", WIDE},
-   {"lines", "stippled", SEGMENTS(8e4, 80), .fixed_function = true, .stippled = true},
-   {"lines", "smooth-lines", SEGMENTS(1.5e5, 30), .fixed_function = true, .size = 1.5f,
-    .smooth = true, .opacity = 1, .tolerance = 0.3},
-   {"lines", "multisampled", SEGMENTS(1e5, 30), .depth_test = true, .samples = 4},
-   {"lines", "outlines", DRAW(SURFACE, TRIANGLES, 9e4), .depth_test = true, .outlines = true},
-
-   {"other", "mesh", MESH},
-   {"other", "fill", DRAW(CUBE, TRIANGLES, 450), .opacity = 0.5f, LOOK_UP},
-   {"other", "small-draws", SEGMENTS(4e4, 20), .per_draw = 8},
+   {"variations", "cloud", "one-pixel points in no order", CLOUD},
+   {"variations", "scan", "three-pixel points, row by row", SCAN},
+   {"variations", "series", "one dense line strip", SERIES},
+   {"variations", "wireframe", "an indexed grid of lines", WIREFRAME},
+   {"variations", "edges", "long blended lines", EDGES},
+   {"variations", "wide", "five-pixel lines", WIDE},
+   {"variations", "stippled", "stippled lines", SEGMENTS(8e4, 80), .fixed_function = true,
+    .stippled = true},
+   {"variations", "particles", "attenuated, textured sprites", DRAW(CUBE, POINTS, 4e5),
+    .fixed_function = true, .size = 14, .attenuated = true, .sprites = true, .texture_side = 16,
+    .opacity = 0.15f, .additive = true, .tolerance = 0.4},
+   {"variations", "faded", "attenuated points that fade", DRAW(CUBE, POINTS, 4e5),
+    .fixed_function = true, .size = 4, .attenuated = true, .faded = true, .opacity = 1,
+    .samples = 4, .tolerance = 0.5},
 
    VARY_PIXELS("texture", LOOK_UP),
    VARY_PIXELS("mipmaps", LOOK_UP, .mipmaps = true),

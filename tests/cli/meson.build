@@ -20,7 +20,7 @@ cli_test_environment = {
 
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
-  'python', 'osmesa', 'select', 'setup',
+  'python', 'osmesa', 'select', 'setup', 'bench',
 ]
   test(
     'cli-' + name,

@@ -28,8 +28,11 @@ def run(*command, debug="", **variables):
 
 @functools.cache
 def workloads():
-    rows = (line.split() for line in run(*BENCH, "--list").stdout.splitlines())
-    return [name for family, name in rows if family != "variations"]
+    """A sample of the generated cases, and some of the others."""
+    rows = [line.split()[:2] for line in run(*BENCH, "--list").stdout.splitlines()]
+    generated = [name for family, name in rows if family in ("points", "lines")]
+    return generated[::3] + [name for family, name in rows if family == "other"] + [
+        "particles", "faded", "meshes-4-samples", "ground-anisotropic", "interface"]
 
 
 @functools.cache
