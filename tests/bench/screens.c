@@ -127,6 +127,24 @@ draw_quad_lines(const struct frame *frame)
    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, frame->count);
 }
 
+/* Empty in places and dense in others, so that neighbouring rays end at different depths. */
+static void
+bind_new_volume(void)
+{
+   uint8_t(*voxels)[VOLUME_SIDE][VOLUME_SIDE] = allocate(VOLUME_SIDE, sizeof(*voxels));
+   for (int z = 0; z < VOLUME_SIDE; z++) {
+      for (int y = 0; y < VOLUME_SIDE; y++) {
+         for (int x = 0; x < VOLUME_SIDE; x++)
+            voxels[z][y][x] =
+               255 * fmax(sin(0.2 * x) * sin(0.15 * y) + 0.3 * sin(0.3 * z), 0) / 1.3;
+      }
+   }
+   glTexImage3D(GL_TEXTURE_3D, 0, GL_R8, VOLUME_SIDE, VOLUME_SIDE, VOLUME_SIDE, 0, GL_RED,
+                GL_UNSIGNED_BYTE, voxels);
+   glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+   free(voxels);
+}
+
 static void
 prepare_volume(struct frame *frame)
 {
@@ -142,11 +160,7 @@ prepare_volume(struct frame *frame)
            "}\n");
    glUniform1i(uniform("colors"), 1);
 
-   uint32_t *texels = make_texels(VOLUME_SIDE, VOLUME_SIDE * VOLUME_SIDE);
-   glTexImage3D(GL_TEXTURE_3D, 0, GL_R8, VOLUME_SIDE, VOLUME_SIDE, VOLUME_SIDE, 0, GL_RGBA,
-                GL_UNSIGNED_BYTE, texels);
-   glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-   free(texels);
+   bind_new_volume();
    glActiveTexture(GL_TEXTURE1);
    bind_new_pattern(GL_RGBA8, 64, GL_LINEAR);
 
