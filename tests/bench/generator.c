@@ -226,6 +226,9 @@ point_case(const struct kind *kind, struct band band, struct decks *decks, struc
    /* llvmpipe makes a smooth point opaque towards its centre: faint ones would not compare. */
    if (w.smooth)
       w.opacity = fmaxf(w.opacity, 0.75f);
+   /* With the fixed functions, it also gives a one-pixel smooth point four times its area. */
+   if (w.smooth && w.fixed_function && w.size == 1)
+      w.tolerance = 0.85;
 
    if (!w.fixed_function && band.least > 1 && !deal(&decks->sizes)) {
       w.vertex_code = "growth = 0.6 + 0.8 * fract(64.0 * color.r);";

@@ -68,7 +68,9 @@ prepare_tessellation(struct frame *frame)
 {
    use_new_pipeline((struct stages){
       .vertex = GLSL_4 "out vec2 cell;\n"
-                       "void main() { cell = vec2(gl_VertexID % 32, gl_VertexID / 32 % 32); }\n",
+                       "void main() {\n"
+                       "   cell = vec2((gl_VertexID + 16) % 32, gl_VertexID / 32 % 32);\n"
+                       "}\n",
       .control =
          GLSL_4 "layout(vertices = 1) out; in vec2 cell[]; patch out vec2 corner;\n"
                 "void main() {\n"
