@@ -12,6 +12,9 @@
  * primitive by an index in its entry. The loops are short, which lets the processor overlap their
  * turns. No fragment's value depends on what shares its vector.
  *
+ * A deferred draw takes this way in two passes; see tile/ink_visibility.c. The first ends at the
+ * cells, which are then blocks, and tests them. The second starts there.
+ *
  * A chunk is the records that share lists.
  */
 #include "jit/fragment/ink_cells.h"
@@ -300,9 +303,10 @@ cover_span(struct ink_builder *b, struct loop *loop, ink_value first, ink_value 
    ink_value y = ink_add(b, ink_add(b, entry_y(b, entry), ink_grid_corner(b, 1)), ink_ints(b, up));
    ink_value xs = ink_variable(b, x), row = ink_pixel_offset(b, ink_int(b, 0), y);
 
-   INK_FOR(b, i, 0, b->lanes, b->lanes / INK_CELL) {
+   const unsigned at_once = b->lanes / INK_CELL;
+   INK_FOR(b, i, 0, b->lanes, at_once) {
       struct ink_fragment f = {.x = ink_get(b, xs), .y = y};
-      ink_set(b, xs, ink_add(b, f.x, b->lanes / INK_CELL * width));
+      ink_set(b, xs, ink_add(b, f.x, at_once * width));
       f.offset = ink_add(b, row, f.x);
       loop->shape->cover_pixels(b, primitive, note, &f);
       ink_trim_fragments(b, &f);
