@@ -14,6 +14,7 @@
 enum ink_function_kind {
    INK_FUNCTION_VERTICES, /* fetch, vertex shader, clip codes, viewport */
    INK_FUNCTION_POINTS,   /* those, and point setup, in one loop */
+   INK_FUNCTION_ROWS,     /* the shader alone, for a later stage */
    INK_FUNCTION_SETUP,
    INK_FUNCTION_TILE,
    INK_FUNCTION_GEOMETRY,
@@ -262,6 +263,13 @@ static inline bool
 ink_only_tests(const struct ink_key *key)
 {
    return key->pass == INK_PASS_TESTS || key->pass == INK_PASS_LISTING;
+}
+
+/* Whether a fragment that is beyond the stored depth fails, and then changes nothing. */
+static inline bool
+ink_ignores_farther(const struct ink_target_key *target)
+{
+   return target->depth_test && target->depth_func <= PIPE_FUNC_LEQUAL && !target->stencil_write;
 }
 
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);

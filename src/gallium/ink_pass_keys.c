@@ -5,6 +5,11 @@
 #include "gallium/ink_pass_keys.h"
 
 #include "runtime/ink_options.h"
+#include "util/format/u_format.h"
+
+/* With no more than this, a triangle of a few pixels is shaded as soon as it is listed. */
+#define CHEAP_SHADER 20
+#define FEW_VARYINGS 4
 
 /* Padding is part of a key, so parts are copied as bytes. */
 #define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
@@ -29,7 +34,8 @@ has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole
 
 /* Without a test little is hidden, and a second pass would not pay. */
 enum ink_pass
-ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
+ink_choose_pass(const struct ink_state *state, uint32_t debug, bool is_dense,
+                const struct ink_key *whole)
 {
    const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
    if (!has_plain_triangles(shader, whole) || whole->fragment.per_sample ||
@@ -37,6 +43,10 @@ ink_choose_pass(const struct ink_state *state, uint32_t debug, const struct ink_
       return INK_PASS_WHOLE;
    if (!whole->color.written)
       return INK_PASS_TESTS;
+
+   if (is_dense && whole->raster.samples == 1 && shader->cost <= CHEAP_SHADER &&
+       ink_count_components(&whole->varyings) <= FEW_VARYINGS)
+      return INK_PASS_WHOLE;
 
    const bool needs_coverage = ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK) ||
                                ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
@@ -107,7 +117,13 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
    const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
                          !target->depth_test && !target->stencil_test;
+   const bool takes_bounds = whole->pass != INK_PASS_WHOLE && ink_ignores_farther(target) &&
+                             !(debug & INK_DEBUG_NO_COARSE_DEPTH);
    return (struct ink_traits){
+      .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
+      .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format,
+                                                                    UTIL_FORMAT_COLORSPACE_ZS, 0)
+                                   : 0,
       .only_colors = only_colors,
       .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
       .only_tests = whole->pass == INK_PASS_TESTS,

@@ -210,6 +210,7 @@ hash(struct ink_shader *shader)
    blob_write_bytes(&blob, &shader->inputs, sizeof(*shader) - offsetof(struct ink_shader, inputs));
    const bool complete = !blob.out_of_memory;
    _mesa_sha1_compute(blob.data, blob.size, shader->sha1);
+   _mesa_sha1_compute(&shader->outputs, sizeof(shader->outputs), shader->outputs_sha1);
    blob_finish(&blob);
    return complete;
 }
@@ -231,7 +232,7 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    ink_nir_lower_subgroups(nir);
    ink_nir_constant_bindings(nir);
    ink_nir_split_accesses(nir);
-   ink_nir_saturate_wide(nir);
+   ink_nir_wide_conversions(nir);
    NIR_PASS(_, nir, nir_lower_alu_to_scalar, NULL, NULL);
    clean_up(nir);
    ink_nir_hoist_uniforms(shader);
