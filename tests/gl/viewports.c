@@ -167,12 +167,11 @@ TEST(a_cull_distance_drops_whole_primitives_only, ON_FBO_1)
 {
    use_new_program(VERSION
                    "out float gl_ClipDistance[3], gl_CullDistance[2];\n" PASS_ON
-                   "gl_ClipDistance[0] = gl_ClipDistance[1] = 2.0;\n"
+                   "gl_ClipDistance[0] = gl_ClipDistance[1] = -1.0;\n"
                    "gl_ClipDistance[2] = 1.0; int bits = int(gl_MultiTexCoord0.x);\n"
                    "gl_CullDistance[0] = -(bits & 1); gl_CullDistance[1] = 1 - (bits & 2); }",
                    NULL);
-   for (int plane = 0; plane < 3; plane++)
-      glEnable(GL_CLIP_DISTANCE0 + plane);
+   glEnable(GL_CLIP_DISTANCE2);
    glEnable(GL_BLEND);
    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 
