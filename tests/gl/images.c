@@ -216,7 +216,7 @@ TEST(an_image_may_be_the_target_too, ON_FBO_1 | ON_FBO_4)
          "layout(rgba8) uniform image2D image; void main() { ivec2 p = ivec2(gl_FragCoord);\n"
          "   imageStore(image, p, imageLoad(image, p).brga); }");
    draw_box(0, 0, target->width, target->height, 0);
-   memory_barrier(GL_FRAMEBUFFER_BARRIER_BIT);
+   glMemoryBarrier(GL_FRAMEBUFFER_BARRIER_BIT);
    glUseProgram(0);
    set_color(WHITE);
    draw_box(20, 0, 9, 9, 0);

@@ -174,7 +174,7 @@ store_from_fragments(const void *words, int count)
                    "layout(std430, binding = 1) buffer From { uint from[]; };\n"
                    "void main() { int x = int(gl_FragCoord.x); data[x] = from[x]; discard; }");
    draw_box(0, 0, count, 1, 0);
-   memory_barrier(GL_ALL_BARRIER_BITS & ~GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT);
+   glMemoryBarrier(GL_ALL_BARRIER_BITS & ~GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT);
    return buffer;
 }
 
@@ -213,7 +213,7 @@ TEST(a_store_waits_for_the_fragments_that_load, ON_FBO_1)
       use_new_program(VERTEX, STORAGE_HEAD
                       "void main() { gl_FragColor = vec4(data[0]) + 1e-9 * gl_FragCoord; }");
       draw_box(0, 0, target->width, target->height, 0);
-      memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
+      glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
       if (computes) {
          use_new_compute("layout(local_size_x = 1) in; void main() { data[0] = 0u; }");
          glDispatchCompute(1, 1, 1);

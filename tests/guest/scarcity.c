@@ -69,7 +69,7 @@ draw_what_is_computed(void)
       "void main() { uint i = gl_LocalInvocationIndex; s[i] = gl_GlobalInvocationID.x;\n"
       "   barrier(); data[1u + gl_GlobalInvocationID.x] = s[19u - i]; }");
    glDispatchCompute(2, 1, 1);
-   memory_barrier(GL_SHADER_STORAGE_BARRIER_BIT);
+   glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
    use_new_program(STORAGE_HEAD
                    "void main() { gl_Position = vec4(data[1 + gl_VertexID], 45, 0, 50); }",
                    STORAGE_HEAD "void main() { atomicAdd(data[0], 1u); gl_FragColor = vec4(1); }");

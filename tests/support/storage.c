@@ -42,20 +42,12 @@ bind_new_storage(int binding, int words, const void *content)
    return buffer;
 }
 
-void
-memory_barrier(GLbitfield bits)
-{
-   glPushAttrib(GL_CURRENT_BIT);
-   glPopAttrib();
-   glMemoryBarrier(bits);
-}
-
 const uint32_t *
 read_storage(GLuint buffer)
 {
    static uint32_t *words;
    GLint size = 0;
-   memory_barrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
    glBindBuffer(GL_COPY_READ_BUFFER, buffer);
    glGetBufferParameteriv(GL_COPY_READ_BUFFER, GL_BUFFER_SIZE, &size);
    free(words);

@@ -28,9 +28,6 @@ GLuint use_new_compute(const char *format, ...) __attribute__((format(printf, 1,
 /* A new buffer of these words, or of zeros for NULL. */
 GLuint bind_new_storage(int binding, int words, const void *content);
 
-/* Also for vertices from glEnd(), which Mesa holds back past a glMemoryBarrier(). */
-void memory_barrier(GLbitfield bits);
-
 /* After a memory barrier. Valid until the next call. */
 const uint32_t *read_storage(GLuint buffer);
 
