@@ -164,7 +164,8 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
       key->fragment.has_neighbours = true;
    }
    key->fragment.same_across_width =
-      raster->wide && !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
+      raster->wide && !key->fragment.needs_quads &&
+      !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
       !runs_for_each_fragment(shader, key) && !(debug & INK_DEBUG_NO_SHADE_ONCE);
 }
 

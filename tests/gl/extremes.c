@@ -68,6 +68,42 @@ TEST(the_largest_target, ON_FBO_1)
    CHECK(peak_mib() - before - target_mib < BUDGET_MIB, "it took %ld MiB", peak_mib() - before);
 }
 
+/* Each line crosses about 50 tiles, so a batch has more entries than the binner lists at once. */
+TEST(long_lines_at_once_are_those_in_parts, ON_FBO_1)
+{
+   const int side = 4096, count = 8000;
+   float *places = allocate(2L * count, sizeof(*places));
+   uint32_t *colors = allocate(count, sizeof(*colors));
+   for (size_t i = 0; i < count; i++) {
+      places[2 * i] = i % 2 ? -1 : 1;
+      places[2 * i + 1] = (float)random_real(-1, 1);
+      colors[i] = random_bits();
+   }
+   glVertexPointer(2, GL_FLOAT, 0, places);
+   glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors);
+   glEnableClientState(GL_VERTEX_ARRAY);
+   glEnableClientState(GL_COLOR_ARRAY);
+   bind_new_framebuffer();
+   attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, side, side);
+   glViewport(0, 0, side, side);
+
+   struct picture pictures[2];
+   for (int in_parts = 0; in_parts < 2; in_parts++) {
+      const int step = in_parts ? 100 : count;
+      glClear(GL_COLOR_BUFFER_BIT);
+      for (int first = 0; first + 1 < count; first += step)
+         glDrawArrays(GL_LINE_STRIP, first, first + step < count ? step + 1 : step);
+      pictures[in_parts] = picture_new(side, side);
+      glReadPixels(0, 0, side, side, GL_RGBA, GL_UNSIGNED_BYTE, pictures[in_parts].pixels);
+   }
+   CHECK(picture_sum(pictures[0], 0) > side * side / 8.0, "little was drawn");
+   CHECK_SAME(pictures[0], pictures[1], "one draw differs from its parts");
+   picture_free(pictures[0]);
+   picture_free(pictures[1]);
+   free(places);
+   free(colors);
+}
+
 static void
 make_renderbuffer(GLenum format, int samples, int side)
 {

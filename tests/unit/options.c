@@ -119,6 +119,14 @@ each_flag_has_a_bit_and_help(void)
    }
 }
 
+static void
+flags_of_paths_that_are_gone_are_accepted(void)
+{
+   const char *flags =
+      "nopixelpoints,nobundles,nolineblocks,ir,nowideruns,noflatblocks,nolanebylane";
+   CHECK(read_good(FLAGS, flags).debug == INK_DEBUG_IR, "they set a bit");
+}
+
 int
 main(void)
 {
@@ -126,5 +134,6 @@ main(void)
    bad_values_get_a_line_and_the_default();
    no_value_breaks_the_line();
    each_flag_has_a_bit_and_help();
+   flags_of_paths_that_are_gone_are_accepted();
    return EXIT_SUCCESS;
 }

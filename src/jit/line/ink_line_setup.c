@@ -189,8 +189,8 @@ fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct 
    ink_put(b, setup, INK_FIELD_PROVOKING, ink_primitive_words(b, setup, provoking));
 }
 
-void
-ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2])
+static void
+set_up(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2])
 {
    struct segment s = orient(b, ends);
    if (ink_key(b)->raster.shape == INK_LINE_ALIASED)
@@ -201,8 +201,6 @@ ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_verte
    /* A line that is out of sight still moves the counter on. */
    if (ink_key(b)->raster.stippled)
       ink_put_result(b, setup, stipple_advance, s.stipple_advance);
-   if (!ink_key(b)->raster.keeps_visible_part)
-      setup->live = ink_and(b, setup->live, ink_eq(b, ink_and(b, ends[0].sides, ends[1].sides), 0));
 
    ink_value last_column = ink_sub(b, ink_add(b, s.first_column, s.columns), 1);
    setup->min[0] = ink_select(b, s.y_major, s.first_row, s.first_column);
@@ -217,4 +215,23 @@ ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_verte
       fill_shared_fields(b, setup, &s, ends);
       ink_store_records(b, setup);
    }
+}
+
+void
+ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2])
+{
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   if (!raster->keeps_visible_part)
+      setup->live = ink_and(b, setup->live, ink_eq(b, ink_and(b, ends[0].sides, ends[1].sides), 0));
+   if (raster->keeps_visible_part || raster->stippled || b->quick) {
+      set_up(b, setup, ends);
+      return;
+   }
+
+   /* Most of a magnified curve is out of view, in long stretches. */
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, setup->live));
+   set_up(b, setup, ends);
+   branch = ink_else(b, branch);
+   ink_put_result(b, setup, tiles, ink_int(b, INK_NO_TILES));
+   ink_if_end(b, branch);
 }
