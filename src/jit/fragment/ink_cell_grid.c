@@ -50,12 +50,12 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y, const struct in
    ink_value offset = ink_pixel_offset(b, at[0], at[1]);
    for (unsigned i = 0; i < INK_CELL; i++) {
       struct ink_fragment *f = &steps[i];
-      f->x = ink_add(b, at[0], i % width);
-      f->y = ink_add(b, at[1], i / width);
-      f->mask = ink_within(b, ink_int(b, i % width), live[0].first, live[0].end);
+      const unsigned right = i % width, up = i / width;
+      f->x = ink_add(b, at[0], right);
+      f->y = ink_add(b, at[1], up);
+      f->mask = ink_within(b, ink_int(b, right), live[0].first, live[0].end);
       if (cell.form == INK_CELL_QUAD)
-         f->mask =
-            ink_and(b, f->mask, ink_within(b, ink_int(b, i / width), live[1].first, live[1].end));
+         f->mask = ink_and(b, f->mask, ink_within(b, ink_int(b, up), live[1].first, live[1].end));
 
       f->offset = offset;
    }

@@ -189,8 +189,8 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
       ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
       const ink_value *primitive =
          loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record;
-      ink_value entries =
-         ink_mul(b, ink_add(b, i, ink_lane_index(b)), 4 * loop->words / place_unit(b, loop) << RECORD_SHIFT);
+      ink_value entries = ink_mul(b, ink_add(b, i, ink_lane_index(b)),
+                                  4 * loop->words / place_unit(b, loop) << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
       } else if (loop->shape->has_stacks) {
@@ -217,7 +217,7 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
 {
    struct ink_list cells = {loop->cells, loop->notes, ink_variable(b, ink_int(b, 0))};
    LLVMBasicBlockRef head = ink_do(b);
-   ink_value first = ink_get(b, next), addresses[INK_MAX_LANES], note = NULL;
+   ink_value first = ink_get(b, next), addresses[INK_MAX_LANES] = {0}, note = NULL;
    for (unsigned lane = 0; lane < b->lanes; lane++)
       addresses[lane] = primitive_of(b, loop, loop->rows, first, lane);
 
@@ -249,7 +249,7 @@ pick_entries(struct ink_builder *b, ink_value list, ink_value first, const int *
 static void
 cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
 {
-   ink_value addresses[INK_MAX_LANES];
+   ink_value addresses[INK_MAX_LANES] = {0};
    int picks[INK_MAX_LANES];
    for (unsigned lane = 0; lane < b->lanes; lane++) {
       picks[lane] = (int)ink_cell_in_lane(b, lane);
@@ -285,7 +285,8 @@ cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
       up[lane] = lane % INK_CELL / (int)loop->cell.width;
    }
 
-   INK_FOR(b, i, 0, b->lanes, b->lanes / INK_CELL) {
+   const unsigned cells = b->lanes / INK_CELL;
+   INK_FOR(b, i, 0, b->lanes, cells) {
       /* Found anew in each turn, so that its values are loaded where they are used, not spilled. */
       ink_value cell = ink_add(b, first, i), address = primitive_of(b, loop, loop->cells, cell, 0);
       ink_value entries = pick_entries(b, loop->cells, cell, picks);
@@ -400,7 +401,8 @@ static void
 cover_stacks(struct ink_builder *b, struct loop *loop, ink_value first, ink_value count,
              ink_value queued)
 {
-   ink_value addresses[INK_MAX_LANES], entries = ink_load_ints(b, entry_at(b, loop->cells, first));
+   ink_value addresses[INK_MAX_LANES] = {0},
+             entries = ink_load_ints(b, entry_at(b, loop->cells, first));
    for (unsigned lane = 0; lane < b->lanes; lane++)
       addresses[lane] = primitive_of(b, loop, loop->cells, first, lane);
    const ink_value *primitive = load_primitives(b, loop, addresses, false);
@@ -431,12 +433,12 @@ cover_stacks(struct ink_builder *b, struct loop *loop, ink_value first, ink_valu
 static void
 draw_listed_stacks(struct ink_builder *b, struct loop *loop, ink_value count)
 {
+   const unsigned enough = loop->queue.capacity / INK_CELL;
    ink_value queued = ink_variable(b, ink_int(b, 0));
    INK_FOR(b, first, 0, count, b->lanes) {
       cover_stacks(b, loop, first, count, queued);
       ink_value is_last = ink_ge(b, ink_add(b, first, b->lanes), count);
-      INK_IF(b,
-             ink_or(b, is_last, ink_ge(b, ink_get(b, queued), loop->queue.capacity / INK_CELL))) {
+      INK_IF(b, ink_or(b, is_last, ink_ge(b, ink_get(b, queued), enough))) {
          draw_queue(b, loop, ink_get(b, queued));
          ink_set(b, queued, ink_int(b, 0));
       }

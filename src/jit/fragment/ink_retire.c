@@ -270,8 +270,8 @@ ink_test_early(struct ink_builder *b, const struct ink_fragment_queue *queue, in
 
    INK_FOR(b, at, 0, count, unit) {
       const struct ink_pixels pixels = locate_runs(b, queue, unit_at(b, at, unit));
- struct ink_fragment f;
- take_unit(b, queue, unit_at(b, at, unit), &f);
+      struct ink_fragment f;
+      take_unit(b, queue, unit_at(b, at, unit), &f);
       ink_value passed = ink_splat(b, test_unit(b, &f, &pixels, ink_bool(b, true)));
       LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
       ink_store(b, ink_queued_coverage(b, queue, at),

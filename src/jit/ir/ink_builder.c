@@ -370,8 +370,8 @@ ink_has_x86_intrinsics(void)
 ink_value
 ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x, ink_value y)
 {
-   const unsigned lanes = MIN2(b->lanes, x86_lanes()), count = b->lanes / lanes;
-   const unsigned elements = ink_width(x) / count;
+   const unsigned lanes = MAX2(MIN2(b->lanes, x86_lanes()), 4), count = b->lanes / lanes;
+   const unsigned elements = ink_width(x) * lanes / b->lanes;
    ink_value parts[INK_MAX_LANES / 4];
    for (unsigned i = 0; i < count; i++) {
       ink_value arguments[] = {ink_slice(b, x, i * elements, elements),
@@ -428,7 +428,7 @@ ink_join(struct ink_builder *b, const ink_value *parts, unsigned count)
 
    ink_value low = ink_join(b, parts, count / 2);
    ink_value high = ink_join(b, parts + count / 2, count / 2);
-   int picks[4 * INK_MAX_LANES];
+   int picks[4 * INK_MAX_LANES] = {0};
    for (unsigned i = 0; i < 2 * ink_width(low); i++)
       picks[i] = (int)i;
    return ink_shuffle(b, low, high, picks, 2 * ink_width(low));

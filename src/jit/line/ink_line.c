@@ -125,8 +125,8 @@ add_helpers(struct ink_builder *b, const struct line *line, const struct ink_pro
       *f = steps[0];
       f->mask = ink_bool(b, false);
       f->repeats = f->repeats ? ink_int(b, 0) : NULL;
-      f->x = ink_add(b, f->x, i % 2);
-      f->y = ink_add(b, f->y, i / 2);
+      f->x = ink_add(b, f->x, i & 1);
+      f->y = ink_add(b, f->y, i >> 1);
       extend_to_helpers(b, line, shaded_place(b, p->t[0], p->per_pixel), dt[i], f);
    }
 }
