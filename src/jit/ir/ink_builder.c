@@ -370,7 +370,9 @@ ink_has_x86_intrinsics(void)
 ink_value
 ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x, ink_value y)
 {
-   const unsigned lanes = MAX2(MIN2(b->lanes, x86_lanes()), 4), count = b->lanes / lanes;
+   const unsigned widest = x86_lanes();
+   assume(widest);
+   const unsigned lanes = MIN2(b->lanes, widest), count = b->lanes / lanes;
    const unsigned elements = ink_width(x) * lanes / b->lanes;
    ink_value parts[INK_MAX_LANES / 4];
    for (unsigned i = 0; i < count; i++) {
