@@ -98,7 +98,10 @@ prepare_tessellation(struct frame *frame)
 static void
 draw_tessellation(const struct frame *frame)
 {
-   glDrawArrays(GL_PATCHES, 0, scaled(frame, 1024));
+   /* llvmpipe draws a wrong picture when one call makes much more than 65,536 vertices. */
+   const int count = scaled(frame, 1024), part = 64;
+   for (int first = 0; first < count; first += part)
+      glDrawArrays(GL_PATCHES, first, count - first < part ? count - first : part);
 }
 
 static void
