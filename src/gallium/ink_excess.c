@@ -31,7 +31,7 @@ ink_find_excess(const struct ink_context *context, enum pipe_shader_type stage)
       if (state->views[unit] && is_out_of_reach(state->views[unit]))
          return "a draw that samples too large a texture";
    }
-   u_foreach_bit(i, state->shader->storage.images) {
+   u_foreach_bit64(i, state->shader->storage.images) {
       struct pipe_resource *resource = state->images[i].resource;
       if (resource && ink_resource(resource)->image.size > UINT32_MAX)
          return "a draw that uses too large an image";

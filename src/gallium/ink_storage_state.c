@@ -65,11 +65,11 @@ list_used(const struct ink_shader_state *stage, struct used list[MAX_USED])
 {
    const struct ink_storage_use *use = &stage->shader->storage;
    unsigned count = 0;
-   u_foreach_bit(i, use->buffers) {
+   u_foreach_bit64(i, use->buffers) {
       list[count] = (struct used){stage->storage_buffers[i].buffer, use->written_buffers >> i & 1};
       count += list[count].resource != NULL;
    }
-   u_foreach_bit(i, use->images) {
+   u_foreach_bit64(i, use->images) {
       list[count] = (struct used){stage->images[i].resource, use->written_images >> i & 1};
       count += list[count].resource != NULL;
    }
@@ -111,11 +111,11 @@ ink_record_storage(struct ink_context *context, enum pipe_shader_type stage,
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    const struct ink_storage_use *use = &state->shader->storage;
-   u_foreach_bit(i, use->buffers) {
+   u_foreach_bit64(i, use->buffers) {
       const struct pipe_shader_buffer *range = &state->storage_buffers[i];
       list[i] = describe_range(range->buffer, range->buffer_offset, range->buffer_size, 1);
    }
-   u_foreach_bit(i, use->images)
+   u_foreach_bit64(i, use->images)
       list[ink_image_entry(use, i)] = describe_image(&state->images[i]);
 
    struct used used[MAX_USED];
@@ -168,7 +168,7 @@ ink_sync_plain_buffers(struct ink_context *context, struct pipe_resource *indice
    }
    for (unsigned i = 0; i < ARRAY_SIZE(state->stages); i++) {
       const struct ink_shader_state *stage = &state->stages[i];
-      u_foreach_bit(index, stage->shader ? stage->shader->buffers_read : 0)
+      u_foreach_bit64(index, stage->shader ? stage->shader->buffers_read : 0)
          sync_buffer(context, stage->buffers[index].buffer);
    }
 }

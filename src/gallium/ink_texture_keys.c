@@ -28,7 +28,7 @@ ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
 void
 ink_image_formats(const struct ink_shader_state *stage, uint16_t formats[INK_MAX_IMAGES])
 {
-   u_foreach_bit(i, stage->shader->storage.images)
+   u_foreach_bit64(i, stage->shader->storage.images)
       formats[i] = stage->images[i].format;
 }
 
@@ -63,7 +63,7 @@ ink_sampled_attachments(const struct ink_state *state)
       for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
          sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
    }
-   u_foreach_bit(image, stage->shader->storage.images) {
+   u_foreach_bit64(image, stage->shader->storage.images) {
       for (unsigned i = 0; i < INK_ATTACHMENTS; i++)
          sampled |=
             image_overlaps(&stage->images[image], ink_attached_surface(&state->framebuffer, i))

@@ -61,7 +61,7 @@ streams_for_instance(const struct ink_vertex_input *input, uint32_t instance,
       return input->streams;
 
    memcpy(streams, input->streams, input->count * sizeof(*streams));
-   u_foreach_bit(i, input->instanced) {
+   u_foreach_bit64(i, input->instanced) {
       const uint32_t index = input->first_instance + instance / input->divisors[i];
       streams[i].base += (size_t)MIN2(index, streams[i].last_index) * streams[i].stride;
    }

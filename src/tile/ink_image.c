@@ -145,7 +145,7 @@ settle_band(void *data, unsigned item, unsigned worker)
    const bool replaces_all = work->access == INK_ACCESS_REPLACE &&
                              work->box.x % INK_STRIP_WIDTH == 0 &&
                              (right % INK_STRIP_WIDTH == 0 || right == (int)work->image->width);
-   u_foreach_bit(row, replaces_all ? 0 : rows)
+   u_foreach_bit64(row, replaces_all ? 0 : rows)
       settle_row(work, band * INK_STACK_HEIGHT + row);
 
    const uint32_t settled = rows_in_band(work, band);

@@ -107,7 +107,7 @@ fill_stack(const struct ink_tile_view *view, struct shape shape, unsigned column
 {
    for (size_t word = 0; word < words_of(shape); word++) {
       const vector value = (vector){0} + view->owed->words[word];
-      u_foreach_bit(row, rows) {
+      u_foreach_bit64(row, rows) {
          vector *strip = (vector *)(in_planes(view, shape, column, band * INK_STACK_HEIGHT + row) +
                                     word * ink_plane_words(shape.samples));
          for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
@@ -144,7 +144,7 @@ load_row(const struct ink_tile_view *view, struct shape shape, const uint32_t *w
          const struct ink_stack_flags *flags, unsigned y)
 {
    const unsigned row = y % INK_STACK_HEIGHT;
-   u_foreach_bit(column, columns_in_row(wanted, row)) {
+   u_foreach_bit64(column, columns_in_row(wanted, row)) {
       const uint8_t *memory = in_memory(view, shape, column, y);
       uint32_t *planes = in_planes(view, shape, column, y);
       const unsigned pixels = view->width - column * INK_STRIP_WIDTH;
@@ -178,7 +178,7 @@ load(const struct ink_tile_view *shared, const struct ink_strip_set *strips, str
          *blank = (*blank & ~wanted) | (wanted & owed);
          rows |= from_memory[column] = wanted & ~owed;
       }
-      u_foreach_bit(row, rows)
+      u_foreach_bit64(row, rows)
          load_row(&view, shape, from_memory, &view.flags[(size_t)band * view.flags_per_band],
                   band * INK_STACK_HEIGHT + row);
       reads |= rows != 0;
@@ -384,11 +384,11 @@ store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t 
       rows |= written;
    }
 
-   u_foreach_bit(row, rows) {
+   u_foreach_bit64(row, rows) {
       const unsigned y = band * INK_STACK_HEIGHT + row;
-      u_foreach_bit(column, columns_in_row(full, row))
+      u_foreach_bit64(column, columns_in_row(full, row))
          store_strip(view, shape, column, y, 1);
-      u_foreach_bit(column, shape.samples > 1 ? columns_in_row(single, row) : 0)
+      u_foreach_bit64(column, shape.samples > 1 ? columns_in_row(single, row) : 0)
          store_strip(view, shape, column, y, shape.samples);
    }
 }

@@ -173,7 +173,8 @@ watch_idle_workers(void *unused)
 
 TEST(workers_block_signals_and_sleep_when_idle, ON_NOTHING)
 {
-   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache", watch_idle_workers);
+   /* Quick code might still be being optimised, which is not idling. */
+   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,noquick", watch_idle_workers);
 }
 
 TEST(one_allowed_cpu_means_no_worker, ON_NOTHING)

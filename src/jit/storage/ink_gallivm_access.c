@@ -21,7 +21,7 @@ emit_carried(const struct lp_build_image_soa *base, struct gallivm_state *galliv
    struct ink_builder *b = hook->b;
 
    ink_value operands[INK_OP_OPERANDS] = {0}, results[4];
-   u_foreach_bit(i, carried->present) {
+   u_foreach_bit64(i, carried->present) {
       ink_value word = i < INK_OP_DATA                  ? params->coords[i]
                        : params->img_op == LP_IMG_STORE ? params->indata[i - INK_OP_DATA]
                        : i == INK_OP_DATA               ? params->indata[0]
