@@ -32,6 +32,13 @@ bool ink_nir_can_use_neighbours(nir_shader *nir);
 /* Also gives explicit gradients to the lookups in these texture units. */
 bool ink_nir_use_neighbours(nir_shader *nir, uint32_t units);
 
+/* A filter for nir_shader_lower_instructions(). */
+static inline bool
+ink_nir_is_intrinsic(const nir_instr *instr, const void *data)
+{
+   return instr->type == nir_instr_type_intrinsic;
+}
+
 static inline nir_def *
 ink_nir_load_slot(nir_builder *b, unsigned slot, unsigned component)
 {

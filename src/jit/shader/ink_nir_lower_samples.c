@@ -141,8 +141,9 @@ fetch(nir_builder *b, nir_intrinsic_instr *load)
 }
 
 static nir_def *
-replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
+replacement(nir_builder *b, nir_instr *instr, void *data)
 {
+   nir_intrinsic_instr *intrinsic = nir_instr_as_intrinsic(instr);
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_interpolated_input:
       return interpolate(b, intrinsic);
@@ -159,18 +160,8 @@ replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
    }
 }
 
-static bool
-lower(nir_builder *b, nir_intrinsic_instr *intrinsic, void *data)
-{
-   b->cursor = nir_before_instr(&intrinsic->instr);
-   nir_def *value = replacement(b, intrinsic);
-   if (value)
-      nir_def_replace(&intrinsic->def, value);
-   return value != NULL;
-}
-
 void
 ink_nir_lower_samples(nir_shader *nir)
 {
-   nir_shader_intrinsics_pass(nir, lower, nir_metadata_control_flow, NULL);
+   nir_shader_lower_instructions(nir, ink_nir_is_intrinsic, replacement, NULL);
 }
