@@ -12,16 +12,6 @@
 #define SIDE      1024
 #define IMAGES    100 /* of 4 MiB */
 
-static void
-check_growth_since(long peak)
-{
-   const long growth = process_status("VmHWM") - peak;
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-   skip("the sanitizer keeps freed memory");
-#endif
-   CHECK(growth < BOUND_KIB, "the peak grew by %ld MiB", growth / 1024);
-}
-
 static uint32_t *
 white_image(void)
 {
@@ -70,7 +60,7 @@ stream(const struct target *target, void (*draw)(int x, uint32_t *image))
       draw(x, image);
    CHECK_BOX(target, 0, 0, IMAGES, 1, WHITE, 0);
    free(image);
-   check_growth_since(peak);
+   check_peak_growth(peak, BOUND_KIB);
 }
 
 TEST(deleted_textures_do_not_pile_up, ON_FBO_1)
@@ -108,5 +98,5 @@ TEST(draws_that_rasterize_nothing_do_not_pile_up, ON_FBO_1)
    glEndQuery(GL_PRIMITIVES_GENERATED);
    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &generated);
    CHECK(generated == (GLuint)draws, "%u points were generated", generated);
-   check_growth_since(peak);
+   check_peak_growth(peak, BOUND_KIB);
 }

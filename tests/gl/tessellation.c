@@ -293,8 +293,7 @@ TEST(the_highest_levels_take_bounded_memory, ON_FBO_1)
    const long before = process_status("VmHWM");
    glDrawArrays(GL_PATCHES, 0, LAYERS);
    CHECK_ALL(target, LAYERS / 2 * 0x01010101u, 0);
-   CHECK(process_status("VmHWM") - before < 120 << 10, "it took %ld KiB",
-         process_status("VmHWM") - before);
+   check_peak_growth(before, 120 << 10);
 }
 
 TEST(es_has_bounding_boxes_and_sized_points, ON_FBO_1 | ON_ES2)

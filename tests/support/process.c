@@ -33,6 +33,16 @@ process_status(const char *field)
    return strtol(read_field("/proc/self/status", field), NULL, 10);
 }
 
+void
+check_peak_growth(long earlier_peak, long bound)
+{
+   const long growth = process_status("VmHWM") - earlier_peak;
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+   skip("the sanitizer's own memory counts too");
+#endif
+   CHECK(growth < bound, "the peak grew by %ld MiB", growth / 1024);
+}
+
 int
 process_workers(unsigned long blocked)
 {
