@@ -119,6 +119,7 @@ struct ink_constants {
    struct ink_stencil_constants stencil[2];
    int32_t sample_mask;
    float blend_color[4];
+   void *invocation_counter; /* of the fragment shader: 64 bits, changed atomically */
 
    struct ink_bindings fragment;
 };

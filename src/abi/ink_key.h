@@ -106,6 +106,7 @@ struct ink_fragment_key {
    uint8_t early_depth : 1;
    uint8_t tests_first : 1; /* depth and stencil are done with before the shader runs */
    uint8_t per_sample : 1;  /* the primitives are drawn once for each sample */
+   uint8_t counts_invocations : 1;
 };
 
 /* What becomes of the shader's colours before they meet the target. */

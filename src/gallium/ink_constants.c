@@ -3,6 +3,7 @@
  */
 #include "gallium/ink_constants.h"
 
+#include "gallium/ink_query.h"
 #include <math.h>
 
 #include "util/format/u_format.h"
@@ -164,6 +165,7 @@ ink_fill_constants(const struct ink_context *context, unsigned viewport, struct 
       .height = context->state.framebuffer.height,
       .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,
       .upside_down = all_bits_if(context->state.rasterizer->upside_down),
+      .invocation_counter = ink_invocation_counter(context),
    };
    fill_viewport(context, viewport, k);
    fill_scissor(context, viewport, k);

@@ -47,7 +47,6 @@ struct ink_context {
    struct ink_cursor dispatch_cursor;
 
    struct ink_counters counters;
-   atomic_uint_fast64_t shared_samples; /* for both kinds of query that count them */
 };
 
 static inline struct ink_context *

@@ -100,7 +100,6 @@ ink_fill_output_keys(const struct ink_state *state, uint32_t debug, struct ink_k
    fill_depth_stencil(state, &key->target);
    key->target.logic_op =
       state->blend->logicop_enable ? state->blend->logicop_func : PIPE_LOGICOP_COPY;
-   key->target.counts_samples =
-      (state->occlusion_query || state->fragment_query) && !state->queries_paused;
+   key->target.counts_samples = state->occlusion_query && !state->queries_paused;
    key->target.byte_blend = !key->color.dual_source && !(debug & INK_DEBUG_NO_BYTE_BLEND);
 }

@@ -18,7 +18,7 @@
 static bool
 gives_more_than_colors(const struct ink_shader *shader, const struct ink_key *whole)
 {
-   return shader->discards || shader->has_side_effects ||
+   return shader->discards || ink_leaves_traces(shader, whole) ||
           whole->color.alpha_func != PIPE_FUNC_ALWAYS || whole->color.alpha_to_coverage ||
           ink_shader_writes(shader, FRAG_RESULT_DEPTH) ||
           ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
@@ -113,7 +113,7 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
    const struct ink_target_key *target = &whole->target;
    const bool only_colors = !target->depth_write && !target->stencil_write &&
-                            !target->counts_samples && !shader->has_side_effects;
+                            !target->counts_samples && !ink_leaves_traces(shader, whole);
    const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
    const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
                          !target->depth_test && !target->stencil_test;

@@ -40,9 +40,6 @@ counts_samples(const struct ink_query *query)
           query->type == PIPE_QUERY_OCCLUSION_PREDICATE_CONSERVATIVE;
 }
 
-/* How often the fragment shader really runs depends on the lanes and on what is optimised away. The
- * count is of the samples that it runs for in the end: those that pass.
- */
 static bool
 counts_fragments(const struct ink_query *query)
 {
@@ -56,33 +53,22 @@ is_timer(const struct ink_query *query)
    return query->type == PIPE_QUERY_TIME_ELAPSED || query->type == PIPE_QUERY_TIMESTAMP;
 }
 
-/* A draw has one counter of samples, which the two kinds of query share while both may run. This
- * comes before either starts or stops.
- */
-static void
-hand_out_samples(struct ink_context *context)
+static atomic_uint_fast64_t *
+counter_of(const struct ink_state *state, struct ink_query *query)
 {
-   if (!context->state.fragment_query)
-      return;
-
-   ink_finish(&context->queue, "statistics query");
-   const uint64_t samples = atomic_exchange(&context->shared_samples, 0);
-   context->state.fragment_query->value += samples;
-   if (context->state.occlusion_query)
-      context->state.occlusion_query->value += samples;
+   return query && !state->queries_paused ? &query->value : NULL;
 }
 
 atomic_uint_fast64_t *
-ink_sample_counter(struct ink_context *context)
+ink_sample_counter(const struct ink_context *context)
 {
-   struct ink_query *query = context->state.occlusion_query;
-   if (context->state.fragment_query && !context->state.queries_paused)
-      return &context->shared_samples;
-   if (!query || context->state.queries_paused)
-      return NULL;
+   return counter_of(&context->state, context->state.occlusion_query);
+}
 
-   query->due_after_flush = context->queue.flushes + 1;
-   return &query->value;
+atomic_uint_fast64_t *
+ink_invocation_counter(const struct ink_context *context)
+{
+   return counter_of(&context->state, context->state.fragment_query);
 }
 
 /* Returns whether no scene adds to the value any more. */
@@ -120,7 +106,8 @@ stop_counting(struct ink_context *context, struct ink_query *query)
    state->geometry_queries -= query->reads_counters;
    query->reads_counters = false;
    if (state->occlusion_query == query || state->fragment_query == query) {
-      hand_out_samples(context);
+      /* Results become available in order, even one to which nothing was added. */
+      query->due_after_flush = context->queue.flushes + context->queue.open->recording;
       *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = NULL;
       context->dirty |= INK_DIRTY_PIPELINE;
    }
@@ -172,7 +159,6 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
 
    struct ink_state *state = &context->state;
    if (counts_samples(query) || counts_fragments(query)) {
-      hand_out_samples(context);
       *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = query;
       context->dirty |= INK_DIRTY_PIPELINE;
    } else if (!is_timer(query) && !query->reads_counters) {
@@ -192,8 +178,6 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
       query->value = read_meter(context, query);
    else if (!counts_samples(query) && !counts_fragments(query))
       query->value = read_meter(context, query) - query->value;
-   else /* Results become available in order, even one to which nothing was added. */
-      query->due_after_flush = context->queue.flushes + context->queue.open->recording;
    stop_counting(context, query);
    return true;
 }

@@ -8,8 +8,9 @@
 
 void ink_init_query_functions(struct pipe_context *context);
 
-/* Where a draw adds its samples, or NULL. */
-atomic_uint_fast64_t *ink_sample_counter(struct ink_context *context);
+/* Where a draw adds the samples that pass, and its fragment shader's invocations; or NULL. */
+atomic_uint_fast64_t *ink_sample_counter(const struct ink_context *context);
+atomic_uint_fast64_t *ink_invocation_counter(const struct ink_context *context);
 
 /* It may flush. */
 bool ink_condition_allows(struct ink_context *context);

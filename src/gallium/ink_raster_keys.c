@@ -110,7 +110,7 @@ ink_carried_varyings(const struct ink_state *state, enum ink_class class)
 static bool
 runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
 {
-   return shader->has_side_effects || shader->fetched_targets || key->fragment.tests_first ||
+   return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.tests_first ||
           key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
           shader->reads_slopes;
 }
@@ -228,6 +228,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
                      ink_has_component(&shader->inputs, VARYING_SLOT_PRIMITIVE_ID, 0)) &&
                     !ink_has_component(&key->varyings, VARYING_SLOT_PRIMITIVE_ID, 0);
    note_varyings(shader, key);
+   key->fragment.counts_invocations = state->fragment_query && !state->queries_paused;
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);
    key->fragment.texel_pairs = shader->textures && !(debug & INK_DEBUG_NO_TEXEL_PAIRS);
 
@@ -244,7 +245,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
       key->target.depth_test && key->target.depth_func != PIPE_FUNC_ALWAYS &&
       key->target.depth_func != PIPE_FUNC_NOTEQUAL && !key->fragment.same_across_width &&
       !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
-      !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !shader->has_side_effects &&
+      !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !ink_leaves_traces(shader, key) &&
       !(debug & INK_DEBUG_NO_EARLY_DEPTH);
    key->fragment.early_depth |= key->fragment.tests_first;
 }

@@ -75,6 +75,64 @@ TEST(discarded_fragments_leave_no_trace, ON_FBO_1 | ON_FBO_4)
    CHECK_BOX(target, 33, 0, 67, 10, GREEN, 0);
 }
 
+static void
+check_invocations(GLuint wanted, void (*draw)(void))
+{
+   GLuint query;
+   glGenQueries(1, &query);
+   glBeginQuery(GL_FRAGMENT_SHADER_INVOCATIONS, query);
+   draw();
+   glEndQuery(GL_FRAGMENT_SHADER_INVOCATIONS);
+   check_query(query, wanted);
+}
+
+static void
+draw_two_rectangles(void)
+{
+   glScissor(1, 1, 100, 10);
+   glEnable(GL_SCISSOR_TEST);
+   for (int i = 0; i < 2; i++) {
+      glBegin(GL_TRIANGLES);
+      glVertex2d(-10, -10);
+      glVertex2d(1000, -10);
+      glVertex2d(-10, 1000);
+      glEnd();
+   }
+   glDisable(GL_SCISSOR_TEST);
+}
+
+static void
+draw_wide_point_and_line(void)
+{
+   glDisable(GL_MULTISAMPLE);
+   glPointSize(5);
+   glLineWidth(3);
+   glBegin(GL_POINTS);
+   glVertex2d(20.5, 50.5);
+   glEnd();
+   draw_line(0, 70.5, 200, 70.5);
+   glEnable(GL_MULTISAMPLE);
+}
+
+TEST(each_fragment_that_is_shaded_counts_once, ON_SOME)
+{
+   start_in_pixels(target);
+   check_invocations(2000, draw_two_rectangles);
+   check_invocations(25 + 600, draw_wide_point_and_line);
+
+   use_new_program(NULL, "void main() { if (gl_FragCoord.x > 34.0) discard;\n"
+                         "   gl_FragColor = vec4(dFdx(gl_FragCoord.x)); }");
+   glEnable(GL_DEPTH_TEST);
+   const GLuint passed = begin_query();
+   check_invocations(2000, draw_two_rectangles);
+   glEndQuery(GL_SAMPLES_PASSED);
+   check_query(passed, 330 * target->samples);
+
+   use_new_program(NULL, "#version 460 compatibility\nlayout(early_fragment_tests) in;\n"
+                         "void main() { gl_FragColor = vec4(gl_SampleID); }");
+   check_invocations(670 * target->samples, draw_two_rectangles);
+}
+
 TEST(a_polled_query_becomes_available, ON_FBO_1)
 {
    start_in_pixels(target);

@@ -48,7 +48,7 @@ ink_choose_samples(struct ink_builder *b, struct ink_fragment *f)
       f->samples = ink_and(b, covered_samples(b, f), ink_shl(b, 1, ink_fn(b)->sample));
 
    /* Section 14.9.3 comes before the shader, though only such a shader can tell. */
-   if (key->raster.multisample && (reads_mask || shader->has_side_effects))
+   if (key->raster.multisample && (reads_mask || ink_leaves_traces(shader, key)))
       f->samples = ink_and(b, covered_samples(b, f), ink_constant(b, sample_mask));
    if (reads_mask && key->fragment.tests_first && !shader->post_depth_coverage)
       f->untested = covered_samples(b, f);

@@ -156,6 +156,15 @@ translate(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *
    return ink_translate(b, nir, &io, running);
 }
 
+/* Helper invocations are left out, so that the count does not depend on the shape of a cell. */
+static void
+count_invocations(struct ink_builder *b, ink_value mask)
+{
+   ink_value count = ink_zero_extend(b, ink_count(b, ink_splat(b, mask)), b->i64);
+   LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpAdd, ink_constant(b, invocation_counter), count,
+                      LLVMAtomicOrderingMonotonic, false);
+}
+
 ink_value
 ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
 {
@@ -173,6 +182,8 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
 
    load_uniforms(b, invocation);
    find_memories(b, invocation, mask);
+   if (shader->nir->info.stage == MESA_SHADER_FRAGMENT && ink_key(b)->fragment.counts_invocations)
+      count_invocations(b, mask);
 
    ink_value running = running_lanes(b, invocation, ink_splat(b, mask));
    const struct ink_loop_watch watch = ink_loop_watch_begin(b);

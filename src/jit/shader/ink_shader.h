@@ -143,6 +143,13 @@ ink_uses_storage(const struct ink_shader *shader)
    return shader && (shader->storage.buffers || shader->storage.images);
 }
 
+/* Whether each invocation of a fragment shader can be told from outside, apart from its outputs. */
+static inline bool
+ink_leaves_traces(const struct ink_shader *shader, const struct ink_key *key)
+{
+   return shader->has_side_effects || key->fragment.counts_invocations;
+}
+
 static inline unsigned
 ink_shader_reads(const struct ink_shader *shader, enum ink_input_slot slot)
 {
