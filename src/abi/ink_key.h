@@ -115,6 +115,7 @@ struct ink_color_key {
    uint8_t written;        /* targets that get a colour */
    uint8_t alpha_func : 3; /* PIPE_FUNC_ALWAYS without a test */
    uint8_t alpha_to_coverage : 1;
+   uint8_t dithers_coverage : 1;
    uint8_t alpha_to_one : 1;
    uint8_t dual_source : 1;
    uint8_t packed : 1; /* target 0 is the only one, and its colour travels as four bytes */

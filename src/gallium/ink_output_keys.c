@@ -51,6 +51,7 @@ fill_color(const struct ink_state *state, struct ink_key *key)
    color->alpha_func =
       state->depth_stencil->alpha_enabled ? state->depth_stencil->alpha_func : PIPE_FUNC_ALWAYS;
    color->alpha_to_coverage = multisample && state->blend->alpha_to_coverage;
+   color->dithers_coverage = color->alpha_to_coverage && state->blend->alpha_to_coverage_dither;
    color->alpha_to_one = multisample && state->blend->alpha_to_one;
    color->packed =
       color->written == 1 && !color->dual_source && ink_is_byte_color(color->formats[0]);

@@ -112,7 +112,7 @@ runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *ke
 {
    return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.tests_first ||
           key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
-          shader->reads_slopes;
+          shader->reads_slopes || key->color.dithers_coverage;
 }
 
 static void

@@ -22,6 +22,12 @@ class QuickPrograms(Comparison):
         process = self.run_on("inkpipe", *WITH_X, *script("two_displays.py"), MALLOC_PERTURB_="85")
         self.assertRegex(process.stdout, "^inkpipe ")
 
+    @needs_option("x11")
+    @needs_module("OpenGL")
+    def test_glx_gives_a_robust_context(self):
+        process = self.run_on("inkpipe", *WITH_X, *script("robust_glx.py"))
+        self.assertRegex(process.stdout, "^inkpipe ")
+
     @needs_module("vispy")
     def test_vispy(self):
         for scene, levels in {"markers": 0.2, "lines": 0.1}.items():

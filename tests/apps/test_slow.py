@@ -3,8 +3,9 @@
 import ctypes.util
 import re
 import unittest
+from pathlib import Path
 
-from comparison import DRIVERS, WITH_X, Comparison, script
+from comparison import DRIVERS, PICTURES, WITH_X, Comparison, script
 from harness import needs_module, needs_option, needs_program
 
 # docs/conformance.md says why the pictures differ.
@@ -23,6 +24,19 @@ class SlowPrograms(Comparison):
     @needs_program("chromium")
     def test_webgl_in_chromium(self):
         self.compare("chromium", (*WITH_X, *script("chromium_scene.py")), 1.5)
+
+    @needs_program("asy")
+    def test_asymptote_sorts_translucent_fragments(self):
+        for driver in DRIVERS:
+            process = self.run_on(driver, *WITH_X, "asy", "-vvv", "-noView", "-render=1", "-tex=none",
+                                  "-outformat=png", f"-outname={PICTURES}/asymptote-{driver}",
+                                  Path(__file__).with_name("surfaces.asy"),
+                                  ASYMPTOTE_HOME=str(self.folder), INKPIPE_DEBUG="stats")
+            # It names no renderer, and would go on without its storage buffers.
+            self.assertEqual("inkpipe: statistics" in process.stderr, driver == "inkpipe")
+            self.assertRegex(process.stdout, r"GLSL version 4\.[3-6]")
+            self.assertNotIn("No SSBO support", process.stdout + process.stderr)
+        self.check_pictures([PICTURES / f"asymptote-{driver}.png" for driver in DRIVERS], 0.1)
 
     @needs_module("moderngl")
     def test_other_allocators(self):

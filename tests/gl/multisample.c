@@ -136,6 +136,26 @@ TEST(alpha_to_coverage_precedes_alpha_to_one, ON_MULTI)
    }
 }
 
+TEST(dithered_coverage_has_four_times_the_steps, ON_SOME_MULTI)
+{
+   const PFNGLALPHATOCOVERAGEDITHERCONTROLNVPROC control =
+      (void *)eglGetProcAddress("glAlphaToCoverageDitherControlNV");
+   start_in_pixels(target);
+   glEnable(GL_SAMPLE_ALPHA_TO_COVERAGE);
+   for (int step = 0; step < 18; step++) {
+      const GLenum mode = GL_ALPHA_TO_COVERAGE_DITHER_DEFAULT_NV + step / 6;
+      const double alpha = (step % 2 ? 9.0 : 7.0) / (4 * target->samples);
+      const double wanted =
+         mode == GL_ALPHA_TO_COVERAGE_DITHER_ENABLE_NV ? alpha : 2.0 / target->samples;
+      CHECK_ERROR(control(mode), GL_NO_ERROR);
+      clear_to(BLACK);
+      glColor4d(1, 1, 1, alpha);
+      cover_box_with(step % 3);
+      const double red = mean_in_box(target, 0);
+      CHECK(fabs(red - wanted) < 0.005, "alpha %g covers %g in mode 0x%x", alpha, red, mode);
+   }
+}
+
 TEST(alpha_to_one_reaches_the_second_source, ON_MULTI)
 {
    start_in_pixels(target);

@@ -190,6 +190,7 @@ set_target_caps(struct pipe_caps *caps)
    caps->mixed_color_depth_bits = true;
    caps->blend_equation_separate = caps->indep_blend_enable = caps->indep_blend_func = true;
    caps->dithering = false;
+   caps->alpha_to_coverage_dither_control = true;
    caps->sample_shading = caps->post_depth_coverage = true;
    caps->fbfetch = PIPE_MAX_COLOR_BUFS;
    caps->fbfetch_coherent = true;

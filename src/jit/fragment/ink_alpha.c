@@ -24,12 +24,22 @@ scale_alpha(struct ink_builder *b, struct ink_fragment *f)
    f->alpha_factor = NULL;
 }
 
+/* The pixels of a 2x2 square round at different points, which lie evenly within one sample. */
+static ink_value
+dither(struct ink_builder *b, const struct ink_fragment *f)
+{
+   ink_value diagonal = ink_and(b, ink_xor(b, f->x, f->y), 1);
+   ink_value rank = ink_mad(b, diagonal, 2, ink_and(b, f->y, 1));
+   return ink_mad(b, ink_to_float(b, rank), 0.25, -0.375);
+}
+
 static void
 alpha_to_coverage(struct ink_builder *b, struct ink_fragment *f)
 {
-   ink_value share = ink_clamp(b, f->color[0][3], 0, 1);
-   ink_value count = ink_round_to_int(b, ink_mul(b, share, ink_key(b)->raster.samples));
-   ink_value kept = ink_sub(b, ink_shl(b, 1, count), 1);
+   ink_value count = ink_mul(b, ink_clamp(b, f->color[0][3], 0, 1), ink_key(b)->raster.samples);
+   if (ink_key(b)->color.dithers_coverage)
+      count = ink_add(b, count, dither(b, f));
+   ink_value kept = ink_sub(b, ink_shl(b, 1, ink_round_to_int(b, count)), 1);
    f->samples = f->samples ? ink_and(b, f->samples, kept) : kept;
 }
 

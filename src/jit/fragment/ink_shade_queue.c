@@ -60,7 +60,8 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
 
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    ink_choose_samples(b, f);
-   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3) && !shader->fetched_targets)
+   if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3) && !shader->fetched_targets &&
+       !key->color.dithers_coverage)
       f->x = f->y = NULL;
    if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x4) &&
        !ink_shader_writes(shader, FRAG_RESULT_DEPTH))
