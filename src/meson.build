@@ -26,6 +26,7 @@ driver_sources = runtime_sources + files(
   'gallium/ink_constants.c',
   'gallium/ink_create_context.c',
   'gallium/ink_create_screen.c',
+  'gallium/ink_decoded.c',
   'gallium/ink_draw_call.c',
   'gallium/ink_excess.c',
   'gallium/ink_flush.c',

@@ -180,10 +180,10 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
 
    struct lp_jit_sampler *samplers = (struct lp_jit_sampler *)(textures + count);
    for (unsigned i = 0; i < count; i++) {
-      textures[i] = describe_texture(state->views[i]);
+      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
+      textures[i] = describe_texture(view);
       samplers[i] = describe_sampler(state->samplers[i]);
-      if (stage == PIPE_SHADER_FRAGMENT && state->views[i] &&
-          !ink_queue_read(&context->queue, state->views[i]->texture))
+      if (stage == PIPE_SHADER_FRAGMENT && view && !ink_queue_read(&context->queue, view->texture))
          return false;
    }
    bindings->textures = textures;
@@ -216,8 +216,9 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
-      if (state->views[i])
-         ink_sync_resource(&context->queue, ink_resource(state->views[i]->texture), false,
+      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
+      if (view)
+         ink_sync_resource(&context->queue, ink_resource(view->texture), false,
                            "sampled early");
    }
    if (ink_uses_storage(state->shader))

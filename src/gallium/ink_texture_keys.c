@@ -16,7 +16,7 @@ void
 ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
                 struct lp_sampler_static_state *key)
 {
-   const struct pipe_sampler_view *view = stage->views[unit];
+   const struct pipe_sampler_view *view = ink_sampled_view(stage, unit);
    lp_sampler_static_texture_state(&key->texture_state, view);
    lp_sampler_static_sampler_state(&key->sampler_state, stage->samplers[unit]);
    key->sampler_state.independent_lanes = true;

@@ -4,6 +4,7 @@
 #include "gallium/ink_transfer.h"
 
 #include "gallium/ink_context.h"
+#include "gallium/ink_decoded.h"
 #include "gallium/ink_report.h"
 #include "util/u_inlines.h"
 #include "util/u_transfer.h"
@@ -38,6 +39,9 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
 static void
 unmap(struct pipe_context *context, struct pipe_transfer *transfer)
 {
+   if (transfer->usage & PIPE_MAP_WRITE)
+      ink_update_decoded(ink_context(context), ink_resource(transfer->resource), transfer->level,
+                         &transfer->box);
    pipe_resource_reference(&transfer->resource, NULL);
    ink_free_vital(transfer);
 }
@@ -63,6 +67,7 @@ texture_subdata(struct pipe_context *base, struct pipe_resource *texture, unsign
                     util_format_get_stride(texture->format, box->width),
                     util_format_get_nblocksy(texture->format, box->height));
    }
+   ink_update_decoded(context, resource, level, box);
 }
 
 /* Mesa's helper maps a multisampled texture through a resolved copy. */

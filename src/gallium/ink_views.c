@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Sampler views and surfaces: a reference to a resource, and nothing of our own.
+ * Sampler views and surfaces: a reference to a resource, and little else.
  */
 #include "gallium/ink_views.h"
 
 #include "gallium/ink_context.h"
+#include "gallium/ink_decoded.h"
 #include "gallium/ink_report.h"
 #include "util/u_inlines.h"
 
@@ -11,14 +12,17 @@ static struct pipe_sampler_view *
 create_sampler_view(struct pipe_context *context, struct pipe_resource *texture,
                     const struct pipe_sampler_view *description)
 {
-   struct pipe_sampler_view *view = ink_new_object(context, description, sizeof(*view));
-   if (view) {
-      pipe_reference_init(&view->reference, 1);
-      pipe_reference(NULL, &texture->reference);
-      view->texture = texture;
-      view->context = context;
-   }
-   return view;
+   struct ink_view *view = ink_new_object(context, NULL, sizeof(*view));
+   if (!view)
+      return NULL;
+
+   view->base = *description;
+   pipe_reference_init(&view->base.reference, 1);
+   pipe_reference(NULL, &texture->reference);
+   view->base.texture = texture;
+   view->base.context = context;
+   ink_view_decoded(ink_context(context), view);
+   return &view->base;
 }
 
 static void

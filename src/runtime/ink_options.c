@@ -23,6 +23,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
    {"notranslator", INK_DEBUG_NO_TRANSLATOR, "translate all shaders with gallivm"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
+   {"nodecoding", INK_DEBUG_NO_DECODING, "sample compressed textures from their blocks"},
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},
    {"nobingroups", INK_DEBUG_NO_BIN_GROUPS, "bin neighbours one at a time"},
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},

@@ -43,6 +43,7 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
          winsys->displaytarget_unmap(winsys, resource->display_target);
       winsys->displaytarget_destroy(winsys, resource->display_target);
    }
+   ink_resource_release(resource->decoded);
    ink_image_finish(&resource->image);
    os_free_aligned(resource);
    ink_screen_release(ink_screen(screen));

@@ -71,12 +71,17 @@ encode_srgb(struct ink_builder *b, ink_value linear)
                      ink_mad(b, power, 1.055, -0.055));
 }
 
+static bool
+has_f16c(void)
+{
+   return util_get_cpu_caps()->has_f16c && util_get_cpu_caps()->has_avx;
+}
+
 /* gallivm would use the CPU's conversion only up to 8 lanes. */
 static ink_value
 unpack_half(struct ink_builder *b, ink_value bits)
 {
-   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
-   if (!cpu->has_f16c || !cpu->has_avx)
+   if (!has_f16c())
       return lp_build_half_to_float(b->gallivm, bits);
    LLVMTypeRef halves = LLVMVectorType(LLVMHalfTypeInContext(b->gallivm->context), ink_width(bits));
    return ink_convert(b, ink_bitcast(b, bits, halves), b->f32);
@@ -144,10 +149,26 @@ ink_clamp_for(struct ink_builder *b, enum pipe_format format, ink_value channel)
    return util_format_is_unorm(format) ? ink_clamp(b, channel, 0, 1) : channel;
 }
 
+static ink_value
+pack_half_with_f16c(struct ink_builder *b, ink_value value)
+{
+   const unsigned width = MIN2(b->lanes, 8), towards_zero = 3;
+   ink_value parts[INK_MAX_LANES / 4];
+   for (unsigned first = 0; first < b->lanes; first += width) {
+      ink_value arguments[] = {ink_slice(b, value, first, width), ink_int(b, towards_zero)};
+      const char *name = width == 8 ? "llvm.x86.vcvtps2ph.256" : "llvm.x86.vcvtps2ph.128";
+      parts[first / width] = ink_slice(b, ink_intrinsic(b, name, arguments, 2), 0, width);
+   }
+   return ink_zero_extend(b, ink_join(b, parts, b->lanes / width), b->i32);
+}
+
 /* Towards zero, as Mesa packs a clear. gallivm keeps denormals only at some widths and CPUs. */
 static ink_value
 pack_half(struct ink_builder *b, ink_value value)
 {
+   if (has_f16c() && b->lanes >= 4 && ink_width(value) == b->lanes)
+      return pack_half_with_f16c(b, value);
+
    const int32_t smallest_normal = 113 << 23, infinity = 255 << 23;
    ink_value bits = ink_as_int(b, value), magnitude = ink_and(b, bits, INT32_MAX);
 
