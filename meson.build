@@ -22,7 +22,18 @@ endif
 inc_public = include_directories('include')
 inc_private = include_directories('src')
 
+with_x11 = get_option('x11')
+with_wayland = true
+foreach name, version : {
+  'wayland-client' : '>= 1.18', 'wayland-server' : '>= 1.18', 'wayland-egl-backend' : '>= 3',
+  'wayland-protocols' : '>= 1.24',
+}
+  found = dependency(name, version : version, required : get_option('wayland')).found()
+  with_wayland = with_wayland and found
+endforeach
+
 subdir('src')
+subdir('src/windows')
 
 # Gallium has no plug-in interface: Mesa's build picks these up and links them in.
 meson.override_dependency('inkpipe-headers', declare_dependency(
@@ -34,11 +45,12 @@ meson.override_dependency('inkpipe-sources', declare_dependency(
   include_directories : [inc_public, inc_private],
   compile_args : ink_args + sanitizer_args + ['-O3', '-ffp-contract=off', '-fno-math-errno'],
 ))
+meson.override_dependency('inkpipe-windows', dep_window_libraries)
 
-with_x11 = get_option('x11')
+platforms = (with_x11 ? ['x11'] : []) + (with_wayland ? ['wayland'] : [])
 mesa = subproject('mesa', default_options : [
   'gallium-drivers=inkpipe' + (get_option('peers') ? ',llvmpipe,softpipe' : ''),
-  'platforms=' + (with_x11 ? 'x11' : ''),
+  'platforms=' + ','.join(platforms),
   'glx=' + (with_x11 ? 'dri' : 'disabled'),
   'xlib-lease=disabled',
   'osmesa=@0@'.format(get_option('osmesa')),
@@ -62,6 +74,11 @@ foreach option, in_mesa : {
       option, get_option(option)))
   endif
 endforeach
+with_wayland = mesa.get_variable('with_platform_wayland')
+if not get_option('wayland').auto() and get_option('wayland').enabled() != with_wayland
+  error('This option needs an empty build folder: ci/build --wipe -Dwayland=' +
+    (with_wayland ? 'disabled' : 'enabled'))
+endif
 
 subdir('src/cli')
 inkpipe_command = executable(
@@ -81,7 +98,7 @@ inkpipe_gl = executable(
 loader_options = {
   'c_args' : cli_args,
   'include_directories' : inc_private,
-  'dependencies' : [dependency('dl'), dependency('libglvnd')],
+  'dependencies' : [dependency('dl'), dependency('libglvnd'), dep_window_libraries],
   'gnu_symbol_visibility' : 'hidden',
 }
 vendor_libraries = []

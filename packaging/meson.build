@@ -28,9 +28,14 @@ if get_option('osmesa')
 endif
 if for_wheel
   stage_args += ['--glvnd', dependency('egl').get_variable('libdir')]
-  foreach name, package : {'llvm' : 'llvm-19-dev', 'glvnd' : 'libglvnd0', 'libpng' : 'libpng-dev'}
-    stage_args += ['--system-notice', name, '/usr/share/doc' / package / 'copyright']
-  endforeach
+  if get_option('notices') != ''
+    stage_args += ['--notices', get_option('notices')]
+  else
+    packages = {'llvm' : 'llvm-19-dev', 'glvnd' : 'libglvnd0', 'libpng' : 'libpng-dev'}
+    foreach name, package : packages + (with_wayland ? {'wayland' : 'libwayland-dev'} : {})
+      stage_args += ['--system-notice', name, '/usr/share/doc' / package / 'copyright']
+    endforeach
+  endif
 
   python = import('python').find_installation(pure : false)
   python.install_sources(
@@ -43,7 +48,7 @@ if for_wheel
   )
 
   # With Mesa's tarball in it, the sdist builds offline.
-  meson.add_dist_script('sh', '-c', 'cp -r "$0" "$MESON_PROJECT_DIST_ROOT/subprojects"',
+  meson.add_dist_script('sh', '-c', 'cp -rL "$0" "$MESON_PROJECT_DIST_ROOT/subprojects"',
     meson.project_source_root() / 'subprojects/packagecache')
 endif
 

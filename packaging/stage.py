@@ -24,6 +24,17 @@ class Stage:
         subprocess.run([self.strip, "--strip-unneeded", "-o", target, source], check=True)
         target.chmod(0o755)
 
+    def add_glvnd(self, source: Path, folder: Path) -> None:
+        without_x11 = folder / "without-x11"
+        without_x11.mkdir(parents=True)
+        for name in GLVND_LIBRARIES:
+            self.copy_library(source / name, folder / name)
+            self.add_unversioned_name(folder / name)
+        # libGL needs libX11, and many EGL programs load it only for its GL functions.
+        for name in ("libGL.so.1", "libGL.so"):
+            self.add_alias(without_x11 / name, "libOpenGL.so.0")
+            self.edit(without_x11 / name, "--force-rpath", "--set-rpath", "$ORIGIN/..")
+
     def copy_library(self, source: Path, target: Path) -> None:
         self.copy_program(source, target)
         # A RUNPATH would yield to LD_LIBRARY_PATH. It would also hide the program's RPATH, and so
@@ -49,6 +60,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--empty-library", type=Path, required=True)
     parser.add_argument("--program", type=Path, action="append", default=[])
     parser.add_argument("--glvnd", type=Path, help="the folder to copy glvnd's libraries from")
+    parser.add_argument("--notices", type=Path, help="a folder of further licenses")
     for option in ("--module", "--file", "--alias", "--notice", "--system-notice"):
         parser.add_argument(option, nargs=2, action="append", default=[], metavar=("NAME", "PATH"))
     return parser.parse_args()
@@ -56,6 +68,8 @@ def parse_arguments() -> argparse.Namespace:
 
 def copy_notices(arguments: argparse.Namespace, folder: Path) -> None:
     folder.mkdir()
+    if arguments.notices:
+        shutil.copytree(arguments.notices, folder, dirs_exist_ok=True)
     for name, path in arguments.notice + arguments.system_notice:
         if [name, path] in arguments.system_notice and not Path(path).exists():
             print(f"{path} is missing: add {name}'s license before you pass this package on",
@@ -84,10 +98,10 @@ def main() -> None:
         shutil.copyfile(path, folder / name)
 
     if arguments.glvnd:
-        (folder / "glvnd").mkdir()
-        for name in GLVND_LIBRARIES:
-            stage.copy_library(arguments.glvnd / name, folder / "glvnd" / name)
-            stage.add_unversioned_name(folder / "glvnd" / name)
+        stage.add_glvnd(arguments.glvnd, folder / "glvnd")
+        # This also replaces any path that the compiler has added.
+        stage.edit(folder / "inkpipe-gl", "--set-rpath", "$ORIGIN/glvnd")
+        stage.edit(folder / "inkpipe", "--remove-rpath")
 
     copy_notices(arguments, folder / "licenses")
 

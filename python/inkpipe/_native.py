@@ -9,6 +9,8 @@ from pathlib import Path
 
 FOLDER = (Path(__file__).parent / "native").resolve()
 COMMAND = FOLDER / "inkpipe"
+_GLVND = FOLDER / "glvnd"
+_WITHOUT_X11 = _GLVND / "without-x11"
 
 _MESA = re.compile(r"lib(EGL_mesa|GLX_mesa|OSMesa)\b.*|.*_dri\.so")
 _FRONT = re.compile(r"lib(EGL|GL|GLX|OpenGL|GLESv1_CM|GLESv2)\.so.*")
@@ -40,19 +42,25 @@ def is_another_mesa(library: Path) -> bool:
     return bool(_MESA.fullmatch(library.name)) and library.parent != FOLDER
 
 
+def _libraries_to_preload(library_path: str) -> list[Path]:
+    folders = [folder for folder in (FOLDER, _GLVND, _WITHOUT_X11)
+               if str(folder) in library_path.split(":")]
+    # The unversioned names need the others, which must not be looked up along the path.
+    by_name = {library.name: library for pattern in ("lib*.so.*", "lib[A-Z]*.so")
+               for folder in folders for library in folder.glob(pattern)}
+    # libGLX_inkpipe loads Mesa's GLX by its path, and with it X11, when a program needs them.
+    left_out = ("libGLX_mesa", "libGLX.") if _WITHOUT_X11 in folders else ("libGLX_mesa",)
+    return [library for name, library in by_name.items() if not name.startswith(left_out)]
+
+
 def preload(library_path: str) -> None:
     """The dynamic loader has read its path already, but it prefers a library that is loaded."""
-    folders = [FOLDER]
-    if str(FOLDER / "glvnd") in library_path.split(":"):
-        folders.append(FOLDER / "glvnd")
-    for folder in folders:
-        # The unversioned names need the others, which must not be looked up along the path.
-        for library in [*folder.glob("lib*.so.*"), *folder.glob("lib[A-Z]*.so")]:
-            try:
-                ctypes.CDLL(str(library))
-            except OSError as error:
-                raise Error(f"the driver does not load: {error}. "
-                            "`inkpipe info` names everything that is missing.") from error
+    for library in _libraries_to_preload(library_path):
+        try:
+            ctypes.CDLL(str(library))
+        except OSError as error:
+            raise Error(f"the driver does not load: {error}. "
+                        "`inkpipe info` names everything that is missing.") from error
 
 
 def renderer() -> str:

@@ -14,14 +14,8 @@
 #include "cli/ink_environment.h"
 #include "cli/ink_message.h"
 
-static const char drivers_libraries[] = "libEGL_mesa.so.0"
-#if INK_WITH_X11
-                                        " libGLX_mesa.so.0"
-#endif
-#if INK_WITH_OSMESA
-                                        " libOSMesa.so.8"
-#endif
-   ;
+static const char *const drivers_libraries =
+   INK_WITH_OSMESA ? "libEGL_mesa.so.0 libOSMesa.so.8" : "libEGL_mesa.so.0";
 
 /* Has the dynamic loader list what `program` and the driver need, as ldd does. */
 static FILE *

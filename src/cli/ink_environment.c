@@ -85,17 +85,30 @@ join(char *first, char *second)
    return list;
 }
 
-/* Debian's glvnd depends on its Mesa, so the wheel has a copy for systems with neither. */
 static bool
-system_has_glvnd(void)
+system_has(const char *const *libraries)
 {
-   static const char *const names[] = {"libEGL.so.1", "libOpenGL.so.0", "libGL.so.1",
-                                       "libGLESv2.so.2", "libGLESv1_CM.so.1"};
-   for (size_t i = 0; i < sizeof(names) / sizeof(*names); i++) {
-      if (!dlopen(names[i], RTLD_LAZY))
-         return false;
+   while (*libraries && dlopen(*libraries, RTLD_LAZY))
+      libraries++;
+   return !*libraries;
+}
+
+/* Debian's glvnd depends on its Mesa, so the wheel has a copy for systems with neither. */
+static char *
+add_glvnd(char *list, const char *home)
+{
+   static const char *const glvnd[] = {"libEGL.so.1",    "libOpenGL.so.0",    "libGL.so.1",
+                                       "libGLESv2.so.2", "libGLESv1_CM.so.1", NULL};
+   static const char *const x11[] = {"libX11.so.6", "libXext.so.6", NULL};
+
+   char *folder = ink_format("%s/glvnd", home);
+   if (access(folder, R_OK) != 0 || system_has(glvnd)) {
+      free(folder);
+      return list;
    }
-   return true;
+   if (!system_has(x11))
+      list = join(list, ink_format("%s/without-x11", folder));
+   return join(list, folder);
 }
 
 static char *
@@ -112,12 +125,7 @@ library_folders(const char *home)
       else
          free(folder);
    }
-
-   char *glvnd = ink_format("%s/glvnd", home);
-   if (access(glvnd, R_OK) == 0 && !system_has_glvnd())
-      return join(list, glvnd);
-   free(glvnd);
-   return list;
+   return add_glvnd(list, home);
 }
 
 /* The second file has only the library's name. It serves where the first cannot be written or read,

@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_cgroup.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -35,22 +36,27 @@ lists(const char *list, const char *name)
    return false;
 }
 
+static void
+read_text(const char *folder, const char *name, char *text, size_t size)
+{
+   FILE *file = open_in(folder, name);
+   text[file ? fread(text, 1, size - 1, file) : 0] = '\0';
+   if (file)
+      fclose(file);
+}
+
 /* Reads up to two numbers. A word such as "max" gives 0. */
 static void
 read_numbers(const char *folder, const char *name, long long numbers[2])
 {
-   char text[64] = "", *rest;
-   FILE *file = open_in(folder, name);
-   if (file) {
-      text[fread(text, 1, sizeof(text) - 1, file)] = '\0';
-      fclose(file);
-   }
+   char text[64], *rest;
+   read_text(folder, name, text, sizeof(text));
    numbers[0] = strtoll(text, &rest, 10);
    numbers[1] = strtoll(rest, NULL, 10);
 }
 
 static uint64_t
-read_cpus(const char *folder, int version)
+read_quota(const char *folder, int version)
 {
    long long quota[2], period[2];
    read_numbers(folder, version == 2 ? "cpu.max" : "cpu.cfs_quota_us", quota);
@@ -62,6 +68,22 @@ read_cpus(const char *folder, int version)
    if (quota[0] <= 0 || period[0] <= 0)
       return UINT64_MAX;
    return (quota[0] - 1) / period[0] + 1;
+}
+
+/* The file is a list such as 0-3,8. */
+static uint64_t
+read_cpuset(const char *folder, int version)
+{
+   char text[PATH_MAX];
+   read_text(folder, version == 2 ? "cpuset.cpus.effective" : "cpuset.effective_cpus", text,
+             sizeof(text));
+
+   uint64_t count = 0;
+   for (char *at = text; isdigit((unsigned char)*at); at += *at == ',') {
+      const unsigned long first = strtoul(at, &at, 10);
+      count += (*at == '-' ? strtoul(at + 1, &at, 10) - first : 0) + 1;
+   }
+   return count ? count : UINT64_MAX;
 }
 
 static uint64_t
@@ -167,7 +189,9 @@ find_limit(const char *root, struct controller controller)
 unsigned
 ink_cgroup_cpus(const char *root)
 {
-   const uint64_t cpus = find_limit(root, (struct controller){"cpu", read_cpus});
+   const uint64_t quota = find_limit(root, (struct controller){"cpu", read_quota});
+   const uint64_t set = find_limit(root, (struct controller){"cpuset", read_cpuset});
+   const uint64_t cpus = quota < set ? quota : set;
    return cpus < UINT_MAX ? (unsigned)cpus : UINT_MAX;
 }
 

@@ -6,8 +6,8 @@
 
 #include <stdint.h>
 
-/* The tightest quota on this process's cgroup and its ancestors, v1 or v2, in CPUs, rounded up.
- * UINT_MAX where there is none. `root` goes before every path, and is "" outside tests.
+/* The tightest quota or cpuset on this process's cgroup and its ancestors, v1 or v2, in CPUs,
+ * rounded up. UINT_MAX where there is none. `root` goes before every path, and is "" outside tests.
  */
 unsigned ink_cgroup_cpus(const char *root);
 

@@ -3,7 +3,9 @@
  */
 #include "runtime/ink_cpu.h"
 
+#include <limits.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,15 +15,42 @@
 
 #include "runtime/ink_cgroup.h"
 
+static unsigned
+least(unsigned a, unsigned b)
+{
+   return a < b ? a : b;
+}
+
+/* The positive number that the variable starts with. Slurm's and OpenMP's go on as lists. */
+static unsigned
+launcher_says(const char *name, unsigned otherwise)
+{
+   const char *text = getenv(name);
+   const long number = text ? strtol(text, NULL, 10) : 0;
+   return number > 0 && number <= INT_MAX ? (unsigned)number : otherwise;
+}
+
+unsigned
+ink_cpu_share(unsigned bound, unsigned granted)
+{
+   /* Slurm comes last: under mpirun, its tasks are the daemons that start the ranks. */
+   const unsigned ranks = launcher_says(
+      "OMPI_COMM_WORLD_LOCAL_SIZE",
+      launcher_says("MPI_LOCALNRANKS", launcher_says("SLURM_STEP_TASKS_PER_NODE", 1)));
+   const unsigned allowed = least(launcher_says("OMP_NUM_THREADS", UINT_MAX),
+                                  launcher_says("SLURM_CPUS_PER_TASK", UINT_MAX));
+   const unsigned share = least(least(bound, granted / ranks), allowed);
+   return share ? share : 1;
+}
+
 unsigned
 ink_cpu_count(void)
 {
-   cpu_set_t allowed;
-   long count = sched_getaffinity(0, sizeof(allowed), &allowed) == 0
-                   ? CPU_COUNT(&allowed)
-                   : sysconf(_SC_NPROCESSORS_ONLN);
-   const unsigned quota = ink_cgroup_cpus("");
-   return count < 1 ? 1 : count < quota ? (unsigned)count : quota;
+   const long online = sysconf(_SC_NPROCESSORS_ONLN);
+   const unsigned granted = least(online > 0 ? online : 1, ink_cgroup_cpus(""));
+   cpu_set_t mask;
+   const bool has_mask = sched_getaffinity(0, sizeof(mask), &mask) == 0;
+   return ink_cpu_share(has_mask ? CPU_COUNT(&mask) : granted, granted);
 }
 
 uint64_t

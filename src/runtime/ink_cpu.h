@@ -14,8 +14,13 @@
 #define INK_VECTORIZED
 #endif
 
-/* The CPUs in the affinity mask, or the cgroup's quota if that is less; at least 1. */
+/* The CPUs that this process should keep busy; at least 1. */
 unsigned ink_cpu_count(void);
+
+/* The same, given the CPUs in its affinity mask and those that its cgroup is granted. Processes
+ * that a launcher starts on one machine divide the latter.
+ */
+unsigned ink_cpu_share(unsigned bound, unsigned granted);
 
 /* In bytes: the machine's memory, or the cgroup's limit if that is less. */
 uint64_t ink_memory_limit(void);

@@ -11,7 +11,7 @@ from ctypes import c_char_p, c_float, c_void_p
 RGBA, UNSIGNED_BYTE, RENDERER, COLOR_BUFFER, POINTS = 0x1908, 0x1401, 0x1F01, 0x4000, 0
 EGL_NONE, EGL_OPENGL_API, EGL_SURFACE_TYPE, EGL_WIDTH, EGL_HEIGHT = (
     0x3038, 0x30A2, 0x3033, 0x3057, 0x3056)
-PLATFORM_X11, PLATFORM_GBM, PLATFORM_SURFACELESS = 0x31D5, 0x31D7, 0x31DD
+PLATFORM_X11, PLATFORM_GBM, PLATFORM_WAYLAND, PLATFORM_SURFACELESS = 0x31D5, 0x31D7, 0x31D8, 0x31DD
 BLUE, GREEN = b"\0\0\xff\xff", b"\0\xff\0\xff"
 SIDE, POINT_SIZE = 300, 8
 
@@ -51,6 +51,12 @@ def expected(width, height):
     return BLUE * width * below + middle * POINT_SIZE + BLUE * width * below
 
 
+def from_xrgb(pixels):
+    rgba = bytearray(b"\xff" * len(pixels))
+    rgba[0::4], rgba[1::4], rgba[2::4] = pixels[2::4], pixels[1::4], pixels[0::4]
+    return rgba
+
+
 def draw_and_check(gl):
     renderer = draw(gl, SIDE, SIDE)
     pixels = ctypes.create_string_buffer(4 * SIDE * SIDE)
@@ -63,7 +69,8 @@ class Egl:
     def __init__(self, platform=PLATFORM_SURFACELESS, native_display=None, native_window=None):
         self.egl = egl = ctypes.CDLL("libEGL.so.1")
         self.gl = ctypes.CDLL("libOpenGL.so.0")
-        self.display = handle(egl.eglGetPlatformDisplay, platform, native_display, None)
+        self.display = (handle(egl.eglGetPlatformDisplay, platform, native_display, None)
+                        if platform else handle(egl.eglGetDisplay, native_display))
         assert egl.eglInitialize(self.display, None, None) and egl.eglBindAPI(EGL_OPENGL_API)
 
         red, alpha, window, pbuffer = 0x3024, 0x3021, 4, 1

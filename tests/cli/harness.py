@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Starts the command in a clean environment. Meson describes the build in INK_TEST_*."""
+import ctypes.util
 import importlib.util
 import os
 import shutil
@@ -30,6 +31,10 @@ def needs_program(name):
 
 def needs_module(name):
     return unittest.skipUnless(importlib.util.find_spec(name), f"Python's {name} is not installed")
+
+
+def needs_library(name):
+    return unittest.skipUnless(ctypes.util.find_library(name), f"lib{name} is not installed")
 
 
 def execute(*argv, env=None, **options):

@@ -15,12 +15,13 @@ cli_test_environment = {
   'INK_TEST_VERSION' : meson.project_version(),
   'INK_TEST_PEERS' : get_option('peers').to_string(),
   'INK_TEST_X11' : get_option('x11').to_string(),
+  'INK_TEST_WAYLAND' : with_wayland.to_string(),
   'INK_TEST_OSMESA' : get_option('osmesa').to_string(),
 }
 
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
-  'python', 'osmesa', 'select', 'setup', 'bench',
+  'python', 'osmesa', 'select', 'setup', 'bench', 'windows',
 ]
   test(
     'cli-' + name,

@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: MIT
 """The driver in a process that loads another LLVM, or that unloads the driver again."""
-import ctypes.util
 import sys
 import unittest
 
-from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_module
+from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_library, needs_module
 
 LLVMLITE = """
 import llvmlite.binding as llvm
@@ -59,7 +58,7 @@ class Host(Case):
     def test_llvmlite(self):
         self.check_before_and_after(LLVMLITE)
 
-    @unittest.skipUnless(ctypes.util.find_library("LLVM-14"), "libLLVM 14 is not installed")
+    @needs_library("LLVM-14")
     def test_another_llvm_with_global_symbols(self):
         self.check_before_and_after(GLOBAL_LLVM)
 

@@ -8,8 +8,8 @@ import signal
 import sys
 import unittest
 
-from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, execute, needs_module, needs_option,
-                     needs_program)
+from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, execute, needs_library, needs_module,
+                     needs_option, needs_program)
 
 INSTALLED_IN = os.environ.get("INK_TEST_PYTHON")
 RENDERER_LINES = rf"\A({DRIVER} .*\n)+\Z"
@@ -73,10 +73,12 @@ class Package(Case):
         process = self.python("-m", "inkpipe", "run", INSTALLED_IN or sys.executable, "-c", program)
         self.assertRegex(self.output_of(process), RENDERER_LINES)
 
+    @needs_library("EGL")
     def test_activate_too_late(self):
         said = self.script(TOO_LATE, env={"FIRST": "libEGL.so.1"})
         self.assertRegex(said, "too late.*libEGL.so.1.*before importing")
 
+    @needs_program("cc")
     def test_activate_beside_another_libgallium(self):
         other = self.folder / "libgallium-25.0.7.so"
         self.output_of(execute("cc", "-shared", f"-Wl,-soname,{other.name}", "-o", other, "-xc",
@@ -94,6 +96,7 @@ class Package(Case):
                           cwd=self.folder)
         self.assertRegex(self.output_of(process), RENDERER_LINES)
 
+    @needs_library("EGL")
     def test_child_without_the_library_path(self):
         said = self.script(
             "import os, subprocess, sys\ninkpipe.activate()\ndel os.environ['LD_LIBRARY_PATH']\n"

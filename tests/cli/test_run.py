@@ -74,15 +74,6 @@ class WaysIn(Case):
     def test_osmesa(self):
         self.assertRegex(self.output(sys.executable, BARE_GL, "osmesa"), f"^{DRIVER} ")
 
-    @needs_option("x11")
-    @needs_program("xvfb-run")
-    def test_windows_that_change_size(self):
-        for way in ("glx", "egl"):
-            with self.subTest(way):
-                text = self.output("xvfb-run", "-a", sys.executable, "-B",
-                                   BARE_GL.with_name("resized_window.py"), way)
-                self.assertRegex(text, f"^{DRIVER} ")
-
     def test_gbm(self):
         devices = [path for path in glob.glob("/dev/dri/card*") if os.access(path, os.W_OK)]
         if not devices:

@@ -5,7 +5,7 @@ import re
 import unittest
 from pathlib import Path
 
-from harness import BARE_GL, DRIVER, WAYS_IN, Case, execute, inkpipe
+from harness import BARE_GL, DRIVER, WAYS_IN, Case, execute, inkpipe, needs_program
 
 PYTHON = Path(os.environ["INK_TEST_PYTHON"])
 NATIVE = next(PYTHON.parents[1].resolve().glob("lib/*/site-packages/inkpipe/native"))
@@ -40,6 +40,19 @@ class Wheel(Case):
         ):
             self.assertNotRegex(self.loaded_from_outside(process), "libEGL|libGL|libOpenGL")
 
+    def test_libgl_serves_egl_without_x11(self):
+        for name in ("libEGL.so.1", "libX11.so.6"):
+            (self.folder / name).write_text("not a library")
+        draw = ("import ctypes, bare_gl\ncontext = bare_gl.Egl()\n"
+                "print(bare_gl.draw_and_check(ctypes.CDLL('libGL.so.1')))")
+        options = {"cwd": BARE_GL.parent, "env": {"LD_LIBRARY_PATH": str(self.folder)}}
+        for process in (
+            inkpipe("run", PYTHON, "-B", "-c", draw, **options),
+            execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate()\n{draw}", **options),
+        ):
+            self.assertRegex(self.output_of(process), f"^{DRIVER} ")
+
+    @needs_program("nm")
     def test_llvm_is_hidden_and_symbols_are_stripped(self):
         for library in NATIVE.glob("*.so*"):
             exported = self.output_of(execute("nm", "--dynamic", "--defined-only", library))

@@ -127,9 +127,41 @@ flags_of_paths_that_are_gone_are_accepted(void)
    CHECK(read_good(FLAGS, flags).debug == INK_DEBUG_IR, "they set a bit");
 }
 
+static void
+threads_follow_the_launcher(void)
+{
+   static const struct {
+      const char *name, *value;
+      unsigned bound, granted, share;
+   } cases[] = {
+      {"OMPI_COMM_WORLD_LOCAL_SIZE", "4", 64, 64, 16},
+      {"OMPI_COMM_WORLD_LOCAL_SIZE", "4", 32, 64, 16}, /* bound to one socket of two */
+      {"OMPI_COMM_WORLD_LOCAL_SIZE", "2", 1, 64, 1},   /* bound to a core */
+      {"OMPI_COMM_WORLD_LOCAL_SIZE", "9", 8, 8, 1},
+      {"MPI_LOCALNRANKS", "3", 64, 8, 2},
+      {"SLURM_STEP_TASKS_PER_NODE", "4(x2),3", 16, 16, 4},
+      {"SLURM_CPUS_PER_TASK", "6", 64, 64, 6},
+      {"OMP_NUM_THREADS", "3,2", 8, 8, 3},
+      {"OMP_NUM_THREADS", "99", 8, 8, 8},
+      {"OMP_NUM_THREADS", "0", 8, 8, 8},
+      {"MPI_LOCALNRANKS", "-2", 8, 8, 8},
+      {"MPI_LOCALNRANKS", "many", 8, 8, 8},
+   };
+   for (int i = 0; i < COUNT_OF(cases); i++) {
+      read_good(cases[i].name, cases[i].value);
+      const unsigned share = ink_cpu_share(cases[i].bound, cases[i].granted);
+      CHECK(share == cases[i].share, "%s=%s: %u", cases[i].name, cases[i].value, share);
+   }
+
+   CHECK(read_good("OMP_NUM_THREADS", "1").threads == 1, "the default ignores the launcher");
+   setenv(THREADS, "5", true);
+   CHECK(ink_options_read(NULL).threads == 5, "the launcher overrules " THREADS);
+}
+
 int
 main(void)
 {
+   threads_follow_the_launcher();
    good_values_are_taken();
    bad_values_get_a_line_and_the_default();
    no_value_breaks_the_line();
