@@ -8,7 +8,7 @@
 #include "gallium/ink_texture_keys.h"
 #include "runtime/ink_options.h"
 
-/* A cheaper shader costs less than the second look at the depth buffer would. */
+/* A cheaper shader costs less than the second look at the depth buffer would, except on a point. */
 #define COST_WORTH_EARLY_DEPTH 40
 
 #define FRAG_COORD_XY 0x3
@@ -244,7 +244,8 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    key->fragment.early_depth =
       key->target.depth_test && key->target.depth_func != PIPE_FUNC_ALWAYS &&
       key->target.depth_func != PIPE_FUNC_NOTEQUAL && !key->fragment.same_across_width &&
-      !key->target.stencil_write && !raster->shaded_once && shader->cost > COST_WORTH_EARLY_DEPTH &&
+      !key->target.stencil_write && !raster->shaded_once &&
+      (class == INK_POINTS || shader->cost > COST_WORTH_EARLY_DEPTH) &&
       !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !ink_leaves_traces(shader, key) &&
       !(debug & INK_DEBUG_NO_EARLY_DEPTH);
    key->fragment.early_depth |= key->fragment.tests_first;

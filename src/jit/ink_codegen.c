@@ -15,6 +15,7 @@
 #include "jit/ink_tile_function.h"
 #include "jit/ink_vertex_function.h"
 #include "jit/ir/ink_portable.h"
+#include "jit/ir/ink_wide_masks.h"
 #include "jit/vertex/ink_geometry_shader.h"
 #include "jit/vertex/ink_tessellation_shaders.h"
 #include "runtime/ink_cpu.h"
@@ -117,9 +118,20 @@ keep_upper_halves(LLVMModuleRef module, LLVMTargetMachineRef machine)
    return true;
 }
 
+static bool
+run_passes(LLVMModuleRef module, LLVMTargetMachineRef machine, const char *passes)
+{
+   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+   LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
+   LLVMDisposePassBuilderOptions(options);
+   if (error)
+      LLVMConsumeError(error);
+   return !error;
+}
+
 /* The emitters count on invariants being moved out of loops. No pass here changes a result. */
 static bool
-optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, enum ink_effort effort)
+optimize(struct gallivm_state *gallivm, LLVMTargetMachineRef machine, enum ink_effort effort)
 {
    static const char *const passes[] = {
       [INK_EFFORT_QUICK] = "function(sroa,early-cse,simplifycfg,adce)",
@@ -128,15 +140,16 @@ optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, enum ink_effort eff
          "instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),early-cse)",
    };
    LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(machine);
-   LLVMSetModuleDataLayout(module, layout);
+   LLVMSetModuleDataLayout(gallivm->module, layout);
    LLVMDisposeTargetData(layout);
 
-   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
-   LLVMErrorRef error = LLVMRunPasses(module, passes[effort], machine, options);
-   LLVMDisposePassBuilderOptions(options);
-   if (error)
-      LLVMConsumeError(error);
-   return !error;
+   if (!run_passes(gallivm->module, machine, passes[effort]))
+      return false;
+   if (effort == INK_EFFORT_QUICK || util_get_cpu_caps()->has_avx512f)
+      return true;
+
+   ink_widen_masks(gallivm);
+   return run_passes(gallivm->module, machine, "function(adce)");
 }
 
 static struct ink_object
@@ -169,7 +182,7 @@ ink_generate_object(const struct ink_variant *variant, const char *name, enum in
    LLVMTargetMachineRef machine = create_target_machine(effort);
 
    if (gallivm && machine && emit(gallivm, variant, name, effort) &&
-       keep_upper_halves(gallivm->module, machine) && optimize(gallivm->module, machine, effort)) {
+       keep_upper_halves(gallivm->module, machine) && optimize(gallivm, machine, effort)) {
       ink_dump_module(gallivm->module, machine, debug);
       object = assemble(gallivm->module, machine);
       object.holds_addresses = notes.dont_cache;

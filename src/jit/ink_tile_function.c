@@ -8,25 +8,35 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line_rectangle.h"
 #include "jit/line/ink_line_walk.h"
-#include "jit/point/ink_point_cells.h"
+#include "jit/point/ink_point_blocks.h"
 #include "jit/triangle/ink_triangle_cells.h"
+
+static void
+draw_records(struct ink_builder *b)
+{
+   const enum ink_shape shape = ink_key(b)->raster.shape;
+   if (ink_is_point(shape)) {
+      ink_draw_points(b);
+      return;
+   }
+
+   const struct ink_shape_emitters emitters =
+      shape == INK_LINE_ALIASED     ? ink_aliased_line_emitters(ink_key(b))
+      : shape == INK_LINE_RECTANGLE ? ink_rectangle_emitters()
+                                    : ink_triangle_emitters(ink_key(b));
+   ink_draw_cells(b, &emitters);
+}
 
 void
 ink_emit_tile_function(struct ink_builder *b)
 {
-   const enum ink_shape shape = ink_key(b)->raster.shape;
-   const struct ink_shape_emitters emitters =
-      ink_is_point(shape)           ? ink_point_emitters()
-      : shape == INK_LINE_ALIASED   ? ink_aliased_line_emitters(ink_key(b))
-      : shape == INK_LINE_RECTANGLE ? ink_rectangle_emitters()
-                                    : ink_triangle_emitters(ink_key(b));
    if (!ink_key(b)->fragment.per_sample) {
-      ink_draw_cells(b, &emitters);
+      draw_records(b);
       return;
    }
 
    INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
       ((struct ink_function_builder *)b)->sample = sample;
-      ink_draw_cells(b, &emitters);
+      draw_records(b);
    }
 }

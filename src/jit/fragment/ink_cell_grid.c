@@ -32,7 +32,7 @@ ink_grid_range(struct ink_builder *b, unsigned axis, struct ink_range pixels)
 }
 
 void
-ink_place_cells(struct ink_builder *b, ink_value x, ink_value y, const struct ink_range *box,
+ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
                 struct ink_fragment steps[INK_CELL])
 {
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
@@ -41,8 +41,7 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y, const struct in
 
    struct ink_range live[2];
    for (unsigned axis = 0; axis < 2; axis++) {
-      const struct ink_range tile = ink_tile_range(b, axis),
-                             range = box ? ink_intersect(b, box[axis], tile) : tile;
+      const struct ink_range range = ink_tile_range(b, axis);
       live[axis] =
          (struct ink_range){ink_sub(b, range.first, at[axis]), ink_sub(b, range.end, at[axis])};
    }

@@ -13,10 +13,8 @@ ink_value ink_grid_corner(struct ink_builder *b, unsigned axis);
 /* Cuts a range of pixels down to the tile, and counts it from the corner.  */
 struct ink_range ink_grid_range(struct ink_builder *b, unsigned axis, struct ink_range pixels);
 
-/* Gives the fragments of the cells at (x, y) their pixels, and a mask for those in the tile and in
- * `box`, which is NULL or a range for each axis.
- */
-void ink_place_cells(struct ink_builder *b, ink_value x, ink_value y, const struct ink_range *box,
+/* Gives the fragments of the cells at (x, y) their pixels, and a mask for those in the tile. */
+void ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
                      struct ink_fragment steps[INK_CELL]);
 
 #endif

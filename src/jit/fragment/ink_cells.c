@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Draws primitives of any size with full lanes, by cutting them into equal pieces.
+ * Draws lines and triangles of any size with full lanes, by cutting them into equal pieces.
  *
  * A primitive is some rows; a row has a span of pixels; a span is some cells of four fragments.
  * Each step down is a list of entries, in the order of drawing, and each loop takes a vector of
@@ -15,15 +15,14 @@
  * A deferred draw takes this way in two passes; see tile/ink_visibility.c. The first ends at the
  * cells, which are then blocks, and tests them. The second starts there.
  *
- * A chunk is the records that share lists. Where a primitive's rows all have one span, an entry
- * stands for a stack of up to eight cells, which share all that depends on x alone.
+ * A chunk is the records that share lists.
  */
 #include "jit/fragment/ink_cells.h"
 
 #include "jit/fragment/ink_cell_grid.h"
 #include "jit/fragment/ink_fragment_queue.h"
 #include "jit/fragment/ink_pixels.h"
-#include "jit/fragment/ink_retire.h"
+
 #include "jit/fragment/ink_shade_queue.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_list.h"
@@ -193,11 +192,6 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
                                   4 * loop->words / place_unit(b, loop) << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
-      } else if (loop->shape->has_stacks) {
-         ink_append_runs(b, &rows, entries, NULL,
-                         count_steps(b, loop->shape->rows(b, primitive),
-                                     loop->cell.height * INK_STACK_CELLS, live),
-                         1 << X_BITS);
       } else {
          const struct ink_range range = loop->shape->rows(b, primitive);
          ink_append_runs(b, &rows, ink_or(b, entries, ink_shl(b, range.first, X_BITS)), NULL,
@@ -264,7 +258,7 @@ cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
    if (loop->shape->cover_cells)
       loop->shape->cover_cells(b, primitive, cells, steps);
    else
-      ink_place_cells(b, cells.x, cells.y, NULL, steps);
+      ink_place_cells(b, cells.x, cells.y, steps);
    for (unsigned i = 0; i < INK_CELL; i++) {
       if (loop->shape->cover_pixels)
          loop->shape->cover_pixels(b, primitive, cells.note, &steps[i]);
@@ -356,17 +350,6 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
 }
 
 static void
-draw_queue(struct ink_builder *b, struct loop *loop, ink_value cells)
-{
-   ink_value fragments = ink_mul(b, cells, INK_CELL);
-   ink_end_queue(b, &loop->queue, fragments);
-   if (ink_key(b)->fragment.tests_first)
-      ink_test_early(b, &loop->queue, fragments);
-   ink_shade_queue(b, &loop->queue, fragments);
-   ink_retire(b, &loop->queue, fragments);
-}
-
-static void
 draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
 {
    const unsigned at_once = loop->queue.capacity / INK_CELL;
@@ -374,74 +357,7 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
       ink_value end = ink_min(b, ink_add(b, first, at_once), count);
       INK_FOR(b, cell, first, end, b->lanes)
          cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
-      draw_queue(b, loop, ink_sub(b, end, first));
-   }
-}
-
-/* Which of a primitive's rows of cells make one of its stacks. All are about as high. */
-static struct ink_range
-rows_of_stack(struct ink_builder *b, const struct loop *loop, struct ink_range rows,
-              ink_value number, ink_value live)
-{
-   ink_value count = count_steps(b, rows, loop->cell.height, live);
-   ink_value first = ink_variable(b, ink_splat(b, ink_int(b, 0))), end = ink_variable(b, count);
-   INK_IF(b, ink_any(b, ink_gt(b, count, INK_STACK_CELLS))) {
-      ink_value stacks =
-         ink_max(b, count_steps(b, rows, loop->cell.height * INK_STACK_CELLS, live), 1);
-      ink_value height =
-         ink_ceil_to_int(b, ink_div(b, ink_to_float(b, count), ink_to_float(b, stacks)));
-      ink_set(b, first, ink_min(b, ink_mul(b, number, height), count));
-      ink_set(b, end, ink_min(b, ink_add(b, ink_get(b, first), height), count));
-   }
-   return (struct ink_range){ink_get(b, first), ink_get(b, end)};
-}
-
-/* A stack in each lane. `queued` is a variable that counts the cells in the queue. */
-static void
-cover_stacks(struct ink_builder *b, struct loop *loop, ink_value first, ink_value count,
-             ink_value queued)
-{
-   ink_value addresses[INK_MAX_LANES] = {0},
-             entries = ink_load_ints(b, entry_at(b, loop->cells, first));
-   for (unsigned lane = 0; lane < b->lanes; lane++)
-      addresses[lane] = primitive_of(b, loop, loop->cells, first, lane);
-   const ink_value *primitive = load_primitives(b, loop, addresses, false);
-   const struct ink_range rows = loop->shape->rows(b, primitive);
-   const struct ink_range own =
-      rows_of_stack(b, loop, rows, entry_y(b, entries), live_lanes(b, first, count));
-
-   ink_value heights = ink_sub(b, own.end, own.first);
-   ink_value ends = ink_add(b, ink_running_sum(b, heights), ink_get(b, queued));
-   const struct ink_stacks stacks = {ink_mul(b, ink_sub(b, ends, heights), INK_CELL),
-                                     LLVMGetInsertBlock(b->ir)};
-   ink_set(b, queued, ink_lane(b, ends, b->lanes - 1));
-
-   ink_value highest = ink_intrinsic(b, "llvm.vector.reduce.smax", &heights, 1);
-   ink_value bottom = ink_mad(b, own.first, loop->cell.height, rows.first);
-   INK_FOR(b, done, 0, highest, 1) {
-      ink_value row = ink_sub(b, ink_sub(b, highest, 1), done);
-      const struct ink_cells cells = {entry_x(b, entries),
-                                      ink_mad(b, row, loop->cell.height, bottom)};
-      struct ink_fragment steps[INK_CELL] = {0};
-      loop->shape->cover_cells(b, primitive, cells, steps);
-      for (unsigned i = 0; i < INK_CELL; i++)
-         ink_trim_fragments(b, &steps[i]);
-      ink_queue_stacked_cells(b, &loop->queue, &stacks, row, steps);
-   }
-}
-
-static void
-draw_listed_stacks(struct ink_builder *b, struct loop *loop, ink_value count)
-{
-   const unsigned enough = loop->queue.capacity / INK_CELL;
-   ink_value queued = ink_variable(b, ink_int(b, 0));
-   INK_FOR(b, first, 0, count, b->lanes) {
-      cover_stacks(b, loop, first, count, queued);
-      ink_value is_last = ink_ge(b, ink_add(b, first, b->lanes), count);
-      INK_IF(b, ink_or(b, is_last, ink_ge(b, ink_get(b, queued), enough))) {
-         draw_queue(b, loop, ink_get(b, queued));
-         ink_set(b, queued, ink_int(b, 0));
-      }
+      ink_draw_queue(b, &loop->queue, ink_mul(b, ink_sub(b, end, first), INK_CELL));
    }
 }
 
@@ -554,8 +470,7 @@ draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
    ink_value count = list_cells(b, loop, next, row_count);
    if (ink_key(b)->pass == INK_PASS_TESTS)
       test_blocks(b, loop, count, NULL);
-   else if (loop->shape->has_stacks)
-      draw_listed_stacks(b, loop, count);
+
    else
       draw_listed_cells(b, loop, count);
    ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));
@@ -578,7 +493,7 @@ draw_given_cells(struct ink_builder *b, struct loop *loop)
 
    loop->cells = ink_offset(b, list, offsetof(struct ink_cell_list, entries));
    loop->notes = ink_offset(b, list, offsetof(struct ink_cell_list, samples));
-   ink_fragment_queue_init(b, &loop->queue, false);
+   ink_fragment_queue_init(b, &loop->queue);
    draw_listed_cells(b, loop, ink_member(b, list, struct ink_cell_list, count));
 }
 
@@ -606,7 +521,7 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
       ink_stack_words(b, loop->chunk * (loop->shape->rows ? INK_MOST_ROWS : 1) + 2 * b->lanes);
    loop->cells = ink_stack_words(b, most_cells);
    loop->notes = ink_stack_words(b, most_cells);
-   ink_fragment_queue_init(b, &loop->queue, loop->shape->has_stacks);
+   ink_fragment_queue_init(b, &loop->queue);
 
    ink_value count = ink_tile_member(b, count);
    INK_FOR(b, first, 0, count, loop->chunk) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * The one loop that draws every shape, and what a shape must tell it.
+ * The loop that draws lines and triangles, and what a shape must tell it.
  */
 #ifndef INK_CELLS_H
 #define INK_CELLS_H
@@ -38,8 +38,6 @@ struct ink_shape_emitters {
                        struct ink_fragment steps[INK_CELL]);
    void (*cover_pixels)(struct ink_builder *b, const ink_value *primitive, ink_value note,
                         struct ink_fragment *fragment);
-   /* All its rows have the same span, so a lane can take a stack of cells, one above the other. */
-   bool has_stacks;
    /* For the passes that only test: those of a block's samples that passed. */
    ink_value (*test_block)(struct ink_builder *b, const ink_value *primitive, ink_value note,
                            struct ink_fragment *block);

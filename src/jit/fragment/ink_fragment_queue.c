@@ -18,7 +18,7 @@
 #define INDEX_OF(member) (offsetof(struct ink_fragment, member) / sizeof(ink_value))
 
 void
-ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue, bool takes_stacks)
+ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue)
 {
    const struct ink_key *key = ink_key(b);
    const unsigned others = 6, at_once = INK_CELL * b->lanes;
@@ -27,12 +27,8 @@ ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue,
    const unsigned words = ink_count_components(&key->varyings) * (has_more ? 3 : 1) + others;
    memset(queue, 0, sizeof(*queue));
    queue->capacity = MAX2(MIN2(MOST_FRAGMENTS, MOST_WORDS / words) / at_once, 1) * at_once;
-   if (takes_stacks)
-      queue->capacity = MOST_FRAGMENTS / 2;
-
    /* The odd number of cache lines spreads the arrays over the cache. */
-   queue->room =
-      queue->capacity + (takes_stacks ? at_once * INK_STACK_CELLS : 0) + 3 * INK_MAX_LANES;
+   queue->room = queue->capacity + 3 * INK_MAX_LANES;
 }
 
 unsigned
@@ -133,67 +129,6 @@ ink_queue_cells(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
          ink_store(b, place, ink_shuffle(b, words[0], NULL, in_order, b->lanes));
       for (size_t k = 0; k < INK_CELL && !queue->values[i].per_cell; k++)
          ink_store(b, ink_offset(b, place, 4 * k * b->lanes), words[k]);
-   }
-}
-
-/* Found anew where they are used, which costs less than the registers that they would take. */
-static void
-find_places(struct ink_builder *b, ink_value fragments, ink_value places[INK_MAX_LANES])
-{
-   ink_value parked = ink_park(b, fragments);
-   for (size_t lane = 0; lane < b->lanes; lane++)
-      places[lane] = ink_load(b, b->i32, ink_offset(b, parked, 4 * lane));
-}
-
-/* Queues a value of whole cells for all rows at once, before their loop, if it is the same in all.
- */
-static bool
-fill_stacks(struct ink_builder *b, const struct ink_queued_value *queued,
-            const struct ink_stacks *stacks, ink_value value, ink_value firsts[INK_MAX_LANES])
-{
-   const int same[INK_STACK_CELLS] = {0};
-   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
-   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(stacks->before));
-   value = ink_work_out_earlier(b, value);
-   if (value && !firsts[0])
-      find_places(b, stacks->first_fragments, firsts);
-
-   ink_value parked = value ? ink_park(b, value) : NULL;
-   for (size_t lane = 0; parked && lane < b->lanes; lane++) {
-      ink_value word = ink_splat(b, ink_load(b, b->f32, ink_offset(b, parked, 4 * lane)));
-      ink_store(b, place_of(b, queued, firsts[lane]),
-                ink_shuffle(b, word, NULL, same, INK_STACK_CELLS));
-   }
-   LLVMPositionBuilderAtEnd(b->ir, resume);
-   return value != NULL;
-}
-
-void
-ink_queue_stacked_cells(struct ink_builder *b, struct ink_fragment_queue *queue,
-                        const struct ink_stacks *stacks, ink_value row,
-                        struct ink_fragment steps[INK_CELL])
-{
-   ink_value firsts[INK_MAX_LANES] = {0}, places[INK_MAX_LANES] = {0};
-   for (unsigned step = 0; step < INK_CELL; step++)
-      fold_mask(b, &steps[step]);
-
-   for (size_t i = 0; i < INK_FRAGMENT_VALUES; i++) {
-      const struct ink_queued_value *queued = &queue->values[i];
-      ink_value words[INK_CELL];
-      if (!admit_steps(b, queue, i, steps, words))
-         continue;
-
-      if (queued->per_cell && fill_stacks(b, queued, stacks, words[0], firsts))
-         continue;
-
-      if (!places[0])
-         find_places(b, ink_mad(b, row, INK_CELL, stacks->first_fragments), places);
-      ink_value parked = queued->per_cell ? ink_park(b, words[0]) : NULL;
-      for (unsigned lane = 0; lane < b->lanes; lane++) {
-         ink_store(b, place_of(b, queued, places[lane]),
-                   parked ? ink_load(b, b->i32, ink_offset(b, parked, sizeof(uint32_t) * lane))
-                          : ink_slice(b, words[lane % 4], lane / 4 * 4, INK_CELL));
-      }
    }
 }
 

@@ -21,8 +21,7 @@ struct ink_fragment_queue {
    struct ink_queued_value values[INK_FRAGMENT_VALUES];
 };
 
-void ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue,
-                             bool takes_stacks);
+void ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue);
 
 /* Makes what follows the first `count` fragments idle, as far as a vector reaches. */
 void ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count);
@@ -33,21 +32,6 @@ unsigned ink_cell_in_lane(const struct ink_builder *b, unsigned lane);
 /* From the fragment `at` on. Each lane is a cell, and steps[i] has the cells' fragment i. */
 void ink_queue_cells(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,
                      struct ink_fragment steps[INK_CELL]);
-
-/* The same for cells that are `row` from the bottom of their stacks. Each stack has places of its
- * own in the queue. Rows must come from the top down, as one that a stack lacks lands in a later
- * stack's.
- */
-#define INK_STACK_CELLS 8
-
-struct ink_stacks {
-   ink_value first_fragments;
-   LLVMBasicBlockRef before; /* the loop over rows */
-};
-
-void ink_queue_stacked_cells(struct ink_builder *b, struct ink_fragment_queue *queue,
-                             const struct ink_stacks *stacks, ink_value row,
-                             struct ink_fragment steps[INK_CELL]);
 
 /* The same where each lane is a fragment. `old` is NULL, or what was taken from that place. */
 void ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value at,

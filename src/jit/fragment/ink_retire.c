@@ -57,14 +57,23 @@ locate_runs(struct ink_builder *b, const struct ink_fragment_queue *queue, struc
    return pixels;
 }
 
-static ink_value
-lane_shifts(struct ink_builder *b, unsigned axis)
+ink_value
+ink_lane_sample_shifts(struct ink_builder *b, unsigned axis)
 {
    const unsigned samples = ink_key(b)->raster.samples;
    int sixteenths[INK_MAX_LANES];
    for (unsigned lane = 0; lane < b->lanes; lane++)
       sixteenths[lane] = (int)ink_sample_offset(samples, lane % samples)[axis];
    return ink_mul(b, ink_to_float(b, ink_ints(b, sixteenths)), 1.0 / 16);
+}
+
+ink_value
+ink_lanes_with_samples(struct ink_builder *b, ink_value samples)
+{
+   ink_value bit = ink_shl(b, 1, ink_and(b, ink_lane_index(b), ink_key(b)->raster.samples - 1));
+   ink_value enabled = ink_has_bits(b, bit, ink_constant(b, sample_mask));
+   /* No fragment has the bit that a masked sample looks for. */
+   return samples ? ink_eq(b, ink_and(b, samples, bit), ink_select(b, enabled, bit, -1)) : enabled;
 }
 
 static void
@@ -76,13 +85,11 @@ take_unit(struct ink_builder *b, const struct ink_fragment_queue *queue, struct 
    if (raster->samples == 1)
       return;
 
-   ink_value bit = ink_shl(b, 1, ink_and(b, ink_lane_index(b), raster->samples - 1));
-   /* No fragment has the bit that a masked sample looks for. */
-   ink_value wanted = ink_select(b, ink_has_bits(b, bit, ink_constant(b, sample_mask)), bit, -1);
-   f->mask = ink_eq(b, ink_and(b, f->samples, bit), wanted);
+   f->mask = ink_lanes_with_samples(b, f->samples);
    if (f->dz_dx && raster->multisample)
-      f->z = ink_add(
-         b, f->z, ink_mad(b, f->dz_dx, lane_shifts(b, 0), ink_mul(b, f->dz_dy, lane_shifts(b, 1))));
+      f->z = ink_add(b, f->z,
+                     ink_mad(b, f->dz_dx, ink_lane_sample_shifts(b, 0),
+                             ink_mul(b, f->dz_dy, ink_lane_sample_shifts(b, 1))));
 }
 
 static ink_value
@@ -95,9 +102,9 @@ test_unit(struct ink_builder *b, const struct ink_fragment *f, const struct ink_
    return passed;
 }
 
-static void
-retire_unit(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
-            ink_value counted)
+void
+ink_retire_unit(struct ink_builder *b, const struct ink_fragment *f,
+                const struct ink_pixels *pixels, ink_value counted)
 {
    ink_value passed = ink_key(b)->fragment.tests_first ? f->mask : test_unit(b, f, pixels, counted);
    u_foreach_bit(target, ink_key(b)->color.written)
@@ -124,7 +131,7 @@ retire_column(struct ink_builder *b, const struct ink_fragment *f, struct unit u
    INK_FOR(b, i, 0, ink_lane(b, f->repeats, 0), 1) {
       const struct ink_pixels pixels = {
          1, {ink_mad(b, i, ink_select(b, along_x, 1, row_step), first)}};
-      retire_unit(b, f, &pixels, ink_bool(b, true));
+      ink_retire_unit(b, f, &pixels, ink_bool(b, true));
    }
 }
 
@@ -146,7 +153,7 @@ retire_along_x(struct ink_builder *b, const struct ink_fragment_queue *queue, in
          }
          f.mask = ink_and(b, f.mask,
                           ink_lt(b, ink_add(b, x, ink_and(b, ink_lane_index(b), 3)), f.repeats));
-         retire_unit(b, &f, &pixels, ink_bool(b, true));
+         ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
       }
    }
 }
@@ -172,7 +179,7 @@ retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, in
       const struct ink_pixels pixels = {2, {first, ink_add(b, first, step)}};
       f.mask = ink_and(
          b, live, ink_within(b, ink_add(b, y, ink_ushr(b, ink_lane_index(b), 2)), f.rise, end));
-      retire_unit(b, &f, &pixels, ink_bool(b, true));
+      ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
    }
 }
 
@@ -198,7 +205,7 @@ retire_within_cell(struct ink_builder *b, const struct ink_fragment_queue *queue
    if (f.repeats)
       retire_column(b, &f, unit);
    else
-      retire_unit(b, &f, &pixels, ink_bool(b, true));
+      ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
 }
 
 static void
@@ -243,7 +250,8 @@ retire_pairs_of_cells(struct ink_builder *b, const struct ink_fragment_queue *qu
 
    struct ink_fragment f;
    take_unit(b, queue, unit, &f);
-   retire_unit(b, &f, &pixels, ink_lt(b, ink_lane_index(b), ink_sub(b, ink_get(b, next), unit.at)));
+   ink_retire_unit(b, &f, &pixels,
+                   ink_lt(b, ink_lane_index(b), ink_sub(b, ink_get(b, next), unit.at)));
    ink_while(b, head, ink_lt(b, ink_get(b, next), count));
 }
 

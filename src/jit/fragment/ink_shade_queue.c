@@ -84,11 +84,16 @@ shading_lanes(const struct ink_builder *b)
 }
 
 void
-ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+ink_shade_for_retiring(struct ink_builder *b, struct ink_fragment *f)
 {
-   if (ink_key(b)->raster.shaded_once)
-      return;
+   ink_shade(b, f);
+   ink_apply_alpha(b, f);
+   keep_only_what_retires(b, f);
+}
 
+static void
+shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+{
    const unsigned lanes = b->lanes;
    b->lanes = shading_lanes(b);
    INK_FOR(b, at, 0, count, b->lanes) {
@@ -99,9 +104,7 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
       struct ink_fragment old, f;
       ink_take_fragments(b, queue, at, ink_int(b, 0), b->lanes, &old);
       f = old;
-      ink_shade(b, &f);
-      ink_apply_alpha(b, &f);
-      keep_only_what_retires(b, &f);
+      ink_shade_for_retiring(b, &f);
       turn_mask_into_offset(b, &f, at, f.mask != old.mask);
       ink_queue_fragments(b, queue, at, &f, &old);
 
@@ -112,4 +115,15 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
       }
    }
    b->lanes = lanes;
+}
+
+void
+ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+{
+   ink_end_queue(b, queue, count);
+   if (ink_key(b)->fragment.tests_first)
+      ink_test_early(b, queue, count);
+   if (!ink_key(b)->raster.shaded_once)
+      shade_queue(b, queue, count);
+   ink_retire(b, queue, count);
 }

@@ -9,7 +9,10 @@
 /* Readies fragments for the queue. Those that have been shaded already are then ready to retire. */
 void ink_trim_fragments(struct ink_builder *b, struct ink_fragment *fragment);
 
-/* Runs the shader and the alpha stages on the first `count`, in place. */
-void ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count);
+/* Runs the shader and the alpha stages. */
+void ink_shade_for_retiring(struct ink_builder *b, struct ink_fragment *fragment);
+
+/* Shades the first `count`, a whole number of cells, and retires them. */
+void ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count);
 
 #endif

@@ -436,23 +436,6 @@ ink_join(struct ink_builder *b, const ink_value *parts, unsigned count)
    return ink_shuffle(b, low, high, picks, 2 * ink_width(low));
 }
 
-ink_value
-ink_running_sum(struct ink_builder *b, ink_value x)
-{
-   /* First within each four lanes, so that few shuffles cross 128 bits. */
-   const int lanes = (int)b->lanes;
-   for (int distance = 1; distance < lanes; distance *= 2) {
-      int picks[INK_MAX_LANES];
-      for (int lane = 0; lane < lanes; lane++) {
-         const int from = distance < 4 ? (lane % 4 < distance ? -1 : lane - distance)
-                                       : (lane & distance ? (lane & ~(distance - 1)) - 1 : -1);
-         picks[lane] = from < 0 ? lanes : from;
-      }
-      x = ink_add(b, x, ink_shuffle(b, x, LLVMConstNull(LLVMTypeOf(x)), picks, b->lanes));
-   }
-   return x;
-}
-
 static ink_value
 mask_bits(struct ink_builder *b, ink_value mask)
 {

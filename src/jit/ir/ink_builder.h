@@ -161,7 +161,6 @@ ink_value ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int
 ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks); /* of 32-bit lanes */
 ink_value ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count);
 ink_value ink_join(struct ink_builder *b, const ink_value *parts, unsigned count);
-ink_value ink_running_sum(struct ink_builder *b, ink_value x); /* of each lane and those below */
 ink_value ink_any(struct ink_builder *b, ink_value mask);
 ink_value ink_count(struct ink_builder *b, ink_value mask);
 

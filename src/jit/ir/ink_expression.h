@@ -9,8 +9,4 @@
 /* Whether two values are worked out in the same way. It may miss an equality. */
 bool ink_are_equal(ink_value one, ink_value other);
 
-/* The same value, worked out at the builder's place, or NULL if it needs something from a later
- * block. */
-ink_value ink_work_out_earlier(struct ink_builder *b, ink_value value);
-
 #endif

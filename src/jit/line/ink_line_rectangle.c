@@ -120,7 +120,7 @@ cover_cells(struct ink_builder *b, const ink_value *record, struct ink_cells cel
 {
    const struct ink_rectangle r = open_rectangle(b, record);
    const unsigned count = ink_cell_shape(ink_key(b)).width;
-   ink_place_cells(b, cells.x, cells.y, NULL, steps);
+   ink_place_cells(b, cells.x, cells.y, steps);
    if (ink_key(b)->raster.multisample)
       ink_rectangle_samples(b, &r, count, steps);
    else

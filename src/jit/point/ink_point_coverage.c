@@ -6,12 +6,10 @@
  * With x and y clamped to the radius r, G is x y where that corner is inside the disc. Elsewhere
  * it is sign(y) T(x) + sign(x) T(y), with T(x) = sign(x) r^2 (pi / 8 - C(1 - |x| / r)), where C(h)
  * is half of the unit circle's cap of height h. T depends on one coordinate, so the pixels of a
- * cell share it.
+ * column share it, and those of a row.
  *
- * In a large disc those terms would cancel, but there a pixel sees a nearly straight edge.
- *
- * Each lane holds a cell. One that is wholly inside a large disc, or inside a multisampled point,
- * needs no arithmetic.
+ * In a large disc those terms would cancel, but there a pixel sees a nearly straight edge, and one
+ * that is wholly inside needs no arithmetic.
  */
 #include "jit/point/ink_point_coverage.h"
 
@@ -40,14 +38,6 @@ static ink_value
 radius_of(struct ink_builder *b, const struct ink_point *point)
 {
    return ink_mul(b, point->size, 0.5);
-}
-
-/* How far from its centre a pixel reaches, along an axis. */
-static double
-pixel_reach(const struct ink_builder *b)
-{
-   const struct ink_raster_key *raster = &ink_key(b)->raster;
-   return raster->multisample ? (double)ink_sample_reach(raster) / INK_ONE : 0.5;
 }
 
 /* C(h) = h^1.5 p(h), within 3e-7. The coefficients are a minimax fit. */
@@ -85,29 +75,37 @@ area_to_corner(struct ink_builder *b, ink_value r, struct grid_line x, struct gr
    return ink_select(b, inside, ink_mul(b, x.place, y.place), beyond);
 }
 
-static void
-exact_areas(struct ink_builder *b, const struct ink_point *point, const struct ink_fragment *first,
-            ink_value areas[INK_CELL])
+static ink_value
+from_center(struct ink_builder *b, const struct ink_point *point, unsigned axis, ink_value pixel)
 {
-   const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
-   ink_value r = radius_of(b, point), below[INK_CELL] = {0};
-   struct grid_line columns[INK_CELL + 1];
-   for (unsigned i = 0; i <= cell.width; i++)
-      columns[i] =
-         measure(b, r, ink_sub(b, ink_to_float(b, ink_add(b, first->x, i)), point->center[0]));
+   return ink_sub(b, ink_to_float(b, pixel), ink_sub(b, point->center[axis], 0.5));
+}
 
-   for (unsigned j = 0; j <= cell.height; j++) {
-      const struct grid_line row =
-         measure(b, r, ink_sub(b, ink_to_float(b, ink_add(b, first->y, j)), point->center[1]));
-      ink_value left = area_to_corner(b, r, columns[0], row);
-      for (unsigned i = 0; i < cell.width; i++) {
-         ink_value right = area_to_corner(b, r, columns[i + 1], row),
-                   strip = ink_sub(b, right, left);
-         if (j)
-            areas[(j - 1) * cell.width + i] = ink_sub(b, strip, below[i]);
-         below[i] = strip;
-         left = right;
-      }
+/* From the disc's centre to the nearer side of these pixels. */
+static ink_value
+squared_gap(struct ink_builder *b, const struct ink_point *point, unsigned axis, ink_value pixel)
+{
+   ink_value gap = ink_max(b, ink_sub(b, ink_abs(b, from_center(b, point, axis, pixel)), 0.5), 0);
+   return ink_mul(b, gap, gap);
+}
+
+static struct grid_line
+line_before(struct ink_builder *b, const struct ink_point *point, unsigned axis, ink_value pixel)
+{
+   return measure(b, radius_of(b, point), ink_sub(b, ink_to_float(b, pixel), point->center[axis]));
+}
+
+/* For each of a row's pixels, the area within its column from the disc's centre up to a line. */
+static void
+find_strips(struct ink_builder *b, const struct ink_point *point, const struct grid_line *columns,
+            unsigned width, ink_value y, ink_value *strips)
+{
+   const struct grid_line row = line_before(b, point, 1, y);
+   ink_value r = radius_of(b, point), left = area_to_corner(b, r, columns[0], row);
+   for (unsigned i = 0; i < width; i++) {
+      ink_value right = area_to_corner(b, r, columns[i + 1], row);
+      strips[i] = ink_sub(b, right, left);
+      left = right;
    }
 }
 
@@ -141,116 +139,98 @@ straight_edge_area(struct ink_builder *b, ink_value r, const ink_value away[2])
    return ink_add(b, area_up_to_edge(b, depth, major, minor), 0.5);
 }
 
-/* From the point's centre to each pixel's. */
-struct distances {
-   ink_value away[INK_CELL][2];
-};
-
-static ink_value
-is_wholly_inside(struct ink_builder *b, const struct ink_point *point, const struct distances *d)
-{
-   ink_value far[2], r = radius_of(b, point);
-   for (unsigned axis = 0; axis < 2; axis++)
-      far[axis] = ink_add(b, ink_max(b, ink_neg(b, d->away[0][axis]), d->away[INK_CELL - 1][axis]),
-                          pixel_reach(b) + SLACK);
-   if (ink_key(b)->raster.shape != INK_POINT_DISC)
-      return ink_lt(b, ink_max(b, far[0], far[1]), r);
-   return ink_lt(b, ink_mad(b, far[0], far[0], ink_mul(b, far[1], far[1])), ink_mul(b, r, r));
-}
-
 static void
-set_where(struct ink_builder *b, ink_value variable, ink_value condition, ink_value value)
+store_row(struct ink_builder *b, const struct ink_point *point, ink_value x, ink_value y,
+          unsigned width, const ink_value *areas, ink_value row)
 {
-   ink_set(b, variable, ink_select(b, condition, value, ink_get(b, variable)));
-}
-
-static void
-cover_large(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
-            ink_value is_large, ink_value areas[INK_CELL])
-{
-   ink_value at_rim = ink_and(b, is_large, ink_not(b, is_wholly_inside(b, point, d)));
-   for (unsigned i = 0; i < INK_CELL; i++)
-      set_where(b, areas[i], is_large, ink_float(b, 1));
-   INK_IF(b, ink_any(b, at_rim)) {
-      for (unsigned i = 0; i < INK_CELL; i++)
-         set_where(b, areas[i], at_rim, straight_edge_area(b, radius_of(b, point), d->away[i]));
+   ink_value r = radius_of(b, point), words[INK_CELL] = {0};
+   ink_value reach = ink_sub(b, ink_mul(b, r, r), squared_gap(b, point, 1, y));
+   for (unsigned i = 0; i < width; i++) {
+      ink_value misses = ink_ge(b, squared_gap(b, point, 0, ink_add(b, x, i)), reach);
+      words[i] = ink_or(b, ink_as_int(b, areas[i]), ink_convert(b, misses, b->i32));
    }
+   ink_store_rows(b, row, words, INK_CELL);
 }
 
 static void
-cover_smooth(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
-             struct ink_fragment steps[INK_CELL])
+cover_exactly(struct ink_builder *b, const struct ink_point *point, const ink_value start[2],
+              unsigned width, ink_value rows, ink_value table)
 {
-   ink_value r = radius_of(b, point), is_large = ink_gt(b, r, LARGEST_EXACT_RADIUS);
-   ink_value areas[INK_CELL], exact[INK_CELL];
-   for (unsigned i = 0; i < INK_CELL; i++)
-      areas[i] = ink_variable(b, ink_splat(b, ink_float(b, 1)));
+   struct grid_line columns[INK_CELL + 1];
+   ink_value below[INK_CELL];
+   for (unsigned i = 0; i <= width; i++)
+      columns[i] = line_before(b, point, 0, ink_add(b, start[0], i));
+   find_strips(b, point, columns, width, start[1], below);
+   for (unsigned i = 0; i < width; i++)
+      below[i] = ink_variable(b, below[i]);
 
-   INK_IF(b, ink_any(b, ink_not(b, is_large))) {
-      exact_areas(b, point, &steps[0], exact);
-      for (unsigned i = 0; i < INK_CELL; i++)
-         ink_set(b, areas[i], exact[i]);
-   }
-   INK_IF(b, ink_any(b, is_large))
-      cover_large(b, point, d, is_large, areas);
-
-   for (unsigned i = 0; i < INK_CELL; i++) {
-      ink_value gap_x = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][0]), 0.5), 0);
-      ink_value gap_y = ink_max(b, ink_sub(b, ink_abs(b, d->away[i][1]), 0.5), 0);
-      ink_value touched = ink_lt(b, ink_mul(b, gap_x, gap_x),
-                                 ink_sub(b, ink_mul(b, r, r), ink_mul(b, gap_y, gap_y)));
-      steps[i].mask = ink_and(b, steps[i].mask, touched);
-      steps[i].alpha_factor = ink_get(b, areas[i]);
-   }
-}
-
-static ink_value
-covers_place(struct ink_builder *b, ink_value r, ink_value x, ink_value y)
-{
-   if (ink_key(b)->raster.shape == INK_POINT_DISC)
-      return ink_lt(b, ink_mad(b, x, x, ink_mul(b, y, y)), ink_mul(b, r, r));
-   return ink_and(b, ink_within(b, x, ink_neg(b, r), r), ink_within(b, y, ink_neg(b, r), r));
-}
-
-static void
-cover_samples(struct ink_builder *b, const struct ink_point *point, const struct distances *d,
-              struct ink_fragment steps[INK_CELL])
-{
-   const unsigned samples = ink_key(b)->raster.samples;
-   ink_value at_rim = ink_any(b, ink_not(b, is_wholly_inside(b, point, d))), covered[INK_CELL];
-   for (unsigned i = 0; i < INK_CELL; i++)
-      covered[i] = ink_variable(b, ink_splat(b, ink_select(b, at_rim, 0, BITFIELD_MASK(samples))));
-
-   INK_FOR(b, sample, 0, ink_select(b, at_rim, samples, 0), 1) {
-      ink_value shift[] = {ink_shift_of_sample(b, sample, 0), ink_shift_of_sample(b, sample, 1)};
-      for (unsigned i = 0; i < INK_CELL; i++) {
-         ink_value inside =
-            covers_place(b, radius_of(b, point), ink_add(b, d->away[i][0], shift[0]),
-                         ink_add(b, d->away[i][1], shift[1]));
-         ink_set(
-            b, covered[i],
-            ink_or(b, ink_get(b, covered[i]), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
+   ink_value ys = ink_variable(b, start[1]);
+   INK_FOR(b, row, 0, rows, 1) {
+      ink_value y = ink_get(b, ys), strips[INK_CELL], areas[INK_CELL];
+      ink_set(b, ys, ink_add(b, y, 1));
+      find_strips(b, point, columns, width, ink_get(b, ys), strips);
+      for (unsigned i = 0; i < width; i++) {
+         areas[i] = ink_sub(b, strips[i], ink_get(b, below[i]));
+         ink_set(b, below[i], strips[i]);
       }
+      store_row(b, point, start[0], y, width, areas,
+                ink_address(b, table, row, 4 * INK_CELL * b->lanes));
    }
-   for (unsigned i = 0; i < INK_CELL; i++)
-      steps[i].samples = ink_get(b, covered[i]);
+}
+
+static ink_value
+large_area(struct ink_builder *b, const struct ink_point *point, ink_value is_large, ink_value x,
+           ink_value y)
+{
+   const ink_value away[] = {from_center(b, point, 0, x), from_center(b, point, 1, y)};
+   ink_value r = radius_of(b, point), far[2];
+   for (unsigned axis = 0; axis < 2; axis++)
+      far[axis] = ink_add(b, ink_abs(b, away[axis]), 0.5 + SLACK);
+   ink_value at_rim =
+      ink_ge(b, ink_mad(b, far[0], far[0], ink_mul(b, far[1], far[1])), ink_mul(b, r, r));
+
+   ink_value area = ink_variable(b, ink_splat(b, ink_float(b, 1)));
+   INK_IF(b, ink_any(b, ink_and(b, is_large, at_rim)))
+      ink_set(b, area, ink_select(b, at_rim, straight_edge_area(b, r, away), 1));
+   return ink_get(b, area);
+}
+
+/* The other lanes keep what the table has. */
+static void
+cover_large(struct ink_builder *b, const struct ink_point *point, ink_value is_large,
+            const ink_value start[2], unsigned width, ink_value rows, ink_value table)
+{
+   INK_FOR(b, row, 0, rows, 1) {
+      ink_value address = ink_address(b, table, row, 4 * INK_CELL * b->lanes);
+      ink_value y = ink_add(b, start[1], row), areas[INK_CELL];
+      ink_load_rows(b, address, areas, INK_CELL);
+      for (unsigned i = 0; i < width; i++)
+         areas[i] =
+            ink_select(b, is_large, large_area(b, point, is_large, ink_add(b, start[0], i), y),
+                       ink_as_float(b, areas[i]));
+      store_row(b, point, start[0], y, width, areas, address);
+   }
 }
 
 void
-ink_cover_point(struct ink_builder *b, const struct ink_point *point,
-                struct ink_fragment steps[INK_CELL])
+ink_cover_disc_columns(struct ink_builder *b, const struct ink_point *point,
+                       const ink_value start[2], unsigned width, ink_value rows, ink_value areas)
 {
-   const struct ink_raster_key *raster = &ink_key(b)->raster;
-   if (!raster->multisample && !ink_is_smooth(raster))
-      return;
+   ink_value is_large = ink_gt(b, point->size, 2 * LARGEST_EXACT_RADIUS);
+   INK_IF(b, ink_any(b, ink_not(b, is_large)))
+      cover_exactly(b, point, start, width, rows, areas);
+   INK_IF_RARELY(b, ink_any(b, is_large))
+      cover_large(b, point, is_large, start, width, rows, areas);
+}
 
-   struct distances d;
-   for (unsigned i = 0; i < INK_CELL; i++) {
-      d.away[i][0] = ink_sub(b, ink_to_float(b, steps[i].x), ink_sub(b, point->center[0], 0.5));
-      d.away[i][1] = ink_sub(b, ink_to_float(b, steps[i].y), ink_sub(b, point->center[1], 0.5));
-   }
-   if (raster->multisample)
-      cover_samples(b, point, &d, steps);
-   else
-      cover_smooth(b, point, &d, steps);
+ink_value
+ink_point_covers(struct ink_builder *b, const void *point, const ink_value pixel[2],
+                 const ink_value shift[2])
+{
+   ink_value r = radius_of(b, point);
+   ink_value x = ink_add(b, from_center(b, point, 0, pixel[0]), shift[0]);
+   ink_value y = ink_add(b, from_center(b, point, 1, pixel[1]), shift[1]);
+   if (ink_key(b)->raster.shape == INK_POINT_DISC)
+      return ink_lt(b, ink_mad(b, x, x, ink_mul(b, y, y)), ink_mul(b, r, r));
+   return ink_and(b, ink_within(b, x, ink_neg(b, r), r), ink_within(b, y, ink_neg(b, r), r));
 }

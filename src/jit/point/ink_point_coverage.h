@@ -7,13 +7,21 @@
 #include "jit/fragment/ink_fields.h"
 #include "jit/fragment/ink_fragment.h"
 
-/* A point in each lane. */
+/* Scalars, or a point in each lane. */
 struct ink_point {
    ink_value center[2], size;
 };
 
-/* Narrows the masks of placed cells, and sets their samples or their factor for alpha. */
-void ink_cover_point(struct ink_builder *b, const struct ink_point *point,
-                     struct ink_fragment steps[INK_CELL]);
+/* Covers a column of a smooth point in each lane: `width` pixels from `start`, up to a cell's, in
+ * `rows` rows. Each row of `areas` has a cell of floats for each lane. A pixel that the disc does
+ * not touch gets a NaN.
+ */
+void ink_cover_disc_columns(struct ink_builder *b, const struct ink_point *point,
+                            const ink_value start[2], unsigned width, ink_value rows,
+                            ink_value areas);
+
+/* For struct ink_block: the samples of a multisampled point. */
+ink_value ink_point_covers(struct ink_builder *b, const void *point, const ink_value pixel[2],
+                           const ink_value shift[2]);
 
 #endif
