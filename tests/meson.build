@@ -72,7 +72,7 @@ single_groups = [
   'whole_primitives',
 ]
 single_groups += ['display_lists', 'feedback', 'raster_position', 'stencil_textures', 'vertex_arrays']
-single_groups += ['compressed', 'copies', 'optimizer', 'small_scenes']
+single_groups += ['compressed', 'copies', 'line_colors', 'optimizer', 'small_scenes']
 single_groups += ['memory', 'posters', 'self_reads', 'stacks']
 
 gl_test_sources = files(

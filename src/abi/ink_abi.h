@@ -150,8 +150,14 @@ enum ink_channel {
    INK_CHANNEL_EDGE_FLAG = INK_CHANNEL_DISTANCE + PIPE_MAX_CLIP_PLANES,
    INK_CHANNEL_POINT_SIZE,
    INK_CHANNEL_LAYER,
+
    INK_CHANNELS,
 };
+
+/* A line's carried colour is two words of 16-bit channels, with this many bits below a level. One
+ * has bytes 0 and 2 of the target's pixel, and the other bytes 1 and 3.
+ */
+#define INK_COLOR_FRACTION_BITS 7
 
 /* The arrays are longer, so that the last vector fits and they fall in different cache sets. */
 #define INK_MAX_PRIMITIVES  8192
@@ -162,6 +168,7 @@ enum ink_channel {
 struct ink_vertices {
    alignas(64) struct ink_window_vertex window[INK_VERTICES_ROOM];
    float channel[INK_CHANNELS][INK_VERTICES_ROOM];
+   uint16_t color[INK_VERTICES_ROOM][4];
    float varyings[INK_VERTICES_ROOM * INK_MAX_VARYING_WORDS];
 };
 
@@ -186,6 +193,7 @@ enum ink_flag {
    /* Among the triangles of a smooth polygon. */
    INK_FLAG_STARTS_FAN = 1 << 21,
    INK_FLAG_ENDS_FAN = 1 << 22,
+   INK_FLAG_FALLS = 1 << 23, /* an aliased line's rows, as its columns rise */
 };
 
 /* A smooth polygon as a whole, which each triangle of its fan refers to. */

@@ -59,6 +59,7 @@ struct ink_vertex_key {
    uint8_t shader[20];
    uint8_t textures;
    uint8_t user_planes, cull_planes;
+   uint8_t color_bytes[4]; /* all 0, or the outputs for a carried colour, as slot * 4 + component */
    uint8_t reads_rows : 1; /* of outputs, where the shader has run already */
    uint8_t clip_near : 1;
    uint8_t clip_far : 1;
@@ -81,6 +82,7 @@ struct ink_raster_key {
    uint8_t has_id : 1;
    uint8_t has_smooth_varyings : 1;
    uint8_t has_flat_varyings : 1;
+   uint8_t carries_color : 1; /* a line's, in fixed point and not among the varyings */
    uint8_t has_sprite_coords : 1;
    uint8_t from_polygon : 1; /* an outline's edge or corner, with a face and a depth offset */
    uint8_t keeps_visible_part : 1;
@@ -107,6 +109,8 @@ struct ink_fragment_key {
    uint8_t tests_first : 1; /* depth and stencil are done with before the shader runs */
    uint8_t per_sample : 1;  /* the primitives are drawn once for each sample */
    uint8_t counts_invocations : 1;
+   uint8_t carries_alpha : 1; /* with the rest of the colour */
+   uint8_t is_uniform : 1;    /* what is left for the shader to do is the same for all fragments */
 };
 
 /* What becomes of the shader's colours before they meet the target. */

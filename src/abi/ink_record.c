@@ -28,16 +28,18 @@ static void
 lay_out_line(struct ink_record_layout *layout, const struct ink_raster_key *raster)
 {
    const bool aliased = raster->shape == INK_LINE_ALIASED;
-   const bool interpolates = raster->has_depth || raster->has_w || raster->has_smooth_varyings;
+   const bool weighs = raster->has_smooth_varyings || raster->carries_color;
+   const bool interpolates = raster->has_depth || raster->has_w || weighs;
 
    add(layout, !aliased, INK_FIELD_ORIGIN, 5);
    add(layout, aliased || raster->from_polygon || raster->stippled, INK_FIELD_FLAGS, 1);
-   add(layout, aliased, INK_FIELD_START, 2);
+   add(layout, aliased, INK_FIELD_START, 1);
    add(layout, aliased, INK_FIELD_DU, 3);
    add(layout, aliased && interpolates, INK_FIELD_T_START, 1);
    add(layout, aliased && interpolates, INK_FIELD_T_STEP, 1);
    add(layout, raster->has_depth, INK_FIELD_Z_SPAN, 1);
-   add(layout, raster->has_smooth_varyings, INK_FIELD_W_RATIO, 1);
+   add(layout, weighs, INK_FIELD_W_RATIO, 1);
+   add(layout, raster->carries_color, INK_FIELD_COLOR, 4);
    add(layout, raster->has_smooth_varyings, INK_FIELD_VERTICES, 1);
    add(layout, raster->has_flat_varyings, INK_FIELD_PROVOKING, 1);
    add(layout, raster->has_w, INK_FIELD_INVERSE_W, 2);

@@ -7,11 +7,6 @@
 
 #include "abi/ink_key.h"
 
-/* Above an aliased line's flags is REMAINDER / DU, good to 1/128 of a row. That is all that an
- * estimate needs, and it keeps the usual record within 48 bytes. */
-#define INK_ROW_FRACTION_SHIFT 21
-#define INK_ROW_FRACTION_STEPS 128
-
 /* u is a line's major axis and v its minor one. t runs from 0 to 1 along it. */
 enum ink_field {
    INK_FIELD_FLAGS,     /* enum ink_flag; the low half is a line's number of columns */
@@ -30,19 +25,21 @@ enum ink_field {
    INK_FIELD_FADE,
 
    INK_FIELD_START, /* an aliased line's lowest column, and its row there */
-   INK_FIELD_SLOPE,
+
    INK_FIELD_T_STEP,  /* per column */
    INK_FIELD_Z_SPAN,  /* from t = 0 to t = 1 */
    INK_FIELD_W_RATIO, /* w at the end over w at the start */
    INK_FIELD_PHASE,   /* the stipple counter at the start */
 
-   INK_FIELD_DU, /* an aliased line's row is (REMAINDER + k * DV) / DU after k columns */
+   /* An aliased line has gone (REMAINDER + k * DV) / DU rows after k columns. */
+   INK_FIELD_DU,
    INK_FIELD_DV,
    INK_FIELD_REMAINDER,
 
    INK_FIELD_T_START,
+   INK_FIELD_COLOR, /* two words at each end */
 
-   INK_FIELD_ORIGIN, /* of a rectangle: x and y */
+   INK_FIELD_ORIGIN = INK_FIELD_COLOR + 4, /* of a rectangle: x and y */
    INK_FIELD_DIRECTION = INK_FIELD_ORIGIN + 2,
    INK_FIELD_LENGTH = INK_FIELD_DIRECTION + 2,
 

@@ -15,7 +15,8 @@ struct ink_vertex_elements {
 
 struct ink_view {
    struct pipe_sampler_view base;
-   struct pipe_sampler_view sampled; /* the same, or of a compressed texture's decoded copy */
+   struct pipe_sampler_view
+      decoded; /* of a compressed texture's copy; otherwise it has no texture */
 };
 
 struct ink_shader_state {
@@ -35,7 +36,8 @@ struct ink_shader_state {
 static inline const struct pipe_sampler_view *
 ink_sampled_view(const struct ink_shader_state *stage, unsigned unit)
 {
-   return stage->views[unit] ? &((const struct ink_view *)stage->views[unit])->sampled : NULL;
+   const struct ink_view *view = (const struct ink_view *)stage->views[unit];
+   return view && view->decoded.texture ? &view->decoded : stage->views[unit];
 }
 
 /* The stages that a draw has; compute comes after them. */

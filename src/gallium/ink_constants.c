@@ -3,9 +3,9 @@
  */
 #include "gallium/ink_constants.h"
 
-#include "gallium/ink_query.h"
 #include <math.h>
 
+#include "gallium/ink_query.h"
 #include "util/format/u_format.h"
 #include "util/u_viewport.h"
 

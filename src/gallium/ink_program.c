@@ -5,6 +5,7 @@
 #include "gallium/ink_program.h"
 
 #include "abi/ink_format_kind.h"
+#include "gallium/ink_color_keys.h"
 #include "gallium/ink_output_keys.h"
 #include "gallium/ink_pass_keys.h"
 #include "gallium/ink_raster_keys.h"
@@ -305,11 +306,14 @@ make_plan(struct plan *plan, const struct ink_options *options)
    if (!pipeline->rasterizes)
       return;
 
-   u_foreach_bit(class, plan_polygon_modes(state, &plan->program)) {
+   const unsigned classes = plan_polygon_modes(state, &plan->program);
+   u_foreach_bit(class, classes) {
       memset(&whole, 0, offsetof(struct ink_key, textures));
       whole.lanes = options->lanes;
       whole.varyings = ink_carried_varyings(state, pipeline->class);
       ink_fill_output_keys(state, options->debug, &whole);
+      if (classes == 1 << INK_LINES)
+         ink_try_to_carry_color(state, &whole, &pipeline->vertex);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
       whole.pass =
          ink_choose_pass(state, options->debug, plan->program.input_kind.is_dense, &whole);

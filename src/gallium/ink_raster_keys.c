@@ -11,6 +11,9 @@
 /* A cheaper shader costs less than the second look at the depth buffer would, except on a point. */
 #define COST_WORTH_EARLY_DEPTH 40
 
+/* A uniform shader up to this size is emitted for each fragment of a cell, for LLVM to merge. */
+#define COST_WORTH_REPEATING 16
+
 #define FRAG_COORD_XY 0x3
 #define FRAG_COORD_Z  0x4
 #define FRAG_COORD_W  0x8
@@ -113,6 +116,19 @@ runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *ke
    return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.tests_first ||
           key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
           shader->reads_slopes || key->color.dithers_coverage;
+}
+
+static bool
+is_uniform(const struct ink_shader *shader, const struct ink_key *key)
+{
+   for (size_t i = 0; i < ARRAY_SIZE(shader->system_inputs); i++) {
+      if (shader->system_inputs[i])
+         return false;
+   }
+   return !ink_component_slots(&key->varyings) && !key->fragment.replaced_coords &&
+          !key->raster.has_id && !runs_for_each_fragment(shader, key) && !shader->needs_gallivm &&
+          !shader->discards && !shader->has_loops && !ink_uses_storage(shader) &&
+          shader->cost <= COST_WORTH_REPEATING;
 }
 
 static void
@@ -238,6 +254,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
       fill_line(state, debug, key);
    else
       fill_triangle(state, key);
+   key->fragment.is_uniform = class != INK_POINTS && is_uniform(shader, key);
 
    /* The look ahead misses the fragments still queued, which can only hide more, but for NOTEQUAL.
     */

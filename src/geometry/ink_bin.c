@@ -24,7 +24,7 @@ unpack_box(uint32_t tiles)
    return (struct box){tiles & 0xff, tiles >> 8 & 0xff, tiles >> 16 & 0xff, tiles >> 24};
 }
 
-/* A list of (tile, primitive) pairs, with each tile's count in its bin. */
+/* Makes a list of (tile, primitive) pairs. */
 struct sorter {
    struct ink_batch *batch;
    struct ink_workspace *workspace;
@@ -49,8 +49,6 @@ add_entry(struct sorter *s, unsigned tile, uint32_t primitive)
 {
    s->workspace->entry_tiles[s->entries] = tile;
    s->workspace->entry_primitives[s->entries++] = (uint16_t)primitive;
-   s->workspace->touched_tiles[s->touched] = tile;
-   s->touched += !s->bins[tile].count++;
 }
 
 /* Narrows a row of tiles to those that a line passes through. */
@@ -124,20 +122,48 @@ tile_of(const struct sorter *s, uint32_t tiles)
    return unpack_box(tiles).y0 * s->columns + unpack_box(tiles).x0;
 }
 
+typedef uint32_t group_words __attribute__((vector_size(4 * GROUP), aligned(4), may_alias));
+typedef uint32_t four_tiles __attribute__((vector_size(16), aligned(4), may_alias));
+
+static ALWAYS_INLINE bool
+is_any_set(const group_words *words)
+{
+   const four_tiles half = __builtin_shufflevector(*words, *words, 0, 1, 2, 3) |
+                           __builtin_shufflevector(*words, *words, 4, 5, 6, 7);
+   uint64_t quarters[2];
+   memcpy(quarters, &half, sizeof(quarters));
+   return quarters[0] | quarters[1];
+}
+
+/* Whether a small primitive touches no tile, one, two or four is a matter of chance. So each stores
+ * four entries, and keeps as many as it has. Returns false where one of the group is larger.
+ */
 static ALWAYS_INLINE bool
 add_group(struct sorter *s, uint32_t first)
 {
-   const uint32_t *tiles = &s->workspace->results.tiles[first];
-   uint32_t differ = 0;
-   for (unsigned i = 1; i < GROUP; i++)
-      differ |= tiles[i] ^ tiles[0];
-   if (differ || (!is_one_tile(tiles[0]) && tiles[0] != INK_NO_TILES))
+   const group_words tiles = *(const group_words *)&s->workspace->results.tiles[first];
+   const group_words differ = tiles ^ tiles[0], live = (group_words)(tiles != INK_NO_TILES);
+   if (!is_any_set(&differ) && (is_one_tile(tiles[0]) || tiles[0] == INK_NO_TILES)) {
+      if (tiles[0] != INK_NO_TILES) {
+         add_entry(s, tile_of(s, tiles[0]), first | GROUP_ENTRY);
+         s->grouped += GROUP - 1;
+      }
+      return true;
+   }
+
+   const group_words extent = ((tiles >> 16) - (tiles & 0xffff)) & live, beyond = extent & ~0x101u;
+   if (is_any_set(&beyond))
       return false;
 
-   if (tiles[0] != INK_NO_TILES) {
-      add_entry(s, tile_of(s, tiles[0]), first | GROUP_ENTRY);
-      s->bins[tile_of(s, tiles[0])].count += GROUP - 1;
-      s->grouped += GROUP - 1;
+   const group_words is_wide = extent & 1, is_high = extent >> 8;
+   const group_words corners = (tiles >> 8 & 0xff) * s->columns + (tiles & 0xff);
+   const group_words counts = (1 + is_wide + is_high + (is_wide & is_high)) & live;
+   const four_tiles steps[] = {{0, s->columns}, {0, 1, s->columns, s->columns + 1}};
+   for (unsigned i = 0; i < GROUP; i++) {
+      const uint64_t primitives = (first + i) * UINT64_C(0x0001000100010001);
+      *(four_tiles *)&s->workspace->entry_tiles[s->entries] = steps[is_wide[i]] + corners[i];
+      memcpy(&s->workspace->entry_primitives[s->entries], &primitives, sizeof(primitives));
+      s->entries += counts[i];
    }
    return true;
 }
@@ -165,11 +191,12 @@ list_entries(struct sorter *shared, uint32_t i, uint32_t count)
    /* A copy, which the compiler can keep in registers. */
    struct sorter s = *shared;
    const bool groups = !s.layers && !(s.batch->draw->debug & INK_DEBUG_NO_BIN_GROUPS);
-   s.entries = s.touched = s.grouped = 0;
+   s.entries = s.grouped = 0;
 
    for (uint32_t end = i; i == end && i < count;) {
       end = MIN2(i + GROUP, count);
-      if (groups && end - i == GROUP && add_group(&s, i))
+      if (groups && end - i == GROUP &&
+          s.entries + 4 * GROUP + (count - end) <= INK_MAX_BIN_ENTRIES && add_group(&s, i))
          i = end;
       while (i < end && add_primitive(&s, i, count))
          i++;
@@ -258,10 +285,27 @@ copy_records_by_size(const struct sorter *s)
       copy_records(s, s->words);
 }
 
+/* Leaves each tile's number of records in its bin. */
+static void
+count_records(struct sorter *s)
+{
+   struct ink_workspace *workspace = s->workspace;
+   struct ink_bin *bins = s->bins;
+   size_t touched = 0;
+   for (size_t i = 0, count = s->entries; i < count; i++) {
+      const uint32_t tile = workspace->entry_tiles[i], before = bins[tile].count;
+      bins[tile].count = before + (workspace->entry_primitives[i] & GROUP_ENTRY ? GROUP : 1);
+      workspace->touched_tiles[touched] = tile;
+      touched += !before;
+   }
+   s->touched = touched;
+}
+
 /* Each run's records follow it in memory. */
 static bool
 make_runs(struct sorter *s, const struct ink_source *source)
 {
+   count_records(s);
    const size_t bytes =
       s->touched * sizeof(struct ink_run) + sizeof(uint32_t) * s->words * (s->entries + s->grouped);
    struct ink_run *run = source ? ink_scene_alloc(s->scene, s->batch->worker, bytes) : NULL;
@@ -345,23 +389,23 @@ ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
       .words = batch->draw->pipeline->stages[class].layout.words,
    };
 
-   uint32_t done = list_entries(&s, 0, count);
-   if (!s.entries && done == count)
-      return;
-
-   const struct ink_source *source = make_source(&s);
-   batch->has_runs = true;
-   batch->failed |= !make_runs(&s, source);
-
    /* All workers together may overshoot the scene's budget by as much again. */
    const size_t most_records =
       INK_SCENE_BUDGET / (sizeof(uint32_t) * s.words * scene->worker_count);
-   for (size_t records = s.entries; done < count && s.entries &&
-                                    records + INK_MAX_BIN_ENTRIES <= most_records && !batch->failed;
-        records += s.entries) {
+   const struct ink_source *source = NULL;
+   size_t records = 0;
+   uint32_t done = 0;
+   do {
       done = list_entries(&s, done, count);
+      if (!s.entries && done == count)
+         return;
+      source = source ? source : make_source(&s);
+      batch->has_runs = true;
       batch->failed |= !make_runs(&s, source);
-   }
+      records += s.entries;
+   } while (done < count && s.entries && records + INK_MAX_BIN_ENTRIES <= most_records &&
+            !batch->failed);
+
    while (done < count && !batch->failed)
       done = share_one_run(&s, source, done, count);
 }

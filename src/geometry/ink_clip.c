@@ -85,6 +85,14 @@ mix_channel(const struct ink_batch *batch, unsigned which, uint32_t vertex, uint
 }
 
 static void
+mix_color(const struct ink_batch *batch, uint32_t vertex, uint32_t from, uint32_t to, double t)
+{
+   uint16_t(*colors)[4] = batch->workspace->vertices.color;
+   for (unsigned i = 0; i < 4; i++)
+      colors[vertex][i] = (uint16_t)lrint(mix(colors[from][i], colors[to][i], t));
+}
+
+static void
 project(const struct ink_batch *batch, const double position[4], struct ink_window_vertex *vertex)
 {
    const struct ink_constants *k = batch->draw->constants;
@@ -138,6 +146,8 @@ cut(struct ink_batch *batch, unsigned plane, uint32_t inside, uint32_t outside)
    }
    u_foreach_bit(user, key->user_planes)
       mix_channel(batch, INK_CHANNEL_DISTANCE + user, vertex, inside, outside, t);
+   if (key->color_bytes[0])
+      mix_color(batch, vertex, inside, outside, t);
    if (key->keeps_point_size)
       mix_channel(batch, INK_CHANNEL_POINT_SIZE, vertex, inside, outside, t);
 

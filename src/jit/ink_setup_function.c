@@ -43,6 +43,18 @@ gather_word(struct ink_builder *b, size_t offset, ink_value index)
    return ink_as_float(b, ink_gather(b, addresses));
 }
 
+static void
+set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2])
+{
+   for (unsigned end = 0; ink_key(b)->raster.carries_color && end < 2; end++) {
+      ink_value addresses[INK_MAX_LANES];
+      ink_lane_addresses(b, ink_offset(b, CALL(vertices), offsetof(struct ink_vertices, color)),
+                         ends[end].index, 4 * sizeof(uint16_t), addresses);
+      ink_gather_pairs(b, addresses, ends[end].color);
+   }
+   ink_set_up_line(b, setup, ends);
+}
+
 /* A polygon's corner has its own smooth varyings, and the polygon's flat ones. */
 static void
 set_up_corner(struct ink_builder *b, struct ink_setup *setup, const struct ink_vertex *vertex)
@@ -84,7 +96,7 @@ ink_emit_setup_function(struct ink_builder *b)
       if (ink_is_point(shape))
          set_up_corner(b, &setup, corners);
       else if (ink_is_line(shape))
-         ink_set_up_line(b, &setup, corners);
+         set_up_line(b, &setup, corners);
       else
          ink_set_up_triangle(b, &setup, corners);
    }

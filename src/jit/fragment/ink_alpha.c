@@ -72,12 +72,13 @@ ink_apply_alpha(struct ink_builder *b, struct ink_fragment *f)
    if (key->alpha_func != PIPE_FUNC_ALWAYS)
       test_alpha(b, f);
 
-   if (key->packed && !f->packed) {
+   const bool packs_alpha = ink_key(b)->raster.carries_color ? !ink_key(b)->fragment.carries_alpha
+                                                             : f->color[0][3] != before;
+   if (key->packed && !f->packed)
       f->packed = ink_pack_bytes(b, key->formats[0], f->color[0]);
-   } else if (key->packed && f->color[0][3] != before) {
+   else if (key->packed && packs_alpha)
       f->packed =
          ink_or(b, ink_and(b, f->packed, 0xffffff), ink_shl(b, ink_to_byte(b, f->color[0][3]), 24));
-   }
 }
 
 void

@@ -6,8 +6,11 @@
 
 #include "jit/fragment/ink_blend.h"
 #include "jit/function/ink_function.h"
+#include "runtime/ink_cpu.h"
 
-/* A colour is two vectors of 16-bit pairs: its bytes 0 and 2, and its bytes 1 and 3. */
+/* A colour is two vectors of 16-bit elements: its bytes 0 and 2, and its bytes 1 and 3. Where all
+ * four fit one register, they are in the second, and the first is NULL.
+ */
 struct halves {
    ink_value half[2];
 };
@@ -16,30 +19,58 @@ struct operands {
    struct halves source, destination, constant;
 };
 
+static bool
+fits_one_register(const struct ink_builder *b)
+{
+   return b->lanes == INK_CELL && ink_cpu_lanes() > INK_CELL;
+}
+
 static struct halves
 split(struct ink_builder *b, ink_value color)
 {
-   ink_value pairs = ink_bitcast(b, ink_splat(b, color), LLVMVectorType(b->i16, 2 * b->lanes));
+   color = ink_splat(b, color);
+   if (fits_one_register(b)) {
+      ink_value bytes = ink_bitcast(b, color, LLVMVectorType(b->i8, 4 * b->lanes));
+      return (struct halves){{NULL, ink_zero_extend(b, bytes, b->i16)}};
+   }
+   ink_value pairs = ink_bitcast(b, color, LLVMVectorType(b->i16, 2 * b->lanes));
    return (struct halves){{ink_and(b, pairs, 0xff), ink_ushr(b, pairs, 8)}};
+}
+
+static ink_value
+merge(struct ink_builder *b, struct halves color)
+{
+   ink_value bytes = color.half[0] ? ink_or(b, color.half[0], ink_shl(b, color.half[1], 8))
+                                   : ink_convert(b, ink_clamp(b, color.half[1], 0, 0xff), b->i8);
+   return ink_bitcast(b, bytes, LLVMVectorType(b->i32, b->lanes));
+}
+
+/* The element of the second half that has the alpha for element i. */
+static int
+alpha_element(const struct ink_builder *b, int i)
+{
+   return i | (fits_one_register(b) ? 3 : 1);
 }
 
 static ink_value
 alpha_of(struct ink_builder *b, const struct halves *color)
 {
+   const int count = (int)ink_width(color->half[1]);
    int picks[2 * INK_MAX_LANES];
-   for (int i = 0; i < 2 * (int)b->lanes; i++)
-      picks[i] = i | 1;
-   return ink_shuffle(b, color->half[1], NULL, picks, 2 * b->lanes);
+   for (int i = 0; i < count; i++)
+      picks[i] = alpha_element(b, i);
+   return ink_shuffle(b, color->half[1], NULL, picks, count);
 }
 
 /* Of the second half: colour from one value and alpha from another. */
 static ink_value
 with_alpha_from(struct ink_builder *b, ink_value color, ink_value alpha)
 {
+   const int count = (int)ink_width(color);
    int picks[2 * INK_MAX_LANES];
-   for (int i = 0; i < 2 * (int)b->lanes; i++)
-      picks[i] = i + (i & 1) * 2 * (int)b->lanes;
-   return ink_shuffle(b, color, alpha, picks, 2 * b->lanes);
+   for (int i = 0; i < count; i++)
+      picks[i] = i + (i == alpha_element(b, i)) * count;
+   return ink_shuffle(b, color, alpha, picks, count);
 }
 
 static ink_value
@@ -64,7 +95,7 @@ factor(struct ink_builder *b, const struct operands *o, enum pipe_blendfactor ki
    case PIPE_BLENDFACTOR_SRC_ALPHA_SATURATE:
       return ink_min(b, alpha_of(b, &o->source), ink_xor(b, alpha_of(b, &o->destination), 0xff));
    default:
-      return split(b, ink_int(b, -1)).half[0];
+      return split(b, ink_int(b, -1)).half[1];
    }
 }
 
@@ -83,7 +114,10 @@ divide_by_255(struct ink_builder *b, ink_value x)
    x = ink_add(b, x, 128);
    if (!ink_has_x86_intrinsics())
       return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
-   return ink_x86_intrinsic(b, high_product, x, ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
+   struct ink_builder as_wide = *b;
+   as_wide.lanes = ink_width(x) / 2;
+   return ink_x86_intrinsic(&as_wide, high_product, x,
+                            ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
 }
 
 struct equation {
@@ -146,10 +180,11 @@ ink_blend_bytes(struct ink_builder *b, unsigned target, ink_value source, ink_va
    const struct equation alpha = {state->alpha_func, for_alpha(state->alpha_src_factor),
                                   for_alpha(state->alpha_dst_factor)};
 
-   ink_value even = blend_half(b, &o, color, 0), odd = blend_half(b, &o, color, 1);
+   ink_value even = o.source.half[0] ? blend_half(b, &o, color, 0) : NULL;
+   ink_value odd = blend_half(b, &o, color, 1);
    if (color.func != alpha.func || color.source != alpha.source ||
        color.destination != alpha.destination)
       odd = with_alpha_from(b, odd, blend_half(b, &o, alpha, 1));
 
-   return ink_bitcast(b, ink_or(b, even, ink_shl(b, odd, 8)), LLVMVectorType(b->i32, b->lanes));
+   return merge(b, (struct halves){{even, odd}});
 }

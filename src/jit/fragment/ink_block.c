@@ -85,19 +85,23 @@ take_unit(struct ink_builder *b, const struct ink_block *block, const struct ink
       f.mask = ink_and(b, f.mask, ink_lanes_with_samples(b, f.samples));
    if (block->covers) {
       /* Taken from the first row and the first column, these are the same for several units. */
-      const struct unit column = {unit.shape, ink_and(b, unit.first, width - 1), unit.count};
+      const struct unit columns = {unit.shape, ink_and(b, unit.first, width - 1), unit.count};
       const struct unit row = {unit.shape, ink_and(b, unit.first, ~(width - 1)), 1};
-      const ink_value pixel[] = {spread(b, column, whole->x), spread(b, row, whole->y)};
+      const ink_value pixel[] = {spread(b, columns, whole->x), spread(b, row, whole->y)};
       const ink_value shift[] = {ink_lane_sample_shifts(b, 0), ink_lane_sample_shifts(b, 1)};
       f.mask = ink_and(b, f.mask, block->covers(b, block->primitive, pixel, shift));
    }
 
    struct ink_pixels pixels = {.runs = DIV_ROUND_UP(unit.count, width)};
+   ink_value column = ink_and(b, unit.first, width - 1);
+   if (LLVMIsConstant(column)) {
+      pixels.first_sample = LLVMConstIntGetZExtValue(column) * ink_key(b)->raster.samples;
+      column = ink_int(b, 0);
+   }
    for (unsigned run = 0; run < pixels.runs; run++) {
       ink_value row = ink_add(b, ink_ushr(b, unit.first, util_logbase2(width)), run);
       pixels.offsets[run] =
-         ink_add(b, ink_mad(b, row, ink_tile_member(b, axis[1].step), block->offset),
-                 ink_and(b, unit.first, width - 1));
+         ink_add(b, ink_mad(b, row, ink_tile_member(b, axis[1].step), block->offset), column);
    }
    step(b, &f, &pixels, result);
 }

@@ -36,7 +36,7 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
                 struct ink_fragment steps[INK_CELL])
 {
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
-   const unsigned width = cell.form == INK_CELL_ROW ? INK_CELL : 2;
+   const unsigned width = cell.form == INK_CELL_QUAD ? 2 : INK_CELL;
    ink_value at[] = {ink_add(b, x, ink_grid_corner(b, 0)), ink_add(b, y, ink_grid_corner(b, 1))};
 
    struct ink_range live[2];

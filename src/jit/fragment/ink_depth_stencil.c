@@ -18,13 +18,26 @@ layout_of(const struct ink_key *key)
    return (struct layout){first, first + bits / 32, bits, bits % 32};
 }
 
+static ink_value
+within_range(struct ink_builder *b, ink_value z)
+{
+   return ink_clamp(b, z, ink_constant(b, depth_min), ink_constant(b, depth_max));
+}
+
 ink_value
 ink_clamped_depth(struct ink_builder *b, const struct ink_fragment *f)
 {
    ink_value z = f->z_min ? ink_clamp(b, f->z, f->z_min, f->z_max) : f->z;
    if (f->z_offset)
-      z = ink_add(b, z, f->z_offset);
-   return ink_clamp(b, z, ink_constant(b, depth_min), ink_constant(b, depth_max));
+      return within_range(b, ink_add(b, z, f->z_offset));
+   return f->z_min ? z : within_range(b, z);
+}
+
+void
+ink_bound_depth(struct ink_builder *b, struct ink_fragment *f, ink_value least, ink_value most)
+{
+   f->z_min = f->z_offset ? least : within_range(b, least);
+   f->z_max = f->z_offset ? most : within_range(b, most);
 }
 
 /* Depths are never negative, so those in floating point also compare as integers. */

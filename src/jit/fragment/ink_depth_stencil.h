@@ -20,4 +20,8 @@ ink_value ink_peek_depth(struct ink_builder *b, const struct ink_fragment *fragm
 ink_value ink_test_depth_stencil(struct ink_builder *b, const struct ink_fragment *fragment,
                                  const struct ink_pixels *pixels);
 
+/* Keeps the samples' z between these. The fragment has its offset already, if it gets one. */
+void ink_bound_depth(struct ink_builder *b, struct ink_fragment *fragment, ink_value least,
+                     ink_value most);
+
 #endif

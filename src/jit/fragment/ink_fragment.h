@@ -18,11 +18,11 @@ struct ink_fragment {
 
    ink_value x, y;   /* the pixel */
    ink_value offset; /* of that pixel in the tile's memory */
-   /* NULL, or for a wide line the number of pixels that get this fragment. Those run along x if
-    * `rise` is negative. Otherwise they run along y, from that many rows above `offset`, which is
-    * then the cell's first column in its lowest row.
+   /* NULL, or for a wide line the number of pixels that get this fragment. Those run along x from
+    * `offset` if `rows` is negative. Otherwise they run along y, from `rise` rows above `offset`,
+    * which is then the first pixel of all the `rows` that the cell has.
     */
-   ink_value repeats, rise;
+   ink_value repeats, rise, rows;
 
    ink_value z, inverse_w;
    ink_value dz_dx, dz_dy; /* NULL where the samples share z */

@@ -92,7 +92,10 @@ admit_steps(struct ink_builder *b, struct ink_fragment_queue *queue, size_t inde
 {
    struct ink_queued_value *queued = &queue->values[index];
    const bool scatters = ink_cell_shape(ink_key(b)).form == INK_CELL_SCATTERED;
-   bool same = index != index_of_mask(b) && !(scatters && index == INDEX_OF(offset));
+   bool same =
+      scatters ? index != INDEX_OF(offset) &&
+                    (index != index_of_mask(b) || (steps[0].mask && LLVMIsConstant(steps[0].mask)))
+               : index != index_of_mask(b);
    for (unsigned step = 0; step < INK_CELL; step++) {
       words[step] = ((const ink_value *)&steps[step])[index];
       same = same && ink_are_equal(words[step], words[0]);
@@ -181,7 +184,8 @@ void
 ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
 {
    ink_value zeros = LLVMConstNull(LLVMVectorType(b->i32, INK_MAX_LANES));
-   ink_store(b, place_of(b, &queue->values[index_of_mask(b)], count), zeros);
+   if (queue->values[index_of_mask(b)].array)
+      ink_store(b, place_of(b, &queue->values[index_of_mask(b)], count), zeros);
    ink_store(b, place_of(b, &queue->values[INDEX_OF(offset)], count),
              ink_add(b, zeros, ink_idle_offset(b, ink_int(b, 0))));
 }

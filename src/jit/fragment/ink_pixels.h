@@ -11,7 +11,7 @@ struct ink_pixels {
    unsigned runs;
    ink_value
       offsets[INK_MAX_LANES]; /* scalars: where each starts, in pixels of the tile's memory */
-   unsigned first_sample;     /* of that pixel */
+   unsigned first_sample;     /* counted from that pixel's */
 };
 
 /* Scalars or vectors. */

@@ -52,6 +52,11 @@ locate_runs(struct ink_builder *b, const struct ink_fragment_queue *queue, struc
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
    const unsigned run = cell.form == INK_CELL_SCATTERED ? 1 : MIN2(cell.width, unit.count);
    struct ink_pixels pixels = {.runs = unit.count / run};
+   if (cell.form == INK_CELL_ROW && LLVMIsConstant(unit.skipped)) {
+      /* The units of a cell then share an address, and each adds a constant. */
+      pixels.first_sample = LLVMConstIntGetZExtValue(unit.skipped) * ink_key(b)->raster.samples;
+      unit.skipped = ink_int(b, 0);
+   }
    for (unsigned i = 0; i < pixels.runs; i++)
       pixels.offsets[i] = ink_queued_offset(b, queue, unit.at, ink_add(b, unit.skipped, i * run));
    return pixels;
@@ -111,21 +116,12 @@ ink_retire_unit(struct ink_builder *b, const struct ink_fragment *f,
       ink_write_color(b, f, pixels, target, passed);
 }
 
-static ink_value
-queued_lane(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit,
-            size_t member)
-{
-   struct ink_fragment f;
-   ink_take_fragments(b, queue, unit.at, unit.skipped, 1, &f);
-   return ink_lane(b, *(ink_value *)((uint8_t *)&f + member), 0);
-}
-
 /* On a multisampled target, a wide line's column takes a turn for each pixel. */
 static void
 retire_column(struct ink_builder *b, const struct ink_fragment *f, struct unit unit)
 {
    ink_value rise = ink_lane(b, f->rise, 0), row_step = ink_tile_member(b, axis[1].step),
-             along_x = ink_lt(b, rise, 0);
+             along_x = ink_lt(b, ink_lane(b, f->rows, 0), 0);
    ink_value first = ink_add(b, ink_lane(b, f->offset, 0),
                              ink_select(b, along_x, 0, ink_mad(b, rise, row_step, unit.skipped)));
    INK_FOR(b, i, 0, ink_lane(b, f->repeats, 0), 1) {
@@ -140,46 +136,52 @@ static void
 retire_along_x(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
    ink_value width = ink_convert(b, ink_constant(b, line_width), b->i32);
+   const unsigned at_once = b->quick ? 2 : INK_CELL;
    INK_FOR(b, x, 0, ink_min(b, width, 1 << ink_max_tile_shift(1)), INK_CELL) {
-      INK_FOR(b, column, 0, INK_CELL, 2) {
-         struct ink_fragment f;
-         ink_take_fragments(b, queue, at, column, 2, &f);
-         struct ink_pixels pixels = {.runs = 2};
-         for (unsigned i = 0; i < 2; i++) {
-            const struct unit unit = {at, ink_add(b, column, i)};
-            ink_value repeats = queued_lane(b, queue, unit, offsetof(struct ink_fragment, repeats));
-            pixels.offsets[i] =
-               ink_add(b, ink_queued_offset(b, queue, at, unit.skipped), ink_min(b, x, repeats));
+      INK_FOR(b, first, 0, INK_CELL, at_once) {
+         for (unsigned pair = 0; pair < at_once; pair += 2) {
+            ink_value column = b->quick ? first : ink_int(b, pair);
+            struct ink_fragment f;
+            ink_take_fragments(b, queue, at, column, 2, &f);
+            struct ink_pixels pixels = {.runs = 2};
+            for (unsigned i = 0; i < 2; i++)
+               pixels.offsets[i] =
+                  ink_add(b, ink_queued_offset(b, queue, at, ink_add(b, column, i)), x);
+            f.mask = ink_and(b, f.mask,
+                             ink_lt(b, ink_add(b, x, ink_and(b, ink_lane_index(b), 3)), f.repeats));
+            ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
          }
-         f.mask = ink_and(b, f.mask,
-                          ink_lt(b, ink_add(b, x, ink_and(b, ink_lane_index(b), 3)), f.repeats));
-         ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
       }
    }
 }
 
 /* The four columns of an x-major one, two rows at a time. */
 static void
-retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
+retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+               ink_value rows)
 {
    struct ink_fragment f;
    b->lanes = INK_CELL;
    ink_take_fragments(b, queue, at, ink_int(b, 0), INK_CELL, &f);
-   ink_value ends = ink_select(b, ink_gt(b, f.repeats, 0), ink_add(b, f.rise, f.repeats), 0);
    b->lanes = WIDEST_UNIT;
    for (ink_value *value = (ink_value *)&f; value < (ink_value *)(&f + 1); value++) {
       if (*value && ink_width(*value))
          *value = ink_join(b, (ink_value[]){*value, *value}, 2);
    }
 
-   ink_value live = f.mask, step = ink_tile_member(b, axis[1].step),
-             end = ink_add(b, f.rise, f.repeats);
-   INK_FOR(b, y, 0, ink_intrinsic(b, "llvm.vector.reduce.smax", &ends, 1), 2) {
-      ink_value first = ink_mad(b, y, step, ink_queued_offset(b, queue, at, ink_int(b, 0)));
-      const struct ink_pixels pixels = {2, {first, ink_add(b, first, step)}};
-      f.mask = ink_and(
-         b, live, ink_within(b, ink_add(b, y, ink_ushr(b, ink_lane_index(b), 2)), f.rise, end));
+   ink_value live = f.mask, step = ink_tile_member(b, axis[1].step);
+   ink_value offset = ink_variable(b, ink_queued_offset(b, queue, at, ink_int(b, 0)));
+   /* Biased like this, one signed comparison tests both ends of a column. */
+   ink_value place =
+      ink_variable(b, ink_sub(b, ink_add(b, ink_ushr(b, ink_lane_index(b), 2), INT32_MIN), f.rise));
+   ink_value limit = ink_add(b, f.repeats, INT32_MIN);
+   INK_FOR(b, y, 0, rows, 2) {
+      const struct ink_pixels pixels = {2,
+                                        {ink_get(b, offset), ink_add(b, ink_get(b, offset), step)}};
+      f.mask = ink_and(b, live, ink_lt(b, ink_get(b, place), limit));
       ink_retire_unit(b, &f, &pixels, ink_bool(b, true));
+      ink_set(b, offset, ink_add(b, pixels.offsets[1], step));
+      ink_set(b, place, ink_add(b, ink_get(b, place), 2));
    }
 }
 
@@ -187,12 +189,13 @@ static void
 retire_wide_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
    b->lanes = WIDEST_UNIT;
-   ink_value rise =
-      queued_lane(b, queue, (struct unit){at, ink_int(b, 0)}, offsetof(struct ink_fragment, rise));
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_lt(b, rise, 0));
+   struct ink_fragment first;
+   ink_take_fragments(b, queue, at, ink_int(b, 0), 1, &first);
+   ink_value rows = ink_lane(b, first.rows, 0);
+   LLVMBasicBlockRef branch = ink_if_begin(b, ink_lt(b, rows, 0));
    retire_along_x(b, queue, at);
    branch = ink_else(b, branch);
-   retire_along_y(b, queue, at);
+   retire_along_y(b, queue, at, rows);
    ink_if_end(b, branch);
 }
 

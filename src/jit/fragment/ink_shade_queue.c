@@ -58,6 +58,12 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
       return;
    }
 
+   if (key->fragment.is_uniform) {
+      ink_shade_for_retiring(b, f);
+      turn_mask_into_offset(b, f, NULL, false);
+      return;
+   }
+
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    ink_choose_samples(b, f);
    if (!(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & 0x3) && !shader->fetched_targets &&
@@ -123,7 +129,7 @@ ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_valu
    ink_end_queue(b, queue, count);
    if (ink_key(b)->fragment.tests_first)
       ink_test_early(b, queue, count);
-   if (!ink_key(b)->raster.shaded_once)
+   if (!ink_key(b)->raster.shaded_once && !ink_key(b)->fragment.is_uniform)
       shade_queue(b, queue, count);
    ink_retire(b, queue, count);
 }

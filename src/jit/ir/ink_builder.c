@@ -383,6 +383,24 @@ ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x
    return ink_join(b, parts, count);
 }
 
+ink_value
+ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value fraction)
+{
+   static const char *const names[] = {"llvm.x86.ssse3.pmul.hr.sw.128", "llvm.x86.avx2.pmul.hr.sw",
+                                       "llvm.x86.avx512.pmul.hr.sw.512"};
+   int low_halves[2 * INK_MAX_LANES];
+   for (int i = 0; i < 2 * (int)b->lanes; i++)
+      low_halves[i] = i & ~1;
+   fraction = ink_shuffle(b, ink_bitcast(b, ink_splat(b, fraction), LLVMTypeOf(pairs)), NULL,
+                          low_halves, 2 * b->lanes);
+   if (ink_has_x86_intrinsics())
+      return ink_x86_intrinsic(b, names, pairs, fraction);
+
+   ink_value sum =
+      ink_mad(b, ink_convert(b, pairs, b->i32), ink_convert(b, fraction, b->i32), 1 << 14);
+   return ink_convert(b, ink_shr(b, sum, 15), b->i16);
+}
+
 bool
 ink_permutes_natively(const struct ink_builder *b)
 {

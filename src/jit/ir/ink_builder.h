@@ -151,6 +151,9 @@ bool ink_has_x86_intrinsics(void);
 ink_value ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x,
                             ink_value y);
 
+/* Each lane's two 16-bit elements times its signed fraction of 32768, rounded. */
+ink_value ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value fraction);
+
 /* Across lanes. */
 LLVMTypeRef ink_element_type(ink_value x);
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */

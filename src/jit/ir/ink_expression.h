@@ -9,4 +9,7 @@
 /* Whether two values are worked out in the same way. It may miss an equality. */
 bool ink_are_equal(ink_value one, ink_value other);
 
+/* The integer that a float was unpacked from as an 8-bit channel, or NULL. */
+ink_value ink_byte_behind(ink_value value);
+
 #endif

@@ -6,6 +6,7 @@
 #include "gallivm/lp_bld_arit.h"
 #include "gallivm/lp_bld_conv.h"
 #include "gallivm/lp_bld_format.h"
+#include "jit/ir/ink_expression.h"
 #include "jit/ir/ink_memory.h"
 #include "util/format_srgb.h"
 #include "util/u_cpu_detect.h"
@@ -260,13 +261,31 @@ pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
    return ink_bitcast(b, merged, LLVMVectorType(b->i32, b->lanes));
 }
 
+/* Where the channels have only just been unpacked. NULL otherwise. */
+static ink_value
+pack_without_floats(struct ink_builder *b, const ink_value bytes[4])
+{
+   for (unsigned i = 0; i < 3; i++) {
+      if (!ink_byte_behind(bytes[i]))
+         return NULL;
+   }
+   ink_value word =
+      ink_byte_behind(bytes[3]) ? ink_byte_behind(bytes[3]) : ink_to_byte(b, bytes[3]);
+   word = ink_shl(b, word, 24);
+   for (unsigned i = 0; i < 3; i++)
+      word = ink_or(b, word, ink_shl(b, ink_byte_behind(bytes[i]), 8 * i));
+   return word;
+}
+
 ink_value
 ink_pack_bytes(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4])
 {
    const bool red_first = with_alpha(format) == PIPE_FORMAT_R8G8B8A8_UNORM;
    const ink_value bytes[] = {rgba[red_first ? 0 : 2], rgba[1], rgba[red_first ? 2 : 0], rgba[3]};
 
-   ink_value word = ink_width(rgba[0]) ? pack_with_saturation(b, bytes) : NULL;
+   ink_value word = pack_without_floats(b, bytes);
+   if (!word && ink_width(rgba[0]))
+      word = pack_with_saturation(b, bytes);
    if (!word)
       ink_pack(b, with_alpha(format), rgba, &word);
    return word;

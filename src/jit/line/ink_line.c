@@ -3,8 +3,10 @@
  */
 #include "jit/line/ink_line.h"
 
+#include "jit/fragment/ink_depth_stencil.h"
 #include "jit/fragment/ink_pixels.h"
 #include "jit/fragment/ink_samples.h"
+#include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_shader.h"
 
 struct line {
@@ -13,8 +15,10 @@ struct line {
 };
 
 static void
-interpolate_at(struct ink_builder *b, const struct line *line, ink_value t, struct ink_fragment *f)
+interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weights weights,
+               struct ink_fragment *f)
 {
+   ink_value t = weights.linear;
    ink_value z = ink_float_field(b, line->record, INK_FIELD_Z);
    if (z)
       f->z = ink_mad(b, t, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), z);
@@ -25,10 +29,6 @@ interpolate_at(struct ink_builder *b, const struct line *line, ink_value t, stru
       f->inverse_w = ink_mad(b, t, ink_sub(b, end_w, start_w), start_w);
    }
 
-   struct ink_weights weights = {.linear = t};
-   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
-   if (ratio)
-      weights.perspective = ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio));
    ink_interpolate(b, &line->varyings, weights, f);
 }
 
@@ -60,8 +60,8 @@ spread_depth_over_samples(struct ink_builder *b, const struct line *line, ink_va
    f->z = ink_mad(b, t, span, start);
    f->dz_dx = ink_mul(b, span, t_per_x);
    f->dz_dy = ink_mul(b, span, t_per_y);
-   f->z_min = ink_add(b, start, ink_min(b, span, 0));
-   f->z_max = ink_add(b, start, ink_max(b, span, 0));
+   ink_bound_depth(b, f, ink_add(b, start, ink_min(b, span, 0)),
+                   ink_add(b, start, ink_max(b, span, 0)));
 }
 
 /* Those of the tangent, which is near enough within a pixel. */
@@ -88,10 +88,32 @@ shaded_place(struct ink_builder *b, ink_value t, const ink_value per_pixel[2])
    return ink_clamp(b, t, 0, 1);
 }
 
-/* The nearest point of the segment gives the data, so that nothing is extrapolated. */
+/* The nearest point of the segment gives the data, so that nothing is extrapolated. A plot has no
+ * perspective, and the division would change nothing.
+ */
+static void
+find_weights(struct ink_builder *b, const struct line *line, const struct ink_projection *p,
+             unsigned count, struct ink_weights *weights)
+{
+   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO), shares[INK_CELL];
+   for (unsigned i = 0; i < count; i++) {
+      weights[i].linear = shaded_place(b, p->t[i], p->per_pixel);
+      shares[i] = ink_variable(b, weights[i].linear);
+   }
+   if (ratio) {
+      INK_IF(b, ink_any(b, ink_ne(b, ratio, 1))) {
+         for (unsigned i = 0; i < count; i++) {
+            ink_value t = weights[i].linear;
+            ink_set(b, shares[i], ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio)));
+         }
+      }
+   }
+   for (unsigned i = 0; i < count; i++)
+      weights[i].perspective = ink_get(b, shares[i]);
+}
 static void
 fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
-               const ink_value per_pixel[2], struct ink_fragment *f)
+               struct ink_weights weights, const ink_value per_pixel[2], struct ink_fragment *f)
 {
    f->z_offset = ink_float_field(b, line->record, INK_FIELD_Z_OFFSET);
    f->id = ink_int_field(b, line->record, INK_FIELD_ID);
@@ -99,8 +121,8 @@ fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
       f->back_face =
          ink_has_bits(b, ink_int_field(b, line->record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
 
-   ink_value nearest = shaded_place(b, t, per_pixel);
-   interpolate_at(b, line, nearest, f);
+   ink_value nearest = weights.linear;
+   interpolate_at(b, line, weights, f);
    if (f->z && ink_key(b)->raster.multisample)
       spread_depth_over_samples(b, line, t, per_pixel[0], per_pixel[1], f);
 
@@ -131,16 +153,37 @@ add_helpers(struct ink_builder *b, const struct line *line, const struct ink_pro
    }
 }
 
+static void
+move_to_front(struct ink_builder *b, ink_value kept, struct ink_projection *projection,
+              struct ink_fragment steps[INK_CELL])
+{
+   ink_value *first = (ink_value *)&steps[0];
+   for (unsigned i = 1; i < INK_CELL; i++) {
+      ink_value is_kept = ink_eq(b, kept, i);
+      projection->t[0] = ink_select(b, is_kept, projection->t[i], projection->t[0]);
+      for (size_t value = 0; value < INK_FRAGMENT_VALUES; value++) {
+         if (first[value])
+            first[value] = ink_select(b, is_kept, ((ink_value *)&steps[i])[value], first[value]);
+      }
+   }
+   steps[0].offset = ink_pixel_offset(b, steps[0].x, steps[0].y);
+}
+
 void
 ink_fill_line_cells(struct ink_builder *b, const ink_value *record,
-                    const struct ink_projection *projection, struct ink_fragment steps[INK_CELL])
+                    struct ink_projection *projection, ink_value kept,
+                    struct ink_fragment steps[INK_CELL])
 {
+   if (kept)
+      move_to_front(b, kept, projection, steps);
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
    struct line line = {record};
+   struct ink_weights weights[INK_CELL];
+   find_weights(b, &line, projection, cell.width, weights);
    ink_load_varyings(b, record, &line.varyings);
    for (unsigned i = 0; i < cell.width; i++)
-      fill_fragments(b, &line, projection->t[i], projection->per_pixel, &steps[i]);
-   if (ink_key(b)->fragment.needs_quads)
+      fill_fragments(b, &line, projection->t[i], weights[i], projection->per_pixel, &steps[i]);
+   if (kept)
       add_helpers(b, &line, projection, steps);
 
    for (unsigned i = 0; cell.form == INK_CELL_SCATTERED && i < INK_CELL; i++) {

@@ -15,11 +15,13 @@ struct ink_projection {
    ink_value per_pixel[2];
 };
 
-/* Gives the cells' fragments all but their pixels and coverage. Where the shader needs quads, only
- * the first of each cell need be placed: the others become its helpers.
+/* Gives the cells' fragments all but their pixels and coverage.
+ *
+ * `kept` is NULL unless the shader needs quads. Then it picks one fragment of each cell, and the
+ * others become its helpers. It is found with its whole cell, so that it is rounded as ever.
  */
 void ink_fill_line_cells(struct ink_builder *b, const ink_value *record,
-                         const struct ink_projection *projection,
+                         struct ink_projection *projection, ink_value kept,
                          struct ink_fragment steps[INK_CELL]);
 
 #endif

@@ -8,15 +8,21 @@
  * area within the row and left of X; a pixel's area is G at its right side less G at its left. G is
  * a sum over the four edges: each of the two on the left adds the area between itself and X, and
  * each of the two on the right takes that away.
+ *
+ * Away from the ends of a long line only its two sides matter, and those are straight edges.
  */
 #include "jit/line/ink_line_coverage.h"
 
+#include "jit/fragment/ink_edge_area.h"
 #include "jit/fragment/ink_fields.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/line/ink_line_stipple.h"
 
 /* Half a cell's diagonal, rounded up. */
 #define CELL_RADIUS 2.0625
+
+/* In a shorter line, most vectors of cells have some at an end. */
+#define LONG_LINE 48
 
 struct ink_place
 ink_place_in(struct ink_builder *b, const struct ink_rectangle *r, ink_value x, ink_value y)
@@ -71,7 +77,7 @@ near_cell(struct ink_builder *b, ink_value distance)
 /* The areas of the rectangle's part from `from` to `to` along it. */
 static void
 areas_of_piece(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
-               ink_value from, ink_value to, unsigned count, ink_value *areas)
+               ink_value from, ink_value to, ink_value *areas)
 {
    ink_value one = near_cell(b, times_sign(b, ink_sub(b, from, center.along), r->direction[0]));
    ink_value other = near_cell(b, times_sign(b, ink_sub(b, to, center.along), r->direction[0]));
@@ -96,8 +102,8 @@ areas_of_piece(struct ink_builder *b, const struct ink_rectangle *r, struct ink_
                                cut_edge(b, c[3], c[1], end_run, false)};
    ink_value side_scale = ink_mul(b, end_run, 0.5), end_scale = ink_mul(b, side_run, 0.5),
              before = NULL;
-   for (unsigned i = 0; i <= count; i++) {
-      const double x = i - count / 2.0;
+   for (unsigned i = 0; i <= INK_CELL; i++) {
+      const double x = i - INK_CELL / 2.0;
       ink_value of_sides = ink_sub(b, area_beside(b, sides[0], x), area_beside(b, sides[1], x));
       ink_value of_ends = ink_sub(b, area_beside(b, ends[0], x), area_beside(b, ends[1], x));
       ink_value g = ink_mad(b, of_sides, side_scale, ink_mul(b, of_ends, end_scale));
@@ -117,23 +123,23 @@ place_of_group(struct ink_builder *b, const struct ink_rectangle *r, ink_value g
 /* A dash is a stretch of kept groups. Most cells meet one at most. */
 static void
 areas_of_dashes(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
-                unsigned count, ink_value *areas)
+                ink_value *areas)
 {
-   ink_value reach = ink_mad(b, ink_abs(b, r->direction[0]), count / 2.0,
+   ink_value reach = ink_mad(b, ink_abs(b, r->direction[0]), INK_CELL / 2.0,
                              ink_mul(b, ink_abs(b, r->direction[1]), 0.5));
    ink_value from = ink_clamp(b, ink_sub(b, center.along, reach), 0, r->length);
    ink_value to = ink_min(b, ink_add(b, center.along, reach), r->length);
    ink_value next = ink_variable(
       b, ink_next_group(b, ink_stipple_group(b, ink_floor(b, ink_add(b, from, r->phase))), true));
    ink_value sums[INK_CELL];
-   for (unsigned i = 0; i < count; i++)
+   for (unsigned i = 0; i < INK_CELL; i++)
       sums[i] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
 
    LLVMBasicBlockRef head = ink_do(b);
    ink_value first = ink_get(b, next), end = ink_next_group(b, first, false);
    ink_value start = place_of_group(b, r, first), meets = ink_lt(b, start, to);
-   areas_of_piece(b, r, center, start, place_of_group(b, r, end), count, areas);
-   for (unsigned i = 0; i < count; i++) {
+   areas_of_piece(b, r, center, start, place_of_group(b, r, end), areas);
+   for (unsigned i = 0; i < INK_CELL; i++) {
       areas[i] = ink_add(b, ink_get(b, sums[i]), ink_select(b, meets, areas[i], 0));
       ink_set(b, sums[i], areas[i]);
    }
@@ -141,20 +147,58 @@ areas_of_dashes(struct ink_builder *b, const struct ink_rectangle *r, struct ink
    ink_while(b, head, ink_any(b, ink_lt(b, place_of_group(b, r, ink_get(b, next)), to)));
 }
 
+static void
+areas_between_sides(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
+                    ink_value *areas)
+{
+   ink_value dx = ink_abs(b, r->direction[0]), dy = ink_abs(b, r->direction[1]);
+   ink_value major = ink_max(b, dx, dy), minor = ink_min(b, dx, dy);
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      ink_value across = ink_mad(b, r->direction[1], (INK_CELL - 1) / 2.0 - i, center.across);
+      areas[i] = ink_add(b, ink_area_up_to_edge(b, ink_sub(b, r->half_width, across), major, minor),
+                         ink_area_up_to_edge(b, ink_add(b, r->half_width, across), major, minor));
+   }
+}
+
+static void
+areas_of_whole(struct ink_builder *b, const struct ink_rectangle *r, struct ink_place center,
+               ink_value *areas)
+{
+   ink_value to_end = ink_min(b, center.along, ink_sub(b, r->length, center.along));
+   ink_value is_midway =
+      ink_and(b, ink_gt(b, to_end, CELL_RADIUS), ink_gt(b, r->length, LONG_LINE));
+   ink_value results[INK_CELL];
+   for (unsigned i = 0; i < INK_CELL; i++)
+      results[i] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
+
+   INK_IF(b, ink_any(b, ink_not(b, is_midway))) {
+      areas_of_piece(b, r, center, ink_float(b, 0), r->length, areas);
+      for (unsigned i = 0; i < INK_CELL; i++)
+         ink_set(b, results[i], areas[i]);
+   }
+   INK_IF(b, ink_any(b, is_midway)) {
+      areas_between_sides(b, r, center, areas);
+      for (unsigned i = 0; i < INK_CELL; i++)
+         ink_set(b, results[i], ink_select(b, is_midway, areas[i], ink_get(b, results[i])));
+   }
+   for (unsigned i = 0; i < INK_CELL; i++)
+      areas[i] = ink_get(b, results[i]);
+}
+
 void
-ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *r, unsigned count,
+ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *r,
                     struct ink_fragment *steps)
 {
    const struct ink_place center =
-      ink_place_in(b, r, ink_add(b, ink_to_float(b, steps[0].x), (count - 1) / 2.0),
+      ink_place_in(b, r, ink_add(b, ink_to_float(b, steps[0].x), (INK_CELL - 1) / 2.0),
                    ink_to_float(b, steps[0].y));
    ink_value areas[INK_CELL];
    if (r->phase)
-      areas_of_dashes(b, r, center, count, areas);
+      areas_of_dashes(b, r, center, areas);
    else
-      areas_of_piece(b, r, center, ink_float(b, 0), r->length, count, areas);
+      areas_of_whole(b, r, center, areas);
 
-   for (unsigned i = 0; i < count; i++) {
+   for (unsigned i = 0; i < INK_CELL; i++) {
       steps[i].alpha_factor = areas[i];
       steps[i].mask = ink_and(b, steps[i].mask, ink_gt(b, areas[i], INK_LEAST_COVERAGE));
    }
@@ -168,38 +212,76 @@ side_sign(struct ink_builder *b, const struct ink_rectangle *r)
    return ink_select(b, y_major, ink_neg(b, r->direction[1]), r->direction[0]);
 }
 
-void
-ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r, unsigned count,
-                      struct ink_fragment *steps)
-{
-   struct ink_place centers[INK_CELL];
-   ink_value sign = side_sign(b, r), covered[INK_CELL];
-   for (unsigned i = 0; i < count; i++) {
-      centers[i] = ink_place_in(b, r, ink_to_float(b, steps[i].x), ink_to_float(b, steps[i].y));
-      centers[i].across = times_sign(b, centers[i].across, sign);
-      covered[i] = ink_variable(b, ink_splat(b, ink_int(b, 0)));
-   }
+/* Places along and across the line as integers: steps so fine that they lose nothing that a float
+ * kept of a window's coordinates, and few enough for the longest and the widest line.
+ */
+#define STEPS_ALONG  (1 << 14)
+#define STEPS_ACROSS (1 << 20)
 
+static struct ink_place
+in_steps(struct ink_builder *b, struct ink_place place, ink_value across_scale)
+{
+   return (struct ink_place){ink_round_to_int(b, ink_mul(b, place.along, STEPS_ALONG)),
+                             ink_round_to_int(b, ink_mul(b, place.across, across_scale))};
+}
+
+struct sampled_cell {
+   struct ink_place centers[INK_CELL];
+   ink_value across_scale;
+   ink_value covered[INK_CELL]; /* variables */
+};
+
+/* With a bias of INT32_MIN, one signed comparison tests both ends of a range from 0. */
+static void
+test_sample(struct ink_builder *b, const struct ink_rectangle *r, const struct sampled_cell *cell,
+            ink_value sample)
+{
    struct ink_rectangle at_zero = *r;
    at_zero.origin[0] = at_zero.origin[1] = ink_float(b, 0);
-   INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
-      struct ink_place shift = ink_place_in(b, &at_zero, ink_shift_of_sample(b, sample, 0),
-                                            ink_shift_of_sample(b, sample, 1));
-      shift.across = times_sign(b, shift.across, sign);
-      for (unsigned i = 0; i < count; i++) {
-         ink_value along = ink_add(b, centers[i].along, shift.along),
-                   across = ink_add(b, centers[i].across, shift.across);
-         ink_value inside =
-            ink_and(b, ink_within(b, along, ink_float(b, 0), r->length),
-                    ink_within(b, across, ink_neg(b, r->half_width), r->half_width));
-         if (r->phase)
-            inside =
-               ink_and(b, inside, ink_stipple_keeps(b, ink_floor(b, ink_add(b, along, r->phase))));
-         ink_set(
-            b, covered[i],
-            ink_or(b, ink_get(b, covered[i]), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
+   const struct ink_place shift = ink_place_in(b, &at_zero, ink_shift_of_sample(b, sample, 0),
+                                               ink_shift_of_sample(b, sample, 1));
+   ink_value half_width = ink_round_to_int(b, ink_mul(b, r->half_width, STEPS_ACROSS));
+   ink_value length = ink_round_to_int(b, ink_mul(b, r->length, STEPS_ALONG));
+   struct ink_place biased = in_steps(b, shift, cell->across_scale);
+   biased.along = ink_add(b, biased.along, INT32_MIN);
+   biased.across = ink_add(b, biased.across, ink_add(b, half_width, INT32_MIN));
+
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      const struct ink_place center = in_steps(b, cell->centers[i], cell->across_scale);
+      ink_value inside = ink_and(
+         b, ink_lt(b, ink_add(b, center.along, biased.along), ink_add(b, length, INT32_MIN)),
+         ink_lt(b, ink_add(b, center.across, biased.across), ink_mad(b, half_width, 2, INT32_MIN)));
+      if (r->phase) {
+         ink_value along = ink_add(b, cell->centers[i].along, shift.along);
+         inside =
+            ink_and(b, inside, ink_stipple_keeps(b, ink_floor(b, ink_add(b, along, r->phase))));
       }
+      ink_set(
+         b, cell->covered[i],
+         ink_or(b, ink_get(b, cell->covered[i]), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
    }
-   for (unsigned i = 0; i < count; i++)
-      steps[i].samples = ink_get(b, covered[i]);
+}
+
+void
+ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r,
+                      struct ink_fragment *steps)
+{
+   const unsigned samples = ink_key(b)->raster.samples;
+   struct sampled_cell cell = {.across_scale =
+                                  ink_copysign(b, ink_float(b, STEPS_ACROSS), side_sign(b, r))};
+   for (unsigned i = 0; i < INK_CELL; i++) {
+      cell.centers[i] =
+         ink_place_in(b, r, ink_to_float(b, steps[i].x), ink_to_float(b, steps[i].y));
+      cell.covered[i] = ink_variable(b, ink_splat(b, ink_int(b, 0)));
+   }
+
+   if (b->quick || r->phase) {
+      INK_FOR(b, sample, 0, samples, 1)
+         test_sample(b, r, &cell, sample);
+   } else {
+      for (unsigned sample = 0; sample < samples; sample++)
+         test_sample(b, r, &cell, ink_int(b, sample));
+   }
+   for (unsigned i = 0; i < INK_CELL; i++)
+      steps[i].samples = ink_get(b, cell.covered[i]);
 }

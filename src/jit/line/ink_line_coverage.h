@@ -22,10 +22,10 @@ struct ink_place {
 struct ink_place ink_place_in(struct ink_builder *b, const struct ink_rectangle *rectangle,
                               ink_value x, ink_value y);
 
-/* For the first `count` fragments of placed cells, which lie in a row. */
+/* For placed cells, whose fragments lie in a row. */
 void ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *rectangle,
-                         unsigned count, struct ink_fragment *steps);
+                         struct ink_fragment *steps);
 void ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
-                           unsigned count, struct ink_fragment *steps);
+                           struct ink_fragment *steps);
 
 #endif

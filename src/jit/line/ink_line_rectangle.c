@@ -80,8 +80,7 @@ pixels_within(struct ink_builder *b, const struct ink_rectangle *r, unsigned axi
 {
    ink_value first = ink_min(b, ink_add(b, centers.low, r->origin[axis]), 2 * INK_MAX_TARGET_SIZE);
    ink_value end = ink_max(b, ink_add(b, centers.high, r->origin[axis]), -1);
-   return ink_grid_range(b, axis,
-                         (struct ink_range){ink_ceil_to_int(b, first), ink_ceil_to_int(b, end)});
+   return (struct ink_range){ink_ceil_to_int(b, first), ink_ceil_to_int(b, end)};
 }
 
 /* Leaves out the rows in which the line is beside the tile. */
@@ -96,7 +95,7 @@ rows(struct ink_builder *b, const ink_value *record)
    struct interval y = extent(b, &r, 1);
    narrow(b, &y, r.direction[0], ink_mul(b, left, r.direction[1]),
           ink_mul(b, right, r.direction[1]), ink_add(b, r.half_width, slanted_reach(b, &r)));
-   return pixels_within(b, &r, 1, y);
+   return ink_grid_range(b, 1, pixels_within(b, &r, 1, y));
 }
 
 static struct ink_range
@@ -111,7 +110,10 @@ span(struct ink_builder *b, const ink_value *record, ink_value row, ink_value *n
    struct interval x = extent(b, &r, 0);
    narrow(b, &x, r.direction[1], on_axis, on_axis, ink_add(b, r.half_width, reach));
    narrow(b, &x, r.direction[0], in_middle, in_middle, ink_add(b, half_length, reach));
-   return pixels_within(b, &r, 0, x);
+   const struct ink_range pixels = pixels_within(b, &r, 0, x);
+   if (ink_key(b)->fragment.needs_quads)
+      *note = ink_sub(b, pixels.first, ink_grid_corner(b, 0));
+   return ink_grid_range(b, 0, pixels);
 }
 
 static void
@@ -119,21 +121,26 @@ cover_cells(struct ink_builder *b, const ink_value *record, struct ink_cells cel
             struct ink_fragment steps[INK_CELL])
 {
    const struct ink_rectangle r = open_rectangle(b, record);
-   const unsigned count = ink_cell_shape(ink_key(b)).width;
+   ink_value kept = NULL;
+   if (ink_key(b)->fragment.needs_quads) {
+      kept = ink_and(b, ink_sub(b, cells.x, cells.note), INK_CELL - 1);
+      cells.x = ink_sub(b, cells.x, kept);
+   }
    ink_place_cells(b, cells.x, cells.y, steps);
    if (ink_key(b)->raster.multisample)
-      ink_rectangle_samples(b, &r, count, steps);
+      ink_rectangle_samples(b, &r, steps);
    else
-      ink_rectangle_areas(b, &r, count, steps);
+      ink_rectangle_areas(b, &r, steps);
 
    ink_value per_length = ink_div(b, 1, r.length);
    struct ink_projection projection = {.per_pixel = {ink_mul(b, r.direction[0], per_length),
                                                      ink_mul(b, r.direction[1], per_length)}};
-   for (unsigned i = 0; i < count; i++)
-      projection.t[i] = ink_mul(
-         b, ink_place_in(b, &r, ink_to_float(b, steps[i].x), ink_to_float(b, steps[i].y)).along,
-         per_length);
-   ink_fill_line_cells(b, record, &projection, steps);
+   const struct ink_place first =
+      ink_place_in(b, &r, ink_to_float(b, steps[0].x), ink_to_float(b, steps[0].y));
+   projection.t[0] = ink_mul(b, first.along, per_length);
+   for (unsigned i = 1; i < INK_CELL; i++)
+      projection.t[i] = ink_add(b, projection.t[i - 1], projection.per_pixel[0]);
+   ink_fill_line_cells(b, record, &projection, kept, steps);
 }
 
 struct ink_shape_emitters

@@ -77,13 +77,14 @@ set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s
    ink_value remainder =
       scaled_sum(b, ink_and(b, low_v, INK_ONE - 1), du, ink_sub(b, center_u, low_u), dv);
 
-   ink_put(b, setup, INK_FIELD_START, ink_pair(b, s->first_column, row));
+   /* A line that falls is mirrored: row v becomes ~v. */
+   ink_value falls = ink_shr(b, dv, 31);
+   ink_put(b, setup, INK_FIELD_START, ink_pair(b, s->first_column, ink_xor(b, row, falls)));
    ink_put(b, setup, INK_FIELD_DU, du);
-   ink_put(b, setup, INK_FIELD_DV, dv);
-   ink_put(b, setup, INK_FIELD_REMAINDER, remainder);
-   ink_value fraction = ink_div(b, ink_to_float(b, remainder), ink_to_float(b, du));
-   ink_value steps = ink_floor_to_int(b, ink_mul(b, fraction, INK_ROW_FRACTION_STEPS));
-   s->flags = ink_or(b, s->flags, ink_shl(b, steps, INK_ROW_FRACTION_SHIFT));
+   ink_put(b, setup, INK_FIELD_DV, ink_abs(b, dv));
+   ink_put(b, setup, INK_FIELD_REMAINDER,
+           ink_add(b, ink_xor(b, remainder, falls), ink_and(b, du, falls)));
+   s->flags = ink_or(b, s->flags, ink_and(b, falls, INK_FLAG_FALLS));
 
    /* Equation 3.5 at the centre of the first column's pixel in `row`. */
    ink_value t_step = ink_div(b, 1, ink_mad(b, s->dv, s->slope, s->du));
@@ -179,12 +180,14 @@ fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct 
    }
 
    ink_put(b, setup, INK_FIELD_FLAGS, ink_or(b, flags, s->columns));
-   ink_put(b, setup, INK_FIELD_SLOPE, s->slope);
+
    ink_put(b, setup, INK_FIELD_Z, ends[0].z);
    ink_put(b, setup, INK_FIELD_Z_SPAN, ink_sub(b, ends[1].z, ends[0].z));
    ink_put(b, setup, INK_FIELD_W_RATIO, ink_div(b, ends[0].inverse_w, ends[1].inverse_w));
    ink_put(b, setup, INK_FIELD_INVERSE_W, ends[0].inverse_w);
    ink_put(b, setup, INK_FIELD_INVERSE_W + 1, ends[1].inverse_w);
+   for (unsigned i = 0; i < 4; i++)
+      ink_put(b, setup, INK_FIELD_COLOR + i, ends[i / 2].color[i % 2]);
    ink_put(b, setup, INK_FIELD_VERTICES, ink_pair(b, ends[0].index, ends[1].index));
    ink_put(b, setup, INK_FIELD_PROVOKING, ink_primitive_words(b, setup, provoking));
 }

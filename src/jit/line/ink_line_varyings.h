@@ -10,6 +10,9 @@
 struct ink_varyings {
    ink_value first[INK_MAX_VARYING_WORDS];
    ink_value step[INK_MAX_VARYING_WORDS]; /* NULL for flat ones */
+
+   /* A carried colour's two halves at the start, and how much less they are at the end. */
+   ink_value first_color[2], color_drop[2];
 };
 
 void ink_load_varyings(struct ink_builder *b, const ink_value *record,

@@ -15,6 +15,7 @@
 
 #include <math.h>
 
+#include "jit/fragment/ink_edge_area.h"
 #include "jit/ir/ink_flow.h"
 
 #define LARGEST_EXACT_RADIUS 16
@@ -109,24 +110,6 @@ find_strips(struct ink_builder *b, const struct ink_point *point, const struct g
    }
 }
 
-/* The area of a pixel between its centre and a straight edge at a signed distance. The edge's
- * normal has the components `major` and `minor`, with major >= minor >= 0.
- */
-static ink_value
-area_up_to_edge(struct ink_builder *b, ink_value distance, ink_value major, ink_value minor)
-{
-   /* The area grows linearly until the edge meets a corner, then along a parabola. */
-   minor = ink_max(b, minor, 1e-6);
-   ink_value far = ink_mul(b, ink_add(b, major, minor), 0.5);
-   ink_value near = ink_mul(b, ink_sub(b, major, minor), 0.5);
-   ink_value per_major = ink_div(b, 1, major);
-
-   ink_value x = ink_clamp(b, distance, ink_neg(b, far), far);
-   ink_value past = ink_sub(b, x, ink_clamp(b, x, ink_neg(b, near), near));
-   ink_value corner = ink_mul(b, ink_mul(b, past, ink_abs(b, past)), ink_div(b, 0.5, minor));
-   return ink_mul(b, ink_sub(b, x, corner), per_major);
-}
-
 /* The arc falls short of its tangent by 1 / (24 r) on average across a pixel. */
 static ink_value
 straight_edge_area(struct ink_builder *b, ink_value r, const ink_value away[2])
@@ -136,7 +119,7 @@ straight_edge_area(struct ink_builder *b, ink_value r, const ink_value away[2])
    ink_value depth = ink_sub(b, ink_sub(b, r, distance), ink_div(b, 1.0 / 24, r));
    ink_value major = ink_div(b, ink_max(b, x, y), distance);
    ink_value minor = ink_div(b, ink_min(b, x, y), distance);
-   return ink_add(b, area_up_to_edge(b, depth, major, minor), 0.5);
+   return ink_add(b, ink_area_up_to_edge(b, depth, major, minor), 0.5);
 }
 
 static void

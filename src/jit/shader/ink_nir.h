@@ -13,6 +13,7 @@ void ink_nir_lower_patches(struct ink_shader *shader);
 /* Splits a control shader at its barriers, with its frames in the patch's record. */
 void ink_nir_lower_patch_barriers(struct ink_shader *shader);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
+void ink_nir_find_copies(struct ink_shader *shader);
 /* For a fragment shader. */
 void ink_nir_share_divisions(nir_shader *nir);
 void ink_nir_lower_math(nir_shader *nir);

@@ -256,6 +256,7 @@ ink_shader_create(nir_shader *nir, uint32_t debug)
    clean_up(nir);
    shader->needs_gallivm = (debug & INK_DEBUG_NO_TRANSLATOR) || !ink_is_translatable(nir);
    find_properties(shader);
+   ink_nir_find_copies(shader);
    shader->has_long_chains = has_long_chains(shader);
    shader->can_use_neighbours =
       !shader->reads_slopes && !shader->fetched_targets && ink_nir_can_use_neighbours(nir);

@@ -90,6 +90,17 @@ struct ink_shader {
    struct ink_components outputs;
    uint8_t system_inputs[INK_INPUT_UNIFORMS - INK_INPUT_FRAG_COORD]; /* components read */
 
+   /* Of a stage before the rasterizer: the outputs that are copies of attributes, and the others
+    * that may be outside [0, 1].
+    */
+   struct ink_components copied_outputs, unbounded_outputs;
+   uint8_t attribute_of_output[INK_OUTPUT_SLOTS][4];
+
+   /* Of a fragment shader with one colour: for each channel 0, or the varying that it is a copy of
+    * and that has no other use, as slot * 4 + component.
+    */
+   uint8_t color_varyings[4];
+
    /* Uniforms at constant addresses are loaded once per call, with no check of bounds. */
    unsigned uniform_count;
    struct {

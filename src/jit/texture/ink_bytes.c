@@ -104,20 +104,6 @@ filter_row(struct ink_builder *b, ink_value weave, ink_value weight)
                   ink_shl(b, left, INK_ROW_WEIGHT_BITS));
 }
 
-/* Of 16-bit elements and a 32-bit lane's fraction, from 0 down to -32768 for -1. */
-static ink_value
-rounded_product(struct ink_builder *b, ink_value x, ink_value fraction)
-{
-   static const char *const names[] = {"llvm.x86.ssse3.pmul.hr.sw.128", "llvm.x86.avx2.pmul.hr.sw",
-                                       "llvm.x86.avx512.pmul.hr.sw.512"};
-   ink_value y = as_elements(b, shuffle_bytes(b, fraction, NULL, (int[]){0, 1, 0, 1}, 4), b->i16);
-   if (ink_has_x86_intrinsics())
-      return ink_x86_intrinsic(b, names, x, y);
-
-   ink_value sum = ink_mad(b, ink_convert(b, x, b->i32), ink_convert(b, y, b->i32), 1 << 14);
-   return ink_convert(b, ink_shr(b, sum, 15), b->i16);
-}
-
 static ink_value
 as_fraction(struct ink_builder *b, ink_value weight)
 {
@@ -127,7 +113,7 @@ as_fraction(struct ink_builder *b, ink_value weight)
 static ink_value
 mix(struct ink_builder *b, ink_value from, ink_value to, ink_value fraction)
 {
-   return ink_add(b, from, rounded_product(b, ink_sub(b, from, to), fraction));
+   return ink_add(b, from, ink_scale_pairs(b, ink_sub(b, from, to), fraction));
 }
 
 static ink_value
@@ -135,7 +121,7 @@ filter_plane(struct ink_builder *b, const ink_value rows[2], const ink_value wei
 {
    ink_value first = filter_row(b, rows[0], weights[0]),
              second = filter_row(b, rows[1], weights[0]);
-   return ink_sub(b, rounded_product(b, ink_sub(b, second, first), as_fraction(b, weights[1])),
+   return ink_sub(b, ink_scale_pairs(b, ink_sub(b, second, first), as_fraction(b, weights[1])),
                   first);
 }
 

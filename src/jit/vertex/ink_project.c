@@ -4,6 +4,7 @@
 #include "jit/vertex/ink_project.h"
 
 #include "jit/function/ink_function.h"
+#include "jit/ir/ink_expression.h"
 
 #define CALL(member) ink_member(b, ink_fn(b)->call, struct ink_vertex_call, member)
 
@@ -90,6 +91,34 @@ ink_store_channel(struct ink_builder *b, ink_value at, unsigned channel, ink_val
    ink_store(b, ink_entry(b, CALL(vertices), struct ink_vertices, channel, entry), value);
 }
 
+static ink_value
+color_channel(struct ink_builder *b, const struct ink_invocation *shader, unsigned byte)
+{
+   const unsigned output = ink_key(b)->vertex.color_bytes[byte];
+   if (!output)
+      return ink_int(b, 0);
+
+   ink_value value = ink_vertex_output(b, shader, output / 4, output % 4);
+   if (ink_byte_behind(value))
+      return ink_shl(b, ink_byte_behind(value), INK_COLOR_FRACTION_BITS);
+   return ink_round_to_int(b, ink_mul(b, value, 255 << INK_COLOR_FRACTION_BITS));
+}
+
+static void
+store_color(struct ink_builder *b, const struct ink_invocation *shader, ink_value at)
+{
+   ink_value words[2];
+   for (unsigned i = 0; i < 2; i++)
+      words[i] = ink_splat(b, ink_or(b, color_channel(b, shader, i),
+                                     ink_shl(b, color_channel(b, shader, i + 2), 16)));
+
+   int by_turns[2 * INK_MAX_LANES];
+   for (int i = 0; i < 2 * (int)b->lanes; i++)
+      by_turns[i] = i % 2 * (int)b->lanes + i / 2;
+   ink_store(b, ink_entry(b, CALL(vertices), struct ink_vertices, color, ink_mul(b, at, 2)),
+             ink_shuffle(b, words[0], words[1], by_turns, 2 * b->lanes));
+}
+
 void
 ink_store_vertex(struct ink_builder *b, const struct ink_invocation *shader,
                  const struct ink_vertex *vertex, struct ink_clip_masks codes, ink_value at)
@@ -110,6 +139,8 @@ ink_store_vertex(struct ink_builder *b, const struct ink_invocation *shader,
                         ink_vertex_output(b, shader, VARYING_SLOT_POS, c));
    u_foreach_bit(plane, key->user_planes)
       ink_store_channel(b, at, INK_CHANNEL_DISTANCE + plane, clip_distance(b, shader, plane));
+   if (key->color_bytes[0])
+      store_color(b, shader, at);
    if (key->keeps_edge_flag)
       ink_store_channel(b, at, INK_CHANNEL_EDGE_FLAG,
                         ink_vertex_output(b, shader, VARYING_SLOT_EDGE, 0));

@@ -10,6 +10,7 @@ struct ink_vertex {
    ink_value index; /* among the batch's vertices */
    ink_value x, y;  /* in the window, snapped to fixed point */
    ink_value z, inverse_w;
+   ink_value color[2];  /* where a line carries it */
    ink_value sides;     /* enum ink_clip_code, of which only the four sides count */
    ink_value unclipped; /* within the guard band, and all planes but the four sides */
 };
