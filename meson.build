@@ -10,6 +10,9 @@ project(
   ],
 )
 
+# For Mesa too: a fused multiply-add in a matrix would give another picture on AArch64.
+add_global_arguments('-ffp-contract=off', language : ['c', 'cpp'])
+
 cc = meson.get_compiler('c')
 ink_args = ['-DINK_VERSION="@0@"'.format(meson.project_version()), '-Wall', '-Wvla']
 if get_option('strict')
@@ -43,7 +46,7 @@ meson.override_dependency('inkpipe-headers', declare_dependency(
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + sanitizer_args + ['-O3', '-ffp-contract=off', '-fno-math-errno'],
+  compile_args : ink_args + sanitizer_args + ['-O3', '-fno-math-errno'],
 ))
 meson.override_dependency('inkpipe-windows', dep_window_libraries)
 
