@@ -6,10 +6,10 @@ Usage: inkpipe run python3 dask_frames.py FOLDER [SCHEDULER]
 import sys
 from pathlib import Path
 
-import moderngl  # type: ignore[import]
+import moderngl
 import numpy
-from distributed import Client  # type: ignore[import]
-from PIL import Image  # type: ignore[import]
+from distributed import Client
+from PIL import Image
 
 FRAMES, SIZE, STARS = 24, (640, 360), 200_000
 

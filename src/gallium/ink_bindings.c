@@ -218,8 +218,7 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
    for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
       const struct pipe_sampler_view *view = ink_sampled_view(state, i);
       if (view)
-         ink_sync_resource(&context->queue, ink_resource(view->texture), false,
-                           "sampled early");
+         ink_sync_resource(&context->queue, ink_resource(view->texture), false, "sampled early");
    }
    if (ink_uses_storage(state->shader))
       ink_sync_storage(context, stage);

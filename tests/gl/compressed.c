@@ -140,7 +140,7 @@ TEST(a_decoded_copy_follows_its_blocks, ON_NOTHING)
    const size_t step = sizeof(both->pixels[0]) / STEPS;
    for (int i = 0; i < COUNT_OF(formats); i++) {
       const uint8_t *got = (uint8_t *)both[0].pixels[i], *wanted = (uint8_t *)both[1].pixels[i];
-      CHECK(memcmp(got, got + step, step) && memcmp(got + step, got + 2 * step, step),
+      CHECK(memcmp(got, got + step, step) != 0 && memcmp(got + step, got + 2 * step, step) != 0,
             "a write to format 0x%x does not show", formats[i].name);
       for (size_t byte = 0; byte < STEPS * step; byte++)
          CHECK(abs(got[byte] - wanted[byte]) <= formats[i].slack,

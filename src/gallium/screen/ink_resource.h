@@ -11,7 +11,8 @@ struct ink_resource {
    struct ink_image image;
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
    atomic_int scene_references;             /* the part of its count that scenes hold */
-   struct pipe_resource *decoded; /* NULL, or a plain copy of its blocks; set under the image's lock */
+   struct pipe_resource
+      *decoded; /* NULL, or a plain copy of its blocks; set under the image's lock */
 };
 
 static inline struct ink_resource *
