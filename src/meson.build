@@ -103,6 +103,7 @@ driver_sources = runtime_sources + files(
   'jit/ir/ink_list.c',
   'jit/ir/ink_memory.c',
   'jit/ir/ink_portable.c',
+  'jit/ir/ink_table.c',
   'jit/ir/ink_wide_masks.c',
   'jit/line/ink_line.c',
   'jit/line/ink_line_coverage.c',

@@ -28,7 +28,8 @@ class SlowPrograms(Comparison):
     @needs_program("asy")
     def test_asymptote_sorts_translucent_fragments(self):
         for driver in DRIVERS:
-            process = self.run_on(driver, *WITH_X, "asy", "-vvv", "-noView", "-render=1", "-tex=none",
+            process = self.run_on(driver, *WITH_X, "asy", "-vvv", "-noView", "-render=1",
+                                  "-tex=none",
                                   "-outformat=png", f"-outname={PICTURES}/asymptote-{driver}",
                                   Path(__file__).with_name("surfaces.asy"),
                                   ASYMPTOTE_HOME=str(self.folder), INKPIPE_DEBUG="stats")

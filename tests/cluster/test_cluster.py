@@ -38,7 +38,8 @@ class Mpi(Case):
     def test_ranks_divide_the_cpus(self):
         alone, = threads(self.output_of(inkpipe("info")))
         for ranks in (1, 2, 3):
-            text = self.output_of(execute(*MPIRUN, "--bind-to", "none", "-n", ranks, COMMAND, "info"))
+            command = *MPIRUN, "--bind-to", "none", "-n", ranks, COMMAND, "info"
+            text = self.output_of(execute(*command))
             self.assertEqual(threads(text), [max(alone // ranks, 1)] * ranks)
 
     def pvbatch(self, ranks):

@@ -22,14 +22,15 @@
 #include "jit/fragment/ink_cell_grid.h"
 #include "jit/fragment/ink_fragment_queue.h"
 #include "jit/fragment/ink_pixels.h"
-
 #include "jit/fragment/ink_shade_queue.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_list.h"
+#include "jit/ir/ink_table.h"
 #include "jit/shader/ink_shader.h"
 
 #define MOST_RECORDS        INK_CHUNK_RECORDS
 #define MOST_PREPARED_WORDS 3072
+static_assert(MOST_RECORDS <= INK_MOST_TABLE_ROWS, "a table holds a chunk");
 
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
@@ -47,11 +48,10 @@ struct loop {
    unsigned chunk;
    ink_value rows, cells, notes; /* the lists */
 
-   /* Where the chunk's primitives are: its records, or what prepare() has made of them. */
-   ink_value primitives;
-   unsigned words;
+   /* The chunk's records, or what prepare() has made of them. */
+   struct ink_table primitives;
    LLVMTypeRef *types; /* of the prepared values; NULL for those left out */
-   ink_value *values;  /* room for one primitive's */
+   ink_value *values;  /* room for one primitive's, and then for its words */
 
    struct ink_fragment_queue queue;
 };
@@ -79,44 +79,66 @@ static unsigned
 place_unit(const struct ink_builder *b, const struct loop *loop)
 {
    const enum ink_pass pass = ink_key(b)->pass;
-   return pass == INK_PASS_LISTING || pass == INK_PASS_SHADING ? 4 * loop->words : 1;
+   return pass == INK_PASS_LISTING || pass == INK_PASS_SHADING ? ink_table_step(&loop->primitives)
+                                                               : 1;
 }
 
 static ink_value
-primitive_of(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value index,
-             unsigned further)
+place_of(struct ink_builder *b, ink_value list, ink_value index, unsigned further)
 {
    const size_t high_half = UTIL_ARCH_LITTLE_ENDIAN ? 2 : 0;
-   ink_value place = ink_load(
-      b, b->i16, ink_offset(b, entry_at(b, list, index), sizeof(uint32_t) * further + high_half));
-   return ink_address(b, loop->primitives, ink_zero_extend(b, place, b->i64), place_unit(b, loop));
+   return ink_load(b, b->i16,
+                   ink_offset(b, entry_at(b, list, index), sizeof(uint32_t) * further + high_half));
 }
 
-/* Loads one primitive as scalars, or one for each lane. */
-static const ink_value *
-load_primitives(struct ink_builder *b, const struct loop *loop, const ink_value *addresses,
-                bool is_one)
+static ink_value *
+room_for_words(const struct loop *loop)
 {
-   ink_value four[4];
-   for (size_t i = 0, word = 0; i < (loop->types ? loop->shape->values : loop->words); i++) {
-      loop->values[i] = NULL;
-      if (loop->types && !loop->types[i])
-         continue;
+   return loop->values + (loop->types ? loop->shape->values : 0);
+}
 
-      LLVMTypeRef type = loop->types ? loop->types[i] : b->i32;
-      if (is_one) {
-         loop->values[i] = ink_load(b, type, ink_offset(b, addresses[0], 4 * word++));
-         continue;
-      }
-      if (word % 4 == 0) {
-         ink_value moved[INK_MAX_LANES];
-         for (unsigned lane = 0; lane < b->lanes; lane++)
-            moved[lane] = ink_offset(b, addresses[lane], 4 * word);
-         ink_gather_rows(b, moved, four, 4);
-      }
-      loop->values[i] = ink_bitcast(b, four[word++ % 4], LLVMVectorType(type, b->lanes));
-   }
+/* Turns the words in their room into a primitive. */
+static const ink_value *
+open_primitive(struct ink_builder *b, const struct loop *loop)
+{
+   const ink_value *word = room_for_words(loop);
+   for (size_t i = 0; loop->types && i < loop->shape->values; i++)
+      loop->values[i] = !loop->types[i]            ? NULL
+                        : loop->types[i] == b->f32 ? ink_as_float(b, *word++)
+                                                   : *word++;
    return loop->values;
+}
+
+/* The primitive of one cell, in scalars. */
+static const ink_value *
+load_primitive(struct ink_builder *b, const struct loop *loop, ink_value cell)
+{
+   ink_value place = place_of(b, loop->cells, cell, 0);
+   for (size_t i = 0; i < loop->primitives.words; i++)
+      room_for_words(loop)[i] =
+         ink_load(b, b->i32, ink_table_word(b, &loop->primitives, place, place_unit(b, loop), i));
+   return open_primitive(b, loop);
+}
+
+static ink_value
+pick_entries(struct ink_builder *b, ink_value list, ink_value first, const int *picks)
+{
+   return ink_shuffle(b, ink_load_ints(b, entry_at(b, list, first)), NULL, picks, b->lanes);
+}
+
+/* Those of a vector of entries. */
+static const ink_value *
+load_primitives(struct ink_builder *b, const struct loop *loop, ink_value list, ink_value first,
+                const int *picks)
+{
+   struct ink_table_places places = {
+      .vector = ink_ushr(b, pick_entries(b, list, first, picks), RECORD_SHIFT),
+      .unit = place_unit(b, loop),
+   };
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      places.lanes[lane] = place_of(b, list, first, picks[lane]);
+   ink_look_up_rows(b, &loop->primitives, &places, room_for_words(loop));
+   return open_primitive(b, loop);
 }
 
 static ink_value
@@ -158,18 +180,18 @@ prepare_records(struct ink_builder *b, struct loop *loop, ink_value *record, ink
       record[i] = ink_select(b, live, record[i], 0);
    loop->shape->prepare(b, record, loop->values);
 
-   ink_value *words = loop->values + loop->shape->values;
-   loop->words = 0;
+   ink_value *words = room_for_words(loop);
+   unsigned count = 0;
    for (unsigned i = 0; i < loop->shape->values; i++) {
       if (loop->values[i]) {
          loop->types[i] = ink_element_type(loop->values[i]);
-         words[loop->words++] = loop->values[i];
+         words[count++] = loop->values[i];
       }
    }
-   while (loop->words % 4 || !loop->words)
-      words[loop->words++] = NULL;
-   loop->primitives = ink_stack_words(b, MAX2(loop->chunk, b->lanes) * loop->words);
-   ink_store_rows(b, ink_address(b, loop->primitives, first, 4 * loop->words), words, loop->words);
+   while (count % 4 || !count)
+      words[count++] = NULL;
+   loop->primitives = ink_make_table(b, loop->chunk, count);
+   ink_fill_table(b, &loop->primitives, first, words);
    return loop->values;
 }
 
@@ -179,17 +201,21 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
 {
    const unsigned words = ink_layout(b)->words;
    struct ink_list rows = {loop->rows, .length = ink_variable(b, ink_int(b, 0))};
-   loop->primitives = records;
-   loop->words = words;
+   const bool copies = !loop->shape->prepare && ink_tables_have_columns(b);
+   loop->primitives =
+      copies ? ink_make_table(b, loop->chunk, words) : (struct ink_table){records, words};
 
    INK_FOR(b, i, 0, count, b->lanes) {
       ink_value record[INK_MAX_RECORD_WORDS], live = live_lanes(b, i, count);
       ink_prefetch_rows(b, records, ink_add(b, i, loop->chunk), words);
       ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
+      if (copies)
+         ink_fill_table(b, &loop->primitives, i, record);
       const ink_value *primitive =
          loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record;
-      ink_value entries = ink_mul(b, ink_add(b, i, ink_lane_index(b)),
-                                  4 * loop->words / place_unit(b, loop) << RECORD_SHIFT);
+      ink_value entries =
+         ink_mul(b, ink_add(b, i, ink_lane_index(b)),
+                 ink_table_step(&loop->primitives) / place_unit(b, loop) << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
       } else {
@@ -211,13 +237,14 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
 {
    struct ink_list cells = {loop->cells, loop->notes, ink_variable(b, ink_int(b, 0))};
    LLVMBasicBlockRef head = ink_do(b);
-   ink_value first = ink_get(b, next), addresses[INK_MAX_LANES] = {0}, note = NULL;
-   for (unsigned lane = 0; lane < b->lanes; lane++)
-      addresses[lane] = primitive_of(b, loop, loop->rows, first, lane);
+   ink_value first = ink_get(b, next), note = NULL;
+   int in_order[INK_MAX_LANES];
+   for (int lane = 0; lane < INK_MAX_LANES; lane++)
+      in_order[lane] = lane;
 
    ink_value entries = ink_load_ints(b, entry_at(b, loop->rows, first));
-   const struct ink_range span =
-      loop->shape->span(b, load_primitives(b, loop, addresses, false), entry_y(b, entries), &note);
+   const struct ink_range span = loop->shape->span(
+      b, load_primitives(b, loop, loop->rows, first, in_order), entry_y(b, entries), &note);
    ink_append_runs(b, &cells, ink_add(b, entries, ink_add(b, span.first, INK_CELL)), note,
                    count_steps(b, span, loop->cell.width, live_lanes(b, first, row_count)),
                    loop->cell.width);
@@ -233,23 +260,14 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    return length;
 }
 
-static ink_value
-pick_entries(struct ink_builder *b, ink_value list, ink_value first, const int *picks)
-{
-   return ink_shuffle(b, ink_load_ints(b, entry_at(b, list, first)), NULL, picks, b->lanes);
-}
-
 /* A cell in each lane. */
 static void
 cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
 {
-   ink_value addresses[INK_MAX_LANES] = {0};
    int picks[INK_MAX_LANES];
-   for (unsigned lane = 0; lane < b->lanes; lane++) {
+   for (unsigned lane = 0; lane < b->lanes; lane++)
       picks[lane] = (int)ink_cell_in_lane(b, lane);
-      addresses[lane] = primitive_of(b, loop, loop->cells, first, picks[lane]);
-   }
-   const ink_value *primitive = load_primitives(b, loop, addresses, false);
+   const ink_value *primitive = load_primitives(b, loop, loop->cells, first, picks);
    ink_value entries = pick_entries(b, loop->cells, first, picks);
    const struct ink_cells cells = {entry_x(b, entries), entry_y(b, entries),
                                    pick_entries(b, loop->notes, first, picks)};
@@ -282,7 +300,7 @@ cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
    const unsigned cells = b->lanes / INK_CELL;
    INK_FOR(b, i, 0, b->lanes, cells) {
       /* Found anew in each turn, so that its values are loaded where they are used, not spilled. */
-      ink_value cell = ink_add(b, first, i), address = primitive_of(b, loop, loop->cells, cell, 0);
+      ink_value cell = ink_add(b, first, i);
       ink_value entries = pick_entries(b, loop->cells, cell, picks);
       struct ink_fragment f = {
          .x =
@@ -290,7 +308,7 @@ cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
          .y = ink_add(b, entry_y(b, entries), ink_add(b, ink_grid_corner(b, 1), ink_ints(b, up))),
       };
       f.offset = ink_pixel_offset(b, f.x, f.y);
-      loop->shape->cover_pixels(b, load_primitives(b, loop, &address, true),
+      loop->shape->cover_pixels(b, load_primitive(b, loop, cell),
                                 pick_entries(b, loop->notes, cell, picks), &f);
       ink_trim_fragments(b, &f);
       ink_queue_fragments(b, &loop->queue, ink_mad(b, i, INK_CELL, at), &f, NULL);
@@ -310,8 +328,7 @@ cover_span(struct ink_builder *b, struct loop *loop, ink_value first, ink_value 
 
    ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
    ink_value note = ink_load(b, b->i32, entry_at(b, loop->notes, first));
-   ink_value address = primitive_of(b, loop, loop->cells, first, 0);
-   const ink_value *primitive = load_primitives(b, loop, &address, true);
+   const ink_value *primitive = load_primitive(b, loop, first);
    ink_value x =
       ink_add(b, ink_add(b, entry_x(b, entry), ink_grid_corner(b, 0)), ink_ints(b, right));
    ink_value y = ink_add(b, ink_add(b, entry_y(b, entry), ink_grid_corner(b, 1)), ink_ints(b, up));
@@ -395,8 +412,7 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
    ink_value offset =
       ink_add(b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
               ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1)));
-   ink_value address = primitive_of(b, loop, loop->cells, index, 0);
-   const ink_value *primitive = load_primitives(b, loop, &address, true);
+   const ink_value *primitive = load_primitive(b, loop, index);
 
    ink_value done = ink_variable(b, ink_int(b, 0));
    LLVMBasicBlockRef head = ink_do(b);
@@ -470,7 +486,6 @@ draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
    ink_value count = list_cells(b, loop, next, row_count);
    if (ink_key(b)->pass == INK_PASS_TESTS)
       test_blocks(b, loop, count, NULL);
-
    else
       draw_listed_cells(b, loop, count);
    ink_while(b, head, ink_lt(b, ink_get(b, next), row_count));

@@ -196,7 +196,15 @@ load_spread(struct ink_builder *b, ink_value address, unsigned count)
    if (count == b->lanes)
       return ink_load_ints(b, address);
 
-   /* Broadcasts from memory and blends need no shuffle. */
+   if (count > 2) {
+      int picks[INK_MAX_LANES];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         picks[lane] = (int)(lane * count / b->lanes);
+      return ink_shuffle(b, ink_load(b, LLVMVectorType(b->i32, count), address), NULL, picks,
+                         b->lanes);
+   }
+
+   /* Broadcasts from memory and a blend need no shuffle. */
    ink_value words = ink_splat(b, ink_load(b, b->f32, address));
    for (size_t i = 1; i < count; i++) {
       ink_value is_later = ink_ge(b, ink_lane_index(b), (unsigned)(i * b->lanes / count));

@@ -3,8 +3,8 @@
  *
  * The result must be that of taking them one by one. So each turn of the loop takes a unit: a few
  * fragments that cannot be on the same pixel. Those of one cell never are. Where the work is worth
- * a wider vector, a unit is two cells, unless they overlap. On a multisampled target a unit is one
- * or two neighbouring pixels, and each lane holds a sample.
+ * a wider vector, a unit is two cells, unless they overlap. On a multisampled target a unit is a
+ * few neighbouring pixels, and each lane holds a sample.
  *
  * A run is the part of a unit that lies side by side in the tile, and is one load or store.
  */
@@ -23,14 +23,13 @@ static unsigned
 unit_fragments(const struct ink_builder *b)
 {
    const struct ink_key *key = ink_key(b);
-   const unsigned lanes = MIN2(b->lanes, WIDEST_UNIT);
    if (ink_cell_shape(key).form == INK_CELL_SCATTERED)
       return key->raster.samples > 1 ? 1 : INK_CELL;
    if (key->raster.samples > 1)
-      return MAX2(lanes / key->raster.samples, 1);
+      return MAX2(b->lanes / key->raster.samples, 1);
 
    const bool is_light = !key->color.written || (key->color.packed && !ink_reads_target(key, 0));
-   return is_light || b->quick ? INK_CELL : lanes;
+   return is_light || b->quick ? INK_CELL : MIN2(b->lanes, WIDEST_UNIT);
 }
 
 /* `count` fragments, after `skipped` of the cell at `at`. */

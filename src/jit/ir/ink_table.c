@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: MIT
+ * Rows are gathered and transposed, unless one instruction picks from 32 words. The table then has
+ * a column for each word, and the lanes pick from a window of 32 rows, which holds them all unless
+ * many rows are passed over. Where it does not, their rows are first copied to a spare window.
+ */
+#include "jit/ir/ink_table.h"
+
+#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_memory.h"
+
+#define LANES  16
+#define WINDOW (2 * LANES)
+static_assert(INK_MOST_TABLE_ROWS == 2 * WINDOW, "two windows hold every row");
+
+/* The spare window's second half is never picked from, and lies in the next column. */
+#define SPARE_ROW    INK_MOST_TABLE_ROWS
+#define COLUMN_WORDS (SPARE_ROW + LANES)
+#define COLUMN_BYTES (sizeof(uint32_t) * COLUMN_WORDS)
+
+bool
+ink_tables_have_columns(const struct ink_builder *b)
+{
+   return b->lanes == LANES && ink_is_native_x86(b);
+}
+
+struct ink_table
+ink_make_table(struct ink_builder *b, unsigned rows, unsigned words)
+{
+   const bool in_columns = ink_tables_have_columns(b);
+   const unsigned size = in_columns ? COLUMN_WORDS * words + LANES : MAX2(rows, b->lanes) * words;
+   return (struct ink_table){ink_stack_words(b, size), words, in_columns};
+}
+
+unsigned
+ink_table_step(const struct ink_table *table)
+{
+   return sizeof(uint32_t) * (table->in_columns ? 1 : table->words);
+}
+
+void
+ink_fill_table(struct ink_builder *b, const struct ink_table *table, ink_value first,
+               const ink_value *words)
+{
+   ink_value row = ink_address(b, table->memory, first, ink_table_step(table));
+   if (!table->in_columns)
+      ink_store_rows(b, row, words, table->words);
+   for (size_t i = 0; table->in_columns && i < table->words; i++) {
+      if (words[i])
+         ink_store(b, ink_offset(b, row, COLUMN_BYTES * i), ink_splat(b, words[i]));
+   }
+}
+
+ink_value
+ink_table_word(struct ink_builder *b, const struct ink_table *table, ink_value place, unsigned unit,
+               size_t word)
+{
+   return ink_offset(b, ink_address(b, table->memory, ink_zero_extend(b, place, b->i64), unit),
+                     word * (table->in_columns ? COLUMN_BYTES : sizeof(uint32_t)));
+}
+
+/* Only the low five bits of a pick count. */
+static ink_value
+pick_from_window(struct ink_builder *b, ink_value window, ink_value picks)
+{
+   ink_value arguments[] = {ink_load_ints(b, window), picks,
+                            ink_load_ints(b, ink_address(b, window, ink_int(b, LANES), 4))};
+   return ink_intrinsic(b, "llvm.x86.avx512.vpermi2var.d.512", arguments, 3);
+}
+
+static void
+fill_spare_window(struct ink_builder *b, const struct ink_table *table, ink_value rows)
+{
+   INK_FOR(b, word, 0, table->words, 1) {
+      ink_value column = ink_address(b, table->memory, word, COLUMN_BYTES);
+      ink_value low = pick_from_window(b, column, rows);
+      ink_value high = pick_from_window(b, ink_address(b, column, ink_int(b, WINDOW), 4), rows);
+      ink_store(b, ink_address(b, column, ink_int(b, SPARE_ROW), 4),
+                ink_select(b, ink_lt(b, rows, WINDOW), low, high));
+   }
+}
+
+static void
+pick_from_columns(struct ink_builder *b, const struct ink_table *table,
+                  const struct ink_table_places *places, ink_value *words)
+{
+   const unsigned shift = util_logbase2(sizeof(uint32_t) / places->unit);
+   ink_value least = ink_ushr(b, ink_zero_extend(b, places->lanes[0], b->i32), shift);
+   ink_value rows = ink_max(b, ink_ushr(b, places->vector, shift), least);
+   ink_value first = ink_variable(b, ink_and(b, least, ~(LANES - 1)));
+   ink_value picks = ink_variable(b, ink_sub(b, rows, ink_get(b, first)));
+   INK_IF_RARELY(b, ink_any(b, ink_ge(b, ink_get(b, picks), WINDOW))) {
+      fill_spare_window(b, table, rows);
+      ink_set(b, first, ink_int(b, SPARE_ROW));
+      ink_set(b, picks, ink_lane_index(b));
+   }
+
+   for (size_t i = 0; i < table->words; i++)
+      words[i] =
+         pick_from_window(b, ink_table_word(b, table, ink_get(b, first), 4, i), ink_get(b, picks));
+}
+
+void
+ink_look_up_rows(struct ink_builder *b, const struct ink_table *table,
+                 const struct ink_table_places *places, ink_value *words)
+{
+   if (table->in_columns) {
+      pick_from_columns(b, table, places, words);
+      return;
+   }
+
+   ink_value addresses[INK_MAX_LANES] = {0};
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      addresses[lane] = ink_table_word(b, table, places->lanes[lane], places->unit, 0);
+   ink_gather_rows(b, addresses, words, table->words);
+}
