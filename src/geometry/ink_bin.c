@@ -155,8 +155,16 @@ add_group(struct sorter *s, uint32_t first)
    if (is_any_set(&beyond))
       return false;
 
-   const group_words is_wide = extent & 1, is_high = extent >> 8;
    const group_words corners = (tiles >> 8 & 0xff) * s->columns + (tiles & 0xff);
+   if (!is_any_set(&extent)) {
+      for (unsigned i = 0; i < GROUP; i++) {
+         add_entry(s, corners[i], first + i);
+         s->entries -= !live[i];
+      }
+      return true;
+   }
+
+   const group_words is_wide = extent & 1, is_high = extent >> 8;
    const group_words counts = (1 + is_wide + is_high + (is_wide & is_high)) & live;
    const four_tiles steps[] = {{0, s->columns}, {0, 1, s->columns, s->columns + 1}};
    for (unsigned i = 0; i < GROUP; i++) {

@@ -7,8 +7,9 @@
 static uint32_t
 advance(uint32_t phase, uint64_t amount, uint32_t period)
 {
-   const uint64_t sum = phase + amount;
-   return sum < period ? sum : sum % period;
+   /* Whether the sum wraps is a matter of chance, so no branch asks. */
+   const uint32_t sum = phase + (uint32_t)(amount < period ? amount : amount % period);
+   return MIN2(sum, sum - period);
 }
 
 void
@@ -23,15 +24,18 @@ ink_count_stipple(struct ink_batch *batch, const struct ink_primitives *lines)
       batch->failed |= !batch->stipple_carry;
    }
 
+   const size_t words = layout->words, phase_word = layout->word[INK_FIELD_PHASE],
+                flags_word = layout->word[INK_FIELD_FLAGS];
    uint32_t phase = batch->stipple_phase, *record = results->records;
    bool was_reset = batch->stipple_was_reset;
-   for (uint32_t i = 0; i < lines->count; i++, record += layout->words) {
+   for (size_t i = 0, count = lines->count; i < count; i++, record += words) {
       if (lines->flags[i] & INK_FLAG_RESETS_STIPPLE) {
          phase = 0;
          was_reset = true;
       }
-      record[layout->word[INK_FIELD_PHASE]] = phase;
-      record[layout->word[INK_FIELD_FLAGS]] |= was_reset ? 0 : INK_FLAG_ADDS_CARRY;
+      record[phase_word] = phase;
+      if (!was_reset)
+         record[flags_word] |= INK_FLAG_ADDS_CARRY;
       phase =
          advance(phase, (int64_t)(results->stipple_advance[i] * (1 << INK_PHASE_BITS)), period);
    }

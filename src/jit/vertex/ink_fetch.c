@@ -7,6 +7,9 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_format.h"
 
+/* In vertices. The processor's own prefetching stops at each page's end. */
+#define PREFETCH_DISTANCE 128
+
 static ink_value
 load_double(struct ink_builder *b, ink_value address, unsigned channel)
 {
@@ -87,6 +90,8 @@ ink_fetch_attributes(struct ink_builder *b, ink_value indices, ink_value attribu
 
       ink_value addresses[INK_MAX_LANES], words[4];
       ink_lane_addresses(b, base, offsets, 1, addresses);
+      for (unsigned lane = 0; !element.shares_stride && !b->quick && lane < b->lanes; lane += 4)
+         ink_prefetch(b, ink_address(b, addresses[lane], stride, PREFETCH_DISTANCE));
       gather_element(b, element, addresses, words);
       ink_unpack(b, ink_fetched_format(element.format), words, attributes[i]);
    }
