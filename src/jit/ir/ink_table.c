@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Rows are gathered and transposed, unless one instruction picks from 32 words. The table then has
  * a column for each word, and the lanes pick from a window of 32 rows, which holds them all unless
- * many rows are passed over. Where it does not, their rows are first copied to a spare window.
+ * many rows are passed over. Where it does not, their rows are first copied to spare rows.
  */
 #include "jit/ir/ink_table.h"
 
@@ -12,11 +12,6 @@
 #define WINDOW (2 * LANES)
 static_assert(INK_MOST_TABLE_ROWS == 2 * WINDOW, "two windows hold every row");
 
-/* The spare window's second half is never picked from, and lies in the next column. */
-#define SPARE_ROW    INK_MOST_TABLE_ROWS
-#define COLUMN_WORDS (SPARE_ROW + LANES)
-#define COLUMN_BYTES (sizeof(uint32_t) * COLUMN_WORDS)
-
 bool
 ink_tables_have_columns(const struct ink_builder *b)
 {
@@ -26,15 +21,19 @@ ink_tables_have_columns(const struct ink_builder *b)
 struct ink_table
 ink_make_table(struct ink_builder *b, unsigned rows, unsigned words)
 {
-   const bool in_columns = ink_tables_have_columns(b);
-   const unsigned size = in_columns ? COLUMN_WORDS * words + LANES : MAX2(rows, b->lanes) * words;
-   return (struct ink_table){ink_stack_words(b, size), words, in_columns};
+   rows = align(rows, b->lanes);
+   if (!ink_tables_have_columns(b))
+      return (struct ink_table){ink_stack_words(b, rows * words), words};
+
+   /* A column ends with the spare rows. A window may reach past them, to where no lane picks. */
+   const unsigned height = rows + LANES;
+   return (struct ink_table){ink_stack_words(b, height * words + WINDOW), words, height};
 }
 
 unsigned
 ink_table_step(const struct ink_table *table)
 {
-   return sizeof(uint32_t) * (table->in_columns ? 1 : table->words);
+   return sizeof(uint32_t) * (table->height ? 1 : table->words);
 }
 
 void
@@ -42,11 +41,12 @@ ink_fill_table(struct ink_builder *b, const struct ink_table *table, ink_value f
                const ink_value *words)
 {
    ink_value row = ink_address(b, table->memory, first, ink_table_step(table));
-   if (!table->in_columns)
+   if (!table->height)
       ink_store_rows(b, row, words, table->words);
-   for (size_t i = 0; table->in_columns && i < table->words; i++) {
+   for (size_t i = 0; table->height && i < table->words; i++) {
       if (words[i])
-         ink_store(b, ink_offset(b, row, COLUMN_BYTES * i), ink_splat(b, words[i]));
+         ink_store(b, ink_offset(b, row, sizeof(uint32_t) * table->height * i),
+                   ink_splat(b, words[i]));
    }
 }
 
@@ -55,7 +55,7 @@ ink_table_word(struct ink_builder *b, const struct ink_table *table, ink_value p
                size_t word)
 {
    return ink_offset(b, ink_address(b, table->memory, ink_zero_extend(b, place, b->i64), unit),
-                     word * (table->in_columns ? COLUMN_BYTES : sizeof(uint32_t)));
+                     sizeof(uint32_t) * MAX2(table->height, 1) * word);
 }
 
 /* Only the low five bits of a pick count. */
@@ -68,13 +68,13 @@ pick_from_window(struct ink_builder *b, ink_value window, ink_value picks)
 }
 
 static void
-fill_spare_window(struct ink_builder *b, const struct ink_table *table, ink_value rows)
+fill_spare_rows(struct ink_builder *b, const struct ink_table *table, ink_value rows)
 {
    INK_FOR(b, word, 0, table->words, 1) {
-      ink_value column = ink_address(b, table->memory, word, COLUMN_BYTES);
+      ink_value column = ink_address(b, table->memory, word, 4 * table->height);
       ink_value low = pick_from_window(b, column, rows);
       ink_value high = pick_from_window(b, ink_address(b, column, ink_int(b, WINDOW), 4), rows);
-      ink_store(b, ink_address(b, column, ink_int(b, SPARE_ROW), 4),
+      ink_store(b, ink_address(b, column, ink_int(b, table->height - LANES), 4),
                 ink_select(b, ink_lt(b, rows, WINDOW), low, high));
    }
 }
@@ -89,8 +89,8 @@ pick_from_columns(struct ink_builder *b, const struct ink_table *table,
    ink_value first = ink_variable(b, ink_and(b, least, ~(LANES - 1)));
    ink_value picks = ink_variable(b, ink_sub(b, rows, ink_get(b, first)));
    INK_IF_RARELY(b, ink_any(b, ink_ge(b, ink_get(b, picks), WINDOW))) {
-      fill_spare_window(b, table, rows);
-      ink_set(b, first, ink_int(b, SPARE_ROW));
+      fill_spare_rows(b, table, rows);
+      ink_set(b, first, ink_int(b, table->height - LANES));
       ink_set(b, picks, ink_lane_index(b));
    }
 
@@ -103,7 +103,7 @@ void
 ink_look_up_rows(struct ink_builder *b, const struct ink_table *table,
                  const struct ink_table_places *places, ink_value *words)
 {
-   if (table->in_columns) {
+   if (table->height) {
       pick_from_columns(b, table, places, words);
       return;
    }

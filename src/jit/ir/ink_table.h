@@ -10,8 +10,8 @@
 
 struct ink_table {
    ink_value memory;
-   unsigned words; /* in a row; a multiple of 4 */
-   bool in_columns;
+   unsigned words;  /* in a row; a multiple of 4 */
+   unsigned height; /* of a column, or 0 if the words lie row by row */
 };
 
 /* Whether tables keep each word in a column, and so are quicker than rows that are in memory. */
