@@ -4,7 +4,8 @@
  * A stub has the function's name, hidden, and jumps through a slot: a struct ink_stub_slot. At
  * first the slot leads to ink_bind_stub, which looks the function up, fills the slot and goes on
  * to it with the arguments untouched. Each stub has sections of its own, so that the linker drops
- * those that nothing calls.
+ * those that nothing calls. It is weak, because Mesa has its own copies of libwayland's newest
+ * functions.
  */
 #ifndef INK_STUB_H
 #define INK_STUB_H
@@ -21,7 +22,7 @@ void *ink_fill_stub_slot(struct ink_stub_slot *slot);
 #define INK_ASM_FUNCTION(name, body)                                                               \
    ".pushsection .text." name ", \"ax\", %progbits\n"                                              \
    ".balign 16\n"                                                                                  \
-   ".globl " name "\n"                                                                             \
+   ".weak " name "\n"                                                                              \
    ".hidden " name "\n"                                                                            \
    ".type " name ", %function\n"                                                                   \
    name ":\n" body                                                                                 \
