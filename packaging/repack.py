@@ -28,7 +28,7 @@ def main() -> None:
             content = old.read(member)
             if member.filename.endswith(".dist-info/WHEEL"):
                 content = for_any_python(content.decode()).encode()
-            if member.filename != old.record_path:
+            if member.filename != old.record_path and not member.is_dir():
                 new.writestr(member, content, ZIP_DEFLATED)
     old_path.unlink()
 
