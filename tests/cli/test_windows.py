@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 import unittest
+from pathlib import Path
 
 from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_option, needs_program
 
@@ -36,6 +37,8 @@ class Windows(Case):
                 self.assertEqual(re.findall(r"/lib(?:X|xcb|xshm|wayland)\S*", text), [])
 
     def break_library(self, name):
+        if sys.prefix != "/usr" and Path(sys.prefix, "lib", name).exists():
+            self.skipTest(f"conda's Python finds its own {name} first")
         (self.folder / name).write_text("not a library")
         return {"LD_LIBRARY_PATH": str(self.folder)}
 
