@@ -5,6 +5,7 @@ import importlib.util
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -53,6 +54,14 @@ class Case(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name).resolve()
+
+    def break_library(self, *names):
+        """Returns the variables under which these libraries fail to load."""
+        for name in names:
+            if Path(sys.prefix, "conda-meta").exists() and Path(sys.prefix, "lib", name).exists():
+                self.skipTest(f"conda's Python finds its own {name} first")
+            (self.folder / name).write_text("not a library")
+        return {"LD_LIBRARY_PATH": str(self.folder)}
 
     def output_of(self, process):
         self.assertEqual(process.returncode, 0, f"{process.stdout}{process.stderr}")

@@ -31,8 +31,7 @@ class Wheel(Case):
             self.assertNotRegex(self.loaded_from_outside(process), "(?i)mesa|gallium|gbm|llvm")
 
     def test_system_without_glvnd(self):
-        (self.folder / "libEGL.so.1").write_text("not a library")
-        options = {"cwd": BARE_GL.parent, "env": {"LD_LIBRARY_PATH": str(self.folder)}}
+        options = {"cwd": BARE_GL.parent, "env": self.break_library("libEGL.so.1")}
         for process in (
             inkpipe("run", PYTHON, "-B", "-c", DRAW, "egl", **options),
             execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate(){DRAW}", "egl",
@@ -41,11 +40,9 @@ class Wheel(Case):
             self.assertNotRegex(self.loaded_from_outside(process), "libEGL|libGL|libOpenGL")
 
     def test_libgl_serves_egl_without_x11(self):
-        for name in ("libEGL.so.1", "libX11.so.6"):
-            (self.folder / name).write_text("not a library")
         draw = ("import ctypes, bare_gl\ncontext = bare_gl.Egl()\n"
                 "print(bare_gl.draw_and_check(ctypes.CDLL('libGL.so.1')))")
-        options = {"cwd": BARE_GL.parent, "env": {"LD_LIBRARY_PATH": str(self.folder)}}
+        options = {"cwd": BARE_GL.parent, "env": self.break_library("libEGL.so.1", "libX11.so.6")}
         for process in (
             inkpipe("run", PYTHON, "-B", "-c", draw, **options),
             execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate()\n{draw}", **options),

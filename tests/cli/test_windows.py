@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 import unittest
-from pathlib import Path
 
 from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_option, needs_program
 
@@ -35,12 +34,6 @@ class Windows(Case):
                 text = self.output_of(self.python("-c", LOADED_BY_DRAWING, way))
                 self.assertRegex(text, f"^{DRIVER} ")
                 self.assertEqual(re.findall(r"/lib(?:X|xcb|xshm|wayland)\S*", text), [])
-
-    def break_library(self, name):
-        if sys.prefix != "/usr" and Path(sys.prefix, "lib", name).exists():
-            self.skipTest(f"conda's Python finds its own {name} first")
-        (self.folder / name).write_text("not a library")
-        return {"LD_LIBRARY_PATH": str(self.folder)}
 
     def check_missing(self, platform, library):
         process = self.python("-c", INITIALIZE, platform, **self.break_library(library))
