@@ -2,7 +2,6 @@
 """Ranks of MPI and workers of Dask, on this machine. ci/cluster installs them and runs this."""
 import os
 import re
-import shutil
 import sys
 import unittest
 from pathlib import Path
@@ -45,8 +44,7 @@ class Mpi(Case):
     def pvbatch(self, ranks):
         path = COMMAND.parent / f"paraview-{ranks}.png"
         process = inkpipe("run", "xvfb-run", "-a", *MPIRUN, "-n", ranks, COMMAND, "run",
-                          shutil.which("pvbatch", path=PARAVIEW / "usr/bin"),
-                          HERE / "paraview_scene.py", path,
+                          "pvbatch", HERE / "paraview_scene.py", path,
                           env={"PYTHONPATH": str(PARAVIEW / "usr/lib/python3/dist-packages")})
         renderer, partitions, fewest_cells = self.output_of(process).splitlines()[-3:]
         self.assertRegex(renderer, f"^{DRIVER} ")

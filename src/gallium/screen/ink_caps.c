@@ -3,6 +3,7 @@
  */
 #include "gallium/screen/ink_caps.h"
 
+#include "drm-uapi/drm.h"
 #include "tile/ink_image.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
@@ -207,6 +208,10 @@ ink_init_caps(struct ink_screen *screen)
    screen->base.get_shader_param = get_shader_param;
    screen->base.get_compute_param = get_compute_param;
    u_init_pipe_screen_caps(&screen->base, 0);
+
+   /* Without this, as on a device that has no PRIME, GBM makes buffers that EGL cannot draw in. */
+   if (screen->winsys->get_fd)
+      caps->dmabuf |= DRM_PRIME_CAP_EXPORT;
 
    uint64_t memory;
    if (os_get_total_physical_memory(&memory))
