@@ -69,7 +69,8 @@ bind_storage(const struct fuzz *f)
 {
    GLuint image;
    glCreateTextures(GL_TEXTURE_2D, 1, &image);
-   glTextureStorage2D(image, 1, GL_RGBA16, random_int(1, 100), random_int(1, 70));
+   const int height = random_int(1, 70);
+   glTextureStorage2D(image, 1, GL_RGBA16, random_int(1, 100), height);
    glClearTexImage(image, 0, GL_RGBA, GL_UNSIGNED_SHORT, NULL);
    glBindImageTexture(0, image, 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA16);
 

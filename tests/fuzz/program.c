@@ -236,10 +236,11 @@ fuzz_dispatch(const struct fuzz *f)
            width, height, width * height);
    for (int phase = random_int(1, 3); phase > 0; phase--) {
       fputs(f->odd && one_in(4) ? PICK(out_of_range) : PICK(arithmetic), source);
+      const char *bound = f->odd && one_in(4) ? "* 999u" : "% s.length()";
       fprintf(source,
               "for (uint turn = gl_WorkGroupID.x %% %du; turn > 0u; turn--) {\n"
               "   s[own] = v; barrier(); v = mix(v, s[(own + turn) %s], 0.5); barrier(); }\n",
-              random_int(1, 4), f->odd && one_in(4) ? "* 999u" : "% s.length()");
+              random_int(1, 4), bound);
    }
    fputs("imageStore(computed, p, v); atomicAdd(counts[own & 63u], packUnorm4x8(v)); }", source);
    fclose(source);
@@ -250,7 +251,8 @@ fuzz_dispatch(const struct fuzz *f)
    CHECK(linked, "this does not link:\n%s", text);
    glUseProgram(program);
    set_uniforms(f, program);
-   glDispatchCompute(random_int(0, 30), random_int(1, 12), 1);
+   const int rows = random_int(1, 12);
+   glDispatchCompute(random_int(0, 30), rows, 1);
    glMemoryBarrier(GL_ALL_BARRIER_BITS);
 }
 

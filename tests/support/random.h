@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * One seeded stream of random numbers for the process.
+ * One seeded stream of random numbers for the process. A call should have at most one random
+ * argument: compilers differ in the order in which they evaluate them.
  */
 #ifndef TEST_RANDOM_H
 #define TEST_RANDOM_H
