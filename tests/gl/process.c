@@ -136,8 +136,12 @@ use_a_thousand_contexts(void *unused)
    const int files = process_open_files();
    use_contexts(1000);
    CHECK(heap_bytes() - bytes < 32000, "the heap grew by %ld bytes", heap_bytes() - bytes);
-   CHECK(process_status("Threads") == threads && process_open_files() == files,
-         "threads or files were left behind");
+   CHECK(process_open_files() == files, "files were left behind");
+
+   /* The kernel still counts a thread for a moment after it is joined. */
+   for (int i = 0; i < 500 && process_status("Threads") > threads; i++)
+      usleep(10000);
+   CHECK(process_status("Threads") <= threads, "threads were left behind");
 }
 
 TEST(a_thousand_contexts_leave_nothing_behind, ON_NOTHING)
