@@ -6,8 +6,10 @@ import unittest
 from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_library, needs_module
 
 LLVMLITE = """
-import llvmlite.binding as llvm
-llvm.initialize(), llvm.initialize_native_target(), llvm.initialize_native_asmprinter()
+import contextlib, llvmlite.binding as llvm
+with contextlib.suppress(AttributeError, RuntimeError):  # only the older versions have it
+    llvm.initialize()
+llvm.initialize_native_target(), llvm.initialize_native_asmprinter()
 machine = llvm.Target.from_default_triple().create_target_machine()
 engine = llvm.create_mcjit_compiler(llvm.parse_assembly("define i32 @f() { ret i32 7 }"), machine)
 engine.finalize_object()
