@@ -5,6 +5,8 @@ import re
 import unittest
 from pathlib import Path
 
+from PIL import Image
+
 from comparison import DRIVERS, PICTURES, WITH_X, Comparison, script
 from harness import needs_module, needs_option, needs_program
 
@@ -28,15 +30,18 @@ class SlowPrograms(Comparison):
     @needs_program("asy")
     def test_asymptote_sorts_translucent_fragments(self):
         for driver in DRIVERS:
+            # Any other format than EPS needs TeX.
+            eps = PICTURES / f"asymptote-{driver}.eps"
             process = self.run_on(driver, *WITH_X, "asy", "-vvv", "-noView", "-render=1",
-                                  "-tex=none",
-                                  "-outformat=png", f"-outname={PICTURES}/asymptote-{driver}",
+                                  "-tex=none", "-outformat=eps", f"-outname={eps}",
                                   Path(__file__).with_name("surfaces.asy"),
                                   ASYMPTOTE_HOME=str(self.folder), INKPIPE_DEBUG="stats")
             # It names no renderer, and would go on without its storage buffers.
             self.assertEqual("inkpipe: statistics" in process.stderr, driver == "inkpipe")
             self.assertRegex(process.stdout, r"GLSL version 4\.[3-6]")
             self.assertNotIn("No SSBO support", process.stdout + process.stderr)
+            with Image.open(eps) as picture:
+                picture.save(eps.with_suffix(".png"))
         self.check_pictures([PICTURES / f"asymptote-{driver}.png" for driver in DRIVERS], 0.1)
 
     @needs_module("moderngl")

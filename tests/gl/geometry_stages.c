@@ -86,6 +86,16 @@ TEST(stipple_runs_on_through_an_emitted_strip, ON_SOME)
    check_same(draw_random(target, GL_LINES_ADJACENCY, 4), strip);
 }
 
+/* OpenGL 4.6, table 10.1, has one order for both conventions. */
+TEST(the_provoking_vertex_does_not_turn_a_strip_with_adjacency, ON_FBO_1)
+{
+   start_in_pixels(target);
+   use_geometry_shader("triangles_adjacency", "triangle_strip", "pass(0); pass(1); pass(2);");
+   struct picture last = draw_random(target, GL_TRIANGLE_STRIP_ADJACENCY, 12);
+   glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
+   check_same(draw_random(target, GL_TRIANGLE_STRIP_ADJACENCY, 12), last);
+}
+
 TEST(a_geometry_shader_picks_the_layer, ON_FBO_1)
 {
    enum {
