@@ -24,7 +24,8 @@ ink_count_stipple(struct ink_batch *batch, const struct ink_primitives *lines)
       batch->failed |= !batch->stipple_carry;
    }
 
-   const size_t words = layout->words, phase_word = layout->word[INK_FIELD_PHASE],
+   const size_t words = layout->words;
+   const int8_t phase_word = layout->word[INK_FIELD_PHASE],
                 flags_word = layout->word[INK_FIELD_FLAGS];
    uint32_t phase = batch->stipple_phase, *record = results->records;
    bool was_reset = batch->stipple_was_reset;

@@ -264,7 +264,7 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
 static void
 cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
 {
-   int picks[INK_MAX_LANES];
+   int picks[INK_MAX_LANES] = {0};
    for (unsigned lane = 0; lane < b->lanes; lane++)
       picks[lane] = (int)ink_cell_in_lane(b, lane);
    const ink_value *primitive = load_primitives(b, loop, loop->cells, first, picks);
