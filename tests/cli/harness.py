@@ -14,6 +14,13 @@ COMMAND = Path(os.environ["INK_TEST_COMMAND"]).resolve()
 BARE_GL = Path(__file__).resolve().with_name("bare_gl.py")
 DRIVER = "inkpipe"
 
+DRAW_AND_LIST_MAPS = """
+import sys, bare_gl
+context = bare_gl.WAYS_IN[sys.argv[1]]()
+print(bare_gl.draw_and_check(context.gl))
+print(open("/proc/self/maps").read())
+"""
+
 
 def built_with(option):
     return os.environ[f"INK_TEST_{option.upper()}"] == "true"

@@ -5,17 +5,11 @@ import re
 import unittest
 from pathlib import Path
 
-from harness import BARE_GL, DRIVER, WAYS_IN, Case, execute, inkpipe, needs_program
+from harness import (BARE_GL, DRAW_AND_LIST_MAPS, DRIVER, WAYS_IN, Case, execute, inkpipe,
+                     needs_program)
 
 PYTHON = Path(os.environ["INK_TEST_PYTHON"])
 NATIVE = next(PYTHON.parents[1].resolve().glob("lib/*/site-packages/inkpipe/native"))
-
-DRAW = """
-import sys, bare_gl
-context = bare_gl.WAYS_IN[sys.argv[1]]()
-print(bare_gl.draw_and_check(context.gl))
-print(open("/proc/self/maps").read())
-"""
 
 
 class Wheel(Case):
@@ -27,15 +21,16 @@ class Wheel(Case):
 
     def test_no_mesa_or_llvm_of_the_system_is_loaded(self):
         for way in WAYS_IN:
-            process = inkpipe("run", PYTHON, "-B", "-c", DRAW, way, cwd=BARE_GL.parent)
+            process = inkpipe("run", PYTHON, "-B", "-c", DRAW_AND_LIST_MAPS, way,
+                              cwd=BARE_GL.parent)
             self.assertNotRegex(self.loaded_from_outside(process), "(?i)mesa|gallium|gbm|llvm")
 
     def test_system_without_glvnd(self):
         options = {"cwd": BARE_GL.parent, "env": self.break_library("libEGL.so.1")}
         for process in (
-            inkpipe("run", PYTHON, "-B", "-c", DRAW, "egl", **options),
-            execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate(){DRAW}", "egl",
-                    **options),
+            inkpipe("run", PYTHON, "-B", "-c", DRAW_AND_LIST_MAPS, "egl", **options),
+            execute(PYTHON, "-B", "-c", f"import inkpipe; inkpipe.activate(){DRAW_AND_LIST_MAPS}",
+                    "egl", **options),
         ):
             self.assertNotRegex(self.loaded_from_outside(process), "libEGL|libGL|libOpenGL")
 

@@ -6,14 +6,8 @@ import sys
 import time
 import unittest
 
-from harness import BARE_GL, DRIVER, WAYS_IN, Case, inkpipe, needs_option, needs_program
-
-LOADED_BY_DRAWING = """
-import sys, bare_gl
-context = bare_gl.WAYS_IN[sys.argv[1]]()
-print(bare_gl.draw_and_check(context.gl))
-print(open("/proc/self/maps").read())
-"""
+from harness import (BARE_GL, DRAW_AND_LIST_MAPS, DRIVER, WAYS_IN, Case, inkpipe, needs_option,
+                     needs_program)
 
 INITIALIZE = """
 import ctypes, sys, bare_gl
@@ -31,7 +25,7 @@ class Windows(Case):
     def test_off_screen_loads_no_window_system(self):
         for way in WAYS_IN:
             with self.subTest(way):
-                text = self.output_of(self.python("-c", LOADED_BY_DRAWING, way))
+                text = self.output_of(self.python("-c", DRAW_AND_LIST_MAPS, way))
                 self.assertRegex(text, f"^{DRIVER} ")
                 self.assertEqual(re.findall(r"/lib(?:X|xcb|xshm|wayland)\S*", text), [])
 
