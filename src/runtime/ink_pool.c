@@ -9,7 +9,8 @@
  *
  * Waking a thread costs as much as a small job, so a job gets only the helpers that its guessed
  * length pays for, and more if it proves longer. The thread that slept last is woken first, since
- * its memory is still in the cache.
+ * its memory is still in the cache. A thread that has worked for long stays awake a little, since
+ * the job's end, or the next job, is usually nearer than a wake-up would be.
  *
  * Background jobs get rising tickets. Invariant: no job whose ticket is `done_ticket` or less is
  * still in the list.
@@ -29,6 +30,10 @@
 /* The work that pays for waking a thread. */
 #define SHARE_NANOSECONDS INT64_C(60000)
 
+/* About as long as a wake-up takes in a virtual machine, and at most a share of the work before. */
+#define MOST_LINGERING_NANOSECONDS INT64_C(80000)
+#define WORK_PER_LINGERING         8
+
 struct worker {
    struct ink_pool *pool;
    pthread_t thread;
@@ -42,6 +47,7 @@ struct ink_pool {
    pthread_cond_t job_ended, deputy_needed;
    struct worker *sleepers; /* the latest first */
    struct ink_job *jobs;    /* oldest first */
+   atomic_uint changes;     /* of that list */
    uint64_t last_ticket;
    atomic_uint_fast64_t done_ticket;
    const char *name;
@@ -52,6 +58,7 @@ struct ink_pool {
    /* The CPUs of the thread that made the pool, by which its size was chosen. */
    cpu_set_t cpus;
    bool knows_cpus;
+   bool has_cpu_each; /* so a thread that lingers keeps no other from running */
 
    pthread_t deputy;
    bool deputy_started;
@@ -131,13 +138,48 @@ remove_job(struct ink_pool *pool, struct ink_job *job)
          done = other->ticket - 1;
    }
    pool->done_ticket = done;
+   pool->changes++;
    pthread_cond_broadcast(&pool->job_ended);
 }
 
-/* Called and left with the lock held. The last thread out removes a background job. */
 static void
+relax(void)
+{
+#if defined(__x86_64__) || defined(__i386__)
+   __builtin_ia32_pause();
+#elif defined(__aarch64__)
+   __asm__ volatile("yield");
+#endif
+}
+
+/* In place of a sleep, with the lock held before and after. It ends when the jobs change. Returns
+ * false if the time was up already.
+ */
+static bool
+linger(struct ink_pool *pool, int64_t deadline)
+{
+   if (!deadline || ink_now() >= deadline)
+      return false;
+
+   const unsigned before = pool->changes;
+   pthread_mutex_unlock(&pool->lock);
+   while (ink_now() < deadline) {
+      if (pool->changes != before && pthread_mutex_trylock(&pool->lock) == 0)
+         return true;
+      relax();
+   }
+   pthread_mutex_lock(&pool->lock);
+   return true;
+}
+
+/* Called and left with the lock held. The last thread out removes the job. Returns the time until
+ * which the thread may linger, or 0.
+ */
+static int64_t
 work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 {
+   const bool may_linger = pool->has_cpu_each && job->helpers;
+   const int64_t start = may_linger ? ink_now() : 0;
    struct seat seat = {pool, job, worker};
    const bool on_own_thread = worker || job->has_deputy;
    job->active++;
@@ -150,6 +192,11 @@ work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 
    if (--job->active == 0)
       remove_job(pool, job);
+   if (!may_linger)
+      return 0;
+
+   const int64_t end = ink_now(), earned = (end - start) / WORK_PER_LINGERING;
+   return end + (earned < MOST_LINGERING_NANOSECONDS ? earned : MOST_LINGERING_NANOSECONDS);
 }
 
 /* A thread inherits the affinity of whichever caller first needed it, who may be pinned. */
@@ -192,16 +239,16 @@ worker_main(void *data)
    spread_over_cpus(pool);
 
    pthread_mutex_lock(&pool->lock);
-   for (;;) {
+   for (int64_t deadline = 0;;) {
       struct ink_job *job = pool->jobs;
       while (job && !has_items(job))
          job = job->next;
 
       if (job)
-         work_on(pool, job, (unsigned)(self - pool->workers) + 1);
+         deadline = work_on(pool, job, (unsigned)(self - pool->workers) + 1);
       else if (pool->closing)
          break;
-      else
+      else if (!linger(pool, deadline))
          sleep_until_woken(pool, self);
    }
    pthread_mutex_unlock(&pool->lock);
@@ -304,6 +351,7 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
    while (*link)
       link = &(*link)->next;
    *link = job;
+   pool->changes++;
 }
 
 static void
@@ -323,9 +371,11 @@ ink_pool_run(struct ink_pool *pool, struct ink_job *job)
    lock_for_new_job(pool);
    add_job(pool, job, 0);
    wake_helpers(pool, job, threads_worth_using(job) - 1);
-   work_on(pool, job, 0);
-   while (job->active)
-      pthread_cond_wait(&pool->job_ended, &pool->lock);
+   const int64_t deadline = work_on(pool, job, 0);
+   while (job->active) {
+      if (!linger(pool, deadline))
+         pthread_cond_wait(&pool->job_ended, &pool->lock);
+   }
    pthread_mutex_unlock(&pool->lock);
 
    return job->next_item < job->items ? job->next_item : job->items;
@@ -360,12 +410,12 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
       return;
 
    pthread_mutex_lock(&pool->lock);
-   while (!ink_pool_done(pool, ticket)) {
+   for (int64_t deadline = 0; !ink_pool_done(pool, ticket);) {
       struct ink_job *job = find_vacancy(pool, ticket);
       if (job) {
          job->has_caller = true;
-         work_on(pool, job, 0);
-      } else {
+         deadline = work_on(pool, job, 0);
+      } else if (!linger(pool, deadline)) {
          pthread_cond_wait(&pool->job_ended, &pool->lock);
       }
    }
@@ -452,7 +502,7 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
       pool->started = 0;
       pool->sleepers = NULL;
       pool->deputy_started = false;
-      pool->knows_cpus = false; /* a child is often given CPUs of its own */
+      pool->knows_cpus = pool->has_cpu_each = false; /* a child is often given CPUs of its own */
    }
 }
 
@@ -499,6 +549,7 @@ ink_pool_create(unsigned threads)
    pool->name = "inkpipe";
    pool->size = size;
    pool->knows_cpus = sched_getaffinity(0, sizeof(pool->cpus), &pool->cpus) == 0;
+   pool->has_cpu_each = pool->knows_cpus && (int)size <= CPU_COUNT(&pool->cpus);
    return pool;
 }
 
