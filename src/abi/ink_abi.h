@@ -17,7 +17,7 @@
 #include "pipe/p_state.h"
 #include "runtime/ink_watchdog.h"
 
-#define INK_MAX_LANES         16
+#define INK_MAX_LANES         32
 #define INK_MAX_TARGET_SIZE   16384
 #define INK_MAX_SAMPLES       8
 #define INK_MAX_TEXTURES      32

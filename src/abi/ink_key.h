@@ -104,6 +104,8 @@ struct ink_fragment_key {
    uint8_t needs_quads : 1;
    uint8_t has_neighbours : 1; /* whose inputs give derivatives, in place of quads */
    uint8_t texel_pairs : 1;
+   uint8_t plans_lookups : 1;
+   uint8_t packs_blocks : 1;
    uint8_t same_across_width : 1; /* a wide line's column can share one result */
    uint8_t early_depth : 1;
    uint8_t tests_first : 1; /* depth and stencil are done with before the shader runs */

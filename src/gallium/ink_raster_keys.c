@@ -11,6 +11,9 @@
 /* A cheaper shader costs less than the second look at the depth buffer would, except on a point. */
 #define COST_WORTH_EARLY_DEPTH 40
 
+/* A cheaper shader runs on a point's idle lanes in less time than it takes to leave them out. */
+#define COST_WORTH_PACKING 80
+
 /* A uniform shader up to this size is emitted for each fragment of a cell, for LLVM to merge. */
 #define COST_WORTH_REPEATING 16
 
@@ -157,6 +160,10 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
                                      ink_shader_writes(shader, FRAG_RESULT_SAMPLE_MASK);
    key->fragment.needs_quads &= varies;
    raster->shaded_once = !varies && !has_more_than_colors && !(debug & INK_DEBUG_NO_SHADE_ONCE);
+   key->fragment.packs_blocks = !raster->shaded_once && !ink_is_smooth(raster) &&
+                                (shader->textures || shader->cost > COST_WORTH_PACKING) &&
+                                !key->fragment.per_sample && !shader->fetched_targets &&
+                                !(debug & INK_DEBUG_NO_PACKING);
    raster->payload_words = raster->shaded_once ? ink_saved_color_words(raster, &key->color)
                                                : ink_count_components(&key->varyings);
 }
@@ -247,6 +254,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    key->fragment.counts_invocations = state->fragment_query && !state->queries_paused;
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);
    key->fragment.texel_pairs = shader->textures && !(debug & INK_DEBUG_NO_TEXEL_PAIRS);
+   key->fragment.plans_lookups = key->fragment.texel_pairs && !(debug & INK_DEBUG_NO_PLANS);
 
    if (class == INK_POINTS)
       fill_point(state, debug, key);

@@ -84,7 +84,7 @@ ink_emit_setup_function(struct ink_builder *b)
    ink_value count = ink_member(b, CALL(primitives), struct ink_primitives, count);
 
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
+      ink_value live = ink_lanes_before(b, i, count);
       struct ink_setup setup = {CALL(primitives),  CALL(results), i, live,
                                 CALL(destination), CALL(outlines)};
       struct ink_vertex corners[] = {

@@ -9,14 +9,26 @@
 #include "jit/line/ink_line_rectangle.h"
 #include "jit/line/ink_line_walk.h"
 #include "jit/point/ink_point_blocks.h"
+#include "jit/point/ink_smooth_points.h"
 #include "jit/triangle/ink_triangle_cells.h"
+
+static void
+draw_points(struct ink_builder *b)
+{
+   ink_value all = ink_tile_member(b, count);
+   INK_FOR(b, first, 0, all, INK_POINT_CHUNK) {
+      (ink_is_smooth(&ink_key(b)->raster) ? ink_draw_smooth_points : ink_draw_sharp_points)(
+         b, ink_point_record(b, ink_tile_member(b, records), first),
+         ink_min(b, ink_sub(b, all, first), INK_POINT_CHUNK));
+   }
+}
 
 static void
 draw_records(struct ink_builder *b)
 {
    const enum ink_shape shape = ink_key(b)->raster.shape;
    if (ink_is_point(shape)) {
-      ink_draw_points(b);
+      draw_points(b);
       return;
    }
 

@@ -91,7 +91,7 @@ ink_emit_rows_function(struct ink_builder *b)
    ink_value count = CALL(count);
 
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
+      ink_value live = ink_lanes_before(b, i, count);
       ink_value word = ink_mul(b, ink_add(b, CALL(first), i), stride);
 
       struct ink_invocation shader;
@@ -109,7 +109,7 @@ ink_emit_vertex_function(struct ink_builder *b)
    ink_value count = CALL(count);
 
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value live = ink_lt(b, ink_lane_index(b), ink_sub(b, count, i));
+      ink_value live = ink_lanes_before(b, i, count);
       ink_value indices = load_indices(b, i, live);
       ink_value at = ink_add(b, CALL(first), i);
 

@@ -70,12 +70,9 @@ spread(struct ink_builder *b, struct unit unit, ink_value value)
    return ink_shuffle(b, value, NULL, picks, b->lanes);
 }
 
-typedef void unit_step(struct ink_builder *b, const struct ink_fragment *f,
-                       const struct ink_pixels *pixels, ink_value result);
-
 static void
 take_unit(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *whole,
-          struct unit unit, unit_step *step, ink_value result)
+          struct unit unit, ink_unit_step *step, void *data)
 {
    const unsigned width = unit.shape->width;
    struct ink_fragment f;
@@ -84,12 +81,13 @@ take_unit(struct ink_builder *b, const struct ink_block *block, const struct ink
    if (ink_key(b)->raster.samples > 1)
       f.mask = ink_and(b, f.mask, ink_lanes_with_samples(b, f.samples));
    if (block->covers) {
-      /* Taken from the first row and the first column, these are the same for several units. */
-      const struct unit columns = {unit.shape, ink_and(b, unit.first, width - 1), unit.count};
-      const struct unit row = {unit.shape, ink_and(b, unit.first, ~(width - 1)), 1};
-      const ink_value pixel[] = {spread(b, columns, whole->x), spread(b, row, whole->y)};
-      const ink_value shift[] = {ink_lane_sample_shifts(b, 0), ink_lane_sample_shifts(b, 1)};
-      f.mask = ink_and(b, f.mask, block->covers(b, block->primitive, pixel, shift));
+      ink_value in_unit = ink_ushr(b, ink_lane_index(b), util_logbase2(ink_key(b)->raster.samples));
+      ink_value pixel = ink_add(b, unit.first, in_unit);
+      const ink_value shift[] = {
+         ink_add(b, ink_to_float(b, ink_and(b, pixel, width - 1)), ink_lane_sample_shifts(b, 0)),
+         ink_add(b, ink_to_float(b, ink_ushr(b, pixel, util_logbase2(width))),
+                 ink_lane_sample_shifts(b, 1))};
+      f.mask = ink_and(b, f.mask, block->covers(b, block->primitive, block->corner, shift));
    }
 
    struct ink_pixels pixels = {.runs = DIV_ROUND_UP(unit.count, width)};
@@ -103,12 +101,12 @@ take_unit(struct ink_builder *b, const struct ink_block *block, const struct ink
       pixels.offsets[run] =
          ink_add(b, ink_mad(b, row, ink_tile_member(b, axis[1].step), block->offset), column);
    }
-   step(b, &f, &pixels, result);
+   step(b, &f, &pixels, ink_ushr(b, unit.first, util_logbase2(unit.count)), data);
 }
 
-static void
-take_units(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *f,
-           unit_step *step, ink_value result)
+void
+ink_take_units(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *f,
+               ink_unit_step *step, void *data)
 {
    const struct ink_block_shape shape = ink_block_shape(b);
    const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
@@ -116,24 +114,24 @@ take_units(struct ink_builder *b, const struct ink_block *block, const struct in
    b->lanes = count * samples;
    if (b->quick && count < lanes) {
       INK_FOR(b, first, 0, lanes, count)
-         take_unit(b, block, f, (struct unit){&shape, first, count}, step, result);
+         take_unit(b, block, f, (struct unit){&shape, first, count}, step, data);
    } else {
       for (unsigned first = 0; first < lanes; first += count)
-         take_unit(b, block, f, (struct unit){&shape, ink_int(b, first), count}, step, result);
+         take_unit(b, block, f, (struct unit){&shape, ink_int(b, first), count}, step, data);
    }
    b->lanes = lanes;
 }
 
 static void
-peek(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
-     ink_value visible)
+peek(struct ink_builder *b, struct ink_fragment *f, const struct ink_pixels *pixels,
+     ink_value number, void *visible)
 {
    ink_set(b, visible, ink_or(b, ink_get(b, visible), ink_peek_depth(b, f, pixels)));
 }
 
 static void
-retire(struct ink_builder *b, const struct ink_fragment *f, const struct ink_pixels *pixels,
-       ink_value unused)
+retire(struct ink_builder *b, struct ink_fragment *f, const struct ink_pixels *pixels,
+       ink_value number, void *unused)
 {
    ink_retire_unit(b, f, pixels, ink_bool(b, true));
 }
@@ -143,12 +141,12 @@ any_visible(struct ink_builder *b, const struct ink_block *block, const struct i
 {
    const unsigned width = MAX2(b->lanes, ink_key(b)->raster.samples);
    ink_value visible = ink_variable(b, LLVMConstNull(LLVMVectorType(b->i1, width)));
-   take_units(b, block, f, peek, visible);
+   ink_take_units(b, block, f, peek, visible);
    return ink_any(b, ink_get(b, visible));
 }
 
-static bool
-shader_sees_coverage(const struct ink_builder *b)
+bool
+ink_shader_sees_coverage(const struct ink_builder *b)
 {
    const struct ink_key *key = ink_key(b);
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
@@ -160,13 +158,15 @@ shader_sees_coverage(const struct ink_builder *b)
 }
 
 static ink_value
-covered_samples(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *f)
+covered_samples(struct ink_builder *b, const struct ink_block *block)
 {
+   const struct ink_block_shape shape = ink_block_shape(b);
    ink_value covered = ink_variable(b, ink_splat(b, ink_int(b, 0)));
    INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
-      const ink_value shift[] = {ink_shift_of_sample(b, sample, 0),
-                                 ink_shift_of_sample(b, sample, 1)};
-      ink_value inside = block->covers(b, block->primitive, (ink_value[]){f->x, f->y}, shift);
+      const ink_value shift[] = {
+         ink_add(b, ink_to_float(b, ink_ints(b, shape.right)), ink_shift_of_sample(b, sample, 0)),
+         ink_add(b, ink_to_float(b, ink_ints(b, shape.up)), ink_shift_of_sample(b, sample, 1))};
+      ink_value inside = block->covers(b, block->primitive, block->corner, shift);
       ink_set(b, covered,
               ink_or(b, ink_get(b, covered), ink_select(b, inside, ink_shl(b, 1, sample), 0)));
    }
@@ -192,10 +192,14 @@ ink_draw_block(struct ink_builder *b, const struct ink_block *given, struct ink_
    const struct ink_key *key = ink_key(b);
    struct ink_block block = *given;
    ink_value x = f->x, y = f->y;
-   if (block.covers && shader_sees_coverage(b)) {
-      f->samples = covered_samples(b, &block, f);
+   if (block.covers && ink_shader_sees_coverage(b)) {
+      f->samples = covered_samples(b, &block);
       block.covers = NULL;
    }
+
+   /* An idle lane's pixel is not covered, and this shader will not notice it. */
+   if (block.covers)
+      f->mask = ink_bool(b, true);
    ink_trim_fragments(b, f);
    if (key->fragment.tests_first) {
       draw_through_queue(b, &block, f);
@@ -212,9 +216,7 @@ ink_draw_block(struct ink_builder *b, const struct ink_block *given, struct ink_
          branch = ink_if_begin(b, any_visible(b, &block, f));
       ink_shade_for_retiring(b, f);
    }
-   f->x = x;
-   f->y = y;
-   take_units(b, &block, f, retire, NULL);
+   ink_take_units(b, &block, f, retire, NULL);
    if (branch)
       ink_if_end(b, branch);
 }

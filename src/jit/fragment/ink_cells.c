@@ -149,12 +149,6 @@ count_steps(struct ink_builder *b, struct ink_range range, unsigned step, ink_va
    return ink_select(b, live, ink_max(b, count, 0), 0);
 }
 
-static ink_value
-live_lanes(struct ink_builder *b, ink_value first, ink_value end)
-{
-   return ink_lt(b, ink_lane_index(b), ink_sub(b, end, first));
-}
-
 static void
 prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
 {
@@ -206,7 +200,7 @@ list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value
       copies ? ink_make_table(b, loop->chunk, words) : (struct ink_table){records, words};
 
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value record[INK_MAX_RECORD_WORDS], live = live_lanes(b, i, count);
+      ink_value record[INK_MAX_RECORD_WORDS], live = ink_lanes_before(b, i, count);
       ink_prefetch_rows(b, records, ink_add(b, i, loop->chunk), words);
       ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
       if (copies)
@@ -246,7 +240,7 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    const struct ink_range span = loop->shape->span(
       b, load_primitives(b, loop, loop->rows, first, in_order), entry_y(b, entries), &note);
    ink_append_runs(b, &cells, ink_add(b, entries, ink_add(b, span.first, INK_CELL)), note,
-                   count_steps(b, span, loop->cell.width, live_lanes(b, first, row_count)),
+                   count_steps(b, span, loop->cell.width, ink_lanes_before(b, first, row_count)),
                    loop->cell.width);
 
    ink_set(b, next, ink_add(b, first, b->lanes));

@@ -16,6 +16,7 @@ struct ink_fragment {
    ink_value untested;     /* NULL, or those samples as they were before the early tests */
    ink_value alpha_factor; /* smooth coverage, or fade; may be NULL */
 
+   ink_value source; /* stands in for all else, while it is packed; see ink_packing.c */
    ink_value x, y;   /* the pixel */
    ink_value offset; /* of that pixel in the tile's memory */
    /* NULL, or for a wide line the number of pixels that get this fragment. Those run along x from

@@ -162,7 +162,8 @@ ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink
          i == INDEX_OF(offset) && ink_cell_shape(ink_key(b)).form != INK_CELL_SCATTERED;
       ink_value words = admit(b, queue, queued, value, is_cell_offset);
       if (queued->per_cell)
-         words = ink_shuffle(b, words, NULL, (int[]){0, 4, 8, 12}, b->lanes / INK_CELL);
+         words =
+            ink_shuffle(b, words, NULL, (int[]){0, 4, 8, 12, 16, 20, 24, 28}, b->lanes / INK_CELL);
       ink_store(b, place_of(b, queued, at), words);
    }
 }
@@ -194,21 +195,22 @@ static ink_value
 load_spread(struct ink_builder *b, ink_value address, unsigned count)
 {
    if (count == b->lanes)
-      return ink_load_ints(b, address);
+      return ink_load_parked(b, LLVMVectorType(b->i32, count), address);
 
    if (count > 2) {
       int picks[INK_MAX_LANES];
       for (unsigned lane = 0; lane < b->lanes; lane++)
          picks[lane] = (int)(lane * count / b->lanes);
-      return ink_shuffle(b, ink_load(b, LLVMVectorType(b->i32, count), address), NULL, picks,
+      return ink_shuffle(b, ink_load_parked(b, LLVMVectorType(b->i32, count), address), NULL, picks,
                          b->lanes);
    }
 
    /* Broadcasts from memory and a blend need no shuffle. */
-   ink_value words = ink_splat(b, ink_load(b, b->f32, address));
+   ink_value words = ink_splat(b, ink_load_parked(b, b->f32, address));
    for (size_t i = 1; i < count; i++) {
       ink_value is_later = ink_ge(b, ink_lane_index(b), (unsigned)(i * b->lanes / count));
-      words = ink_select(b, is_later, ink_load(b, b->f32, ink_offset(b, address, 4 * i)), words);
+      words =
+         ink_select(b, is_later, ink_load_parked(b, b->f32, ink_offset(b, address, 4 * i)), words);
    }
    return ink_as_int(b, words);
 }

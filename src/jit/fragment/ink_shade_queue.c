@@ -9,7 +9,7 @@
 #include "jit/fragment/ink_retire.h"
 #include "jit/fragment/ink_samples.h"
 #include "jit/fragment/ink_shade.h"
-#include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_ahead.h"
 #include "jit/shader/ink_shader.h"
 #include "runtime/ink_cpu.h"
 
@@ -80,13 +80,15 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
       f->back_face = NULL;
 }
 
-/* Two registers' worth of fragments make two chains of arithmetic, which run side by side. */
+/* Two registers' worth of fragments make two chains of arithmetic, which run side by side. With the
+ * widest registers, that pays only where a loop carries the chain on.
+ */
 static unsigned
 shading_lanes(const struct ink_builder *b)
 {
-   const bool doubles =
-      !b->quick && b->lanes == ink_cpu_lanes() && ink_fn(b)->fragment_shader->has_long_chains;
-   return doubles ? MIN2(2 * b->lanes, INK_MAX_LANES) : b->lanes;
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   const bool pays = shader->has_long_chains && (b->lanes < 16 || shader->has_loops);
+   return pays && !b->quick && b->lanes == ink_cpu_lanes() ? 2 * b->lanes : b->lanes;
 }
 
 void
@@ -97,20 +99,31 @@ ink_shade_for_retiring(struct ink_builder *b, struct ink_fragment *f)
    keep_only_what_retires(b, f);
 }
 
-static void
-shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+void
+ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
+                ink_complete *complete, const void *data)
 {
    const unsigned lanes = b->lanes;
    b->lanes = shading_lanes(b);
+   const bool plans = ink_key(b)->fragment.plans_lookups && !b->quick;
+   struct ink_ahead ahead;
+   if (plans)
+      ink_ahead_init(b, &ahead, count, queue->room);
+
    INK_FOR(b, at, 0, count, b->lanes) {
       LLVMBasicBlockRef branch = NULL;
-      if (ink_key(b)->fragment.early_depth)
+      if (plans)
+         ink_ahead_begin(b, &ahead, &at_loop);
+      if (!complete && ink_key(b)->fragment.early_depth)
          branch = ink_if_begin(b, ink_any_visible(b, queue, at));
 
       struct ink_fragment old, f;
       ink_take_fragments(b, queue, at, ink_int(b, 0), b->lanes, &old);
       f = old;
+      if (complete)
+         complete(b, &f, data);
       ink_shade_for_retiring(b, &f);
+      ink_ahead_end(b);
       turn_mask_into_offset(b, &f, at, f.mask != old.mask);
       ink_queue_fragments(b, queue, at, &f, &old);
 
@@ -130,6 +143,6 @@ ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_valu
    if (ink_key(b)->fragment.tests_first)
       ink_test_early(b, queue, count);
    if (!ink_key(b)->raster.shaded_once && !ink_key(b)->fragment.is_uniform)
-      shade_queue(b, queue, count);
+      ink_shade_queue(b, queue, count, NULL, NULL);
    ink_retire(b, queue, count);
 }

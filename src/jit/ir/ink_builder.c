@@ -165,6 +165,14 @@ ink_mark(struct ink_builder *b, ink_value instruction, const char *kind)
    return instruction;
 }
 
+bool
+ink_has_mark(ink_value value, const char *kind)
+{
+   LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(value));
+   return LLVMIsAInstruction(value) &&
+          LLVMGetMetadata(value, LLVMGetMDKindIDInContext(context, kind, strlen(kind)));
+}
+
 ink_value
 ink_int(struct ink_builder *b, int64_t number)
 {
@@ -198,12 +206,19 @@ ink_ints(struct ink_builder *b, const int *numbers)
    return int_vector(b, numbers, b->lanes);
 }
 
-static const int ascending[INK_MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-
 ink_value
 ink_lane_index(struct ink_builder *b)
 {
+   int ascending[INK_MAX_LANES];
+   for (int lane = 0; lane < INK_MAX_LANES; lane++)
+      ascending[lane] = lane;
    return ink_ints(b, ascending);
+}
+
+ink_value
+ink_lanes_before(struct ink_builder *b, ink_value first, ink_value end)
+{
+   return ink_lt(b, ink_lane_index(b), ink_sub(b, end, first));
 }
 
 static ink_value
@@ -410,18 +425,20 @@ ink_permutes_natively(const struct ink_builder *b)
 ink_value
 ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
 {
-   if (!ink_width(x))
+   const unsigned width = ink_width(x);
+   if (!width)
       return x;
-   if (ink_permutes_natively(b)) {
-      const char *name = b->lanes == 8 ? "llvm.x86.avx2.permd" : "llvm.x86.avx512.permvar.si.512";
-      return ink_bitcast(b, ink_intrinsic(b, name, (ink_value[]){ink_as_int(b, x), picks}, 2),
-                         LLVMTypeOf(x));
+   if (ink_width(picks) > width) {
+      ink_value parts[INK_MAX_LANES / 4] = {0};
+      for (unsigned first = 0; first < ink_width(picks); first += width)
+         parts[first / width] = ink_permute(b, x, ink_slice(b, picks, first, width));
+      return ink_join(b, parts, ink_width(picks) / width);
    }
 
-   ink_value lanes[INK_MAX_LANES] = {0};
-   for (unsigned lane = 0; lane < b->lanes; lane++)
-      lanes[lane] = LLVMBuildExtractElement(b->ir, x, ink_lane(b, picks, lane), "");
-   return ink_join(b, lanes, b->lanes);
+   assume(width >= 8 && width <= x86_lanes());
+   const char *name = width == 8 ? "llvm.x86.avx2.permd" : "llvm.x86.avx512.permvar.si.512";
+   return ink_bitcast(b, ink_intrinsic(b, name, (ink_value[]){ink_as_int(b, x), picks}, 2),
+                      LLVMTypeOf(x));
 }
 
 ink_value
@@ -454,8 +471,8 @@ ink_join(struct ink_builder *b, const ink_value *parts, unsigned count)
    return ink_shuffle(b, low, high, picks, 2 * ink_width(low));
 }
 
-static ink_value
-mask_bits(struct ink_builder *b, ink_value mask)
+ink_value
+ink_mask_bits(struct ink_builder *b, ink_value mask)
 {
    mask = ink_splat(b, mask);
    LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, ink_width(mask));
@@ -463,15 +480,22 @@ mask_bits(struct ink_builder *b, ink_value mask)
 }
 
 ink_value
+ink_mask_from_bits(struct ink_builder *b, ink_value bits)
+{
+   bits = ink_zero_extend(b, bits, LLVMIntTypeInContext(b->gallivm->context, b->lanes));
+   return ink_bitcast(b, bits, LLVMVectorType(b->i1, b->lanes));
+}
+
+ink_value
 ink_any(struct ink_builder *b, ink_value mask)
 {
-   return ink_ne(b, mask_bits(b, mask), 0);
+   return ink_ne(b, ink_mask_bits(b, mask), 0);
 }
 
 ink_value
 ink_count(struct ink_builder *b, ink_value mask)
 {
-   ink_value bits = mask_bits(b, mask);
+   ink_value bits = ink_mask_bits(b, mask);
    return ink_intrinsic(b, "llvm.ctpop", &bits, 1);
 }
 

@@ -23,6 +23,7 @@ struct ink_builder {
 
    ink_value function;
    LLVMBasicBlockRef entry;
+   struct ink_ahead *ahead; /* NULL, or a loop that runs ahead of the one being emitted */
 };
 
 void ink_builder_init(struct ink_builder *b, struct gallivm_state *gallivm, unsigned lanes,
@@ -108,12 +109,16 @@ ink_value ink_choose(struct ink_builder *b, ink_value condition, struct ink_oper
 
 /* Marks an instruction with LLVM metadata of a kind that has no content, and returns it. */
 ink_value ink_mark(struct ink_builder *b, ink_value instruction, const char *kind);
+bool ink_has_mark(ink_value value, const char *kind);
 
 ink_value ink_int(struct ink_builder *b, int64_t number);
 ink_value ink_float(struct ink_builder *b, double number);
 ink_value ink_bool(struct ink_builder *b, bool truth);
 ink_value ink_ints(struct ink_builder *b, const int *numbers); /* one a lane */
 ink_value ink_lane_index(struct ink_builder *b);
+
+/* With the lanes numbered from `first`, those that come before `end`. */
+ink_value ink_lanes_before(struct ink_builder *b, ink_value first, ink_value end);
 
 ink_value ink_not(struct ink_builder *b, ink_value x);
 ink_value ink_neg(struct ink_builder *b, ink_value x);
@@ -142,7 +147,12 @@ ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *argu
 
 /* Whether a vector is one x86 register, so that the intrinsics for its width may be used. */
 bool ink_is_native_x86(const struct ink_builder *b);
+
+/* Where a vector permutes natively, each pick takes one of its 32-bit lanes, by its lowest bits.
+ * There may be more picks than lanes.
+ */
 bool ink_permutes_natively(const struct ink_builder *b);
+ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks);
 
 /* An operation that stays within each 128 bits, by its names for 128, 256 and 512. A vector that is
  * wider than the CPU's takes several.
@@ -161,9 +171,10 @@ ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as i
 ink_value ink_lane(struct ink_builder *b, ink_value x, unsigned lane);
 ink_value ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks,
                       unsigned count);
-ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks); /* of 32-bit lanes */
 ink_value ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count);
 ink_value ink_join(struct ink_builder *b, const ink_value *parts, unsigned count);
+ink_value ink_mask_bits(struct ink_builder *b, ink_value mask); /* a word, with a bit a lane */
+ink_value ink_mask_from_bits(struct ink_builder *b, ink_value bits);
 ink_value ink_any(struct ink_builder *b, ink_value mask);
 ink_value ink_count(struct ink_builder *b, ink_value mask);
 

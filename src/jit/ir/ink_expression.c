@@ -6,13 +6,11 @@
 /* Keeps the search short, where a value is used many times over. */
 #define MOST_STEPS 400
 
-static bool
-is_pure(ink_value instruction)
+bool
+ink_is_pure(ink_value instruction)
 {
    if (LLVMIsALoadInst(instruction))
-      return LLVMGetMetadata(instruction,
-                             LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(instruction)),
-                                                      "invariant.load", 14));
+      return ink_has_mark(instruction, "invariant.load");
    if (LLVMIsACallInst(instruction))
       return LLVMIsAIntrinsicInst(instruction) &&
              LLVMGetTypeKind(LLVMTypeOf(LLVMGetOperand(instruction, 0))) != LLVMPointerTypeKind;
@@ -20,13 +18,13 @@ is_pure(ink_value instruction)
           LLVMIsACmpInst(instruction) || LLVMIsASelectInst(instruction) ||
           LLVMIsAInsertElementInst(instruction) || LLVMIsAShuffleVectorInst(instruction) ||
           LLVMIsAUnaryOperator(instruction) || LLVMIsAFreezeInst(instruction) ||
-          LLVMIsAGetElementPtrInst(instruction);
+          LLVMIsAGetElementPtrInst(instruction) || LLVMIsAExtractElementInst(instruction);
 }
 
 static bool
 is_same_operation(ink_value one, ink_value other)
 {
-   if (!is_pure(one) || !is_pure(other) ||
+   if (!ink_is_pure(one) || !ink_is_pure(other) ||
        LLVMGetInstructionOpcode(one) != LLVMGetInstructionOpcode(other) ||
        LLVMTypeOf(one) != LLVMTypeOf(other) || LLVMGetNumOperands(one) != LLVMGetNumOperands(other))
       return false;

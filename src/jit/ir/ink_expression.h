@@ -6,6 +6,9 @@
 
 #include "jit/ir/ink_builder.h"
 
+/* Whether an instruction's result follows from its operands, and it does nothing else. */
+bool ink_is_pure(ink_value instruction);
+
 /* Whether two values are worked out in the same way. It may miss an equality. */
 bool ink_are_equal(ink_value one, ink_value other);
 

@@ -49,10 +49,7 @@ decode_srgb(struct ink_builder *b, ink_value code)
       ink_value entries[256];
       for (unsigned i = 0; i < 256; i++)
          entries[i] = ink_float(b, util_format_srgb_8unorm_to_linear_float(i));
-      table = LLVMAddGlobal(b->gallivm->module, LLVMArrayType(b->f32, 256), "srgb_to_linear");
-      LLVMSetInitializer(table, LLVMConstArray(b->f32, entries, 256));
-      LLVMSetGlobalConstant(table, true);
-      LLVMSetLinkage(table, LLVMInternalLinkage);
+      table = ink_constant_table(b, "srgb_to_linear", LLVMConstArray(b->f32, entries, 256));
    }
 
    ink_value addresses[INK_MAX_LANES];

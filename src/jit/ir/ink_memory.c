@@ -37,6 +37,16 @@ ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address)
    return ink_mark(b, ink_load(b, type, address), "invariant.load");
 }
 
+ink_value
+ink_constant_table(struct ink_builder *b, const char *name, ink_value contents)
+{
+   ink_value table = LLVMAddGlobal(b->gallivm->module, LLVMTypeOf(contents), name);
+   LLVMSetInitializer(table, contents);
+   LLVMSetGlobalConstant(table, true);
+   LLVMSetLinkage(table, LLVMInternalLinkage);
+   return table;
+}
+
 void
 ink_prefetch(struct ink_builder *b, ink_value address)
 {
@@ -65,8 +75,23 @@ ink_load_floats(struct ink_builder *b, ink_value address)
 }
 
 ink_value
+ink_load_parked(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+{
+   return ink_mark(b, ink_load(b, type, address), "ink.parked");
+}
+
+bool
+ink_is_parked(ink_value vector)
+{
+   return ink_has_mark(vector, "ink.parked");
+}
+
+ink_value
 ink_park(struct ink_builder *b, ink_value vector)
 {
+   if (ink_is_parked(vector) && ink_width(vector))
+      return LLVMGetOperand(vector, 0);
+
    ink_value words = ink_stack_words(b, MAX2(b->lanes, ink_width(vector)));
    LLVMSetVolatile(LLVMBuildStore(b->ir, ink_splat(b, vector), words), true);
    return words;

@@ -19,6 +19,9 @@ void ink_store(struct ink_builder *b, ink_value address, ink_value value);
 /* For memory that does not change while the function runs. */
 ink_value ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address);
 
+/* Gives a constant a place in the module, where LLVMGetNamedGlobal() finds it again. */
+ink_value ink_constant_table(struct ink_builder *b, const char *name, ink_value contents);
+
 void ink_prefetch(struct ink_builder *b, ink_value address);
 /* The memory for a vector's worth of rows, from row `first` on, that will be needed soon. */
 void ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words);
@@ -46,6 +49,12 @@ ink_value ink_load_floats(struct ink_builder *b, ink_value address);
  * out of a vector register.
  */
 ink_value ink_park(struct ink_builder *b, ink_value vector);
+
+/* Loads a vector that an earlier loop left on the stack, and that stays there while it is used. So
+ * it is parked already.
+ */
+ink_value ink_load_parked(struct ink_builder *b, LLVMTypeRef type, ink_value address);
+bool ink_is_parked(ink_value vector);
 
 /* For each lane, base + offsets[lane] * scale bytes. The offsets are unsigned. */
 void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,

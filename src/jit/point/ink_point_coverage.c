@@ -206,14 +206,29 @@ ink_cover_disc_columns(struct ink_builder *b, const struct ink_point *point,
       cover_large(b, point, is_large, start, width, rows, areas);
 }
 
+/* All but the squares are exact, so it makes no difference how a place is split in two. */
 ink_value
-ink_point_covers(struct ink_builder *b, const void *point, const ink_value pixel[2],
-                 const ink_value shift[2])
+ink_point_covers(struct ink_builder *b, const struct ink_point *point,
+                 const struct ink_range box[2], const ink_value pixel[2], const ink_value shift[2])
 {
-   ink_value r = radius_of(b, point);
-   ink_value x = ink_add(b, from_center(b, point, 0, pixel[0]), shift[0]);
-   ink_value y = ink_add(b, from_center(b, point, 1, pixel[1]), shift[1]);
-   if (ink_key(b)->raster.shape == INK_POINT_DISC)
-      return ink_lt(b, ink_mad(b, x, x, ink_mul(b, y, y)), ink_mul(b, r, r));
-   return ink_and(b, ink_within(b, x, ink_neg(b, r), r), ink_within(b, y, ink_neg(b, r), r));
+   const bool is_disc = ink_key(b)->raster.shape == INK_POINT_DISC;
+   ink_value r = radius_of(b, point), inside = ink_bool(b, true), place[2];
+   for (unsigned axis = 0; axis < 2; axis++) {
+      ink_value low = ink_sub(b, ink_to_float(b, box[axis].first), point->center[axis]);
+      ink_value high = ink_sub(b, ink_to_float(b, box[axis].end), point->center[axis]);
+      if (!is_disc) {
+         low = ink_max(b, low, ink_neg(b, r));
+         high = ink_min(b, high, r);
+      }
+      place[axis] = ink_add(b, from_center(b, point, axis, pixel[axis]), shift[axis]);
+      inside = ink_and(b, inside, ink_lt(b, place[axis], high));
+
+      /* Only quads start before the box. */
+      if (!is_disc || ink_key(b)->fragment.needs_quads)
+         inside = ink_and(b, inside, ink_ge(b, place[axis], low));
+   }
+   if (!is_disc)
+      return inside;
+   ink_value square = ink_mad(b, place[0], place[0], ink_mul(b, place[1], place[1]));
+   return ink_and(b, inside, ink_lt(b, square, ink_mul(b, r, r)));
 }

@@ -20,8 +20,9 @@ void ink_cover_disc_columns(struct ink_builder *b, const struct ink_point *point
                             const ink_value start[2], unsigned width, ink_value rows,
                             ink_value areas);
 
-/* For struct ink_block: the samples of a multisampled point. */
-ink_value ink_point_covers(struct ink_builder *b, const void *point, const ink_value pixel[2],
+/* Whether a multisampled point, cut down to a box, covers places shifted from a pixel's centre. */
+ink_value ink_point_covers(struct ink_builder *b, const struct ink_point *point,
+                           const struct ink_range box[2], const ink_value pixel[2],
                            const ink_value shift[2]);
 
 #endif

@@ -69,20 +69,6 @@ ink_load_weaves(struct ink_builder *b, const struct ink_places *places, unsigned
    return weaves;
 }
 
-struct ink_weaves
-ink_push_into_weaves(struct ink_builder *b, struct ink_weaves weaves, ink_value left,
-                     unsigned bytes)
-{
-   const int zero = 4 * (int)b->lanes;
-   for (int i = 0; i < (int)DIV_ROUND_UP(bytes, 2); i++) {
-      ink_value lefts = shuffle_bytes(b, left, LLVMConstNull(LLVMTypeOf(left)),
-                                      (int[]){2 * i, zero, 2 * i + 1, zero}, 4);
-      ink_value rights = ink_shl(b, as_elements(b, weaves.of[i], b->i16), 8);
-      weaves.of[i] = ink_or(b, lefts, as_elements(b, rights, b->i32));
-   }
-   return weaves;
-}
-
 /* Minus the filtered row, as 16-bit elements. */
 static ink_value
 filter_row(struct ink_builder *b, ink_value weave, ink_value weight)

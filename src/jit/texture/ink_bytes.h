@@ -22,10 +22,6 @@ struct ink_weaves ink_weave(struct ink_builder *b, ink_value left, ink_value rig
 struct ink_weaves ink_load_weaves(struct ink_builder *b, const struct ink_places *places,
                                   unsigned bytes);
 
-/* The left texels become the right ones, beside a new left one. */
-struct ink_weaves ink_push_into_weaves(struct ink_builder *b, struct ink_weaves weaves,
-                                       ink_value left, unsigned bytes);
-
 /* The linear filter, from 1, 2 or 4 rows, for each axis's weight. Returns a duo. */
 ink_value ink_filter_weaves(struct ink_builder *b, const ink_value *rows, const ink_value *weights,
                             unsigned axes);

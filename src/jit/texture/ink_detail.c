@@ -6,6 +6,7 @@
 
 #include "jit/ir/ink_memory.h"
 #include "jit/texture/ink_level.h"
+#include "jit/texture/ink_plan.h"
 
 #define FRACTION_BITS 8
 #define LARGEST_BIAS  16
@@ -134,6 +135,7 @@ ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup)
 
    ink_value lod =
       bias_and_clamp(b, lookup, lookup->lod ? lookup->lod : lod_from_gradients(b, lookup, &detail));
+   lod = ink_planned(b, lookup, lookup->plan, INK_PLAN_LOD, lod);
    if (sampler->min_img_filter != sampler->mag_img_filter) {
       detail.minifies = ink_gt(b, lod, 0);
       if (detail.probes)

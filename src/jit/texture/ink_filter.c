@@ -14,6 +14,7 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/texture/ink_cube.h"
 #include "jit/texture/ink_detail.h"
+#include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_probe.h"
 
 /* Counts the faces of cubes too. NULL for a texture of one image a level. */
@@ -82,6 +83,7 @@ mix_in_two_levels(struct ink_builder *b, struct ink_probe probe, const struct in
 
    INK_FOR(b, pass, 0, ink_select(b, ink_any(b, needs_next), 2, 1), 1) {
       probe.level = ink_find_level(b, probe.lookup, ink_get(b, level), layer);
+      probe.plan = ink_plan_of_probe(b, probe.lookup, ink_add(b, pass, INK_PROBE_MINIFIED));
       mix_in_level(b, &probe, detail, mean, ink_get(b, share));
       ink_set(b, level, next);
       ink_set(b, share, detail->next_share);
@@ -124,6 +126,8 @@ filter_as(struct ink_builder *b, const struct filtering *f, bool minified, ink_v
 
    const struct ink_detail none = {0};
    struct ink_probe probe = {.lookup = &lookup, .face = f->face};
+   probe.plan = ink_plan_of_probe(b, &lookup,
+                                  ink_int(b, minified ? INK_PROBE_MINIFIED : INK_PROBE_MAGNIFIED));
    memcpy(probe.coords, lookup.coords, sizeof(probe.coords));
    ink_color_to_rgba(b, &lookup,
                      filter_in_detail(b, probe, minified ? &f->detail : &none, f->layer), rgba);
@@ -182,6 +186,8 @@ ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgb
    struct filtering f = {.lookup = *lookup};
    if (ink_is_cube(lookup->key.unit.texture_state.target))
       f.face = ink_project_to_face(b, &f.lookup);
+   if (ink_unit_needs_lod(&lookup->key.unit))
+      f.lookup.live = ink_planned(b, lookup, lookup->plan, INK_PLAN_LIVE, lookup->live);
    f.detail = ink_choose_detail(b, &f.lookup);
    f.layer = find_layer(b, &f.lookup, f.face);
 

@@ -3,9 +3,8 @@
  */
 #include "jit/texture/ink_level.h"
 
-#include "runtime/ink_cpu.h"
-
 #include "jit/ir/ink_memory.h"
+#include "runtime/ink_cpu.h"
 
 #define MEMBER(b, lookup, member)                                                                  \
    ink_offset(b, (lookup)->texture, offsetof(struct lp_jit_texture, member))
@@ -39,22 +38,19 @@ entry(struct ink_builder *b, ink_value table, ink_value number)
    if (!number)
       return ink_load_fixed(b, b->i32, table);
 
-   if (b->lanes == 16 && ink_cpu_lanes() == 8 && ink_has_x86_intrinsics()) {
-      struct ink_builder half = *b;
-      half.lanes = 8;
-      const ink_value halves[] = {entry(&half, table, ink_slice(b, number, 0, 8)),
-                                  entry(&half, table, ink_slice(b, number, 8, 8))};
-      return ink_join(b, halves, 2);
-   }
-   if (!ink_permutes_natively(b)) {
+   struct ink_builder native = *b;
+   native.lanes = MIN2(b->lanes, ink_cpu_lanes());
+   if (!ink_permutes_natively(&native)) {
       ink_value addresses[INK_MAX_LANES];
       ink_lane_addresses(b, table, number, 4, addresses);
       return ink_gather(b, addresses);
    }
-   ink_value low = ink_permute(b, ink_load_fixed(b, LLVMTypeOf(number), table), number);
-   if (b->lanes == 16)
+
+   LLVMTypeRef type = LLVMVectorType(b->i32, native.lanes);
+   ink_value low = ink_permute(b, ink_load_fixed(b, type, table), number);
+   if (native.lanes == PIPE_MAX_TEXTURE_LEVELS)
       return low;
-   ink_value high = ink_load_fixed(b, LLVMTypeOf(number), ink_offset(b, table, 32));
+   ink_value high = ink_load_fixed(b, type, ink_offset(b, table, 32));
    return ink_select(b, ink_gt(b, number, 7), ink_permute(b, high, number), low);
 }
 

@@ -17,12 +17,13 @@
 /* What decides the code, beside which operands there are. It is hashed as bytes. */
 struct ink_lookup_key {
    struct lp_sampler_static_state unit;
-   uint32_t fetches : 1;   /* texelFetch: coordinates, layer and level are integers */
-   uint32_t has_quads : 1; /* which says how the lanes probably lie on the screen */
-   uint32_t shortcuts : 1; /* neighbouring texels may be loaded together */
+   uint32_t fetches : 1;    /* texelFetch: coordinates, layer and level are integers */
+   uint32_t has_quads : 1;  /* which says how the lanes probably lie on the screen */
+   uint32_t shortcuts : 1;  /* neighbouring texels may be loaded together */
+   uint32_t only_plans : 1; /* it is the first half; see ink_plan.h */
 };
 
-#define INK_LOOKUP_OPERANDS 20
+#define INK_LOOKUP_OPERANDS 21
 
 /* An operand that the lookup lacks, or that cannot change its result, is NULL. */
 struct ink_lookup {
@@ -33,6 +34,7 @@ struct ink_lookup {
          ink_value coords[3], layer, reference, offsets[3], sample;
          ink_value gradients[2][3]; /* of the coordinates, along x and along y */
          ink_value lod, bias;
+         ink_value plan; /* an address */
          ink_value live; /* negative in the lanes whose results count */
       };
       ink_value operands[INK_LOOKUP_OPERANDS];

@@ -6,16 +6,17 @@
  *
  *  - in runs, where no second texel has any weight and the first ones follow each other;
  *  - in pairs, with one load for both texels of a row;
- *  - apart, where a span crosses a cube's edge.
+ *  - apart, where a span crosses a cube's edge or a repeating texture's seam.
  *
- * On a repeating texture's seam, the two texels are a row's last and its first. Such a lane loads
- * the row's first pair with the other lanes, and the last texel afterwards.
+ * With one level, all lanes' rows are equally far apart, so pairs need only one offset for each
+ * lane. With mipmaps each row has its own anyway, and only the seam along x parts a span.
  */
 #include "jit/texture/ink_probe.h"
 
 #include "jit/ir/ink_flow.h"
 #include "jit/texture/ink_bytes.h"
 #include "jit/texture/ink_cube.h"
+#include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_wrap.h"
 
 #define MAX_ROWS 4
@@ -25,9 +26,52 @@ struct footprint {
    const struct ink_lookup *lookup;
    unsigned axes, rows, bytes;
    struct ink_span spans[3];
-   ink_value distances[3]; /* of the first texel from the level's start, along each axis */
-   ink_value offset;       /* of the first texel */
+   ink_value offsets[MAX_ROWS]; /* of the first texel in each row */
+
+   /* From a span's first texel to its second: a scalar where all lanes agree. It does not hold for
+    * the parted lanes, which have a bit each; that word is NULL where there can be none.
+    */
+   ink_value steps[3], parted[3];
 };
+
+/* Doubles the offsets for each axis from `first_axis` on. */
+static void
+list_offsets(struct ink_builder *b, const struct footprint *f, unsigned first_axis,
+             const ink_value steps[3], ink_value *offsets)
+{
+   offsets[0] = f->offsets[0];
+   for (unsigned axis = first_axis, count = 1; axis < f->axes; axis++, count *= 2) {
+      for (unsigned i = 0; i < count; i++)
+         offsets[count + i] = ink_add(b, offsets[i], steps[axis]);
+   }
+}
+
+/* From the last texel along an axis to the first. */
+static ink_value
+way_back(struct ink_builder *b, const struct ink_level_layout *level, unsigned axis)
+{
+   return ink_mul(b, ink_sub(b, 1, level->size[axis]), level->stride[axis]);
+}
+
+/* A row is padded, so it always has room for two. `distance` is that of the first texel from the
+ * level's start.
+ */
+static void
+find_step(struct ink_builder *b, struct footprint *f, unsigned axis, ink_value distance)
+{
+   const struct ink_span *span = &f->spans[axis];
+   ink_value stride = f->probe->level.stride[axis], parted = NULL;
+   ink_value last = ink_sub(b, f->probe->level.size[axis], 1), has_two = ink_gt(b, last, 0);
+   f->steps[axis] = axis ? ink_select(b, has_two, stride, 0) : stride;
+
+   if (ink_is_seamless(f->lookup))
+      parted = ink_not(b, ink_ult(b, span->first, last));
+   else if (span->wraps && ink_width(stride))
+      f->steps[axis] = ink_select(b, span->wraps, ink_neg(b, distance), stride);
+   else if (span->wraps) /* The single row of a table needs no step, and so is not parted. */
+      parted = axis ? ink_eq(b, span->first, ink_select(b, has_two, last, -1)) : span->wraps;
+   f->parted[axis] = parted ? ink_mask_bits(b, parted) : NULL;
+}
 
 static struct footprint
 find_footprint(struct ink_builder *b, const struct ink_probe *probe)
@@ -37,7 +81,7 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
                          .lookup = lookup,
                          .axes = ink_lookup_axes(lookup),
                          .bytes = ink_texel_bytes(lookup),
-                         .offset = probe->level.start};
+                         .offsets[0] = probe->level.start};
    f.rows = 1u << (f.axes - 1);
 
    for (unsigned i = 0; i < f.axes; i++) {
@@ -46,33 +90,43 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
          axis.weight_bits = i ? INK_BYTE_WEIGHT_BITS : INK_ROW_WEIGHT_BITS;
       f.spans[i] = ink_interpolates(lookup) ? ink_linear_span(b, lookup, &axis)
                                             : ink_nearest_span(b, lookup, &axis);
-      f.distances[i] = ink_mul(b, f.spans[i].first, probe->level.stride[i]);
-      f.offset = ink_add(b, f.offset, f.distances[i]);
+      ink_value distance = ink_mul(b, f.spans[i].first, probe->level.stride[i]);
+      f.offsets[0] = ink_add(b, f.offsets[0], distance);
+      find_step(b, &f, i, distance);
    }
+   list_offsets(b, &f, 1, f.steps, f.offsets);
    return f;
 }
 
-/* From a span's first texel to its second. A row is padded, so it always has room for two. */
-static ink_value
-step_along(struct ink_builder *b, const struct footprint *f, unsigned axis)
+/* Leaves nothing in the footprint that needs the coordinates. */
+static void
+pass_through_plan(struct ink_builder *b, struct footprint *f)
 {
-   const struct ink_level_layout *level = &f->probe->level;
-   if (f->spans[axis].wraps)
-      return ink_select(b, f->spans[axis].wraps, ink_neg(b, f->distances[axis]),
-                        level->stride[axis]);
-   return axis ? ink_select(b, ink_gt(b, level->size[axis], 1), level->stride[axis], 0)
-               : level->stride[0];
+   const struct ink_lookup *lookup = f->lookup;
+   ink_value plan = f->probe->plan;
+   for (unsigned axis = 0; axis < f->axes; axis++) {
+      struct ink_span *span = &f->spans[axis];
+      span->weight = ink_planned(b, lookup, plan, INK_PLAN_WEIGHTS + axis, span->weight);
+      span->cover = ink_planned(b, lookup, plan, INK_PLAN_COVERS + axis, span->cover);
+      f->parted[axis] = ink_planned(b, lookup, plan, INK_PLAN_PARTED + axis, f->parted[axis]);
+   }
+   f->offsets[0] = ink_planned(b, lookup, plan, INK_PLAN_ROWS, f->offsets[0]);
+   if (ink_interpolates(lookup) && f->rows > 1 && ink_width(f->steps[1])) {
+      f->offsets[1] = ink_planned(b, lookup, plan, INK_PLAN_ROWS + 1, f->offsets[1]);
+      f->steps[1] = ink_sub(b, f->offsets[1], f->offsets[0]);
+   }
 }
 
 static void
-find_rows(struct ink_builder *b, const struct footprint *f, ink_value offset,
-          struct ink_places rows[MAX_ROWS])
+place_rows(struct ink_builder *b, const struct footprint *f, struct ink_places rows[MAX_ROWS])
 {
-   rows[0] = ink_places_at(b, f->probe->level.base, offset);
+   ink_value base = f->probe->level.base;
+   rows[0] = ink_places_at(b, base, f->offsets[0]);
    for (unsigned axis = 1, count = 1; axis < f->axes; axis++, count *= 2) {
-      ink_value step = step_along(b, f, axis);
       for (unsigned i = 0; i < count; i++)
-         rows[count + i] = ink_places_beyond(b, &rows[i], step);
+         rows[count + i] = ink_width(f->steps[axis])
+                              ? ink_places_at(b, base, f->offsets[count + i])
+                              : ink_places_beyond(b, &rows[i], f->steps[axis]);
    }
 }
 
@@ -146,101 +200,22 @@ filter_texels(struct ink_builder *b, const struct footprint *f, struct ink_texel
    return filter_colors(b, f, colors);
 }
 
-/* Both texels of a row: as weaves for bytes, otherwise the first one's words, then the second's. */
-struct pair {
-   ink_value values[8];
-};
-
-static struct pair
-load_pair(struct ink_builder *b, const struct footprint *f, const struct ink_places *row)
-{
-   if (ink_uses_duos(f->lookup)) {
-      const struct ink_weaves weaves = ink_load_weaves(b, row, f->bytes);
-      return (struct pair){{weaves.of[0], weaves.of[1]}};
-   }
-   struct ink_texel texels[2];
-   struct pair pair = {0};
-   ink_load_texel_pair(b, row, f->bytes, texels);
-   for (unsigned i = 0; i < DIV_ROUND_UP(f->bytes, 4); i++) {
-      pair.values[i] = texels[0].words[i];
-      pair.values[4 + i] = texels[1].words[i];
-   }
-   return pair;
-}
-
-/* Makes a pair's first texel its second, behind a new one. */
-static struct pair
-push_texel(struct ink_builder *b, const struct footprint *f, struct pair pair,
-           struct ink_texel texel)
-{
-   if (ink_uses_duos(f->lookup)) {
-      const struct ink_weaves weaves = ink_push_into_weaves(
-         b, (struct ink_weaves){{pair.values[0], pair.values[1]}}, texel.words[0], f->bytes);
-      return (struct pair){{weaves.of[0], weaves.of[1]}};
-   }
-   for (unsigned i = 0; i < 4; i++) {
-      pair.values[4 + i] = pair.values[i];
-      pair.values[i] = texel.words[i];
-   }
-   return pair;
-}
-
-static void
-mend_seam(struct ink_builder *b, const struct footprint *f, struct pair pairs[MAX_ROWS])
-{
-   ink_value wraps = f->spans[0].wraps;
-   struct pair variables[MAX_ROWS] = {0};
-   for (unsigned row = 0; row < f->rows; row++) {
-      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
-         variables[row].values[i] =
-            pairs[row].values[i] ? ink_variable(b, pairs[row].values[i]) : NULL;
-   }
-
-   INK_IF_RARELY(b, ink_any(b, ink_and(b, wraps, ink_lt(b, f->lookup->live, 0)))) {
-      struct ink_places rows[MAX_ROWS];
-      find_rows(b, f, f->offset, rows);
-      for (unsigned row = 0; row < f->rows; row++) {
-         const struct pair mended =
-            push_texel(b, f, pairs[row], ink_load_texel(b, &rows[row], f->bytes));
-         for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++) {
-            if (mended.values[i])
-               ink_set(b, variables[row].values[i],
-                       ink_select(b, wraps, mended.values[i], pairs[row].values[i]));
-         }
-      }
-   }
-
-   for (unsigned row = 0; row < f->rows; row++) {
-      for (unsigned i = 0; i < ARRAY_SIZE(pairs->values); i++)
-         pairs[row].values[i] =
-            variables[row].values[i] ? ink_get(b, variables[row].values[i]) : NULL;
-   }
-}
-
 static struct ink_color
 filter_in_pairs(struct ink_builder *b, const struct footprint *f)
 {
-   ink_value wraps = f->spans[0].wraps;
    struct ink_places rows[MAX_ROWS];
-   struct pair pairs[MAX_ROWS] = {0};
-   find_rows(b, f,
-             wraps ? ink_sub(b, f->offset, ink_select(b, wraps, f->distances[0], 0)) : f->offset,
-             rows);
-   for (unsigned i = 0; i < f->rows; i++)
-      pairs[i] = load_pair(b, f, &rows[i]);
-   if (wraps)
-      mend_seam(b, f, pairs);
-
-   struct ink_weaves weaves[MAX_ROWS] = {0};
-   struct ink_texel texels[2 * MAX_ROWS] = {0};
-   for (size_t i = 0; i < f->rows; i++) {
-      const ink_value *v = pairs[i].values;
-      weaves[i] = (struct ink_weaves){{v[0], v[1]}};
-      texels[2 * i] = (struct ink_texel){{v[0], v[1], v[2], v[3]}};
-      texels[2 * i + 1] = (struct ink_texel){{v[4], v[5], v[6], v[7]}};
+   place_rows(b, f, rows);
+   if (ink_uses_duos(f->lookup)) {
+      struct ink_weaves weaves[MAX_ROWS] = {0};
+      for (size_t i = 0; i < f->rows; i++)
+         weaves[i] = ink_load_weaves(b, &rows[i], f->bytes);
+      return filter_weaves(b, f, weaves);
    }
-   return ink_uses_duos(f->lookup) ? filter_weaves(b, f, weaves)
-                                   : filter_texels(b, f, texels, NULL);
+
+   struct ink_texel texels[2 * MAX_ROWS] = {0};
+   for (size_t i = 0; i < f->rows; i++)
+      ink_load_texel_pair(b, &rows[i], f->bytes, &texels[2 * i]);
+   return filter_texels(b, f, texels, NULL);
 }
 
 static struct ink_color
@@ -254,12 +229,12 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
       return filter_texels(b, f, texels, found.missing);
    }
 
-   ink_value offsets[2 * MAX_ROWS] = {f->offset};
-   for (unsigned axis = 0, count = 1; axis < f->axes; axis++, count *= 2) {
-      ink_value step = step_along(b, f, axis);
-      for (unsigned i = 0; i < count; i++)
-         offsets[count + i] = ink_add(b, offsets[i], step);
-   }
+   ink_value offsets[2 * MAX_ROWS] = {0}, steps[3] = {0};
+   for (unsigned axis = 0; axis < f->axes; axis++)
+      steps[axis] = f->parted[axis] ? ink_select(b, ink_mask_from_bits(b, f->parted[axis]),
+                                                 way_back(b, level, axis), f->steps[axis])
+                                    : f->steps[axis];
+   list_offsets(b, f, 0, steps, offsets);
    ink_load_texels_in_turn(b, level->base, offsets, 2 * f->rows, f->bytes, texels);
    return filter_texels(b, f, texels, NULL);
 }
@@ -267,17 +242,18 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
 static struct ink_color
 filter_scattered(struct ink_builder *b, const struct footprint *f)
 {
-   const bool seamless = ink_is_seamless(f->lookup);
-   if (!f->lookup->key.shortcuts || (seamless && b->quick))
+   ink_value parted = NULL;
+   for (unsigned axis = 0; axis < f->axes; axis++) {
+      if (f->parted[axis])
+         parted = parted ? ink_or(b, parted, f->parted[axis]) : f->parted[axis];
+   }
+   if (!f->lookup->key.shortcuts || (parted && b->quick))
       return filter_apart(b, f);
-   if (!seamless)
+   if (!parted)
       return filter_in_pairs(b, f);
 
-   ink_value last = ink_sub(b, f->probe->level.size[0], 1);
-   ink_value on_face =
-      ink_and(b, ink_ult(b, f->spans[0].first, last), ink_ult(b, f->spans[1].first, last));
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_any(b, ink_not(b, on_face)));
+   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_ne(b, parted, 0));
    ink_set_color(b, color, filter_apart(b, f));
    branch = ink_else(b, branch);
    ink_set_color(b, color, filter_in_pairs(b, f));
@@ -288,7 +264,7 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
 static struct ink_color
 copy_runs(struct ink_builder *b, const struct footprint *f)
 {
-   const struct ink_texel texel = ink_load_runs(b, f->lookup, f->probe->level.base, f->offset);
+   const struct ink_texel texel = ink_load_runs(b, f->lookup, f->probe->level.base, f->offsets[0]);
    return ink_decode_texel(b, f->lookup, &texel);
 }
 
@@ -300,13 +276,17 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
       return filter_scattered(b, f);
 
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   ink_value errors = ink_or(b, ink_run_errors(b, f->lookup, f->offset),
-                             ink_or(b, f->spans[0].weight, f->spans[1].weight));
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_ne(b, errors, 0)));
-   ink_set_color(b, color, filter_scattered(b, f));
-   branch = ink_else(b, branch);
+   LLVMBasicBlockRef scattered = ink_label(b, "scattered"), done = ink_label(b, "filtered");
+   ink_value weights = ink_or(b, f->spans[0].weight, f->spans[1].weight);
+   ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, weights, 0))), scattered);
+   ink_value errors = ink_run_errors(b, f->lookup, f->offsets[0]);
+   ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, errors, 0))), scattered);
    ink_set_color(b, color, copy_runs(b, f));
-   ink_if_end(b, branch);
+   ink_go_to(b, done);
+
+   ink_if_end(b, scattered);
+   ink_set_color(b, color, filter_scattered(b, f));
+   ink_if_end(b, done);
    return ink_get_color(b, color);
 }
 
@@ -325,10 +305,14 @@ mix_in_border(struct ink_builder *b, const struct footprint *f, struct ink_color
 struct ink_color
 ink_take_probe(struct ink_builder *b, const struct ink_probe *probe)
 {
-   const struct footprint f = find_footprint(b, probe);
+   struct footprint f = find_footprint(b, probe);
+   if (probe->plan)
+      pass_through_plan(b, &f);
+   if (f.lookup->key.only_plans)
+      return ink_get_color(b, ink_color_variable(b, f.lookup));
    if (ink_interpolates(f.lookup))
       return mix_in_border(b, &f, filter_linearly(b, &f));
 
-   const struct ink_texel texel = ink_load_nearest(b, f.lookup, probe->level.base, f.offset);
+   const struct ink_texel texel = ink_load_nearest(b, f.lookup, probe->level.base, f.offsets[0]);
    return mix_in_border(b, &f, ink_decode_texel(b, f.lookup, &texel));
 }

@@ -4,8 +4,13 @@
 #include "jit/texture/ink_sampler.h"
 
 #include "gallivm/lp_bld_sample.h"
+#include "jit/ir/ink_ahead.h"
 #include "jit/texture/ink_lookup_function.h"
+#include "jit/texture/ink_plan.h"
 #include "util/u_cpu_detect.h"
+
+/* Their plans share the first-level cache with the queue and the texels. */
+#define MOST_PLANNED 4
 
 /* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. Its filters round
  * only where a vector fits a register, and would truncate elsewhere. */
@@ -98,6 +103,33 @@ sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, 
    filter->emit_tex_sample(filter, b->gallivm, &params);
 }
 
+/* Has the loop ahead find the texels, if it can know the operands. */
+static void
+try_to_plan(struct ink_sampler *sampler, struct ink_lookup *lookup)
+{
+   struct ink_builder *b = sampler->b;
+   struct ink_lookup first_half;
+   memcpy(&first_half, lookup, sizeof(first_half));
+   first_half.key.only_plans = true;
+   first_half.reference = lookup->reference ? ink_splat(b, ink_float(b, 0)) : NULL;
+   if (!ink_unit_needs_lod(&lookup->key.unit))
+      first_half.live = ink_splat(b, ink_int(b, -1));
+   if (!b->ahead || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup) ||
+       !ink_copy_ahead(b, first_half.operands, INK_LOOKUP_OPERANDS))
+      return;
+
+   const struct ink_handover plan = ink_make_handover(b, ink_plan_size(lookup));
+   first_half.plan = plan.ahead;
+   lookup->plan = plan.main;
+   sampler->planned++;
+
+   ink_value unused[4];
+   unsigned inlined = 0;
+   LLVMBasicBlockRef resume = ink_go_ahead(b);
+   ink_call_lookup(b, &first_half, &inlined, unused);
+   ink_come_back(b, resume);
+}
+
 static void
 emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
             const struct lp_sampler_params *asked)
@@ -114,6 +146,7 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
 
    struct ink_lookup lookup;
    if (ink_read_lookup(b, &sampler->units, asked, &lookup)) {
+      try_to_plan(sampler, &lookup);
       ink_call_lookup(b, &lookup, &sampler->inlined, asked->texel);
       return;
    }
@@ -142,7 +175,9 @@ emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *galli
       sample_part(sampler, params, part * width, width, texels[part]);
 
    for (unsigned c = 0; c < 4; c++) {
-      ink_value parts[] = {texels[0][c], texels[1][c], texels[2][c], texels[3][c]};
+      ink_value parts[INK_MAX_LANES / 4] = {0};
+      for (unsigned part = 0; part < count; part++)
+         parts[part] = texels[part][c];
       asked->texel[c] = ink_join(b, parts, count);
    }
 }

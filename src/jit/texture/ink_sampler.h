@@ -17,6 +17,7 @@ struct ink_sampler {
    struct ink_units units;
    LLVMTypeRef resources_type;
    unsigned inlined; /* instructions, by the lookups so far */
+   unsigned planned; /* lookups */
 };
 
 bool ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b, struct ink_units units);

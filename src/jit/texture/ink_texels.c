@@ -22,7 +22,7 @@ read_offsets(struct ink_builder *b, ink_value memory, struct ink_places *places)
 struct ink_places
 ink_places_at(struct ink_builder *b, ink_value base, ink_value offsets)
 {
-   struct ink_places places = {.base = base, .offsets = offsets};
+   struct ink_places places = {.base = base};
    read_offsets(b, ink_park(b, offsets), &places);
    return places;
 }
@@ -30,9 +30,6 @@ ink_places_at(struct ink_builder *b, ink_value base, ink_value offsets)
 struct ink_places
 ink_places_beyond(struct ink_builder *b, const struct ink_places *places, ink_value distance)
 {
-   if (ink_width(distance))
-      return ink_places_at(b, places->base, ink_add(b, places->offsets, distance));
-
    struct ink_places moved = *places;
    moved.base = ink_address(b, places->base, distance, 1);
    return moved;

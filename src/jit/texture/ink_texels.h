@@ -13,7 +13,7 @@ struct ink_texel {
 
 /* An address for each lane. Places a scalar distance apart share their offsets' registers. */
 struct ink_places {
-   ink_value base, offsets;
+   ink_value base;
    ink_value scalars[INK_MAX_LANES];
 };
 
