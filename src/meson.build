@@ -61,6 +61,7 @@ driver_sources = runtime_sources + files(
   'geometry/ink_emit.c',
   'geometry/ink_evaluate.c',
   'geometry/ink_faces.c',
+  'geometry/ink_gather_draws.c',
   'geometry/ink_outline.c',
   'geometry/ink_patches.c',
   'geometry/ink_pattern.c',

@@ -10,7 +10,6 @@
 #include "gallium/ink_queue.h"
 #include "gallium/screen/ink_screen.h"
 #include "geometry/ink_counters.h"
-#include "geometry/ink_draw.h"
 #include "pipe/p_context.h"
 
 enum ink_dirty {
@@ -27,8 +26,6 @@ struct ink_context {
    struct ink_screen *screen;
    struct blitter_context *blitter;
    struct ink_stats *stats; /* NULL unless asked for */
-   void (*on_no_memory)(void *data, const char *what);
-   void *on_no_memory_data;
    const char *last_refusal;
    uint64_t last_reset; /* the abandoned draw that has been reported as one */
 
@@ -39,7 +36,6 @@ struct ink_context {
    const struct ink_constants *constants; /* in the scene */
    uint64_t recorded_in; /* the queue's count of flushes when they were put there */
 
-   struct ink_front_end *front_end;
    struct ink_queue queue;
 
    /* For a dispatch's bindings, as it has no scene. */

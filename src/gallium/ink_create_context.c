@@ -52,6 +52,7 @@ static void
 destroy(struct pipe_context *base)
 {
    struct ink_context *context = ink_context(base);
+   context->queue.on_no_memory = NULL; /* GL's context has gone already */
    ink_finish(&context->queue, "the context ends");
    if (context->blitter)
       util_blitter_destroy(context->blitter);
@@ -61,7 +62,6 @@ destroy(struct pipe_context *base)
    release_state(&context->state);
    ink_queue_destroy(&context->queue);
    ink_release_program(&context->program);
-   ink_front_end_destroy(context->front_end);
    ink_stats_destroy(context->stats);
    free(context);
 }
@@ -116,9 +116,8 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    const bool has_queue = ink_queue_init(&context->queue, context->screen->pool,
                                          &context->screen->options, context->stats);
 
-   context->front_end = ink_front_end_create(context->screen->pool, context->stats);
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);
-   if (has_queue && context->front_end && base->stream_uploader)
+   if (has_queue && base->stream_uploader)
       context->blitter = util_blitter_create(base);
 
    if (!context->blitter) {

@@ -114,7 +114,8 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_update_program(&context->program, &context->state, input, effort, context->screen,
+      if (!ink_bin_gathered(context->queue.front_end) ||
+          !ink_update_program(&context->program, &context->state, input, effort, context->screen,
                               context->stats))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
@@ -216,14 +217,14 @@ run_front_end(struct ink_context *context, struct ink_draw *draw)
 {
    draw->vertex_nanoseconds = 8 + guess_nanoseconds(ink_last_vertex_shader(&context->state));
    draw->pixel_nanoseconds = guess_nanoseconds(context->state.stages[PIPE_SHADER_FRAGMENT].shader);
-   ink_draw_begin(context->front_end, draw);
+   ink_draw_begin(context->queue.front_end, draw);
    for (;;) {
       const int64_t start = ink_stats_clock(context->stats);
       if (!record_state(context, draw))
          return false;
       ink_stats_add_since(context->stats, INK_TIME_SERIAL, start);
 
-      const enum ink_draw_status status = ink_draw_continue(context->front_end);
+      const enum ink_draw_status status = ink_draw_continue(context->queue.front_end);
       if (status != INK_DRAW_SCENE_FULL)
          return status == INK_DRAW_DONE;
 

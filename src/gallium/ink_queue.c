@@ -46,7 +46,8 @@ ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_
           !ink_scene_init(&submission->scene, &queue->blocks, ink_pool_size(pool), stats))
          return false;
    }
-   return true;
+   queue->front_end = ink_front_end_create(pool, stats);
+   return queue->front_end != NULL;
 }
 
 static void
@@ -108,6 +109,7 @@ ink_queue_destroy(struct ink_queue *queue)
       _mesa_set_destroy(queue->submissions[i].codes, NULL);
    }
    ink_block_store_finish(&queue->blocks);
+   ink_front_end_destroy(queue->front_end);
 }
 
 static bool
@@ -244,6 +246,13 @@ submit(struct ink_queue *queue)
 }
 
 void
+ink_queue_report_no_memory(const struct ink_queue *queue, const char *what)
+{
+   if (queue->on_no_memory)
+      queue->on_no_memory(queue->on_no_memory_data, what);
+}
+
+void
 ink_report_abandoned(struct ink_queue *queue)
 {
    for (unsigned count = atomic_exchange(&queue->watchdog.unreported, 0); count; count--) {
@@ -258,6 +267,8 @@ ink_flush(struct ink_queue *queue, const char *reason)
    struct ink_submission *submission = queue->open;
    if (!submission->recording)
       return;
+   if (!ink_bin_gathered(queue->front_end))
+      ink_queue_report_no_memory(queue, "part of a draw");
 
    /* GL's debug output belongs to the calling thread, which may never call again. */
    const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;

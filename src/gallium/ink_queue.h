@@ -13,6 +13,7 @@
 #include "gallium/ink_bound_state.h"
 #include "gallium/ink_program.h"
 #include "gallium/screen/ink_resource.h"
+#include "geometry/ink_draw.h"
 #include "runtime/ink_watchdog.h"
 #include "util/u_debug.h"
 
@@ -27,11 +28,14 @@ struct ink_submission {
 struct ink_queue {
    struct ink_pool *pool;
    uint32_t debug;
+   struct ink_front_end *front_end;
    struct ink_block_store blocks;
    struct ink_submission submissions[2], *open;
 
    struct ink_watchdog watchdog;
    struct util_debug_callback debug_output; /* where a flush reports the draws that it ended */
+   void (*on_no_memory)(void *data, const char *what); /* may be NULL */
+   void *on_no_memory_data;
 
    uint64_t last_ticket;
    uint64_t flushes, drawn_flushes; /* all of them, and those known to have ended */
@@ -66,6 +70,9 @@ ink_queue_has_stores(const struct ink_queue *queue)
 {
    return queue->submissions[0].has_stores || queue->submissions[1].has_stores;
 }
+
+/* Raises GL_OUT_OF_MEMORY. */
+void ink_queue_report_no_memory(const struct ink_queue *queue, const char *what);
 
 /* Tells GL's debug output of the draws that the watchdog has ended since the last time. */
 void ink_report_abandoned(struct ink_queue *queue);

@@ -6,8 +6,7 @@
 void
 ink_report_no_memory(struct ink_context *context, const char *what)
 {
-   if (context->on_no_memory)
-      context->on_no_memory(context->on_no_memory_data, what);
+   ink_queue_report_no_memory(&context->queue, what);
 }
 
 void
@@ -32,8 +31,8 @@ static void
 set_out_of_memory_callback(struct pipe_context *context, void (*callback)(void *, const char *),
                            void *data)
 {
-   ink_context(context)->on_no_memory = callback;
-   ink_context(context)->on_no_memory_data = data;
+   ink_context(context)->queue.on_no_memory = callback;
+   ink_context(context)->queue.on_no_memory_data = data;
 }
 
 static void

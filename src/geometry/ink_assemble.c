@@ -77,13 +77,12 @@ list_extras(const struct ink_batch *batch, const struct ink_piece *piece, const 
 }
 
 void
-ink_assemble(struct ink_batch *batch)
+ink_assemble_more(struct ink_batch *batch)
 {
    const enum mesa_prim mode = batch->mode;
    struct ink_primitives *list = &batch->workspace->assembled;
    const uint32_t *slots = batch->workspace->slots;
 
-   list->count = 0;
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
       list_corners_by_mode(mode, piece, slots, list);
@@ -91,4 +90,11 @@ ink_assemble(struct ink_batch *batch)
       list->count += piece->faces * ink_primitives_per_face(mode);
       slots += ink_piece_vertices(mode, piece);
    }
+}
+
+void
+ink_assemble(struct ink_batch *batch)
+{
+   batch->workspace->assembled.count = 0;
+   ink_assemble_more(batch);
 }

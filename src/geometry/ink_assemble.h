@@ -9,4 +9,7 @@
 /* Fills the workspace's list of assembled primitives. */
 void ink_assemble(struct ink_batch *batch);
 
+/* The same, behind the primitives that are there. */
+void ink_assemble_more(struct ink_batch *batch);
+
 #endif

@@ -56,6 +56,7 @@ struct ink_batch {
    enum mesa_prim mode;
    const struct ink_piece *pieces;
    unsigned piece_count;
+   unsigned draws; /* that it has gathered; 0 if it is part of one */
 
    struct ink_workspace *workspace;
    unsigned worker;

@@ -6,6 +6,7 @@
 #include "geometry/ink_batch.h"
 #include "geometry/ink_capture.h"
 #include "geometry/ink_faces.h"
+#include "geometry/ink_gather_draws.h"
 #include "geometry/ink_patches.h"
 #include "geometry/ink_run_batch.h"
 #include "geometry/ink_stipple_counter.h"
@@ -34,6 +35,7 @@ struct ink_front_end {
    struct ink_splitter splitter;
    struct ink_patch_store *patches; /* made when first needed */
    uint32_t stipple_phase;
+   struct ink_gathering gathering;
 
    /* The round. Batches before `done` have run. */
    unsigned count, done;
@@ -88,6 +90,19 @@ geometry_shader_budget(const struct ink_draw *draw)
                INK_FACES_BUDGET);
 }
 
+static unsigned
+largest_budget(const struct ink_draw *draw)
+{
+   const struct ink_pipeline *pipeline = draw->pipeline;
+   const bool points = pipeline->class == INK_POINTS;
+   const unsigned words =
+      points ? pipeline->stages[INK_POINTS].layout.words : pipeline->varying_stride;
+   return MIN2(draw->capture                     ? INK_FACES_BUDGET
+               : points && !is_tessellated(draw) ? INK_MAX_PRIMITIVES
+                                                 : MAX_BUDGET,
+               MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
+}
+
 /* For work of this cost. */
 static unsigned
 choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, uint64_t cost)
@@ -96,13 +111,7 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, ui
    if (pipeline->geometry.function)
       return geometry_shader_budget(draw);
 
-   const bool points = pipeline->class == INK_POINTS;
-   const unsigned words =
-      points ? pipeline->stages[INK_POINTS].layout.words : pipeline->varying_stride;
-   const unsigned most = MIN2(draw->capture                     ? INK_FACES_BUDGET
-                              : points && !is_tessellated(draw) ? INK_MAX_PRIMITIVES
-                                                                : MAX_BUDGET,
-                              MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
+   const unsigned most = largest_budget(draw);
 
    /* Where a polygon is cut decides how it faces, so that must not depend on the threads. */
    if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.whole)
@@ -200,12 +209,9 @@ run_item(void *data, unsigned item, unsigned worker)
 
 /* Returns whether the batch was binned whole. */
 static bool
-account_for(struct ink_front_end *front, const struct ink_batch *batch)
+account_for(const struct ink_draw *draw, const struct ink_batch *batch)
 {
-   const struct ink_draw *draw = front->draw;
    struct ink_scene *scene = draw->scene;
-   front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
-
    if (batch->has_runs) {
       ink_scene_note_binner(scene, batch->worker);
       scene->vertices += batch->vertex_count;
@@ -214,6 +220,75 @@ account_for(struct ink_front_end *front, const struct ink_batch *batch)
          ink_sketch_give_up(&scene->sketch);
    }
    return !batch->failed;
+}
+
+static void
+move_sequence_on(const struct ink_draw *draw, unsigned batches)
+{
+   struct ink_scene *scene = draw->scene;
+   scene->next_sequence += batches;
+   if (draw->pipeline->stages[INK_TRIANGLES].traits.may_cover)
+      scene->covers_end = scene->next_sequence;
+   ink_stats_add(scene->stats, INK_COUNT_BATCHES, batches);
+}
+
+static bool
+bin_gathering(void *data, unsigned item, unsigned worker)
+{
+   struct ink_gathering *gathering = data;
+   ink_bin_assembled(&gathering->batch, gathering->needs_clipping);
+   return true;
+}
+
+/* As a job, it gets the stack and the floating-point mode that generated code needs. */
+bool
+ink_bin_gathered(struct ink_front_end *front)
+{
+   struct ink_gathering *gathering = &front->gathering;
+   if (!gathering->batch.draws)
+      return true;
+
+   const int64_t start = ink_stats_clock(front->stats);
+   gathering->batch.sequence = gathering->draw.scene->next_sequence;
+   ink_pool_run(front->pool,
+                &(struct ink_job){.run = bin_gathering, .data = gathering, .items = 1});
+   move_sequence_on(&gathering->draw, 1);
+   gathering->batch.draws = 0;
+   ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
+   return account_for(&gathering->draw, &gathering->batch);
+}
+
+static bool
+is_small_draw(const struct ink_front_end *front)
+{
+   return front->count == 1 && front->splitter.budget <= MIN_BUDGET && ink_may_gather(front->draw);
+}
+
+/* A face costs at least two vertices, and is at least one primitive. */
+static bool
+has_room_for_small_draw(const struct ink_front_end *front)
+{
+   const struct ink_batch *batch = &front->gathering.batch;
+   const unsigned primitives =
+      front->draw->pipeline->class == INK_POINTS ? 0 : batch->workspace->assembled.count;
+   return MAX2(batch->vertex_count, 2 * primitives) + MIN_BUDGET <= largest_budget(front->draw);
+}
+
+static bool
+gather_small_draw(struct ink_front_end *front)
+{
+   struct ink_batch *batch = &front->batches[front->done++];
+   const bool must_start_anew =
+      front->gathering.batch.draws &&
+      !(ink_may_join(&front->gathering, front->draw) && has_room_for_small_draw(front));
+   if ((must_start_anew && !ink_bin_gathered(front)) || !assign_worker(front, batch, 0))
+      return false;
+
+   const int64_t start = ink_stats_clock(front->stats);
+   ink_gather_draw(&front->gathering, batch);
+   front->draw->scene->has_runs = true;
+   ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
+   return true;
 }
 
 static float
@@ -243,21 +318,25 @@ ink_draw_continue(struct ink_front_end *front)
          return INK_DRAW_DONE;
       if (ink_scene_is_full(scene))
          return INK_DRAW_SCENE_FULL;
+      if (is_small_draw(front))
+         return gather_small_draw(front) ? INK_DRAW_DONE : INK_DRAW_NO_MEMORY;
+      if (!ink_bin_gathered(front))
+         return INK_DRAW_NO_MEMORY;
 
       struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
       job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
-      scene->next_sequence += ran;
-      if (front->draw->pipeline->stages[INK_TRIANGLES].traits.may_cover)
-         scene->covers_end = scene->next_sequence;
-      ink_stats_add(front->stats, INK_COUNT_BATCHES, ran);
+      move_sequence_on(front->draw, ran);
       if (front->draw->capture)
          ink_commit_capture(&front->batches[front->done], ran, front->pool);
 
       bool failed = false;
-      for (unsigned i = 0; i < ran; i++)
-         failed |= !account_for(front, &front->batches[front->done++]);
+      for (unsigned i = 0; i < ran; i++) {
+         const struct ink_batch *batch = &front->batches[front->done++];
+         front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
+         failed |= !account_for(front->draw, batch);
+      }
       if (failed)
          return INK_DRAW_NO_MEMORY;
    }

@@ -21,4 +21,9 @@ enum ink_draw_status {
 void ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw);
 enum ink_draw_status ink_draw_continue(struct ink_front_end *front);
 
+/* Small draws wait to be binned together. This must be called before their pipeline changes, and
+ * before their scene is drawn. It fails only for want of memory.
+ */
+bool ink_bin_gathered(struct ink_front_end *front);
+
 #endif

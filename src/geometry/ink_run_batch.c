@@ -23,17 +23,11 @@
 #include "geometry/ink_viewports.h"
 #include "util/os_memory.h"
 
-static void
-bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
+void
+ink_bin_assembled(struct ink_batch *batch, bool needs_clipping)
 {
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
-   if (pipeline->class == INK_POINTS && pipeline->needs_ids)
-      ink_assemble(batch);
-
-   const bool needs_clipping = shade(batch);
-   if (ink_is_abandoned(batch->draw->watch))
-      return;
    if (pipeline->class == INK_POINTS) {
       ink_sketch_primitives(batch, INK_POINTS, batch->vertex_count, NULL);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
@@ -42,16 +36,28 @@ bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
 
    batch->shaded_vertices = batch->vertex_count;
    workspace->queued.count = 0;
-   if (pipeline->polygon.whole) {
+   if (pipeline->polygon.whole)
       ink_outline_faces(batch, needs_clipping);
-   } else {
-      ink_assemble(batch);
-      if (needs_clipping)
-         ink_clip_assembled(batch);
-      else
-         ink_emit_primitives(batch, pipeline->class, &workspace->assembled);
-   }
+   else if (needs_clipping)
+      ink_clip_assembled(batch);
+   else
+      ink_emit_primitives(batch, pipeline->class, &workspace->assembled);
    ink_flush_queue(batch);
+}
+
+static void
+bin_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
+{
+   const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   if (pipeline->class == INK_POINTS && pipeline->needs_ids)
+      ink_assemble(batch);
+
+   const bool needs_clipping = shade(batch);
+   if (ink_is_abandoned(batch->draw->watch))
+      return;
+   if (pipeline->class != INK_POINTS && !pipeline->polygon.whole)
+      ink_assemble(batch);
+   ink_bin_assembled(batch, needs_clipping);
 }
 
 static void

@@ -8,4 +8,7 @@
 
 void ink_run_batch(struct ink_batch *batch);
 
+/* Its last stages, once the vertices are shaded and any lines or triangles are listed. */
+void ink_bin_assembled(struct ink_batch *batch, bool needs_clipping);
+
 #endif

@@ -155,7 +155,6 @@ ink_shade_pieces(struct ink_batch *batch, struct ink_vertex_stage stage)
    const bool may_repeat = elements->indices && elements->mode != MESA_PRIM_POINTS;
    uint32_t listed = 0, group = 0, faces = 0;
    bool needs_clipping = false;
-   batch->vertex_count = 0;
 
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];

@@ -3,6 +3,7 @@
  */
 #include "geometry/ink_sketch_batch.h"
 
+/* For each draw. */
 #define MAX_SEPARATE 16
 #define MAX_BOXED    256
 
@@ -67,29 +68,29 @@ ink_sketch_primitives(struct ink_batch *batch, enum ink_class class, uint32_t co
                       const struct ink_primitives *primitives)
 {
    const struct ink_draw *draw = batch->draw;
+   const unsigned draws = MAX2(batch->draws, 1);
+   const bool are_separate = count <= MAX_SEPARATE * draws;
    batch->is_sketched = true;
 
    /* A triangle of a smooth polygon draws pixels of its neighbours too. */
-   if (count > MAX_BOXED || draw->pipeline->stages[class].raster.smooth_polygon)
+   if (count > MAX_BOXED * draws || draw->pipeline->stages[class].raster.smooth_polygon)
       ink_sketch_give_up(&draw->scene->sketch);
-   if (!ink_sketch_is_whole(&draw->scene->sketch))
-      return;
 
    struct ink_hull all = {{{INT16_MAX, INT16_MAX}, {0, 0}}};
-   for (uint32_t i = 0; i < count; i++) {
+   for (uint32_t i = 0; i < count && ink_sketch_is_whole(&draw->scene->sketch); i++) {
       if (batch->workspace->results.tiles[i] == INK_NO_TILES)
          continue;
 
       const struct ink_hull hull = class == INK_POINTS
                                       ? hull_of_point(batch, i)
                                       : hull_of_corners(batch, class, primitives, i);
-      if (count <= MAX_SEPARATE)
+      if (are_separate)
          add(draw, class, hull);
       for (unsigned axis = 0; axis < 2; axis++) {
          all.box.min[axis] = MIN2(all.box.min[axis], hull.box.min[axis]);
          all.box.max[axis] = MAX2(all.box.max[axis], hull.box.max[axis]);
       }
    }
-   if (count > MAX_SEPARATE)
+   if (!are_separate)
       add(draw, class, all);
 }

@@ -37,6 +37,7 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"nosketch", INK_DEBUG_NO_SKETCH, "load and store whole tiles, however little is drawn"},
    {"nofinetiles", INK_DEBUG_NO_FINE_TILES, "keep large tiles where a few hold most of the work"},
    {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
+   {"nogathering", INK_DEBUG_NO_GATHERING, "set up and bin each small draw by itself"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
    {"noquick", INK_DEBUG_NO_QUICK, "optimise all code fully, even for small draws"},
    {NULL, 0, NULL},

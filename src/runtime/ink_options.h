@@ -40,6 +40,7 @@ enum ink_debug_flag {
    INK_DEBUG_NO_FINE_TILES = 1 << 26,
    INK_DEBUG_NO_TRANSLATOR = 1 << 27,
    INK_DEBUG_NO_SKETCH = 1 << 28,
+   INK_DEBUG_NO_GATHERING = 1 << 29,
 };
 
 struct ink_debug_description {

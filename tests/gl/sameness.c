@@ -105,9 +105,8 @@ draw_little(struct scene *s)
    scene_draw(s, GL_POINTS);
 }
 
-/* A fragment shader of its own, on vertices from the scene. */
 static void
-draw_shaded(struct scene *s, const char *fragment)
+bind_noise(void)
 {
    uint32_t texels[32 * 32];
    for (int i = 0; i < COUNT_OF(texels); i++)
@@ -116,7 +115,13 @@ draw_shaded(struct scene *s, const char *fragment)
    glGenerateMipmap(GL_TEXTURE_2D);
    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+}
 
+/* A fragment shader of its own, on vertices from the scene. */
+static void
+draw_shaded(struct scene *s, const char *fragment)
+{
+   bind_noise();
    start(s);
    s->state.point.sprite = s->state.fragment.depth_test = true;
    s->state.point.size = 7.3f;
@@ -211,6 +216,63 @@ draw_filtered(struct scene *s)
    }
 }
 
+/* From less than a pixel to more than a tile, with and without quads, and partly hidden. */
+static void
+draw_sprites(struct scene *s)
+{
+   static const char *const bodies[] = {
+      "gl_FragColor = gl_Color * texel;",
+      "if (texel.g < 0.3) discard; gl_FragColor = texel; gl_FragColor.r = gl_FragCoord.z;",
+      "gl_FragColor = texel; gl_FragDepth = gl_FragCoord.z + 0.2 * texel.b;",
+      "gl_FragColor = texture2D(image, gl_FragCoord.xy / 50.0 + texel.rg / 8.0);",
+   };
+   bind_noise();
+   start(s);
+   s->state.point.sprite = true;
+   s->state.point.fade_threshold = 3;
+   s->state.fragment.depth_test = true;
+   blend_over(s);
+   scene_apply_state(s);
+   for (int i = 0; i < COUNT_OF(bodies); i++) {
+      char fragment[256];
+      snprintf(fragment, sizeof(fragment),
+               "#version 120\nuniform sampler2D image;\n"
+               "void main() { vec4 texel = texture2D(image, gl_PointCoord); %s }",
+               bodies[i]);
+      use_new_program(
+         "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color;\n"
+         "   gl_PointSize = 0.5 + 12.0 * gl_Color.r + 150.0 * pow(gl_Color.g, 40.0); }",
+         fragment);
+      glEnable(GL_PROGRAM_POINT_SIZE);
+      glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
+                      i % 2 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+      scene_scatter(s, 300, 1, 0);
+      scene_submit(s, GL_POINTS);
+      s->count = 0;
+   }
+}
+
+/* Runs of draws between which only the matrix changes; some are more than one batch holds. */
+static void
+draw_in_pieces(struct scene *s)
+{
+   static const GLenum modes[][2] = {
+      {GL_POINTS, GL_POINTS}, {GL_LINES, GL_LINE_LOOP}, {GL_TRIANGLE_FAN, GL_QUADS}};
+   start(s);
+   blend_over(s);
+   scene_apply_state(s);
+   for (int run = 0; run < 2 * COUNT_OF(modes); run++) {
+      glShadeModel(run % 2 ? GL_FLAT : GL_SMOOTH);
+      s->submission = run % 2 ? SUBMIT_ELEMENTS : SUBMIT_ARRAYS;
+      for (int i = 0; i < (run % 2 ? 20 : 900); i++) {
+         glTranslatef(i % 2 ? 0.01f : -0.01f, 0, 0);
+         scene_wander(s, 4 * random_int(1, 5), 6);
+         scene_submit(s, modes[run / 2][i % 2]);
+         s->count = 0;
+      }
+   }
+}
+
 /* On a target too large for the cache, shrunk to fit the album. */
 static void
 draw_large(struct scene *s)
@@ -261,7 +323,9 @@ static const struct {
    {"lit wires", draw_lit_wires, 1}, {"lit wires", draw_lit_wires, 4},
    {"filtered", draw_filtered, 1},   {"large", draw_large, 1},
    {"crowded", draw_crowded, 1},     {"pile", draw_pile, 1},
-   {"pile", draw_pile, 4},
+   {"pile", draw_pile, 4},           {"sprites", draw_sprites, 1},
+   {"sprites", draw_sprites, 4},     {"sprites", draw_sprites, 8},
+   {"pieces", draw_in_pieces, 1},
 };
 
 struct album {
@@ -326,9 +390,9 @@ TEST(same_at_every_lane_and_thread_count, ON_NOTHING)
 {
    int differences = 0;
    for (int i = 0; i < 6; i++) {
-      char settings[64];
-      snprintf(settings, sizeof(settings), "INKPIPE_LANES=%d;INKPIPE_THREADS=%d", 4 << i / 2,
-               i % 2 * 3);
+      char settings[80];
+      snprintf(settings, sizeof(settings), "INKPIPE_LANES=%d;INKPIPE_THREADS=%d;INKPIPE_DEBUG=%s",
+               4 << i / 2, i % 2 * 3, i % 2 ? "noquick" : "");
       differences += differences_with(settings, false);
    }
    CHECK(!differences, "%d pictures differ", differences);
