@@ -183,7 +183,7 @@ draw_through_queue(struct ink_builder *b, const struct ink_block *block, struct 
    f->offset = ink_mad(b, ink_ints(b, shape.up), ink_tile_member(b, axis[1].step),
                        ink_add(b, block->offset, ink_ints(b, shape.right)));
    ink_queue_fragments(b, &queue, ink_int(b, 0), f, NULL);
-   ink_draw_queue(b, &queue, ink_int(b, b->lanes));
+   ink_draw_queue(b, &queue, ink_int(b, b->lanes), NULL);
 }
 
 void

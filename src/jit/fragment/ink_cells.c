@@ -339,6 +339,16 @@ cover_span(struct ink_builder *b, struct loop *loop, ink_value first, ink_value 
    }
 }
 
+/* Whether the cells from `first` to `end` have the same entries above a bit. */
+static ink_value
+agree_from(struct ink_builder *b, const struct loop *loop, ink_value first, ink_value end,
+           unsigned bit)
+{
+   ink_value differ = ink_xor(b, ink_load(b, b->i32, entry_at(b, loop->cells, first)),
+                              ink_load(b, b->i32, entry_at(b, loop->cells, ink_sub(b, end, 1))));
+   return ink_eq(b, ink_ushr(b, differ, bit), 0);
+}
+
 static void
 cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, ink_value at)
 {
@@ -347,12 +357,10 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
    } else if (loop->shape->cover_cells || b->quick) {
       cover_any(b, loop, first, at);
    } else {
-      ink_value last = ink_sub(b, ink_min(b, ink_add(b, first, b->lanes), end), 1);
-      ink_value differ = ink_xor(b, ink_load(b, b->i32, entry_at(b, loop->cells, first)),
-                                 ink_load(b, b->i32, entry_at(b, loop->cells, last)));
       const bool has_spans = ink_key(b)->pass != INK_PASS_SHADING;
-      LLVMBasicBlockRef branch =
-         ink_if_begin(b, ink_ne(b, ink_ushr(b, differ, has_spans ? X_BITS : RECORD_SHIFT), 0));
+      ink_value are_alike = agree_from(b, loop, first, ink_min(b, ink_add(b, first, b->lanes), end),
+                                       has_spans ? X_BITS : RECORD_SHIFT);
+      LLVMBasicBlockRef branch = ink_if_begin(b, ink_not(b, are_alike));
       cover_any(b, loop, first, at);
       branch = ink_else(b, branch);
       (has_spans ? cover_span : cover_one)(b, loop, first, at);
@@ -368,7 +376,8 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
       ink_value end = ink_min(b, ink_add(b, first, at_once), count);
       INK_FOR(b, cell, first, end, b->lanes)
          cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
-      ink_draw_queue(b, &loop->queue, ink_mul(b, ink_sub(b, end, first), INK_CELL));
+      ink_draw_queue(b, &loop->queue, ink_mul(b, ink_sub(b, end, first), INK_CELL),
+                     agree_from(b, loop, first, end, RECORD_SHIFT));
    }
 }
 

@@ -3,8 +3,9 @@
  *
  * The result must be that of taking them one by one. So each turn of the loop takes a unit: a few
  * fragments that cannot be on the same pixel. Those of one cell never are. Where the work is worth
- * a wider vector, a unit is two cells, unless they overlap. On a multisampled target a unit is a
- * few neighbouring pixels, and each lane holds a sample.
+ * a wider vector, a unit is two cells, unless they overlap, or a whole vector of them where the
+ * queue holds only one primitive. On a multisampled target a unit is a few neighbouring pixels, and
+ * each lane holds a sample.
  *
  * A run is the part of a unit that lies side by side in the tile, and is one load or store.
  */
@@ -199,7 +200,7 @@ retire_wide_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, 
 }
 
 static void
-retire_within_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit)
+retire_at_once(struct ink_builder *b, const struct ink_fragment_queue *queue, struct unit unit)
 {
    const struct ink_pixels pixels = locate_runs(b, queue, unit);
    struct ink_fragment f;
@@ -220,11 +221,11 @@ retire_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_v
    }
    if ((b->quick && count < INK_CELL) || ink_key(b)->fragment.same_across_width) {
       INK_FOR(b, skipped, 0, INK_CELL, count)
-         retire_within_cell(b, queue, (struct unit){at, skipped, count});
+         retire_at_once(b, queue, (struct unit){at, skipped, count});
       return;
    }
    for (unsigned skipped = 0; skipped < INK_CELL; skipped += count)
-      retire_within_cell(b, queue, (struct unit){at, ink_int(b, skipped), count});
+      retire_at_once(b, queue, (struct unit){at, ink_int(b, skipped), count});
 }
 
 /* A second cell that is on the first goes to the margin, and has its turn next. */
@@ -257,9 +258,26 @@ retire_pairs_of_cells(struct ink_builder *b, const struct ink_fragment_queue *qu
    ink_while(b, head, ink_lt(b, ink_get(b, next), count));
 }
 
-void
-ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
+static bool
+gains_from_whole_vectors(const struct ink_builder *b)
 {
+   const struct ink_key *key = ink_key(b);
+   return key->raster.samples == 1 && ink_cell_shape(key).form != INK_CELL_SCATTERED &&
+          ink_reads_target(key, 0) && b->lanes > unit_fragments(b) && !b->quick;
+}
+
+void
+ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count,
+           ink_value are_apart)
+{
+   LLVMBasicBlockRef branch = NULL;
+   if (are_apart && gains_from_whole_vectors(b)) {
+      branch = ink_if_begin(b, are_apart);
+      INK_FOR(b, at, 0, count, b->lanes)
+         retire_at_once(b, queue, (struct unit){at, ink_int(b, 0), b->lanes});
+      branch = ink_else(b, branch);
+   }
+
    const unsigned lanes = b->lanes, unit = unit_fragments(b);
    b->lanes = unit * ink_key(b)->raster.samples;
    if (unit > INK_CELL) {
@@ -269,6 +287,8 @@ ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_va
          retire_cell(b, queue, at, unit);
    }
    b->lanes = lanes;
+   if (branch)
+      ink_if_end(b, branch);
 }
 
 void

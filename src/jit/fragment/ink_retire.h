@@ -17,8 +17,11 @@ ink_value ink_lanes_with_samples(struct ink_builder *b, ink_value samples);
 void ink_retire_unit(struct ink_builder *b, const struct ink_fragment *fragment,
                      const struct ink_pixels *pixels, ink_value counted);
 
-/* The first `count`, a whole number of cells. */
-void ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count);
+/* The first `count`, a whole number of cells. `are_apart` is NULL, or whether it is known that no
+ * two of the cells overlap.
+ */
+void ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count,
+                ink_value are_apart);
 
 /* The stencil and depth tests alone, before the shader. What fails them is made idle. */
 void ink_test_early(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count);

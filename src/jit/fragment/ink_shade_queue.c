@@ -137,12 +137,13 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
 }
 
 void
-ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
+               ink_value are_apart)
 {
    ink_end_queue(b, queue, count);
    if (ink_key(b)->fragment.tests_first)
       ink_test_early(b, queue, count);
    if (!ink_key(b)->raster.shaded_once && !ink_key(b)->fragment.is_uniform)
       ink_shade_queue(b, queue, count, NULL, NULL);
-   ink_retire(b, queue, count);
+   ink_retire(b, queue, count, are_apart);
 }

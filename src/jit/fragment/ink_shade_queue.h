@@ -21,7 +21,8 @@ typedef void ink_complete(struct ink_builder *b, struct ink_fragment *fragment, 
 void ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
                      ink_complete *complete, const void *data);
 
-/* Shades the first `count`, a whole number of cells, and retires them. */
-void ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count);
+/* Shades the first `count`, a whole number of cells, and retires them; see ink_retire(). */
+void ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
+                    ink_value are_apart);
 
 #endif
