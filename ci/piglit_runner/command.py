@@ -43,7 +43,8 @@ class Run:
         self.judgements: dict[str, Judgement] = {}
         self.expectations: dict[str, Expectation] = {}
         if arguments.expectations_file:
-            self.expectations = read_expectations(arguments.expectations_file, suite.tests)
+            self.expectations = read_expectations(arguments.expectations_file, suite.tests,
+                                                  suite.snapshot)
 
     def recall(self) -> None:
         """Takes over the results of the last run in this folder."""

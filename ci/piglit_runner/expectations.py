@@ -10,6 +10,7 @@ from . import Refusal
 from .results import Result
 
 ENTRY = re.compile(r"(fail|warn|crash|timeout|flaky)\s+(\S.*?)\s+#\s+(\S.*)")
+HEADING = re.compile(r"\[piglit (\d{8})\]")
 
 
 class Verdict(enum.Enum):
@@ -44,10 +45,16 @@ class Judgement:
         return text
 
 
-def read_expectations(path: Path, known_tests: Container[str]) -> dict[str, Expectation]:
+def read_expectations(path: Path, known_tests: Container[str],
+                      snapshot: str | None) -> dict[str, Expectation]:
+    """Entries under a heading count only for the piglit whose `snapshot` it names."""
     expectations: dict[str, Expectation] = {}
+    applies = True
     for number, line in enumerate(map(str.strip, path.read_text().splitlines()), 1):
-        if not line or line.startswith("#"):
+        heading = HEADING.fullmatch(line)
+        if heading:
+            applies = heading[1] == snapshot
+        if heading or not applies or not line or line.startswith("#"):
             continue
         entry = ENTRY.fullmatch(line)
         if not entry:

@@ -5,8 +5,10 @@ import gzip
 import importlib
 import json
 import os
+import re
 import shutil
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -34,11 +36,21 @@ def find_piglit() -> Path:
     raise Refusal("piglit is not installed; run ci/setup test")
 
 
+def find_snapshot() -> str | None:
+    """piglit has no releases. Debian's version holds the date of its commit, as YYYYMMDD."""
+    if not shutil.which("dpkg-query"):
+        return None
+    query = subprocess.run(["dpkg-query", "--show", "piglit"], capture_output=True, text=True)
+    date = re.search(r"git(\d{8})", query.stdout)
+    return date[1] if date else None
+
+
 class Suite:
     """piglit's tests. Its framework starts each one and reads its result."""
 
     def __init__(self) -> None:
         root = find_piglit()
+        self.snapshot = find_snapshot()
         sys.path.insert(0, str(root))
         self._profile = importlib.import_module("framework.profile")
         self._base = importlib.import_module("framework.test.base")

@@ -101,6 +101,17 @@ class Runs(PiglitCase):
                 listing = self.listing(f"{listed} {name} # reason\n")
                 self.assert_ends(self.run_tests([name], listing, "--no-html"), status, line)
 
+    @needs_program("dpkg-query")
+    def test_a_heading_keeps_entries_to_one_piglit(self):
+        version = self.output_of(execute("dpkg-query", "--show", "piglit"))
+        for date, status, line in [
+            (version.partition("git")[2][:8], 0, "0 passed, 0 failed, 1 skipped"),
+            ("19990101", 1, "0 passed, 1 failed, 0 skipped"),
+        ]:
+            with self.subTest(date):
+                listing = self.listing(f"[piglit {date}]\nfail {FAILING} # reason\n")
+                self.assert_ends(self.run_tests([FAILING], listing, "--no-html"), status, line)
+
     def test_resume_and_retry_keep_what_is_done(self):
         self.run_tests([FAILING])
         first = self.records()
