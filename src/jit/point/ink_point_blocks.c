@@ -2,8 +2,8 @@
  * Draws points in blocks, column by column.
  *
  * All of a point's fragments have its vertex's data, and all in a column have the same x, so LLVM
- * moves most of the work out of the loops. A point that setup has shaded retires block by block.
- * The others' blocks are packed, so that their fragments share the shader's vectors.
+ * moves most of the work out of the loops. Where a costly shader is left, the blocks are packed
+ * instead, so that the fragments of several points share its vectors.
  */
 #include "jit/point/ink_point_blocks.h"
 
