@@ -114,10 +114,7 @@ divide_by_255(struct ink_builder *b, ink_value x)
    x = ink_add(b, x, 128);
    if (!ink_has_x86_intrinsics())
       return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
-   struct ink_builder as_wide = *b;
-   as_wide.lanes = ink_width(x) / 2;
-   return ink_x86_intrinsic(&as_wide, high_product, x,
-                            ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
+   return ink_x86_intrinsic(b, high_product, x, ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
 }
 
 struct equation {

@@ -386,9 +386,11 @@ ink_value
 ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x, ink_value y)
 {
    const unsigned widest = x86_lanes();
-   assume(widest);
-   const unsigned lanes = MIN2(b->lanes, widest), count = b->lanes / lanes;
-   const unsigned elements = ink_width(x) * lanes / b->lanes;
+   const unsigned words =
+      ink_width(x) * LLVMGetIntTypeWidth(LLVMGetElementType(LLVMTypeOf(x))) / 32;
+   assume(widest && words);
+   const unsigned lanes = MIN2(words, widest), count = words / lanes;
+   const unsigned elements = ink_width(x) / count;
    ink_value parts[INK_MAX_LANES / 4];
    for (unsigned i = 0; i < count; i++) {
       ink_value arguments[] = {ink_slice(b, x, i * elements, elements),
@@ -403,7 +405,7 @@ ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value fraction)
 {
    static const char *const names[] = {"llvm.x86.ssse3.pmul.hr.sw.128", "llvm.x86.avx2.pmul.hr.sw",
                                        "llvm.x86.avx512.pmul.hr.sw.512"};
-   int low_halves[2 * INK_MAX_LANES];
+   int low_halves[2 * INK_MAX_LANES] = {0};
    for (int i = 0; i < 2 * (int)b->lanes; i++)
       low_halves[i] = i & ~1;
    fraction = ink_shuffle(b, ink_bitcast(b, ink_splat(b, fraction), LLVMTypeOf(pairs)), NULL,

@@ -154,8 +154,8 @@ bool ink_is_native_x86(const struct ink_builder *b);
 bool ink_permutes_natively(const struct ink_builder *b);
 ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks);
 
-/* An operation that stays within each 128 bits, by its names for 128, 256 and 512. A vector that is
- * wider than the CPU's takes several.
+/* An operation on integers that stays within each 128 bits, by its names for 128, 256 and 512. A
+ * vector that is wider than the CPU's takes several.
  */
 bool ink_has_x86_intrinsics(void);
 ink_value ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x,
