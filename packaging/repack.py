@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 from zipfile import ZIP_DEFLATED
 
-from wheel.wheelfile import WheelFile  # type: ignore[import]
+from wheel.wheelfile import WheelFile
 
 
 def for_any_python(text: str) -> str:

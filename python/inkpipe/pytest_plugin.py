@@ -20,7 +20,7 @@ def _select(config: pytest.Config) -> None:
         raise pytest.UsageError(f"--inkpipe: {error}") from error
 
 
-@pytest.hookimpl(tryfirst=True)  # type: ignore[misc]
+@pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
     """A conftest.py may import OpenGL, so this cannot wait for pytest_configure."""
     if early_config.known_args_namespace.inkpipe:
