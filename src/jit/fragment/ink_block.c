@@ -191,7 +191,6 @@ ink_draw_block(struct ink_builder *b, const struct ink_block *given, struct ink_
 {
    const struct ink_key *key = ink_key(b);
    struct ink_block block = *given;
-   ink_value x = f->x, y = f->y;
    if (block.covers && ink_shader_sees_coverage(b)) {
       f->samples = covered_samples(b, &block);
       block.covers = NULL;
@@ -208,8 +207,6 @@ ink_draw_block(struct ink_builder *b, const struct ink_block *given, struct ink_
 
    LLVMBasicBlockRef branch = NULL;
    if (!key->raster.shaded_once) {
-      f->x = x;
-      f->y = y;
       if (f->samples)
          f->mask = ink_and(b, f->mask, ink_ne(b, f->samples, 0));
       if (key->fragment.early_depth)

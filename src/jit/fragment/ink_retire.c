@@ -253,8 +253,7 @@ retire_pairs_of_cells(struct ink_builder *b, const struct ink_fragment_queue *qu
 
    struct ink_fragment f;
    take_unit(b, queue, unit, &f);
-   ink_retire_unit(b, &f, &pixels,
-                   ink_lt(b, ink_lane_index(b), ink_sub(b, ink_get(b, next), unit.at)));
+   ink_retire_unit(b, &f, &pixels, ink_lanes_before(b, unit.at, ink_get(b, next)));
    ink_while(b, head, ink_lt(b, ink_get(b, next), count));
 }
 
