@@ -100,6 +100,7 @@ driver_sources = runtime_sources + files(
   'jit/ink_vertex_function.c',
   'jit/ir/ink_ahead.c',
   'jit/ir/ink_builder.c',
+  'jit/ir/ink_call.c',
   'jit/ir/ink_compress.c',
   'jit/ir/ink_expression.c',
   'jit/ir/ink_flow.c',

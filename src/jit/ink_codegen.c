@@ -80,14 +80,16 @@ emit(struct gallivm_state *gallivm, const struct ink_variant *variant, const cha
    };
 
    struct ink_function_builder function;
-   ink_builder_init(&function.base, gallivm, variant->key.lanes, effort == INK_EFFORT_QUICK);
-   ink_function_begin(&function, variant, name);
-   bodies[variant->key.kind](&function.base);
-   ink_function_end(&function);
-   if (function.base.failed)
+   struct ink_emission emission;
+   ink_emission_init(&emission, gallivm, effort == INK_EFFORT_QUICK);
+   struct ink_builder *b = &emission.builders[variant->key.lanes];
+   ink_function_begin(b, &function, variant, name);
+   bodies[variant->key.kind](b);
+   ink_function_end(b);
+   if (emission.failed)
       return false;
 
-   ink_make_portable(&function.base);
+   ink_make_portable(b);
 
    /* LLVM would end the process on invalid code. */
    char *complaint = NULL;

@@ -86,7 +86,7 @@ run_vector(struct ink_builder *b, ink_value first, ink_value bindings)
 void
 ink_emit_compute_function(struct ink_builder *b)
 {
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    ink_value bindings = CALL(bindings);
    ink_hoist_end(b, resume);
 

@@ -71,7 +71,7 @@ link_object(struct gallivm_state *gallivm, const char *name, size_t size)
    gallivm->memorymgr = LLVMCreateSimpleMCJITMemoryManager(mapping, allocate_code, allocate_data,
                                                            leave_writable, unmap);
 
-   LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(gallivm->context), NULL, 0, false);
+   ink_type type = LLVMFunctionType(LLVMVoidTypeInContext(gallivm->context), NULL, 0, false);
    LLVMValueRef stub = LLVMAddFunction(gallivm->module, name, type);
    LLVMPositionBuilderAtEnd(gallivm->builder,
                             LLVMAppendBasicBlockInContext(gallivm->context, stub, ""));

@@ -48,7 +48,7 @@ ink_emit_tile_function(struct ink_builder *b)
    }
 
    INK_FOR(b, sample, 0, ink_key(b)->raster.samples, 1) {
-      ((struct ink_function_builder *)b)->sample = sample;
+      ink_fn(b)->sample = sample;
       draw_records(b);
    }
 }

@@ -55,7 +55,7 @@ static void
 run_shader(struct ink_builder *b, struct ink_invocation *shader, ink_value first, ink_value indices,
            ink_value live)
 {
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    *shader = (struct ink_invocation){
       .shader = ink_fn(b)->vertex_shader,
       .bindings = CALL(bindings),

@@ -30,10 +30,10 @@ split(struct ink_builder *b, ink_value color)
 {
    color = ink_splat(b, color);
    if (fits_one_register(b)) {
-      ink_value bytes = ink_bitcast(b, color, LLVMVectorType(b->i8, 4 * b->lanes));
+      ink_value bytes = ink_bitcast(b, color, ink_vector_type(b->i8, 4 * b->lanes));
       return (struct halves){{NULL, ink_zero_extend(b, bytes, b->i16)}};
    }
-   ink_value pairs = ink_bitcast(b, color, LLVMVectorType(b->i16, 2 * b->lanes));
+   ink_value pairs = ink_bitcast(b, color, ink_vector_type(b->i16, 2 * b->lanes));
    return (struct halves){{ink_and(b, pairs, 0xff), ink_ushr(b, pairs, 8)}};
 }
 
@@ -42,7 +42,7 @@ merge(struct ink_builder *b, struct halves color)
 {
    ink_value bytes = color.half[0] ? ink_or(b, color.half[0], ink_shl(b, color.half[1], 8))
                                    : ink_convert(b, ink_clamp(b, color.half[1], 0, 0xff), b->i8);
-   return ink_bitcast(b, bytes, LLVMVectorType(b->i32, b->lanes));
+   return ink_bitcast(b, bytes, ink_vector_type(b->i32, b->lanes));
 }
 
 /* The element of the second half that has the alpha for element i. */
@@ -99,22 +99,14 @@ factor(struct ink_builder *b, const struct operands *o, enum pipe_blendfactor ki
    }
 }
 
-static ink_value
-saturating(struct ink_builder *b, const char *intrinsic, ink_value x, ink_value y)
-{
-   return ink_intrinsic(b, intrinsic, (ink_value[]){x, y}, 2);
-}
-
 /* The nearest integer to x / 255, for x up to 255 * 255. */
 static ink_value
 divide_by_255(struct ink_builder *b, ink_value x)
 {
-   static const char *const high_product[] = {"llvm.x86.sse2.pmulhu.w", "llvm.x86.avx2.pmulhu.w",
-                                              "llvm.x86.avx512.pmulhu.w.512"};
    x = ink_add(b, x, 128);
    if (!ink_has_x86_intrinsics())
       return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
-   return ink_x86_intrinsic(b, high_product, x, ink_add(b, LLVMConstNull(LLVMTypeOf(x)), 257));
+   return ink_high_product(b, x, ink_add(b, ink_zero(b, ink_type_of(x)), 257));
 }
 
 struct equation {
@@ -132,8 +124,7 @@ add_terms(struct ink_builder *b, struct equation e, ink_value whole_destination,
    /* Factors that add up to one cannot overflow. */
    if ((e.source ^ e.destination) == PIPE_BLENDFACTOR_INVERT_BIT)
       return divide_by_255(b, ink_add(b, source, destination));
-   return divide_by_255(
-      b, ink_umin(b, saturating(b, "llvm.uadd.sat", source, destination), 255 * 255));
+   return divide_by_255(b, ink_umin(b, ink_add_saturated(b, source, destination), 255 * 255));
 }
 
 static ink_value
@@ -145,9 +136,9 @@ blend_half(struct ink_builder *b, const struct operands *o, struct equation e, u
 
    switch (e.func) {
    case PIPE_BLEND_SUBTRACT:
-      return divide_by_255(b, saturating(b, "llvm.usub.sat", source, destination));
+      return divide_by_255(b, ink_sub_saturated(b, source, destination));
    case PIPE_BLEND_REVERSE_SUBTRACT:
-      return divide_by_255(b, saturating(b, "llvm.usub.sat", destination, source));
+      return divide_by_255(b, ink_sub_saturated(b, destination, source));
    case PIPE_BLEND_MIN:
       return ink_min(b, s, d);
    case PIPE_BLEND_MAX:

@@ -59,10 +59,10 @@ spread(struct ink_builder *b, struct unit unit, ink_value value)
       by_rows[i] = ink_lane_in_block(unit.shape, i % width, i / width);
    value = ink_shuffle(b, value, NULL, by_rows, ink_width(value));
 
-   if (LLVMIsConstant(unit.first)) {
-      value = ink_slice(b, value, LLVMConstIntGetZExtValue(unit.first), unit.count);
+   if (ink_is_constant(unit.first)) {
+      value = ink_slice(b, value, ink_constant_int(unit.first), unit.count);
    } else {
-      value = ink_load(b, LLVMVectorType(ink_element_type(value), unit.count),
+      value = ink_load(b, ink_vector_type(ink_element_type(value), unit.count),
                        ink_address(b, ink_park(b, value), unit.first, 4));
    }
    for (unsigned lane = 0; lane < b->lanes; lane++)
@@ -92,8 +92,8 @@ take_unit(struct ink_builder *b, const struct ink_block *block, const struct ink
 
    struct ink_pixels pixels = {.runs = DIV_ROUND_UP(unit.count, width)};
    ink_value column = ink_and(b, unit.first, width - 1);
-   if (LLVMIsConstant(column)) {
-      pixels.first_sample = LLVMConstIntGetZExtValue(column) * ink_key(b)->raster.samples;
+   if (ink_is_constant(column)) {
+      pixels.first_sample = ink_constant_int(column) * ink_key(b)->raster.samples;
       column = ink_int(b, 0);
    }
    for (unsigned run = 0; run < pixels.runs; run++) {
@@ -111,7 +111,7 @@ ink_take_units(struct ink_builder *b, const struct ink_block *block, const struc
    const struct ink_block_shape shape = ink_block_shape(b);
    const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
    const unsigned count = MAX2(lanes / samples, 1);
-   b->lanes = count * samples;
+   b = ink_with_lanes(b, count * samples);
    if (b->quick && count < lanes) {
       INK_FOR(b, first, 0, lanes, count)
          take_unit(b, block, f, (struct unit){&shape, first, count}, step, data);
@@ -119,7 +119,6 @@ ink_take_units(struct ink_builder *b, const struct ink_block *block, const struc
       for (unsigned first = 0; first < lanes; first += count)
          take_unit(b, block, f, (struct unit){&shape, ink_int(b, first), count}, step, data);
    }
-   b->lanes = lanes;
 }
 
 static void
@@ -140,7 +139,7 @@ static ink_value
 any_visible(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *f)
 {
    const unsigned width = MAX2(b->lanes, ink_key(b)->raster.samples);
-   ink_value visible = ink_variable(b, LLVMConstNull(LLVMVectorType(b->i1, width)));
+   ink_value visible = ink_variable(b, ink_zero(b, ink_vector_type(b->i1, width)));
    ink_take_units(b, block, f, peek, visible);
    return ink_any(b, ink_get(b, visible));
 }
@@ -205,7 +204,7 @@ ink_draw_block(struct ink_builder *b, const struct ink_block *given, struct ink_
       return;
    }
 
-   LLVMBasicBlockRef branch = NULL;
+   ink_label branch = NULL;
    if (!key->raster.shaded_once) {
       if (f->samples)
          f->mask = ink_and(b, f->mask, ink_ne(b, f->samples, 0));

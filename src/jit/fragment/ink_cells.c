@@ -50,8 +50,8 @@ struct loop {
 
    /* The chunk's records, or what prepare() has made of them. */
    struct ink_table primitives;
-   LLVMTypeRef *types; /* of the prepared values; NULL for those left out */
-   ink_value *values;  /* room for one primitive's, and then for its words */
+   ink_type *types;   /* of the prepared values; NULL for those left out */
+   ink_value *values; /* room for one primitive's, and then for its words */
 
    struct ink_fragment_queue queue;
 };
@@ -230,7 +230,7 @@ static ink_value
 list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value row_count)
 {
    struct ink_list cells = {loop->cells, loop->notes, ink_variable(b, ink_int(b, 0))};
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value first = ink_get(b, next), note = NULL;
    int in_order[INK_MAX_LANES];
    for (int lane = 0; lane < INK_MAX_LANES; lane++)
@@ -360,7 +360,7 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
       const bool has_spans = ink_key(b)->pass != INK_PASS_SHADING;
       ink_value are_alike = agree_from(b, loop, first, ink_min(b, ink_add(b, first, b->lanes), end),
                                        has_spans ? X_BITS : RECORD_SHIFT);
-      LLVMBasicBlockRef branch = ink_if_begin(b, ink_not(b, are_alike));
+      ink_label branch = ink_if_begin(b, ink_not(b, are_alike));
       cover_any(b, loop, first, at);
       branch = ink_else(b, branch);
       (has_spans ? cover_span : cover_one)(b, loop, first, at);
@@ -418,7 +418,7 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
    const ink_value *primitive = load_primitive(b, loop, index);
 
    ink_value done = ink_variable(b, ink_int(b, 0));
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value pixels = ink_get(b, done), x = ink_get(b, xs);
    struct ink_fragment f = {.x = ink_add(b, x, ink_sub(b, ink_grid_corner(b, 0), INK_CELL)),
                             .y = y,
@@ -439,11 +439,10 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
 static void
 test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value listed)
 {
-   const unsigned lanes = b->lanes;
-   b->lanes = INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT;
+   b = ink_with_lanes(b, INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT);
    ink_value next = ink_variable(b, ink_int(b, 0));
    INK_IF(b, ink_gt(b, count, 0)) {
-      LLVMBasicBlockRef head = ink_do(b), branch = NULL;
+      ink_label head = ink_do(b), branch = NULL;
       ink_value first = ink_get(b, next);
       if (ink_key(b)->raster.samples == 1 && !b->quick) {
          ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
@@ -460,7 +459,6 @@ test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value
          ink_if_end(b, branch);
       ink_while(b, head, ink_lt(b, ink_get(b, next), count));
    }
-   b->lanes = lanes;
 }
 
 /* Goes on from the row where the last call broke off. */
@@ -472,7 +470,7 @@ list_blocks(struct ink_builder *b, struct loop *loop, ink_value row_count)
    ink_value listed = ink_variable(b, ink_load(b, b->i32, length)),
              next = ink_variable(b, ink_load(b, b->i32, next_row));
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    test_blocks(b, loop, list_cells(b, loop, next, row_count), listed);
    ink_value has_more = ink_lt(b, ink_get(b, next), row_count);
    ink_while(b, head, ink_and(b, has_more, ink_lt(b, ink_get(b, listed), INK_ENOUGH_BLOCKS)));
@@ -485,7 +483,7 @@ static void
 draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
 {
    ink_value next = ink_variable(b, ink_int(b, 0));
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value count = list_cells(b, loop, next, row_count);
    if (ink_key(b)->pass == INK_PASS_TESTS)
       test_blocks(b, loop, count, NULL);
@@ -561,11 +559,12 @@ ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
    struct loop loop = {shape, ink_cell_shape(ink_key(b)), choose_chunk(b, shape)};
    loop.values =
       calloc(MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS), sizeof(ink_value));
-   loop.types = shape->prepare ? calloc(shape->values, sizeof(LLVMTypeRef)) : NULL;
-   b->failed |= !loop.values || (shape->prepare && !loop.types);
-   if (!b->failed && ink_key(b)->pass == INK_PASS_SHADING)
+   loop.types = shape->prepare ? calloc(shape->values, sizeof(ink_type)) : NULL;
+   if (!loop.values || (shape->prepare && !loop.types))
+      ink_fail(b);
+   else if (ink_key(b)->pass == INK_PASS_SHADING)
       draw_given_cells(b, &loop);
-   else if (!b->failed)
+   else
       draw_chunks(b, &loop);
    free(loop.values);
    free(loop.types);

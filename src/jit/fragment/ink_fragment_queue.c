@@ -51,7 +51,7 @@ fold_mask(struct ink_builder *b, struct ink_fragment *f)
 static bool
 is_shared(const struct ink_queued_value *queued, ink_value value)
 {
-   return !value || (!queued->array && LLVMIsConstant(value) && !ink_width(value));
+   return !value || (!queued->array && ink_is_constant(value) && !ink_width(value));
 }
 
 /* Gives the value an array, and returns its lanes as words. */
@@ -94,7 +94,7 @@ admit_steps(struct ink_builder *b, struct ink_fragment_queue *queue, size_t inde
    const bool scatters = ink_cell_shape(ink_key(b)).form == INK_CELL_SCATTERED;
    bool same =
       scatters ? index != INDEX_OF(offset) &&
-                    (index != index_of_mask(b) || (steps[0].mask && LLVMIsConstant(steps[0].mask)))
+                    (index != index_of_mask(b) || (steps[0].mask && ink_is_constant(steps[0].mask)))
                : index != index_of_mask(b);
    for (unsigned step = 0; step < INK_CELL; step++) {
       words[step] = ((const ink_value *)&steps[step])[index];
@@ -150,7 +150,7 @@ ink_queue_fragments(struct ink_builder *b, struct ink_fragment_queue *queue, ink
       ink_value value = ((const ink_value *)fragment)[i];
       if (old && value == ((const ink_value *)old)[i])
          continue;
-      if (old && (!value || queued->per_cell || (LLVMIsConstant(value) && !ink_width(value))))
+      if (old && (!value || queued->per_cell || (ink_is_constant(value) && !ink_width(value))))
          queued->array = NULL;
 
       if (is_shared(queued, value)) {
@@ -184,7 +184,7 @@ ink_drop_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue
 void
 ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
 {
-   ink_value zeros = LLVMConstNull(LLVMVectorType(b->i32, INK_MAX_LANES));
+   ink_value zeros = ink_zero(b, ink_vector_type(b->i32, INK_MAX_LANES));
    if (queue->values[index_of_mask(b)].array)
       ink_store(b, place_of(b, &queue->values[index_of_mask(b)], count), zeros);
    ink_store(b, place_of(b, &queue->values[INDEX_OF(offset)], count),
@@ -195,14 +195,14 @@ static ink_value
 load_spread(struct ink_builder *b, ink_value address, unsigned count)
 {
    if (count == b->lanes)
-      return ink_load_parked(b, LLVMVectorType(b->i32, count), address);
+      return ink_load_parked(b, ink_vector_type(b->i32, count), address);
 
    if (count > 2) {
       int picks[INK_MAX_LANES];
       for (unsigned lane = 0; lane < b->lanes; lane++)
          picks[lane] = (int)(lane * count / b->lanes);
-      return ink_shuffle(b, ink_load_parked(b, LLVMVectorType(b->i32, count), address), NULL, picks,
-                         b->lanes);
+      return ink_shuffle(b, ink_load_parked(b, ink_vector_type(b->i32, count), address), NULL,
+                         picks, b->lanes);
    }
 
    /* Broadcasts from memory and a blend need no shuffle. */

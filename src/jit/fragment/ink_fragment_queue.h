@@ -10,7 +10,7 @@
 /* One of a fragment's values: an array of it, a constant that all share, or neither. */
 struct ink_queued_value {
    ink_value array, constant;
-   LLVMTypeRef type;
+   ink_type type;
    bool per_cell; /* the array has one entry for all four fragments */
 };
 

@@ -136,7 +136,7 @@ ink_pack_block(struct ink_builder *b, struct ink_packing *packing, const struct 
                                  .source = ink_compress(b, source, lanes)};
    ink_queue_fragments(b, &packing->queue, first, &queued, NULL);
 
-   ink_set(b, packing->fragments, ink_add(b, first, ink_intrinsic(b, "llvm.ctpop", &lanes, 1)));
+   ink_set(b, packing->fragments, ink_add(b, first, ink_count_bits(b, lanes)));
    ink_set(b, packing->blocks, ink_add(b, index, ink_zero_extend(b, ink_ne(b, lanes, 0), b->i32)));
 }
 

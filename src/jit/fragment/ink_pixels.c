@@ -34,11 +34,11 @@ ink_value
 ink_pixels_read(struct ink_builder *b, const struct ink_pixels *pixels, unsigned plane)
 {
    const unsigned length = b->lanes / pixels->runs;
-   LLVMTypeRef type = length == 1 ? b->i32 : length == 2 ? b->f64 : LLVMVectorType(b->i32, length);
+   ink_type type = length == 1 ? b->i32 : length == 2 ? b->f64 : ink_vector_type(b->i32, length);
    ink_value parts[INK_MAX_LANES];
    for (unsigned run = 0; run < pixels->runs; run++)
       parts[run] = ink_load(b, type, run_address(b, pixels, run, plane));
-   return ink_bitcast(b, ink_join(b, parts, pixels->runs), LLVMVectorType(b->i32, b->lanes));
+   return ink_bitcast(b, ink_join(b, parts, pixels->runs), ink_vector_type(b->i32, b->lanes));
 }
 
 void
@@ -48,7 +48,7 @@ ink_pixels_write(struct ink_builder *b, const struct ink_pixels *pixels, unsigne
    const unsigned length = b->lanes / pixels->runs;
    value = ink_splat(b, ink_select(b, mask, value, old ? old : ink_pixels_read(b, pixels, plane)));
    if (length == 2)
-      value = ink_bitcast(b, value, LLVMVectorType(b->f64, pixels->runs));
+      value = ink_bitcast(b, value, ink_vector_type(b->f64, pixels->runs));
    for (unsigned run = 0; run < pixels->runs; run++) {
       ink_store(b, run_address(b, pixels, run, plane),
                 length <= 2 ? ink_lane(b, value, run) : ink_slice(b, value, run * length, length));

@@ -52,9 +52,9 @@ locate_runs(struct ink_builder *b, const struct ink_fragment_queue *queue, struc
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
    const unsigned run = cell.form == INK_CELL_SCATTERED ? 1 : MIN2(cell.width, unit.count);
    struct ink_pixels pixels = {.runs = unit.count / run};
-   if (cell.form == INK_CELL_ROW && LLVMIsConstant(unit.skipped)) {
+   if (cell.form == INK_CELL_ROW && ink_is_constant(unit.skipped)) {
       /* The units of a cell then share an address, and each adds a constant. */
-      pixels.first_sample = LLVMConstIntGetZExtValue(unit.skipped) * ink_key(b)->raster.samples;
+      pixels.first_sample = ink_constant_int(unit.skipped) * ink_key(b)->raster.samples;
       unit.skipped = ink_int(b, 0);
    }
    for (unsigned i = 0; i < pixels.runs; i++)
@@ -161,9 +161,9 @@ retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, in
                ink_value rows)
 {
    struct ink_fragment f;
-   b->lanes = INK_CELL;
+   b = ink_with_lanes(b, INK_CELL);
    ink_take_fragments(b, queue, at, ink_int(b, 0), INK_CELL, &f);
-   b->lanes = WIDEST_UNIT;
+   b = ink_with_lanes(b, WIDEST_UNIT);
    for (ink_value *value = (ink_value *)&f; value < (ink_value *)(&f + 1); value++) {
       if (*value && ink_width(*value))
          *value = ink_join(b, (ink_value[]){*value, *value}, 2);
@@ -188,11 +188,11 @@ retire_along_y(struct ink_builder *b, const struct ink_fragment_queue *queue, in
 static void
 retire_wide_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at)
 {
-   b->lanes = WIDEST_UNIT;
+   b = ink_with_lanes(b, WIDEST_UNIT);
    struct ink_fragment first;
    ink_take_fragments(b, queue, at, ink_int(b, 0), 1, &first);
    ink_value rows = ink_lane(b, first.rows, 0);
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_lt(b, rows, 0));
+   ink_label branch = ink_if_begin(b, ink_lt(b, rows, 0));
    retire_along_x(b, queue, at);
    branch = ink_else(b, branch);
    retire_along_y(b, queue, at, rows);
@@ -235,7 +235,7 @@ retire_pairs_of_cells(struct ink_builder *b, const struct ink_fragment_queue *qu
 {
    const unsigned reach = ink_cell_shape(ink_key(b)).width - 1;
    ink_value next = ink_variable(b, ink_int(b, 0));
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    const struct unit unit = {ink_get(b, next), ink_int(b, 0), WIDEST_UNIT};
    struct ink_pixels pixels = locate_runs(b, queue, unit);
 
@@ -269,7 +269,7 @@ void
 ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count,
            ink_value are_apart)
 {
-   LLVMBasicBlockRef branch = NULL;
+   ink_label branch = NULL;
    if (are_apart && gains_from_whole_vectors(b)) {
       branch = ink_if_begin(b, are_apart);
       INK_FOR(b, at, 0, count, b->lanes)
@@ -277,15 +277,14 @@ ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_va
       branch = ink_else(b, branch);
    }
 
-   const unsigned lanes = b->lanes, unit = unit_fragments(b);
-   b->lanes = unit * ink_key(b)->raster.samples;
+   const unsigned unit = unit_fragments(b);
+   b = ink_with_lanes(b, unit * ink_key(b)->raster.samples);
    if (unit > INK_CELL) {
       retire_pairs_of_cells(b, queue, count);
    } else {
       INK_FOR(b, at, 0, count, INK_CELL)
          retire_cell(b, queue, at, unit);
    }
-   b->lanes = lanes;
    if (branch)
       ink_if_end(b, branch);
 }
@@ -293,21 +292,18 @@ ink_retire(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_va
 void
 ink_test_early(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
 {
-   const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
+   const unsigned samples = ink_key(b)->raster.samples;
    const unsigned unit = samples > 1 ? 1 : INK_CELL;
-   b->lanes = unit * samples;
+   b = ink_with_lanes(b, unit * samples);
 
    INK_FOR(b, at, 0, count, unit) {
       const struct ink_pixels pixels = locate_runs(b, queue, unit_at(b, at, unit));
       struct ink_fragment f;
       take_unit(b, queue, unit_at(b, at, unit), &f);
       ink_value passed = ink_splat(b, test_unit(b, &f, &pixels, ink_bool(b, true)));
-      LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
       ink_store(b, ink_queued_coverage(b, queue, at),
-                samples > 1 ? ink_zero_extend(b, ink_bitcast(b, passed, bits), b->i32)
-                            : ink_convert(b, passed, b->i32));
+                samples > 1 ? ink_mask_bits(b, passed) : ink_convert(b, passed, b->i32));
    }
-   b->lanes = lanes;
 }
 
 ink_value
@@ -318,7 +314,7 @@ ink_any_visible(struct ink_builder *b, const struct ink_fragment_queue *queue, i
 
    const unsigned lanes = b->lanes, samples = ink_key(b)->raster.samples;
    const unsigned count = samples > 1 ? unit_fragments(b) : lanes;
-   b->lanes = count * samples;
+   b = ink_with_lanes(b, count * samples);
 
    ink_value visible = ink_variable(b, ink_splat(b, ink_int(b, 0)));
    INK_FOR(b, i, 0, lanes, count) {
@@ -331,7 +327,5 @@ ink_any_visible(struct ink_builder *b, const struct ink_fragment_queue *queue, i
          ink_or(b, ink_get(b, visible), ink_convert(b, ink_peek_depth(b, &f, &pixels), b->i32)));
    }
 
-   ink_value any = ink_any(b, ink_lt(b, ink_get(b, visible), 0));
-   b->lanes = lanes;
-   return any;
+   return ink_any(b, ink_lt(b, ink_get(b, visible), 0));
 }

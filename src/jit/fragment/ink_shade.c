@@ -116,7 +116,7 @@ collect_outputs(struct ink_builder *b, struct ink_fragment *f, ink_value outputs
 void
 ink_shade(struct ink_builder *b, struct ink_fragment *f)
 {
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    struct ink_invocation shader = {
       .shader = ink_fn(b)->fragment_shader,
       .bindings = ink_offset(b, ink_fn(b)->constants, offsetof(struct ink_constants, fragment)),

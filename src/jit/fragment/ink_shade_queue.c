@@ -103,15 +103,14 @@ void
 ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
                 ink_complete *complete, const void *data)
 {
-   const unsigned lanes = b->lanes;
-   b->lanes = shading_lanes(b);
+   b = ink_with_lanes(b, shading_lanes(b));
    const bool plans = ink_key(b)->fragment.plans_lookups && !b->quick;
    struct ink_ahead ahead;
    if (plans)
       ink_ahead_init(b, &ahead, count, queue->room);
 
    INK_FOR(b, at, 0, count, b->lanes) {
-      LLVMBasicBlockRef branch = NULL;
+      ink_label branch = NULL;
       if (plans)
          ink_ahead_begin(b, &ahead, &at_loop);
       if (!complete && ink_key(b)->fragment.early_depth)
@@ -133,7 +132,6 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
          ink_if_end(b, branch);
       }
    }
-   b->lanes = lanes;
 }
 
 void

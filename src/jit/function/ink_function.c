@@ -11,7 +11,7 @@ static void
 add_attribute(struct ink_builder *b, unsigned index, const char *name, uint64_t value)
 {
    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-   LLVMAddAttributeAtIndex(b->function, index,
+   LLVMAddAttributeAtIndex(b->emission->function, index,
                            LLVMCreateEnumAttribute(b->gallivm->context, kind, value));
 }
 
@@ -23,7 +23,7 @@ readonly_argument(struct ink_builder *b, unsigned index, size_t size)
    add_attribute(b, index + 1, "align", 8);
    if (size)
       add_attribute(b, index + 1, "dereferenceable", size);
-   return LLVMGetParam(b->function, index);
+   return LLVMGetParam(b->emission->function, index);
 }
 
 static size_t
@@ -43,17 +43,18 @@ call_size(enum ink_function_kind kind)
 }
 
 void
-ink_function_begin(struct ink_function_builder *f, const struct ink_variant *variant,
-                   const char *name)
+ink_function_begin(struct ink_builder *b, struct ink_function_builder *f,
+                   const struct ink_variant *variant, const char *name)
 {
-   struct ink_builder *b = &f->base;
+   *f = (struct ink_function_builder){0};
+   b->emission->owner = f;
    f->key = &variant->key;
    f->vertex_shader = variant->vertex_shader;
    f->fragment_shader = variant->fragment_shader;
    f->layout = ink_record_layout(&f->key->raster);
 
-   LLVMTypeRef arguments[] = {b->pointer, b->pointer, b->pointer, b->pointer, b->pointer};
-   b->function =
+   ink_type arguments[] = {b->pointer, b->pointer, b->pointer, b->pointer, b->pointer};
+   b->emission->function =
       LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, arguments, 5, 0));
    add_attribute(b, LLVMAttributeFunctionIndex, "nounwind", 0);
 
@@ -62,18 +63,20 @@ ink_function_begin(struct ink_function_builder *f, const struct ink_variant *var
    f->constants = readonly_argument(b, 1, sizeof(struct ink_constants));
    f->vertex_textures = readonly_argument(b, 2, f->key->vertex.textures * unit);
    f->fragment_textures = readonly_argument(b, 3, f->key->fragment.textures * unit);
-   f->watch = LLVMGetParam(b->function, 4);
+   f->watch = LLVMGetParam(b->emission->function, 4);
 
-   b->entry = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "entry");
-   LLVMBasicBlockRef body = LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, "body");
-   LLVMPositionBuilderAtEnd(b->ir, b->entry);
+   b->emission->entry =
+      LLVMAppendBasicBlockInContext(b->gallivm->context, b->emission->function, "entry");
+   ink_label body =
+      LLVMAppendBasicBlockInContext(b->gallivm->context, b->emission->function, "body");
+   LLVMPositionBuilderAtEnd(b->ir, b->emission->entry);
    LLVMBuildBr(b->ir, body);
    LLVMPositionBuilderAtEnd(b->ir, body);
    f->result = ink_variable(b, ink_int(b, 0));
 }
 
 void
-ink_function_end(struct ink_function_builder *f)
+ink_function_end(struct ink_builder *b)
 {
-   LLVMBuildRet(f->base.ir, ink_get(&f->base, f->result));
+   LLVMBuildRet(b->ir, ink_get(b, ink_fn(b)->result));
 }

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * The function that is being generated: its variant and its arguments. Every builder above the
- * vocabulary's floor is the base of one of these.
+ * The function that is being generated: its variant and its arguments.
  */
 #ifndef INK_FUNCTION_H
 #define INK_FUNCTION_H
@@ -18,7 +17,6 @@ struct ink_variant {
 };
 
 struct ink_function_builder {
-   struct ink_builder base;
    const struct ink_key *key;
    const struct ink_shader *vertex_shader, *fragment_shader;
    struct ink_record_layout layout;
@@ -29,14 +27,14 @@ struct ink_function_builder {
 };
 
 /* Opens a function of type ink_function in a builder that has been initialised, and closes it. */
-void ink_function_begin(struct ink_function_builder *f, const struct ink_variant *variant,
-                        const char *name);
-void ink_function_end(struct ink_function_builder *f);
+void ink_function_begin(struct ink_builder *b, struct ink_function_builder *f,
+                        const struct ink_variant *variant, const char *name);
+void ink_function_end(struct ink_builder *b);
 
-static inline const struct ink_function_builder *
+static inline struct ink_function_builder *
 ink_fn(const struct ink_builder *b)
 {
-   return (const struct ink_function_builder *)b;
+   return b->emission->owner;
 }
 
 static inline const struct ink_key *

@@ -18,12 +18,12 @@
 void
 ink_ahead_init(struct ink_builder *b, struct ink_ahead *ahead, ink_value count, unsigned most)
 {
-   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
+   ink_label before = LLVMGetInsertBlock(b->ir);
    *ahead = (struct ink_ahead){.most_turns = DIV_ROUND_UP(most, b->lanes)};
    INK_FOR(b, index, 0, count, b->lanes) {
       ahead->index = index;
       ahead->body = LLVMGetInsertBlock(b->ir);
-      ahead->latch = ink_label(b, "next_ahead");
+      ahead->latch = ink_new_label(b, "next_ahead");
       LLVMPositionBuilderAtEnd(b->ir, ahead->latch);
    }
    ahead->entry = LLVMGetBasicBlockTerminator(before);
@@ -34,35 +34,35 @@ ink_ahead_begin(struct ink_builder *b, struct ink_ahead *ahead, const struct ink
 {
    ahead->main = main;
    ahead->copies = _mesa_pointer_hash_table_create(NULL);
-   b->failed |= !ahead->copies;
-   b->ahead = ahead->copies ? ahead : NULL;
+   b->emission->failed |= !ahead->copies;
+   b->emission->ahead = ahead->copies ? ahead : NULL;
 }
 
 void
 ink_ahead_end(struct ink_builder *b)
 {
-   if (!b->ahead)
+   if (!b->emission->ahead)
       return;
 
-   LLVMBasicBlockRef resume = ink_go_ahead(b);
-   LLVMBuildBr(b->ir, b->ahead->latch);
+   ink_label resume = ink_go_ahead(b);
+   LLVMBuildBr(b->ir, b->emission->ahead->latch);
    ink_come_back(b, resume);
-   if (!b->ahead->has_work)
-      LLVMSetCondition(b->ahead->entry, ink_bool(b, false));
-   _mesa_hash_table_destroy(b->ahead->copies, NULL);
-   b->ahead = NULL;
+   if (!b->emission->ahead->has_work)
+      LLVMSetCondition(b->emission->ahead->entry, ink_bool(b, false));
+   _mesa_hash_table_destroy(b->emission->ahead->copies, NULL);
+   b->emission->ahead = NULL;
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_go_ahead(struct ink_builder *b)
 {
-   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
-   LLVMPositionBuilderAtEnd(b->ir, b->ahead->body);
+   ink_label resume = LLVMGetInsertBlock(b->ir);
+   LLVMPositionBuilderAtEnd(b->ir, b->emission->ahead->body);
    return resume;
 }
 
 void
-ink_come_back(struct ink_builder *b, LLVMBasicBlockRef resume)
+ink_come_back(struct ink_builder *b, ink_label resume)
 {
    LLVMPositionBuilderAtEnd(b->ir, resume);
 }
@@ -70,7 +70,7 @@ ink_come_back(struct ink_builder *b, LLVMBasicBlockRef resume)
 static bool
 is_in_main_loop(const struct ink_ahead *ahead, ink_value value)
 {
-   LLVMBasicBlockRef block = LLVMIsAInstruction(value) ? LLVMGetInstructionParent(value) : NULL;
+   ink_label block = LLVMIsAInstruction(value) ? LLVMGetInstructionParent(value) : NULL;
    while (block && block != ahead->main->head)
       block = LLVMGetPreviousBasicBlock(block);
    return block != NULL;
@@ -106,7 +106,7 @@ can_run_ahead(ink_value instruction)
 static ink_value
 copy(struct ink_builder *b, ink_value value, unsigned *budget)
 {
-   struct ink_ahead *ahead = b->ahead;
+   struct ink_ahead *ahead = b->emission->ahead;
    if (value == ahead->main->index)
       return ahead->index;
    if (!is_in_main_loop(ahead, value))
@@ -130,14 +130,14 @@ copy(struct ink_builder *b, ink_value value, unsigned *budget)
    for (int i = 0; i < count; i++)
       LLVMSetOperand(clone, i, operands[i]);
    LLVMInsertIntoBuilder(b->ir, clone);
-   b->failed |= !_mesa_hash_table_insert(ahead->copies, value, clone);
+   b->emission->failed |= !_mesa_hash_table_insert(ahead->copies, value, clone);
    return clone;
 }
 
 bool
 ink_copy_ahead(struct ink_builder *b, ink_value *values, unsigned count)
 {
-   LLVMBasicBlockRef resume = ink_go_ahead(b);
+   ink_label resume = ink_go_ahead(b);
    unsigned budget = MOST_COPIED;
    bool copied = true;
    for (unsigned i = 0; copied && i < count; i++) {
@@ -155,13 +155,13 @@ ink_make_handover(struct ink_builder *b, unsigned vectors)
 {
    /* An odd stride spreads the turns over the cache. */
    vectors |= 1;
-   ink_value words = ink_stack_words(b, b->ahead->most_turns * vectors * b->lanes);
-   struct ink_handover handover = {.main =
-                                      ink_address(b, words, b->ahead->main->index, 4 * vectors)};
+   ink_value words = ink_stack_words(b, b->emission->ahead->most_turns * vectors * b->lanes);
+   struct ink_handover handover = {
+      .main = ink_address(b, words, b->emission->ahead->main->index, 4 * vectors)};
 
-   LLVMBasicBlockRef resume = ink_go_ahead(b);
-   handover.ahead = ink_address(b, words, b->ahead->index, 4 * vectors);
+   ink_label resume = ink_go_ahead(b);
+   handover.ahead = ink_address(b, words, b->emission->ahead->index, 4 * vectors);
    ink_come_back(b, resume);
-   b->ahead->has_work = true;
+   b->emission->ahead->has_work = true;
    return handover;
 }

@@ -9,8 +9,8 @@
 struct ink_ahead {
    unsigned most_turns;
    ink_value index;
-   ink_value entry;               /* the branch into it */
-   LLVMBasicBlockRef body, latch; /* the first is open until the main loop is done */
+   ink_value entry;       /* the branch into it */
+   ink_label body, latch; /* the first is open until the main loop is done */
    bool has_work;
 
    const struct ink_loop *main;
@@ -24,14 +24,20 @@ void ink_ahead_init(struct ink_builder *b, struct ink_ahead *ahead, ink_value co
 void ink_ahead_begin(struct ink_builder *b, struct ink_ahead *ahead, const struct ink_loop *main);
 void ink_ahead_end(struct ink_builder *b);
 
+static inline bool
+ink_has_loop_ahead(const struct ink_builder *b)
+{
+   return b->emission->ahead != NULL;
+}
+
 /* Replaces each value of the main loop, unless it is NULL, with the same one worked out ahead. That
  * fails if one needs more than arithmetic on what is known by then.
  */
 bool ink_copy_ahead(struct ink_builder *b, ink_value *values, unsigned count);
 
 /* What is emitted between these two goes into the loop ahead. */
-LLVMBasicBlockRef ink_go_ahead(struct ink_builder *b);
-void ink_come_back(struct ink_builder *b, LLVMBasicBlockRef resume);
+ink_label ink_go_ahead(struct ink_builder *b);
+void ink_come_back(struct ink_builder *b, ink_label resume);
 
 /* Room for some vectors in each turn, and this turn's address in either loop. */
 struct ink_handover {

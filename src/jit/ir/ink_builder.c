@@ -8,52 +8,56 @@
 #include "util/u_cpu_detect.h"
 
 void
-ink_builder_init(struct ink_builder *b, struct gallivm_state *gallivm, unsigned lanes, bool quick)
+ink_emission_init(struct ink_emission *emission, struct gallivm_state *gallivm, bool quick)
 {
    LLVMContextRef context = gallivm->context;
-   *b = (struct ink_builder){
-      .gallivm = gallivm,
-      .ir = gallivm->builder,
-      .i1 = LLVMInt1TypeInContext(context),
-      .i8 = LLVMInt8TypeInContext(context),
-      .i16 = LLVMInt16TypeInContext(context),
-      .i32 = LLVMInt32TypeInContext(context),
-      .i64 = LLVMInt64TypeInContext(context),
-      .f32 = LLVMFloatTypeInContext(context),
-      .f64 = LLVMDoubleTypeInContext(context),
-      .pointer = LLVMPointerTypeInContext(context, 0),
-      .lanes = lanes,
-      .quick = quick,
-   };
+   *emission = (struct ink_emission){0};
+   for (unsigned lanes = 1; lanes <= INK_MAX_LANES; lanes++) {
+      emission->builders[lanes] = (struct ink_builder){
+         .gallivm = gallivm,
+         .ir = gallivm->builder,
+         .emission = emission,
+         .i1 = LLVMInt1TypeInContext(context),
+         .i8 = LLVMInt8TypeInContext(context),
+         .i16 = LLVMInt16TypeInContext(context),
+         .i32 = LLVMInt32TypeInContext(context),
+         .i64 = LLVMInt64TypeInContext(context),
+         .f32 = LLVMFloatTypeInContext(context),
+         .f64 = LLVMDoubleTypeInContext(context),
+         .pointer = LLVMPointerTypeInContext(context, 0),
+         .lanes = lanes,
+         .quick = quick,
+      };
+   }
 }
 
 unsigned
 ink_width(ink_value x)
 {
-   LLVMTypeRef type = LLVMTypeOf(x);
+   ink_type type = LLVMTypeOf(x);
    return LLVMGetTypeKind(type) == LLVMVectorTypeKind ? LLVMGetVectorSize(type) : 0;
 }
 
-LLVMTypeRef
+ink_type
 ink_element_type(ink_value x)
 {
    return ink_width(x) ? LLVMGetElementType(LLVMTypeOf(x)) : LLVMTypeOf(x);
 }
 
-static LLVMTypeRef
-shaped_like(ink_value x, LLVMTypeRef element)
+ink_type
+ink_shaped_like(ink_value x, ink_type element)
 {
    return ink_width(x) ? LLVMVectorType(element, ink_width(x)) : element;
 }
 
 static bool
-is_integer(LLVMTypeRef element)
+is_integer(ink_type element)
 {
    return LLVMGetTypeKind(element) == LLVMIntegerTypeKind;
 }
 
 static ink_value
-constant(LLVMTypeRef element, double number)
+constant(ink_type element, double number)
 {
    if (!is_integer(element))
       return LLVMConstReal(element, number);
@@ -76,7 +80,7 @@ static void
 unify(struct ink_builder *b, struct ink_operand *x, struct ink_operand *y, unsigned width)
 {
    ink_value typed = x->value ? x->value : y->value;
-   LLVMTypeRef element = typed ? ink_element_type(typed) : b->i32;
+   ink_type element = typed ? ink_element_type(typed) : b->i32;
    if (!x->value)
       x->value = constant(element, x->number);
    if (!y->value)
@@ -111,16 +115,20 @@ ink_operate(struct ink_builder *b, enum ink_operation operation, struct ink_oper
    static const struct {
       LLVMOpcode integer, real;
    } opcodes[] = {
-      [INK_ADD] = {LLVMAdd, LLVMFAdd},  [INK_SUB] = {LLVMSub, LLVMFSub},
-      [INK_MUL] = {LLVMMul, LLVMFMul},  [INK_DIV] = {LLVMSDiv, LLVMFDiv},
-      [INK_AND] = {LLVMAnd, LLVMAnd},   [INK_OR] = {LLVMOr, LLVMOr},
-      [INK_XOR] = {LLVMXor, LLVMXor},   [INK_SHL] = {LLVMShl, LLVMShl},
-      [INK_SHR] = {LLVMAShr, LLVMAShr}, [INK_USHR] = {LLVMLShr, LLVMLShr},
+      [INK_ADD] = {LLVMAdd, LLVMFAdd},   [INK_SUB] = {LLVMSub, LLVMFSub},
+      [INK_MUL] = {LLVMMul, LLVMFMul},   [INK_DIV] = {LLVMSDiv, LLVMFDiv},
+      [INK_AND] = {LLVMAnd, LLVMAnd},    [INK_OR] = {LLVMOr, LLVMOr},
+      [INK_XOR] = {LLVMXor, LLVMXor},    [INK_SHL] = {LLVMShl, LLVMShl},
+      [INK_SHR] = {LLVMAShr, LLVMAShr},  [INK_USHR] = {LLVMLShr, LLVMLShr},
+      [INK_UDIV] = {LLVMUDiv, LLVMUDiv},
    };
    unify(b, &x, &y, 0);
 
    if (operation >= INK_EQ)
       return comparison(b, operation, x.value, y.value);
+
+   if (operation == INK_UMAX)
+      return LLVMBuildSelect(b->ir, comparison(b, INK_ULT, x.value, y.value), y.value, x.value, "");
 
    if (operation >= INK_MIN) {
       enum ink_operation test = operation == INK_MIN   ? INK_LT
@@ -222,7 +230,7 @@ ink_lanes_before(struct ink_builder *b, ink_value first, ink_value end)
 }
 
 static ink_value
-call_overloaded(struct ink_builder *b, const char *name, LLVMTypeRef *types, unsigned type_count,
+call_overloaded(struct ink_builder *b, const char *name, ink_type *types, unsigned type_count,
                 ink_value *arguments, unsigned count)
 {
    unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
@@ -235,7 +243,7 @@ call_overloaded(struct ink_builder *b, const char *name, LLVMTypeRef *types, uns
 ink_value
 ink_intrinsic(struct ink_builder *b, const char *name, ink_value *arguments, unsigned count)
 {
-   LLVMTypeRef type = LLVMTypeOf(arguments[0]);
+   ink_type type = LLVMTypeOf(arguments[0]);
    return call_overloaded(b, name, &type, 1, arguments, count);
 }
 
@@ -281,9 +289,9 @@ ink_copysign(struct ink_builder *b, ink_value magnitude, ink_value sign)
 }
 
 ink_value
-ink_convert(struct ink_builder *b, ink_value x, LLVMTypeRef element)
+ink_convert(struct ink_builder *b, ink_value x, ink_type element)
 {
-   LLVMTypeRef type = shaped_like(x, element);
+   ink_type type = ink_shaped_like(x, element);
    if (is_integer(ink_element_type(x))) {
       return is_integer(element) ? LLVMBuildIntCast2(b->ir, x, type, true, "")
                                  : LLVMBuildSIToFP(b->ir, x, type, "");
@@ -295,9 +303,9 @@ ink_convert(struct ink_builder *b, ink_value x, LLVMTypeRef element)
 }
 
 ink_value
-ink_zero_extend(struct ink_builder *b, ink_value x, LLVMTypeRef element)
+ink_zero_extend(struct ink_builder *b, ink_value x, ink_type element)
 {
-   return LLVMBuildIntCast2(b->ir, x, shaped_like(x, element), false, "");
+   return LLVMBuildIntCast2(b->ir, x, ink_shaped_like(x, element), false, "");
 }
 
 ink_value
@@ -309,7 +317,7 @@ ink_to_float(struct ink_builder *b, ink_value x)
 ink_value
 ink_round_to_int(struct ink_builder *b, ink_value x)
 {
-   LLVMTypeRef types[] = {shaped_like(x, b->i32), LLVMTypeOf(x)};
+   ink_type types[] = {ink_shaped_like(x, b->i32), LLVMTypeOf(x)};
    return call_overloaded(b, "llvm.lrint", types, 2, &x, 1);
 }
 
@@ -326,7 +334,7 @@ ink_ceil_to_int(struct ink_builder *b, ink_value x)
 }
 
 ink_value
-ink_bitcast(struct ink_builder *b, ink_value x, LLVMTypeRef type)
+ink_bitcast(struct ink_builder *b, ink_value x, ink_type type)
 {
    return LLVMBuildBitCast(b->ir, x, type, "");
 }
@@ -334,13 +342,13 @@ ink_bitcast(struct ink_builder *b, ink_value x, LLVMTypeRef type)
 ink_value
 ink_as_int(struct ink_builder *b, ink_value x)
 {
-   return ink_bitcast(b, x, shaped_like(x, b->i32));
+   return ink_bitcast(b, x, ink_shaped_like(x, b->i32));
 }
 
 ink_value
 ink_as_float(struct ink_builder *b, ink_value x)
 {
-   return ink_bitcast(b, x, shaped_like(x, b->f32));
+   return ink_bitcast(b, x, ink_shaped_like(x, b->f32));
 }
 
 ink_value
@@ -477,7 +485,7 @@ ink_value
 ink_mask_bits(struct ink_builder *b, ink_value mask)
 {
    mask = ink_splat(b, mask);
-   LLVMTypeRef bits = LLVMIntTypeInContext(b->gallivm->context, ink_width(mask));
+   ink_type bits = LLVMIntTypeInContext(b->gallivm->context, ink_width(mask));
    return ink_zero_extend(b, ink_bitcast(b, mask, bits), b->i32);
 }
 
@@ -505,4 +513,229 @@ struct lp_type
 ink_float_type(unsigned lanes)
 {
    return lp_type_float_vec(32, 32 * lanes);
+}
+
+ink_type
+ink_int_type(const struct ink_builder *b, unsigned bits)
+{
+   return LLVMIntTypeInContext(b->gallivm->context, bits);
+}
+
+ink_type
+ink_vector_type(ink_type element, unsigned width)
+{
+   return LLVMVectorType(element, width);
+}
+
+ink_type
+ink_type_of(ink_value x)
+{
+   return LLVMTypeOf(x);
+}
+
+unsigned
+ink_type_bits(ink_type element)
+{
+   return is_integer(element)                             ? LLVMGetIntTypeWidth(element)
+          : LLVMGetTypeKind(element) == LLVMFloatTypeKind ? 32
+                                                          : 64;
+}
+
+bool
+ink_is_constant(ink_value x)
+{
+   return LLVMIsConstant(x);
+}
+
+bool
+ink_is_zero(ink_value x)
+{
+   return LLVMIsConstant(x) && LLVMIsNull(x);
+}
+
+int64_t
+ink_constant_int(ink_value x)
+{
+   return LLVMConstIntGetSExtValue(x);
+}
+
+ink_value
+ink_int64(struct ink_builder *b, int64_t number)
+{
+   return LLVMConstInt(b->i64, (uint64_t)number, true);
+}
+
+ink_value
+ink_double(struct ink_builder *b, double number)
+{
+   return LLVMConstReal(b->f64, number);
+}
+
+ink_value
+ink_zero(struct ink_builder *b, ink_type type)
+{
+   return LLVMConstNull(type);
+}
+
+ink_value
+ink_undefined(struct ink_builder *b, ink_type type)
+{
+   return LLVMGetUndef(type);
+}
+
+ink_value
+ink_ceil(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.ceil", &x, 1);
+}
+
+ink_value
+ink_trunc(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.trunc", &x, 1);
+}
+
+ink_value
+ink_round_even(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.nearbyint", &x, 1);
+}
+
+ink_value
+ink_count_bits(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.ctpop", &x, 1);
+}
+
+ink_value
+ink_reverse_bits(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.bitreverse", &x, 1);
+}
+
+ink_value
+ink_opaque(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.arithmetic.fence", &x, 1);
+}
+
+ink_value
+ink_greatest_lane(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.vector.reduce.smax", &x, 1);
+}
+
+ink_value
+ink_leading_zeros(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.ctlz", (ink_value[]){x, ink_bool(b, false)}, 2);
+}
+
+ink_value
+ink_trailing_zeros(struct ink_builder *b, ink_value x)
+{
+   return ink_intrinsic(b, "llvm.cttz", (ink_value[]){x, ink_bool(b, false)}, 2);
+}
+
+ink_value
+ink_add_saturated(struct ink_builder *b, ink_value x, ink_value y)
+{
+   return ink_intrinsic(b, "llvm.uadd.sat", (ink_value[]){x, y}, 2);
+}
+
+ink_value
+ink_sub_saturated(struct ink_builder *b, ink_value x, ink_value y)
+{
+   return ink_intrinsic(b, "llvm.usub.sat", (ink_value[]){x, y}, 2);
+}
+
+ink_value
+ink_high_product(struct ink_builder *b, ink_value x, ink_value y)
+{
+   static const char *const names[] = {"llvm.x86.sse2.pmulhu.w", "llvm.x86.avx2.pmulhu.w",
+                                       "llvm.x86.avx512.pmulhu.w.512"};
+   return ink_x86_intrinsic(b, names, x, y);
+}
+
+ink_value
+ink_sum_byte_products(struct ink_builder *b, ink_value x, ink_value y)
+{
+   static const char *const names[] = {"llvm.x86.ssse3.pmadd.ub.sw.128",
+                                       "llvm.x86.avx2.pmadd.ub.sw",
+                                       "llvm.x86.avx512.pmaddubs.w.512"};
+   return ink_x86_intrinsic(b, names, x, y);
+}
+
+ink_value
+ink_narrow_to_shorts(struct ink_builder *b, ink_value x, ink_value y)
+{
+   static const char *const names[] = {"llvm.x86.sse2.packssdw.128", "llvm.x86.avx2.packssdw",
+                                       "llvm.x86.avx512.packssdw.512"};
+   return ink_x86_intrinsic(b, names, x, y);
+}
+
+ink_value
+ink_narrow_to_bytes(struct ink_builder *b, ink_value x, ink_value y)
+{
+   static const char *const names[] = {"llvm.x86.sse2.packuswb.128", "llvm.x86.avx2.packuswb",
+                                       "llvm.x86.avx512.packuswb.512"};
+   return ink_x86_intrinsic(b, names, x, y);
+}
+
+ink_value
+ink_freeze(struct ink_builder *b, ink_value x)
+{
+   return LLVMBuildFreeze(b->ir, x, "");
+}
+
+ink_value
+ink_is_not_null(struct ink_builder *b, ink_value pointer)
+{
+   return LLVMBuildIsNotNull(b->ir, pointer, "");
+}
+
+ink_value
+ink_pointer_bits(struct ink_builder *b, ink_value pointer)
+{
+   return LLVMBuildPtrToInt(b->ir, pointer, b->i64, "");
+}
+
+ink_value
+ink_set_lane(struct ink_builder *b, ink_value x, unsigned lane, ink_value scalar)
+{
+   return LLVMBuildInsertElement(b->ir, x, scalar, ink_int(b, lane), "");
+}
+
+ink_value
+ink_convert_unsigned(struct ink_builder *b, ink_value x, ink_type element)
+{
+   if (!is_integer(element))
+      return LLVMBuildUIToFP(b->ir, x, ink_shaped_like(x, element), "");
+   return ink_freeze(b, LLVMBuildFPToUI(b->ir, x, ink_shaped_like(x, element), ""));
+}
+
+bool
+ink_converts_halves(const struct ink_builder *b)
+{
+   return util_get_cpu_caps()->has_f16c && util_get_cpu_caps()->has_avx && b->lanes >= 4;
+}
+
+ink_value
+ink_half_to_float(struct ink_builder *b, ink_value halves)
+{
+   ink_type type = ink_shaped_like(halves, LLVMHalfTypeInContext(b->gallivm->context));
+   return ink_convert(b, ink_bitcast(b, halves, type), b->f32);
+}
+
+ink_value
+ink_float_to_half(struct ink_builder *b, ink_value x)
+{
+   const unsigned width = MIN2(ink_width(x), 8), towards_zero = 3;
+   ink_value parts[INK_MAX_LANES / 4] = {0};
+   for (unsigned first = 0; first < ink_width(x); first += width) {
+      ink_value arguments[] = {ink_slice(b, x, first, width), ink_int(b, towards_zero)};
+      const char *name = width == 8 ? "llvm.x86.vcvtps2ph.256" : "llvm.x86.vcvtps2ph.128";
+      parts[first / width] = ink_slice(b, ink_intrinsic(b, name, arguments, 2), 0, width);
+   }
+   return ink_join(b, parts, ink_width(x) / width);
 }

@@ -11,23 +11,53 @@
 #include "gallivm/lp_bld_type.h"
 
 typedef LLVMValueRef ink_value;
+typedef LLVMTypeRef ink_type;
+typedef LLVMBasicBlockRef ink_label;
 
+/* A way to add code to a function, with a certain number of lanes. It never changes. */
 struct ink_builder {
    struct gallivm_state *gallivm;
    LLVMBuilderRef ir;
-   LLVMTypeRef i1, i8, i16, i32, i64, f32, f64, pointer;
+   struct ink_emission *emission;
+   ink_type i1, i8, i16, i32, i64, f32, f64, pointer;
    unsigned lanes;
-
-   bool quick;  /* so leave out what only makes the code faster */
-   bool failed; /* for want of memory */
-
-   ink_value function;
-   LLVMBasicBlockRef entry;
-   struct ink_ahead *ahead; /* NULL, or a loop that runs ahead of the one being emitted */
+   bool quick; /* so leave out what only makes the code faster */
 };
 
-void ink_builder_init(struct ink_builder *b, struct gallivm_state *gallivm, unsigned lanes,
-                      bool quick);
+/* What the builders of one function share. */
+struct ink_emission {
+   struct ink_builder builders[INK_MAX_LANES + 1];
+   void *owner;
+   bool failed;
+   ink_value function;
+   ink_label entry;
+   struct ink_ahead *ahead;
+   unsigned inlined;
+};
+
+void ink_emission_init(struct ink_emission *emission, struct gallivm_state *gallivm, bool quick);
+
+/* The builder for the same place with another number of lanes. */
+static inline struct ink_builder *
+ink_with_lanes(const struct ink_builder *b, unsigned lanes)
+{
+   assert(lanes >= 1 && lanes <= INK_MAX_LANES);
+   return &b->emission->builders[lanes];
+}
+
+/* Gives the function up, for want of memory. Emitting may go on. */
+static inline void
+ink_fail(struct ink_builder *b)
+{
+   b->emission->failed = true;
+}
+
+/* Integers have 1, 8, 16, 32 or 64 bits. A vector holds a power of two of them, or of floats. */
+ink_type ink_int_type(const struct ink_builder *b, unsigned bits);
+ink_type ink_vector_type(ink_type element, unsigned width);
+ink_type ink_shaped_like(ink_value x, ink_type element);
+ink_type ink_type_of(ink_value x);
+unsigned ink_type_bits(ink_type element);
 
 struct ink_operand {
    ink_value value;
@@ -59,9 +89,11 @@ enum ink_operation {
    INK_SHL,
    INK_SHR,
    INK_USHR,
+   INK_UDIV,
    INK_MIN,
    INK_MAX,
    INK_UMIN,
+   INK_UMAX,
    INK_EQ,
    INK_NE,
    INK_LT,
@@ -82,6 +114,7 @@ ink_value ink_choose(struct ink_builder *b, ink_value condition, struct ink_oper
 #define ink_sub(b, x, y)  INK_OPERATE(b, INK_SUB, x, y)
 #define ink_mul(b, x, y)  INK_OPERATE(b, INK_MUL, x, y)
 #define ink_div(b, x, y)  INK_OPERATE(b, INK_DIV, x, y)
+#define ink_udiv(b, x, y) INK_OPERATE(b, INK_UDIV, x, y)
 #define ink_and(b, x, y)  INK_OPERATE(b, INK_AND, x, y)
 #define ink_or(b, x, y)   INK_OPERATE(b, INK_OR, x, y)
 #define ink_xor(b, x, y)  INK_OPERATE(b, INK_XOR, x, y)
@@ -89,6 +122,7 @@ ink_value ink_choose(struct ink_builder *b, ink_value condition, struct ink_oper
 #define ink_shr(b, x, y)  INK_OPERATE(b, INK_SHR, x, y)
 #define ink_ushr(b, x, y) INK_OPERATE(b, INK_USHR, x, y)
 #define ink_umin(b, x, y) INK_OPERATE(b, INK_UMIN, x, y)
+#define ink_umax(b, x, y) INK_OPERATE(b, INK_UMAX, x, y)
 #define ink_eq(b, x, y)   INK_OPERATE(b, INK_EQ, x, y)
 #define ink_ne(b, x, y)   INK_OPERATE(b, INK_NE, x, y)
 #define ink_lt(b, x, y)   INK_OPERATE(b, INK_LT, x, y)
@@ -113,9 +147,18 @@ bool ink_has_mark(ink_value value, const char *kind);
 
 ink_value ink_int(struct ink_builder *b, int64_t number);
 ink_value ink_float(struct ink_builder *b, double number);
+ink_value ink_int64(struct ink_builder *b, int64_t number);
+ink_value ink_double(struct ink_builder *b, double number);
+ink_value ink_zero(struct ink_builder *b, ink_type type);
+ink_value ink_undefined(struct ink_builder *b, ink_type type); /* for what is never looked at */
 ink_value ink_bool(struct ink_builder *b, bool truth);
 ink_value ink_ints(struct ink_builder *b, const int *numbers); /* one a lane */
 ink_value ink_lane_index(struct ink_builder *b);
+
+/* What is known while emitting. Arithmetic on constants gives a constant. */
+bool ink_is_constant(ink_value x);
+bool ink_is_zero(ink_value x);
+int64_t ink_constant_int(ink_value x); /* of a scalar, with its sign */
 
 /* With the lanes numbered from `first`, those that come before `end`. */
 ink_value ink_lanes_before(struct ink_builder *b, ink_value first, ink_value end);
@@ -125,21 +168,46 @@ ink_value ink_neg(struct ink_builder *b, ink_value x);
 ink_value ink_abs(struct ink_builder *b, ink_value x);
 ink_value ink_sqrt(struct ink_builder *b, ink_value x);
 ink_value ink_floor(struct ink_builder *b, ink_value x);
+ink_value ink_ceil(struct ink_builder *b, ink_value x);
+ink_value ink_trunc(struct ink_builder *b, ink_value x);
+ink_value ink_round_even(struct ink_builder *b, ink_value x);
 ink_value ink_copysign(struct ink_builder *b, ink_value magnitude, ink_value sign);
 ink_value ink_compare(struct ink_builder *b, enum pipe_compare_func func, ink_value x, ink_value y);
 
+/* Of 32-bit integers. Zero has 32 zeros at either end. */
+ink_value ink_count_bits(struct ink_builder *b, ink_value x);
+ink_value ink_leading_zeros(struct ink_builder *b, ink_value x);
+ink_value ink_trailing_zeros(struct ink_builder *b, ink_value x);
+ink_value ink_reverse_bits(struct ink_builder *b, ink_value x);
+
+/* The same value, which the optimiser takes as it is. ink_freeze() also makes an undefined one some
+ * ordinary number; ink_opaque() takes a float.
+ */
+ink_value ink_freeze(struct ink_builder *b, ink_value x);
+ink_value ink_opaque(struct ink_builder *b, ink_value x);
+
+ink_value ink_is_not_null(struct ink_builder *b, ink_value pointer);
+ink_value ink_pointer_bits(struct ink_builder *b, ink_value pointer);
+
 /* Each keeps the shape. An integer is signed, and a float must fit the integer it becomes. */
-ink_value ink_convert(struct ink_builder *b, ink_value x, LLVMTypeRef element);
-ink_value ink_zero_extend(struct ink_builder *b, ink_value x, LLVMTypeRef element);
+ink_value ink_convert(struct ink_builder *b, ink_value x, ink_type element);
+ink_value ink_zero_extend(struct ink_builder *b, ink_value x, ink_type element);
+ink_value ink_convert_unsigned(struct ink_builder *b, ink_value x,
+                               ink_type element); /* to or from a float */
 ink_value ink_to_float(struct ink_builder *b, ink_value x);
 ink_value ink_round_to_int(struct ink_builder *b, ink_value x); /* ties to even */
 ink_value ink_floor_to_int(struct ink_builder *b, ink_value x);
 ink_value ink_ceil_to_int(struct ink_builder *b, ink_value x);
 
+/* Between vectors of floats and of 16-bit integers that hold halves, towards zero. */
+bool ink_converts_halves(const struct ink_builder *b);
+ink_value ink_half_to_float(struct ink_builder *b, ink_value halves);
+ink_value ink_float_to_half(struct ink_builder *b, ink_value x);
+
 /* The same bits under another type. */
 ink_value ink_as_int(struct ink_builder *b, ink_value x);
 ink_value ink_as_float(struct ink_builder *b, ink_value x);
-ink_value ink_bitcast(struct ink_builder *b, ink_value x, LLVMTypeRef type);
+ink_value ink_bitcast(struct ink_builder *b, ink_value x, ink_type type);
 
 /* Calls an LLVM intrinsic that is overloaded on the type of its first argument. */
 ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *arguments,
@@ -164,11 +232,23 @@ ink_value ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], i
 /* Each lane's two 16-bit elements times its signed fraction of 32768, rounded. */
 ink_value ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value fraction);
 
+/* Of vectors of unsigned 16-bit elements. */
+ink_value ink_add_saturated(struct ink_builder *b, ink_value x, ink_value y);
+ink_value ink_sub_saturated(struct ink_builder *b, ink_value x, ink_value y);
+
+/* These need ink_has_x86_intrinsics(), and whole multiples of 128 bits. */
+ink_value ink_high_product(struct ink_builder *b, ink_value x, ink_value y);      /* pmulhuw */
+ink_value ink_sum_byte_products(struct ink_builder *b, ink_value x, ink_value y); /* pmaddubsw */
+ink_value ink_narrow_to_shorts(struct ink_builder *b, ink_value x, ink_value y);  /* packssdw */
+ink_value ink_narrow_to_bytes(struct ink_builder *b, ink_value x, ink_value y);   /* packuswb */
+
 /* Across lanes. */
-LLVMTypeRef ink_element_type(ink_value x);
+ink_type ink_element_type(ink_value x);
 unsigned ink_width(ink_value x);                         /* 0 for a scalar */
 ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as it is */
 ink_value ink_lane(struct ink_builder *b, ink_value x, unsigned lane);
+ink_value ink_set_lane(struct ink_builder *b, ink_value x, unsigned lane, ink_value scalar);
+ink_value ink_greatest_lane(struct ink_builder *b, ink_value x); /* of signed integers */
 ink_value ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks,
                       unsigned count);
 ink_value ink_slice(struct ink_builder *b, ink_value x, unsigned first, unsigned count);

@@ -5,36 +5,48 @@
 
 #include "gallivm/lp_bld_flow.h"
 
-static LLVMBasicBlockRef
+static ink_label
 new_block(struct ink_builder *b, const char *name)
 {
-   return LLVMAppendBasicBlockInContext(b->gallivm->context, b->function, name);
+   return LLVMAppendBasicBlockInContext(b->gallivm->context, b->emission->function, name);
 }
 
 /* Keeps the blocks in the order of the source, which is the order to read them in. */
 static void
-continue_in(struct ink_builder *b, LLVMBasicBlockRef block)
+continue_in(struct ink_builder *b, ink_label block)
 {
    LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(b->ir));
    LLVMPositionBuilderAtEnd(b->ir, block);
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_hoist_begin(struct ink_builder *b)
 {
-   LLVMBasicBlockRef resume = LLVMGetInsertBlock(b->ir);
-   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(b->entry));
+   ink_label resume = LLVMGetInsertBlock(b->ir);
+   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(b->emission->entry));
    return resume;
 }
 
 void
-ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume)
+ink_hoist_end(struct ink_builder *b, ink_label resume)
 {
-   LLVMPositionBuilderAtEnd(b->ir, resume);
+   ink_continue_at(b, resume);
+}
+
+ink_label
+ink_current_label(struct ink_builder *b)
+{
+   return LLVMGetInsertBlock(b->ir);
+}
+
+void
+ink_continue_at(struct ink_builder *b, ink_label label)
+{
+   LLVMPositionBuilder(b->ir, label, LLVMGetBasicBlockTerminator(label));
 }
 
 static ink_value
-allocate(struct ink_builder *b, LLVMTypeRef type)
+allocate(struct ink_builder *b, ink_type type)
 {
    return lp_build_alloca_undef(b->gallivm, type, "");
 }
@@ -85,7 +97,7 @@ ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_opera
       .step = as_integer(b, step),
    };
 
-   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
+   ink_label before = LLVMGetInsertBlock(b->ir);
    LLVMBuildCondBr(b->ir, ink_lt(b, first, loop.end), loop.head, loop.exit);
    continue_in(b, loop.head);
    loop.index = LLVMBuildPhi(b->ir, b->i32, "");
@@ -97,60 +109,60 @@ void
 ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
 {
    ink_value next = LLVMBuildNSWAdd(b->ir, loop->index, loop->step, "");
-   LLVMBasicBlockRef last = LLVMGetInsertBlock(b->ir);
+   ink_label last = LLVMGetInsertBlock(b->ir);
    LLVMAddIncoming(loop->index, &next, &last, 1);
    LLVMBuildCondBr(b->ir, ink_lt(b, next, loop->end), loop->head, loop->exit);
    continue_in(b, loop->exit);
    loop->head = NULL;
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_do(struct ink_builder *b)
 {
-   LLVMBasicBlockRef head = new_block(b, "do");
+   ink_label head = new_block(b, "do");
    ink_if_end(b, head);
    return head;
 }
 
 void
-ink_while(struct ink_builder *b, LLVMBasicBlockRef head, ink_value condition)
+ink_while(struct ink_builder *b, ink_label head, ink_value condition)
 {
-   LLVMBasicBlockRef exit = new_block(b, "end_do");
+   ink_label exit = new_block(b, "end_do");
    LLVMBuildCondBr(b->ir, condition, head, exit);
    continue_in(b, exit);
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_if_begin(struct ink_builder *b, ink_value condition)
 {
-   LLVMBasicBlockRef then = new_block(b, "then");
-   LLVMBasicBlockRef otherwise = new_block(b, "otherwise");
+   ink_label then = new_block(b, "then");
+   ink_label otherwise = new_block(b, "otherwise");
    LLVMBuildCondBr(b->ir, condition, then, otherwise);
    continue_in(b, then);
    return otherwise;
 }
 
-LLVMBasicBlockRef
-ink_else(struct ink_builder *b, LLVMBasicBlockRef branch)
+ink_label
+ink_else(struct ink_builder *b, ink_label branch)
 {
-   LLVMBasicBlockRef end = new_block(b, "end_if");
+   ink_label end = new_block(b, "end_if");
    LLVMBuildBr(b->ir, end);
    continue_in(b, branch);
    return end;
 }
 
 void
-ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch)
+ink_if_end(struct ink_builder *b, ink_label branch)
 {
    LLVMBuildBr(b->ir, branch);
    continue_in(b, branch);
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_if_rarely_begin(struct ink_builder *b, ink_value condition)
 {
    LLVMContextRef context = b->gallivm->context;
-   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir), otherwise = ink_if_begin(b, condition);
+   ink_label before = LLVMGetInsertBlock(b->ir), otherwise = ink_if_begin(b, condition);
    ink_value weights[] = {LLVMMDStringInContext(context, "branch_weights", 14), ink_int(b, 1),
                           ink_int(b, 1000)};
    LLVMSetMetadata(LLVMGetBasicBlockTerminator(before),
@@ -159,23 +171,23 @@ ink_if_rarely_begin(struct ink_builder *b, ink_value condition)
    return otherwise;
 }
 
-LLVMBasicBlockRef
-ink_label(struct ink_builder *b, const char *name)
+ink_label
+ink_new_label(struct ink_builder *b, const char *name)
 {
    return new_block(b, name);
 }
 
 void
-ink_go_to(struct ink_builder *b, LLVMBasicBlockRef label)
+ink_go_to(struct ink_builder *b, ink_label label)
 {
    LLVMBuildBr(b->ir, label);
    continue_in(b, new_block(b, "unreachable"));
 }
 
 void
-ink_go_to_unless(struct ink_builder *b, ink_value condition, LLVMBasicBlockRef label)
+ink_go_to_unless(struct ink_builder *b, ink_value condition, ink_label label)
 {
-   LLVMBasicBlockRef then = new_block(b, "then");
+   ink_label then = new_block(b, "then");
    LLVMBuildCondBr(b->ir, condition, then, label);
    continue_in(b, then);
 }
@@ -183,7 +195,7 @@ ink_go_to_unless(struct ink_builder *b, ink_value condition, LLVMBasicBlockRef l
 void
 ink_return_if(struct ink_builder *b, ink_value condition)
 {
-   LLVMBasicBlockRef otherwise = ink_if_begin(b, condition);
+   ink_label otherwise = ink_if_begin(b, condition);
    LLVMBuildRet(b->ir, ink_int(b, 0));
    continue_in(b, otherwise);
 }

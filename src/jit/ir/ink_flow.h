@@ -14,11 +14,17 @@ void ink_set(struct ink_builder *b, ink_value variable, ink_value value);
 ink_value ink_stack_words(struct ink_builder *b, unsigned count);
 
 /* What is emitted between these two runs once, as the function starts. */
-LLVMBasicBlockRef ink_hoist_begin(struct ink_builder *b);
-void ink_hoist_end(struct ink_builder *b, LLVMBasicBlockRef resume);
+ink_label ink_hoist_begin(struct ink_builder *b);
+void ink_hoist_end(struct ink_builder *b, ink_label resume);
+
+/* Where code is being added. Going on at a label adds to the end of what follows it, but before the
+ * branch that leaves it, if it has one yet. ink_hoist_end() does the same.
+ */
+ink_label ink_current_label(struct ink_builder *b);
+void ink_continue_at(struct ink_builder *b, ink_label label);
 
 struct ink_loop {
-   LLVMBasicBlockRef head, exit;
+   ink_label head, exit;
    ink_value index, end, step;
 };
 
@@ -34,28 +40,28 @@ void ink_loop_end(struct ink_builder *b, struct ink_loop *loop);
       for (ink_value i = i##_loop.index; i; (i) = NULL)
 
 /* do { ... } while (condition) */
-LLVMBasicBlockRef ink_do(struct ink_builder *b);
-void ink_while(struct ink_builder *b, LLVMBasicBlockRef head, ink_value condition);
+ink_label ink_do(struct ink_builder *b);
+void ink_while(struct ink_builder *b, ink_label head, ink_value condition);
 
-LLVMBasicBlockRef ink_if_begin(struct ink_builder *b, ink_value condition);
-LLVMBasicBlockRef ink_else(struct ink_builder *b, LLVMBasicBlockRef branch);
-void ink_if_end(struct ink_builder *b, LLVMBasicBlockRef branch);
+ink_label ink_if_begin(struct ink_builder *b, ink_value condition);
+ink_label ink_else(struct ink_builder *b, ink_label branch);
+void ink_if_end(struct ink_builder *b, ink_label branch);
 
 #define INK_IF(b, condition)                                                                       \
-   for (LLVMBasicBlockRef branch_ = ink_if_begin(b, condition); branch_;                           \
+   for (ink_label branch_ = ink_if_begin(b, condition); branch_;                                   \
         ink_if_end(b, branch_), branch_ = NULL)
 
 /* The same, with the code and its spills kept out of the way. */
-LLVMBasicBlockRef ink_if_rarely_begin(struct ink_builder *b, ink_value condition);
+ink_label ink_if_rarely_begin(struct ink_builder *b, ink_value condition);
 
 #define INK_IF_RARELY(b, condition)                                                                \
-   for (LLVMBasicBlockRef branch_ = ink_if_rarely_begin(b, condition); branch_;                    \
+   for (ink_label branch_ = ink_if_rarely_begin(b, condition); branch_;                            \
         ink_if_end(b, branch_), branch_ = NULL)
 
 /* goto, for flow that does not nest. ink_if_end() places a label. */
-LLVMBasicBlockRef ink_label(struct ink_builder *b, const char *name);
-void ink_go_to(struct ink_builder *b, LLVMBasicBlockRef label);
-void ink_go_to_unless(struct ink_builder *b, ink_value condition, LLVMBasicBlockRef label);
+ink_label ink_new_label(struct ink_builder *b, const char *name);
+void ink_go_to(struct ink_builder *b, ink_label label);
+void ink_go_to_unless(struct ink_builder *b, ink_value condition, ink_label label);
 
 /* if (condition) return 0; */
 void ink_return_if(struct ink_builder *b, ink_value condition);

@@ -81,7 +81,7 @@ unpack_half(struct ink_builder *b, ink_value bits)
 {
    if (!has_f16c())
       return lp_build_half_to_float(b->gallivm, bits);
-   LLVMTypeRef halves = LLVMVectorType(LLVMHalfTypeInContext(b->gallivm->context), ink_width(bits));
+   ink_type halves = LLVMVectorType(LLVMHalfTypeInContext(b->gallivm->context), ink_width(bits));
    return ink_convert(b, ink_bitcast(b, bits, halves), b->f32);
 }
 

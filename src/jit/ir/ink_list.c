@@ -48,7 +48,7 @@ append_lane(struct ink_builder *b, const struct runs *runs, ink_value lane, bool
 static void
 append_lanes(struct ink_builder *b, const struct runs *runs, ink_value counts)
 {
-   LLVMBasicBlockRef branch = NULL;
+   ink_label branch = NULL;
    if (!b->quick) {
       branch = ink_if_begin(b, ink_not(b, ink_any(b, ink_gt(b, counts, b->lanes))));
       for (unsigned lane = 0; lane < b->lanes; lane++)
@@ -65,7 +65,7 @@ void
 ink_append_runs(struct ink_builder *b, const struct ink_list *list, ink_value firsts,
                 ink_value notes, ink_value counts, unsigned step)
 {
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_ne(b, counts, 1)));
+   ink_label branch = ink_if_begin(b, ink_any(b, ink_ne(b, counts, 1)));
    append_lanes(b,
                 &(struct runs){list, ink_park(b, firsts), notes ? ink_park(b, notes) : NULL,
                                ink_park(b, counts), step},

@@ -18,7 +18,7 @@ ink_offset(struct ink_builder *b, ink_value base, size_t bytes)
 }
 
 ink_value
-ink_load(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+ink_load(struct ink_builder *b, ink_type type, ink_value address)
 {
    ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
    LLVMSetAlignment(value, 1);
@@ -32,7 +32,7 @@ ink_store(struct ink_builder *b, ink_value address, ink_value value)
 }
 
 ink_value
-ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+ink_load_fixed(struct ink_builder *b, ink_type type, ink_value address)
 {
    return ink_mark(b, ink_load(b, type, address), "invariant.load");
 }
@@ -75,7 +75,7 @@ ink_load_floats(struct ink_builder *b, ink_value address)
 }
 
 ink_value
-ink_load_parked(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+ink_load_parked(struct ink_builder *b, ink_type type, ink_value address)
 {
    return ink_mark(b, ink_load(b, type, address), "ink.parked");
 }
@@ -233,4 +233,71 @@ ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsign
    ink_value addresses[INK_MAX_LANES] = {0};
    consecutive_rows(b, address, count, addresses);
    ink_gather_rows(b, addresses, words, count);
+}
+
+void
+ink_store_volatile(struct ink_builder *b, ink_value address, ink_value value)
+{
+   ink_value store = LLVMBuildStore(b->ir, value, address);
+   LLVMSetAlignment(store, 1);
+   LLVMSetVolatile(store, true);
+}
+
+ink_value
+ink_constant_data(struct ink_builder *b, const void *bytes, size_t size)
+{
+   ink_value contents = LLVMConstStringInContext(b->gallivm->context, bytes, size, true);
+   for (ink_value known = LLVMGetFirstGlobal(b->gallivm->module); known;
+        known = LLVMGetNextGlobal(known)) {
+      if (LLVMGetInitializer(known) == contents)
+         return known;
+   }
+   return ink_constant_table(b, "", contents);
+}
+
+ink_value
+ink_atomic_load(struct ink_builder *b, ink_type type, ink_value address)
+{
+   ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
+   LLVMSetAlignment(value, ink_type_bits(type) / 8);
+   LLVMSetOrdering(value, LLVMAtomicOrderingSequentiallyConsistent);
+   return value;
+}
+
+ink_value
+ink_atomic_add(struct ink_builder *b, ink_value address, ink_value value)
+{
+   return LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpAdd, address, value,
+                             LLVMAtomicOrderingSequentiallyConsistent, false);
+}
+
+ink_value
+ink_atomic_exchange(struct ink_builder *b, ink_value address, ink_value value)
+{
+   return LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpXchg, address, value,
+                             LLVMAtomicOrderingSequentiallyConsistent, false);
+}
+
+ink_value
+ink_atomic_compare_exchange(struct ink_builder *b, ink_value address, ink_value expected,
+                            ink_value value)
+{
+   return LLVMBuildExtractValue(b->ir,
+                                LLVMBuildAtomicCmpXchg(b->ir, address, expected, value,
+                                                       LLVMAtomicOrderingSequentiallyConsistent,
+                                                       LLVMAtomicOrderingSequentiallyConsistent,
+                                                       false),
+                                0, "");
+}
+
+void
+ink_fence(struct ink_builder *b)
+{
+   LLVMBuildFence(b->ir, LLVMAtomicOrderingSequentiallyConsistent, false, "");
+}
+
+void
+ink_compiler_fence(struct ink_builder *b)
+{
+   LLVMBuildFence(b->ir, LLVMAtomicOrderingSequentiallyConsistent, true, "");
 }

@@ -13,11 +13,28 @@ ink_value ink_address(struct ink_builder *b, ink_value base, ink_value index, un
 ink_value ink_offset(struct ink_builder *b, ink_value base, size_t bytes);
 
 /* Neither needs alignment. */
-ink_value ink_load(struct ink_builder *b, LLVMTypeRef type, ink_value address);
+ink_value ink_load(struct ink_builder *b, ink_type type, ink_value address);
 void ink_store(struct ink_builder *b, ink_value address, ink_value value);
 
 /* For memory that does not change while the function runs. */
-ink_value ink_load_fixed(struct ink_builder *b, LLVMTypeRef type, ink_value address);
+ink_value ink_load_fixed(struct ink_builder *b, ink_type type, ink_value address);
+
+/* A store that the optimiser leaves as it is. */
+void ink_store_volatile(struct ink_builder *b, ink_value address, ink_value value);
+
+/* The address of a copy of these bytes. Equal contents share one. */
+ink_value ink_constant_data(struct ink_builder *b, const void *bytes, size_t size);
+
+/* On a scalar of 32 or 64 bits, sequentially consistent. Each gives the old value. */
+ink_value ink_atomic_load(struct ink_builder *b, ink_type type, ink_value address);
+ink_value ink_atomic_add(struct ink_builder *b, ink_value address, ink_value value);
+ink_value ink_atomic_exchange(struct ink_builder *b, ink_value address, ink_value value);
+ink_value ink_atomic_compare_exchange(struct ink_builder *b, ink_value address, ink_value expected,
+                                      ink_value value);
+
+/* No load or store moves across either. The first also orders them for other threads. */
+void ink_fence(struct ink_builder *b);
+void ink_compiler_fence(struct ink_builder *b);
 
 /* Gives a constant a place in the module, where LLVMGetNamedGlobal() finds it again. */
 ink_value ink_constant_table(struct ink_builder *b, const char *name, ink_value contents);
@@ -53,7 +70,7 @@ ink_value ink_park(struct ink_builder *b, ink_value vector);
 /* Loads a vector that an earlier loop left on the stack, and that stays there while it is used. So
  * it is parked already.
  */
-ink_value ink_load_parked(struct ink_builder *b, LLVMTypeRef type, ink_value address);
+ink_value ink_load_parked(struct ink_builder *b, ink_type type, ink_value address);
 bool ink_is_parked(ink_value vector);
 
 /* For each lane, base + offsets[lane] * scale bytes. The offsets are unsigned. */

@@ -21,7 +21,7 @@ static ink_value
 load_each_lane(struct ink_builder *b, ink_value call)
 {
    ink_value base = LLVMGetOperand(call, 1), offsets = LLVMGetOperand(call, 2);
-   LLVMTypeRef type = LLVMGetElementType(LLVMTypeOf(call));
+   ink_type type = LLVMGetElementType(LLVMTypeOf(call));
    const unsigned lanes = ink_width(call);
    ink_value elements[INK_MAX_LANES];
    for (unsigned lane = 0; lane < lanes; lane++)

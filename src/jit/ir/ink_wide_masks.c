@@ -31,7 +31,7 @@ is_logic(const struct ink_builder *b, ink_value value)
           opcode == LLVMSelect || opcode == LLVMFreeze || opcode == LLVMShuffleVector;
 }
 
-static LLVMTypeRef
+static ink_type
 wide_type(const struct ink_builder *b, ink_value mask)
 {
    return LLVMVectorType(b->i32, ink_width(mask));
@@ -98,7 +98,7 @@ static void
 connect_phi(struct widener *w, ink_value phi)
 {
    for (unsigned i = 0; i < LLVMCountIncoming(phi); i++) {
-      LLVMBasicBlockRef from = LLVMGetIncomingBlock(phi, i);
+      ink_label from = LLVMGetIncomingBlock(phi, i);
       LLVMPositionBuilderBefore(w->b.ir, LLVMGetBasicBlockTerminator(from));
       LLVMAddIncoming(twin_of(w, phi), (ink_value[]){twin_of(w, LLVMGetIncomingValue(phi, i))},
                       &from, 1);
@@ -125,7 +125,7 @@ use_twins(struct widener *w, ink_value user)
 }
 
 #define FOR_EACH_INSTRUCTION(function, instruction)                                                \
-   for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;                         \
+   for (ink_label block = LLVMGetFirstBasicBlock(function); block;                                 \
         block = LLVMGetNextBasicBlock(block))                                                      \
       for (ink_value instruction = LLVMGetFirstInstruction(block); instruction;                    \
            (instruction) = LLVMGetNextInstruction(instruction))
@@ -159,7 +159,9 @@ void
 ink_widen_masks(struct gallivm_state *gallivm)
 {
    struct widener w = {.twins = _mesa_pointer_hash_table_create(NULL)};
-   ink_builder_init(&w.b, gallivm, INK_MAX_LANES, false);
+   struct ink_emission emission;
+   ink_emission_init(&emission, gallivm, false);
+   w.b = emission.builders[INK_MAX_LANES];
    for (ink_value function = LLVMGetFirstFunction(gallivm->module); function && w.twins;
         function = LLVMGetNextFunction(function)) {
       _mesa_hash_table_clear(w.twins, NULL);

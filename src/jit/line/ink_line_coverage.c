@@ -135,7 +135,7 @@ areas_of_dashes(struct ink_builder *b, const struct ink_rectangle *r, struct ink
    for (unsigned i = 0; i < INK_CELL; i++)
       sums[i] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value first = ink_get(b, next), end = ink_next_group(b, first, false);
    ink_value start = place_of_group(b, r, first), meets = ink_lt(b, start, to);
    areas_of_piece(b, r, center, start, place_of_group(b, r, end), areas);

@@ -232,7 +232,7 @@ ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_verte
    }
 
    /* Most of a magnified curve is out of view, in long stretches. */
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, setup->live));
+   ink_label branch = ink_if_begin(b, ink_any(b, setup->live));
    set_up(b, setup, ends);
    branch = ink_else(b, branch);
    ink_put_result(b, setup, tiles, ink_int(b, INK_NO_TILES));

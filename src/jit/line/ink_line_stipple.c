@@ -32,7 +32,7 @@ ink_stipple_keeps(struct ink_builder *b, ink_value counter)
 {
    /* With the pattern reversed, the bit is a shift away from the sign. */
    ink_value pattern = ink_constant(b, stipple_pattern);
-   ink_value reversed = ink_intrinsic(b, "llvm.bitreverse", &pattern, 1);
+   ink_value reversed = ink_reverse_bits(b, pattern);
    return ink_lt(b, ink_shl(b, reversed, ink_and(b, ink_stipple_group(b, counter), 15)), 0);
 }
 

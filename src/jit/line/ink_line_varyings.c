@@ -11,7 +11,7 @@ static ink_value
 half_of_color(struct ink_builder *b, const ink_value *record, unsigned end, unsigned half)
 {
    return ink_bitcast(b, ink_int_field(b, record, INK_FIELD_COLOR + 2 * end + half),
-                      LLVMVectorType(b->i16, 2 * b->lanes));
+                      ink_vector_type(b->i16, 2 * b->lanes));
 }
 
 /* Alpha takes the coverage before it is rounded to a byte. */
@@ -26,7 +26,7 @@ interpolate_color(struct ink_builder *b, const struct ink_varyings *varyings, in
       halves[i] = ink_add(b, ink_add(b, varyings->first_color[i], half_a_level),
                           ink_scale_pairs(b, varyings->color_drop[i], fraction));
 
-   LLVMTypeRef words = LLVMVectorType(b->i32, b->lanes);
+   ink_type words = ink_vector_type(b->i32, b->lanes);
    ink_value even = ink_bitcast(b, ink_ushr(b, halves[0], INK_COLOR_FRACTION_BITS), words);
    ink_value odd = ink_bitcast(b, halves[1], words);
    const bool covers = f->alpha_factor && ink_key(b)->fragment.carries_alpha;

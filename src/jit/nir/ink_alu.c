@@ -18,7 +18,7 @@ struct operands {
 static bool
 is_zero(ink_value x)
 {
-   return LLVMIsConstant(x) && LLVMIsNull(x);
+   return ink_is_constant(x) && LLVMIsNull(x);
 }
 
 static ink_value
@@ -112,10 +112,10 @@ absolute(const struct operands *o)
    return ink_abs(o->b, o->x);
 }
 
-static LLVMTypeRef
-shaped_like(ink_value x, LLVMTypeRef element)
+static ink_type
+shaped_like(ink_value x, ink_type element)
 {
-   return ink_width(x) ? LLVMVectorType(element, ink_width(x)) : element;
+   return ink_width(x) ? ink_vector_type(element, ink_width(x)) : element;
 }
 
 /* These two saturate, and turn a NaN into 0. LLVM's own intrinsics for that go lane by lane. */
@@ -176,7 +176,7 @@ static ink_value
 high_product(const struct operands *o)
 {
    struct ink_builder *b = o->b;
-   ink_value (*widen)(struct ink_builder *, ink_value, LLVMTypeRef) =
+   ink_value (*widen)(struct ink_builder *, ink_value, ink_type) =
       o->alu->op == nir_op_imul_high ? ink_convert : ink_zero_extend;
    ink_value product = ink_mul(b, widen(b, o->x, b->i64), widen(b, o->y, b->i64));
    return ink_convert(b, ink_ushr(b, product, 32), b->i32);
@@ -202,7 +202,7 @@ select_bits(const struct operands *o)
 static ink_value
 quotient(struct ink_builder *b, ink_value x, ink_value y, bool is_signed)
 {
-   if (LLVMIsConstant(y) || !(ink_width(x) || ink_width(y)))
+   if (ink_is_constant(y) || !(ink_width(x) || ink_width(y)))
       return binary(b, is_signed ? LLVMSDiv : LLVMUDiv, x, y);
 
    const LLVMOpcode widen = is_signed ? LLVMSIToFP : LLVMUIToFP;
@@ -235,8 +235,8 @@ divide_integers(const struct operands *o)
 static bool
 fits_truth(struct ink_builder *b, ink_value x)
 {
-   return ink_is_truth(b, x) || (LLVMIsAConstantInt(x) && (LLVMConstIntGetSExtValue(x) == 0 ||
-                                                           LLVMConstIntGetSExtValue(x) == -1));
+   return ink_is_truth(b, x) ||
+          (LLVMIsAConstantInt(x) && (ink_constant_int(x) == 0 || ink_constant_int(x) == -1));
 }
 
 static bool
@@ -270,7 +270,7 @@ logic(const struct operands *o)
 static bool
 is_float(struct ink_builder *b, ink_value x)
 {
-   return LLVMTypeOf(x) == shaped_like(x, b->f32);
+   return ink_type_of(x) == shaped_like(x, b->f32);
 }
 
 static ink_value

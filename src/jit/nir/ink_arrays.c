@@ -29,9 +29,9 @@ zero_vec4(struct ink_builder *b)
 {
    ink_value zeros = LLVMGetNamedGlobal(b->gallivm->module, "zero_vec4");
    if (!zeros) {
-      LLVMTypeRef type = LLVMArrayType(b->f32, 4);
+      ink_type type = LLVMArrayType(b->f32, 4);
       zeros = LLVMAddGlobal(b->gallivm->module, type, "zero_vec4");
-      LLVMSetInitializer(zeros, LLVMConstNull(type));
+      LLVMSetInitializer(zeros, ink_zero(b, type));
       LLVMSetGlobalConstant(zeros, true);
       LLVMSetLinkage(zeros, LLVMPrivateLinkage);
    }
@@ -69,12 +69,12 @@ ink_emit_buffer_load(struct ink_values *values, nir_intrinsic_instr *load)
    struct ink_builder *b = values->b;
    ink_value offset = ink_read_int(b, ink_component(values, load->src[1].ssa, 0)), words[4];
 
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    ink_value buffer = ink_offset(b, values->io->buffers,
                                  nir_src_as_uint(load->src[0]) * sizeof(struct lp_jit_buffer));
    ink_value base = ink_member(b, buffer, struct lp_jit_buffer, u);
    ink_value size = ink_member(b, buffer, struct lp_jit_buffer, num_elements);
-   if (!LLVMIsConstant(offset))
+   if (!ink_is_constant(offset))
       ink_hoist_end(b, resume);
    load_words(b, base, size, offset, words, load->def.num_components);
    ink_hoist_end(b, resume);

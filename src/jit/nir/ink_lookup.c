@@ -104,7 +104,7 @@ sample(struct ink_values *values, nir_tex_instr *tex, ink_value mask, ink_value 
 {
    struct ink_builder *b = values->b;
    const struct ink_shader_io *io = values->io;
-   ink_value unused = LLVMGetUndef(LLVMVectorType(b->f32, b->lanes));
+   ink_value unused = LLVMGetUndef(ink_vector_type(b->f32, b->lanes));
    ink_value coords[COORD_COUNT] = {unused, unused, unused, unused, unused}, offsets[3] = {0};
    struct lp_derivatives derivatives = {0};
    struct lp_sampler_params params = {

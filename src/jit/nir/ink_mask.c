@@ -28,7 +28,7 @@ ink_mask_of(struct ink_builder *b, ink_value truth)
       return ink_splat(b, ink_read_truth(b, truth));
    if (!ink_width(truth))
       return ink_splat(b, ink_read_int(b, ink_read_truth(b, truth)));
-   if (!ink_is_truth(b, truth) || LLVMIsConstant(truth))
+   if (!ink_is_truth(b, truth) || ink_is_constant(truth))
       return ink_read_int(b, truth);
 
    ink_value bits = ink_read_float(b, truth);

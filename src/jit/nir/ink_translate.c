@@ -29,16 +29,16 @@
 
 struct loop {
    nir_loop *nir;
-   LLVMBasicBlockRef next_turn, exit;
+   ink_label next_turn, exit;
    ink_value waiting; /* a mask variable: the lanes that have met a divergent continue */
 };
 
 /* Where in the shader's nesting an instruction is. */
 struct scope {
    struct loop *loop;
-   LLVMBasicBlockRef side_end; /* of the innermost divergent if inside that loop, or NULL */
-   bool masks_phis;            /* of the if that this list of blocks is a side of */
-   bool is_partial;            /* some lanes that entered the shader may be inactive */
+   ink_label side_end; /* of the innermost divergent if inside that loop, or NULL */
+   bool masks_phis;    /* of the if that this list of blocks is a side of */
+   bool is_partial;    /* some lanes that entered the shader may be inactive */
 };
 
 struct translation {
@@ -47,7 +47,7 @@ struct translation {
    ink_value active, alive; /* mask variables */
    bool discards;
    unsigned cost_left;
-   LLVMBasicBlockRef end;
+   ink_label end;
 };
 
 static ink_value
@@ -114,7 +114,7 @@ emit_discard(struct translation *t, nir_intrinsic_instr *discard, const struct s
    ink_set(b, t->alive, ink_and(b, ink_get(b, t->alive), ink_not(b, dying)));
 
    if (!scope->loop && t->cost_left >= 2 * COST_WORTH_SKIPPING) {
-      t->end = t->end ? t->end : ink_label(b, "end_shader");
+      t->end = t->end ? t->end : ink_new_label(b, "end_shader");
       ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->alive)), t->end);
    }
 }
@@ -222,7 +222,7 @@ store_phis(struct translation *t, nir_block *from, bool masked)
 }
 
 /* Where to go once no lane is active in the rest of a turn. */
-static LLVMBasicBlockRef
+static ink_label
 end_of_turn(const struct loop *loop)
 {
    return loop->nir->divergent_continue ? loop->next_turn : loop->exit;
@@ -282,9 +282,9 @@ static void
 emit_uniform_if(struct translation *t, nir_if *branch, ink_value condition, struct scope scope)
 {
    scope.masks_phis = false;
-   LLVMBasicBlockRef otherwise = ink_if_begin(t->b, ink_read_truth(t->b, condition));
+   ink_label otherwise = ink_if_begin(t->b, ink_read_truth(t->b, condition));
    emit_list(t, &branch->then_list, &scope);
-   LLVMBasicBlockRef end = ink_else(t->b, otherwise);
+   ink_label end = ink_else(t->b, otherwise);
    emit_list(t, &branch->else_list, &scope);
    ink_if_end(t->b, end);
 }
@@ -299,7 +299,7 @@ static void
 emit_side(struct translation *t, struct side *side, struct scope scope)
 {
    struct ink_builder *b = t->b;
-   scope.side_end = ink_label(b, "end_side");
+   scope.side_end = ink_new_label(b, "end_side");
    scope.is_partial = true;
 
    ink_set(b, t->active, side->lanes);
@@ -398,7 +398,7 @@ emit_loop(struct translation *t, nir_loop *nir)
 {
    struct ink_builder *b = t->b;
    ink_value entering = ink_get(b, t->active), none = ink_mask_of(b, ink_bool(b, false));
-   struct loop loop = {nir, ink_label(b, "next_turn"), ink_label(b, "end_loop"),
+   struct loop loop = {nir, ink_new_label(b, "next_turn"), ink_new_label(b, "end_loop"),
                        ink_variable(b, none)};
 
    declare_phis(t, nir_loop_first_block(nir));
@@ -406,7 +406,7 @@ emit_loop(struct translation *t, nir_loop *nir)
    store_phis(t, nir_cf_node_cf_tree_prev(&nir->cf_node), false);
    keep_living_lanes(t, &loop);
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    emit_list(t, &nir->body, &(struct scope){.loop = &loop, .is_partial = true});
 
    ink_if_end(b, loop.next_turn);
@@ -443,11 +443,11 @@ finished_output(struct translation *t, ink_value value)
 {
    struct ink_builder *b = t->b;
    value = ink_splat(b, ink_read_float(b, value));
-   if (!t->end || LLVMIsConstant(value))
+   if (!t->end || ink_is_constant(value))
       return value;
 
-   LLVMBasicBlockRef resume = ink_at_start(&t->values);
-   ink_value variable = ink_variable(b, LLVMGetUndef(LLVMTypeOf(value)));
+   ink_label resume = ink_at_start(&t->values);
+   ink_value variable = ink_variable(b, LLVMGetUndef(ink_type_of(value)));
    ink_hoist_end(b, resume);
    ink_set(b, variable, value);
 
@@ -498,7 +498,7 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
                  .stage = nir->info.stage,
                  .defs = rzalloc_array(nir, struct ink_def, impl->ssa_alloc + 1),
                  .ranges = _mesa_pointer_hash_table_create(nir),
-                 .start = LLVMGetInsertBlock(b->ir)},
+                 .start = ink_current_label(b)},
       .b = b,
       .active = ink_variable(b, ink_mask_of(b, mask)),
       .alive = ink_variable(b, ink_mask_of(b, mask)),
@@ -506,12 +506,12 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
       .cost_left = list_cost(&impl->body),
    };
    if (!t.values.defs || !t.values.ranges) {
-      b->failed = true;
+      ink_fail(b);
       return mask;
    }
    ink_find_divergence(impl, io);
 
-   ink_if_end(b, ink_label(b, "shader"));
+   ink_if_end(b, ink_new_label(b, "shader"));
    emit_list(&t, &impl->body, &(struct scope){0});
    nir_foreach_block(block, impl)
       collect_outputs(&t, block);

@@ -9,7 +9,7 @@
 bool
 ink_is_truth(const struct ink_builder *b, ink_value value)
 {
-   LLVMTypeRef type = LLVMTypeOf(value);
+   ink_type type = ink_type_of(value);
    return (ink_width(value) ? LLVMGetElementType(type) : type) == b->i1;
 }
 
@@ -46,10 +46,10 @@ ink_variable_for(struct ink_builder *b, const nir_def *def)
    return ink_variable(b, ink_storable(b, def, ink_int(b, 0)));
 }
 
-LLVMBasicBlockRef
+ink_label
 ink_at_start(struct ink_values *values)
 {
-   LLVMBasicBlockRef resume = LLVMGetInsertBlock(values->b->ir);
+   ink_label resume = LLVMGetInsertBlock(values->b->ir);
    LLVMPositionBuilderBefore(values->b->ir, LLVMGetBasicBlockTerminator(values->start));
    return resume;
 }
@@ -63,7 +63,7 @@ ink_define(struct ink_values *values, const nir_def *def, unsigned component, in
    if (!ink_escapes(def))
       return;
 
-   LLVMBasicBlockRef resume = ink_at_start(values);
+   ink_label resume = ink_at_start(values);
    known->variables[component] = ink_variable_for(b, def);
    ink_hoist_end(b, resume);
    ink_set(b, known->variables[component], ink_storable(b, def, value));

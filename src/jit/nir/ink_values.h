@@ -16,7 +16,7 @@ struct ink_shader_io {
    ink_value (*outputs)[4]; /* by slot: set to float vectors where the shader writes */
    ink_value buffers;       /* the lp_jit_buffer of each uniform buffer */
    const struct lp_build_sampler_soa *sampler;
-   LLVMTypeRef resources_type;
+   ink_type resources_type;
    ink_value resources;
    bool has_quads;
    const struct ink_memories *memories;
@@ -37,7 +37,7 @@ struct ink_values {
    gl_shader_stage stage;
    struct ink_def *defs;      /* by index */
    struct hash_table *ranges; /* for nir_analyze_range */
-   LLVMBasicBlockRef start;   /* runs before the shader's first instruction */
+   ink_label start;           /* runs before the shader's first instruction */
 };
 
 void ink_define(struct ink_values *values, const nir_def *def, unsigned component, ink_value value);
@@ -54,6 +54,6 @@ ink_value ink_variable_for(struct ink_builder *b, const nir_def *def);
 ink_value ink_storable(struct ink_builder *b, const nir_def *def, ink_value value);
 
 /* What is emitted between this and ink_hoist_end() runs as each invocation starts. */
-LLVMBasicBlockRef ink_at_start(struct ink_values *values);
+ink_label ink_at_start(struct ink_values *values);
 
 #endif

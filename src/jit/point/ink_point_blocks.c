@@ -105,7 +105,7 @@ take_areas(struct ink_builder *b, ink_value areas, ink_value up, struct ink_frag
    ink_value rows[INK_MAX_LANES / INK_CELL] = {0};
    int picks[INK_MAX_LANES];
    for (size_t row = 0; row < shape.height; row++)
-      rows[row] = ink_load(b, LLVMVectorType(b->f32, INK_CELL),
+      rows[row] = ink_load(b, ink_vector_type(b->f32, INK_CELL),
                            ink_offset(b, ink_address(b, areas, up, row_bytes), row * row_bytes));
    for (unsigned lane = 0; lane < b->lanes; lane++)
       picks[lane] = shape.up[lane] * INK_CELL + shape.right[lane];
@@ -125,7 +125,7 @@ ink_draw_point_column(struct ink_builder *b, const struct ink_placed_point *d, i
    ink_value offsets = ink_variable(b, ink_add(b, place->offset, right));
    ink_value rows = ink_variable(b, ink_int(b, 0));
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value y = ink_get(b, ys), offset = ink_get(b, offsets), up = ink_get(b, rows);
    struct ink_fragment f = {.x = x, .y = y};
    f.mask = ink_and(b, ink_within(b, x, place->box[0].first, place->box[0].end),
@@ -153,7 +153,7 @@ draw_in_blocks(struct ink_builder *b, ink_value records, ink_value count, ink_va
       ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
       ink_value width = ink_sub(b, d.place.box[0].end, d.place.start[0]);
       ink_value right = ink_variable(b, ink_int(b, 0));
-      LLVMBasicBlockRef head = ink_do(b);
+      ink_label head = ink_do(b);
       ink_draw_point_column(b, &d, ink_get(b, right), NULL, NULL);
       ink_set(b, right, ink_add(b, ink_get(b, right), ink_block_shape(b).width));
       ink_while(b, head, ink_lt(b, ink_get(b, right), width));
@@ -191,11 +191,11 @@ draw_packed(struct ink_builder *b, ink_value records, ink_value count)
    const unsigned most_rows = (1 << ink_max_tile_shift(ink_key(b)->raster.samples)) + 1;
    ink_value next = ink_variable(b, ink_int(b, 0)), rights = ink_variable(b, ink_int(b, 0));
 
-   LLVMBasicBlockRef round = ink_do(b);
+   ink_label round = ink_do(b);
    struct ink_packing packing = {.describe = describe, .primitives = &points};
    ink_packing_init(b, &packing, DIV_ROUND_UP(most_rows, shape.height));
 
-   LLVMBasicBlockRef column = ink_do(b);
+   ink_label column = ink_do(b);
    ink_value i = ink_get(b, next), right = ink_get(b, rights);
    struct ink_placed_point d;
    ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
@@ -216,8 +216,7 @@ draw_packed(struct ink_builder *b, ink_value records, ink_value count)
 static void
 draw_in_cells(struct ink_builder *b, ink_value records, ink_value count, ink_value places)
 {
-   const unsigned lanes = b->lanes;
-   b->lanes = INK_CELL;
+   b = ink_with_lanes(b, INK_CELL);
    INK_FOR(b, i, 0, count, 1) {
       struct ink_placed_point d;
       ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
@@ -226,7 +225,6 @@ draw_in_cells(struct ink_builder *b, ink_value records, ink_value count, ink_val
       take_record(b, d.record, &f);
       draw_block(b, &d, (struct ink_block){d.place.offset}, &f, NULL);
    }
-   b->lanes = lanes;
 }
 
 void
@@ -242,7 +240,7 @@ ink_draw_sharp_points(struct ink_builder *b, ink_value records, ink_value count)
    ink_value places = ink_make_places(b);
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    ink_value any_large = place_chunk(b, records, count, places);
-   LLVMBasicBlockRef branch = NULL;
+   ink_label branch = NULL;
    if (raster->shaded_once && raster->samples == 1 && !b->quick) {
       branch = ink_if_begin(b, ink_not(b, any_large));
       draw_in_cells(b, records, count, places);

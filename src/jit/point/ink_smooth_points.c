@@ -53,7 +53,7 @@ cover_columns(struct ink_builder *b, ink_value records, ink_value entries, ink_v
    const struct ink_point point = ink_open_point(b, record);
    ink_value heights = ink_sub(b, place.box[1].end, place.start[1]);
    ink_cover_disc_columns(b, &point, place.start, ink_block_shape(b).width,
-                          ink_intrinsic(b, "llvm.vector.reduce.smax", &heights, 1), areas);
+                          ink_greatest_lane(b, heights), areas);
 }
 
 void

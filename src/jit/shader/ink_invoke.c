@@ -20,7 +20,7 @@ static void
 load_uniforms(struct ink_builder *b, struct ink_invocation *invocation)
 {
    const struct ink_shader *shader = invocation->shader;
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    for (unsigned i = 0; i < shader->uniform_count; i++) {
       ink_value buffer = ink_member(b, invocation->bindings, struct ink_bindings,
                                     buffers[shader->uniforms[i].buffer].u);
@@ -105,7 +105,7 @@ translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation,
 {
    struct ink_gallivm_access accesses;
    ink_hook_accesses(&accesses, b, &invocation->memories, nir);
-   if (b->failed)
+   if (b->emission->failed)
       return running;
    ink_move_escapes_to_registers(nir);
    prepare_arrays(b, invocation);
@@ -174,7 +174,7 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
    struct ink_sampler sampler;
    nir_shader *nir = copy_nir(b, invocation);
    if (!ink_sampler_init(&sampler, b, units) || !nir) {
-      b->failed = true;
+      ink_fail(b);
       ink_sampler_finish(&sampler);
       ralloc_free(nir);
       return mask;

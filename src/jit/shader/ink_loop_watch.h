@@ -8,7 +8,7 @@
 
 struct ink_loop_watch {
    ink_value turns_left, started; /* variables */
-   LLVMBasicBlockRef first;
+   ink_label first;
 };
 
 /* The loops that are emitted between these two calls count as one invocation. */

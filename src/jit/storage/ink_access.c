@@ -104,7 +104,7 @@ static void
 load_binding(struct emission *e, unsigned entry)
 {
    struct ink_builder *b = e->b;
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    ink_value list = ink_member(b, e->memories->bindings, struct ink_bindings, storage);
    ink_value storage = ink_offset(b, list, entry * sizeof(struct ink_storage));
    e->base = ink_member(b, storage, struct ink_storage, base);

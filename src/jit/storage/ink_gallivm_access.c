@@ -78,7 +78,7 @@ carry(nir_builder *b, nir_intrinsic_instr *intrinsic, void *data)
    const unsigned number = util_dynarray_num_elements(&hook->accesses, struct carried);
    struct carried *entry = util_dynarray_grow(&hook->accesses, struct carried, 1);
    if (!entry) {
-      hook->b->failed = true;
+      ink_fail(hook->b);
       return false;
    }
    *entry = carried;

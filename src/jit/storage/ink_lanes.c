@@ -16,11 +16,11 @@ word_count(struct ink_places places)
    return DIV_ROUND_UP(places.bytes, 4);
 }
 
-static LLVMTypeRef
+static ink_type
 element_type(struct ink_builder *b, struct ink_places places)
 {
    return places.bytes <= 4 ? LLVMIntTypeInContext(b->gallivm->context, 8 * places.bytes)
-                            : LLVMVectorType(b->i32, word_count(places));
+                            : ink_vector_type(b->i32, word_count(places));
 }
 
 static ink_value
@@ -44,7 +44,7 @@ gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[
    for (unsigned lane = 0; lane < b->lanes; lane++)
       pairs[lane] = ink_load(b, b->f64, addresses[lane]);
    ink_value all =
-      ink_bitcast(b, ink_join(b, pairs, b->lanes), LLVMVectorType(b->i32, 2 * b->lanes));
+      ink_bitcast(b, ink_join(b, pairs, b->lanes), ink_vector_type(b->i32, 2 * b->lanes));
 
    for (int word = 0; word < 2; word++) {
       int picks[INK_MAX_LANES];
@@ -77,7 +77,7 @@ static void
 load_once(struct ink_builder *b, struct ink_places places, ink_value *words)
 {
    ink_value address = address_at(b, places, ink_select(b, places.valid, places.offsets, 0));
-   LLVMTypeRef type = places.bytes < 4 ? element_type(b, places) : b->i32;
+   ink_type type = places.bytes < 4 ? element_type(b, places) : b->i32;
    for (size_t i = 0; i < word_count(places); i++) {
       ink_value word = ink_load(b, type, ink_offset(b, address, 4 * i));
       words[i] = ink_select(b, places.valid, ink_zero_extend(b, word, b->i32), 0);
@@ -99,9 +99,9 @@ ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words
    }
 
    ink_value result = ink_variable(b, places.offsets);
-   LLVMBasicBlockRef scattered = ink_if_begin(b, are_consecutive(b, places));
+   ink_label scattered = ink_if_begin(b, are_consecutive(b, places));
    ink_set(b, result, ink_load_ints(b, address_at(b, places, ink_lane(b, places.offsets, 0))));
-   LLVMBasicBlockRef end = ink_else(b, scattered);
+   ink_label end = ink_else(b, scattered);
    gather(b, places, words);
    ink_set(b, result, words[0]);
    ink_if_end(b, end);
@@ -109,18 +109,18 @@ ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words
 }
 
 struct lane_loop {
-   LLVMBasicBlockRef head, end;
+   ink_label head, end;
    ink_value bits, lane;
 };
 
 static struct lane_loop
 begin_lanes(struct ink_builder *b, ink_value mask)
 {
-   LLVMTypeRef type = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
+   ink_type type = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
    ink_value all = ink_zero_extend(b, ink_bitcast(b, ink_splat(b, mask), type), b->i32);
 
    struct lane_loop loop = {.end = ink_if_begin(b, ink_ne(b, all, 0))};
-   LLVMBasicBlockRef before = LLVMGetInsertBlock(b->ir);
+   ink_label before = ink_current_label(b);
    loop.head = ink_do(b);
    loop.bits = LLVMBuildPhi(b->ir, b->i32, "");
    LLVMAddIncoming(loop.bits, &all, &before, 1);
@@ -132,7 +132,7 @@ static void
 end_lanes(struct ink_builder *b, struct lane_loop loop)
 {
    ink_value rest = ink_and(b, loop.bits, ink_sub(b, loop.bits, 1));
-   LLVMBasicBlockRef last = LLVMGetInsertBlock(b->ir);
+   ink_label last = ink_current_label(b);
    LLVMAddIncoming(loop.bits, &rest, &last, 1);
    ink_while(b, loop.head, ink_ne(b, rest, 0));
    ink_if_end(b, loop.end);
@@ -148,8 +148,8 @@ park(struct ink_builder *b, ink_value word)
 static ink_value
 parked_lane(struct ink_builder *b, ink_value parked, ink_value lane)
 {
-   return LLVMTypeOf(parked) == b->pointer ? ink_load(b, b->i32, ink_address(b, parked, lane, 4))
-                                           : parked;
+   return ink_type_of(parked) == b->pointer ? ink_load(b, b->i32, ink_address(b, parked, lane, 4))
+                                            : parked;
 }
 
 static void
@@ -165,7 +165,7 @@ scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
    }
 
    const struct lane_loop loop = begin_lanes(b, places.valid);
-   LLVMTypeRef type = element_type(b, places);
+   ink_type type = element_type(b, places);
    ink_store(b, address_at(b, places, parked_lane(b, offsets, loop.lane)),
              has_rows ? ink_load(b, type, ink_address(b, parked, loop.lane, 16))
                       : ink_convert(b, parked_lane(b, parked, loop.lane), type));
@@ -180,13 +180,13 @@ ink_store_lanes(struct ink_builder *b, struct ink_places places, const ink_value
       return;
    }
 
-   LLVMBasicBlockRef scattered = ink_if_begin(b, are_consecutive(b, places));
+   ink_label scattered = ink_if_begin(b, are_consecutive(b, places));
    ink_value first = address_at(b, places, ink_lane(b, places.offsets, 0));
    if (places.bytes == 4)
       ink_store(b, first, ink_splat(b, words[0]));
    else
       ink_store_rows(b, first, words, 4);
-   LLVMBasicBlockRef end = ink_else(b, scattered);
+   ink_label end = ink_else(b, scattered);
    scatter(b, places, words);
    ink_if_end(b, end);
 }
@@ -261,7 +261,7 @@ swap_until_unchanged(struct ink_builder *b, ink_value address, struct ink_update
    LLVMSetOrdering(first, order);
    ink_value seen = ink_variable(b, first);
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value old = ink_get(b, seen), wanted = updated(b, update, old);
    INK_IF(b, ink_ne(b, wanted, old)) {
       ink_value swap = LLVMBuildAtomicCmpXchg(b->ir, address, old, wanted, order, order, false);

@@ -10,9 +10,9 @@
 #define DUO_ONE (255 << INK_ROW_WEIGHT_BITS)
 
 static ink_value
-as_elements(struct ink_builder *b, ink_value x, LLVMTypeRef element)
+as_elements(struct ink_builder *b, ink_value x, ink_type element)
 {
-   return ink_bitcast(b, x, LLVMVectorType(element, 32 * b->lanes / LLVMGetIntTypeWidth(element)));
+   return ink_bitcast(b, x, ink_vector_type(element, 32 * b->lanes / ink_type_bits(element)));
 }
 
 /* The same order within every `period` bytes. Byte 4 * lanes is the first of `y`. */
@@ -134,7 +134,7 @@ ink_value
 ink_duo_from_word(struct ink_builder *b, ink_value word, unsigned first_byte)
 {
    const int first = (int)first_byte, zero = 4 * (int)b->lanes;
-   ink_value spread = shuffle_bytes(b, word, LLVMConstNull(LLVMTypeOf(word)),
+   ink_value spread = shuffle_bytes(b, word, ink_zero(b, ink_type_of(word)),
                                     (int[]){first, zero, first + 1, zero}, 4);
    return ink_shl(b, spread, INK_ROW_WEIGHT_BITS);
 }

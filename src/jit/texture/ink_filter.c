@@ -49,7 +49,7 @@ mix_in_line(struct ink_builder *b, struct ink_probe probe, const struct ink_deta
    ink_value middle = ink_mad(b, detail->probes, 0.5, 0.5);
    ink_value counter = ink_variable(b, ink_splat(b, ink_float(b, 0)));
 
-   LLVMBasicBlockRef head = ink_do(b);
+   ink_label head = ink_do(b);
    ink_value taken = ink_add(b, ink_get(b, counter), 1);
    ink_set(b, counter, taken);
    ink_value steps = ink_sub(b, ink_min(b, taken, detail->probes), middle);
@@ -157,7 +157,7 @@ filter_both_ways(struct ink_builder *b, const struct filtering *f, ink_value min
    for (unsigned c = 0; c < 4; c++)
       variables[c] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
 
-   LLVMBasicBlockRef branch = ink_if_begin(b, ink_any(b, ink_and(b, live, minifies)));
+   ink_label branch = ink_if_begin(b, ink_any(b, ink_and(b, live, minifies)));
    filter_as(b, f, true, rgba);
    for (unsigned c = 0; c < 4; c++)
       ink_set(b, variables[c], rgba[c]);

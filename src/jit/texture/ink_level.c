@@ -10,7 +10,7 @@
    ink_offset(b, (lookup)->texture, offsetof(struct lp_jit_texture, member))
 
 static ink_value
-load_unsigned(struct ink_builder *b, LLVMTypeRef type, ink_value address)
+load_unsigned(struct ink_builder *b, ink_type type, ink_value address)
 {
    return ink_zero_extend(b, ink_load_fixed(b, type, address), b->i32);
 }
@@ -38,17 +38,16 @@ entry(struct ink_builder *b, ink_value table, ink_value number)
    if (!number)
       return ink_load_fixed(b, b->i32, table);
 
-   struct ink_builder native = *b;
-   native.lanes = MIN2(b->lanes, ink_cpu_lanes());
-   if (!ink_permutes_natively(&native)) {
+   const struct ink_builder *native = ink_with_lanes(b, MIN2(b->lanes, ink_cpu_lanes()));
+   if (!ink_permutes_natively(native)) {
       ink_value addresses[INK_MAX_LANES];
       ink_lane_addresses(b, table, number, 4, addresses);
       return ink_gather(b, addresses);
    }
 
-   LLVMTypeRef type = LLVMVectorType(b->i32, native.lanes);
+   ink_type type = ink_vector_type(b->i32, native->lanes);
    ink_value low = ink_permute(b, ink_load_fixed(b, type, table), number);
-   if (native.lanes == PIPE_MAX_TEXTURE_LEVELS)
+   if (native->lanes == PIPE_MAX_TEXTURE_LEVELS)
       return low;
    ink_value high = ink_load_fixed(b, type, ink_offset(b, table, 32));
    return ink_select(b, ink_gt(b, number, 7), ink_permute(b, high, number), low);

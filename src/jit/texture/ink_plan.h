@@ -70,7 +70,7 @@ ink_planned(struct ink_builder *b, const struct ink_lookup *lookup, ink_value pl
 
    ink_value address = ink_offset(b, plan, entry * 4 * b->lanes);
    if (!lookup->key.only_plans)
-      return ink_load_parked(b, LLVMTypeOf(value), address);
+      return ink_load_parked(b, ink_type_of(value), address);
    ink_store(b, address, value);
    return value;
 }

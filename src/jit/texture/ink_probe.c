@@ -253,7 +253,7 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
       return filter_in_pairs(b, f);
 
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   LLVMBasicBlockRef branch = ink_if_rarely_begin(b, ink_ne(b, parted, 0));
+   ink_label branch = ink_if_rarely_begin(b, ink_ne(b, parted, 0));
    ink_set_color(b, color, filter_apart(b, f));
    branch = ink_else(b, branch);
    ink_set_color(b, color, filter_in_pairs(b, f));
@@ -276,7 +276,7 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
       return filter_scattered(b, f);
 
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   LLVMBasicBlockRef scattered = ink_label(b, "scattered"), done = ink_label(b, "filtered");
+   ink_label scattered = ink_new_label(b, "scattered"), done = ink_new_label(b, "filtered");
    ink_value weights = ink_or(b, f->spans[0].weight, f->spans[1].weight);
    ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, weights, 0))), scattered);
    ink_value errors = ink_run_errors(b, f->lookup, f->offsets[0]);

@@ -114,7 +114,7 @@ try_to_plan(struct ink_sampler *sampler, struct ink_lookup *lookup)
    first_half.reference = lookup->reference ? ink_splat(b, ink_float(b, 0)) : NULL;
    if (!ink_unit_needs_lod(&lookup->key.unit))
       first_half.live = ink_splat(b, ink_int(b, -1));
-   if (!b->ahead || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup) ||
+   if (!ink_has_loop_ahead(b) || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup) ||
        !ink_copy_ahead(b, first_half.operands, INK_LOOKUP_OPERANDS))
       return;
 
@@ -125,7 +125,7 @@ try_to_plan(struct ink_sampler *sampler, struct ink_lookup *lookup)
 
    ink_value unused[4];
    unsigned inlined = 0;
-   LLVMBasicBlockRef resume = ink_go_ahead(b);
+   ink_label resume = ink_go_ahead(b);
    ink_call_lookup(b, &first_half, &inlined, unused);
    ink_come_back(b, resume);
 }
@@ -202,10 +202,10 @@ emit_size_query(const struct lp_build_sampler_soa *base, struct gallivm_state *g
 }
 
 /* gallivm's structure of resources, with only as many entries as the shader has units. */
-static LLVMTypeRef
+static ink_type
 resources_type(struct ink_builder *b, unsigned units)
 {
-   LLVMTypeRef members[LP_JIT_RES_COUNT];
+   ink_type members[LP_JIT_RES_COUNT];
    LLVMGetStructElementTypes(lp_build_jit_resources_type(b->gallivm), members);
    for (unsigned i = 0; i < LP_JIT_RES_COUNT; i++) {
       const bool used = i == LP_JIT_RES_TEXTURES || i == LP_JIT_RES_SAMPLERS;

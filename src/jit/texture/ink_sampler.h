@@ -15,7 +15,7 @@ struct ink_sampler {
    struct lp_sampler_static_state isotropic_keys[INK_MAX_TEXTURES];
    struct ink_builder *b;
    struct ink_units units;
-   LLVMTypeRef resources_type;
+   ink_type resources_type;
    unsigned inlined; /* instructions, by the lookups so far */
    unsigned planned; /* lookups */
 };

@@ -43,7 +43,7 @@ ink_place_addresses(struct ink_builder *b, const struct ink_places *places,
       addresses[lane] = ink_address(b, places->base, places->scalars[lane], 1);
 }
 
-static LLVMTypeRef
+static ink_type
 integer_type(struct ink_builder *b, unsigned bytes)
 {
    return LLVMIntTypeInContext(b->gallivm->context, 8 * bytes);
@@ -54,14 +54,14 @@ static ink_value
 gather_small(struct ink_builder *b, const ink_value *addresses, unsigned bytes)
 {
    const unsigned per_word = 4 / bytes;
-   LLVMTypeRef type = bytes == 4 ? b->f32 : integer_type(b, bytes);
+   ink_type type = bytes == 4 ? b->f32 : integer_type(b, bytes);
    ink_value groups[INK_MAX_LANES / 4] = {0};
    for (unsigned first = 0; first < b->lanes; first += 4) {
-      ink_value group = LLVMConstNull(LLVMVectorType(type, 4 * per_word));
+      ink_value group = ink_zero(b, ink_vector_type(type, 4 * per_word));
       for (unsigned i = 0; i < 4; i++)
          group = LLVMBuildInsertElement(b->ir, group, ink_load_fixed(b, type, addresses[first + i]),
                                         ink_int(b, (int64_t)i * per_word), "");
-      groups[first / 4] = ink_bitcast(b, group, LLVMVectorType(b->i32, 4));
+      groups[first / 4] = ink_bitcast(b, group, ink_vector_type(b->i32, 4));
    }
    return ink_join(b, groups, b->lanes / 4);
 }
@@ -156,7 +156,7 @@ ink_load_runs(struct ink_builder *b, const struct ink_lookup *lookup, ink_value 
               ink_value offsets)
 {
    const unsigned length = run_length(lookup);
-   LLVMTypeRef type = LLVMVectorType(integer_type(b, ink_texel_bytes(lookup)), length);
+   ink_type type = ink_vector_type(integer_type(b, ink_texel_bytes(lookup)), length);
    ink_value runs[INK_MAX_LANES / 2] = {0};
    for (unsigned first = 0; first < b->lanes; first += length) {
       ink_value offset = ink_zero_extend(b, ink_lane(b, offsets, first), b->i64);
@@ -181,8 +181,7 @@ ink_load_nearest(struct ink_builder *b, const struct ink_lookup *lookup, ink_val
       return load_scattered(b, lookup, base, offsets);
 
    ink_value word = ink_variable(b, offsets);
-   LLVMBasicBlockRef branch =
-      ink_if_begin(b, ink_any(b, ink_ne(b, ink_run_errors(b, lookup, offsets), 0)));
+   ink_label branch = ink_if_begin(b, ink_any(b, ink_ne(b, ink_run_errors(b, lookup, offsets), 0)));
    ink_set(b, word, load_scattered(b, lookup, base, offsets).words[0]);
    branch = ink_else(b, branch);
    ink_set(b, word, ink_load_runs(b, lookup, base, offsets).words[0]);

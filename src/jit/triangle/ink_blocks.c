@@ -86,7 +86,7 @@ ink_test_block(struct ink_builder *b, const struct ink_edges *edges,
       ink_edge_values(b, edges, block->x, block->y, values);
    values[0] = ink_select(b, block->mask, values[0], -(1 << 30));
 
-   ink_value passed = LLVMConstNull(b->i64);
+   ink_value passed = ink_zero(b, b->i64);
    for (unsigned first = 0; first < raster->samples; first += AT_ONCE) {
       const struct shifts shifts = shift_to_samples(b, edges, block, first);
       for (unsigned column = 0; column < INK_BLOCK_WIDTH; column++) {

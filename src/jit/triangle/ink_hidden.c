@@ -45,7 +45,7 @@ ink_is_hidden(struct ink_builder *b, const struct ink_range box[2], ink_value ne
 {
    ink_value bounds = ink_tile_member(b, depth_bounds);
    ink_value farthest = ink_variable(b, ink_splat(b, ink_int(b, INT32_MAX)));
-   INK_IF(b, LLVMBuildIsNotNull(b->ir, bounds, ""))
+   INK_IF(b, ink_is_not_null(b, bounds))
       ink_set(b, farthest, farthest_in(b, bounds, box));
    return ink_gt(b, nearest, ink_get(b, farthest));
 }

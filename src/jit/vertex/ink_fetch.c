@@ -26,7 +26,7 @@ load_word(struct ink_builder *b, ink_value address, enum pipe_format format, uns
       return load_double(b, address, word);
 
    const unsigned size = util_format_get_blocksize(format);
-   LLVMTypeRef type = LLVMIntTypeInContext(b->gallivm->context, 8 * MIN2(size - 4 * word, 4));
+   ink_type type = LLVMIntTypeInContext(b->gallivm->context, 8 * MIN2(size - 4 * word, 4));
    ink_value bits = ink_load_fixed(b, type, ink_offset(b, address, sizeof(uint32_t) * word));
    return ink_zero_extend(b, bits, b->i32);
 }
@@ -54,7 +54,7 @@ static void
 fetch_uniform(struct ink_builder *b, enum pipe_format format, ink_value base, ink_value rgba[4])
 {
    ink_value words[4];
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    for (unsigned word = 0; word < ink_format_words(ink_fetched_format(format)); word++)
       words[word] = load_word(b, base, format, word);
    ink_hoist_end(b, resume);
@@ -71,7 +71,7 @@ ink_fetch_attributes(struct ink_builder *b, ink_value indices, ink_value attribu
       if (element.format == PIPE_FORMAT_NONE)
          continue;
 
-      LLVMBasicBlockRef resume = ink_hoist_begin(b);
+      ink_label resume = ink_hoist_begin(b);
       ink_value stream =
          ink_offset(b, ink_member(b, ink_fn(b)->call, struct ink_vertex_call, streams),
                     i * sizeof(struct ink_vertex_stream));

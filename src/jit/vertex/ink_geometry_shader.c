@@ -28,8 +28,8 @@ fetch_input(const struct lp_build_gs_iface *base, struct lp_build_context *conte
             ink_value component_index)
 {
    const struct stage *stage = (const struct stage *)base;
-   const unsigned slot = LLVMConstIntGetZExtValue(slot_index);
-   const unsigned component = LLVMConstIntGetZExtValue(component_index);
+   const unsigned slot = ink_constant_int(slot_index);
+   const unsigned component = ink_constant_int(component_index);
    if (slot < INK_INPUT_SLOTS)
       return stage->invocation.inputs[slot][component];
 
@@ -107,7 +107,7 @@ void
 ink_emit_geometry_function(struct ink_builder *b)
 {
    ink_value count = CALL(count), bindings;
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    bindings = CALL(bindings);
    ink_hoist_end(b, resume);
 

@@ -34,7 +34,7 @@ run_invocations(struct ink_builder *b, struct ink_invocation *shader, ink_value 
    const struct ink_patch_interface *patch = &shader->shader->patch;
    ink_value waits = ink_variable(b, ink_bool(b, false));
 
-   LLVMBasicBlockRef pass = ink_do(b);
+   ink_label pass = ink_do(b);
    ink_set(b, waits, ink_bool(b, false));
    INK_FOR(b, invocation, 0, patch->invocations, 1) {
       shader->inputs[INK_INPUT_INVOCATION][0] = invocation;
@@ -50,7 +50,7 @@ run_invocations(struct ink_builder *b, struct ink_invocation *shader, ink_value 
 void
 ink_emit_control_function(struct ink_builder *b)
 {
-   LLVMBasicBlockRef resume = ink_hoist_begin(b);
+   ink_label resume = ink_hoist_begin(b);
    struct ink_invocation shader = {ink_fn(b)->vertex_shader, CONTROL(bindings),
                                    ink_fn(b)->vertex_textures, ink_key(b)->textures};
    ink_value count = CONTROL(count);
