@@ -21,7 +21,7 @@ cli_test_environment = {
 
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
-  'python', 'osmesa', 'select', 'setup', 'bench', 'windows',
+  'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'mesa',
 ]
   test(
     'cli-' + name,
