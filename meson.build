@@ -18,6 +18,7 @@ ink_args = ['-DINK_VERSION="@0@"'.format(meson.project_version()), '-Wall', '-Wv
 if get_option('strict')
   ink_args += '-Werror'
 endif
+log_args = ['-DMESA_LOG_TAG="inkpipe"']
 sanitizer_args = []
 if get_option('sanitize') != 'none'
   sanitizer_args = ['-fsanitize=' + get_option('sanitize'), '-fno-sanitize-recover=all', '-g1']
@@ -46,7 +47,7 @@ meson.override_dependency('inkpipe-headers', declare_dependency(
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + sanitizer_args + ['-O3', '-fno-math-errno'],
+  compile_args : ink_args + log_args + sanitizer_args + ['-O3', '-fno-math-errno'],
 ))
 meson.override_dependency('inkpipe-windows', dep_window_libraries)
 
@@ -82,6 +83,13 @@ if not get_option('wayland').auto() and get_option('wayland').enabled() != with_
   error('This option needs an empty build folder: ci/build --wipe -Dwayland=' +
     (with_wayland ? 'disabled' : 'enabled'))
 endif
+
+lib_options = static_library('options', options_sources,
+  # Mesa's defines are project arguments, which do not reach beyond its own targets.
+  c_args : ink_args + log_args + mesa.get_variable('pre_args'),
+  include_directories : [inc_private, mesa.get_variable('inc_include'), mesa.get_variable('inc_src')],
+  dependencies : mesa.get_variable('idep_mesautil'),
+)
 
 subdir('src/cli')
 inkpipe_command = executable(

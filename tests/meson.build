@@ -55,55 +55,31 @@ dep_gl_support = declare_dependency(
   dependencies : deps_gl,
 )
 
-# Each group is a file in gl/. These run at every lane count...
-swept_groups = [
-  'bad_input', 'faults', 'fragment_ops', 'geometry_stages', 'lines', 'multisample', 'outlines',
-  'point_size', 'points', 'queries', 'random_state', 'sprites', 'stipple', 'textures', 'triangles',
-  'visibility',
-  'exact_steps', 'smooth_polygons',
-]
-swept_groups += ['compute', 'images', 'random_compute', 'sample_shading', 'shader_features', 'storage']
-swept_groups += ['sampling']
-swept_groups += ['tessellation', 'vertex_streams', 'viewports']
-# ...and these once.
-single_groups = [
-  'hard_shaders', 'random_shaders', 'shader_flow', 'shader_math',
-  'extremes', 'framebuffers', 'limits', 'options', 'process', 'sameness', 'shading', 'sharing',
-  'whole_primitives',
-]
-single_groups += ['display_lists', 'feedback', 'raster_position', 'stencil_textures', 'vertex_arrays']
-single_groups += ['compressed', 'copies', 'line_colors', 'optimizer', 'small_scenes']
-single_groups += ['memory', 'posters', 'self_reads', 'stacks']
-
+subdir('gl')
 gl_test_sources = files(
-  '../src/runtime/ink_cgroup.c',
-  '../src/runtime/ink_cpu.c',
-  '../src/runtime/ink_options.c',
+  'scene/scene.c',
+  'scene/scene_fragments.c',
+  'scene/scene_shapes.c',
+  'scene/scene_state.c',
+  'scene/scene_submit.c',
+  'scene/scene_verify.c',
   'support/lookups.c',
   'support/random_texture.c',
-  'support/scene.c',
-  'support/scene_fragments.c',
-  'support/scene_shapes.c',
-  'support/scene_state.c',
-  'support/scene_submit.c',
-  'support/scene_verify.c',
   'support/test.c',
 )
-foreach group : swept_groups + single_groups
-  gl_test_sources += files('gl' / group + '.c')
-endforeach
-gl_tests = executable('gl-tests', gl_test_sources,
+gl_tests = executable('gl-tests', gl_test_sources, swept_groups, single_groups,
   include_directories : inc_private,
-  link_with : lib_reference,
+  link_with : [lib_options, lib_reference],
   dependencies : dep_gl_support,
 )
 
+fs = import('fs')
 mesa_libraries = [
   mesa.get_variable('libegl'), mesa.get_variable('libgallium_dri'), mesa.get_variable('libgbm'),
 ]
 mesa_folders = []
 foreach library : mesa_libraries
-  mesa_folders += import('fs').parent(library.full_path())
+  mesa_folders += fs.parent(library.full_path())
 endforeach
 gl_environment = {
   'LD_LIBRARY_PATH' : ':'.join(mesa_folders),
@@ -113,7 +89,8 @@ gl_environment = {
   'MESA_SHADER_CACHE_DIR' : meson.current_build_dir() / 'shader-cache',
 }
 
-foreach group : single_groups
+foreach source : single_groups
+  group = fs.stem(source)
   test(group, gl_tests, args : ['--group', group], suite : 'gl', env : gl_environment,
     depends : mesa_libraries, timeout : 600, priority : 2)
 endforeach
@@ -124,7 +101,8 @@ endforeach
 add_test_setup('usual', exclude_suites : ['thorough', 'slow-apps'], is_default : true)
 foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
   foreach threads : ['0', '3']
-    foreach group : swept_groups
+    foreach source : swept_groups
+      group = fs.stem(source)
       test('@0@-@1@x@2@'.format(group, lanes, threads), gl_tests,
         args : ['--group', group, '--seed', lanes],
         suite : threads == usual_threads ? 'gl' : 'thorough',

@@ -35,9 +35,6 @@ cli_gl_sources = files(
   'ink_picture.c',
   'ink_ramp.c',
   'ink_sheet.c',
-  '../runtime/ink_cgroup.c',
-  '../runtime/ink_cpu.c',
-  '../runtime/ink_options.c',
 )
 
 cli_mesa_version = '25.0.7' # as in subprojects/mesa.wrap, which names the folder of its build
@@ -51,6 +48,7 @@ cli_args = ink_args + [
 
 # EGL and OpenGL are glvnd's, which load the driver as they do for any other program.
 cli_gl_dependencies = [
+  declare_dependency(link_with : lib_options),
   dependency('egl'),
   dependency('opengl'),
   dependency('libpng', static : get_option('wheel')),

@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * Creates the screen.
  */
-#include "gallium/ink_create_context.h"
-#include "gallium/ink_transfer.h"
-#include "gallium/screen/ink_caps.h"
-#include "gallium/screen/ink_fence.h"
-#include "gallium/screen/ink_formats.h"
-#include "gallium/screen/ink_process.h"
+#include "gallium/context/ink_context.h"
 #include "gallium/screen/ink_resource.h"
+#include "gallium/screen/ink_screen.h"
+#include "gallium/transfer/ink_transfer.h"
 #include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
 #include "runtime/ink_cpu.h"

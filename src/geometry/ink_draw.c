@@ -3,13 +3,12 @@
  */
 #include "geometry/ink_draw.h"
 
-#include "geometry/ink_batch.h"
-#include "geometry/ink_capture.h"
-#include "geometry/ink_faces.h"
-#include "geometry/ink_gather_draws.h"
-#include "geometry/ink_patches.h"
+#include "geometry/batch/ink_batch.h"
+#include "geometry/bin/ink_bin.h"
 #include "geometry/ink_run_batch.h"
-#include "geometry/ink_stipple_counter.h"
+#include "geometry/primitive/ink_capture.h"
+#include "geometry/tessellation/ink_patches.h"
+#include "geometry/vertex/ink_faces.h"
 #include "runtime/ink_options.h"
 #include "util/os_memory.h"
 

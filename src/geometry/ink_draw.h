@@ -4,7 +4,7 @@
 #ifndef INK_DRAW_H
 #define INK_DRAW_H
 
-#include "geometry/ink_pipeline.h"
+#include "geometry/batch/ink_pipeline.h"
 
 struct ink_front_end;
 

@@ -4,11 +4,11 @@
  * matrix or the vertices between draws. So a small draw only shades its vertices and lists its
  * primitives, behind those of the draws before it; the rest is done for all of them at once.
  */
-#include "geometry/ink_gather_draws.h"
+#include "geometry/ink_run_batch.h"
 
-#include "geometry/ink_assemble.h"
-#include "geometry/ink_faces.h"
-#include "geometry/ink_shade_vertices.h"
+#include "geometry/primitive/ink_primitive.h"
+#include "geometry/vertex/ink_faces.h"
+#include "geometry/vertex/ink_shade_vertices.h"
 #include "runtime/ink_float_mode.h"
 #include "runtime/ink_options.h"
 

@@ -8,19 +8,13 @@
  */
 #include "geometry/ink_run_batch.h"
 
-#include "geometry/ink_assemble.h"
-#include "geometry/ink_bin.h"
-#include "geometry/ink_capture.h"
-#include "geometry/ink_clip.h"
-#include "geometry/ink_counters.h"
-#include "geometry/ink_emit.h"
-#include "geometry/ink_evaluate.h"
-#include "geometry/ink_faces.h"
-#include "geometry/ink_outline.h"
-#include "geometry/ink_patches.h"
-#include "geometry/ink_shade_vertices.h"
-#include "geometry/ink_sketch_batch.h"
-#include "geometry/ink_viewports.h"
+#include "geometry/batch/ink_batch.h"
+#include "geometry/bin/ink_bin.h"
+#include "geometry/primitive/ink_capture.h"
+#include "geometry/primitive/ink_primitive.h"
+#include "geometry/tessellation/ink_patches.h"
+#include "geometry/vertex/ink_faces.h"
+#include "geometry/vertex/ink_shade_vertices.h"
 #include "util/os_memory.h"
 
 void

@@ -6,7 +6,7 @@
 #include <stdalign.h>
 #include <stdbool.h>
 
-#include "runtime/ink_pages.h"
+#include "runtime/ink_alloc.h"
 
 #define OPEN_BYTES     (32u << 20)
 #define SMALLEST_BLOCK (512u << 10)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Finds this process's cgroup among the mounts, and reads the limits on the way up from it.
  */
-#include "runtime/ink_cgroup.h"
+#include "runtime/ink_cpu.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -13,8 +13,6 @@
 #include <cpuid.h>
 #endif
 
-#include "runtime/ink_cgroup.h"
-
 static unsigned
 least(unsigned a, unsigned b)
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Maps pages. To align them it maps more than it needs, and gives the ends back.
  */
-#include "runtime/ink_pages.h"
+#include "runtime/ink_alloc.h"
 
 #include <stdint.h>
 #include <sys/mman.h>

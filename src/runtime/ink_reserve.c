@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * The reserve is handed out in order, and starts again once all of it has come back.
  */
-#include "runtime/ink_reserve.h"
+#include "runtime/ink_alloc.h"
 
 #include <pthread.h>
 #include <stdalign.h>

@@ -2,7 +2,7 @@
  * While depths only come nearer, old bounds stay true. So drawing does not keep them up: they are
  * made anew from the depth plane whenever enough has been drawn to make that a small expense.
  */
-#include "tile/ink_coarse_depth.h"
+#include "tile/ink_tile.h"
 
 #include "runtime/ink_cpu.h"
 

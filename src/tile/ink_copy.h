@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Copies and resolves rectangles of pixels, on the pool.
+ * Copies, resolves and halves rectangles of pixels, on the pool.
  */
 #ifndef INK_COPY_H
 #define INK_COPY_H
@@ -31,5 +31,15 @@ struct ink_pixel_copy {
 
 /* Waits for the scenes that write the source, and leaves its flags as they are. */
 void ink_copy_pixels(struct ink_pool *pool, const struct ink_pixel_copy *copy);
+
+/* For pixels whose channels are bytes, as in making the next mipmap level. */
+struct ink_halving {
+   struct ink_rows to, from;
+   unsigned width, height; /* of the result */
+   unsigned pixel_bytes;   /* 1, 2 or 4 */
+   bool halves_x, halves_y;
+};
+
+void ink_halve(struct ink_pool *pool, struct ink_halving halving);
 
 #endif

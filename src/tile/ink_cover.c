@@ -3,7 +3,7 @@
  * only edge that does is one that they share, as a quad's halves do: each sample then belongs to
  * one.
  */
-#include "tile/ink_cover.h"
+#include "tile/ink_tile.h"
 
 #include "util/bitscan.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Averages each two by two pixels, in bands of rows on the pool.
  */
-#include "tile/ink_halve.h"
+#include "tile/ink_copy.h"
 
 #include "runtime/ink_cpu.h"
 #include "tile/ink_region.h"

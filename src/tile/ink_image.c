@@ -3,7 +3,7 @@
  */
 #include "tile/ink_image.h"
 
-#include "runtime/ink_pages.h"
+#include "runtime/ink_alloc.h"
 #include "tile/ink_region.h"
 #include "util/box.h"
 #include "util/format/u_format.h"

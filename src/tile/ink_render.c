@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Readies a scene's attachments, and hands its tiles to the pool.
  */
-#include "tile/ink_render.h"
+#include "tile/ink_scene.h"
 
 #include "tile/ink_tile.h"
 #include "util/u_math.h"

@@ -195,4 +195,8 @@ void ink_scene_advise_tiles(const struct ink_scene *scene);
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);
 
+/* Starts drawing, and returns the pool's ticket. It first waits for other users of the attachments.
+ */
+uint64_t ink_render_scene(struct ink_scene *scene, struct ink_pool *pool);
+
 #endif

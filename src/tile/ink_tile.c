@@ -8,8 +8,6 @@
  */
 #include "tile/ink_tile.h"
 
-#include "tile/ink_coarse_depth.h"
-#include "tile/ink_cover.h"
 #include "tile/ink_load_store.h"
 #include "tile/ink_region.h"
 #include "tile/ink_visibility.h"

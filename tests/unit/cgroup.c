@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "runtime/ink_cgroup.h"
+#include "runtime/ink_cpu.h"
 #include "support/check.h"
 
 #define MOUNTS "proc/self/mountinfo"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "geometry/ink_split.h"
+#include "geometry/input/ink_split.h"
 #include "support/check.h"
 #include "support/random.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * What the driver tells the state tracker that it can do.
  */
-#include "gallium/screen/ink_caps.h"
+#include "gallium/screen/ink_screen.h"
 
 #include "drm-uapi/drm.h"
 #include "tile/ink_image.h"

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Fences: a fence is the pool's ticket for the last scene before it.
  */
-#include "gallium/screen/ink_fence.h"
-
 #include "gallium/screen/ink_screen.h"
-#include "runtime/ink_reserve.h"
+
+#include "runtime/ink_alloc.h"
 #include "util/u_inlines.h"
 
 struct pipe_fence_handle {

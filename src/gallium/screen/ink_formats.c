@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT
  * Which formats serve for what.
  */
-#include "gallium/screen/ink_formats.h"
+#include "gallium/screen/ink_screen.h"
 
 #include "abi/ink_format_kind.h"
-#include "gallium/screen/ink_screen.h"
 
 static bool
 is_depth_stencil_target(enum pipe_format format)

@@ -3,7 +3,7 @@
  * exit() and dlclose(). There is one pool because its tickets are kept in resources and fences,
  * which contexts of different screens may share.
  */
-#include "gallium/screen/ink_process.h"
+#include "gallium/screen/ink_screen.h"
 
 #include "runtime/ink_background.h"
 #include "util/disk_cache.h"

@@ -45,4 +45,37 @@ ink_screen_release(struct ink_screen *screen)
    }
 }
 
+/*
+ * Limits, features and formats
+ */
+
+void ink_init_caps(struct ink_screen *screen);
+
+bool ink_is_format_supported(struct pipe_screen *screen, enum pipe_format format,
+                             enum pipe_texture_target target, unsigned samples,
+                             unsigned storage_samples, unsigned bindings);
+
+/*
+ * Fences, which any context of any screen may wait for
+ */
+
+void ink_init_fence_functions(struct pipe_screen *screen);
+
+/* NULL when memory runs out. */
+struct pipe_fence_handle *ink_create_fence(uint64_t ticket);
+
+/*
+ * What all screens share: the pool, and the handlers for the host's fork(), exit() and dlclose()
+ */
+
+/* The first holder decides the number of threads. NULL when memory runs out. */
+struct ink_pool *ink_process_hold_pool(unsigned threads);
+void ink_process_release_pool(void);
+
+void ink_process_add_screen(struct ink_screen *screen);
+void ink_process_remove_screen(struct ink_screen *screen);
+
+/* For whoever is about to render: restarts the disk cache's thread in a forked child. */
+void ink_resume_after_fork(struct ink_screen *screen);
+
 #endif

@@ -9,8 +9,8 @@
 #include "gallivm/lp_bld_nir.h"
 #include "jit/nir/ink_translatable.h"
 #include "jit/shader/ink_nir.h"
+#include "runtime/ink_alloc.h"
 #include "runtime/ink_options.h"
-#include "runtime/ink_reserve.h"
 #include "util/mesa-sha1.h"
 
 /* In arithmetic instructions. */

@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_dispatch.c',
+)

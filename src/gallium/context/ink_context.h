@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: MIT
+ * A context's data: the bound state, what has been derived from it, and the scenes in work.
+ */
+#ifndef INK_CONTEXT_H
+#define INK_CONTEXT_H
+
+#include "gallium/context/ink_queue.h"
+#include "gallium/program/ink_bound_state.h"
+#include "gallium/program/ink_program.h"
+#include "gallium/screen/ink_screen.h"
+#include "pipe/p_context.h"
+#include "runtime/ink_alloc.h"
+
+enum ink_dirty {
+   INK_DIRTY_PIPELINE = 1 << 0,
+   INK_DIRTY_CONSTANTS = 1 << 1, /* with the fragment shader's bindings */
+   INK_DIRTY_VERTEX_BINDINGS = 1 << 2,
+   INK_DIRTY_STREAMS = 1 << 3,
+   INK_DIRTY_SCENE = 1 << 4, /* the scene does not yet keep the program's code */
+   INK_DIRTY_ALL = (1 << 5) - 1,
+};
+
+struct ink_context {
+   struct pipe_context base;
+   struct ink_screen *screen;
+   struct blitter_context *blitter;
+   struct ink_stats *stats; /* NULL unless asked for */
+   const char *last_refusal;
+   uint64_t last_reset; /* the abandoned draw that has been reported as one */
+
+   struct ink_state state;
+   unsigned dirty;
+   struct ink_program program;
+   struct ink_vertex_input input;
+   const struct ink_constants *constants; /* in the scene */
+   uint64_t recorded_in; /* the queue's count of flushes when they were put there */
+
+   struct ink_queue queue;
+
+   /* For a dispatch's bindings, as it has no scene. */
+   struct ink_arena dispatch_arena;
+   struct ink_cursor dispatch_cursor;
+
+   struct ink_counters counters;
+};
+
+static inline struct ink_context *
+ink_context(struct pipe_context *context)
+{
+   return (struct ink_context *)context;
+}
+
+struct pipe_context *ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags);
+
+void ink_init_flush_functions(struct pipe_context *context);
+
+/*
+ * Telling the program what could not be done
+ */
+
+void ink_init_report_functions(struct pipe_context *context);
+
+/* Raises GL_OUT_OF_MEMORY. */
+void ink_report_no_memory(struct ink_context *context, const char *what);
+
+/* The same for a limit of the driver's, which also gets a line on stderr unless it is a repeat. */
+void ink_report_refusal(struct ink_context *context, const char *what);
+
+/* From ink_alloc_vital(), and a copy of `model` unless that is NULL. A failure is reported. */
+void *ink_new_object(struct pipe_context *context, const void *model, size_t size);
+
+#endif

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: MIT
+ * Gallium's flushes and barriers.
+ */
+#include "gallium/context/ink_context.h"
+
+#include "gallium/screen/ink_screen.h"
+
+static void
+flush(struct pipe_context *base, struct pipe_fence_handle **fence, unsigned flags)
+{
+   struct ink_queue *queue = &ink_context(base)->queue;
+   ink_flush(queue, "asked for");
+   if (flags & PIPE_FLUSH_HINT_FINISH)
+      ink_finish(queue, "asked for");
+   if (fence) {
+      base->screen->fence_reference(base->screen, fence, NULL);
+      *fence = ink_create_fence(queue->last_ticket);
+      if (!*fence)
+         ink_finish(queue, "no fence");
+   }
+}
+
+/* Whoever shares the memory has no fence to wait on. */
+static void
+flush_resource(struct pipe_context *base, struct pipe_resource *resource)
+{
+   if (ink_resource(resource)->display_target)
+      ink_sync_resource(&ink_context(base)->queue, ink_resource(resource), false, "shared");
+}
+
+static void
+texture_barrier(struct pipe_context *base, unsigned flags)
+{
+   /* A fetch from the framebuffer is always in order. */
+   if (flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER)
+      ink_finish(&ink_context(base)->queue, "barrier");
+}
+
+/* Whoever uses the memory next waits for the scene. But a client that has mapped it may only have
+ * a fence, or nothing.
+ */
+static void
+memory_barrier(struct pipe_context *base, unsigned flags)
+{
+   struct ink_queue *queue = &ink_context(base)->queue;
+   if (flags & PIPE_BARRIER_MAPPED_BUFFER && ink_queue_has_stores(queue))
+      ink_finish(queue, "memory barrier");
+   else if (queue->open->has_stores)
+      ink_flush(queue, "memory barrier");
+}
+
+static void
+fence_server_sync(struct pipe_context *base, struct pipe_fence_handle *fence)
+{
+   base->screen->fence_finish(base->screen, base, fence, OS_TIMEOUT_INFINITE);
+}
+
+void
+ink_init_flush_functions(struct pipe_context *context)
+{
+   context->flush = flush;
+   context->flush_resource = flush_resource;
+   context->texture_barrier = texture_barrier;
+   context->memory_barrier = memory_barrier;
+   context->fence_server_sync = fence_server_sync;
+}

@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: MIT
+ * Describes vertex buffers, constant buffers and textures to the generated code.
+ */
+#include "gallium/draw/ink_draw_call.h"
+
+#include "gallium/program/ink_program.h"
+#include "gallium/state/ink_storage_state.h"
+#include "util/format/u_format.h"
+
+/* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
+#define LARGEST_COPIED_BUFFER 4096
+
+static const uint8_t zeros[INK_IMAGE_PADDING];
+
+/* Returns whether the buffer holds even one vertex. */
+static bool
+describe_stream(const struct ink_state *state, const struct pipe_vertex_element *element,
+                struct ink_vertex_stream *stream)
+{
+   const struct pipe_vertex_buffer *buffer = &state->vertex_buffers[element->vertex_buffer_index];
+   const uint64_t offset = (uint64_t)buffer->buffer_offset + element->src_offset;
+   const uint64_t first_end = offset + util_format_get_blocksize(element->src_format);
+
+   if (element->vertex_buffer_index >= state->vertex_buffer_count || !buffer->buffer.user)
+      return false;
+   if (buffer->is_user_buffer) {
+      *stream = (struct ink_vertex_stream){(const uint8_t *)buffer->buffer.user + offset,
+                                           element->src_stride, UINT32_MAX};
+      return true;
+   }
+
+   const uint32_t size = buffer->buffer.resource->width0;
+   if (first_end > size)
+      return false;
+   *stream = (struct ink_vertex_stream){ink_resource(buffer->buffer.resource)->image.data + offset,
+                                        element->src_stride,
+                                        (size - first_end) / MAX2(element->src_stride, 1)};
+   return true;
+}
+
+void
+ink_update_streams(struct ink_context *context)
+{
+   const struct ink_vertex_elements *elements = context->state.elements;
+   struct ink_vertex_input *input = &context->input;
+   struct ink_vertex_stream *leader = NULL; /* whose stride and last index others share */
+
+   input->count = elements->count;
+   input->instanced = 0;
+   for (unsigned i = 0; i < elements->count; i++) {
+      const struct ink_element_key key = context->program.elements[i];
+      struct ink_vertex_stream *stream = &input->streams[i];
+      if (key.format == PIPE_FORMAT_NONE)
+         continue;
+
+      if (!describe_stream(&context->state, &elements->elements[i], stream))
+         *stream = (struct ink_vertex_stream){zeros, 0, 0};
+      if (key.shares_stride && leader)
+         leader->last_index = MIN2(leader->last_index, stream->last_index);
+      else if (!key.uniform)
+         leader = stream;
+
+      input->divisors[i] = elements->elements[i].instance_divisor;
+      input->instanced |= (uint32_t)(input->divisors[i] != 0) << i;
+   }
+}
+
+static void *
+allocate(struct ink_context *context, enum pipe_shader_type stage, size_t size)
+{
+   return stage == PIPE_SHADER_COMPUTE
+             ? ink_arena_alloc(&context->dispatch_arena, &context->dispatch_cursor, size)
+             : ink_scene_alloc(ink_open_scene(&context->queue), 0, size);
+}
+
+static bool
+record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned index,
+              struct lp_jit_buffer *description)
+{
+   const struct ink_shader_state *state = &context->state.stages[stage];
+   const struct pipe_constant_buffer *buffer = &state->buffers[index];
+   const uint8_t *data = buffer->user_buffer;
+   uint32_t size = data ? buffer->buffer_size : 0;
+
+   if (buffer->buffer && buffer->buffer_offset < buffer->buffer->width0) {
+      data = ink_resource(buffer->buffer)->image.data + buffer->buffer_offset;
+      size = MIN2(buffer->buffer_size, buffer->buffer->width0 - buffer->buffer_offset);
+   }
+
+   /* Hoisted uniforms are read unchecked, so a short buffer is padded with zeros. */
+   const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(float[4]));
+   const bool deferred = stage == PIPE_SHADER_FRAGMENT;
+   if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
+      uint8_t *copy = allocate(context, stage, MAX2(size, needed));
+      if (!copy)
+         return false;
+      memset(copy + size, 0, MAX2(size, needed) - size);
+      data = size ? memcpy(copy, data, size) : copy;
+   } else if (deferred && !ink_queue_read(&context->queue, buffer->buffer)) {
+      return false;
+   }
+
+   description->u = (const uint32_t *)data;
+   description->num_elements = DIV_ROUND_UP(size, sizeof(uint32_t));
+   return true;
+}
+
+static struct lp_jit_texture
+describe_texel_buffer(const struct pipe_sampler_view *view)
+{
+   const uint32_t offset = MIN2(view->u.buf.offset, view->texture->width0);
+   const uint32_t size = MIN2(view->u.buf.size, view->texture->width0 - offset);
+   return (struct lp_jit_texture){
+      .base = ink_resource(view->texture)->image.data + offset,
+      .width = size / util_format_get_blocksize(view->format),
+      .height = 1,
+      .depth = 1,
+   };
+}
+
+static struct lp_jit_texture
+describe_texture(const struct pipe_sampler_view *view)
+{
+   if (!view)
+      return (struct lp_jit_texture){.base = zeros};
+   if (view->texture->target == PIPE_BUFFER)
+      return describe_texel_buffer(view);
+
+   const struct ink_image *image = &ink_resource(view->texture)->image;
+   const bool volume = view->texture->target == PIPE_TEXTURE_3D;
+   const unsigned first_layer = volume ? 0 : view->u.tex.first_layer;
+   const unsigned first = view->u.tex.first_level;
+
+   /* The view's first level is described as level 0, so that generated code need not look for it.
+    */
+   struct lp_jit_texture texture = {
+      .base = image->data,
+      .width = u_minify(image->width, first) * image->samples,
+      .height = u_minify(image->height, first),
+      .depth =
+         volume ? u_minify(view->texture->depth0, first) : view->u.tex.last_layer - first_layer + 1,
+      .last_level = ink_view_levels(view) - 1,
+   };
+   for (unsigned i = 0; i <= texture.last_level; i++) {
+      const struct ink_level *level = &image->levels[first + i];
+      texture.row_stride[i] = level->row_stride;
+      texture.img_stride[i] = level->layer_stride;
+      texture.mip_offsets[i] = level->offset + first_layer * level->layer_stride;
+   }
+
+   /* A fetch adds the level's offset to the texel's in 32 bits, where the sum wraps around. */
+   if (image->size > INK_SAMPLER_REACH) {
+      texture.base = image->data + INK_SAMPLER_REACH;
+      texture.mip_offsets[0] -= (uint32_t)INK_SAMPLER_REACH;
+   }
+   return texture;
+}
+
+static struct lp_jit_sampler
+describe_sampler(const struct pipe_sampler_state *state)
+{
+   struct lp_jit_sampler sampler = {0};
+   if (state) {
+      sampler = (struct lp_jit_sampler){state->min_lod, state->max_lod, state->lod_bias};
+      memcpy(sampler.border_color, &state->border_color, sizeof(sampler.border_color));
+   }
+   return sampler;
+}
+
+static bool
+record_textures(struct ink_context *context, enum pipe_shader_type stage,
+                struct ink_bindings *bindings)
+{
+   const struct ink_shader_state *state = &context->state.stages[stage];
+   const unsigned count = state->shader->textures;
+   struct lp_jit_texture *textures =
+      allocate(context, stage, count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
+   if (!textures)
+      return false;
+
+   struct lp_jit_sampler *samplers = (struct lp_jit_sampler *)(textures + count);
+   for (unsigned i = 0; i < count; i++) {
+      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
+      textures[i] = describe_texture(view);
+      samplers[i] = describe_sampler(state->samplers[i]);
+      if (stage == PIPE_SHADER_FRAGMENT && view && !ink_queue_read(&context->queue, view->texture))
+         return false;
+   }
+   bindings->textures = textures;
+   return true;
+}
+
+bool
+ink_record_bindings(struct ink_context *context, enum pipe_shader_type stage,
+                    struct ink_bindings *bindings)
+{
+   const struct ink_shader *shader = context->state.stages[stage].shader;
+   if (!shader)
+      return true;
+
+   u_foreach_bit(index, shader->buffers_read) {
+      if (!record_buffer(context, stage, index, &bindings->buffers[index]))
+         return false;
+   }
+   if (ink_uses_storage(shader)) {
+      struct ink_storage *list = allocate(context, stage, ink_storage_list_bytes(shader));
+      bindings->storage = list;
+      if (!list || !ink_record_storage(context, stage, list))
+         return false;
+   }
+   return !shader->textures || record_textures(context, stage, bindings);
+}
+
+void
+ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
+{
+   const struct ink_shader_state *state = &context->state.stages[stage];
+   for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
+      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
+      if (view)
+         ink_sync_resource(&context->queue, ink_resource(view->texture), false, "sampled early");
+   }
+   if (ink_uses_storage(state->shader))
+      ink_sync_storage(context, stage);
+}

@@ -1,0 +1,379 @@
+/* SPDX-License-Identifier: MIT
+ * A draw call: brings derived state up to date, and runs the front end.
+ *
+ * Bound state leads to a program, and then to constants and bindings, which are recorded in the
+ * scene's memory. A dirty bit marks each step that is out of date. A flush takes the recorded state
+ * with it, and a large draw flushes in its middle, so the state is recorded again before each
+ * stretch of the draw. Invariant: whatever may flush comes before ink_queue_begin(), never between
+ * that and the front end.
+ */
+#include "gallium/draw/ink_draw_call.h"
+
+#include "gallium/context/ink_context.h"
+#include "gallium/state/ink_state.h"
+#include "gallium/state/ink_storage_state.h"
+#include "runtime/ink_stack.h"
+#include "util/u_draw.h"
+#include "util/u_inlines.h"
+#include "util/u_prim.h"
+
+/* In vertices: a draw that is worth optimised code from the start. */
+#define LARGE_DRAW 100000
+
+/* So few vertices are most likely a pass over the whole target. In instructions: one that is worth
+ * optimised code from the start.
+ */
+#define MAX_PASS_VERTICES 12
+#define HEAVY_PASS        5e8
+
+/* A guess at the vertices that tessellation makes of each that it is given. */
+#define PATCH_GROWTH 16
+
+static enum ink_class
+class_of(enum mesa_prim mode)
+{
+   const enum mesa_prim reduced = u_reduced_prim(mode);
+   return reduced == MESA_PRIM_POINTS  ? INK_POINTS
+          : reduced == MESA_PRIM_LINES ? INK_LINES
+                                       : INK_TRIANGLES;
+}
+
+/* Every edge of a strip or a fan is a boundary. */
+static bool
+has_edge_flags(enum mesa_prim mode)
+{
+   return mode == MESA_PRIM_TRIANGLES || mode == MESA_PRIM_QUADS || mode == MESA_PRIM_POLYGON;
+}
+
+/* Patches need an evaluation shader, which takes nothing else. */
+static bool
+suits_shaders(const struct ink_state *state, enum mesa_prim mode)
+{
+   if (!state->stages[PIPE_SHADER_TESS_EVAL].shader)
+      return mode != MESA_PRIM_PATCHES;
+   return mode == MESA_PRIM_PATCHES && state->patch_vertices >= 1 &&
+          state->patch_vertices <= INK_MAX_PATCH_VERTICES;
+}
+
+static bool
+is_complete(const struct ink_state *state)
+{
+   return state->blend && state->depth_stencil && state->rasterizer && state->elements &&
+          state->stages[PIPE_SHADER_VERTEX].shader && state->stages[PIPE_SHADER_FRAGMENT].shader;
+}
+
+static bool
+has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
+{
+   bool outgrown = false;
+   for (unsigned i = 0; i < program->code_count; i++)
+      outgrown |= ink_code_effort(program->codes[i]) < effort;
+   return outgrown;
+}
+
+static bool
+is_heavy_pass(const struct ink_state *state, const struct ink_draw *draw)
+{
+   const double pixels = (double)state->framebuffer.width * state->framebuffer.height;
+   return pixels * state->stages[PIPE_SHADER_FRAGMENT].shader->cost > HEAVY_PASS &&
+          class_of(draw->elements.mode) == INK_TRIANGLES &&
+          ink_draw_cost(&draw->elements) <= MAX_PASS_VERTICES;
+}
+
+/* Only a large draw counts, so that small ones never change the program by their size. */
+static bool
+is_dense(const struct ink_state *state, const struct ink_draw *draw)
+{
+   const uint64_t pixels = (uint64_t)state->framebuffer.width * state->framebuffer.height;
+   return ink_draw_cost(&draw->elements) > MAX2(pixels / 2, LARGE_DRAW);
+}
+
+static bool
+update_program(struct ink_context *context, const struct ink_draw *draw)
+{
+   const unsigned growth = draw->elements.mode == MESA_PRIM_PATCHES ? PATCH_GROWTH : 1;
+   const bool optimizes = ink_draw_cost(&draw->elements) > LARGE_DRAW / growth ||
+                          is_heavy_pass(&context->state, draw) ||
+                          (draw->debug & INK_DEBUG_NO_QUICK);
+   const enum ink_effort effort = optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK;
+   const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
+   const struct ink_program *program = &context->program;
+
+   const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode),
+                                        class_of(mode) == INK_TRIANGLES &&
+                                           is_dense(&context->state, draw)};
+   if (program->input_kind.class != input.class || program->input_kind.is_dense != input.is_dense ||
+       has_outgrown_its_code(program, effort) ||
+       (program->pipeline.polygon.unfilled &&
+        program->input_kind.has_edge_flags != input.has_edge_flags))
+      context->dirty |= INK_DIRTY_PIPELINE;
+
+   if (context->dirty & INK_DIRTY_PIPELINE) {
+      if (!ink_bin_gathered(context->queue.front_end) ||
+          !ink_update_program(&context->program, &context->state, input, effort, context->screen,
+                              context->stats))
+         return false;
+      context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
+   }
+   return true;
+}
+
+/* A copy of a buffer is good for one draw only, since the program may write to the buffer. */
+static bool
+reads_buffer_objects(const struct ink_shader_state *stage)
+{
+   u_foreach_bit(index, stage->shader ? stage->shader->buffers_read : 0) {
+      if (stage->buffers[index].buffer)
+         return true;
+   }
+   return ink_uses_storage(stage->shader);
+}
+
+static bool
+record_constants(struct ink_context *context)
+{
+   const unsigned viewports = ink_picks_viewport(&context->state) ? PIPE_MAX_VIEWPORTS : 1;
+   struct ink_constants *constants =
+      ink_scene_alloc(ink_open_scene(&context->queue), 0, viewports * sizeof(*constants));
+   if (!constants)
+      return false;
+
+   ink_fill_constants(context, 0, constants);
+   context->constants = constants;
+   if (!ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment))
+      return false;
+
+   for (unsigned i = 1; i < viewports; i++) {
+      ink_fill_constants(context, i, &constants[i]);
+      constants[i].fragment = constants->fragment;
+   }
+   return true;
+}
+
+static bool
+record_vertex_bindings(struct ink_context *context)
+{
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (!ink_record_bindings(context, stage, &context->input.bindings[stage]))
+         return false;
+   }
+   return true;
+}
+
+/* Puts in the scene whatever the draw needs and the scene does not have yet. */
+static bool
+record_state(struct ink_context *context, struct ink_draw *draw)
+{
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (context->state.stages[stage].shader)
+         ink_sync_textures(context, stage);
+   }
+   if (context->program.shades_fragments_early)
+      ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
+   if (context->state.stages[PIPE_SHADER_FRAGMENT].shader->has_side_effects)
+      ink_order_fragment_stores(context);
+
+   unsigned dirty = context->dirty;
+   if (context->recorded_in != context->queue.flushes)
+      dirty |= INK_DIRTY_SCENE | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
+   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
+      if (reads_buffer_objects(&context->state.stages[stage]))
+         dirty |= INK_DIRTY_VERTEX_BINDINGS;
+   }
+   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
+      dirty |= INK_DIRTY_CONSTANTS;
+
+   if (!ink_queue_begin(&context->queue, &context->state) ||
+       ((dirty & INK_DIRTY_SCENE) && !ink_queue_keep_program(&context->queue, &context->program)) ||
+       ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
+       ((dirty & INK_DIRTY_VERTEX_BINDINGS) && !record_vertex_bindings(context)))
+      return false;
+   if (dirty & INK_DIRTY_STREAMS)
+      ink_update_streams(context);
+
+   context->dirty = 0;
+   context->recorded_in = context->queue.flushes;
+   draw->scene = ink_open_scene(&context->queue);
+   draw->constants = context->constants;
+   draw->passed_samples = ink_sample_counter(context);
+   draw->watch = context->program.has_loops ? ink_queue_watch(&context->queue) : NULL;
+   return draw->watch || !context->program.has_loops;
+}
+
+/* Roughly, for each invocation. Nothing tells how long a loop runs. */
+static float
+guess_nanoseconds(const struct ink_shader *shader)
+{
+   return (1 + (float)shader->cost / 16) * (shader->has_loops ? 1000.0f : 1);
+}
+
+static bool
+run_front_end(struct ink_context *context, struct ink_draw *draw)
+{
+   draw->vertex_nanoseconds = 8 + guess_nanoseconds(ink_last_vertex_shader(&context->state));
+   draw->pixel_nanoseconds = guess_nanoseconds(context->state.stages[PIPE_SHADER_FRAGMENT].shader);
+   ink_draw_begin(context->queue.front_end, draw);
+   for (;;) {
+      const int64_t start = ink_stats_clock(context->stats);
+      if (!record_state(context, draw))
+         return false;
+      ink_stats_add_since(context->stats, INK_TIME_SERIAL, start);
+
+      const enum ink_draw_status status = ink_draw_continue(context->queue.front_end);
+      if (status != INK_DRAW_SCENE_FULL)
+         return status == INK_DRAW_DONE;
+
+      /* Waiting lets the next scene reuse this one's memory, which is still in cache. */
+      ink_finish(&context->queue, "the scene is full");
+   }
+}
+
+static bool
+run(struct ink_context *context, struct ink_draw *draw)
+{
+   ink_limit_memory(&context->queue);
+   if (!update_program(context, draw))
+      return false;
+
+   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
+                           context->program.written_attachments))
+      ink_flush(&context->queue, "an attachment is sampled");
+
+   context->queue.watchdog.draws += context->program.has_loops;
+   if (!ink_captures(&context->state))
+      return run_front_end(context, draw);
+
+   struct ink_capture capture;
+   draw->capture = &capture;
+   const bool complete = ink_begin_capture(context, &capture) && run_front_end(context, draw);
+   ink_end_capture(context, &capture);
+   draw->capture = NULL;
+   return complete;
+}
+
+static const char *
+find_excess(const struct ink_context *context)
+{
+   const char *excess = NULL;
+   for (unsigned stage = 0; stage < INK_DRAW_STAGES && !excess; stage++)
+      excess = ink_find_excess(context, stage);
+   return excess;
+}
+
+struct attempt {
+   struct ink_context *context;
+   struct ink_draw *draw;
+   bool complete;
+};
+
+static void
+run_attempt(void *data)
+{
+   struct attempt *attempt = data;
+   attempt->complete = run(attempt->context, attempt->draw);
+}
+
+/* The report may call the program back, so it is made on the program's own stack. */
+static void
+run_or_report(struct ink_context *context, struct ink_draw *draw)
+{
+   const char *excess = context->dirty & INK_DIRTY_PIPELINE ? find_excess(context) : NULL;
+   if (excess) {
+      ink_report_refusal(context, excess);
+      return;
+   }
+
+   struct attempt attempt = {context, draw};
+   if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
+      ink_finish(&context->queue, "out of memory");
+      ink_report_no_memory(context, "part of a draw");
+   }
+}
+
+static struct ink_elements
+describe_elements(const struct pipe_draw_info *info,
+                  const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
+{
+   struct ink_elements elements = {
+      .mode = info->mode,
+      .index_size = info->index_size,
+      .restarts = info->index_size && info->primitive_restart && info->mode != MESA_PRIM_PATCHES,
+      .restart_index = info->restart_index,
+      .ranges = ranges,
+      .range_count = range_count,
+      .instances = info->instance_count,
+   };
+   if (info->index_size && info->has_user_indices) {
+      elements.indices = info->index.user;
+      elements.index_count = UINT32_MAX;
+   } else if (info->index_size && info->index.resource) {
+      elements.indices = ink_resource(info->index.resource)->image.data;
+      elements.index_count = info->index.resource->width0 / info->index_size;
+   }
+   return elements;
+}
+
+static void
+release_indices(const struct pipe_draw_info *info)
+{
+   if (info->index_size && !info->has_user_indices && info->take_index_buffer_ownership)
+      ink_resource_release(info->index.resource);
+}
+
+static void
+draw_indirectly(struct pipe_context *context, const struct pipe_draw_info *info,
+                unsigned first_draw_id, const struct pipe_draw_indirect_info *indirect)
+{
+   struct pipe_draw_info each = *info;
+   each.take_index_buffer_ownership = false;
+   util_draw_indirect(context, &each, first_draw_id, indirect);
+   release_indices(info);
+}
+
+static void
+draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned first_draw_id,
+         const struct pipe_draw_indirect_info *indirect,
+         const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
+{
+   struct ink_context *context = ink_context(base);
+   if (indirect && indirect->buffer) {
+      draw_indirectly(base, info, first_draw_id, indirect);
+      return;
+   }
+
+   struct pipe_draw_start_count_bias captured = {0};
+   if (indirect && indirect->count_from_stream_output) {
+      captured.count = ink_captured_vertices(indirect->count_from_stream_output);
+      ranges = &captured;
+      range_count = 1;
+   }
+
+   struct ink_draw draw = {
+      .pipeline = &context->program.pipeline,
+      .input = &context->input,
+      .elements = describe_elements(info, ranges, range_count),
+      .debug = context->screen->options.debug,
+      .counters = ink_geometry_counters(context),
+   };
+   draw.elements.patch_vertices = context->state.patch_vertices;
+   context->input.first_draw_id = first_draw_id;
+   context->input.draw_id_step = info->increment_draw_id;
+   context->input.first_instance = info->start_instance;
+   ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
+
+   if (ink_queue_has_stores(&context->queue))
+      ink_sync_plain_buffers(
+         context, info->index_size && !info->has_user_indices ? info->index.resource : NULL);
+
+   const bool has_vertices = info->instance_count && (!info->index_size || draw.elements.indices);
+   if (has_vertices && is_complete(&context->state) && suits_shaders(&context->state, info->mode) &&
+       !ink_draws_nothing(&context->state) && ink_condition_allows(context))
+      run_or_report(context, &draw);
+   release_indices(info);
+}
+
+void
+ink_init_draw_functions(struct pipe_context *context)
+{
+   context->draw_vbo = draw_vbo;
+}

@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_bindings.c',
+  'ink_constants.c',
+  'ink_draw_call.c',
+  'ink_excess.c',
+  'ink_launch_grid.c',
+)

@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_color_keys.c',
+  'ink_output_keys.c',
+  'ink_pass_keys.c',
+  'ink_program.c',
+  'ink_raster_keys.c',
+  'ink_texture_keys.c',
+)

@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: MIT
+ * Creates and binds state objects: fixed-function state, shaders, views, queries and the targets of
+ * transform feedback.
+ */
+#ifndef INK_STATE_H
+#define INK_STATE_H
+
+#include "gallium/context/ink_context.h"
+#include "geometry/primitive/ink_capture.h"
+
+void ink_init_state_functions(struct pipe_context *context);
+
+/*
+ * Shaders
+ */
+
+void ink_init_shader_functions(struct pipe_context *context);
+
+/* For its local arrays. NULL needs none. */
+uint64_t ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes);
+
+/* Prepares the shader on a large enough stack, and has room kept for its code from then on. Takes
+ * the state's NIR, and returns NULL when memory runs out.
+ */
+struct ink_shader *ink_prepare_shader(struct pipe_screen *screen,
+                                      const struct pipe_shader_state *state, unsigned lanes,
+                                      uint32_t debug);
+
+/*
+ * Sampler views, surfaces, and the decoded copies of compressed textures
+ */
+
+void ink_init_view_functions(struct pipe_context *context);
+
+/* Gives a new view one of the copy, which it makes if need be. The texture keeps that alive. There
+ * is none where the view gives the blocks another meaning, or the copy would be too large.
+ */
+void ink_view_decoded(struct ink_context *context, struct ink_view *view);
+
+/* After any write to a texture. */
+void ink_update_decoded(struct ink_context *context, struct ink_resource *texture, unsigned level,
+                        const struct pipe_box *box);
+
+/*
+ * Queries and conditional rendering
+ */
+
+void ink_init_query_functions(struct pipe_context *context);
+
+/* Where a draw adds the samples that pass, and its fragment shader's invocations; or NULL. */
+atomic_uint_fast64_t *ink_sample_counter(const struct ink_context *context);
+atomic_uint_fast64_t *ink_invocation_counter(const struct ink_context *context);
+
+/* It may flush. */
+bool ink_condition_allows(struct ink_context *context);
+
+/* NULL while no query reads them. */
+static inline struct ink_counters *
+ink_geometry_counters(struct ink_context *context)
+{
+   const struct ink_state *state = &context->state;
+   return state->geometry_queries && !state->queries_paused ? &context->counters : NULL;
+}
+
+/*
+ * Transform feedback
+ */
+
+void ink_init_stream_output_functions(struct pipe_context *context);
+
+/* Around a draw that captures. The first waits until the targets can be written, so it may flush.
+ * It fails for want of memory, and the second must follow even then.
+ */
+bool ink_begin_capture(struct ink_context *context, struct ink_capture *capture);
+void ink_end_capture(struct ink_context *context, struct ink_capture *capture);
+
+uint32_t ink_captured_vertices(const struct pipe_stream_output_target *target);
+
+#endif

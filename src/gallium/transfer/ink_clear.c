@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: MIT
+ * Clears. One of the framebuffer becomes the start of a scene; any other is done at once.
+ */
+#include "gallium/transfer/ink_transfer.h"
+
+#include <math.h>
+
+#include "gallium/context/ink_context.h"
+#include "gallium/state/ink_state.h"
+#include "tile/ink_region.h"
+#include "util/format/u_format.h"
+#include "util/u_framebuffer.h"
+#include "util/u_surface.h"
+#include "util/u_transfer.h"
+
+static void
+clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
+            const union pipe_color_union *color)
+{
+   struct ink_clear_value value = {0};
+   util_format_pack_rgba(format, value.words, color, 1);
+   ink_scene_clear(scene, index, &value, INK_ALL_PARTS);
+}
+
+/* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
+static void
+clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned buffers, float depth,
+                    unsigned stencil)
+{
+   const struct util_format_description *desc = util_format_description(format);
+   const unsigned depth_bits = util_format_get_component_bits(format, UTIL_FORMAT_COLORSPACE_ZS, 0);
+   const bool has_stencil = util_format_has_stencil(desc);
+   const unsigned parts = !!(buffers & PIPE_CLEAR_DEPTH) << INK_PART_MAIN |
+                          !!(buffers & PIPE_CLEAR_STENCIL) << INK_PART_STENCIL;
+
+   struct ink_clear_value value = {0};
+   value.words[0] =
+      depth_bits == 32 ? fui(depth) : lrintf(depth * (float)BITFIELD_MASK(depth_bits));
+   if (has_stencil)
+      value.words[depth_bits / 32] |= (stencil & 0xff) << depth_bits % 32;
+
+   if (has_stencil && depth_bits) {
+      value.stencil_bits[depth_bits / 32] = UINT32_MAX << depth_bits % 32;
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, parts);
+   } else if (buffers & (has_stencil ? PIPE_CLEAR_STENCIL : PIPE_CLEAR_DEPTH)) {
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, INK_ALL_PARTS);
+   }
+}
+
+static void
+clear_common_layers(struct ink_context *context, unsigned buffers,
+                    const union pipe_color_union *color, double depth, unsigned stencil)
+{
+   const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
+   if (ink_open_scene(&context->queue)->has_runs)
+      ink_flush(&context->queue, "clear");
+   if (!ink_queue_begin(&context->queue, &context->state)) {
+      ink_report_no_memory(context, "a clear");
+      return;
+   }
+
+   struct ink_scene *scene = ink_open_scene(&context->queue);
+   for (unsigned i = 0; i < fb->nr_cbufs; i++) {
+      if (fb->cbufs[i] && (buffers & PIPE_CLEAR_COLOR0 << i))
+         clear_color(scene, i, fb->cbufs[i]->format, color);
+   }
+   if (fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
+      clear_depth_stencil(scene, fb->zsbuf->format, buffers, (float)depth, stencil);
+}
+
+static void
+clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_state *scissor,
+      const union pipe_color_union *color, double depth, unsigned stencil)
+{
+   struct ink_context *context = ink_context(base);
+   if (!ink_condition_allows(context))
+      return;
+   if (util_framebuffer_get_num_layers(&context->state.framebuffer) <= context->state.layers) {
+      clear_common_layers(context, buffers, color, depth, stencil);
+      return;
+   }
+
+   /* A clear reaches every layer of each attachment, so each is bound alone. */
+   struct pipe_framebuffer_state all = {0};
+   util_copy_framebuffer_state(&all, &context->state.framebuffer);
+   for (unsigned i = 0; i <= all.nr_cbufs; i++) {
+      struct pipe_framebuffer_state alone = all;
+      for (unsigned other = 0; other < all.nr_cbufs; other++)
+         alone.cbufs[other] = other == i ? all.cbufs[i] : NULL;
+      alone.zsbuf = i == all.nr_cbufs ? all.zsbuf : NULL;
+      base->set_framebuffer_state(base, &alone);
+      clear_common_layers(context, buffers, color, depth, stencil);
+   }
+   base->set_framebuffer_state(base, &all);
+   util_unreference_framebuffer_state(&all);
+}
+
+static void
+clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned level,
+              const struct pipe_box *box, const void *data)
+{
+   struct ink_resource *resource = ink_resource(base);
+   const struct ink_image *image = &resource->image;
+   uint32_t value[4] = {0};
+   memcpy(value, data, image->sample_bytes);
+   if (!box->width || !box->height)
+      return;
+
+   ink_sync_box(&ink_context(context)->queue, resource, box, INK_ACCESS_REPLACE,
+                "clear of a texture");
+   for (int layer = box->z; layer < box->z + box->depth; layer++) {
+      const struct ink_region region = {
+         .first = ink_texel_address(resource, level, box->x, box->y, layer),
+         .row_stride = image->levels[level].row_stride,
+         .sample_bytes = image->sample_bytes,
+         .row_samples = box->width * image->samples,
+         .rows = box->height,
+      };
+      ink_region_fill(region, value);
+   }
+}
+
+void
+ink_init_clear_functions(struct pipe_context *context)
+{
+   context->clear = clear;
+   context->clear_texture = clear_texture;
+   context->clear_buffer = u_default_clear_buffer;
+}

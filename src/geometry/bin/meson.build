@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_bin.c',
+  'ink_emit.c',
+  'ink_sketch_batch.c',
+  'ink_stipple_counter.c',
+)

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_draw.c',
+  'ink_gather_draws.c',
+  'ink_run_batch.c',
+)
+
+subdir('batch')
+subdir('bin')
+subdir('input')
+subdir('primitive')
+subdir('tessellation')
+subdir('vertex')

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_ahead.c',
+  'ink_builder.c',
+  'ink_call.c',
+  'ink_compress.c',
+  'ink_expression.c',
+  'ink_flow.c',
+  'ink_format.c',
+  'ink_list.c',
+  'ink_memory.c',
+  'ink_portable.c',
+  'ink_table.c',
+  'ink_wide_masks.c',
+)

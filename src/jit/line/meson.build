@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_line.c',
+  'ink_line_coverage.c',
+  'ink_line_rectangle.c',
+  'ink_line_setup.c',
+  'ink_line_stipple.c',
+  'ink_line_varyings.c',
+  'ink_line_walk.c',
+)

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_code_cache.c',
+  'ink_codegen.c',
+  'ink_compile.c',
+  'ink_compute_function.c',
+  'ink_dump.c',
+  'ink_load.c',
+  'ink_setup_function.c',
+  'ink_tile_function.c',
+  'ink_vertex_function.c',
+)
+
+subdir('fragment')
+subdir('function')
+subdir('ir')
+subdir('line')
+subdir('nir')
+subdir('point')
+subdir('shader')
+subdir('storage')
+subdir('texture')
+subdir('triangle')
+subdir('vertex')

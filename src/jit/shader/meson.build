@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_invoke.c',
+  'ink_loop_watch.c',
+  'ink_nir_constant_bindings.c',
+  'ink_nir_exact_rounding.c',
+  'ink_nir_find_copies.c',
+  'ink_nir_hoist_uniforms.c',
+  'ink_nir_lower_compute.c',
+  'ink_nir_lower_io.c',
+  'ink_nir_lower_math.c',
+  'ink_nir_lower_patches.c',
+  'ink_nir_lower_samples.c',
+  'ink_nir_lower_storage.c',
+  'ink_nir_lower_subgroups.c',
+  'ink_nir_share_divisions.c',
+  'ink_nir_split_at_barriers.c',
+  'ink_nir_use_neighbours.c',
+  'ink_nir_wide_conversions.c',
+  'ink_shader.c',
+)

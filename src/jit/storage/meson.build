@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_access.c',
+  'ink_gallivm_access.c',
+  'ink_lanes.c',
+)

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_bytes.c',
+  'ink_color.c',
+  'ink_cube.c',
+  'ink_detail.c',
+  'ink_filter.c',
+  'ink_level.c',
+  'ink_lookup_function.c',
+  'ink_probe.c',
+  'ink_read_lookup.c',
+  'ink_sampler.c',
+  'ink_texel_fetch.c',
+  'ink_texels.c',
+  'ink_wrap.c',
+)

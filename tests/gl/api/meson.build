@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: MIT
+swept_groups += files(
+  'bad_input.c',
+  'queries.c',
+)
+
+single_groups += files(
+  'display_lists.c',
+  'extremes.c',
+  'feedback.c',
+  'limits.c',
+  'raster_position.c',
+  'sharing.c',
+  'whole_primitives.c',
+)

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: MIT
+swept_groups += files(
+  'geometry_stages.c',
+  'tessellation.c',
+  'vertex_streams.c',
+  'viewports.c',
+)
+
+single_groups += files(
+  'vertex_arrays.c',
+)

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: MIT
+swept_groups += files(
+  'compute.c',
+  'images.c',
+  'random_compute.c',
+  'sample_shading.c',
+  'shader_features.c',
+  'storage.c',
+)
+
+single_groups += files(
+  'hard_shaders.c',
+  'random_shaders.c',
+  'shader_flow.c',
+  'shader_math.c',
+  'shading.c',
+)
