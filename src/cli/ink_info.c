@@ -70,9 +70,9 @@ print_debug_flags(uint32_t flags)
 {
    const char *separator = "";
    print_label("Debug flags:");
-   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++) {
-      if (flags & d->flag) {
-         printf("%s%s", separator, d->name);
+   for (uint32_t flag = 1; flag; flag <<= 1) {
+      if (flags & flag) {
+         printf("%s%s", separator, ink_debug_flag_name(flag));
          separator = ",";
       }
    }
@@ -83,7 +83,7 @@ static void
 print_options(void)
 {
    /* The driver has complained about bad values already. */
-   struct ink_options options = ink_options_read(NULL);
+   struct ink_options options = ink_options_read(false);
    print_number("Lanes:", options.lanes);
    print_number("Threads:", options.threads);
    print_text("Point distance:", options.point_distance_z ? "z" : "euclidean");

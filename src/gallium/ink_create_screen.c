@@ -63,7 +63,7 @@ static struct ink_options
 read_options(void)
 {
    static atomic_flag reported = ATOMIC_FLAG_INIT;
-   return ink_options_read(atomic_flag_test_and_set(&reported) ? NULL : stderr);
+   return ink_options_read(!atomic_flag_test_and_set(&reported));
 }
 
 /* The code cache comes last, so it shows that all went well. */

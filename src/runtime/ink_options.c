@@ -4,13 +4,15 @@
 #include "runtime/ink_options.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "runtime/ink_cpu.h"
+#include "util/log.h"
+#include "util/u_debug.h"
 
-const struct ink_debug_description ink_debug_descriptions[] = {
-   {"help", INK_DEBUG_HELP, "list these flags"},
+static const struct debug_named_value debug_flags[] = {
    {"nir", INK_DEBUG_NIR, "print each shader as the code generator gets it"},
    {"ir", INK_DEBUG_IR, "print the LLVM IR of each generated function"},
    {"asm", INK_DEBUG_ASM, "print the machine code of each generated function"},
@@ -40,8 +42,17 @@ const struct ink_debug_description ink_debug_descriptions[] = {
    {"nogathering", INK_DEBUG_NO_GATHERING, "set up and bin each small draw by itself"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
    {"noquick", INK_DEBUG_NO_QUICK, "optimise all code fully, even for small draws"},
-   {NULL, 0, NULL},
+   DEBUG_NAMED_VALUE_END,
 };
+
+const char *
+ink_debug_flag_name(uint32_t flag)
+{
+   const struct debug_named_value *entry = debug_flags;
+   while (entry->name && entry->value != flag)
+      entry++;
+   return entry->name;
+}
 
 /* An empty variable counts as unset. */
 static const char *
@@ -51,24 +62,25 @@ variable(const char *name)
    return text && *text ? text : NULL;
 }
 
-/* Starts the one line about a bad value; the value itself must not break it. */
+/* Gives one line, whatever characters the value has. */
 static void
-name_bad_value(FILE *log, const char *name, const char *text, size_t length)
+warn_of_value(const char *name, const char *value, const char *valid)
 {
-   fprintf(log, "inkpipe: %s: ignoring '", name);
-   for (size_t i = 0; i < length && i < 64; i++)
-      fputc(iscntrl((unsigned char)text[i]) ? '?' : text[i], log);
-   fputs("'; valid values: ", log);
+   char shown[65];
+   snprintf(shown, sizeof(shown), "%s", value);
+   for (char *c = shown; *c; c++) {
+      if (iscntrl((unsigned char)*c))
+         *c = '?';
+   }
+   mesa_logw("%s: ignoring '%s'; valid values: %s", name, shown, valid);
 }
 
 static void
-complain(FILE *log, const char *name, const char *valid)
+complain(bool log, const char *name, const char *valid)
 {
    const char *text = variable(name);
-   if (log && text) {
-      name_bad_value(log, name, text, strlen(text));
-      fprintf(log, "%s\n", valid);
-   }
+   if (log && text)
+      warn_of_value(name, text, valid);
 }
 
 static bool
@@ -85,7 +97,7 @@ read_number(const char *name, unsigned most, unsigned *number)
 }
 
 static unsigned
-read_threads(FILE *log)
+read_threads(bool log)
 {
    unsigned threads;
    if (read_number("INKPIPE_THREADS", INK_MAX_THREADS, &threads))
@@ -97,7 +109,7 @@ read_threads(FILE *log)
 }
 
 static unsigned
-read_lanes(FILE *log)
+read_lanes(bool log)
 {
    unsigned lanes;
    if (read_number("INKPIPE_LANES", 16, &lanes) && (lanes == 4 || lanes == 8 || lanes == 16))
@@ -108,7 +120,7 @@ read_lanes(FILE *log)
 }
 
 static bool
-read_point_distance_z(FILE *log)
+read_point_distance_z(bool log)
 {
    const char *text = variable("INKPIPE_POINT_DISTANCE");
    if (text && !strcmp(text, "z"))
@@ -136,7 +148,7 @@ parse_milliseconds(const char *seconds, unsigned *milliseconds)
 }
 
 static unsigned
-read_watchdog(FILE *log)
+read_watchdog(bool log)
 {
    const char *text = variable("INKPIPE_WATCHDOG");
    unsigned milliseconds;
@@ -147,65 +159,45 @@ read_watchdog(FILE *log)
    return 10000;
 }
 
-/* These switched off paths that are gone. Scripts may still name them. */
-static bool
-is_retired(const char *name, size_t length)
-{
-   static const char *const retired[] = {"nopixelpoints", "nobundles",    "nolineblocks",
-                                         "nowideruns",    "noflatblocks", "nolanebylane"};
-   for (size_t i = 0; i < sizeof(retired) / sizeof(retired[0]); i++) {
-      if (strlen(retired[i]) == length && !strncmp(retired[i], name, length))
-         return true;
-   }
-   return false;
-}
-
-static uint32_t
-flag_named(const char *name, size_t length)
-{
-   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++) {
-      if (strlen(d->name) == length && !strncmp(d->name, name, length))
-         return d->flag;
-   }
-   return 0;
-}
-
 static void
-complain_of_flag(FILE *log, const char *name, size_t length)
+warn_of_flag(const char *flag)
 {
-   name_bad_value(log, "INKPIPE_DEBUG", name, length);
-   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++)
-      fprintf(log, "%s%s", d->name, d[1].name ? ", " : "\n");
+   char valid[1024] = "help";
+   for (const struct debug_named_value *entry = debug_flags; entry->name; entry++) {
+      const size_t length = strlen(valid);
+      snprintf(valid + length, sizeof(valid) - length, ", %s", entry->name);
+   }
+   warn_of_value("INKPIPE_DEBUG", flag, valid);
 }
 
+/* Mesa's parser skips unknown flags in silence, so it is given one flag at a time. */
 static uint32_t
-read_debug(FILE *log)
+read_debug(bool log)
 {
    const char *text = variable("INKPIPE_DEBUG");
    uint32_t flags = 0;
-   bool complained = !log;
 
    while (text && *(text += strspn(text, ", "))) {
-      size_t length = strcspn(text, ", ");
-      uint32_t flag = flag_named(text, length);
-      if (!flag && !complained && !is_retired(text, length)) {
-         complain_of_flag(log, text, length);
-         complained = true;
-      }
-      flags |= flag;
+      const size_t length = strcspn(text, ", ");
+      char word[65];
+      snprintf(word, sizeof(word), "%.*s", (int)length, text);
       text += length;
-   }
 
-   if (log && (flags & INK_DEBUG_HELP)) {
-      fputs("inkpipe: INKPIPE_DEBUG takes these flags, separated by commas:\n", log);
-      for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++)
-         fprintf(log, "  %-14s %s\n", d->name, d->text);
+      /* For "help", the parser prints the table. */
+      const bool is_help = !strcmp(word, "help");
+      if (is_help && !log)
+         continue;
+
+      const uint32_t flag = debug_parse_flags_option("INKPIPE_DEBUG", word, debug_flags, 0);
+      if (!flag && !is_help && log)
+         warn_of_flag(word);
+      flags |= flag;
    }
    return flags;
 }
 
 struct ink_options
-ink_options_read(FILE *log)
+ink_options_read(bool log)
 {
    struct ink_options options;
    options.threads = read_threads(log);

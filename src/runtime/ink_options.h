@@ -1,17 +1,15 @@
 /* SPDX-License-Identifier: MIT
- * The INKPIPE_* environment variables. Needs only libc, so the command links it too.
+ * The INKPIPE_* environment variables. The command and the tests read them too.
  */
 #ifndef INK_OPTIONS_H
 #define INK_OPTIONS_H
 
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 
 #define INK_MAX_THREADS 256
 
 enum ink_debug_flag {
-   INK_DEBUG_HELP = 1 << 0,
    INK_DEBUG_NIR = 1 << 1,
    INK_DEBUG_IR = 1 << 2,
    INK_DEBUG_ASM = 1 << 3,
@@ -43,14 +41,8 @@ enum ink_debug_flag {
    INK_DEBUG_NO_GATHERING = 1 << 29,
 };
 
-struct ink_debug_description {
-   const char *name;
-   enum ink_debug_flag flag;
-   const char *text;
-};
-
-/* Ends with an entry whose name is NULL. */
-extern const struct ink_debug_description ink_debug_descriptions[];
+/* The name in INKPIPE_DEBUG of one bit, or NULL if no flag has that bit. */
+const char *ink_debug_flag_name(uint32_t flag);
 
 struct ink_options {
    unsigned threads; /* that render, the caller among them; 0 acts as 1 */
@@ -60,7 +52,7 @@ struct ink_options {
    unsigned watchdog_milliseconds; /* 0 for no limit */
 };
 
-/* Reads the environment. Each bad value gives one line on `log`, which may be NULL. */
-struct ink_options ink_options_read(FILE *log);
+/* Reads the environment. With `log`, each bad value gives one line in Mesa's log. */
+struct ink_options ink_options_read(bool log);
 
 #endif

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "util/log.h"
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct ink_stats *unprinted;
 
@@ -81,7 +83,7 @@ ink_stats_destroy(struct ink_stats *stats)
       link = &(*link)->next;
    if (*link) {
       *link = stats->next;
-      print(stats, stderr);
+      print(stats, mesa_log_get_file());
    }
    pthread_mutex_unlock(&lock);
    free(stats);
@@ -92,6 +94,6 @@ print_the_rest(void)
 {
    pthread_mutex_lock(&lock);
    for (; unprinted; unprinted = unprinted->next)
-      print(unprinted, stderr);
+      print(unprinted, mesa_log_get_file());
    pthread_mutex_unlock(&lock);
 }

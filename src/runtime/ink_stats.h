@@ -32,7 +32,7 @@ struct ink_stats {
    struct ink_stats *next;
 };
 
-/* The counters go to stderr when they are destroyed, or else when the process ends. */
+/* The counters go to Mesa's log when they are destroyed, or else when the process ends. */
 struct ink_stats *ink_stats_create(void);
 void ink_stats_destroy(struct ink_stats *stats);
 

@@ -68,7 +68,8 @@ class Determinism(Case):
                              run(*command, INKPIPE_LANES="16", debug="noquick").stdout)
 
     def test_without_any_fast_path(self):
-        flags = re.findall(r"^ *(no\w+) ", run(COMMAND, "info", debug="help").stderr, re.MULTILINE)
+        table = run(COMMAND, "info", debug="help").stderr
+        flags = re.findall(r"^\| *(no\w+) ", table, re.MULTILINE)
         self.assertGreater(len(flags), 10)
         self.check(debug=",".join(flag for flag in flags if flag != "noquick"))
 

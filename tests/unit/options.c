@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT
  * The INKPIPE_* variables: what each value means, and what is said of a bad one.
  */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
@@ -21,10 +23,17 @@ read_with(const char *name, const char *value)
 {
    clearenv();
    setenv(name, value, true);
-   said[0] = '\0';
-   FILE *log = fmemopen(said, sizeof(said), "w");
-   CHECK(log, "no stream");
-   const struct ink_options options = ink_options_read(log);
+   FILE *log = tmpfile();
+   CHECK(log, "no temporary file");
+   const int real_stderr = dup(STDERR_FILENO);
+   CHECK(real_stderr >= 0, "no file descriptor");
+   dup2(fileno(log), STDERR_FILENO);
+   const struct ink_options options = ink_options_read(true);
+   dup2(real_stderr, STDERR_FILENO);
+   close(real_stderr);
+
+   memset(said, 0, sizeof(said));
+   CHECK(pread(fileno(log), said, sizeof(said) - 1, 0) >= 0, "no log");
    fclose(log);
    return options;
 }
@@ -77,16 +86,16 @@ bad_values_get_a_line_and_the_default(void)
       {THREADS, "0 to 256", {"257", "-1", "+2", " 2", "2x", "4294967297", "99999999999999999999"}},
       {LANES, "4, 8, 16", {"0", "5", "32", "8.0", "eight"}},
       {DISTANCE, "euclidean, z", {"Z", "zz", "1"}},
-      {FLAGS, "help, ", {"stat", "statss", "IR"}},
+      {FLAGS, "help, ", {"stat", "statss", "IR", "nobundles"}},
    };
    for (int i = 0; i < COUNT_OF(bad); i++) {
       for (const char *const *value = bad[i].values; *value; value++) {
          char start[256];
-         snprintf(start, sizeof(start), "inkpipe: %s: ignoring '%s'; valid values: %s", bad[i].name,
-                  *value, bad[i].valid);
+         snprintf(start, sizeof(start), "inkpipe: warning: %s: ignoring '%s'; valid values: %s",
+                  bad[i].name, *value, bad[i].valid);
          CHECK(is_default(read_with(bad[i].name, *value)), "%s=%s counts", bad[i].name, *value);
          CHECK(strstr(said, start) == said && said_one_line(), "not \"%s\": %s", start, said);
-         CHECK(is_default(ink_options_read(NULL)), "%s=%s counts unlogged", bad[i].name, *value);
+         CHECK(is_default(ink_options_read(false)), "%s=%s counts unlogged", bad[i].name, *value);
       }
    }
 }
@@ -101,30 +110,33 @@ no_value_breaks_the_line(void)
    memset(long_value, 'x', sizeof(long_value) - 1);
    read_with(LANES, long_value);
    CHECK(said_one_line() && strlen(said) < 200, "%s", said);
+}
 
+static void
+unknown_flags_leave_the_others_in_force(void)
+{
    CHECK(read_with(FLAGS, "one,ir,two").debug == INK_DEBUG_IR, "a good flag among bad ones");
-   CHECK(said_one_line(), "%s", said);
+   CHECK(strstr(said, "'one'") && strstr(said, "'two'") && !strstr(said, "'ir'"), "%s", said);
 }
 
 static void
 each_flag_has_a_bit_and_help(void)
 {
-   uint32_t taken = 0;
-   for (const struct ink_debug_description *d = ink_debug_descriptions; d->name; d++) {
-      CHECK(d->flag && !(taken & d->flag), "%s has no bit of its own", d->name);
-      taken |= d->flag;
-      CHECK(read_with(FLAGS, d->name).debug == d->flag, "%s sets other bits", d->name);
-      read_with(FLAGS, "help");
-      CHECK(strstr(said, d->name) && strstr(said, d->text), "the help lacks %s", d->name);
+   for (uint32_t flag = 1; flag; flag <<= 1) {
+      const char *name = ink_debug_flag_name(flag);
+      if (!name)
+         continue;
+      CHECK(read_good(FLAGS, name).debug == flag, "%s sets other bits", name);
+      CHECK(read_with(FLAGS, "ir,help").debug == INK_DEBUG_IR, "help changes the flags");
+      CHECK(strstr(said, name), "the help lacks %s", name);
    }
-}
 
-static void
-flags_of_paths_that_are_gone_are_accepted(void)
-{
-   const char *flags =
-      "nopixelpoints,nobundles,nolineblocks,ir,nowideruns,noflatblocks,nolanebylane";
-   CHECK(read_good(FLAGS, flags).debug == INK_DEBUG_IR, "they set a bit");
+   int listed = 0, named = 0;
+   for (const char *row = said; (row = strstr(row, "\n|")); row++)
+      listed++;
+   for (uint32_t flag = 1; flag; flag <<= 1)
+      named += ink_debug_flag_name(flag) != NULL;
+   CHECK(named && listed == named, "%d flags share %d bits", listed, named);
 }
 
 static void
@@ -155,7 +167,7 @@ threads_follow_the_launcher(void)
 
    CHECK(read_good("OMP_NUM_THREADS", "1").threads == 1, "the default ignores the launcher");
    setenv(THREADS, "5", true);
-   CHECK(ink_options_read(NULL).threads == 5, "the launcher overrules " THREADS);
+   CHECK(ink_options_read(false).threads == 5, "the launcher overrules " THREADS);
 }
 
 int
@@ -166,6 +178,6 @@ main(void)
    bad_values_get_a_line_and_the_default();
    no_value_breaks_the_line();
    each_flag_has_a_bit_and_help();
-   flags_of_paths_that_are_gone_are_accepted();
+   unknown_flags_leave_the_others_in_force();
    return EXIT_SUCCESS;
 }

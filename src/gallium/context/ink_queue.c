@@ -6,6 +6,7 @@
 #include "runtime/ink_options.h"
 #include "tile/ink_scene.h"
 #include "util/hash_table.h"
+#include "util/log.h"
 #include "util/set.h"
 #include "util/u_inlines.h"
 
@@ -274,7 +275,7 @@ ink_flush(struct ink_queue *queue, const char *reason)
    const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;
    if (submission->scene.has_runs || submission->scene.cleared) {
       if (queue->debug & INK_DEBUG_FLUSH)
-         fprintf(stderr, "inkpipe: flush: %s\n", reason);
+         mesa_logi("flush: %s", reason);
       submit(queue);
    } else {
       release(submission);

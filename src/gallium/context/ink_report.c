@@ -3,6 +3,8 @@
  */
 #include "gallium/context/ink_context.h"
 
+#include "util/log.h"
+
 void
 ink_report_no_memory(struct ink_context *context, const char *what)
 {
@@ -13,7 +15,7 @@ void
 ink_report_refusal(struct ink_context *context, const char *what)
 {
    if (what != context->last_refusal)
-      fprintf(stderr, "inkpipe: leaving out %s\n", what);
+      mesa_loge("leaving out %s", what);
    context->last_refusal = what;
    ink_report_no_memory(context, what);
 }

@@ -4,6 +4,7 @@
 #include "gallium/state/ink_state.h"
 
 #include "gallium/context/ink_context.h"
+#include "util/log.h"
 #include "util/u_inlines.h"
 
 static void *
@@ -15,7 +16,7 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)
-      nir_print_shader(shader->nir, stderr);
+      nir_print_shader(shader->nir, mesa_log_get_file());
    return shader;
 }
 

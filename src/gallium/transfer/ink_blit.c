@@ -6,6 +6,7 @@
 #include "gallium/context/ink_context.h"
 #include "gallium/state/ink_state.h"
 #include "util/box.h"
+#include "util/log.h"
 #include "util/u_blitter.h"
 #include "util/u_surface.h"
 
@@ -77,8 +78,8 @@ blit(struct pipe_context *base, const struct pipe_blit_info *info)
       return;
 
    if (!util_blitter_is_blit_supported(context->blitter, info)) {
-      fprintf(stderr, "inkpipe: cannot blit from %s to %s\n",
-              util_format_short_name(info->src.format), util_format_short_name(info->dst.format));
+      mesa_loge("cannot blit from %s to %s", util_format_short_name(info->src.format),
+                util_format_short_name(info->dst.format));
    } else if (ink_can_sample(ink_resource(info->src.resource))) {
       save_state(context->blitter, &context->state);
       util_blitter_blit(context->blitter, info, NULL);

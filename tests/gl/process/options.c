@@ -49,9 +49,9 @@ run_with(const char *settings)
 TEST(a_bad_value_gives_one_line_and_the_default, ON_NOTHING)
 {
    static const char *const cases[][3] = {
-      {"INKPIPE_LANES", "5", "4, 8, 16"},      {"INKPIPE_LANES", "two\nlines", "4, 8, 16"},
-      {"INKPIPE_THREADS", "-1", "0 to "},      {"INKPIPE_THREADS", "99999999999", "0 to "},
-      {"INKPIPE_DEBUG", "this,that", "stats"}, {"INKPIPE_POINT_DISTANCE", "far", "euclidean"},
+      {"INKPIPE_LANES", "5", "4, 8, 16"},         {"INKPIPE_LANES", "two\nlines", "4, 8, 16"},
+      {"INKPIPE_THREADS", "-1", "0 to "},         {"INKPIPE_THREADS", "99999999999", "0 to "},
+      {"INKPIPE_DEBUG", "nocache,that", "stats"}, {"INKPIPE_POINT_DISTANCE", "far", "euclidean"},
       {"INKPIPE_WATCHDOG", "1e3", "seconds"},
    };
    unsetenv("INKPIPE_LANES");
@@ -82,6 +82,9 @@ TEST(the_renderer_names_its_lanes, ON_NOTHING)
 TEST(help_describes_each_debug_flag, ON_NOTHING)
 {
    const struct report *report = run_with("INKPIPE_DEBUG=help");
-   for (const struct ink_debug_description *flag = ink_debug_descriptions; flag->name; flag++)
-      CHECK(strstr(report->log, flag->text), "the help leaves out %s", flag->name);
+   for (uint32_t flag = 1; flag; flag <<= 1) {
+      const char *name = ink_debug_flag_name(flag);
+      CHECK(!name || strstr(report->log, name), "the help leaves out %s", name);
+   }
+   CHECK(strstr(report->log, "print the reason for each flush"), "the help has no descriptions");
 }

@@ -407,11 +407,12 @@ TEST(same_on_a_window, ON_NOTHING)
 TEST(same_with_each_fast_path_off, ON_NOTHING)
 {
    int differences = 0, switches = 0;
-   for (const struct ink_debug_description *flag = ink_debug_descriptions; flag->name; flag++) {
-      if (strncmp(flag->name, "no", 2) != 0)
+   for (uint32_t flag = 1; flag; flag <<= 1) {
+      const char *name = ink_debug_flag_name(flag);
+      if (!name || strncmp(name, "no", 2) != 0)
          continue;
       char settings[64];
-      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=noquick,%s", flag->name);
+      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=noquick,%s", name);
       differences += differences_with(settings, false);
       switches++;
    }
