@@ -34,7 +34,7 @@ struct ink_front_end {
    struct ink_splitter splitter;
    struct ink_patch_store *patches; /* made when first needed */
    uint32_t stipple_phase;
-   struct ink_gathering gathering;
+   struct ink_merged_draws merged;
 
    /* The round. Batches before `done` have run. */
    unsigned count, done;
@@ -102,7 +102,7 @@ largest_budget(const struct ink_draw *draw)
                MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
 }
 
-/* For work of this cost. */
+/* The vertices in each batch, for a draw of this cost. */
 static unsigned
 choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, uint64_t cost)
 {
@@ -115,7 +115,7 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, ui
    /* Where a polygon is cut decides how it faces, so that must not depend on the threads. */
    if (draw->elements.mode == MESA_PRIM_POLYGON && pipeline->polygon.whole)
       return most;
-   /* Nor may the number of invocations, where a program can see it. */
+   /* The number of shader invocations must not depend on them either, if a program can see it. */
    if (pipeline->has_side_effects || draw->counters)
       return MIN2(2 * MIN_BUDGET, most);
 
@@ -208,21 +208,21 @@ run_item(void *data, unsigned item, unsigned worker)
 
 /* Returns whether the batch was binned whole. */
 static bool
-account_for(const struct ink_draw *draw, const struct ink_batch *batch)
+add_to_scene(const struct ink_draw *draw, const struct ink_batch *batch)
 {
    struct ink_scene *scene = draw->scene;
    if (batch->has_runs) {
       ink_scene_note_binner(scene, batch->worker);
       scene->vertices += batch->vertex_count;
       scene->pixel_nanoseconds = MAX2(scene->pixel_nanoseconds, draw->pixel_nanoseconds);
-      if (!batch->is_sketched || (draw->debug & INK_DEBUG_NO_SKETCH))
-         ink_sketch_give_up(&scene->sketch);
+      if (!batch->has_marked_dirty || (draw->debug & INK_DEBUG_NO_DIRTY_REGION))
+         ink_dirty_region_set_all(&scene->dirty_region);
    }
    return !batch->failed;
 }
 
 static void
-move_sequence_on(const struct ink_draw *draw, unsigned batches)
+advance_sequence(const struct ink_draw *draw, unsigned batches)
 {
    struct ink_scene *scene = draw->scene;
    scene->next_sequence += batches;
@@ -232,59 +232,58 @@ move_sequence_on(const struct ink_draw *draw, unsigned batches)
 }
 
 static bool
-bin_gathering(void *data, unsigned item, unsigned worker)
+bin_merged_job(void *data, unsigned item, unsigned worker)
 {
-   struct ink_gathering *gathering = data;
-   ink_bin_assembled(&gathering->batch, gathering->needs_clipping);
+   struct ink_merged_draws *merged = data;
+   ink_bin_assembled(&merged->batch, merged->needs_clipping);
    return true;
 }
 
 /* As a job, it gets the stack and the floating-point mode that generated code needs. */
 bool
-ink_bin_gathered(struct ink_front_end *front)
+ink_bin_merged(struct ink_front_end *front)
 {
-   struct ink_gathering *gathering = &front->gathering;
-   if (!gathering->batch.draws)
+   struct ink_merged_draws *merged = &front->merged;
+   if (!merged->batch.draws)
       return true;
 
    const int64_t start = ink_stats_clock(front->stats);
-   gathering->batch.sequence = gathering->draw.scene->next_sequence;
-   ink_pool_run(front->pool,
-                &(struct ink_job){.run = bin_gathering, .data = gathering, .items = 1});
-   move_sequence_on(&gathering->draw, 1);
-   gathering->batch.draws = 0;
+   merged->batch.sequence = merged->draw.scene->next_sequence;
+   ink_pool_run(front->pool, &(struct ink_job){.run = bin_merged_job, .data = merged, .items = 1});
+   advance_sequence(&merged->draw, 1);
+   merged->batch.draws = 0;
    ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
-   return account_for(&gathering->draw, &gathering->batch);
+   return add_to_scene(&merged->draw, &merged->batch);
 }
 
 static bool
 is_small_draw(const struct ink_front_end *front)
 {
-   return front->count == 1 && front->splitter.budget <= MIN_BUDGET && ink_may_gather(front->draw);
+   return front->count == 1 && front->splitter.budget <= MIN_BUDGET && ink_may_merge(front->draw);
 }
 
 /* A face costs at least two vertices, and is at least one primitive. */
 static bool
 has_room_for_small_draw(const struct ink_front_end *front)
 {
-   const struct ink_batch *batch = &front->gathering.batch;
+   const struct ink_batch *batch = &front->merged.batch;
    const unsigned primitives =
       front->draw->pipeline->class == INK_POINTS ? 0 : batch->workspace->assembled.count;
    return MAX2(batch->vertex_count, 2 * primitives) + MIN_BUDGET <= largest_budget(front->draw);
 }
 
 static bool
-gather_small_draw(struct ink_front_end *front)
+merge_small_draw(struct ink_front_end *front)
 {
    struct ink_batch *batch = &front->batches[front->done++];
    const bool must_start_anew =
-      front->gathering.batch.draws &&
-      !(ink_may_join(&front->gathering, front->draw) && has_room_for_small_draw(front));
-   if ((must_start_anew && !ink_bin_gathered(front)) || !assign_worker(front, batch, 0))
+      front->merged.batch.draws &&
+      !(ink_may_join(&front->merged, front->draw) && has_room_for_small_draw(front));
+   if ((must_start_anew && !ink_bin_merged(front)) || !assign_worker(front, batch, 0))
       return false;
 
    const int64_t start = ink_stats_clock(front->stats);
-   ink_gather_draw(&front->gathering, batch);
+   ink_merge_draw(&front->merged, batch);
    front->draw->scene->has_runs = true;
    ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
    return true;
@@ -318,15 +317,15 @@ ink_draw_continue(struct ink_front_end *front)
       if (ink_scene_is_full(scene))
          return INK_DRAW_SCENE_FULL;
       if (is_small_draw(front))
-         return gather_small_draw(front) ? INK_DRAW_DONE : INK_DRAW_NO_MEMORY;
-      if (!ink_bin_gathered(front))
+         return merge_small_draw(front) ? INK_DRAW_DONE : INK_DRAW_NO_MEMORY;
+      if (!ink_bin_merged(front))
          return INK_DRAW_NO_MEMORY;
 
       struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
       job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
-      move_sequence_on(front->draw, ran);
+      advance_sequence(front->draw, ran);
       if (front->draw->capture)
          ink_commit_capture(&front->batches[front->done], ran, front->pool);
 
@@ -334,7 +333,7 @@ ink_draw_continue(struct ink_front_end *front)
       for (unsigned i = 0; i < ran; i++) {
          const struct ink_batch *batch = &front->batches[front->done++];
          front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
-         failed |= !account_for(front->draw, batch);
+         failed |= !add_to_scene(front->draw, batch);
       }
       if (failed)
          return INK_DRAW_NO_MEMORY;

@@ -22,8 +22,8 @@ void ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw);
 enum ink_draw_status ink_draw_continue(struct ink_front_end *front);
 
 /* Small draws wait to be binned together. This must be called before their pipeline changes, and
- * before their scene is drawn. It fails only for want of memory.
+ * before their scene is drawn. False when memory runs out.
  */
-bool ink_bin_gathered(struct ink_front_end *front);
+bool ink_bin_merged(struct ink_front_end *front);
 
 #endif

@@ -23,7 +23,7 @@ ink_bin_assembled(struct ink_batch *batch, bool needs_clipping)
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
    if (pipeline->class == INK_POINTS) {
-      ink_sketch_primitives(batch, INK_POINTS, batch->vertex_count, NULL);
+      ink_mark_dirty(batch, INK_POINTS, batch->vertex_count, NULL);
       ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
       return;
    }
@@ -65,7 +65,7 @@ take_rows(struct ink_batch *batch, unsigned stream)
 {
    const struct ink_draw *draw = batch->draw;
    if (draw->counters)
-      ink_tally_generated(batch, stream);
+      ink_count_generated(batch, stream);
    if (draw->capture)
       ink_stage_capture(batch, stream);
 
@@ -96,7 +96,7 @@ draw_faces(struct ink_batch *batch, bool (*shade)(struct ink_batch *))
    const struct ink_draw *draw = batch->draw;
    if (!draw->pipeline->face_vertices) {
       if (draw->counters)
-         ink_tally_generated(batch, 0);
+         ink_count_generated(batch, 0);
       bin_faces(batch, shade);
       return;
    }
@@ -144,7 +144,7 @@ ink_run_batch(struct ink_batch *batch)
          return;
    }
    if (batch->draw->counters)
-      ink_tally_submitted(batch);
+      ink_count_submitted(batch);
 
    if (batch->patches.store && batch->piece_count)
       ink_control_patches(batch);

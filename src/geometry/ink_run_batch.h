@@ -8,25 +8,25 @@
 
 void ink_run_batch(struct ink_batch *batch);
 
-/* Its last stages, once the vertices are shaded and any lines or triangles are listed. */
+/* The last stages of that, for a batch whose vertices are shaded and primitives assembled. */
 void ink_bin_assembled(struct ink_batch *batch, bool needs_clipping);
 
 /*
- * Gathering small draws that follow each other into one batch
+ * Merging small draws that follow each other into one batch
  */
 
-/* Zeroed, it is empty. It keeps its workspace until it is binned. */
-struct ink_gathering {
+/* Empty when zeroed. It occupies worker 0's workspace until it is binned. */
+struct ink_merged_draws {
    struct ink_draw draw; /* the first; its elements are gone */
    struct ink_batch batch;
    bool needs_clipping;
 };
 
-/* Whether a draw can wait for its setup, and whether it can do so with those that are waiting. */
-bool ink_may_gather(const struct ink_draw *draw);
-bool ink_may_join(const struct ink_gathering *gathering, const struct ink_draw *draw);
+/* Whether a draw can be merged at all, and whether it can be merged with those that wait. */
+bool ink_may_merge(const struct ink_draw *draw);
+bool ink_may_join(const struct ink_merged_draws *merged, const struct ink_draw *draw);
 
-/* For the only batch of a draw. */
-void ink_gather_draw(struct ink_gathering *gathering, const struct ink_batch *batch);
+/* The batch must be the whole draw. */
+void ink_merge_draw(struct ink_merged_draws *merged, const struct ink_batch *batch);
 
 #endif

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
   'ink_draw.c',
-  'ink_gather_draws.c',
+  'ink_merge_draws.c',
   'ink_run_batch.c',
 )
 

@@ -2,15 +2,14 @@
  * The worker pool. Its lock is taken once per job and thread, never per item.
  *
  * A job is a range of numbered items, which threads claim with an atomic counter. Each thread on a
- * job has a seat, the worker number that picks its scratch memory. The pool's threads own seats 1
- * and up. Seat 0 goes to a caller that waits for the job, so that waiting leaves no CPU idle. A
- * caller with a deadline cannot risk a long item: it sleeps, and one more thread, the deputy, takes
- * seat 0 in its place.
+ * job has a worker number, which picks its scratch memory. The pool's threads are workers 1 and up.
+ * A caller that waits for the job is worker 0, so that waiting leaves no CPU idle. A caller with a
+ * timeout cannot risk a long item: it sleeps, and a spare thread is worker 0 in its place.
  *
- * Waking a thread costs as much as a small job, so a job gets only the helpers that its guessed
- * length pays for, and more if it proves longer. The thread that slept last is woken first, since
- * its memory is still in the cache. A thread that has worked for long stays awake a little, since
- * the job's end, or the next job, is usually nearer than a wake-up would be.
+ * A short job wakes fewer workers, because waking one costs about as much as 60 µs of work. If the
+ * job runs longer than its estimate, it wakes more. The thread that slept last is woken first,
+ * since its memory is still in the cache. A thread that has worked for long spins briefly before it
+ * sleeps, since the job usually ends, or the next one starts, sooner than a wake-up would take.
  *
  * Background jobs get rising tickets. Invariant: no job whose ticket is `done_ticket` or less is
  * still in the list.
@@ -27,12 +26,14 @@
 #include "runtime/ink_stack.h"
 #include "runtime/ink_stats.h"
 
-/* The work that pays for waking a thread. */
-#define SHARE_NANOSECONDS INT64_C(60000)
+/* The least work for which a thread is woken. */
+#define WAKE_NANOSECONDS INT64_C(60000)
 
-/* About as long as a wake-up takes in a virtual machine, and at most a share of the work before. */
-#define MOST_LINGERING_NANOSECONDS INT64_C(80000)
-#define WORK_PER_LINGERING         8
+/* A thread spins for an eighth of the time that it has worked, and at most for about as long as a
+ * wake-up takes in a virtual machine.
+ */
+#define MAX_SPIN_NANOSECONDS INT64_C(80000)
+#define WORK_PER_SPIN        8
 
 struct worker {
    struct ink_pool *pool;
@@ -44,7 +45,7 @@ struct worker {
 
 struct ink_pool {
    pthread_mutex_t lock;
-   pthread_cond_t job_ended, deputy_needed;
+   pthread_cond_t job_ended, spare_needed;
    struct worker *sleepers; /* the latest first */
    struct ink_job *jobs;    /* oldest first */
    atomic_uint changes;     /* of that list */
@@ -58,11 +59,11 @@ struct ink_pool {
    /* The CPUs of the thread that made the pool, by which its size was chosen. */
    cpu_set_t cpus;
    bool knows_cpus;
-   bool has_cpu_each; /* so a thread that lingers keeps no other from running */
+   bool has_cpu_each; /* so a thread that spins keeps no other from running */
 
-   pthread_t deputy;
-   bool deputy_started;
-   uint64_t deputy_ticket; /* it works on the jobs up to this one */
+   pthread_t spare;
+   bool spare_started;
+   uint64_t spare_ticket; /* it works on the jobs up to this one */
 
    struct worker workers[];
 };
@@ -75,48 +76,50 @@ has_items(struct ink_job *job)
 
 static void wake_helpers(struct ink_pool *pool, struct ink_job *job, int64_t wanted);
 
-struct seat {
+struct assignment {
    struct ink_pool *pool;
    struct ink_job *job;
    unsigned worker;
 };
 
-/* For a thread whose items have taken this long on average. Returns whether more help may come. */
+/* Wakes more workers if the items left, at this average time, are worth it. Returns whether any are
+ * left to wake.
+ */
 static bool
-ask_for_help(const struct seat *seat, int64_t item_nanoseconds)
+ask_for_help(const struct assignment *own, int64_t item_nanoseconds)
 {
-   struct ink_job *job = seat->job;
+   struct ink_job *job = own->job;
    const int64_t left = (int64_t)job->items - job->next_item;
-   const int64_t worthwhile = left * item_nanoseconds / (2 * SHARE_NANOSECONDS);
+   const int64_t worthwhile = left * item_nanoseconds / (2 * WAKE_NANOSECONDS);
 
    /* One slow item may be a page fault or a preemption, so the help at most doubles. */
-   pthread_mutex_lock(&seat->pool->lock);
+   pthread_mutex_lock(&own->pool->lock);
    const int64_t doubled = 2 * (int64_t)job->helpers + 1;
-   wake_helpers(seat->pool, job, worthwhile < doubled ? worthwhile : doubled);
-   const bool may_grow = job->helpers < seat->pool->size - 1;
-   pthread_mutex_unlock(&seat->pool->lock);
+   wake_helpers(own->pool, job, worthwhile < doubled ? worthwhile : doubled);
+   const bool may_grow = job->helpers < own->pool->size - 1;
+   pthread_mutex_unlock(&own->pool->lock);
    return may_grow;
 }
 
 static void
 run_items(void *data)
 {
-   const struct seat *seat = data;
-   struct ink_job *job = seat->job;
+   const struct assignment *own = data;
+   struct ink_job *job = own->job;
    const struct ink_float_mode mode = ink_float_mode_enter();
 
-   bool may_grow = job->nanoseconds && job->items > 2 && seat->pool->size > 1;
+   bool may_grow = job->nanoseconds && job->items > 2 && own->pool->size > 1;
    int64_t since = may_grow ? ink_now() : 0;
 
    unsigned item, count = 0;
    while (!job->stopped && (item = job->next_item++) < job->items) {
-      if (!job->run(job->data, item, seat->worker))
+      if (!job->run(job->data, item, own->worker))
          job->stopped = true;
 
       count++;
       const int64_t spent = may_grow ? ink_now() - since : 0;
-      if (spent > 2 * SHARE_NANOSECONDS) {
-         may_grow = ask_for_help(seat, spent / count);
+      if (spent > 2 * WAKE_NANOSECONDS) {
+         may_grow = ask_for_help(own, spent / count);
          since += spent;
          count = 0;
       }
@@ -152,11 +155,11 @@ relax(void)
 #endif
 }
 
-/* In place of a sleep, with the lock held before and after. It ends when the jobs change. Returns
- * false if the time was up already.
+/* Spins until the list of jobs changes, or until the deadline. The lock is held before and after.
+ * Returns false if the deadline had passed already.
  */
 static bool
-linger(struct ink_pool *pool, int64_t deadline)
+spin_wait(struct ink_pool *pool, int64_t deadline)
 {
    if (!deadline || ink_now() >= deadline)
       return false;
@@ -173,30 +176,30 @@ linger(struct ink_pool *pool, int64_t deadline)
 }
 
 /* Called and left with the lock held. The last thread out removes the job. Returns the time until
- * which the thread may linger, or 0.
+ * which the thread may spin, or 0.
  */
 static int64_t
 work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 {
-   const bool may_linger = pool->has_cpu_each && job->helpers;
-   const int64_t start = may_linger ? ink_now() : 0;
-   struct seat seat = {pool, job, worker};
-   const bool on_own_thread = worker || job->has_deputy;
+   const bool may_spin = pool->has_cpu_each && job->helpers;
+   const int64_t start = may_spin ? ink_now() : 0;
+   struct assignment own = {pool, job, worker};
+   const bool on_own_thread = worker || job->has_spare;
    job->active++;
    pthread_mutex_unlock(&pool->lock);
 
-   /* The draw that made the job found a stack, so a caller is all but sure to find one again. */
-   if (on_own_thread || !ink_stack_call(run_items, &seat))
-      run_items(&seat);
+   /* Borrowing a stack rarely fails here, since the draw that made the job could borrow one. */
+   if (on_own_thread || !ink_stack_call(run_items, &own))
+      run_items(&own);
    pthread_mutex_lock(&pool->lock);
 
    if (--job->active == 0)
       remove_job(pool, job);
-   if (!may_linger)
+   if (!may_spin)
       return 0;
 
-   const int64_t end = ink_now(), earned = (end - start) / WORK_PER_LINGERING;
-   return end + (earned < MOST_LINGERING_NANOSECONDS ? earned : MOST_LINGERING_NANOSECONDS);
+   const int64_t end = ink_now(), spin = (end - start) / WORK_PER_SPIN;
+   return end + (spin < MAX_SPIN_NANOSECONDS ? spin : MAX_SPIN_NANOSECONDS);
 }
 
 /* A thread inherits the affinity of whichever caller first needed it, who may be pinned. */
@@ -248,38 +251,38 @@ worker_main(void *data)
          deadline = work_on(pool, job, (unsigned)(self - pool->workers) + 1);
       else if (pool->closing)
          break;
-      else if (!linger(pool, deadline))
+      else if (!spin_wait(pool, deadline))
          sleep_until_woken(pool, self);
    }
    pthread_mutex_unlock(&pool->lock);
    return NULL;
 }
 
-/* A background job up to this ticket that has items left and nobody in seat 0, or NULL. */
+/* A background job up to this ticket that has items left and no worker 0, or NULL. */
 static struct ink_job *
-find_vacancy(struct ink_pool *pool, uint64_t ticket)
+find_job_without_caller(struct ink_pool *pool, uint64_t ticket)
 {
    struct ink_job *job = pool->jobs;
-   while (job && (!job->ticket || job->ticket > ticket || job->has_caller || job->has_deputy ||
+   while (job && (!job->ticket || job->ticket > ticket || job->has_caller || job->has_spare ||
                   !has_items(job)))
       job = job->next;
    return job;
 }
 
 static void *
-deputy_main(void *data)
+spare_main(void *data)
 {
    struct ink_pool *pool = data;
    spread_over_cpus(pool);
 
    pthread_mutex_lock(&pool->lock);
    while (!pool->closing) {
-      struct ink_job *job = find_vacancy(pool, pool->deputy_ticket);
+      struct ink_job *job = find_job_without_caller(pool, pool->spare_ticket);
       if (job) {
-         job->has_deputy = true;
+         job->has_spare = true;
          work_on(pool, job, 0);
       } else {
-         pthread_cond_wait(&pool->deputy_needed, &pool->lock);
+         pthread_cond_wait(&pool->spare_needed, &pool->lock);
       }
    }
    pthread_mutex_unlock(&pool->lock);
@@ -333,7 +336,7 @@ wake_helpers(struct ink_pool *pool, struct ink_job *job, int64_t wanted)
 static int64_t
 threads_worth_using(const struct ink_job *job)
 {
-   const int64_t shares = job->nanoseconds / SHARE_NANOSECONDS;
+   const int64_t shares = job->nanoseconds / WAKE_NANOSECONDS;
    return job->nanoseconds && shares < job->items ? shares : job->items;
 }
 
@@ -345,7 +348,7 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
    job->next = NULL;
    job->ticket = ticket;
    job->active = job->helpers = 0;
-   job->has_caller = job->has_deputy = false;
+   job->has_caller = job->has_spare = false;
 
    struct ink_job **link = &pool->jobs;
    while (*link)
@@ -373,7 +376,7 @@ ink_pool_run(struct ink_pool *pool, struct ink_job *job)
    wake_helpers(pool, job, threads_worth_using(job) - 1);
    const int64_t deadline = work_on(pool, job, 0);
    while (job->active) {
-      if (!linger(pool, deadline))
+      if (!spin_wait(pool, deadline))
          pthread_cond_wait(&pool->job_ended, &pool->lock);
    }
    pthread_mutex_unlock(&pool->lock);
@@ -411,11 +414,11 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
 
    pthread_mutex_lock(&pool->lock);
    for (int64_t deadline = 0; !ink_pool_done(pool, ticket);) {
-      struct ink_job *job = find_vacancy(pool, ticket);
+      struct ink_job *job = find_job_without_caller(pool, ticket);
       if (job) {
          job->has_caller = true;
          deadline = work_on(pool, job, 0);
-      } else if (!linger(pool, deadline)) {
+      } else if (!spin_wait(pool, deadline)) {
          pthread_cond_wait(&pool->job_ended, &pool->lock);
       }
    }
@@ -423,16 +426,16 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
 }
 
 static void
-call_deputy(struct ink_pool *pool, uint64_t ticket)
+call_spare(struct ink_pool *pool, uint64_t ticket)
 {
-   if (pool->closing || !find_vacancy(pool, ticket))
+   if (pool->closing || !find_job_without_caller(pool, ticket))
       return;
 
-   if (!pool->deputy_started)
-      pool->deputy_started = start_thread(pool, &pool->deputy, deputy_main, pool);
-   if (ticket > pool->deputy_ticket)
-      pool->deputy_ticket = ticket;
-   pthread_cond_signal(&pool->deputy_needed);
+   if (!pool->spare_started)
+      pool->spare_started = start_thread(pool, &pool->spare, spare_main, pool);
+   if (ticket > pool->spare_ticket)
+      pool->spare_ticket = ticket;
+   pthread_cond_signal(&pool->spare_needed);
 }
 
 static struct timespec
@@ -458,7 +461,7 @@ ink_pool_wait_for(struct ink_pool *pool, uint64_t ticket, uint64_t nanoseconds)
 
    const struct timespec deadline = deadline_after(nanoseconds);
    pthread_mutex_lock(&pool->lock);
-   call_deputy(pool, ticket);
+   call_spare(pool, ticket);
    while (!ink_pool_done(pool, ticket) &&
           pthread_cond_timedwait(&pool->job_ended, &pool->lock, &deadline) == 0)
       continue;
@@ -470,7 +473,7 @@ static void
 init_locks(struct ink_pool *pool)
 {
    pthread_mutex_init(&pool->lock, NULL);
-   pthread_cond_init(&pool->deputy_needed, NULL);
+   pthread_cond_init(&pool->spare_needed, NULL);
 
    pthread_condattr_t monotonic;
    pthread_condattr_init(&monotonic);
@@ -501,7 +504,7 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
       init_locks(pool);
       pool->started = 0;
       pool->sleepers = NULL;
-      pool->deputy_started = false;
+      pool->spare_started = false;
       pool->knows_cpus = pool->has_cpu_each = false; /* a child is often given CPUs of its own */
    }
 }
@@ -520,11 +523,11 @@ ink_pool_abandon(struct ink_pool *pool)
    }
 
    const unsigned started = pool->started;
-   const bool deputy_started = pool->deputy_started;
+   const bool spare_started = pool->spare_started;
    pool->started = 0;
-   pool->deputy_started = false;
+   pool->spare_started = false;
    pool->closing = true;
-   pthread_cond_signal(&pool->deputy_needed);
+   pthread_cond_signal(&pool->spare_needed);
    while (wake_a_sleeper(pool))
       continue;
    pthread_mutex_unlock(&pool->lock);
@@ -533,8 +536,8 @@ ink_pool_abandon(struct ink_pool *pool)
       pthread_join(pool->workers[i].thread, NULL);
       pthread_cond_destroy(&pool->workers[i].woken);
    }
-   if (deputy_started)
-      pthread_join(pool->deputy, NULL);
+   if (spare_started)
+      pthread_join(pool->spare, NULL);
 }
 
 struct ink_pool *
@@ -560,7 +563,7 @@ ink_pool_destroy(struct ink_pool *pool)
       return;
 
    ink_pool_abandon(pool);
-   pthread_cond_destroy(&pool->deputy_needed);
+   pthread_cond_destroy(&pool->spare_needed);
    pthread_cond_destroy(&pool->job_ended);
    pthread_mutex_destroy(&pool->lock);
    free(pool);

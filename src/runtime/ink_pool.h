@@ -26,8 +26,8 @@ struct ink_job {
    atomic_bool stopped;
    struct ink_job *next;
    uint64_t ticket;
-   unsigned active, helpers;    /* on it now, and woken for it */
-   bool has_caller, has_deputy; /* as worker 0 */
+   unsigned active, helpers;   /* on it now, and woken for it */
+   bool has_caller, has_spare; /* as worker 0 */
 };
 
 /* `threads` counts the caller, who is worker 0 while it waits. */

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT
- * Copies in bands of rows. A source is read through its flags, so resolving a strip that is owed or
- * single reads none of its samples, or one of each pixel.
+ * Copies in bands of rows. A source is read through its metadata, so a resolve reads no sample of a
+ * fast-cleared strip, and one for each pixel of a compressed strip.
  */
 #include "tile/ink_copy.h"
 
 #include <string.h>
 
 #include "runtime/ink_cpu.h"
-#include "tile/ink_region.h"
+#include "tile/ink_fill.h"
 
 #define ROWS_PER_ITEM 32
 
@@ -73,25 +73,26 @@ read_pixels(const struct ink_pixel_copy *copy, const uint8_t *restrict memory, s
 }
 
 static ALWAYS_INLINE void
-read_strip(const struct ink_pixel_copy *copy, const struct ink_stack_flags *flags, unsigned row,
+read_strip(const struct ink_pixel_copy *copy, const struct ink_strip_flags *flags, unsigned row,
            const uint8_t *strip, size_t first, size_t count, size_t samples, size_t bytes,
            uint8_t *restrict out)
 {
-   const struct ink_clear_value *owed = &copy->source->ledger.owed;
-   const unsigned parts = ink_owed_parts(flags, row);
-   if (parts == INK_ALL_PARTS) {
+   const struct ink_clear_value *clear_value = &copy->source->metadata.clear_value;
+   const unsigned aspects = ink_fast_cleared_aspects(flags, row);
+   if (aspects == INK_ALL_ASPECTS) {
       for (size_t x = 0; x < count; x++)
-         memcpy(out + x * bytes, owed->words, bytes);
+         memcpy(out + x * bytes, clear_value->words, bytes);
       return;
    }
 
-   if (flags->single >> row & 1)
+   if (flags->compressed >> row & 1)
       read_pixels(copy, strip, first, count, 1, bytes, out);
    else
       read_pixels(copy, strip, first, count, samples, bytes, out);
 
-   for (size_t word = 0; parts && word < bytes / 4; word++) {
-      const uint32_t bits = ink_part_bits(owed, parts, word), set = owed->words[word] & bits;
+   for (size_t word = 0; aspects && word < bytes / 4; word++) {
+      const uint32_t bits = ink_aspect_bits(clear_value, aspects, word),
+                     set = clear_value->words[word] & bits;
       uint32_t *words = (uint32_t *)out + word;
       for (size_t x = 0; x < count; x++)
          words[x * (bytes / 4)] = (words[x * (bytes / 4)] & ~bits) | set;
@@ -106,16 +107,16 @@ read_span(const struct ink_pixel_copy *copy, unsigned x, unsigned y, unsigned co
    const struct ink_level *level = &image->levels[copy->level];
    const uint8_t *memory =
       image->data + level->offset + copy->layer * level->layer_stride + y * level->row_stride;
-   if (!image->ledger.any) {
+   if (!image->metadata.has_flags) {
       read_pixels(copy, memory, x, count, samples, bytes, out);
       return;
    }
 
-   const struct ink_stack_flags *flags = ink_stack_at(&image->ledger, x, y);
+   const struct ink_strip_flags *flags = ink_subtile_at(&image->metadata, x, y);
    for (const unsigned end = x + count; x < end; flags++) {
       const unsigned first = x % INK_STRIP_WIDTH, pixels = MIN2(INK_STRIP_WIDTH - first, end - x);
       const uint8_t *strip = memory + (x - first) * samples * bytes;
-      const unsigned row = y % INK_STACK_HEIGHT;
+      const unsigned row = y % INK_SUBTILE_HEIGHT;
       if (pixels == INK_STRIP_WIDTH)
          read_strip(copy, flags, row, strip, 0, INK_STRIP_WIDTH, samples, bytes, out);
       else

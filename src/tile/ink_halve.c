@@ -4,7 +4,7 @@
 #include "tile/ink_copy.h"
 
 #include "runtime/ink_cpu.h"
-#include "tile/ink_region.h"
+#include "tile/ink_fill.h"
 
 #define ROWS_PER_ITEM 16
 

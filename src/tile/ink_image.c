@@ -4,7 +4,7 @@
 #include "tile/ink_image.h"
 
 #include "runtime/ink_alloc.h"
-#include "tile/ink_region.h"
+#include "tile/ink_fill.h"
 #include "util/box.h"
 #include "util/format/u_format.h"
 #include "util/u_math.h"
@@ -63,7 +63,7 @@ ink_image_allocate(struct ink_image *image)
    if (!image->allocation)
       return false;
 
-   image->ledger.is_pristine = true;
+   image->metadata.is_zeroed = true;
    bytes_now += image->size;
    bytes_ever += image->size + sizeof(*image);
    ink_prefer_huge_pages(image->allocation, image->size);
@@ -75,7 +75,7 @@ void
 ink_image_finish(struct ink_image *image)
 {
    pthread_mutex_destroy(&image->lock);
-   free(image->ledger.stacks);
+   free(image->metadata.subtiles);
    if (image->allocation)
       bytes_now -= image->size;
    if (image->size >= SMALLEST_MAPPED_IMAGE)
@@ -84,29 +84,30 @@ ink_image_finish(struct ink_image *image)
       free(image->allocation);
 }
 
-/* The stacks that a box meets, a band to an item. */
-struct settlement {
+/* A job over the subtiles that a box meets. Each item is a band. */
+struct decompression {
    struct ink_image *image;
    struct pipe_box box;
    enum ink_access access;
    unsigned first_column, end_column, first_band;
 };
 
-/* The strips whose memory is not their picture. */
+/* The strips whose memory does not hold their picture. */
 static uint32_t
-unsettled(const struct ink_stack_flags *flags)
+stale_strips(const struct ink_strip_flags *flags)
 {
-   return (flags->owed[INK_PART_MAIN] & ~flags->paid[INK_PART_MAIN]) |
-          (flags->owed[INK_PART_STENCIL] & ~flags->paid[INK_PART_STENCIL]) | flags->single;
+   return (flags->fast_cleared[INK_ASPECT_MAIN] & ~flags->holds_clear[INK_ASPECT_MAIN]) |
+          (flags->fast_cleared[INK_ASPECT_STENCIL] & ~flags->holds_clear[INK_ASPECT_STENCIL]) |
+          flags->compressed;
 }
 
 static void
-settle_row(const struct settlement *work, unsigned y)
+decompress_row(const struct decompression *work, unsigned y)
 {
    const struct ink_image *image = work->image;
-   const unsigned row = y % INK_STACK_HEIGHT;
+   const unsigned row = y % INK_SUBTILE_HEIGHT;
    const size_t pixel_bytes = (size_t)image->samples * image->sample_bytes;
-   const struct ink_stack_flags *stacks = ink_stack_at(&image->ledger, 0, y);
+   const struct ink_strip_flags *subtiles = ink_subtile_at(&image->metadata, 0, y);
    uint8_t *memory = image->data + y * image->levels[0].row_stride;
 
    for (unsigned column = work->first_column; column < work->end_column; column++) {
@@ -114,94 +115,98 @@ settle_row(const struct settlement *work, unsigned y)
       const int end = MIN2(x + INK_STRIP_WIDTH, (int)image->width);
       const bool is_replaced = work->access == INK_ACCESS_REPLACE && x >= work->box.x &&
                                end <= work->box.x + work->box.width;
-      if (!(unsettled(&stacks[column]) >> row & 1) || is_replaced)
+      if (!(stale_strips(&subtiles[column]) >> row & 1) || is_replaced)
          continue;
 
       const struct ink_strip strip = {memory + x * pixel_bytes, end - x, image->samples,
                                       image->sample_bytes};
-      ink_write_out_strip(strip, stacks[column].single >> row & 1,
-                          ink_owed_parts(&stacks[column], row), &image->ledger.owed);
+      ink_write_out_strip(strip, subtiles[column].compressed >> row & 1,
+                          ink_fast_cleared_aspects(&subtiles[column], row),
+                          &image->metadata.clear_value);
    }
 }
 
 static uint32_t
-rows_in_band(const struct settlement *work, unsigned band)
+rows_in_band(const struct decompression *work, unsigned band)
 {
-   const int first = work->box.y - (int)band * INK_STACK_HEIGHT;
-   return ink_stack_rows(first, first + work->box.height);
+   const int first = work->box.y - (int)band * INK_SUBTILE_HEIGHT;
+   return ink_subtile_rows(first, first + work->box.height);
 }
 
 static bool
-settle_band(void *data, unsigned item, unsigned worker)
+decompress_band(void *data, unsigned item, unsigned worker)
 {
-   const struct settlement *work = data;
+   const struct decompression *work = data;
    const unsigned band = work->first_band + item;
-   struct ink_stack_flags *stacks = ink_stack_at(&work->image->ledger, 0, band * INK_STACK_HEIGHT);
+   struct ink_strip_flags *subtiles =
+      ink_subtile_at(&work->image->metadata, 0, band * INK_SUBTILE_HEIGHT);
 
    uint32_t rows = 0;
    for (unsigned column = work->first_column; column < work->end_column; column++)
-      rows |= unsettled(&stacks[column]) & rows_in_band(work, band);
+      rows |= stale_strips(&subtiles[column]) & rows_in_band(work, band);
    const int right = work->box.x + work->box.width;
    const bool replaces_all = work->access == INK_ACCESS_REPLACE &&
                              work->box.x % INK_STRIP_WIDTH == 0 &&
                              (right % INK_STRIP_WIDTH == 0 || right == (int)work->image->width);
    u_foreach_bit64(row, replaces_all ? 0 : rows)
-      settle_row(work, band * INK_STACK_HEIGHT + row);
+      decompress_row(work, band * INK_SUBTILE_HEIGHT + row);
 
-   const uint32_t settled = rows_in_band(work, band);
+   const uint32_t done = rows_in_band(work, band);
    for (unsigned column = work->first_column; column < work->end_column; column++) {
-      struct ink_stack_flags *flags = &stacks[column];
-      for (unsigned part = 0; part < INK_PARTS; part++) {
-         flags->paid[part] = work->access == INK_ACCESS_READ
-                                ? flags->paid[part] | (flags->owed[part] & settled)
-                                : flags->paid[part] & ~settled;
-         flags->owed[part] &= ~settled;
+      struct ink_strip_flags *flags = &subtiles[column];
+      for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++) {
+         flags->holds_clear[aspect] =
+            work->access == INK_ACCESS_READ
+               ? flags->holds_clear[aspect] | (flags->fast_cleared[aspect] & done)
+               : flags->holds_clear[aspect] & ~done;
+         flags->fast_cleared[aspect] &= ~done;
       }
-      flags->single &= ~settled;
+      flags->compressed &= ~done;
    }
    return true;
 }
 
 static int64_t
-count_unsettled(const struct settlement *work, unsigned bands)
+count_stale_strips(const struct decompression *work, unsigned bands)
 {
    int64_t strips = 0;
    for (unsigned band = work->first_band; band < work->first_band + bands; band++) {
-      const struct ink_stack_flags *stacks =
-         ink_stack_at(&work->image->ledger, 0, band * INK_STACK_HEIGHT);
+      const struct ink_strip_flags *subtiles =
+         ink_subtile_at(&work->image->metadata, 0, band * INK_SUBTILE_HEIGHT);
       for (unsigned column = work->first_column; column < work->end_column; column++)
-         strips += util_bitcount(unsettled(&stacks[column]) & rows_in_band(work, band));
+         strips += util_bitcount(stale_strips(&subtiles[column]) & rows_in_band(work, band));
    }
    return strips;
 }
 
 void
-ink_image_settle_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
-                     enum ink_access access)
+ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
+                         enum ink_access access)
 {
    const int x = MAX2(box->x, 0), right = MIN2(box->x + box->width, (int)image->width);
    const int y = MAX2(box->y, 0), top = MIN2(box->y + box->height, (int)image->height);
    const bool writes = access != INK_ACCESS_READ;
-   image->ledger.is_pristine &= !writes;
-   if (!(image->ledger.any || (writes && image->ledger.stacks)) || x >= right || y >= top)
+   image->metadata.is_zeroed &= !writes;
+   if (!(image->metadata.has_flags || (writes && image->metadata.subtiles)) || x >= right ||
+       y >= top)
       return;
 
-   struct settlement work = {.image = image,
-                             .access = access,
-                             .first_column = x / INK_STRIP_WIDTH,
-                             .end_column = DIV_ROUND_UP(right, INK_STRIP_WIDTH),
-                             .first_band = y / INK_STACK_HEIGHT};
+   struct decompression work = {.image = image,
+                                .access = access,
+                                .first_column = x / INK_STRIP_WIDTH,
+                                .end_column = DIV_ROUND_UP(right, INK_STRIP_WIDTH),
+                                .first_band = y / INK_SUBTILE_HEIGHT};
    u_box_2d(x, y, right - x, top - y, &work.box);
-   struct ink_job job = {.run = settle_band,
+   struct ink_job job = {.run = decompress_band,
                          .data = &work,
-                         .items = DIV_ROUND_UP(top, INK_STACK_HEIGHT) - work.first_band};
+                         .items = DIV_ROUND_UP(top, INK_SUBTILE_HEIGHT) - work.first_band};
 
-   const int64_t strips = count_unsettled(&work, job.items);
+   const int64_t strips = count_stale_strips(&work, job.items);
    const int64_t bytes = strips * INK_STRIP_WIDTH * image->samples * image->sample_bytes;
    job.nanoseconds = access == INK_ACCESS_REPLACE ? 1 : ink_memory_nanoseconds(bytes);
    ink_pool_run(pool, &job);
    if (work.box.width == (int)image->width && work.box.height == (int)image->height)
-      image->ledger.any = false;
+      image->metadata.has_flags = false;
 }
 
 static struct pipe_box
@@ -211,10 +216,10 @@ all_of(const struct ink_image *image)
 }
 
 void
-ink_image_settle(struct ink_image *image, struct ink_pool *pool)
+ink_image_decompress(struct ink_image *image, struct ink_pool *pool)
 {
    const struct pipe_box all = all_of(image);
-   ink_image_settle_box(image, pool, &all, INK_ACCESS_WRITE);
+   ink_image_decompress_box(image, pool, &all, INK_ACCESS_WRITE);
 }
 
 void
@@ -223,7 +228,7 @@ ink_image_acquire_box(struct ink_image *image, struct ink_pool *pool, const stru
 {
    pthread_mutex_lock(&image->lock);
    ink_pool_wait(pool, access == INK_ACCESS_READ ? image->last_write : image->last_use);
-   ink_image_settle_box(image, pool, box, access);
+   ink_image_decompress_box(image, pool, box, access);
    pthread_mutex_unlock(&image->lock);
 }
 
@@ -271,52 +276,58 @@ ink_image_unlock(struct ink_image *image, uint64_t ticket)
 }
 
 bool
-ink_image_open_ledger(struct ink_image *image)
+ink_image_enable_metadata(struct ink_image *image)
 {
-   struct ink_ledger *ledger = &image->ledger;
-   if (!ledger->stacks) {
-      ledger->columns = DIV_ROUND_UP(image->width, INK_STRIP_WIDTH);
-      ledger->bands = DIV_ROUND_UP(image->height, INK_STACK_HEIGHT);
-      ledger->stacks = calloc((size_t)ledger->columns * ledger->bands, sizeof(*ledger->stacks));
+   struct ink_metadata *metadata = &image->metadata;
+   if (!metadata->subtiles) {
+      metadata->columns = DIV_ROUND_UP(image->width, INK_STRIP_WIDTH);
+      metadata->bands = DIV_ROUND_UP(image->height, INK_SUBTILE_HEIGHT);
+      metadata->subtiles =
+         calloc((size_t)metadata->columns * metadata->bands, sizeof(*metadata->subtiles));
    }
-   for (size_t i = 0;
-        ledger->stacks && ledger->is_pristine && i < (size_t)ledger->columns * ledger->bands; i++)
-      ledger->stacks[i] = (struct ink_stack_flags){.paid = {UINT32_MAX, UINT32_MAX}};
-   ledger->is_pristine = false;
-   return ledger->any = ledger->stacks != NULL;
+   for (size_t i = 0; metadata->subtiles && metadata->is_zeroed &&
+                      i < (size_t)metadata->columns * metadata->bands;
+        i++)
+      metadata->subtiles[i] = (struct ink_strip_flags){.holds_clear = {UINT32_MAX, UINT32_MAX}};
+   metadata->is_zeroed = false;
+   return metadata->has_flags = metadata->subtiles != NULL;
 }
 
 static bool
-changes_part(const struct ink_clear_value *old, const struct ink_clear_value *new, unsigned part)
+changes_aspect(const struct ink_clear_value *old, const struct ink_clear_value *new,
+               unsigned aspect)
 {
    const bool has_stencil = new->stencil_bits[0] || new->stencil_bits[1];
-   const unsigned parts = has_stencil ? 1u << part : INK_ALL_PARTS;
+   const unsigned aspects = has_stencil ? 1u << aspect : INK_ALL_ASPECTS;
    uint32_t differ = 0;
    for (unsigned i = 0; i < 4; i++)
-      differ |= (old->words[i] ^ new->words[i]) & ink_part_bits(new, parts, i);
+      differ |= (old->words[i] ^ new->words[i]) & ink_aspect_bits(new, aspects, i);
    return differ;
 }
 
-/* A part that is paid may as well be owed, and a strip that is owed both is never loaded. */
+/* An aspect that holds the old clear value is marked fast-cleared too, because a strip that is
+ * fast-cleared in both aspects need not be loaded.
+ */
 void
-ink_image_owe_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned parts)
+ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned aspects)
 {
-   struct ink_ledger *ledger = &image->ledger;
-   const struct ink_clear_value old = ledger->owed;
-   ink_merge_clear(&ledger->owed, value, parts);
+   struct ink_metadata *metadata = &image->metadata;
+   const struct ink_clear_value old = metadata->clear_value;
+   ink_merge_clear(&metadata->clear_value, value, aspects);
 
-   uint32_t cleared[INK_PARTS], still_paid[INK_PARTS];
-   for (unsigned part = 0; part < INK_PARTS; part++) {
-      cleared[part] = parts >> part & 1 ? UINT32_MAX : 0;
-      still_paid[part] = changes_part(&old, &ledger->owed, part) ? 0 : UINT32_MAX;
+   uint32_t cleared[INK_ASPECTS], still_held[INK_ASPECTS];
+   for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++) {
+      cleared[aspect] = aspects >> aspect & 1 ? UINT32_MAX : 0;
+      still_held[aspect] = changes_aspect(&old, &metadata->clear_value, aspect) ? 0 : UINT32_MAX;
    }
 
-   for (size_t i = 0, count = (size_t)ledger->columns * ledger->bands; i < count; i++) {
-      struct ink_stack_flags *flags = &ledger->stacks[i];
-      for (unsigned part = 0; part < INK_PARTS; part++) {
-         flags->owed[part] |= cleared[part] | flags->paid[part];
-         flags->paid[part] &= still_paid[part];
+   for (size_t i = 0, count = (size_t)metadata->columns * metadata->bands; i < count; i++) {
+      struct ink_strip_flags *flags = &metadata->subtiles[i];
+      for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++) {
+         flags->fast_cleared[aspect] |= cleared[aspect] | flags->holds_clear[aspect];
+         flags->holds_clear[aspect] &= still_held[aspect];
       }
-      flags->single &= ~(flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL]);
+      flags->compressed &=
+         ~(flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL]);
    }
 }

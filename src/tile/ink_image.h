@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT
  * The memory of a texture or a target: rows of pixels, with a pixel's samples side by side.
  *
- * The memory can be behind the picture in two ways: a scene may still be drawing into it, and its
- * ledger may have flags that stand in for some strips (ink_strips.h).
+ * The memory can be out of date in two ways: a scene may still be drawing into it, and its metadata
+ * may mark strips as fast-cleared or compressed (ink_strips.h).
  *
- * Invariant: only a scene that has the image attached, and a copy that holds the lock, know of the
- * ledger. Everything else, a sampling scene included, goes through ink_image_acquire(), which waits
- * and settles: it writes the strips out in full. The ledger belongs to the running scene that
- * writes the image, and otherwise to whoever holds the lock.
+ * Invariant: only a scene that has the image attached, and a copy that holds the lock, read the
+ * metadata. Everything else, a sampling scene included, calls ink_image_acquire(). That waits, and
+ * then decompresses: it writes the marked strips out in full. The metadata belongs to the running
+ * scene that writes the image, and otherwise to whoever holds the lock.
  */
 #ifndef INK_IMAGE_H
 #define INK_IMAGE_H
@@ -25,13 +25,13 @@ struct ink_level {
    size_t offset, row_stride, layer_stride;
 };
 
-/* Only an image of one level and layer has flags. */
-struct ink_ledger {
-   bool any;         /* false if no strip is owed or single */
-   bool is_pristine; /* the memory is still as it was allocated */
+/* Only an image of one level and one layer has any. */
+struct ink_metadata {
+   bool has_flags; /* false if no strip is fast-cleared or compressed */
+   bool is_zeroed; /* the memory is still as it was allocated */
    unsigned columns, bands;
-   struct ink_clear_value owed;
-   struct ink_stack_flags *stacks;
+   struct ink_clear_value clear_value;
+   struct ink_strip_flags *subtiles;
 };
 
 enum ink_access {
@@ -49,12 +49,12 @@ struct ink_image {
    struct ink_level levels[PIPE_MAX_TEXTURE_LEVELS];
 
    pthread_mutex_t lock;
-   struct ink_ledger ledger;
+   struct ink_metadata metadata;
 
    /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
    atomic_uint_fast64_t last_write, last_use;
 
-   /* The bound on the tiles of scenes that draw into it, which earlier ones have learnt. */
+   /* Limits the tile size of scenes that draw into it. Earlier scenes adapt it to their load. */
    atomic_uint largest_tile_shift;
 };
 
@@ -69,8 +69,8 @@ void ink_image_finish(struct ink_image *image);
 uint64_t ink_image_bytes_ever(void);
 uint64_t ink_image_bytes_now(void);
 
-/* Waits for the scenes that keep the caller from reading the memory, or from writing it, and makes
- * it current.
+/* Waits for the scenes that write the image, or with `writes` for all that use it. Then brings its
+ * memory up to date.
  */
 void ink_image_acquire(struct ink_image *image, struct ink_pool *pool, bool writes);
 
@@ -89,21 +89,21 @@ void ink_image_lock(struct ink_image *image, struct ink_pool *pool);
 void ink_image_unlock(struct ink_image *image, uint64_t ticket);
 
 /* The rest need the lock, and no scene may be using the image. */
-void ink_image_settle(struct ink_image *image, struct ink_pool *pool); /* for a writer */
-void ink_image_settle_box(struct ink_image *image, struct ink_pool *pool,
-                          const struct pipe_box *box, enum ink_access access);
+void ink_image_decompress(struct ink_image *image, struct ink_pool *pool); /* for a writer */
+void ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool,
+                              const struct pipe_box *box, enum ink_access access);
 
-/* Gets ready for flags to be set. Fails only for want of memory. */
-bool ink_image_open_ledger(struct ink_image *image);
+/* Must come before any flag is set. False when memory runs out. */
+bool ink_image_enable_metadata(struct ink_image *image);
 
-/* Clears these parts of all of an image whose ledger is open, without touching its memory. */
-void ink_image_owe_clear(struct ink_image *image, const struct ink_clear_value *value,
-                         unsigned parts);
+/* Clears these aspects of the whole image without touching its memory. Needs metadata. */
+void ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value,
+                          unsigned aspects);
 
-static inline struct ink_stack_flags *
-ink_stack_at(const struct ink_ledger *ledger, unsigned x, unsigned y)
+static inline struct ink_strip_flags *
+ink_subtile_at(const struct ink_metadata *metadata, unsigned x, unsigned y)
 {
-   return &ledger->stacks[y / INK_STACK_HEIGHT * ledger->columns + x / INK_STRIP_WIDTH];
+   return &metadata->subtiles[y / INK_SUBTILE_HEIGHT * metadata->columns + x / INK_STRIP_WIDTH];
 }
 
 #endif

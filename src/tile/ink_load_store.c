@@ -2,11 +2,12 @@
  * Moves strips between an image, where a sample's bytes lie together, and a tile, where each 32-bit
  * word of a sample has a plane of its own.
  *
- * Generated code does not tell what it has changed, so the store looks. The planes are in the
- * cache, which makes a look at a strip cheaper than writing it to memory. A strip that still
- * has the cleared value stays owed, and the worker's next tile finds it blank and need not fill it.
- * A strip whose pixels each have equal samples is stored single. Where drawing is dense the look
- * would be wasted, so a few rows of each stack are probed first.
+ * Generated code does not report what it has changed, so the store examines the planes. They are in
+ * the cache, so examining a strip is cheaper than writing it to memory. A strip that still has the
+ * clear value is blank: it stays fast-cleared, and the worker's next tile need not fill it again. A
+ * strip whose pixels each have equal samples is stored compressed. Dense drawing leaves neither
+ * kind, so a few rows of each subtile are probed first, and the rest is examined only if they have
+ * some.
  */
 #include "tile/ink_load_store.h"
 
@@ -14,7 +15,7 @@
 
 #include "abi/ink_abi.h"
 #include "runtime/ink_cpu.h"
-#include "tile/ink_region.h"
+#include "tile/ink_fill.h"
 #include "util/bitscan.h"
 
 #if defined(__SSE2__)
@@ -30,7 +31,7 @@ typedef uint32_t vector __attribute__((vector_size(4 * VECTOR_WORDS), aligned(4)
 typedef uint32_t half_vector __attribute__((vector_size(16), aligned(4), may_alias));
 typedef uint64_t long_words __attribute__((vector_size(16)));
 
-/* Constants in the copies of the loops for the usual formats. */
+/* The loops are compiled once for each usual format, with these as constants. */
 struct shape {
    size_t samples, bytes;
 };
@@ -85,31 +86,32 @@ fold(const vector *words)
    return (uint32_t)(pair | pair >> 32);
 }
 
-/* A bit for each of a band's stacks that has this row. */
+/* A bit for each of a band's subtiles that has this row. */
 static ALWAYS_INLINE unsigned
-columns_in_row(const uint32_t stacks[INK_TILE_COLUMNS], unsigned row)
+columns_in_row(const uint32_t subtiles[INK_TILE_COLUMNS], unsigned row)
 {
 #if defined(__SSE2__)
-   const half_vector *halves = (const half_vector *)stacks;
+   const half_vector *halves = (const half_vector *)subtiles;
    return _mm_movemask_ps((__m128)(halves[0] << (31 - row))) |
           _mm_movemask_ps((__m128)(halves[1] << (31 - row))) << 4;
 #else
    unsigned columns = 0;
    for (unsigned i = 0; i < INK_TILE_COLUMNS; i++)
-      columns |= (stacks[i] >> row & 1) << i;
+      columns |= (subtiles[i] >> row & 1) << i;
    return columns;
 #endif
 }
 
 static ALWAYS_INLINE void
-fill_stack(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned band,
-           uint32_t rows)
+fill_subtile(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned band,
+             uint32_t rows)
 {
    for (size_t word = 0; word < words_of(shape); word++) {
-      const vector value = (vector){0} + view->owed->words[word];
+      const vector value = (vector){0} + view->clear_value->words[word];
       u_foreach_bit64(row, rows) {
-         vector *strip = (vector *)(in_planes(view, shape, column, band * INK_STACK_HEIGHT + row) +
-                                    word * ink_plane_words(shape.samples));
+         vector *strip =
+            (vector *)(in_planes(view, shape, column, band * INK_SUBTILE_HEIGHT + row) +
+                       word * ink_plane_words(shape.samples));
          for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples / VECTOR_WORDS; i++)
             strip[i] = value;
       }
@@ -118,14 +120,16 @@ fill_stack(const struct ink_tile_view *view, struct shape shape, unsigned column
 
 static ALWAYS_INLINE void
 load_strip(const uint8_t *restrict memory, uint32_t *restrict planes, struct shape shape,
-           size_t pixels, bool single, unsigned owed_parts, const struct ink_clear_value *owed)
+           size_t pixels, bool compressed, unsigned cleared_aspects,
+           const struct ink_clear_value *clear_value)
 {
    for (size_t word = 0; word < words_of(shape); word++) {
       uint32_t *plane = planes + word * ink_plane_words(shape.samples);
-      const uint32_t kept = owed_parts ? ~ink_part_bits(owed, owed_parts, word) : UINT32_MAX;
-      const uint32_t set = owed->words[word] & ~kept;
+      const uint32_t kept =
+         cleared_aspects ? ~ink_aspect_bits(clear_value, cleared_aspects, word) : UINT32_MAX;
+      const uint32_t set = clear_value->words[word] & ~kept;
 
-      if (shape.samples > 1 && single) {
+      if (shape.samples > 1 && compressed) {
          for (size_t x = 0; x < pixels; x++) {
             const half_vector value =
                (half_vector){0} + ((read_word(memory, shape, x, word) & kept) | set);
@@ -141,19 +145,19 @@ load_strip(const uint8_t *restrict memory, uint32_t *restrict planes, struct sha
 
 static ALWAYS_INLINE void
 load_row(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
-         const struct ink_stack_flags *flags, unsigned y)
+         const struct ink_strip_flags *flags, unsigned y)
 {
-   const unsigned row = y % INK_STACK_HEIGHT;
+   const unsigned row = y % INK_SUBTILE_HEIGHT;
    u_foreach_bit64(column, columns_in_row(wanted, row)) {
       const uint8_t *memory = in_memory(view, shape, column, y);
       uint32_t *planes = in_planes(view, shape, column, y);
       const unsigned pixels = view->width - column * INK_STRIP_WIDTH;
-      const unsigned parts = ink_owed_parts(&flags[column], row);
-      const bool single = flags[column].single >> row & 1;
+      const unsigned aspects = ink_fast_cleared_aspects(&flags[column], row);
+      const bool compressed = flags[column].compressed >> row & 1;
       if (pixels >= INK_STRIP_WIDTH)
-         load_strip(memory, planes, shape, INK_STRIP_WIDTH, single, parts, view->owed);
+         load_strip(memory, planes, shape, INK_STRIP_WIDTH, compressed, aspects, view->clear_value);
       else
-         load_strip(memory, planes, shape, pixels, single, parts, view->owed);
+         load_strip(memory, planes, shape, pixels, compressed, aspects, view->clear_value);
    }
 }
 
@@ -167,20 +171,21 @@ load(const struct ink_tile_view *shared, const struct ink_strip_set *strips, str
    for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
       uint32_t from_memory[INK_TILE_COLUMNS] = {0}, rows = 0;
       for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
-         const uint32_t wanted = strips->stacks[band][column];
+         const uint32_t wanted = strips->subtiles[band][column];
          if (!wanted)
             continue;
 
-         const struct ink_stack_flags *flags = &view.flags[band * view.flags_per_band + column];
-         const uint32_t owed = flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL];
-         uint32_t *blank = &view.blank->stacks[band][column];
-         fill_stack(&view, shape, column, band, wanted & owed & ~*blank);
-         *blank = (*blank & ~wanted) | (wanted & owed);
-         rows |= from_memory[column] = wanted & ~owed;
+         const struct ink_strip_flags *flags = &view.flags[band * view.flags_per_band + column];
+         const uint32_t cleared =
+            flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL];
+         uint32_t *blank = &view.blank->subtiles[band][column];
+         fill_subtile(&view, shape, column, band, wanted & cleared & ~*blank);
+         *blank = (*blank & ~wanted) | (wanted & cleared);
+         rows |= from_memory[column] = wanted & ~cleared;
       }
       u_foreach_bit64(row, rows)
          load_row(&view, shape, from_memory, &view.flags[(size_t)band * view.flags_per_band],
-                  band * INK_STACK_HEIGHT + row);
+                  band * INK_SUBTILE_HEIGHT + row);
       reads |= rows != 0;
    }
    return reads;
@@ -218,29 +223,29 @@ compare_strips(const uint32_t *plane, struct shape shape, uint32_t value, vector
    fold_each(differ, out);
 }
 
-/* Finds the parts that have the owed value throughout a strip. Beyond an image's edge the planes
- * may hold anything, which can only make this and the next test fail.
+/* Finds the aspects that have the clear value throughout a strip. Beyond an image's edge the planes
+ * may hold anything, which at worst makes this test and the next miss a saving.
  */
 static ALWAYS_INLINE void
-find_blanks(const uint32_t *stack, struct shape shape, uint32_t wanted,
-            const struct ink_clear_value *owed, struct ink_stack_flags *found)
+find_blanks(const uint32_t *subtile, struct shape shape, uint32_t wanted,
+            const struct ink_clear_value *clear_value, struct ink_strip_flags *found)
 {
    vector main = {0}, stencil = {0};
-   for (size_t row = 0; row < INK_STACK_HEIGHT; row += VECTOR_WORDS) {
+   for (size_t row = 0; row < INK_SUBTILE_HEIGHT; row += VECTOR_WORDS) {
       const vector row_bits = (vector){1, 2, 4, 8, 16, 32, 64, 128} << row;
       for (size_t word = 0; (wanted >> row & 0xff) && word < words_of(shape); word++) {
          vector differ;
-         compare_strips(stack + row * ink_tile_stride(shape.samples) * shape.samples +
+         compare_strips(subtile + row * ink_tile_stride(shape.samples) * shape.samples +
                            word * ink_plane_words(shape.samples),
-                        shape, owed->words[word], &differ);
-         main |= row_bits & ~(vector)((differ & ~owed->stencil_bits[word]) == 0);
-         stencil |= row_bits & ~(vector)((differ & owed->stencil_bits[word]) == 0);
+                        shape, clear_value->words[word], &differ);
+         main |= row_bits & ~(vector)((differ & ~clear_value->stencil_bits[word]) == 0);
+         stencil |= row_bits & ~(vector)((differ & clear_value->stencil_bits[word]) == 0);
       }
    }
 
-   const bool has_stencil = owed->stencil_bits[0] | owed->stencil_bits[1];
-   found->owed[INK_PART_MAIN] = wanted & ~fold(&main);
-   found->owed[INK_PART_STENCIL] = wanted & ~fold(has_stencil ? &stencil : &main);
+   const bool has_stencil = clear_value->stencil_bits[0] | clear_value->stencil_bits[1];
+   found->fast_cleared[INK_ASPECT_MAIN] = wanted & ~fold(&main);
+   found->fast_cleared[INK_ASPECT_STENCIL] = wanted & ~fold(has_stencil ? &stencil : &main);
 }
 
 static ALWAYS_INLINE bool
@@ -298,7 +303,7 @@ store_samples(uint8_t *restrict memory, const uint32_t *restrict planes, struct 
    }
 }
 
-/* `step` is 1, or the number of samples for a single strip. */
+/* `step` is 1, or the number of samples for a compressed strip. */
 static ALWAYS_INLINE void
 store_strip(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned y,
             size_t step)
@@ -317,59 +322,63 @@ store_strip(const struct ink_tile_view *view, struct shape shape, unsigned colum
 }
 
 static ALWAYS_INLINE uint32_t
-blank_strips(const struct ink_stack_flags *flags)
+blank_strips(const struct ink_strip_flags *flags)
 {
-   return flags->owed[INK_PART_MAIN] & flags->owed[INK_PART_STENCIL];
+   return flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL];
 }
 
-/* The flags that these strips of a stack can have. */
-static ALWAYS_INLINE struct ink_stack_flags
-examine(const uint32_t *stack, struct shape shape, uint32_t strips,
-        const struct ink_clear_value *owed)
+/* The flags that these strips of a subtile can have. */
+static ALWAYS_INLINE struct ink_strip_flags
+examine(const uint32_t *subtile, struct shape shape, uint32_t strips,
+        const struct ink_clear_value *clear_value)
 {
-   struct ink_stack_flags found = {0};
-   find_blanks(stack, shape, strips, owed, &found);
+   struct ink_strip_flags found = {0};
+   find_blanks(subtile, shape, strips, clear_value, &found);
    for (uint32_t left = shape.samples > 1 ? strips & ~blank_strips(&found) : 0; left;
         left &= left - 1) {
       const size_t row = __builtin_ctz(left);
-      if (has_equal_samples(stack + row * ink_tile_stride(shape.samples) * shape.samples, shape))
-         found.single |= left & -left;
+      if (has_equal_samples(subtile + row * ink_tile_stride(shape.samples) * shape.samples, shape))
+         found.compressed |= left & -left;
    }
    return found;
 }
 
-/* Sets the flags of a stack's strips. Returns those that have to be written. */
+/* Sets the flags of a subtile's strips. Returns those that have to be written. */
 static ALWAYS_INLINE uint32_t
 classify(const struct ink_tile_view *view, struct shape shape, unsigned band, unsigned column,
-         uint32_t wanted, uint32_t *single)
+         uint32_t wanted, uint32_t *compressed)
 {
-   uint32_t *blank = &view->blank->stacks[band][column];
+   uint32_t *blank = &view->blank->subtiles[band][column];
    *blank &= ~wanted;
-   if (!view->keeps_flags || !wanted)
+   if (!view->has_metadata || !wanted)
       return wanted;
 
-   struct ink_stack_flags *flags = &view->flags[band * view->flags_per_band + column];
-   const uint32_t *stack = in_planes(view, shape, column, (size_t)band * INK_STACK_HEIGHT);
+   struct ink_strip_flags *flags = &view->flags[band * view->flags_per_band + column];
+   const uint32_t *subtile = in_planes(view, shape, column, (size_t)band * INK_SUBTILE_HEIGHT);
    const uint32_t probed = wanted & PROBED_ROWS, rest = wanted & ~PROBED_ROWS;
-   const struct ink_stack_flags probe = examine(stack, shape, probed, view->owed);
+   const struct ink_strip_flags probe = examine(subtile, shape, probed, view->clear_value);
 
-   /* Finding a stencil that is never cleared to be blank saves loading it in later frames. */
-   const uint32_t old_stencil = flags->owed[INK_PART_STENCIL];
-   const bool learns = view->leaves_stencil && (probe.owed[INK_PART_STENCIL] & ~old_stencil);
-   struct ink_stack_flags others = {.owed[INK_PART_STENCIL] =
+   /* A stencil that is neither cleared nor written need not be loaded again once it is found blank.
+    */
+   const uint32_t old_stencil = flags->fast_cleared[INK_ASPECT_STENCIL];
+   const bool learns =
+      view->leaves_stencil && (probe.fast_cleared[INK_ASPECT_STENCIL] & ~old_stencil);
+   struct ink_strip_flags others = {.fast_cleared[INK_ASPECT_STENCIL] =
                                        view->leaves_stencil ? old_stencil & rest : 0};
-   if (learns || util_bitcount(blank_strips(&probe) | probe.single) >= MIN_PROBED_HITS)
-      others = examine(stack, shape, rest, view->owed);
+   if (learns || util_bitcount(blank_strips(&probe) | probe.compressed) >= MIN_PROBED_HITS)
+      others = examine(subtile, shape, rest, view->clear_value);
 
-   for (unsigned part = 0; part < INK_PARTS; part++)
-      flags->owed[part] = (flags->owed[part] & ~wanted) | probe.owed[part] | others.owed[part];
-   *single = probe.single | others.single;
-   flags->single = (flags->single & ~wanted) | *single;
+   for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++)
+      flags->fast_cleared[aspect] = (flags->fast_cleared[aspect] & ~wanted) |
+                                    probe.fast_cleared[aspect] | others.fast_cleared[aspect];
+   *compressed = probe.compressed | others.compressed;
+   flags->compressed = (flags->compressed & ~wanted) | *compressed;
    *blank |= wanted & blank_strips(flags);
 
    const uint32_t written = wanted & ~blank_strips(flags);
-   for (unsigned part = 0; part < INK_PARTS; part++)
-      flags->paid[part] = (flags->paid[part] & ~written) | (flags->owed[part] & written & ~*single);
+   for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++)
+      flags->holds_clear[aspect] = (flags->holds_clear[aspect] & ~written) |
+                                   (flags->fast_cleared[aspect] & written & ~*compressed);
    return written;
 }
 
@@ -377,18 +386,19 @@ static ALWAYS_INLINE void
 store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
            unsigned band)
 {
-   uint32_t full[INK_TILE_COLUMNS], single[INK_TILE_COLUMNS] = {0}, rows = 0;
+   uint32_t full[INK_TILE_COLUMNS], compressed[INK_TILE_COLUMNS] = {0}, rows = 0;
    for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
-      const uint32_t written = classify(view, shape, band, column, wanted[column], &single[column]);
-      full[column] = written & ~single[column];
+      const uint32_t written =
+         classify(view, shape, band, column, wanted[column], &compressed[column]);
+      full[column] = written & ~compressed[column];
       rows |= written;
    }
 
    u_foreach_bit64(row, rows) {
-      const unsigned y = band * INK_STACK_HEIGHT + row;
+      const unsigned y = band * INK_SUBTILE_HEIGHT + row;
       u_foreach_bit64(column, columns_in_row(full, row))
          store_strip(view, shape, column, y, 1);
-      u_foreach_bit64(column, shape.samples > 1 ? columns_in_row(single, row) : 0)
+      u_foreach_bit64(column, shape.samples > 1 ? columns_in_row(compressed, row) : 0)
          store_strip(view, shape, column, y, shape.samples);
    }
 }
@@ -396,14 +406,14 @@ store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t 
 static ALWAYS_INLINE void
 store(const struct ink_tile_view *shared, const struct ink_strip_set *strips, struct shape shape)
 {
-   const struct ink_clear_value owed = *shared->owed;
+   const struct ink_clear_value clear_value = *shared->clear_value;
    struct ink_tile_view view = *shared;
-   view.owed = &owed;
-   view.leaves_stencil &= owed.stencil_bits[0] || owed.stencil_bits[1];
+   view.clear_value = &clear_value;
+   view.leaves_stencil &= clear_value.stencil_bits[0] || clear_value.stencil_bits[1];
    view.streams &= ((uintptr_t)view.memory | view.row_stride) % INK_CACHE_LINE == 0;
 
    for (unsigned band = 0; band < INK_TILE_BANDS; band++)
-      store_band(&view, shape, strips->stacks[band], band);
+      store_band(&view, shape, strips->subtiles[band], band);
 #if defined(__SSE2__)
    if (view.streams)
       _mm_sfence();

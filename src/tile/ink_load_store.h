@@ -8,20 +8,22 @@
 
 #include "tile/ink_strips.h"
 
-/* One attachment within one tile. Each pointer is to the tile's first pixel or stack. */
+/* One attachment within one tile. Each pointer is to the tile's first pixel or subtile. */
 struct ink_tile_view {
    uint8_t *memory;
    size_t row_stride;
    uint32_t *planes;
    unsigned width, samples, sample_bytes;
 
-   struct ink_stack_flags *flags;
+   struct ink_strip_flags *flags;
    unsigned flags_per_band;
-   const struct ink_clear_value *owed;
-   bool keeps_flags; /* or else every strip is stored in full */
-   bool streams;     /* stores go past the cache, which then need not read the old bytes */
+   const struct ink_clear_value *clear_value;
+   bool has_metadata; /* or else every strip is stored in full */
+   bool streams;      /* stores go past the cache, which then need not read the old bytes */
 
-   /* The strips of the planes that hold the owed value already, from the worker's last tile. */
+   /* The blank strips: those of the planes that still hold the clear value from the worker's last
+    * tile.
+    */
    struct ink_strip_set *blank;
 
    bool leaves_stencil; /* nothing drawn writes to it */

@@ -14,7 +14,7 @@
 /* With more, the scene is a large one, and the workers look through the bins side by side. */
 #define MAX_LISTED_BINNERS 2
 
-/* Where the ledger can take a clear, the tiles need not hear of it. */
+/* Turns a pending clear into a fast clear where it can, so that no tile is visited for it. */
 static void
 prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned index)
 {
@@ -22,12 +22,12 @@ prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned inde
    struct ink_image *image = attachment->image;
 
    const bool is_sampled = scene->sampled >> index & 1;
-   if (!attachment->keeps_flags || is_sampled || !ink_image_open_ledger(image)) {
-      attachment->keeps_flags = false;
-      ink_image_settle(image, pool);
-   } else if (attachment->cleared_parts) {
-      ink_image_owe_clear(image, &attachment->clear, attachment->cleared_parts);
-      attachment->cleared_parts = 0;
+   if (!attachment->has_metadata || is_sampled || !ink_image_enable_metadata(image)) {
+      attachment->has_metadata = false;
+      ink_image_decompress(image, pool);
+   } else if (attachment->cleared_aspects) {
+      ink_image_fast_clear(image, &attachment->clear, attachment->cleared_aspects);
+      attachment->cleared_aspects = 0;
       scene->cleared &= ~(1u << index);
    }
 }
@@ -56,8 +56,9 @@ static int64_t
 guess_nanoseconds(const struct ink_scene *scene, unsigned tiles)
 {
    const float in_tiles = (float)tiles * (float)(1u << 2 * scene->tile_shift);
-   const float drawn =
-      ink_sketch_is_whole(&scene->sketch) ? ink_sketch_area(&scene->sketch) : in_tiles;
+   const float drawn = ink_dirty_region_is_bounded(&scene->dirty_region)
+                          ? ink_dirty_region_area(&scene->dirty_region)
+                          : in_tiles;
    const float samples = (scene->cleared ? in_tiles : drawn) * (float)scene->framebuffer.samples;
    return 1 + (int64_t)tiles * TILE_NANOSECONDS + (int64_t)scene->vertices * VERTEX_NANOSECONDS +
           (int64_t)(drawn * scene->pixel_nanoseconds + samples * SAMPLE_NANOSECONDS);

@@ -7,7 +7,7 @@
 #include "util/u_math.h"
 
 #define MIN_TILE_SHIFT 5
-static_assert((1 << MIN_TILE_SHIFT) % INK_STACK_HEIGHT == 0, "tiles must not share a stack");
+static_assert((1 << MIN_TILE_SHIFT) % INK_SUBTILE_HEIGHT == 0, "tiles must not share a subtile");
 
 /* Enough for uneven tiles to even out. */
 #define TILES_PER_WORKER 4
@@ -45,7 +45,7 @@ ink_scene_finish(struct ink_scene *scene)
    free(scene->listed_tiles);
 }
 
-/* The image that keeps the advice on tiles for this framebuffer, or NULL. */
+/* The image that remembers the tile size for this framebuffer, or NULL. */
 static struct ink_image *
 first_image(const struct ink_framebuffer *fb)
 {
@@ -62,8 +62,8 @@ choose_tiles(struct ink_scene *scene)
 {
    const struct ink_framebuffer *fb = &scene->framebuffer;
    const unsigned longest = MAX2(fb->width, fb->height);
-   const struct ink_image *advised = first_image(fb);
-   const unsigned largest_shift = advised ? advised->largest_tile_shift : UINT_MAX;
+   const struct ink_image *adapted = first_image(fb);
+   const unsigned largest_shift = adapted ? adapted->largest_tile_shift : UINT_MAX;
 
    for (scene->tile_shift = ink_max_tile_shift(fb->samples);; scene->tile_shift--) {
       scene->columns = DIV_ROUND_UP(fb->width, 1u << scene->tile_shift);
@@ -124,11 +124,11 @@ ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuff
 
 void
 ink_scene_clear(struct ink_scene *scene, unsigned index, const struct ink_clear_value *value,
-                unsigned parts)
+                unsigned aspects)
 {
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
-   ink_merge_clear(&attachment->clear, value, parts);
-   attachment->cleared_parts |= parts;
+   ink_merge_clear(&attachment->clear, value, aspects);
+   attachment->cleared_aspects |= aspects;
    scene->cleared |= 1u << index;
 }
 
@@ -143,7 +143,7 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
 
 /* Dense data puts most of a scene in a few tiles, and the other workers would wait for them. */
 void
-ink_scene_advise_tiles(const struct ink_scene *scene)
+ink_scene_adapt_tile_size(const struct ink_scene *scene)
 {
    struct ink_image *image = first_image(&scene->framebuffer);
    if (scene->worker_count < 2 || !image)
@@ -172,7 +172,7 @@ ink_scene_reset(struct ink_scene *scene)
 
    scene->cleared = scene->used = scene->written = scene->sampled = 0;
    scene->has_runs = false;
-   scene->next_sequence = scene->covers_end = scene->binner_count = scene->sketch.count = 0;
+   scene->next_sequence = scene->covers_end = scene->binner_count = scene->dirty_region.count = 0;
    scene->vertices = 0;
    scene->pixel_nanoseconds = 0;
 }

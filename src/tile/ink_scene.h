@@ -14,8 +14,8 @@
 #include "runtime/ink_options.h"
 #include "runtime/ink_pool.h"
 #include "runtime/ink_stats.h"
+#include "tile/ink_dirty_region.h"
 #include "tile/ink_image.h"
-#include "tile/ink_sketch.h"
 
 /* A scene is drawn once it holds this much, beside the block that each worker has open, so a draw
  * of any size needs no more. */
@@ -30,12 +30,12 @@
 struct ink_attachment {
    struct ink_image *image; /* NULL for none */
    unsigned level, first_layer;
-   bool keeps_flags; /* it is the whole image, and only we can see its memory */
+   bool has_metadata; /* it is the whole image, and only we can see its memory */
    bool streams;
    unsigned first_plane;
 
-   /* These parts are cleared before anything is drawn. */
-   unsigned cleared_parts;
+   /* These aspects are cleared before anything is drawn. */
+   unsigned cleared_aspects;
    struct ink_clear_value clear;
 };
 
@@ -141,19 +141,19 @@ struct ink_scene {
    struct ink_scene_worker *workers;
    size_t bin_capacity, plane_capacity;
 
-   struct ink_sketch sketch;
+   struct ink_dirty_region dirty_region;
 };
 
 bool ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
                     struct ink_stats *stats);
 void ink_scene_finish(struct ink_scene *scene);
 
-/* Readies an idle scene for a framebuffer. Fails only for want of memory. */
+/* Readies an idle scene for a framebuffer. False when memory runs out. */
 bool ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer);
 
 /* Only before anything is binned. */
 void ink_scene_clear(struct ink_scene *scene, unsigned attachment,
-                     const struct ink_clear_value *value, unsigned parts);
+                     const struct ink_clear_value *value, unsigned aspects);
 
 /* For the thread that records, once a worker has added runs. */
 static inline void
@@ -189,14 +189,15 @@ ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned wr
 /* The time that the workers have spent on its tiles, once the ticket is done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
 
-/* Moves the bound on the tiles of later scenes in this target, by how evenly its own shared out. */
-void ink_scene_advise_tiles(const struct ink_scene *scene);
+/* Makes the tiles of later scenes in this target smaller if one of its own tiles kept the other
+ * workers waiting, and larger again if none came close.
+ */
+void ink_scene_adapt_tile_size(const struct ink_scene *scene);
 
 /* Gives the memory back, once the ticket is done. */
 void ink_scene_reset(struct ink_scene *scene);
 
-/* Starts drawing, and returns the pool's ticket. It first waits for other users of the attachments.
- */
+/* Waits for other users of the attachments, and starts drawing. Returns the ticket. */
 uint64_t ink_render_scene(struct ink_scene *scene, struct ink_pool *pool);
 
 #endif

@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: MIT
- * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and
- * stores it.
+ * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and stores
+ * it.
  *
- * Only the strips that the scene's sketch meets are loaded and stored. A clear is normally in the
- * image's ledger before any tile is drawn. For an attachment that cannot keep flags, each tile
- * makes up flags for the clear, loads through those, and stores everything.
+ * Only the strips in the scene's dirty region are loaded and stored. A clear is normally a fast
+ * clear, which is in the image's metadata before any tile is drawn. If an attachment has no
+ * metadata, each tile makes temporary flags for the clear, loads through those, and stores
+ * everything.
  */
 #include "tile/ink_tile.h"
 
+#include "tile/ink_fill.h"
 #include "tile/ink_load_store.h"
-#include "tile/ink_region.h"
 #include "tile/ink_visibility.h"
 #include "util/u_math.h"
 
@@ -32,12 +33,12 @@ margin_pixels(unsigned samples)
    return (int)(INK_TILE_MARGIN * ink_tile_stride(samples));
 }
 
-static struct ink_region
-region_of(const struct tile *tile, const struct ink_attachment *attachment)
+static struct ink_memory_rect
+rect_of(const struct tile *tile, const struct ink_attachment *attachment)
 {
    const struct ink_image *image = attachment->image;
    const struct ink_level *level = &image->levels[attachment->level];
-   return (struct ink_region){
+   return (struct ink_memory_rect){
       .first = image->data + level->offset +
                (size_t)(attachment->first_layer + tile->layer) * level->layer_stride +
                (size_t)tile->y * level->row_stride +
@@ -57,58 +58,58 @@ planes_of(const struct tile *tile, const struct ink_attachment *attachment)
           margin_pixels(samples) * samples;
 }
 
-/* One attachment's way through the tile. */
-struct passage {
+/* How one attachment is loaded and stored. */
+struct attachment_access {
    struct ink_tile_view view;
    const struct ink_strip_set *strips;
-   struct ink_stack_flags made_up[INK_TILE_COLUMNS];
+   struct ink_strip_flags own_flags[INK_TILE_COLUMNS];
 };
 
 static void
 load(const struct tile *tile, unsigned index, const struct ink_strip_set *strips,
-     struct passage *passage)
+     struct attachment_access *access)
 {
    const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   const struct ink_ledger *ledger = &attachment->image->ledger;
-   const struct ink_region region = region_of(tile, attachment);
-   const bool keeps_flags = attachment->keeps_flags;
+   const struct ink_metadata *metadata = &attachment->image->metadata;
+   const struct ink_memory_rect rect = rect_of(tile, attachment);
+   const bool has_metadata = attachment->has_metadata;
 
-   for (unsigned i = 0; !keeps_flags && i < INK_TILE_COLUMNS; i++) {
-      passage->made_up[i] = (struct ink_stack_flags){0};
-      u_foreach_bit(part, attachment->cleared_parts)
-         passage->made_up[i].owed[part] = UINT32_MAX;
+   for (unsigned i = 0; !has_metadata && i < INK_TILE_COLUMNS; i++) {
+      access->own_flags[i] = (struct ink_strip_flags){0};
+      u_foreach_bit(aspect, attachment->cleared_aspects)
+         access->own_flags[i].fast_cleared[aspect] = UINT32_MAX;
    }
-   passage->strips = strips;
-   passage->view = (struct ink_tile_view){
-      .memory = region.first,
-      .row_stride = region.row_stride,
+   access->strips = strips;
+   access->view = (struct ink_tile_view){
+      .memory = rect.first,
+      .row_stride = rect.row_stride,
       .planes = planes_of(tile, attachment),
       .width = tile->width,
       .samples = tile->scene->framebuffer.samples,
-      .sample_bytes = region.sample_bytes,
-      .flags = keeps_flags ? ink_stack_at(ledger, tile->x, tile->y) : passage->made_up,
-      .flags_per_band = keeps_flags ? ledger->columns : 0,
-      .owed = keeps_flags ? &ledger->owed : &attachment->clear,
-      .keeps_flags = keeps_flags,
+      .sample_bytes = rect.sample_bytes,
+      .flags = has_metadata ? ink_subtile_at(metadata, tile->x, tile->y) : access->own_flags,
+      .flags_per_band = has_metadata ? metadata->columns : 0,
+      .clear_value = has_metadata ? &metadata->clear_value : &attachment->clear,
+      .has_metadata = has_metadata,
       .blank = &tile->blank[index],
       .leaves_stencil = !(tile->scene->written & INK_STENCIL_WRITTEN),
    };
 
    /* What has just been read is in the cache already. */
-   const bool has_read = ink_load_strips(&passage->view, strips);
-   passage->view.streams = attachment->streams && !has_read;
+   const bool has_read = ink_load_strips(&access->view, strips);
+   access->view.streams = attachment->streams && !has_read;
 }
 
 static void
 only_clear(const struct tile *tile, unsigned index, const struct ink_strip_set *all)
 {
    const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   if (attachment->cleared_parts == INK_ALL_PARTS) {
-      ink_region_fill(region_of(tile, attachment), attachment->clear.words);
+   if (attachment->cleared_aspects == INK_ALL_ASPECTS) {
+      ink_fill_rect(rect_of(tile, attachment), attachment->clear.words);
    } else {
-      struct passage passage;
-      load(tile, index, all, &passage);
-      ink_store_strips(&passage.view, all);
+      struct attachment_access access;
+      load(tile, index, all, &access);
+      ink_store_strips(&access.view, all);
    }
 }
 
@@ -121,7 +122,7 @@ bottom_of(const struct tile *tile, const struct ink_constants *constants)
 
 /* The tile as a draw sees it: in GL's coordinates, and cut down to the scissor. */
 static void
-aim(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
+set_axes(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
 {
    const struct ink_constants *constants = source->constants;
    const unsigned samples = tile->scene->framebuffer.samples;
@@ -177,19 +178,19 @@ prefetch_vertices(const struct ink_run *run)
    }
 }
 
-/* Runs that leave nothing but colours, up to a record that paints over them all. */
-struct buried {
+/* Runs that can be skipped: they write only colours, and a later record covers the whole tile. */
+struct occluded {
    const struct ink_run *first, *cover;
    size_t record;
 };
 
-static struct buried
-find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigned list_count)
+static struct occluded
+find_occluded(const struct tile *tile, const struct ink_run *const *heads, unsigned list_count)
 {
    const struct ink_run *lists[INK_MAX_THREADS], *first = NULL, *run;
    memcpy(lists, heads, list_count * sizeof(lists[0]));
 
-   struct buried buried = {0};
+   struct occluded occluded = {0};
    while ((run = take_earliest(lists, &list_count)) && run->sequence < tile->scene->covers_end) {
       first = !run->source->traits.only_colors ? NULL : first ? first : run;
       const int bottom = bottom_of(tile, run->source->constants);
@@ -197,9 +198,9 @@ find_buried(const struct tile *tile, const struct ink_run *const *heads, unsigne
                                       {tile->x + tile->width, bottom + tile->height}};
       const int record = ink_find_cover(run, &box, tile->scene->framebuffer.samples);
       if (record >= 0)
-         buried = (struct buried){first, run, record};
+         occluded = (struct occluded){first, run, record};
    }
-   return buried;
+   return occluded;
 }
 
 /* Returns roughly how many blocks passed the tests, where those come first. */
@@ -220,19 +221,19 @@ static void
 draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
 {
    struct ink_tile_call call = {.planes = tile->planes};
-   const struct ink_scissor *aimed = NULL; /* it lies in its draw's constants */
+   const struct ink_scissor *axes_scissor = NULL; /* it lies in its draw's constants */
    const struct ink_framebuffer *fb = &tile->scene->framebuffer;
    struct ink_visibility visibility;
-   struct ink_coarse_depth coarse;
+   struct ink_hiz hiz;
    ink_visibility_init(&visibility, tile->planes, fb->samples);
-   ink_coarse_depth_init(&coarse, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]),
-                         tile->width, tile->height, fb->samples);
-   struct buried buried = find_buried(tile, lists, list_count);
+   ink_hiz_init(&hiz, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]), tile->width,
+                tile->height, fb->samples);
+   struct occluded occluded = find_occluded(tile, lists, list_count);
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
-      if (run == buried.first && run != buried.cover) {
-         buried.first = next;
+      if (run == occluded.first && run != occluded.cover) {
+         occluded.first = next;
          continue;
       }
       if (next) {
@@ -241,19 +242,19 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       }
 
       const struct ink_source *source = run->source;
-      if (source->scissor != aimed) {
-         aimed = source->scissor;
-         aim(tile, source, &call);
+      if (source->scissor != axes_scissor) {
+         axes_scissor = source->scissor;
+         set_axes(tile, source, &call);
       }
 
-      const size_t skipped = run == buried.cover ? buried.record : 0;
+      const size_t skipped = run == occluded.cover ? occluded.record : 0;
       call.records = run->records + skipped * source->record_words;
       call.count = run->count - skipped;
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      call.depth_bounds = ink_bounds_for_run(&coarse, run, bottom_of(tile, source->constants));
-      coarse.blocks += draw_run(&visibility, source, &call);
+      call.depth_bounds = ink_hiz_for_run(&hiz, run, bottom_of(tile, source->constants));
+      hiz.blocks += draw_run(&visibility, source, &call);
    }
    ink_shade_deferred(&visibility);
 }
@@ -305,7 +306,7 @@ forget_blanks(const struct tile *tile, struct ink_scene_worker *worker,
    u_foreach_bit(index, tile->scene->used) {
       for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
          for (unsigned column = 0; column < INK_TILE_COLUMNS; column++)
-            worker->blank[index].stacks[band][column] &= all->stacks[band][column];
+            worker->blank[index].subtiles[band][column] &= all->subtiles[band][column];
       }
    }
 }
@@ -320,7 +321,7 @@ ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
 
    const struct tile tile = locate(scene, index, worker);
    const struct ink_scissor box = {{tile.x, tile.y}, {tile.x + tile.width, tile.y + tile.height}};
-   struct ink_strip_set all, sketched;
+   struct ink_strip_set all, dirty;
    ink_all_strips(&box, &all);
    forget_blanks(&tile, &scene->workers[worker], &all);
 
@@ -330,12 +331,12 @@ ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
    if (!list_count)
       return;
 
-   struct passage passages[INK_ATTACHMENTS];
-   ink_sketched_strips(&scene->sketch, &box, &sketched);
+   struct attachment_access accesses[INK_ATTACHMENTS];
+   ink_dirty_strips(&scene->dirty_region, &box, &dirty);
    u_foreach_bit(i, used)
-      load(&tile, i, scene->cleared >> i & 1 ? &all : &sketched, &passages[i]);
+      load(&tile, i, scene->cleared >> i & 1 ? &all : &dirty, &accesses[i]);
    draw_runs(&tile, lists, list_count);
    u_foreach_bit(i, used & (scene->written | scene->cleared))
-      ink_store_strips(&passages[i].view, passages[i].strips);
+      ink_store_strips(&accesses[i].view, accesses[i].strips);
    ink_stats_add(scene->stats, INK_COUNT_TILES, 1);
 }

@@ -3,11 +3,11 @@
  *
  * Where a shader has no say in which fragments live, a draw is deferred, and has two functions. The
  * listing pass takes the triangles through the stencil and depth tests, in order, and lists each
- * block in which a sample passed. So depth, stencil, ties and occlusion counts are settled exactly
+ * block in which a sample passed. So depth, stencil, ties and occlusion counts come out exactly
  * as they would have been, whatever the tests are.
  *
  * An opaque draw replaces all the colours of the samples that pass. Going through the list
- * backwards, a map of covered samples gathers those, and takes them away from the earlier blocks.
+ * backwards, a map of covered samples collects those, and takes them away from the earlier blocks.
  * What is left is cut into cells, which the shading pass draws, again in order, with no tests. A
  * triangle that has nothing left is never read again.
  *
@@ -32,7 +32,7 @@ covered_at(struct ink_visibility *v, uint32_t entry)
    return &v->covered[y / INK_BLOCK_HEIGHT * INK_BLOCK_COLUMNS + x / INK_BLOCK_WIDTH];
 }
 
-/* The blocks that are left gather at the end of the chunk's part of the list. */
+/* Packs the blocks that are left at the end of the chunk's part of the list. */
 static void
 drop_hidden_blocks(struct ink_visibility *v, struct ink_chunk *chunk)
 {

@@ -241,7 +241,7 @@ fuzz_sequence(unsigned seed, bool one_by_one)
          destination = &sequence.images[random_int(0, IMAGES - 1)];
       take_step(&sequence, destination);
 
-      /* Reading a pixel ends the scene and pays what is owed. */
+      /* Reading a pixel ends the scene and writes out fast clears. */
       for (int k = 0; one_by_one && k < IMAGES; k++) {
          uint32_t pixel;
          glBindFramebuffer(GL_READ_FRAMEBUFFER, sequence.images[k].framebuffer);

@@ -7,9 +7,9 @@
 
 #include "support/check.h"
 #include "support/random.h"
+#include "tile/ink_dirty_region.h"
 #include "tile/ink_image.h"
 #include "tile/ink_load_store.h"
-#include "tile/ink_sketch.h"
 #include "util/box.h"
 
 static struct pipe_resource
@@ -83,18 +83,18 @@ static void
 clear_some_parts(struct trial *trial)
 {
    const struct ink_image *image = &trial->image;
-   const bool has_parts = trial->clear.stencil_bits[0] || trial->clear.stencil_bits[1];
-   const unsigned parts = has_parts ? 1 + random_bits() % INK_ALL_PARTS : INK_ALL_PARTS;
+   const bool has_stencil = trial->clear.stencil_bits[0] || trial->clear.stencil_bits[1];
+   const unsigned aspects = has_stencil ? 1 + random_bits() % INK_ALL_ASPECTS : INK_ALL_ASPECTS;
    uint32_t fresh[4] = {random_bits(), random_bits(), random_bits(), random_bits()};
    if (random_bits() % 2)
       memcpy(trial->clear.words, fresh, image->sample_bytes);
-   ink_image_owe_clear(&trial->image, &trial->clear, parts);
+   ink_image_fast_clear(&trial->image, &trial->clear, aspects);
    trial->blank = (struct ink_strip_set){0};
 
    for (size_t i = 0; i < image->size; i++) {
       const size_t byte = i % image->sample_bytes;
       const bool is_stencil = ((const uint8_t *)trial->clear.stencil_bits)[byte];
-      if (parts >> (is_stencil ? INK_PART_STENCIL : INK_PART_MAIN) & 1)
+      if (aspects >> (is_stencil ? INK_ASPECT_STENCIL : INK_ASPECT_MAIN) & 1)
          trial->picture[i] = ((const uint8_t *)trial->clear.words)[byte];
    }
 }
@@ -126,13 +126,14 @@ static void
 draw_in(struct trial *trial, const struct pipe_box *box)
 {
    struct ink_image *image = &trial->image;
-   static struct ink_sketch sketch;
-   sketch.count = 0;
-   ink_sketch_add(
-      &sketch, &(struct ink_hull){{{box->x, box->y}, {box->x + box->width, box->y + box->height}}});
+   static struct ink_dirty_region region;
+   region.count = 0;
+   ink_dirty_region_add(
+      &region,
+      &(struct ink_dirty_shape){{{box->x, box->y}, {box->x + box->width, box->y + box->height}}});
    struct ink_strip_set strips;
-   ink_sketched_strips(&sketch, &(struct ink_scissor){{0}, {(int)image->width, (int)image->height}},
-                       &strips);
+   ink_dirty_strips(&region, &(struct ink_scissor){{0}, {(int)image->width, (int)image->height}},
+                    &strips);
 
    const struct ink_tile_view view = {
       .memory = image->data,
@@ -141,10 +142,10 @@ draw_in(struct trial *trial, const struct pipe_box *box)
       .width = image->width,
       .samples = image->samples,
       .sample_bytes = image->sample_bytes,
-      .flags = image->ledger.stacks,
-      .flags_per_band = image->ledger.columns,
-      .owed = &image->ledger.owed,
-      .keeps_flags = true,
+      .flags = image->metadata.subtiles,
+      .flags_per_band = image->metadata.columns,
+      .clear_value = &image->metadata.clear_value,
+      .has_metadata = true,
       .streams = random_bits() % 2,
       .blank = &trial->blank,
    };
@@ -196,7 +197,7 @@ flags_never_change_the_picture(enum pipe_format format, unsigned samples, unsign
    for (int step = 0; step < 300; step++) {
       const struct pipe_box box = random_box(width, height);
       const unsigned choice = random_bits() % 9;
-      CHECK(ink_image_open_ledger(&trial.image), "no memory");
+      CHECK(ink_image_enable_metadata(&trial.image), "no memory");
       if (choice <= INK_ACCESS_REPLACE)
          acquire_and_check(&trial, &box, choice);
       else if (choice < 5)
@@ -210,16 +211,16 @@ flags_never_change_the_picture(enum pipe_format format, unsigned samples, unsign
    free(trial.picture);
 }
 
-/* Only the first line of a single strip is written, and nothing of a blank one. */
+/* Only the first line of a compressed strip is written, and nothing of a blank one. */
 static void
 equal_samples_are_stored_once(void)
 {
    static uint32_t memory[3][4 * INK_STRIP_WIDTH];
    const size_t stride = 4L * ink_tile_stride(4);
    uint32_t *planes = allocate(ink_plane_words(4), sizeof(*planes));
-   struct ink_stack_flags flags = {{UINT32_MAX, UINT32_MAX}};
+   struct ink_strip_flags flags = {{UINT32_MAX, UINT32_MAX}};
    struct ink_strip_set blank = {0}, strips = {{{7}}};
-   const struct ink_clear_value owed = {{9}};
+   const struct ink_clear_value clear_value = {{9}};
    const struct ink_tile_view view = {(uint8_t *)memory,
                                       sizeof(memory[0]),
                                       planes,
@@ -228,18 +229,19 @@ equal_samples_are_stored_once(void)
                                       4,
                                       &flags,
                                       1,
-                                      &owed,
+                                      &clear_value,
                                       true,
                                       false,
                                       &blank};
 
-   CHECK(!ink_load_strips(&view, &strips), "owed strips were read");
+   CHECK(!ink_load_strips(&view, &strips), "fast-cleared strips were read");
    for (size_t s = 0; s < 4; s++)
       planes[stride + 4 + s] = 5;
    planes[2 * stride + 1] = 5;
    ink_store_strips(&view, &strips);
 
-   CHECK(flags.owed[0] == ~6u && flags.single == 2, "flags %x, %x", flags.owed[0], flags.single);
+   CHECK(flags.fast_cleared[0] == ~6u && flags.compressed == 2, "flags %x, %x",
+         flags.fast_cleared[0], flags.compressed);
    CHECK(!memory[0][0] && memory[1][1] == 5 && !memory[1][INK_STRIP_WIDTH], "too much was written");
    CHECK(memory[2][1] == 5 && memory[2][INK_STRIP_WIDTH] == 9, "samples were lost");
    free(planes);

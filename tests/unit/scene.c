@@ -32,7 +32,7 @@ small_tiles_stay_with_their_target(struct ink_scene *scene)
 
    const unsigned usual = begin_in(scene, &dense);
    scene->workers[0].busy_nanoseconds = scene->workers[0].longest_nanoseconds = 50000000;
-   ink_scene_advise_tiles(scene);
+   ink_scene_adapt_tile_size(scene);
    CHECK(begin_in(scene, &other) == usual, "another target got the small tiles");
    CHECK(begin_in(scene, &dense) == usual - 1, "one heavy tile was not halved");
 

@@ -20,7 +20,7 @@ flush(struct pipe_context *base, struct pipe_fence_handle **fence, unsigned flag
    }
 }
 
-/* Whoever shares the memory has no fence to wait on. */
+/* A window system that shares the memory has no fence to wait on. */
 static void
 flush_resource(struct pipe_context *base, struct pipe_resource *resource)
 {
@@ -36,8 +36,8 @@ texture_barrier(struct pipe_context *base, unsigned flags)
       ink_finish(&ink_context(base)->queue, "barrier");
 }
 
-/* Whoever uses the memory next waits for the scene. But a client that has mapped it may only have
- * a fence, or nothing.
+/* The next GL command that uses the memory waits for the scene. A program that has mapped the
+ * memory reads it with no GL command, so that kind of barrier waits here.
  */
 static void
 memory_barrier(struct pipe_context *base, unsigned flags)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Records into a submission, sends it off to be drawn, and waits for no more than is needed.
+ * Records into a submission, submits it, and waits for no more than is needed.
  */
 #include "gallium/context/ink_queue.h"
 
@@ -17,8 +17,8 @@ enum {
    STORED = 1 << 2, /* to, by a fragment shader; it then counts as READ too */
 };
 
-/* Orphans are resources that only scenes keep alive. They are counted whenever the process has
- * allocated a few more megabytes, since otherwise they cannot make it grow.
+/* Orphans are resources that only scenes keep alive. They can make the process grow only while it
+ * allocates, so they are counted each time that it has allocated a few more megabytes.
  */
 #define ORPHAN_BUDGET        (64u << 20)
 #define BYTES_BETWEEN_COUNTS (8u << 20)
@@ -82,23 +82,23 @@ other_submission(struct ink_queue *queue)
 }
 
 static void
-retire_other(struct ink_queue *queue)
+wait_for_previous(struct ink_queue *queue)
 {
    struct ink_submission *submission = other_submission(queue);
    if (submission->ticket) {
       ink_pool_wait(queue->pool, submission->ticket);
       if (!(queue->debug & INK_DEBUG_NO_FINE_TILES))
-         ink_scene_advise_tiles(&submission->scene);
+         ink_scene_adapt_tile_size(&submission->scene);
       release(submission);
    }
    queue->drawn_flushes = queue->flushes;
 }
 
 static void
-retire_ended(struct ink_queue *queue)
+release_if_done(struct ink_queue *queue)
 {
    if (ink_pool_done(queue->pool, queue->last_ticket))
-      retire_other(queue);
+      wait_for_previous(queue);
 }
 
 void
@@ -190,8 +190,8 @@ describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer
       .first_layer = surface->u.tex.first_layer,
       .streams = resource->image.levels[surface->u.tex.level].layer_stride >= STREAMED_BYTES &&
                  !(queue->debug & INK_DEBUG_NO_STREAMING),
-      .keeps_flags =
-         is_all_of_it && !resource->display_target && !(queue->debug & INK_DEBUG_NO_LAZY_CLEAR),
+      .has_metadata =
+         is_all_of_it && !resource->display_target && !(queue->debug & INK_DEBUG_NO_FAST_CLEAR),
    };
 }
 
@@ -200,7 +200,7 @@ ink_queue_begin(struct ink_queue *queue, const struct ink_state *state)
 {
    if (queue->open->recording)
       return true;
-   retire_ended(queue);
+   release_if_done(queue);
 
    const struct pipe_framebuffer_state *fb = &state->framebuffer;
    struct ink_framebuffer framebuffer = {fb->width, fb->height, state->layers, state->samples};
@@ -230,7 +230,7 @@ static void
 submit(struct ink_queue *queue)
 {
    struct ink_submission *submission = queue->open;
-   retire_other(queue);
+   wait_for_previous(queue);
 
    hash_table_foreach(submission->resources, entry) {
       if (image_if_read(entry))
@@ -268,7 +268,7 @@ ink_flush(struct ink_queue *queue, const char *reason)
    struct ink_submission *submission = queue->open;
    if (!submission->recording)
       return;
-   if (!ink_bin_gathered(queue->front_end))
+   if (!ink_bin_merged(queue->front_end))
       ink_queue_report_no_memory(queue, "part of a draw");
 
    /* GL's debug output belongs to the calling thread, which may never call again. */
@@ -283,7 +283,7 @@ ink_flush(struct ink_queue *queue, const char *reason)
 
    queue->flushes++;
    if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
-      retire_other(queue);
+      wait_for_previous(queue);
    ink_report_abandoned(queue);
 }
 
@@ -291,7 +291,7 @@ void
 ink_finish(struct ink_queue *queue, const char *reason)
 {
    ink_flush(queue, reason);
-   retire_other(queue);
+   wait_for_previous(queue);
 }
 
 static uint64_t
@@ -313,7 +313,7 @@ has_too_many_orphans(struct ink_queue *queue)
       return false;
 
    queue->bytes_at_last_count = ink_image_bytes_ever();
-   retire_ended(queue);
+   release_if_done(queue);
    return orphan_bytes(&queue->submissions[0]) + orphan_bytes(&queue->submissions[1]) >
           ORPHAN_BUDGET;
 }

@@ -2,10 +2,10 @@
  * A context's scenes on their way to the pool.
  *
  * A submission is a scene together with the resources and the code that it points into. There are
- * two: draws are recorded into the open one, while the other may still be drawn in the background.
- * To flush is to send the open one off, and to retire one is to wait for it and release all that it
- * holds. Invariant: the other is retired before the open one is sent off, so scenes run in order,
- * and at most two hold memory.
+ * two: draws are recorded into the open one, while the previous one may still be drawn in the
+ * background. A flush submits the open one. Invariant: the previous one has ended, and has released
+ * all that it held, before the open one is submitted. So scenes run in order, and at most two hold
+ * memory.
  */
 #ifndef INK_QUEUE_H
 #define INK_QUEUE_H
@@ -22,7 +22,7 @@ struct ink_submission {
    struct hash_table *resources; /* to how the scene uses each */
    struct set *codes;
    bool recording, has_watches, has_stores;
-   uint64_t ticket; /* 0 unless it has been sent off */
+   uint64_t ticket; /* 0 until it is submitted */
 };
 
 struct ink_queue {
@@ -42,7 +42,7 @@ struct ink_queue {
    uint64_t bytes_at_last_count;    /* ink_image_bytes_ever(), when orphans were last counted */
 };
 
-/* For a queue that is zeroed. It must be destroyed even where this fails, once it is finished. */
+/* The queue must be zeroed. Even if this fails, it must be finished and then destroyed. */
 bool ink_queue_init(struct ink_queue *queue, struct ink_pool *pool,
                     const struct ink_options *options, struct ink_stats *stats);
 void ink_queue_destroy(struct ink_queue *queue);
@@ -54,8 +54,9 @@ ink_open_scene(const struct ink_queue *queue)
    return &queue->open->scene;
 }
 
-/* These three fail only for want of memory. The first starts a scene for the bound framebuffer, if
- * none is being recorded; the others have it keep something alive until it is drawn.
+/* These three return false when memory runs out. The first starts a scene for the bound
+ * framebuffer, if none is being recorded. The others keep something alive until that scene is
+ * drawn.
  */
 bool ink_queue_begin(struct ink_queue *queue, const struct ink_state *state);
 bool ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource);
@@ -80,15 +81,16 @@ void ink_report_abandoned(struct ink_queue *queue);
 /* The watchdog's record for one draw in the open scene. NULL when memory runs out. */
 struct ink_watch *ink_queue_watch(struct ink_queue *queue);
 
-/* Sends the scene off. To finish is also to wait until it is drawn. */
+/* Both submit the open scene. ink_finish() also waits until it is drawn. */
 void ink_flush(struct ink_queue *queue, const char *reason);
 void ink_finish(struct ink_queue *queue, const char *reason);
 
-/* Finishes if the scenes keep too much memory alive. For the start of any command that adds some.
+/* Finishes if the scenes keep too much memory alive. Any command that adds to that memory calls
+ * this first.
  */
 void ink_limit_memory(struct ink_queue *queue);
 
-/* Waits for just the work that keeps the CPU from reading the resource, or from writing it. */
+/* Waits for the scenes that write the resource, or with `writes` for all that use it. */
 void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                        const char *reason);
 
@@ -96,7 +98,7 @@ void ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, b
 void ink_sync_box(struct ink_queue *queue, struct ink_resource *resource,
                   const struct pipe_box *box, enum ink_access access, const char *reason);
 
-/* Only sends that work off. */
+/* Submits that work, and does not wait for it. */
 void ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
                        const char *reason);
 

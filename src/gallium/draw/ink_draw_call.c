@@ -109,7 +109,7 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_bin_gathered(context->queue.front_end) ||
+      if (!ink_bin_merged(context->queue.front_end) ||
           !ink_update_program(&context->program, &context->state, input, effort, context->screen,
                               context->stats))
          return false;

@@ -117,8 +117,8 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
    const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
                          !target->depth_test && !target->stencil_test;
-   const bool takes_bounds = whole->pass != INK_PASS_WHOLE && ink_ignores_farther(target) &&
-                             !(debug & INK_DEBUG_NO_COARSE_DEPTH);
+   const bool takes_bounds =
+      whole->pass != INK_PASS_WHOLE && ink_ignores_farther(target) && !(debug & INK_DEBUG_NO_HIZ);
    return (struct ink_traits){
       .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
       .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format,

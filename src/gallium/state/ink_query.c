@@ -13,7 +13,7 @@ struct ink_query {
    atomic_uint_fast64_t value;
    bool reads_counters; /* now */
 
-   /* The queue's count of flushes when the last scene that may add to the value is sent off. */
+   /* The queue's count of flushes when the last scene that may add to the value is submitted. */
    uint64_t due_after_flush;
 };
 
@@ -73,7 +73,7 @@ ink_invocation_counter(const struct ink_context *context)
 
 /* Returns whether no scene adds to the value any more. */
 static bool
-settle(struct ink_queue *queue, struct ink_query *query, bool wait)
+sync_query(struct ink_queue *queue, struct ink_query *query, bool wait)
 {
    if (query->due_after_flush <= queue->drawn_flushes)
       return true;
@@ -117,7 +117,7 @@ static void
 destroy_query(struct pipe_context *context, struct pipe_query *query)
 {
    stop_counting(ink_context(context), ink_query(query));
-   settle(&ink_context(context)->queue, ink_query(query), true);
+   sync_query(&ink_context(context)->queue, ink_query(query), true);
    if (ink_context(context)->state.condition == query)
       ink_context(context)->state.condition = NULL;
    ink_free_vital(query);
@@ -125,7 +125,7 @@ destroy_query(struct pipe_context *context, struct pipe_query *query)
 
 /* The running total that a query of this type takes the difference of. */
 static uint64_t
-read_meter(struct ink_context *context, const struct ink_query *query)
+read_total(struct ink_context *context, const struct ink_query *query)
 {
    const struct ink_counters *counters = &context->counters;
    switch (query->type) {
@@ -154,8 +154,8 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
 {
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
-   settle(&context->queue, query, true);
-   query->value = read_meter(context, query);
+   sync_query(&context->queue, query, true);
+   query->value = read_total(context, query);
 
    struct ink_state *state = &context->state;
    if (counts_samples(query) || counts_fragments(query)) {
@@ -175,9 +175,9 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
    struct ink_query *query = ink_query(handle);
 
    if (query->type == PIPE_QUERY_TIMESTAMP)
-      query->value = read_meter(context, query);
+      query->value = read_total(context, query);
    else if (!counts_samples(query) && !counts_fragments(query))
-      query->value = read_meter(context, query) - query->value;
+      query->value = read_total(context, query) - query->value;
    stop_counting(context, query);
    return true;
 }
@@ -187,7 +187,7 @@ get_query_result(struct pipe_context *context, struct pipe_query *handle, bool w
                  union pipe_query_result *result)
 {
    struct ink_query *query = ink_query(handle);
-   if (!settle(&ink_context(context)->queue, query, wait))
+   if (!sync_query(&ink_context(context)->queue, query, wait))
       return false;
 
    if (is_predicate(query))
@@ -210,7 +210,7 @@ store_query_result(struct pipe_context *context, struct pipe_query *handle,
       [PIPE_QUERY_TYPE_U64] = UINT64_MAX,
    };
    struct ink_query *query = ink_query(handle);
-   settle(&ink_context(context)->queue, query, true);
+   sync_query(&ink_context(context)->queue, query, true);
 
    const bool asks_if_available = index < 0;
    const uint64_t value = query->value;
@@ -248,7 +248,7 @@ ink_condition_allows(struct ink_context *context)
    if (!query)
       return true;
 
-   settle(&context->queue, query, true);
+   sync_query(&context->queue, query, true);
    return (query->value != 0) != context->state.condition_skips_on;
 }
 

@@ -69,7 +69,7 @@ ink_geometry_counters(struct ink_context *context)
 void ink_init_stream_output_functions(struct pipe_context *context);
 
 /* Around a draw that captures. The first waits until the targets can be written, so it may flush.
- * It fails for want of memory, and the second must follow even then.
+ * It returns false when memory runs out, and the second must follow even then.
  */
 bool ink_begin_capture(struct ink_context *context, struct ink_capture *capture);
 void ink_end_capture(struct ink_context *context, struct ink_capture *capture);

@@ -15,7 +15,7 @@ set_shader_buffers(struct pipe_context *base, enum pipe_shader_type stage, unsig
       util_copy_shader_buffer(&state->storage_buffers[first + i], buffers ? &buffers[i] : NULL);
 }
 
-/* Any other is as good as none. */
+/* A view that fails this is treated as unbound. */
 static bool
 is_usable(const struct pipe_image_view *image)
 {

@@ -20,7 +20,7 @@ ink_storage_list_bytes(const struct ink_shader *shader)
           sizeof(struct ink_storage);
 }
 
-/* Fills the list for a stage's bindings. Fails only for want of memory. */
+/* Fills the list for a stage's bindings. False when memory runs out. */
 bool ink_record_storage(struct ink_context *context, enum pipe_shader_type stage,
                         struct ink_storage *list);
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Clears. One of the framebuffer becomes the start of a scene; any other is done at once.
+ * Clears. A clear of the framebuffer is recorded at the start of a scene. A clear of a texture or a
+ * buffer is done at once.
  */
 #include "gallium/transfer/ink_transfer.h"
 
@@ -7,7 +8,7 @@
 
 #include "gallium/context/ink_context.h"
 #include "gallium/state/ink_state.h"
-#include "tile/ink_region.h"
+#include "tile/ink_fill.h"
 #include "util/format/u_format.h"
 #include "util/u_framebuffer.h"
 #include "util/u_surface.h"
@@ -19,7 +20,7 @@ clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
 {
    struct ink_clear_value value = {0};
    util_format_pack_rgba(format, value.words, color, 1);
-   ink_scene_clear(scene, index, &value, INK_ALL_PARTS);
+   ink_scene_clear(scene, index, &value, INK_ALL_ASPECTS);
 }
 
 /* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
@@ -30,8 +31,8 @@ clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned b
    const struct util_format_description *desc = util_format_description(format);
    const unsigned depth_bits = util_format_get_component_bits(format, UTIL_FORMAT_COLORSPACE_ZS, 0);
    const bool has_stencil = util_format_has_stencil(desc);
-   const unsigned parts = !!(buffers & PIPE_CLEAR_DEPTH) << INK_PART_MAIN |
-                          !!(buffers & PIPE_CLEAR_STENCIL) << INK_PART_STENCIL;
+   const unsigned aspects = !!(buffers & PIPE_CLEAR_DEPTH) << INK_ASPECT_MAIN |
+                            !!(buffers & PIPE_CLEAR_STENCIL) << INK_ASPECT_STENCIL;
 
    struct ink_clear_value value = {0};
    value.words[0] =
@@ -41,9 +42,9 @@ clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned b
 
    if (has_stencil && depth_bits) {
       value.stencil_bits[depth_bits / 32] = UINT32_MAX << depth_bits % 32;
-      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, parts);
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, aspects);
    } else if (buffers & (has_stencil ? PIPE_CLEAR_STENCIL : PIPE_CLEAR_DEPTH)) {
-      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, INK_ALL_PARTS);
+      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, INK_ALL_ASPECTS);
    }
 }
 
@@ -109,14 +110,14 @@ clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned
    ink_sync_box(&ink_context(context)->queue, resource, box, INK_ACCESS_REPLACE,
                 "clear of a texture");
    for (int layer = box->z; layer < box->z + box->depth; layer++) {
-      const struct ink_region region = {
+      const struct ink_memory_rect rect = {
          .first = ink_texel_address(resource, level, box->x, box->y, layer),
          .row_stride = image->levels[level].row_stride,
          .sample_bytes = image->sample_bytes,
          .row_samples = box->width * image->samples,
          .rows = box->height,
       };
-      ink_region_fill(region, value);
+      ink_fill_rect(rect, value);
    }
 }
 

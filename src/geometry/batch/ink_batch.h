@@ -44,7 +44,9 @@ struct ink_output_rows {
    uint32_t listed;
 };
 
-/* A batch's patches in the store. One that is too much for a batch is shared among `parts`. */
+/* A batch's patches in the store. A patch that makes too much for one batch is split over `parts`
+ * batches.
+ */
 struct ink_patch_range {
    struct ink_patch_store *store;
    uint32_t first, count;
@@ -56,12 +58,12 @@ struct ink_batch {
    enum mesa_prim mode;
    const struct ink_piece *pieces;
    unsigned piece_count;
-   unsigned draws; /* that it has gathered; 0 if it is part of one */
+   unsigned draws; /* that were merged into it; 0 if it is part of one draw */
 
    struct ink_workspace *workspace;
    unsigned worker;
    uint32_t sequence;
-   bool failed, has_runs, is_sketched;
+   bool failed, has_runs, has_marked_dirty;
 
    struct ink_patch_range patches;
    struct ink_staged *staged, *last_staged; /* for transform feedback */
@@ -71,7 +73,9 @@ struct ink_batch {
    enum ink_class queued_class;
    uint32_t outline_words;
 
-   /* The stipple counter: from the batch's start until a reset, and from that reset after it. */
+   /* The stipple counter. It counts from the last reset, or if there was none from the start of the
+    * batch.
+    */
    uint32_t stipple_phase;
    bool stipple_was_reset, stipple_reset_is_due;
    uint32_t *stipple_carry; /* in the scene */
@@ -90,7 +94,8 @@ ink_layer_channel(const struct ink_batch *batch)
  */
 
 static inline void
-ink_tally(const struct ink_batch *batch, enum pipe_statistics_query_index which, uint32_t count)
+ink_add_statistic(const struct ink_batch *batch, enum pipe_statistics_query_index which,
+                  uint32_t count)
 {
    if (batch->draw->counters)
       batch->draw->counters->statistics[which] += count;
@@ -99,8 +104,10 @@ ink_tally(const struct ink_batch *batch, enum pipe_statistics_query_index which,
 /* The points, segments or triangles that the batch's pieces make. */
 uint32_t ink_count_primitives(const struct ink_batch *batch);
 
-/* The batch's pieces, as the draw call gave them and as the last shader left them. */
-void ink_tally_submitted(const struct ink_batch *batch);
-void ink_tally_generated(const struct ink_batch *batch, unsigned stream);
+/* Add the batch's pieces to the counters: as the draw call gave them, and as the last shader left
+ * them.
+ */
+void ink_count_submitted(const struct ink_batch *batch);
+void ink_count_generated(const struct ink_batch *batch, unsigned stream);
 
 #endif

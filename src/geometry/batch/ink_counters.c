@@ -14,7 +14,7 @@ ink_count_primitives(const struct ink_batch *batch)
 
 /* Each vertex counts with the first face that has it. */
 void
-ink_tally_submitted(const struct ink_batch *batch)
+ink_count_submitted(const struct ink_batch *batch)
 {
    const struct ink_topology topology = ink_topology_of_draw(&batch->draw->elements);
    uint32_t vertices = 0, faces = 0;
@@ -27,22 +27,22 @@ ink_tally_submitted(const struct ink_batch *batch)
       vertices += MIN2(end, piece->length) - start;
       faces += batch->mode == MESA_PRIM_POLYGON ? !piece->first_face : piece->faces;
    }
-   ink_tally(batch, PIPE_STAT_QUERY_IA_VERTICES, vertices);
-   ink_tally(batch, PIPE_STAT_QUERY_IA_PRIMITIVES, faces);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_IA_VERTICES, vertices);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_IA_PRIMITIVES, faces);
 }
 
 /* The specification lets clipping count a primitive once, whatever becomes of it. */
 void
-ink_tally_generated(const struct ink_batch *batch, unsigned stream)
+ink_count_generated(const struct ink_batch *batch, unsigned stream)
 {
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    const uint32_t primitives = ink_count_primitives(batch);
    batch->draw->counters->generated[stream] += primitives;
 
    if (pipeline->geometry.function)
-      ink_tally(batch, PIPE_STAT_QUERY_GS_PRIMITIVES, primitives);
+      ink_add_statistic(batch, PIPE_STAT_QUERY_GS_PRIMITIVES, primitives);
    if (stream == 0 && pipeline->rasterizes) {
-      ink_tally(batch, PIPE_STAT_QUERY_C_INVOCATIONS, primitives);
-      ink_tally(batch, PIPE_STAT_QUERY_C_PRIMITIVES, primitives);
+      ink_add_statistic(batch, PIPE_STAT_QUERY_C_INVOCATIONS, primitives);
+      ink_add_statistic(batch, PIPE_STAT_QUERY_C_PRIMITIVES, primitives);
    }
 }

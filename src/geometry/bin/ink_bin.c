@@ -8,8 +8,8 @@
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 
-/* Ordered data sends long stretches of primitives to one tile. So many in a row make one entry,
- * which has this bit beside its first primitive.
+/* Ordered data sends long stretches of primitives to one tile. GROUP such primitives in a row share
+ * one entry, which holds the first of them and the bit GROUP_ENTRY.
  */
 #define GROUP       8
 #define GROUP_ENTRY 0x8000
@@ -135,8 +135,8 @@ is_any_set(const group_words *words)
    return quarters[0] | quarters[1];
 }
 
-/* Whether a small primitive touches no tile, one, two or four is a matter of chance. So each stores
- * four entries, and keeps as many as it has. Returns false where one of the group is larger.
+/* A branch on whether a small primitive touches no tile, one, two or four would mispredict. So each
+ * stores four entries, and keeps as many as it needs. Returns false if one of the group is larger.
  */
 static ALWAYS_INLINE bool
 add_group(struct sorter *s, uint32_t first)

@@ -49,11 +49,11 @@ ink_enqueue(struct ink_batch *batch, enum ink_class class, struct ink_queued pri
 void ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
                      const uint32_t *layers);
 
-/* After setup, for all that is binned. Points need no `primitives`. A batch that bins without this
- * makes the scene give up its sketch.
+/* Adds what setup kept to the scene's dirty region. Points need no `primitives`. A batch that bins
+ * without calling this makes the whole framebuffer dirty.
  */
-void ink_sketch_primitives(struct ink_batch *batch, enum ink_class class, uint32_t count,
-                           const struct ink_primitives *primitives);
+void ink_mark_dirty(struct ink_batch *batch, enum ink_class class, uint32_t count,
+                    const struct ink_primitives *primitives);
 
 /*
  * The stipple counter across connected lines

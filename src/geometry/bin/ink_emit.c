@@ -33,7 +33,7 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    if (class == INK_LINES && stage->raster.stippled &&
        (stage->raster.from_polygon || ink_is_connected(batch->mode)))
       ink_count_stipple(batch, primitives);
-   ink_sketch_primitives(batch, class, primitives->count, primitives);
+   ink_mark_dirty(batch, class, primitives->count, primitives);
    ink_bin_records(batch, class, primitives->count, layers_of(batch, primitives));
 }
 

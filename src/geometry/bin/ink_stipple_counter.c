@@ -7,7 +7,7 @@
 static uint32_t
 advance(uint32_t phase, uint64_t amount, uint32_t period)
 {
-   /* Whether the sum wraps is a matter of chance, so no branch asks. */
+   /* No branch tests whether the sum wraps, since it would mispredict. */
    const uint32_t sum = phase + (uint32_t)(amount < period ? amount : amount % period);
    return MIN2(sum, sum - period);
 }

@@ -2,6 +2,6 @@
 driver_sources += files(
   'ink_bin.c',
   'ink_emit.c',
-  'ink_sketch_batch.c',
+  'ink_mark_dirty.c',
   'ink_stipple_counter.c',
 )

@@ -153,7 +153,7 @@ ink_evaluate_vertices(struct ink_batch *batch)
       .count = faces->domain_points,
       .domain = {store->records, faces->u, faces->v, store->vertices},
    };
-   ink_tally(batch, PIPE_STAT_QUERY_DS_INVOCATIONS, call.count);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_DS_INVOCATIONS, call.count);
    ink_stats_add(batch->draw->scene->stats, INK_COUNT_PRIMITIVES, batch->pieces->faces);
    batch->vertex_count = 0;
    return ink_call_vertex_function(batch, ink_first_stage(batch), &call);

@@ -12,7 +12,7 @@
 /* The records of one call of a control shader should stay in the cache. */
 #define CONTROL_CALL_WORDS (1 << 13)
 
-/* Even a discarded patch takes a moment. */
+/* A discarded patch costs some time too. */
 #define LEAST_COST 2
 
 unsigned
@@ -168,7 +168,7 @@ run_control_shader(const struct ink_batch *batch)
    const uint32_t at_once = MIN2(align(CONTROL_CALL_WORDS / call.record_words + 1, INK_MAX_LANES),
                                  ARRAY_SIZE(batch->workspace->faces->rows) / call.record_words);
 
-   ink_tally(batch, PIPE_STAT_QUERY_HS_INVOCATIONS, batch->patches.count);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_HS_INVOCATIONS, batch->patches.count);
    for (uint32_t first = 0; first < batch->patches.count; first += at_once) {
       call.count = MIN2(at_once, batch->patches.count - first);
       start_records(batch, first, call.count, call.records, call.record_words, inputs, row_words);

@@ -135,7 +135,7 @@ ink_run_geometry_shader(struct ink_batch *batch, uint32_t faces,
       .emitted = w->emitted,
    };
 
-   ink_tally(batch, PIPE_STAT_QUERY_GS_INVOCATIONS, invocations);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_GS_INVOCATIONS, invocations);
    for (; call.first < invocations && !batch->failed; call.first += at_once) {
       call.count = MIN2(at_once, invocations - call.first);
       ink_call_routine(stage->function, &call, draw->constants, call.bindings->textures, NULL,

@@ -35,7 +35,7 @@ share_by_range(const uint32_t *restrict elements, uint32_t count, uint32_t first
    return high - low + 1;
 }
 
-/* The cache is never cleared: an entry counts only if the list bears it out. */
+/* The cache is never cleared: an entry is only a guess, which is checked against the list. */
 static uint32_t
 share_by_cache(const uint32_t *restrict elements, uint32_t count, uint32_t first_slot,
                uint32_t *restrict slots, uint32_t *restrict unique, uint16_t *restrict cache)
@@ -68,8 +68,8 @@ streams_for_instance(const struct ink_vertex_input *input, uint32_t instance,
    return streams;
 }
 
-/* Gives the call the vertices to shade, and each of the `slots` the place where its own will be. A
- * range of indices may hold vertices that the draw does not name.
+/* Puts the vertices to shade in the call, and in `slots` the place where each element's vertex will
+ * be. A range of indices may hold vertices that the draw does not name.
  */
 static void
 choose_vertices(const struct ink_batch *batch, const uint32_t *elements, uint32_t *slots,
@@ -127,7 +127,7 @@ ink_shade_group(struct ink_batch *batch, struct ink_vertex_stage stage,
    };
    choose_vertices(batch, &w->elements[group.first], &w->slots[group.first], group.may_repeat,
                    &call);
-   ink_tally(batch, PIPE_STAT_QUERY_VS_INVOCATIONS, call.count);
+   ink_add_statistic(batch, PIPE_STAT_QUERY_VS_INVOCATIONS, call.count);
    return ink_call_vertex_function(batch, stage, &call);
 }
 

@@ -38,7 +38,7 @@ ink_ends_group(const struct ink_batch *batch, const struct ink_piece *piece)
 bool ink_shade_group(struct ink_batch *batch, struct ink_vertex_stage stage,
                      struct ink_vertex_group group);
 
-/* Completes the call, whose vertices follow those that the batch has. */
+/* Fills in the rest of the call and makes it. Its vertices are appended to the batch's. */
 bool ink_call_vertex_function(struct ink_batch *batch, struct ink_vertex_stage stage,
                               struct ink_vertex_call *call);
 

@@ -29,7 +29,8 @@ is_within(int x, int y, int left, int bottom, int width, int height)
    return x >= left && x < left + width && y >= bottom && y < bottom + height;
 }
 
-/* The source has strips that are owed, single and full: the box ends in the middle of a pixel. */
+/* The source has fast-cleared, compressed and full strips: the box ends in the middle of a pixel.
+ */
 static void
 check_copy(GLenum depth_format, int samples, bool flips, GLbitfield part)
 {

@@ -186,7 +186,7 @@ TEST(one_layer_is_an_image_and_an_empty_unit_is_harmless, ON_FBO_1)
 
 #define VERTEX STORAGE_HEAD "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }"
 
-/* A clear that is still owed and a box that is still in its scene must both be seen, and neither
+/* A fast clear and a box that is still in its scene must both be seen, and neither
  * may undo the stores.
  */
 TEST(an_image_may_be_the_target_too, ON_FBO_1 | ON_FBO_4)

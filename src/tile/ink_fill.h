@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT
- * Pieces of an image's memory, where a sample's bytes lie together.
+ * Fills pieces of an image's memory, where a sample's bytes lie together.
  */
-#ifndef INK_REGION_H
-#define INK_REGION_H
+#ifndef INK_FILL_H
+#define INK_FILL_H
 
 #include <stddef.h>
 
@@ -17,15 +17,14 @@ ink_memory_nanoseconds(size_t bytes)
    return 1 + (int64_t)(bytes / 12);
 }
 
-/* A rectangle. */
-struct ink_region {
+struct ink_memory_rect {
    uint8_t *first;
    size_t row_stride;
    unsigned sample_bytes;
    unsigned row_samples, rows;
 };
 
-void ink_region_fill(struct ink_region region, const uint32_t value[4]);
+void ink_fill_rect(struct ink_memory_rect rect, const uint32_t value[4]);
 
 struct ink_strip {
    uint8_t *memory;
@@ -34,7 +33,7 @@ struct ink_strip {
 };
 
 /* Makes the memory hold the picture that a strip with these flags has. */
-void ink_write_out_strip(struct ink_strip strip, bool single, unsigned owed_parts,
-                         const struct ink_clear_value *owed);
+void ink_write_out_strip(struct ink_strip strip, bool compressed, unsigned cleared_aspects,
+                         const struct ink_clear_value *clear_value);
 
 #endif
