@@ -73,6 +73,7 @@ ink_plane_words(unsigned samples)
 static inline const int8_t *
 ink_sample_offset(unsigned samples, unsigned sample)
 {
+   assert(sample < MAX2(samples, 1));
    static const int8_t one[2] = {0, 0};
    static const int8_t four[4][2] = {{-2, -6}, {6, -2}, {-6, 2}, {2, 6}};
    static const int8_t eight[8][2] = {{1, -3}, {-1, 3},  {5, 1}, {-3, -5},

@@ -76,6 +76,7 @@ ink_record_layout(const struct ink_raster_key *raster)
    add(&layout, raster->has_depth, INK_FIELD_Z, 1);
    add(&layout, raster->offset, INK_FIELD_Z_OFFSET, 1);
    add(&layout, raster->has_id && !raster->shaded_once, INK_FIELD_ID, 1);
+   assert(layout.words + raster->payload_words <= INK_MAX_RECORD_WORDS - 4);
    layout.payload = layout.words;
    layout.words = align(layout.words + raster->payload_words, 4);
    return layout;

@@ -112,6 +112,9 @@ plan_memory(struct work *work)
 bool
 ink_run_dispatch(const struct ink_dispatch *dispatch, struct ink_pool *pool)
 {
+   assert(dispatch->grid[0] && dispatch->grid[1] && dispatch->grid[2]);
+   assert(dispatch->group_size >= 1 && dispatch->group_size <= INK_MAX_GROUP_SIZE);
+
    const uint32_t *grid = dispatch->grid;
    struct work work = {dispatch, (uint64_t)grid[0] * grid[1] * grid[2]};
    plan_items(&work, ink_pool_size(pool));

@@ -126,6 +126,9 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, ui
 void
 ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
 {
+   assert(draw->elements.instances > 0);
+   assert(is_tessellated(draw) == (draw->pipeline->tessellation.vertices != NULL));
+
    front->draw = draw;
    front->count = front->done = 0;
    front->stipple_phase = 0;
@@ -174,6 +177,7 @@ plan_round(struct ink_front_end *front)
 static bool
 assign_worker(struct ink_front_end *front, struct ink_batch *batch, unsigned worker)
 {
+   assert(worker < ink_pool_size(front->pool));
    struct ink_workspace **workspace = &front->workspaces[worker];
    if (!*workspace) {
       *workspace = os_malloc_aligned(sizeof(**workspace), 64);
@@ -303,6 +307,7 @@ guess_batch_nanoseconds(const struct ink_front_end *front)
 enum ink_draw_status
 ink_draw_continue(struct ink_front_end *front)
 {
+   assert(front->draw->scene && front->draw->constants);
    struct ink_scene *scene = front->draw->scene;
    if (is_tessellated(front->draw) && !front->patches)
       return INK_DRAW_NO_MEMORY;
@@ -321,6 +326,7 @@ ink_draw_continue(struct ink_front_end *front)
       if (!ink_bin_merged(front))
          return INK_DRAW_NO_MEMORY;
 
+      assert(!front->merged.batch.draws && front->done < front->count);
       struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
       job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;

@@ -34,6 +34,9 @@ ink_may_join(const struct ink_merged_draws *merged, const struct ink_draw *draw)
 void
 ink_merge_draw(struct ink_merged_draws *merged, const struct ink_batch *batch)
 {
+   assert(ink_may_merge(batch->draw) && batch->worker == 0);
+   assert(!merged->batch.draws || ink_may_join(merged, batch->draw));
+
    struct ink_batch *all = &merged->batch;
    if (!all->draws) {
       merged->draw = *batch->draw;

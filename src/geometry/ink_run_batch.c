@@ -63,6 +63,7 @@ bin_rows(struct ink_batch *batch)
 static void
 take_rows(struct ink_batch *batch, unsigned stream)
 {
+   assert(stream < PIPE_MAX_VERTEX_STREAMS);
    const struct ink_draw *draw = batch->draw;
    if (draw->counters)
       ink_count_generated(batch, stream);
@@ -135,6 +136,7 @@ draw_with_geometry_shader(struct ink_batch *batch)
 void
 ink_run_batch(struct ink_batch *batch)
 {
+   assert(batch->workspace && !batch->failed && !batch->vertex_count);
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
    if ((pipeline->face_vertices || batch->patches.store) && !workspace->faces) {

@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_arena.h"
 
+#include <assert.h>
 #include <stdalign.h>
 #include <stdbool.h>
 
@@ -28,6 +29,7 @@ whole_size(size_t size)
 void
 ink_block_store_init(struct ink_block_store *store, unsigned threads)
 {
+   assert(threads > 0);
    size_t whole = INK_HUGE_PAGE;
    while (whole > SMALLEST_BLOCK && whole * threads > OPEN_BYTES)
       whole /= 2;
@@ -43,6 +45,7 @@ ink_block_store_finish(struct ink_block_store *store)
    while (store->spare) {
       struct ink_arena_block *block = store->spare;
       store->spare = block->next;
+      assert(block->size == store->block_size);
       ink_pages_free(block, whole_size(block->size));
    }
    pthread_mutex_destroy(&store->lock);
@@ -66,6 +69,7 @@ take_block(struct ink_block_store *store, size_t size, bool arena_is_large)
 void *
 ink_arena_grow(struct ink_arena *arena, struct ink_cursor *cursor, size_t size)
 {
+   assert(size % 16 == 0);
    const size_t usual = arena->store->block_size;
    pthread_mutex_lock(&arena->store->lock);
    struct ink_arena_block *block =

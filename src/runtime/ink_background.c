@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_background.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #define RENDERING_THREADS_PER_THREAD 8
@@ -15,6 +16,7 @@ static atomic_bool paused, abandoned;
 bool
 ink_background_open(unsigned rendering_threads, void (*at_exit)(void))
 {
+   assert(!pool);
    const unsigned own =
       rendering_threads > 1 ? 1 + rendering_threads / RENDERING_THREADS_PER_THREAD : 0;
    exit_handler = at_exit;
@@ -48,6 +50,7 @@ renew_exit_handler(void)
 uint64_t
 ink_background_start(struct ink_job *job)
 {
+   assert(pool);
    if (ink_pool_size(pool) > 1 && !abandoned)
       renew_exit_handler();
    return ink_pool_start(pool, job);

@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_alloc.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -44,6 +45,7 @@ ink_pages_alloc(size_t size, bool huge)
 void
 ink_pages_free(void *pages, size_t size)
 {
+   assert((uintptr_t)pages % getpagesize() == 0);
    if (pages)
       munmap(pages, size);
 }

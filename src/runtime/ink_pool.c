@@ -16,6 +16,7 @@
  */
 #include "runtime/ink_pool.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -130,6 +131,7 @@ run_items(void *data)
 static void
 remove_job(struct ink_pool *pool, struct ink_job *job)
 {
+   assert(!job->active && !has_items(job));
    struct ink_job **link = &pool->jobs;
    while (*link != job)
       link = &(*link)->next;
@@ -140,6 +142,7 @@ remove_job(struct ink_pool *pool, struct ink_job *job)
       if (other->ticket && other->ticket <= done)
          done = other->ticket - 1;
    }
+   assert(done >= pool->done_ticket);
    pool->done_ticket = done;
    pool->changes++;
    pthread_cond_broadcast(&pool->job_ended);
@@ -181,6 +184,9 @@ spin_wait(struct ink_pool *pool, int64_t deadline)
 static int64_t
 work_on(struct ink_pool *pool, struct ink_job *job, unsigned worker)
 {
+   assert(worker < pool->size);
+   assert(job->ticket == 0 || job->ticket > pool->done_ticket);
+
    const bool may_spin = pool->has_cpu_each && job->helpers;
    const int64_t start = may_spin ? ink_now() : 0;
    struct assignment own = {pool, job, worker};
@@ -215,6 +221,7 @@ spread_over_cpus(const struct ink_pool *pool)
 static void
 sleep_until_woken(struct ink_pool *pool, struct worker *self)
 {
+   assert(!self->sleeps);
    self->sleeps = true;
    self->next_sleeper = pool->sleepers;
    pool->sleepers = self;
@@ -343,6 +350,9 @@ threads_worth_using(const struct ink_job *job)
 static void
 add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
 {
+   assert(job->run && job->nanoseconds >= 0);
+   assert(!pool->forking);
+
    job->next_item = 0;
    job->stopped = false;
    job->next = NULL;
@@ -351,8 +361,8 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
    job->has_caller = job->has_spare = false;
 
    struct ink_job **link = &pool->jobs;
-   while (*link)
-      link = &(*link)->next;
+   for (; *link; link = &(*link)->next)
+      assert(*link != job);
    *link = job;
    pool->changes++;
 }
@@ -413,6 +423,7 @@ ink_pool_wait(struct ink_pool *pool, uint64_t ticket)
       return;
 
    pthread_mutex_lock(&pool->lock);
+   assert(ticket <= pool->last_ticket);
    for (int64_t deadline = 0; !ink_pool_done(pool, ticket);) {
       struct ink_job *job = find_job_without_caller(pool, ticket);
       if (job) {
@@ -494,6 +505,7 @@ ink_pool_before_fork(struct ink_pool *pool)
 void
 ink_pool_after_fork(struct ink_pool *pool, bool is_child)
 {
+   assert(pool->forking && !pool->jobs);
    pool->forking = false;
    if (!is_child)
       pthread_cond_broadcast(&pool->job_ended);
@@ -578,5 +590,6 @@ ink_pool_size(const struct ink_pool *pool)
 void
 ink_pool_name_threads(struct ink_pool *pool, const char *name)
 {
+   assert(!pool->started);
    pool->name = name;
 }

@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_alloc.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdalign.h>
 #include <stdint.h>
@@ -49,6 +50,7 @@ ink_free_vital(void *object)
    }
 
    pthread_mutex_lock(&lock);
+   assert(live_objects > 0);
    if (--live_objects == 0)
       used_bytes = 0;
    pthread_mutex_unlock(&lock);

@@ -3,6 +3,7 @@
  */
 #include "runtime/ink_stack.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
@@ -169,6 +170,7 @@ ink_stack_call(void (*function)(void *data), void *data)
    const struct bounds own = current;
    current = (struct bounds){(uintptr_t)stack, (uintptr_t)stack + INK_STACK_BYTES, true};
    ink_call_on_stack(data, function, stack + INK_STACK_BYTES);
+   assert(current.low == (uintptr_t)stack);
    current = own;
    give_back(stack);
    return true;

@@ -200,6 +200,12 @@ copy_band_of_pixels(void *data, unsigned band, unsigned worker)
 void
 ink_copy_pixels(struct ink_pool *pool, const struct ink_pixel_copy *copy)
 {
+   assert(copy->x + copy->width <= copy->source->width);
+   assert(copy->y + copy->height <= copy->source->height);
+   assert(copy->source->sample_bytes == 4 ||
+          !(copy->averages || copy->swaps_red_and_blue || copy->sets_alpha));
+   assert(copy->source->sample_bytes <= 8 || !(copy->kept_bits[0] | copy->kept_bits[1]));
+
    struct ink_image *image = copy->source;
    const size_t bytes = (size_t)copy->width * copy->height * image->sample_bytes * image->samples;
    struct ink_job job = {copy_band_of_pixels, (void *)copy,

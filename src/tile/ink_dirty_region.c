@@ -26,6 +26,7 @@ ink_dirty_region_add(struct ink_dirty_region *region, const struct ink_dirty_sha
 float
 ink_dirty_region_area(const struct ink_dirty_region *region)
 {
+   assert(ink_dirty_region_is_bounded(region));
    float sum = 0;
    for (unsigned i = 0; i < region->count; i++) {
       const struct ink_dirty_shape *shape = &region->shapes[i];
@@ -71,6 +72,8 @@ add_shape(const struct ink_dirty_shape *shape, const struct ink_scissor *tile,
    const int bottom = MAX2(shape->box.min[1], tile->min[1]);
    const int top = MIN2(shape->box.max[1], tile->max[1]);
 
+   assert(right <= INK_TILE_COLUMNS * INK_STRIP_WIDTH);
+   assert(top - tile->min[1] <= INK_TILE_BANDS * INK_SUBTILE_HEIGHT);
    for (int column = left / INK_STRIP_WIDTH; column * INK_STRIP_WIDTH < right; column++) {
       int first = bottom, end = top;
       if (shape->margin) {

@@ -11,6 +11,7 @@
 void
 ink_fill_rect(struct ink_memory_rect rect, const uint32_t value[4])
 {
+   assert(rect.rows && rect.row_samples && rect.sample_bytes <= sizeof(uint32_t[4]));
    const size_t bytes = (size_t)rect.row_samples * rect.sample_bytes;
    memcpy(rect.first, value, rect.sample_bytes);
    for (size_t done = rect.sample_bytes; done < bytes; done *= 2)
@@ -92,5 +93,8 @@ void
 ink_write_out_strip(struct ink_strip strip, bool compressed, unsigned cleared_aspects,
                     const struct ink_clear_value *clear_value)
 {
+   assert(strip.pixels <= INK_STRIP_WIDTH);
+   assert(!compressed || (strip.samples > 1 && cleared_aspects != INK_ALL_ASPECTS));
+
    write_out_by_size(strip, compressed, cleared_aspects, clear_value);
 }

@@ -77,6 +77,7 @@ halve_band(void *data, unsigned band, unsigned worker)
 void
 ink_halve(struct ink_pool *pool, struct ink_halving halving)
 {
+   assert(halving.pixel_bytes == 1 || halving.pixel_bytes == 2 || halving.pixel_bytes == 4);
    const size_t bytes = (size_t)4 * halving.width * halving.height * halving.pixel_bytes;
    struct ink_job job = {halve_band, &halving, DIV_ROUND_UP(halving.height, ROWS_PER_ITEM),
                          ink_memory_nanoseconds(bytes)};

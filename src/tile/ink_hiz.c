@@ -14,6 +14,7 @@ void
 ink_hiz_init(struct ink_hiz *hiz, const uint32_t *plane, unsigned width, unsigned height,
              unsigned samples)
 {
+   assert(width <= INK_SQUARES * INK_SQUARE && height <= INK_SQUARES * INK_SQUARE);
    hiz->plane = plane;
    hiz->width = width;
    hiz->height = height;
@@ -29,6 +30,7 @@ bound_band(const uint32_t *first, ptrdiff_t step, unsigned rows, size_t squares,
 {
    const size_t each = INK_SQUARE * samples;
    int32_t columns[64 * INK_MAX_SAMPLES];
+   assert(squares * each <= ARRAY_SIZE(columns));
    memset(columns, 0, squares * each * sizeof(columns[0]));
    for (unsigned row = 0; row < rows; row++, first += step) {
       for (size_t i = 0; i < squares * each; i++)

@@ -29,6 +29,7 @@ ink_image_bytes_now(void)
 size_t
 ink_image_init(struct ink_image *image, const struct pipe_resource *description)
 {
+   assert(description->last_level < PIPE_MAX_TEXTURE_LEVELS);
    const enum pipe_format format = description->format;
    *image = (struct ink_image){
       .width = description->width0,
@@ -57,6 +58,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
 bool
 ink_image_allocate(struct ink_image *image)
 {
+   assert(image->size && !image->data);
    const size_t padded = image->size + INK_IMAGE_PADDING;
    image->allocation = image->size >= SMALLEST_MAPPED_IMAGE ? ink_pages_alloc(padded, true)
                                                             : calloc(1, padded + INK_CACHE_LINE);
@@ -162,6 +164,7 @@ decompress_band(void *data, unsigned item, unsigned worker)
          flags->fast_cleared[aspect] &= ~done;
       }
       flags->compressed &= ~done;
+      assert(ink_strip_flags_are_valid(flags));
    }
    return true;
 }
@@ -183,6 +186,7 @@ void
 ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
                          enum ink_access access)
 {
+   assert(box->width >= 0 && box->height >= 0);
    const int x = MAX2(box->x, 0), right = MIN2(box->x + box->width, (int)image->width);
    const int y = MAX2(box->y, 0), top = MIN2(box->y + box->height, (int)image->height);
    const bool writes = access != INK_ACCESS_READ;
@@ -270,6 +274,7 @@ ink_image_lock(struct ink_image *image, struct ink_pool *pool)
 void
 ink_image_unlock(struct ink_image *image, uint64_t ticket)
 {
+   assert(ticket >= image->last_write);
    ink_image_note_read(image, ticket);
    image->last_write = ticket;
    pthread_mutex_unlock(&image->lock);
@@ -278,6 +283,7 @@ ink_image_unlock(struct ink_image *image, uint64_t ticket)
 bool
 ink_image_enable_metadata(struct ink_image *image)
 {
+   assert(image->allocation && !image->levels[1].offset);
    struct ink_metadata *metadata = &image->metadata;
    if (!metadata->subtiles) {
       metadata->columns = DIV_ROUND_UP(image->width, INK_STRIP_WIDTH);
@@ -311,6 +317,7 @@ changes_aspect(const struct ink_clear_value *old, const struct ink_clear_value *
 void
 ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned aspects)
 {
+   assert(image->metadata.subtiles && image->metadata.has_flags);
    struct ink_metadata *metadata = &image->metadata;
    const struct ink_clear_value old = metadata->clear_value;
    ink_merge_clear(&metadata->clear_value, value, aspects);
@@ -329,5 +336,6 @@ ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *valu
       }
       flags->compressed &=
          ~(flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL]);
+      assert(ink_strip_flags_are_valid(flags));
    }
 }

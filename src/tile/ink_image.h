@@ -103,6 +103,7 @@ void ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value 
 static inline struct ink_strip_flags *
 ink_subtile_at(const struct ink_metadata *metadata, unsigned x, unsigned y)
 {
+   assert(x / INK_STRIP_WIDTH < metadata->columns && y / INK_SUBTILE_HEIGHT < metadata->bands);
    return &metadata->subtiles[y / INK_SUBTILE_HEIGHT * metadata->columns + x / INK_STRIP_WIDTH];
 }
 

@@ -308,6 +308,9 @@ static ALWAYS_INLINE void
 store_strip(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned y,
             size_t step)
 {
+   assert(column * INK_STRIP_WIDTH < view->width);
+   assert(step == 1 || step == shape.samples);
+
    uint8_t *memory = in_memory(view, shape, column, y);
    const uint32_t *planes = in_planes(view, shape, column, y);
    const size_t pixels = view->width - column * INK_STRIP_WIDTH;
@@ -379,6 +382,7 @@ classify(const struct ink_tile_view *view, struct shape shape, unsigned band, un
    for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++)
       flags->holds_clear[aspect] = (flags->holds_clear[aspect] & ~written) |
                                    (flags->fast_cleared[aspect] & written & ~*compressed);
+   assert(ink_strip_flags_are_valid(flags));
    return written;
 }
 
@@ -420,6 +424,14 @@ store(const struct ink_tile_view *shared, const struct ink_strip_set *strips, st
 #endif
 }
 
+static inline bool
+is_valid_view(const struct ink_tile_view *view)
+{
+   return (view->samples == 1 || view->samples == 4 || view->samples == 8) &&
+          util_is_power_of_two_nonzero(view->sample_bytes) && view->sample_bytes <= 16 &&
+          view->width <= INK_TILE_COLUMNS * INK_STRIP_WIDTH;
+}
+
 /* Calls a copy of the function that is made for the view's shape. */
 #define BY_SHAPE(function, view, strips)                                                           \
    ((view)->sample_bytes == 4                                                                      \
@@ -446,11 +458,13 @@ store_by_shape(const struct ink_tile_view *view, const struct ink_strip_set *str
 bool
 ink_load_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips)
 {
+   assert(is_valid_view(view));
    return load_by_shape(view, strips);
 }
 
 void
 ink_store_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips)
 {
+   assert(is_valid_view(view));
    store_by_shape(view, strips);
 }

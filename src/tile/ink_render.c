@@ -22,6 +22,7 @@ prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned inde
    struct ink_image *image = attachment->image;
 
    const bool is_sampled = scene->sampled >> index & 1;
+   assert(image);
    if (!attachment->has_metadata || is_sampled || !ink_image_enable_metadata(image)) {
       attachment->has_metadata = false;
       ink_image_decompress(image, pool);

@@ -19,6 +19,7 @@ bool
 ink_scene_init(struct ink_scene *scene, struct ink_block_store *store, unsigned workers,
                struct ink_stats *stats)
 {
+   assert(workers > 0 && workers <= INK_MAX_THREADS);
    const size_t size = workers * sizeof(struct ink_scene_worker);
    *scene = (struct ink_scene){.arena.store = store, .stats = stats};
    scene->workers = os_malloc_aligned(size, alignof(struct ink_scene_worker));
@@ -109,8 +110,15 @@ reserve(struct ink_scene *scene, size_t plane_words)
 bool
 ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuffer)
 {
+   assert(!scene->has_runs && !scene->cleared && !scene->binner_count);
+   assert(framebuffer->width <= INK_MAX_TARGET_SIZE && framebuffer->height <= INK_MAX_TARGET_SIZE);
+   assert(framebuffer->samples >= 1 && framebuffer->samples <= INK_MAX_SAMPLES);
+
    scene->framebuffer = *framebuffer;
    choose_tiles(scene);
+
+   /* Setup gives the column and the row of a tile as a byte each. */
+   assert(scene->columns <= 256 && scene->rows <= 256);
 
    unsigned planes = 0;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
@@ -126,6 +134,9 @@ void
 ink_scene_clear(struct ink_scene *scene, unsigned index, const struct ink_clear_value *value,
                 unsigned aspects)
 {
+   assert(!scene->has_runs);
+   assert(index < INK_ATTACHMENTS && scene->framebuffer.attachments[index].image);
+
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
    ink_merge_clear(&attachment->clear, value, aspects);
    attachment->cleared_aspects |= aspects;

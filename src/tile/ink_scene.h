@@ -159,6 +159,7 @@ void ink_scene_clear(struct ink_scene *scene, unsigned attachment,
 static inline void
 ink_scene_note_binner(struct ink_scene *scene, unsigned worker)
 {
+   assert(worker < scene->worker_count);
    if (!scene->workers[worker].has_binned)
       scene->binners[scene->binner_count++] = (uint8_t)worker;
    scene->has_runs = scene->workers[worker].has_binned = true;
@@ -167,6 +168,7 @@ ink_scene_note_binner(struct ink_scene *scene, unsigned worker)
 static inline void *
 ink_scene_alloc(struct ink_scene *scene, unsigned worker, size_t size)
 {
+   assert(worker < scene->worker_count);
    return ink_arena_alloc(&scene->arena, &scene->workers[worker].cursor, size);
 }
 

@@ -20,6 +20,7 @@
 #ifndef INK_STRIPS_H
 #define INK_STRIPS_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -41,6 +42,15 @@ enum ink_aspect {
 struct ink_strip_flags {
    uint32_t fast_cleared[INK_ASPECTS], compressed, holds_clear[INK_ASPECTS];
 };
+
+static inline bool
+ink_strip_flags_are_valid(const struct ink_strip_flags *flags)
+{
+   const uint32_t cleared =
+      (flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL]) |
+      flags->holds_clear[INK_ASPECT_MAIN] | flags->holds_clear[INK_ASPECT_STENCIL];
+   return !(flags->compressed & cleared);
+}
 
 /* Some of a tile's strips. */
 struct ink_strip_set {
@@ -66,6 +76,7 @@ static inline void
 ink_merge_clear(struct ink_clear_value *value, const struct ink_clear_value *later,
                 unsigned aspects)
 {
+   assert(aspects <= INK_ALL_ASPECTS);
    for (unsigned i = 0; i < 4; i++) {
       const uint32_t bits = ink_aspect_bits(later, aspects, i);
       value->words[i] = (value->words[i] & ~bits) | (later->words[i] & bits);
@@ -76,6 +87,7 @@ ink_merge_clear(struct ink_clear_value *value, const struct ink_clear_value *lat
 static inline unsigned
 ink_fast_cleared_aspects(const struct ink_strip_flags *flags, unsigned row)
 {
+   assert(row < INK_SUBTILE_HEIGHT);
    return (flags->fast_cleared[INK_ASPECT_MAIN] >> row & 1) << INK_ASPECT_MAIN |
           (flags->fast_cleared[INK_ASPECT_STENCIL] >> row & 1) << INK_ASPECT_STENCIL;
 }

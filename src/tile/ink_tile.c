@@ -38,6 +38,9 @@ rect_of(const struct tile *tile, const struct ink_attachment *attachment)
 {
    const struct ink_image *image = attachment->image;
    const struct ink_level *level = &image->levels[attachment->level];
+   assert(image->samples == tile->scene->framebuffer.samples);
+   assert(tile->x + tile->width <= (int)u_minify(image->width, attachment->level));
+   assert(tile->y + tile->height <= (int)u_minify(image->height, attachment->level));
    return (struct ink_memory_rect){
       .first = image->data + level->offset +
                (size_t)(attachment->first_layer + tile->layer) * level->layer_stride +
@@ -154,6 +157,7 @@ take_earliest(const struct ink_run **lists, unsigned *count)
    }
 
    const struct ink_run *run = lists[best];
+   assert(!run->next || run->next->sequence >= run->sequence);
    lists[best] = run->next ? run->next : lists[--*count];
    return run;
 }
@@ -248,6 +252,7 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       }
 
       const size_t skipped = run == occluded.cover ? occluded.record : 0;
+      assert(skipped < run->count);
       call.records = run->records + skipped * source->record_words;
       call.count = run->count - skipped;
       call.varyings = source->varyings;
@@ -314,6 +319,7 @@ forget_blanks(const struct tile *tile, struct ink_scene_worker *worker,
 void
 ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
 {
+   assert(index < scene->tiles && worker < scene->worker_count);
    const struct ink_run *lists[INK_MAX_THREADS];
    const unsigned list_count = take_lists(scene, index, lists);
    if (!list_count && !scene->cleared)

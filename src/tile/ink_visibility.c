@@ -29,6 +29,7 @@ covered_at(struct ink_visibility *v, uint32_t entry)
 {
    const size_t x = (entry & INK_ENTRY_AXIS_MASK) - INK_ENTRY_X_BIAS;
    const size_t y = entry >> INK_ENTRY_Y_SHIFT & INK_ENTRY_AXIS_MASK;
+   assert(x / INK_BLOCK_WIDTH < INK_BLOCK_COLUMNS && y / INK_BLOCK_HEIGHT < INK_BLOCK_ROWS);
    return &v->covered[y / INK_BLOCK_HEIGHT * INK_BLOCK_COLUMNS + x / INK_BLOCK_WIDTH];
 }
 
@@ -124,6 +125,7 @@ list_cells_by_kind(struct ink_visibility *v, struct ink_chunk *chunk, size_t rec
 static void
 shade_cells(struct ink_visibility *v, const struct ink_chunk *chunk, size_t records)
 {
+   assert(records <= INK_CHUNK_RECORDS && v->cells.count <= INK_MOST_LISTED_CELLS);
    struct ink_cell_list *cells = &v->cells;
    memset(&cells->entries[cells->count], 0, INK_LIST_PADDING * sizeof(uint32_t));
    memset(&cells->samples[cells->count], 0, INK_LIST_PADDING * sizeof(uint32_t));
@@ -191,6 +193,7 @@ list_chunk(struct ink_visibility *v, const struct ink_source *source,
 
       const uint32_t first = v->blocks.count;
       ink_call_source(source, source->listing, call);
+      assert(v->blocks.count >= first && v->blocks.count <= INK_BLOCKS_ROOM);
       v->chunks[v->chunk_count] =
          (struct ink_chunk){source,       call->records, {call->axis[0], call->axis[1]},
                             call->origin, first,         v->blocks.count};
@@ -207,6 +210,7 @@ unsigned
 ink_defer(struct ink_visibility *v, const struct ink_source *source,
           const struct ink_tile_call *whole)
 {
+   assert(source->listing);
    struct ink_tile_call call = *whole;
    unsigned passed = 0;
    call.blocks = &v->blocks;

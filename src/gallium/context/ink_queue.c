@@ -55,6 +55,7 @@ static void
 release_resource(struct hash_entry *entry)
 {
    struct pipe_resource *resource = (struct pipe_resource *)entry->key;
+   assert(ink_resource(resource)->scene_references > 0);
    ink_resource(resource)->scene_references--;
    ink_resource_release(resource);
 }
@@ -105,6 +106,7 @@ void
 ink_queue_destroy(struct ink_queue *queue)
 {
    for (unsigned i = 0; i < 2; i++) {
+      assert(!queue->submissions[i].recording && !queue->submissions[i].ticket);
       ink_scene_finish(&queue->submissions[i].scene);
       _mesa_hash_table_destroy(queue->submissions[i].resources, NULL);
       _mesa_set_destroy(queue->submissions[i].codes, NULL);
@@ -132,12 +134,14 @@ use(struct ink_queue *queue, struct pipe_resource *resource, uintptr_t how)
 bool
 ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource)
 {
+   assert(queue->open->recording);
    return use(queue, resource, READ);
 }
 
 bool
 ink_queue_store(struct ink_queue *queue, struct pipe_resource *resource)
 {
+   assert(queue->open->recording);
    queue->open->has_stores = true;
    return use(queue, resource, READ | STORED);
 }
@@ -152,6 +156,7 @@ ink_queue_only_reads(const struct ink_queue *queue, const struct pipe_resource *
 bool
 ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program)
 {
+   assert(queue->open->recording);
    struct ink_submission *submission = queue->open;
    for (unsigned i = 0; i < program->code_count; i++) {
       bool found;
@@ -180,6 +185,9 @@ static struct ink_attachment
 describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
                     const struct pipe_surface *surface)
 {
+   assert(surface->texture->target != PIPE_BUFFER);
+   assert(surface->u.tex.level <= surface->texture->last_level);
+
    struct ink_resource *resource = ink_resource(surface->texture);
    const struct pipe_resource *base = &resource->base;
    const bool is_all_of_it = base->width0 == fb->width && base->height0 == fb->height &&
@@ -231,6 +239,8 @@ submit(struct ink_queue *queue)
 {
    struct ink_submission *submission = queue->open;
    wait_for_previous(queue);
+   assert(submission->recording && !submission->ticket);
+   assert(!other_submission(queue)->recording);
 
    hash_table_foreach(submission->resources, entry) {
       if (image_if_read(entry))

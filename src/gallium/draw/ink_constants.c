@@ -161,6 +161,7 @@ fill_fragment_operations(const struct ink_state *state, struct ink_constants *k)
 void
 ink_fill_constants(const struct ink_context *context, unsigned viewport, struct ink_constants *k)
 {
+   assert(viewport < PIPE_MAX_VIEWPORTS && context->queue.open->recording);
    *k = (struct ink_constants){
       .height = context->state.framebuffer.height,
       .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,

@@ -191,6 +191,7 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    if (dirty & INK_DIRTY_STREAMS)
       ink_update_streams(context);
 
+   assert(context->queue.open->recording);
    context->dirty = 0;
    context->recorded_in = context->queue.flushes;
    draw->scene = ink_open_scene(&context->queue);

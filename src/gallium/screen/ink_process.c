@@ -131,6 +131,7 @@ void
 ink_process_release_pool(void)
 {
    pthread_mutex_lock(&lock);
+   assert(pool && pool_holders > 0);
    if (--pool_holders == 0) {
       ink_pool_destroy(pool);
       ink_background_close();

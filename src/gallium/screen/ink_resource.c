@@ -15,6 +15,11 @@ uint8_t *
 ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x, unsigned y,
                   unsigned layer)
 {
+   assert(level <= resource->base.last_level);
+   assert(x <= u_minify(resource->base.width0, level) &&
+          y <= u_minify(resource->base.height0, level));
+   assert(layer <= util_max_layer(&resource->base, level));
+
    const struct ink_image *image = &resource->image;
    if (resource->base.target == PIPE_BUFFER)
       return image->data + x;
@@ -38,6 +43,7 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
    struct sw_winsys *winsys = ink_screen(screen)->winsys;
    struct ink_resource *resource = ink_resource(base);
 
+   assert(!resource->scene_references);
    if (resource->display_target) {
       if (resource->image.data)
          winsys->displaytarget_unmap(winsys, resource->display_target);

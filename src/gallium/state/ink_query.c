@@ -77,6 +77,7 @@ sync_query(struct ink_queue *queue, struct ink_query *query, bool wait)
 {
    if (query->due_after_flush <= queue->drawn_flushes)
       return true;
+   assert(query->due_after_flush <= queue->flushes + 1);
    if (queue->flushes < query->due_after_flush)
       ink_flush(queue, "query");
 
@@ -103,6 +104,7 @@ static void
 stop_counting(struct ink_context *context, struct ink_query *query)
 {
    struct ink_state *state = &context->state;
+   assert(state->geometry_queries >= query->reads_counters);
    state->geometry_queries -= query->reads_counters;
    query->reads_counters = false;
    if (state->occlusion_query == query || state->fragment_query == query) {
@@ -127,6 +129,9 @@ destroy_query(struct pipe_context *context, struct pipe_query *query)
 static uint64_t
 read_total(struct ink_context *context, const struct ink_query *query)
 {
+   assert(query->index < (query->type == PIPE_QUERY_PIPELINE_STATISTICS_SINGLE
+                             ? ARRAY_SIZE(context->counters.statistics)
+                             : PIPE_MAX_VERTEX_STREAMS));
    const struct ink_counters *counters = &context->counters;
    switch (query->type) {
    case PIPE_QUERY_PRIMITIVES_GENERATED:

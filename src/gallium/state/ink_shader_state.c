@@ -94,6 +94,7 @@ set_constant_buffer(struct pipe_context *context, enum pipe_shader_type stage, u
       return;
 
    struct ink_shader_state *state = change(context, stage, 0);
+   assert(index < ARRAY_SIZE(state->buffers));
    struct pipe_constant_buffer *bound = &state->buffers[index];
    util_copy_constant_buffer(bound, buffer, take_ownership);
    if (!bound->user_buffer)
@@ -113,6 +114,7 @@ static void
 bind_samplers(struct pipe_context *context, enum pipe_shader_type stage, unsigned first,
               unsigned count, void **samplers)
 {
+   assert(first + count <= INK_MAX_TEXTURES);
    for (unsigned i = 0; stage <= PIPE_SHADER_COMPUTE && i < count; i++)
       change(context, stage, INK_DIRTY_PIPELINE)->samplers[first + i] =
          samplers ? samplers[i] : NULL;

@@ -43,6 +43,7 @@ static void *
 create_elements(struct pipe_context *context, unsigned count,
                 const struct pipe_vertex_element *elements)
 {
+   assert(count <= PIPE_MAX_ATTRIBS);
    struct ink_vertex_elements *state = ink_new_object(context, NULL, sizeof(*state));
    if (state && count) {
       state->count = count;
@@ -99,6 +100,7 @@ static void
 set_vertex_buffers(struct pipe_context *context, unsigned count,
                    const struct pipe_vertex_buffer *buffers)
 {
+   assert(count <= PIPE_MAX_ATTRIBS);
    struct ink_state *state = change(context, INK_DIRTY_STREAMS);
    util_set_vertex_buffers_count(state->vertex_buffers, &state->vertex_buffer_count, buffers, count,
                                  true);
@@ -140,6 +142,7 @@ static void
 set_viewports(struct pipe_context *context, unsigned first, unsigned count,
               const struct pipe_viewport_state *viewports)
 {
+   assert(first + count <= PIPE_MAX_VIEWPORTS);
    memcpy(&change(context, INK_DIRTY_CONSTANTS)->viewports[first], viewports,
           count * sizeof(*viewports));
 }
@@ -148,6 +151,7 @@ static void
 set_scissors(struct pipe_context *context, unsigned first, unsigned count,
              const struct pipe_scissor_state *scissors)
 {
+   assert(first + count <= PIPE_MAX_VIEWPORTS);
    memcpy(&change(context, INK_DIRTY_CONSTANTS)->scissors[first], scissors,
           count * sizeof(*scissors));
 }

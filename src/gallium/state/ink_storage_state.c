@@ -79,6 +79,7 @@ list_used(const struct ink_shader_state *stage, struct used list[MAX_USED])
 static struct ink_storage
 describe_range(struct pipe_resource *buffer, uint32_t offset, uint32_t size, unsigned element)
 {
+   assert(element > 0 || !buffer);
    static uint8_t nothing[INK_WIDEST_ACCESS];
    if (!buffer || offset >= buffer->width0)
       return (struct ink_storage){nothing};

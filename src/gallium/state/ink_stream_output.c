@@ -39,6 +39,7 @@ set_targets(struct pipe_context *context, unsigned count,
             struct pipe_stream_output_target **targets, const unsigned *offsets,
             enum mesa_prim primitive)
 {
+   assert(count <= PIPE_MAX_SO_BUFFERS);
    const unsigned append = UINT_MAX;
    struct ink_state *state = &ink_context(context)->state;
 
@@ -62,6 +63,7 @@ ink_captured_vertices(const struct pipe_stream_output_target *base)
 bool
 ink_begin_capture(struct ink_context *context, struct ink_capture *capture)
 {
+   assert(ink_captures(&context->state));
    const unsigned workers = ink_pool_size(context->screen->pool);
    *capture = (struct ink_capture){.staging.store = &context->queue.blocks,
                                    .workers = workers,

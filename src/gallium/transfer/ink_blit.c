@@ -26,6 +26,8 @@ copy_region(struct pipe_context *base, struct pipe_resource *destination, unsign
    struct ink_context *context = ink_context(base);
    const struct ink_image *image = &ink_resource(source)->image;
    struct pipe_box written;
+   assert(image->samples == ink_resource(destination)->image.samples);
+   assert(image->sample_bytes == ink_resource(destination)->image.sample_bytes);
    u_box_3d((int)x, (int)y, (int)z, box->width, box->height, box->depth, &written);
    ink_sync_box(&context->queue, ink_resource(source), box, INK_ACCESS_READ, "copy");
    ink_sync_box(&context->queue, ink_resource(destination), &written, INK_ACCESS_REPLACE, "copy");

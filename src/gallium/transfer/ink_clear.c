@@ -73,6 +73,7 @@ static void
 clear(struct pipe_context *base, unsigned buffers, const struct pipe_scissor_state *scissor,
       const union pipe_color_union *color, double depth, unsigned stencil)
 {
+   assert(!scissor);
    struct ink_context *context = ink_context(base);
    if (!ink_condition_allows(context))
       return;
@@ -103,6 +104,7 @@ clear_texture(struct pipe_context *context, struct pipe_resource *base, unsigned
    struct ink_resource *resource = ink_resource(base);
    const struct ink_image *image = &resource->image;
    uint32_t value[4] = {0};
+   assert(image->sample_bytes <= sizeof(value));
    memcpy(value, data, image->sample_bytes);
    if (!box->width || !box->height)
       return;

@@ -13,6 +13,9 @@ static void *
 map(struct pipe_context *context, struct pipe_resource *base, unsigned level, unsigned usage,
     const struct pipe_box *box, struct pipe_transfer **result)
 {
+   assert(level <= base->last_level);
+   assert(box->x >= 0 && box->y >= 0 && box->z >= 0);
+
    struct ink_resource *resource = ink_resource(base);
    struct pipe_transfer *transfer = ink_new_object(context, NULL, sizeof(*transfer));
    *result = transfer;

@@ -35,6 +35,7 @@ ink_count_submitted(const struct ink_batch *batch)
 void
 ink_count_generated(const struct ink_batch *batch, unsigned stream)
 {
+   assert(batch->draw->counters && stream < PIPE_MAX_VERTEX_STREAMS);
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    const uint32_t primitives = ink_count_primitives(batch);
    batch->draw->counters->generated[stream] += primitives;

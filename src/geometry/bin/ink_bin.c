@@ -13,6 +13,7 @@
  */
 #define GROUP       8
 #define GROUP_ENTRY 0x8000
+static_assert(INK_MAX_PRIMITIVES <= GROUP_ENTRY, "an entry holds a primitive below that bit");
 
 struct box {
    unsigned x0, y0, x1, y1; /* in tiles, inclusive */
@@ -98,6 +99,7 @@ has_room(const struct sorter *s, struct box box, uint32_t primitive, uint32_t re
 static ALWAYS_INLINE void
 add_box(struct sorter *s, struct box box, uint32_t primitive)
 {
+   assert(box.x1 < s->scene->columns && box.y1 < s->scene->rows);
    const bool worth_narrowing = is_worth_narrowing(s, box);
    const unsigned layer = first_tile_of_layer(s, primitive);
 
@@ -209,6 +211,7 @@ list_entries(struct sorter *shared, uint32_t i, uint32_t count)
       while (i < end && add_primitive(&s, i, count))
          i++;
    }
+   assert(s.entries <= INK_MAX_BIN_ENTRIES);
    *shared = s;
    return i;
 }
@@ -221,6 +224,7 @@ make_source(struct sorter *s)
    const size_t bytes =
       s->class == INK_POINTS ? 0 : sizeof(float) * pipeline->varying_stride * batch->vertex_count;
 
+   assert(pipeline->varying_stride <= UINT8_MAX && batch->vertex_count <= UINT16_MAX);
    const size_t outline_bytes = sizeof(uint32_t) * batch->outline_words;
    struct ink_source *source =
       ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes + outline_bytes);
@@ -248,6 +252,9 @@ make_source(struct sorter *s)
 static void
 append_run(struct ink_bin *bin, struct ink_run *run, size_t bytes)
 {
+   assert(run->count > 0);
+   assert(!bin->last || bin->last->sequence <= run->sequence);
+
    if (bin->last) {
       bin->last->next = run;
       bin->last->next_bytes = MIN2(bytes, UINT16_MAX);
@@ -301,6 +308,7 @@ count_records(struct sorter *s)
    struct ink_bin *bins = s->bins;
    size_t touched = 0;
    for (size_t i = 0, count = s->entries; i < count; i++) {
+      assert(workspace->entry_tiles[i] < s->scene->tiles);
       const uint32_t tile = workspace->entry_tiles[i], before = bins[tile].count;
       bins[tile].count = before + (workspace->entry_primitives[i] & GROUP_ENTRY ? GROUP : 1);
       workspace->touched_tiles[touched] = tile;
@@ -385,6 +393,9 @@ void
 ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
                 const uint32_t *layers)
 {
+   assert(count <= INK_MAX_PRIMITIVES);
+   assert(count * batch->draw->pipeline->stages[class].layout.words <= INK_RECORD_SPACE);
+
    struct ink_scene *scene = batch->draw->scene;
    struct sorter s = {
       .batch = batch,

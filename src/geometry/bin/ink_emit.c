@@ -21,6 +21,9 @@ ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
    const struct ink_stage *stage = &draw->pipeline->stages[class];
    struct ink_workspace *workspace = batch->workspace;
 
+   assert(stage->setup);
+   assert(primitives->count <= INK_MAX_PRIMITIVES);
+   assert(primitives->count * stage->layout.words <= INK_RECORD_SPACE);
    const size_t varyings = sizeof(float) * draw->pipeline->varying_stride * batch->vertex_count;
    const uint8_t *next = draw->scene->workers[batch->worker].cursor.next;
    const struct ink_setup_call call = {&workspace->vertices, primitives, workspace->outlines,

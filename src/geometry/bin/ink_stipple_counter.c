@@ -27,6 +27,7 @@ ink_count_stipple(struct ink_batch *batch, const struct ink_primitives *lines)
    const size_t words = layout->words;
    const int8_t phase_word = layout->word[INK_FIELD_PHASE],
                 flags_word = layout->word[INK_FIELD_FLAGS];
+   assert(phase_word >= 0 && flags_word >= 0 && period > 0);
    uint32_t phase = batch->stipple_phase, *record = results->records;
    bool was_reset = batch->stipple_was_reset;
    for (size_t i = 0, count = lines->count; i < count; i++, record += words) {

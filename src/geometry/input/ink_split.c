@@ -116,6 +116,7 @@ ink_next_batch(struct ink_splitter *s, struct ink_piece pieces[INK_MAX_PIECES_PE
                   overhead = ink_topology_of_draw(s->elements).first - 1;
    unsigned count = 0, room = s->budget;
 
+   assert(room >= overhead + cost);
    while (count < INK_MAX_PIECES_PER_BATCH && room >= overhead + cost) {
       if (!s->rest.faces) {
          if (!next_run(s))
@@ -164,6 +165,7 @@ list_span(const struct ink_elements *e, uint32_t from, uint32_t count, uint32_t 
 uint32_t
 ink_vertex_at(const struct ink_elements *e, const struct ink_piece *piece, uint32_t place)
 {
+   assert(place < piece->length);
    place += piece->start;
    return e->indices ? index_at(e->indices, e->index_size, place) + piece->bias : place;
 }
@@ -175,6 +177,9 @@ ink_list_vertices(const struct ink_elements *e, const struct ink_piece *piece, u
    const uint32_t count = topology.first + (piece->faces - 1) * topology.step;
    const uint32_t skipped = piece->first_face * topology.step;
    const bool closes_loop = skipped + count > piece->length;
+   assert(count <= INK_MAX_VERTICES);
+   assert(!closes_loop || (e->mode == MESA_PRIM_LINE_LOOP && skipped + count == piece->length + 1));
+   assert(!e->indices || (uint64_t)piece->start + piece->length <= e->index_count);
 
    list_span(e, piece->start + skipped, count - closes_loop, piece->bias, list);
    if (topology.has_hub || closes_loop)

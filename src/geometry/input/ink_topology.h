@@ -37,6 +37,7 @@ ink_topology_of(enum mesa_prim mode)
       [MESA_PRIM_TRIANGLES_ADJACENCY] = {6, 6},
       [MESA_PRIM_TRIANGLE_STRIP_ADJACENCY] = {6, 2},
    };
+   assert(mode < ARRAY_SIZE(topologies) && topologies[mode].step);
    return topologies[mode];
 }
 
@@ -70,6 +71,7 @@ struct ink_piece {
 static inline uint32_t
 ink_piece_vertices(enum mesa_prim mode, const struct ink_piece *piece)
 {
+   assert(piece->faces > 0);
    const struct ink_topology topology = ink_topology_of(mode);
    return topology.first + (piece->faces - 1) * topology.step;
 }
@@ -84,6 +86,7 @@ struct ink_face {
 static ALWAYS_INLINE struct ink_face
 ink_face_at(enum mesa_prim mode, const struct ink_piece *piece, uint32_t i, bool provoking_first)
 {
+   assert(i < piece->faces);
    const uint32_t v = i * ink_topology_of(mode).step, odd = (piece->first_face + i) & 1;
    const uint32_t last = !provoking_first;
 

@@ -85,6 +85,7 @@ ink_assemble_more(struct ink_batch *batch)
 
    for (unsigned i = 0; i < batch->piece_count; i++) {
       const struct ink_piece *piece = &batch->pieces[i];
+      assert(list->count + piece->faces * ink_primitives_per_face(mode) <= INK_MAX_PRIMITIVES);
       list_corners_by_mode(mode, piece, slots, list);
       list_extras(batch, piece, slots, list);
       list->count += piece->faces * ink_primitives_per_face(mode);

@@ -96,6 +96,7 @@ stage_buffer(const struct ink_batch *batch, unsigned buffer, const uint32_t *lis
 void
 ink_stage_capture(struct ink_batch *batch, unsigned stream)
 {
+   assert(batch->draw->capture && batch->worker < batch->draw->capture->workers);
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_capture *capture = batch->draw->capture;
    const uint32_t primitives = ink_count_primitives(batch), corners = pipeline->class + 1;
@@ -166,6 +167,7 @@ copy_vertices(const struct ink_captured_outputs *outputs, unsigned buffer, uint8
               const uint8_t *from, size_t vertices)
 {
    const size_t stride = outputs->strides[buffer];
+   assert(stride > 0);
    size_t covered = 0;
    for (unsigned i = 0; i < outputs->count; i++)
       covered += outputs->words[i].buffer == buffer ? sizeof(uint32_t) : 0;
@@ -204,6 +206,7 @@ copy_batch(void *batches, unsigned item, unsigned worker)
 void
 ink_commit_capture(struct ink_batch *batches, unsigned count, struct ink_pool *pool)
 {
+   assert(count > 0);
    struct ink_capture *capture = batches->draw->capture;
    struct ink_job job = {.run = copy_batch, .data = batches};
 

@@ -171,6 +171,7 @@ static INK_VECTORIZED void
 list_triangle_edges(const uint32_t *restrict slots, size_t corners,
                     struct ink_primitives *restrict edges)
 {
+   assert(corners <= INK_MAX_PRIMITIVES);
    for (size_t i = 0; i < corners; i += 3) {
       for (size_t c = 0; c < 3; c++) {
          edges->corner[0][i + c] = slots[i + c];

@@ -43,6 +43,7 @@ static uint32_t
 add_outline(struct ink_batch *batch, const struct fan *fan, uint32_t first_triangle)
 {
    const uint32_t words = sizeof(struct ink_outline) / sizeof(uint32_t) + 2 * (fan->count + 1);
+   assert(words <= INK_OUTLINE_SPACE);
    if (batch->outline_words + words > INK_OUTLINE_SPACE) {
       ink_flush_queue(batch);
       batch->outline_words = 0;

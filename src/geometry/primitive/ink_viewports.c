@@ -83,6 +83,7 @@ static void
 add_faces(struct run *run, unsigned viewport, const struct ink_piece *piece, const uint32_t *list,
           uint32_t first, uint32_t end)
 {
+   assert(viewport < PIPE_MAX_VIEWPORTS && first < end && end <= piece->faces);
    const struct ink_topology topology = ink_topology_of(run->batch->mode);
    struct ink_piece part = *piece;
    part.first_face += first;

@@ -65,6 +65,9 @@ append(struct lister *lister, const struct ink_pattern *pattern, uint32_t record
 {
    struct ink_workspace *w = lister->batch->workspace;
    const size_t at = lister->points, corners = lister->corners;
+   assert(at + points.count <= MAX_POINTS);
+   assert(points.first + points.count <= pattern->points);
+   assert(lister->primitives + primitives.count <= lister->room);
    for (size_t i = 0; i < points.count; i++) {
       w->unique[at + i] = record;
       w->faces->u[at + i] = pattern->u[points.first + i];
@@ -124,6 +127,7 @@ ink_tessellate(struct ink_batch *batch, void (*consume)(struct ink_batch *))
 
    const unsigned corners = mesa_vertices_per_prim(domain->mode);
    struct lister lister = {batch, consume, corners, store->budget / corners};
+   assert(lister.room > 0 && batch->patches.part < batch->patches.parts);
    const struct ink_pattern *pattern = NULL;
    const uint32_t *previous = NULL;
 

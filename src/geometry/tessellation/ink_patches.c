@@ -18,12 +18,15 @@
 unsigned
 ink_begin_patches(struct ink_patch_store *store, const struct ink_draw *draw)
 {
+   assert(draw->elements.patch_vertices >= 1 &&
+          draw->elements.patch_vertices <= INK_MAX_PATCH_VERTICES);
    const struct ink_tessellation_stage *stage = &draw->pipeline->tessellation;
    const unsigned inputs = draw->elements.patch_vertices;
    store->vertices = stage->control ? stage->control_patch.invocations : inputs;
    store->record_words = ink_patch_row(&stage->evaluated, store->vertices);
    store->capacity = MIN2(INK_STORE_WORDS / store->record_words, INK_STORE_PATCHES);
    store->per_control_batch = MIN2(store->capacity / 8, CONTROL_BATCH_VERTICES / MAX2(inputs, 2));
+   assert(store->per_control_batch > 0);
    store->count = store->next = store->part = 0;
    return ink_budget_for_faces(&draw->elements, store->per_control_batch);
 }
@@ -44,6 +47,7 @@ ink_begin_patch_round(struct ink_patch_store *store)
 static struct ink_patch_range
 take_patches(struct ink_patch_store *store)
 {
+   assert(store->next < store->count && store->budget > 0);
    struct ink_patch_range range = {store, store->next, 1, store->part,
                                    DIV_ROUND_UP(store->costs[store->next], store->budget)};
    if (++store->part < range.parts)
@@ -72,6 +76,7 @@ ink_plan_patch_batch(struct ink_patch_store *store, struct ink_splitter *splitte
    batch->piece_count = ink_next_batch(splitter, pieces);
    batch->patches = (struct ink_patch_range){store, store->count, ink_count_primitives(batch)};
    store->count += batch->patches.count;
+   assert(store->count <= store->capacity);
    return batch->patches.count > 0;
 }
 
@@ -135,6 +140,7 @@ static uint32_t *
 stored_record(const struct ink_batch *batch, uint32_t patch)
 {
    struct ink_patch_store *store = batch->patches.store;
+   assert(patch < batch->patches.count);
    return &store->records[(size_t)(batch->patches.first + patch) * store->record_words];
 }
 
@@ -168,6 +174,7 @@ run_control_shader(const struct ink_batch *batch)
    const uint32_t at_once = MIN2(align(CONTROL_CALL_WORDS / call.record_words + 1, INK_MAX_LANES),
                                  ARRAY_SIZE(batch->workspace->faces->rows) / call.record_words);
 
+   assert(at_once > 0);
    ink_add_statistic(batch, PIPE_STAT_QUERY_HS_INVOCATIONS, batch->patches.count);
    for (uint32_t first = 0; first < batch->patches.count; first += at_once) {
       call.count = MIN2(at_once, batch->patches.count - first);

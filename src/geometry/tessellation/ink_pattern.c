@@ -177,6 +177,7 @@ make_pattern(struct ink_pattern_cache *cache, const struct levels *levels)
 
    const uint32_t points = data.num_domain_points;
    const uint32_t corners = cache->domain.mode == MESA_PRIM_POINTS ? 0 : data.num_indices;
+   assert(points <= POINT_SPACE && corners <= CORNER_SPACE);
    if (cache->points + points > POINT_SPACE || cache->corners + corners > CORNER_SPACE)
       forget_all(cache);
 
@@ -219,5 +220,6 @@ ink_find_pattern(struct ink_pattern_cache *cache, const struct ink_domain *domai
       const struct ink_pattern pattern = make_pattern(cache, &levels);
       *entry = (struct entry){levels, pattern};
    }
+   assert(entry->pattern.primitives <= ink_most_primitives(domain, raw));
    return &entry->pattern;
 }

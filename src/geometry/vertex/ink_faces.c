@@ -77,6 +77,7 @@ ink_shade_faces(struct ink_batch *batch)
          group = listed;
       }
    }
+   assert(listed % corners == 0);
    return listed / corners;
 }
 
@@ -92,6 +93,7 @@ list_strips(struct ink_batch *batch, uint32_t invocations, unsigned stream)
 
    for (uint32_t i = 0; i < invocations; i++) {
       const size_t end = i * stage->max_vertices + w->emitted[i];
+      assert(w->emitted[i] <= stage->max_vertices);
       for (size_t row = (size_t)i * stage->max_vertices; row < end;) {
          if ((marks[row * stage->stride] & ~INK_STARTS_STRIP) != continues) {
             row++;
@@ -125,6 +127,7 @@ ink_run_geometry_shader(struct ink_batch *batch, uint32_t faces,
    struct ink_face_workspace *w = batch->workspace->faces;
    const uint32_t at_once = INK_MAX_EMITTED / MAX2(stage->max_vertices, 1);
    const uint32_t invocations = faces * stage->invocations;
+   assert(at_once > 0 && stage->stride <= INK_MAX_ROW_WORDS);
    struct ink_geometry_call call = {
       .bindings = &draw->input->bindings[PIPE_SHADER_GEOMETRY],
       .inputs = (const uint32_t *)w->inputs.varyings,

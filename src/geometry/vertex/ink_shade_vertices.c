@@ -62,6 +62,7 @@ streams_for_instance(const struct ink_vertex_input *input, uint32_t instance,
 
    memcpy(streams, input->streams, input->count * sizeof(*streams));
    u_foreach_bit64(i, input->instanced) {
+      assert(input->divisors[i] > 0);
       const uint32_t index = input->first_instance + instance / input->divisors[i];
       streams[i].base += (size_t)MIN2(index, streams[i].last_index) * streams[i].stride;
    }
@@ -104,6 +105,7 @@ ink_call_vertex_function(struct ink_batch *batch, struct ink_vertex_stage stage,
    call->destination = draw->scene->workers[batch->worker].cursor.next;
 
    batch->vertex_count += call->count;
+   assert(batch->vertex_count <= INK_MAX_VERTICES);
    ink_stats_add(draw->scene->stats, INK_COUNT_VERTICES, call->count);
    return ink_call_routine(stage.function, call, draw->constants, call->bindings->textures,
                            draw->constants->fragment.textures, draw->watch);
@@ -113,6 +115,7 @@ bool
 ink_shade_group(struct ink_batch *batch, struct ink_vertex_stage stage,
                 struct ink_vertex_group group)
 {
+   assert(group.first + group.count <= INK_VERTICES_ROOM);
    const struct ink_vertex_input *input = batch->draw->input;
    struct ink_workspace *w = batch->workspace;
    struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
