@@ -3,9 +3,9 @@
  */
 #include <string.h>
 
-#include "cli/ink_gallery.h"
-#include "cli/ink_info.h"
-#include "cli/ink_message.h"
+#include "cli/common/ink_message.h"
+#include "cli/gallery/ink_gallery.h"
+#include "cli/gl/ink_gl.h"
 
 int
 main(int argc, char **argv)

@@ -5,11 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/ink_delegate.h"
-#include "cli/ink_env.h"
-#include "cli/ink_environment.h"
-#include "cli/ink_message.h"
-#include "cli/ink_run.h"
+#include "cli/common/ink_message.h"
+#include "cli/launcher/ink_launcher.h"
 
 static const char help[] =
    "Usage: inkpipe run [--driver NAME] COMMAND...\n"
