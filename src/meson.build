@@ -2,6 +2,7 @@
 # Each folder adds its own files.
 driver_sources = []
 subdir('abi')
+subdir('compressed')
 subdir('compute')
 subdir('gallium')
 subdir('geometry')

@@ -6,10 +6,9 @@
 #define INK_KEY_H
 
 #include "abi/ink_abi.h"
-#include "gallivm/lp_bld_sample.h"
-
-/* This needs the sampler's header first. */
-#include "gallivm/lp_bld_jit_sample.h"
+#include "abi/ink_texture.h"
+#include "util/bitscan.h"
+#include "util/u_math.h"
 
 enum ink_function_kind {
    INK_FUNCTION_VERTICES, /* fetch, vertex shader, clip codes, viewport */
@@ -159,7 +158,7 @@ struct ink_key {
    struct ink_color_key color;
    struct ink_target_key target;
    /* The vertex shader's, then the fragment shader's; the key ends after the last. */
-   struct lp_sampler_static_state textures[2 * INK_MAX_TEXTURES];
+   struct ink_texture_key textures[2 * INK_MAX_TEXTURES];
 };
 
 static inline size_t
@@ -223,24 +222,6 @@ ink_is_smooth(const struct ink_raster_key *raster)
 {
    return !raster->multisample &&
           (raster->shape == INK_POINT_DISC || raster->shape == INK_LINE_RECTANGLE);
-}
-
-/* Whether the level of detail can change what this unit returns. */
-static inline bool
-ink_unit_needs_lod(const struct lp_sampler_static_state *unit)
-{
-   const struct lp_static_sampler_state *sampler = &unit->sampler_state;
-   return sampler->min_mip_filter != PIPE_TEX_MIPFILTER_NONE ||
-          sampler->min_img_filter != sampler->mag_img_filter || sampler->aniso;
-}
-
-/* A multisampled texture is sampled as a plain one that is this many times as wide. The count
- * travels in a field of the key that only sparse textures use.
- */
-static inline unsigned
-ink_unit_samples(const struct lp_sampler_static_state *unit)
-{
-   return MAX2(unit->texture_state.tiled_samples, 1);
 }
 
 /* Colour outputs: the targets', then the second source of blending. */

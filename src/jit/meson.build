@@ -11,6 +11,7 @@ driver_sources += files(
   'ink_vertex_function.c',
 )
 
+subdir('format')
 subdir('fragment')
 subdir('function')
 subdir('ir')

@@ -27,7 +27,6 @@ static const struct debug_named_value debug_flags[] = {
    {"notranslator", INK_DEBUG_NO_TRANSLATOR, "translate all shaders with gallivm"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
    {"noplans", INK_DEBUG_NO_PLANS, "find texels in the shader's own loop"},
-   {"nodecoding", INK_DEBUG_NO_DECODING, "sample compressed textures from their blocks"},
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},
    {"nobingroups", INK_DEBUG_NO_BIN_GROUPS, "bin neighbours one at a time"},
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Sections 8.13, 8.14, 8.15 and 8.23 of OpenGL 4.6, and GL_CLAMP from its compatibility profile.
+ * Sections 8.13, 8.14, 8.15 and 8.23 of OpenGL 4.6, GL_CLAMP from its compatibility profile,
+ * EXT_texture_mirror_clamp and ARB_texture_filter_minmax.
  */
 #include "reference/texture.h"
 
 #include <math.h>
-#include <string.h>
 
 #define BORDER (-1)
 
@@ -87,6 +87,10 @@ wrap(GLenum mode, int i, int size, bool linear)
       return size - 1 - mirror(wrap(GL_REPEAT, i, 2 * size, linear) - size);
    case GL_MIRROR_CLAMP_TO_EDGE:
       return (int)clamp(mirror(i), 0, size - 1);
+   case GL_MIRROR_CLAMP_EXT:
+      return wrap(GL_CLAMP, mirror(i), size, linear);
+   case GL_MIRROR_CLAMP_TO_BORDER_EXT:
+      return wrap(GL_CLAMP_TO_BORDER, mirror(i), size, linear);
    case GL_CLAMP:
       return wrap(linear ? GL_CLAMP_TO_BORDER : GL_CLAMP_TO_EDGE, i, size, linear);
    case GL_CLAMP_TO_BORDER:
@@ -115,8 +119,12 @@ add_value(const struct sampling *s, const float texel[4], double weight, double 
    const struct ref_texture *t = s->texture;
    const double reference =
       t->is_fixed_point ? clamp(s->lookup.reference, 0, 1) : s->lookup.reference;
-   for (int c = 0; c < 4; c++)
-      sum[c] += weight * (t->compare ? (double)passes(t->compare, reference, texel[0]) : texel[c]);
+   for (int c = 0; c < 4 && weight > 0; c++) {
+      const double value = t->compare ? (double)passes(t->compare, reference, texel[0]) : texel[c];
+      sum[c] = t->reduction == GL_MIN   ? fmin(sum[c], value)
+               : t->reduction == GL_MAX ? fmax(sum[c], value)
+                                        : sum[c] + weight * value;
+   }
 }
 
 static void
@@ -158,32 +166,50 @@ add_seamless(const struct sampling *s, const struct ref_level *level, int i, int
    add_stored(s, level, face, at, weight, sum);
 }
 
+/* Finds one of a filter's texels, and returns its weight. */
+static double
+find_corner(const struct sampling *s, const struct ref_level *level, const double coords[3],
+            bool linear, int corner, int at[3])
+{
+   const struct ref_texture *t = s->texture;
+   const bool seamless = t->is_cube && t->seamless;
+   double weight = 1;
+   for (int axis = 0; axis < t->axes; axis++) {
+      const int size = level->size[axis], second = corner >> axis & 1;
+      double u = coords[axis] * (t->is_rectangle ? 1 : size) + s->lookup.offset[axis] +
+                 s->error->texels[axis];
+      if (seamless || t->wrap[axis] == GL_CLAMP)
+         u = clamp(u, 0, size);
+      else if (t->wrap[axis] == GL_MIRROR_CLAMP_EXT)
+         u = clamp(u, -size, size);
+      u -= linear ? 0.5 : 0;
+      if (linear)
+         weight *= second ? u - floor(u) : 1 - (u - floor(u));
+      at[axis] = (int)floor(u) + second;
+      if (!(seamless && linear))
+         at[axis] = wrap(seamless ? GL_CLAMP_TO_EDGE : t->wrap[axis], at[axis], size, linear);
+   }
+   return weight;
+}
+
+static void
+add_corner(const struct sampling *s, const struct ref_level *level, const int at[3], bool linear,
+           double weight, double sum[4])
+{
+   if (s->texture->is_cube && s->texture->seamless && linear)
+      add_seamless(s, level, at[0], at[1], weight, sum);
+   else
+      add_stored(s, level, s->face, at, weight, sum);
+}
+
 static void
 add_filtered(const struct sampling *s, const struct ref_level *level, const double coords[3],
              bool linear, double weight, double sum[4])
 {
-   const struct ref_texture *t = s->texture;
-   const bool seamless = t->is_cube && t->seamless;
-   for (int corner = 0; corner < (linear ? 1 << t->axes : 1); corner++) {
+   for (int corner = 0; corner < (linear ? 1 << s->texture->axes : 1); corner++) {
       int at[3] = {0};
-      double share = weight;
-      for (int axis = 0; axis < t->axes; axis++) {
-         const int size = level->size[axis], second = corner >> axis & 1;
-         double u = coords[axis] * (t->is_rectangle ? 1 : size) + s->lookup.offset[axis] +
-                    s->error->texels[axis];
-         if (seamless || t->wrap[axis] == GL_CLAMP)
-            u = clamp(u, 0, size);
-         u -= linear ? 0.5 : 0;
-         if (linear)
-            share *= second ? u - floor(u) : 1 - (u - floor(u));
-         at[axis] = (int)floor(u) + second;
-         if (!(seamless && linear))
-            at[axis] = wrap(seamless ? GL_CLAMP_TO_EDGE : t->wrap[axis], at[axis], size, linear);
-      }
-      if (seamless && linear)
-         add_seamless(s, level, at[0], at[1], share, sum);
-      else
-         add_stored(s, level, s->face, at, share, sum);
+      const double share = find_corner(s, level, coords, linear, corner, at);
+      add_corner(s, level, at, linear, weight * share, sum);
    }
 }
 
@@ -203,6 +229,10 @@ add_levels(const struct sampling *s, const double coords[3], double lod, int pro
    else if (probes > 1)
       lod = floor(lod) + clamp(4 * (lod - floor(lod)) - 1.5, 0, 1);
 
+   /* The smallest share counts in full here, and inkpipe rounds shares to 8 bits. */
+   if (t->reduction && fabs(lod - rint(lod)) < 0.003)
+      lod = rint(lod);
+
    const double weight = 1.0 / probes;
    const int level = (int)lod;
    add_filtered(s, &levels[level], coords, linear, weight * (1 - (lod - level)), sum);
@@ -220,6 +250,15 @@ scale_factor(const struct sampling *s, int along)
       length = hypot(length, s->lookup.gradients[along][axis] * size);
    }
    return length;
+}
+
+double
+ref_lod(const struct ref_texture *texture, const struct ref_lookup *lookup)
+{
+   struct sampling s = {.texture = texture, .lookup = *lookup};
+   if (texture->is_cube)
+      project(&s);
+   return log2(fmax(scale_factor(&s, 0), scale_factor(&s, 1))) + texture->lod_bias;
 }
 
 /* The specification leaves the anisotropic filter open. This is the scheme that it suggests, with
@@ -242,7 +281,8 @@ ref_sample(const struct ref_texture *texture, const struct ref_lookup *lookup,
    lod = clamp(lod + clamp(texture->lod_bias + lookup->bias, -16, 16), texture->min_lod,
                texture->max_lod);
 
-   memset(rgba, 0, 4 * sizeof(*rgba));
+   for (int c = 0; c < 4; c++)
+      rgba[c] = texture->reduction ? NAN : 0;
    for (int i = 0; i < probes; i++) {
       double coords[3] = {0};
       for (int axis = 0; axis < texture->axes; axis++) {
@@ -251,5 +291,26 @@ ref_sample(const struct ref_texture *texture, const struct ref_lookup *lookup,
          coords[axis] = texture->is_cube ? clamp(coords[axis], 0, 1) : coords[axis];
       }
       add_levels(&s, coords, lod, probes, rgba);
+   }
+}
+
+void
+ref_gather(const struct ref_texture *texture, const struct ref_lookup *lookup,
+           const struct ref_error *error, int component, double result[4])
+{
+   static const int corners[] = {2, 3, 1, 0};
+   struct ref_texture plain = *texture;
+   plain.reduction = 0;
+   struct sampling s = {&plain, error, *lookup, 0};
+   if (texture->is_cube)
+      project(&s);
+
+   const struct ref_level *level = &texture->levels[texture->base_level];
+   for (int i = 0; i < 4; i++) {
+      int at[3] = {0};
+      double rgba[4] = {0};
+      find_corner(&s, level, s.lookup.coords, true, corners[i], at);
+      add_corner(&s, level, at, true, 1, rgba);
+      result[i] = rgba[component];
    }
 }

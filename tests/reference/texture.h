@@ -23,7 +23,8 @@ struct ref_texture {
    int base_level, max_level;
 
    GLenum min_filter, mag_filter, wrap[3];
-   GLenum compare; /* 0 without a comparison */
+   GLenum compare;   /* 0 without a comparison */
+   GLenum reduction; /* GL_MIN, GL_MAX, or 0 for the mean */
    bool seamless;
    float min_lod, max_lod, lod_bias, anisotropy;
    float border[4]; /* as a texel */
@@ -45,6 +46,13 @@ struct ref_error {
 
 void ref_sample(const struct ref_texture *texture, const struct ref_lookup *lookup,
                 const struct ref_error *error, double rgba[4]);
+
+/* Of a lookup with gradients and one probe, with the sampler's bias but before any clamp. */
+double ref_lod(const struct ref_texture *texture, const struct ref_lookup *lookup);
+
+/* One component of each of the linear filter's texels, in textureGather's order. */
+void ref_gather(const struct ref_texture *texture, const struct ref_lookup *lookup,
+                const struct ref_error *error, int component, double result[4]);
 
 const float *ref_texel(const struct ref_level *level, const int at[3]);
 

@@ -20,21 +20,68 @@ lookups_start(void)
 }
 
 static void
+random_quad(const struct ref_texture *ref, struct operands *first)
+{
+   const int coords = ref->is_cube ? 3 : ref->axes;
+   const double scales[] = {random_scale(0.1, 40), random_scale(0.2, 5)};
+   const bool inside = random_bool(), at_corner = one_in(4);
+   for (int axis = 0; axis < coords; axis++) {
+      const int size = ref->levels[ref->base_level].size[ref->is_cube ? 0 : axis];
+      const double extent = ref->is_rectangle ? size : 1;
+      if (ref->is_cube)
+         first->place[axis] = (float)(random_real(at_corner ? 0.9 : 0, 1) * RANDOM_PICK(-3, 3));
+      else
+         first->place[axis] =
+            (float)(extent * (inside ? random_real(0, 1) : random_real(-2.5, 3.5)));
+      for (int along = 0; along < 2; along++)
+         first->gradients[along][axis] =
+            (float)(random_real(-1, 1) * scales[0] * (along ? scales[1] : 1) * extent / size);
+   }
+   if (ref->is_array)
+      first->place[coords] = (float)random_real(-1, 4);
+}
+
+void
+lookups_choose_operands(struct lookups *lookups, const struct ref_texture *ref)
+{
+   for (int quad = 0; quad < LOOKUPS / 4; quad++) {
+      struct operands first = {0};
+      random_quad(ref, &first);
+      for (int i = 0; i < 4; i++) {
+         const int dx = i % 2, dy = i / 2;
+         const int x = quad * 2 % LOOKUP_SIDE + dx, y = quad * 2 / LOOKUP_SIDE * 2 + dy;
+         struct operands *o = &lookups->operands[y * LOOKUP_SIDE + x];
+         *o = first;
+         for (int c = 0; c < 4; c++)
+            o->place[c] += (float)dx * first.gradients[0][c] + (float)dy * first.gradients[1][c];
+         o->lod = (float)(lookups->form == LOOKUP_BIAS ? random_real(-2, 2) : random_real(-2, 10));
+         o->reference = (float)((random_int(-2, 16) + 0.5) / 15);
+      }
+   }
+}
+
+static void
 write_call(struct lookups *lookups, const struct ref_texture *ref)
 {
-   static const char *const names[] = {"texture", "texture", "textureLod", "textureGrad",
-                                       "texelFetch"};
+   static const char *const names[] = {"texture",     "texture",    "textureLod",
+                                       "textureGrad", "texelFetch", "textureGather"};
    static const char *const int_types[] = {"", "int", "ivec2", "ivec3"};
    const int coords = ref->is_cube ? 3 : ref->axes, count = coords + ref->is_array;
    const enum lookup_form form = lookups->form;
-   char place[64], detail[64] = "", offset[64] = "";
+   char place[64], detail[64] = "", offset[64] = "", last[16] = "";
+
+   if (form == LOOKUP_QUERY_LOD) {
+      snprintf(lookups->call, sizeof(lookups->call), "textureQueryLod(image, place.%.*s).xyxy",
+               coords, "xyz");
+      return;
+   }
 
    if (form == LOOKUP_FETCH)
       snprintf(place, sizeof(place), "%s(place)", int_types[count]);
    else if (!ref->compare)
       snprintf(place, sizeof(place), "place.%.*s", count, "xyzw");
-   else if (count == 4)
-      snprintf(place, sizeof(place), "place, more.y");
+   else if (count == 4 || form == LOOKUP_GATHER)
+      snprintf(place, sizeof(place), "place.%.*s, more.y", count, "xyzw");
    else
       snprintf(place, sizeof(place), "vec%d(place.%.*s, more.y)", count < 3 ? 3 : 4,
                count < 3 ? 2 : 3, "xyz");
@@ -46,10 +93,13 @@ write_call(struct lookups *lookups, const struct ref_texture *ref)
    if (lookups->has_offset)
       snprintf(offset, sizeof(offset), ", %s(ivec3(%d, %d, %d))", int_types[coords],
                lookups->offset[0], lookups->offset[1], lookups->offset[2]);
+   if (form == LOOKUP_BIAS)
+      snprintf(last, sizeof(last), ", more.x");
+   else if (form == LOOKUP_GATHER && !ref->compare)
+      snprintf(last, sizeof(last), ", %d", lookups->component);
 
    snprintf(lookups->call, sizeof(lookups->call), "%s%s(image, %s%s%s%s)", names[form],
-            lookups->has_offset ? "Offset" : "", place, detail, offset,
-            form == LOOKUP_BIAS ? ", more.x" : "");
+            lookups->has_offset ? "Offset" : "", place, detail, offset, last);
 }
 
 void
@@ -59,8 +109,7 @@ lookups_use_program(struct lookups *lookups, const struct random_texture *textur
    write_call(lookups, &texture->ref);
    int length = snprintf(
       source, sizeof(source),
-      "#version 150 compatibility\n"
-      "#extension GL_ARB_texture_cube_map_array : require\n"
+      "#version 400 compatibility\n"
       "uniform sampler%s%s image;\n uniform sampler2D operands;\n uniform float zero;\n"
       "vec4 operand(int i) {\n"
       "   return texelFetch(operands, ivec2(gl_FragCoord.xy) * ivec2(4, 1) + ivec2(i, 0), 0);\n"

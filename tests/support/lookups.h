@@ -15,6 +15,8 @@ enum lookup_form {
    LOOKUP_LOD,
    LOOKUP_GRADIENTS,
    LOOKUP_FETCH,
+   LOOKUP_GATHER,
+   LOOKUP_QUERY_LOD, /* its two results, twice */
 };
 
 /* Four texels of an RGBA32F texture. */
@@ -28,6 +30,7 @@ struct lookups {
    enum lookup_form form;
    bool has_offset;
    int offset[3];
+   int component; /* that is gathered */
    struct operands operands[LOOKUPS];
    float results[LOOKUPS][4];
    char call[256]; /* in GLSL; set by lookups_use_program() */
@@ -35,6 +38,9 @@ struct lookups {
 
 /* Once for a context. */
 void lookups_start(void);
+
+/* The coordinates within a quad agree with its gradients. */
+void lookups_choose_operands(struct lookups *lookups, const struct ref_texture *ref);
 
 /* The shader makes the lookup `copies` times over, and writes the last result. */
 void lookups_use_program(struct lookups *lookups, const struct random_texture *texture, int copies);

@@ -44,10 +44,10 @@ const struct texture_format texture_formats[] = {
    {GL_RG32F, "rg01", TEXEL_FLOAT, 65536},
    {GL_RGBA32F, "rgba", TEXEL_FLOAT, 65536},
    {GL_R11F_G11F_B10F, "rgb1", TEXEL_POSITIVE_FLOAT, 16},
+   {GL_RGB9_E5, "rgb1", TEXEL_POSITIVE_FLOAT, 16},
    {GL_DEPTH_COMPONENT16, "r001", TEXEL_DEPTH, 15},
    {GL_DEPTH_COMPONENT24, "r001", TEXEL_DEPTH, 15},
    {GL_DEPTH_COMPONENT32F, "r001", TEXEL_DEPTH, 15},
-   {GL_RGB9_E5, "rgb1", TEXEL_POSITIVE_FLOAT, 16},
 };
 
 static void
@@ -168,10 +168,11 @@ choose_state(struct random_texture *texture)
                                       GL_NEAREST_MIPMAP_LINEAR, GL_LINEAR_MIPMAP_NEAREST,
                                       GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR_MIPMAP_LINEAR);
    for (int axis = 0; axis < 3; axis++) {
-      ref->wrap[axis] =
-         ref->is_rectangle || random_bool()
-            ? RANDOM_PICK(GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER, GL_CLAMP)
-            : RANDOM_PICK(GL_REPEAT, GL_REPEAT, GL_MIRRORED_REPEAT, GL_MIRROR_CLAMP_TO_EDGE);
+      ref->wrap[axis] = ref->is_rectangle || random_bool()
+                           ? RANDOM_PICK(GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER, GL_CLAMP)
+                           : RANDOM_PICK(GL_REPEAT, GL_REPEAT, GL_REPEAT, GL_MIRRORED_REPEAT,
+                                         GL_MIRRORED_REPEAT, GL_MIRROR_CLAMP_TO_EDGE,
+                                         GL_MIRROR_CLAMP_EXT, GL_MIRROR_CLAMP_TO_BORDER_EXT);
    }
    ref->seamless = random_bool();
    ref->anisotropy = one_in(3) ? (float)RANDOM_PICK(2, 5, 16) : 1;
@@ -223,6 +224,7 @@ random_texture_apply(const struct random_texture *texture)
       {GL_TEXTURE_LOD_BIAS, ref->lod_bias},
       {GL_TEXTURE_MAX_ANISOTROPY, ref->anisotropy},
       {GL_TEXTURE_CUBE_MAP_SEAMLESS, ref->seamless},
+      {GL_TEXTURE_REDUCTION_MODE_EXT, ref->reduction ? ref->reduction : GL_WEIGHTED_AVERAGE_EXT},
       {GL_DEPTH_TEXTURE_MODE, GL_RED},
       {GL_TEXTURE_COMPARE_MODE, ref->compare ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE},
       {GL_TEXTURE_COMPARE_FUNC, ref->compare ? ref->compare : GL_LEQUAL},

@@ -19,7 +19,7 @@ dep_driver_parts = declare_dependency(
   ],
 )
 
-foreach part : ['arena', 'cgroup', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack']
+foreach part : ['arena', 'cgroup', 'decoded', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack']
   # dep_gl_support is here for CHECK and the random numbers.
   unit_test = executable('unit-' + part, part + '.c',
     dependencies : [dep_driver_parts, dep_gl_support],

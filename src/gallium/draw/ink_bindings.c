@@ -105,84 +105,21 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    return true;
 }
 
-static struct lp_jit_texture
-describe_texel_buffer(const struct pipe_sampler_view *view)
-{
-   const uint32_t offset = MIN2(view->u.buf.offset, view->texture->width0);
-   const uint32_t size = MIN2(view->u.buf.size, view->texture->width0 - offset);
-   return (struct lp_jit_texture){
-      .base = ink_resource(view->texture)->image.data + offset,
-      .width = size / util_format_get_blocksize(view->format),
-      .height = 1,
-      .depth = 1,
-   };
-}
-
-static struct lp_jit_texture
-describe_texture(const struct pipe_sampler_view *view)
-{
-   if (!view)
-      return (struct lp_jit_texture){.base = zeros};
-   if (view->texture->target == PIPE_BUFFER)
-      return describe_texel_buffer(view);
-
-   const struct ink_image *image = &ink_resource(view->texture)->image;
-   const bool volume = view->texture->target == PIPE_TEXTURE_3D;
-   const unsigned first_layer = volume ? 0 : view->u.tex.first_layer;
-   const unsigned first = view->u.tex.first_level;
-
-   /* The view's first level is described as level 0, so that generated code need not look for it.
-    */
-   struct lp_jit_texture texture = {
-      .base = image->data,
-      .width = u_minify(image->width, first) * image->samples,
-      .height = u_minify(image->height, first),
-      .depth =
-         volume ? u_minify(view->texture->depth0, first) : view->u.tex.last_layer - first_layer + 1,
-      .last_level = ink_view_levels(view) - 1,
-   };
-   for (unsigned i = 0; i <= texture.last_level; i++) {
-      const struct ink_level *level = &image->levels[first + i];
-      texture.row_stride[i] = level->row_stride;
-      texture.img_stride[i] = level->layer_stride;
-      texture.mip_offsets[i] = level->offset + first_layer * level->layer_stride;
-   }
-
-   /* A fetch adds the level's offset to the texel's in 32 bits, where the sum wraps around. */
-   if (image->size > INK_SAMPLER_REACH) {
-      texture.base = image->data + INK_SAMPLER_REACH;
-      texture.mip_offsets[0] -= (uint32_t)INK_SAMPLER_REACH;
-   }
-   return texture;
-}
-
-static struct lp_jit_sampler
-describe_sampler(const struct pipe_sampler_state *state)
-{
-   struct lp_jit_sampler sampler = {0};
-   if (state) {
-      sampler = (struct lp_jit_sampler){state->min_lod, state->max_lod, state->lod_bias};
-      memcpy(sampler.border_color, &state->border_color, sizeof(sampler.border_color));
-   }
-   return sampler;
-}
-
 static bool
 record_textures(struct ink_context *context, enum pipe_shader_type stage,
                 struct ink_bindings *bindings)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    const unsigned count = state->shader->textures;
-   struct lp_jit_texture *textures =
-      allocate(context, stage, count * (sizeof(*textures) + sizeof(struct lp_jit_sampler)));
+   struct ink_texture *textures = allocate(context, stage, count * sizeof(*textures));
    if (!textures)
       return false;
 
-   struct lp_jit_sampler *samplers = (struct lp_jit_sampler *)(textures + count);
    for (unsigned i = 0; i < count; i++) {
-      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
-      textures[i] = describe_texture(view);
-      samplers[i] = describe_sampler(state->samplers[i]);
+      const struct pipe_sampler_view *view = state->views[i];
+      ink_describe_texture(state, i, &textures[i]);
+      if (view && ink_view(view)->decoded)
+         ink_decoded_catch_up(ink_view(view)->decoded, context->screen->pool);
       if (stage == PIPE_SHADER_FRAGMENT && view && !ink_queue_read(&context->queue, view->texture))
          return false;
    }
@@ -216,7 +153,7 @@ ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    for (unsigned i = 0; state->shader && i < state->shader->textures; i++) {
-      const struct pipe_sampler_view *view = ink_sampled_view(state, i);
+      const struct pipe_sampler_view *view = state->views[i];
       if (view)
          ink_sync_resource(&context->queue, ink_resource(view->texture), false, "sampled early");
    }

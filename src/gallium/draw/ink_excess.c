@@ -7,14 +7,6 @@
 #include "geometry/tessellation/ink_patches.h"
 #include "runtime/ink_stack.h"
 
-static bool
-is_out_of_reach(const struct pipe_sampler_view *view)
-{
-   if (view->texture->target == PIPE_BUFFER)
-      return MIN2(view->u.buf.size, view->texture->width0) > INK_SAMPLER_REACH;
-   return !ink_can_sample(ink_resource(view->texture));
-}
-
 const char *
 ink_find_excess(const struct ink_context *context, enum pipe_shader_type stage)
 {
@@ -27,10 +19,6 @@ ink_find_excess(const struct ink_context *context, enum pipe_shader_type stage)
    if (state->shader->patch.frame_words > INK_MAX_PATCH_FRAME_WORDS)
       return "a draw whose control shader keeps too many values across a barrier";
 
-   for (unsigned unit = 0; unit < state->shader->textures; unit++) {
-      if (state->views[unit] && is_out_of_reach(state->views[unit]))
-         return "a draw that samples too large a texture";
-   }
    u_foreach_bit64(i, state->shader->storage.images) {
       struct pipe_resource *resource = state->images[i].resource;
       if (resource && ink_resource(resource)->image.size > UINT32_MAX)

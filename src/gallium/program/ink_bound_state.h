@@ -13,12 +13,6 @@ struct ink_vertex_elements {
    struct pipe_vertex_element elements[PIPE_MAX_ATTRIBS];
 };
 
-struct ink_view {
-   struct pipe_sampler_view base;
-   struct pipe_sampler_view
-      decoded; /* of a compressed texture's copy; otherwise it has no texture */
-};
-
 struct ink_shader_state {
    const struct ink_shader *shader;
    struct pipe_constant_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
@@ -31,14 +25,6 @@ struct ink_shader_state {
    struct pipe_shader_buffer storage_buffers[INK_MAX_STORAGE_BUFFERS];
    struct pipe_image_view images[INK_MAX_IMAGES];
 };
-
-/* What shaders read through a unit. NULL for nothing. */
-static inline const struct pipe_sampler_view *
-ink_sampled_view(const struct ink_shader_state *stage, unsigned unit)
-{
-   const struct ink_view *view = (const struct ink_view *)stage->views[unit];
-   return view && view->decoded.texture ? &view->decoded : stage->views[unit];
-}
 
 /* The stages that a draw has; compute comes after them. */
 #define INK_DRAW_STAGES (PIPE_SHADER_FRAGMENT + 1)

@@ -39,10 +39,10 @@ void ink_release_program(struct ink_program *program);
  * What a program depends on in the bound textures
  */
 
-unsigned ink_view_levels(const struct pipe_sampler_view *view);
-
 void ink_texture_key(const struct ink_shader_state *stage, unsigned unit,
-                     struct lp_sampler_static_state *key);
+                     struct ink_texture_key *key);
+void ink_describe_texture(const struct ink_shader_state *stage, unsigned unit,
+                          struct ink_texture *texture);
 
 /* The attachments that the fragment shader's textures overlap, a bit each. */
 unsigned ink_sampled_attachments(const struct ink_state *state);

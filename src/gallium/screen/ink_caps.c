@@ -3,6 +3,7 @@
  */
 #include "gallium/screen/ink_screen.h"
 
+#include "abi/ink_texture.h"
 #include "drm-uapi/drm.h"
 #include "tile/ink_image.h"
 #include "util/os_misc.h"
@@ -154,9 +155,9 @@ set_texture_caps(struct pipe_caps *caps)
 {
    caps->max_texture_2d_size = INK_MAX_TARGET_SIZE;
    caps->max_texture_cube_levels = util_logbase2(INK_MAX_TARGET_SIZE) + 1;
-   caps->max_texture_3d_levels = 12;
+   caps->max_texture_3d_levels = caps->max_texture_cube_levels;
    caps->max_texture_array_layers = 2048;
-   caps->max_texture_mb = 2048;
+   caps->max_texture_mb = INT32_MAX; /* can_create_resource() decides */
    caps->max_texture_lod_bias = 16;
    caps->anisotropic_filter = true;
    caps->max_texture_anisotropy = 16;
@@ -167,7 +168,7 @@ set_texture_caps(struct pipe_caps *caps)
    caps->texture_multisample = true;
    caps->texture_buffer_objects = true;
    caps->texture_buffer_offset_alignment = 16;
-   caps->max_texel_buffer_elements = LP_MAX_TEXEL_BUFFER_ELEMENTS;
+   caps->max_texel_buffer_elements = INK_MAX_BUFFER_TEXELS;
    caps->texture_barrier = true;
    caps->cube_map_array = caps->sampler_view_target = true;
    caps->copy_between_compressed_and_plain_formats = true;

@@ -9,6 +9,12 @@
 
 #define ALIGNMENT 64
 
+/* Decoded copies may fill one part in this many of the process's memory. */
+#define DECODED_SHARE 4
+
+/* Anything smaller is left to the allocator to refuse. */
+#define SMALLEST_CHECKED_SIZE (UINT64_C(1) << 31)
+
 #define WINSYS_BINDINGS (PIPE_BIND_DISPLAY_TARGET | PIPE_BIND_SCANOUT | PIPE_BIND_SHARED)
 
 uint8_t *
@@ -31,6 +37,33 @@ ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned 
           (size_t)util_format_get_stride(format, x) * image->samples;
 }
 
+struct ink_decoded *
+ink_resource_decoded(struct ink_resource *texture, enum pipe_format format)
+{
+   format = util_format_linear(format);
+   pthread_mutex_lock(&texture->image.lock);
+   struct ink_decoded *copy = texture->decoded;
+   while (copy && copy->format != format)
+      copy = copy->next;
+   if (!copy) {
+      copy = ink_decoded_create(&texture->base, &texture->image, format,
+                                ink_screen(texture->base.screen)->memory_limit / DECODED_SHARE);
+      if (copy) {
+         copy->next = texture->decoded;
+         texture->decoded = copy;
+      }
+   }
+   pthread_mutex_unlock(&texture->image.lock);
+   return copy;
+}
+
+void
+ink_resource_written(struct ink_resource *texture, unsigned level, const struct pipe_box *box)
+{
+   for (struct ink_decoded *copy = texture->decoded; copy; copy = copy->next)
+      ink_decoded_forget(copy, level, box);
+}
+
 void
 ink_resource_release(struct pipe_resource *resource)
 {
@@ -49,7 +82,10 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
          winsys->displaytarget_unmap(winsys, resource->display_target);
       winsys->displaytarget_destroy(winsys, resource->display_target);
    }
-   ink_resource_release(resource->decoded);
+   for (struct ink_decoded *copy = resource->decoded, *next; copy; copy = next) {
+      next = copy->next;
+      ink_decoded_destroy(copy);
+   }
    ink_image_finish(&resource->image);
    os_free_aligned(resource);
    ink_screen_release(ink_screen(screen));
@@ -78,8 +114,7 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct wins
       struct sw_displaytarget *target =
          winsys->displaytarget_from_handle(winsys, base, handle, &stride);
       adopt_display_target(winsys, resource, target, stride);
-   } else if (one_image && resource->image.size <= INK_SAMPLER_REACH &&
-              (base->bind & WINSYS_BINDINGS) &&
+   } else if (one_image && resource->image.size <= INT32_MAX && (base->bind & WINSYS_BINDINGS) &&
               winsys->is_displaytarget_format_supported(winsys, base->bind, base->format)) {
       struct sw_displaytarget *target = winsys->displaytarget_create(
          winsys, base->bind, base->format, base->width0, base->height0, ALIGNMENT, NULL, &stride);
@@ -89,21 +124,13 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct wins
    }
 }
 
-/* What is too large to sample can still be a target. The kernel would promise any amount of memory
- * for it, and end the process later. Volumes and arrays are made to be sampled, and programs count
- * on a refusal to choose a smaller one.
+/* The kernel would promise any amount of memory, and end the process later. Programs count on a
+ * refusal to choose a smaller volume.
  */
 static bool
-is_allowed(const struct ink_screen *screen, const struct pipe_resource *description, uint64_t size,
-           uint64_t bytes_in_use)
+is_allowed(const struct ink_screen *screen, uint64_t size, uint64_t bytes_in_use)
 {
-   if (size <= INK_SAMPLER_REACH || description->target == PIPE_BUFFER)
-      return size != 0;
-
-   const bool may_be_target = description->nr_samples > 1 ||
-                              description->target == PIPE_TEXTURE_2D ||
-                              description->target == PIPE_TEXTURE_RECT;
-   return may_be_target && bytes_in_use + size <= screen->memory_limit;
+   return size && (size <= SMALLEST_CHECKED_SIZE || bytes_in_use + size <= screen->memory_limit);
 }
 
 static struct pipe_resource *
@@ -120,7 +147,7 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
    pipe_reference_init(&resource->base.reference, 1);
 
    const size_t size = ink_image_init(&resource->image, description);
-   if (is_allowed(ink_screen(screen), description, size, ink_image_bytes_now()))
+   if (is_allowed(ink_screen(screen), size, ink_image_bytes_now()))
       find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
@@ -141,7 +168,7 @@ can_create_resource(struct pipe_screen *screen, const struct pipe_resource *desc
    struct ink_image image;
    const size_t size = ink_image_init(&image, description);
    ink_image_finish(&image);
-   return is_allowed(ink_screen(screen), description, size, 0);
+   return is_allowed(ink_screen(screen), size, 0);
 }
 
 static bool

@@ -4,6 +4,7 @@
 #ifndef INK_RESOURCE_H
 #define INK_RESOURCE_H
 
+#include "compressed/ink_decoded.h"
 #include "tile/ink_copy.h"
 
 struct ink_resource {
@@ -11,8 +12,7 @@ struct ink_resource {
    struct ink_image image;
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
    atomic_int scene_references;             /* the part of its count that scenes hold */
-   struct pipe_resource
-      *decoded; /* NULL, or a plain copy of its blocks; set under the image's lock */
+   _Atomic(struct ink_decoded *) decoded;   /* a list, which only grows */
 };
 
 static inline struct ink_resource *
@@ -21,16 +21,24 @@ ink_resource(struct pipe_resource *resource)
    return (struct ink_resource *)resource;
 }
 
-/* Samplers add a signed 32-bit offset to a texture's base address, and so reach this far from it.
- */
-#define INK_SAMPLER_REACH (UINT64_C(1) << 31)
+struct ink_view {
+   struct pipe_sampler_view base;
+   struct ink_decoded *decoded; /* NULL, or what is sampled in place of the texture's blocks */
+};
 
-/* A multisampled texture is only fetched from, which lets its base lie in its middle. */
-static inline bool
-ink_can_sample(const struct ink_resource *resource)
+static inline const struct ink_view *
+ink_view(const struct pipe_sampler_view *view)
 {
-   return resource->image.size <= INK_SAMPLER_REACH * (resource->image.samples > 1 ? 2 : 1);
+   return (const struct ink_view *)view;
 }
+
+/* The copy of a compressed texture for views of a format, which lasts as long as the texture. NULL
+ * when memory runs out.
+ */
+struct ink_decoded *ink_resource_decoded(struct ink_resource *texture, enum pipe_format format);
+
+/* After any write to a texture. */
+void ink_resource_written(struct ink_resource *texture, unsigned level, const struct pipe_box *box);
 
 /* Coordinates are in pixels, on a block's corner. */
 uint8_t *ink_texel_address(const struct ink_resource *resource, unsigned level, unsigned x,

@@ -27,19 +27,10 @@ struct ink_shader *ink_prepare_shader(struct pipe_screen *screen,
                                       uint32_t debug);
 
 /*
- * Sampler views, surfaces, and the decoded copies of compressed textures
+ * Sampler views and surfaces
  */
 
 void ink_init_view_functions(struct pipe_context *context);
-
-/* Gives a new view one of the copy, which it makes if need be. The texture keeps that alive. There
- * is none where the view gives the blocks another meaning, or the copy would be too large.
- */
-void ink_view_decoded(struct ink_context *context, struct ink_view *view);
-
-/* After any write to a texture. */
-void ink_update_decoded(struct ink_context *context, struct ink_resource *texture, unsigned level,
-                        const struct pipe_box *box);
 
 /*
  * Queries and conditional rendering

@@ -10,6 +10,15 @@ static struct pipe_sampler_view *
 create_sampler_view(struct pipe_context *context, struct pipe_resource *texture,
                     const struct pipe_sampler_view *description)
 {
+   struct ink_decoded *decoded = NULL;
+   if (util_format_is_compressed(description->format)) {
+      decoded = ink_resource_decoded(ink_resource(texture), description->format);
+      if (!decoded) {
+         ink_report_no_memory(ink_context(context), "a view of a compressed texture");
+         return NULL;
+      }
+   }
+
    struct ink_view *view = ink_new_object(context, NULL, sizeof(*view));
    if (!view)
       return NULL;
@@ -19,7 +28,7 @@ create_sampler_view(struct pipe_context *context, struct pipe_resource *texture,
    pipe_reference(NULL, &texture->reference);
    view->base.texture = texture;
    view->base.context = context;
-   ink_view_decoded(ink_context(context), view);
+   view->decoded = decoded;
    return &view->base;
 }
 

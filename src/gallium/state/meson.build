@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
-  'ink_decoded.c',
   'ink_query.c',
   'ink_shader_stack.c',
   'ink_shader_state.c',

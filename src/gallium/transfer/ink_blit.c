@@ -82,11 +82,9 @@ blit(struct pipe_context *base, const struct pipe_blit_info *info)
    if (!util_blitter_is_blit_supported(context->blitter, info)) {
       mesa_loge("cannot blit from %s to %s", util_format_short_name(info->src.format),
                 util_format_short_name(info->dst.format));
-   } else if (ink_can_sample(ink_resource(info->src.resource))) {
+   } else {
       save_state(context->blitter, &context->state);
       util_blitter_blit(context->blitter, info, NULL);
-   } else if (!ink_blit_in_bands(base, info)) {
-      ink_report_no_memory(context, "part of a blit");
    }
 }
 

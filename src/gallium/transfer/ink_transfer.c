@@ -42,8 +42,7 @@ static void
 unmap(struct pipe_context *context, struct pipe_transfer *transfer)
 {
    if (transfer->usage & PIPE_MAP_WRITE)
-      ink_update_decoded(ink_context(context), ink_resource(transfer->resource), transfer->level,
-                         &transfer->box);
+      ink_resource_written(ink_resource(transfer->resource), transfer->level, &transfer->box);
    pipe_resource_reference(&transfer->resource, NULL);
    ink_free_vital(transfer);
 }
@@ -69,7 +68,7 @@ texture_subdata(struct pipe_context *base, struct pipe_resource *texture, unsign
                     util_format_get_stride(texture->format, box->width),
                     util_format_get_nblocksy(texture->format, box->height));
    }
-   ink_update_decoded(context, resource, level, box);
+   ink_resource_written(resource, level, box);
 }
 
 /* Mesa's helper maps a multisampled texture through a resolved copy. */

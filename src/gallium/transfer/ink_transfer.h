@@ -22,11 +22,4 @@ struct u_transfer_helper *ink_create_transfer_helper(void);
 /* Returns false, with nothing done, for a blit that has to be drawn. */
 bool ink_blit_directly(struct ink_context *context, const struct pipe_blit_info *info);
 
-/*
- * Blits from an image that is too large to sample
- */
-
-/* False when memory runs out. */
-bool ink_blit_in_bands(struct pipe_context *context, const struct pipe_blit_info *info);
-
 #endif

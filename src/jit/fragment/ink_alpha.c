@@ -4,7 +4,7 @@
  */
 #include "jit/fragment/ink_alpha.h"
 
-#include "jit/ir/ink_format.h"
+#include "jit/format/ink_format.h"
 
 static bool
 has_alpha_to_change(const struct ink_builder *b, const struct ink_fragment *f, unsigned target)

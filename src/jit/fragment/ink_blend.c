@@ -3,8 +3,8 @@
  */
 #include "jit/fragment/ink_blend.h"
 
+#include "jit/format/ink_format.h"
 #include "jit/function/ink_function.h"
-#include "jit/ir/ink_format.h"
 
 struct operands {
    ink_value source[4], second[4], constant[4];

@@ -4,9 +4,9 @@
  */
 #include "jit/fragment/ink_color_write.h"
 
+#include "jit/format/ink_format.h"
 #include "jit/fragment/ink_blend.h"
 #include "jit/fragment/ink_blend_bytes.h"
-#include "jit/ir/ink_format.h"
 
 /* The operation's number is its truth table, indexed by 2 * source + destination. */
 static ink_value

@@ -4,9 +4,9 @@
  */
 #include "jit/fragment/ink_samples.h"
 
+#include "jit/format/ink_format.h"
 #include "jit/fragment/ink_fields.h"
 #include "jit/fragment/ink_pixels.h"
-#include "jit/ir/ink_format.h"
 #include "jit/shader/ink_shader.h"
 
 ink_value

@@ -58,7 +58,7 @@ ink_function_begin(struct ink_builder *b, struct ink_function_builder *f,
       LLVMAddFunction(b->gallivm->module, name, LLVMFunctionType(b->i32, arguments, 5, 0));
    add_attribute(b, LLVMAttributeFunctionIndex, "nounwind", 0);
 
-   const size_t unit = sizeof(struct lp_jit_texture) + sizeof(struct lp_jit_sampler);
+   const size_t unit = sizeof(struct ink_texture);
    f->call = readonly_argument(b, 0, call_size(f->key->kind));
    f->constants = readonly_argument(b, 1, sizeof(struct ink_constants));
    f->vertex_textures = readonly_argument(b, 2, f->key->vertex.textures * unit);

@@ -6,7 +6,6 @@ driver_sources += files(
   'ink_compress.c',
   'ink_expression.c',
   'ink_flow.c',
-  'ink_format.c',
   'ink_list.c',
   'ink_memory.c',
   'ink_portable.c',

@@ -8,16 +8,14 @@
 #include "jit/ir/ink_builder.h"
 
 struct ink_memories;
-struct lp_build_sampler_soa;
+struct ink_sampler;
 
 /* What a shader is connected to. */
 struct ink_shader_io {
    ink_value (*inputs)[4];  /* by slot: scalars or vectors of either type; NULL reads as 0 */
    ink_value (*outputs)[4]; /* by slot: set to float vectors where the shader writes */
    ink_value buffers;       /* the lp_jit_buffer of each uniform buffer */
-   const struct lp_build_sampler_soa *sampler;
-   ink_type resources_type;
-   ink_value resources;
+   struct ink_sampler *sampler;
    bool has_quads;
    const struct ink_memories *memories;
 };

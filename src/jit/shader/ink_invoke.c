@@ -10,6 +10,7 @@
 #include "jit/nir/ink_escapes.h"
 #include "jit/nir/ink_translate.h"
 #include "jit/nir/ink_values.h"
+#include "jit/shader/ink_gallivm_sampler.h"
 #include "jit/shader/ink_loop_watch.h"
 #include "jit/shader/ink_nir.h"
 #include "jit/storage/ink_gallivm_access.h"
@@ -101,7 +102,7 @@ running_lanes(struct ink_builder *b, const struct ink_invocation *invocation, in
 
 static ink_value
 translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
-                       const struct ink_sampler *sampler, ink_value running)
+                       struct ink_sampler *sampler, ink_value running)
 {
    struct ink_gallivm_access accesses;
    ink_hook_accesses(&accesses, b, &invocation->memories, nir);
@@ -114,14 +115,13 @@ translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation,
    lp_build_mask_begin(&alive, b->gallivm, ink_float_type(b->lanes),
                        ink_convert(b, running, b->i32));
 
+   const struct ink_gallivm_sampler lookups = ink_hook_sampler(b, sampler);
    const struct lp_build_tgsi_params params = {
       .type = ink_float_type(b->lanes),
       .mask = &alive,
       .consts_ptr = invocation->bindings,
       .inputs = (const ink_value(*)[4])invocation->inputs,
-      .resources_type = sampler->resources_type,
-      .resources_ptr = invocation->textures,
-      .sampler = &sampler->base,
+      .sampler = &lookups.base,
       .image = &accesses.base,
       .gs_iface = invocation->geometry,
       .gs_vertex_streams = PIPE_MAX_VERTEX_STREAMS,
@@ -138,7 +138,7 @@ translate_with_gallivm(struct ink_builder *b, struct ink_invocation *invocation,
 
 static ink_value
 translate(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *nir,
-          const struct ink_sampler *sampler, ink_value running)
+          struct ink_sampler *sampler, ink_value running)
 {
    if (invocation->shader->needs_gallivm)
       return translate_with_gallivm(b, invocation, nir, sampler, running);
@@ -147,9 +147,7 @@ translate(struct ink_builder *b, struct ink_invocation *invocation, nir_shader *
       .inputs = invocation->inputs,
       .outputs = invocation->outputs,
       .buffers = invocation->bindings,
-      .sampler = &sampler->base,
-      .resources_type = sampler->resources_type,
-      .resources = invocation->textures,
+      .sampler = sampler,
       .has_quads = invocation->has_quads,
       .memories = &invocation->memories,
    };
@@ -169,14 +167,11 @@ ink_value
 ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value mask)
 {
    const struct ink_shader *shader = invocation->shader;
-   const struct ink_units units = {shader->textures, invocation->texture_keys, invocation->textures,
-                                   invocation->has_quads, ink_key(b)->fragment.texel_pairs};
-   struct ink_sampler sampler;
+   struct ink_sampler sampler = {shader->textures, invocation->texture_keys, invocation->textures,
+                                 invocation->has_quads, ink_key(b)->fragment.texel_pairs};
    nir_shader *nir = copy_nir(b, invocation);
-   if (!ink_sampler_init(&sampler, b, units) || !nir) {
+   if (!nir) {
       ink_fail(b);
-      ink_sampler_finish(&sampler);
-      ralloc_free(nir);
       return mask;
    }
 
@@ -191,7 +186,6 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
    if (shader->has_loops)
       ink_loop_watch_end(b, &watch);
 
-   ink_sampler_finish(&sampler);
    ralloc_free(nir);
    return shader->discards ? ink_and(b, mask, kept) : mask;
 }

@@ -11,7 +11,7 @@
 struct ink_invocation {
    const struct ink_shader *shader;
    ink_value bindings, textures;
-   const struct lp_sampler_static_state *texture_keys;
+   const struct ink_texture_key *texture_keys;
    bool has_quads, has_neighbours;
    const struct lp_build_gs_iface *geometry;
    struct ink_memories memories; /* the caller fills in only a compute shader's own */

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
+  'ink_gallivm_sampler.c',
   'ink_invoke.c',
   'ink_loop_watch.c',
   'ink_nir_constant_bindings.c',

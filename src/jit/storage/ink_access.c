@@ -5,8 +5,8 @@
 #include "jit/storage/ink_access.h"
 
 #include "gallivm/lp_bld_intr.h"
+#include "jit/format/ink_format.h"
 #include "jit/ir/ink_flow.h"
-#include "jit/ir/ink_format.h"
 #include "jit/ir/ink_memory.h"
 #include "jit/storage/ink_lanes.h"
 

@@ -73,15 +73,11 @@ ink_load_weaves(struct ink_builder *b, const struct ink_places *places, unsigned
 static ink_value
 filter_row(struct ink_builder *b, ink_value weave, ink_value weight)
 {
-   static const char *const names[] = {"llvm.x86.ssse3.pmadd.ub.sw.128",
-                                       "llvm.x86.avx2.pmadd.ub.sw",
-                                       "llvm.x86.avx512.pmaddubs.w.512"};
    if (ink_has_x86_intrinsics()) {
       /* From w and w to w - 128 and -w. */
       ink_value twice = as_elements(b, shuffle_bytes(b, weight, NULL, (int[4]){0}, 4), b->i16);
       ink_value weights = ink_add(b, ink_xor(b, twice, -0x80), 0x100);
-      return ink_x86_intrinsic(b, names, as_elements(b, weave, b->i8),
-                               as_elements(b, weights, b->i8));
+      return ink_sum_byte_products(b, as_elements(b, weave, b->i8), as_elements(b, weights, b->i8));
    }
    weave = as_elements(b, weave, b->i16);
    weight = as_elements(b, ink_or(b, weight, ink_shl(b, weight, 16)), b->i16);

@@ -3,8 +3,8 @@
  */
 #include "jit/texture/ink_color.h"
 
+#include "jit/format/ink_format.h"
 #include "jit/ir/ink_flow.h"
-#include "jit/ir/ink_format.h"
 #include "jit/ir/ink_memory.h"
 #include "jit/texture/ink_bytes.h"
 
@@ -16,13 +16,23 @@ describe(const struct ink_lookup *lookup)
    return util_format_description(ink_lookup_format(lookup));
 }
 
-/* For each of red, green, blue and alpha, its channel or a constant. */
+/* For each of red, green, blue and alpha, its channel or a constant. A view of depth and stencil
+ * shows the depth.
+ */
 static const unsigned char *
 format_swizzle(const struct ink_lookup *lookup)
 {
-   static const unsigned char depth[] = {PIPE_SWIZZLE_X, PIPE_SWIZZLE_X, PIPE_SWIZZLE_X,
-                                         PIPE_SWIZZLE_1};
-   return util_format_has_depth(describe(lookup)) ? depth : describe(lookup)->swizzle;
+   static const unsigned char one_channel[2][4] = {
+      {PIPE_SWIZZLE_X, PIPE_SWIZZLE_X, PIPE_SWIZZLE_X, PIPE_SWIZZLE_1},
+      {PIPE_SWIZZLE_Y, PIPE_SWIZZLE_Y, PIPE_SWIZZLE_Y, PIPE_SWIZZLE_1},
+   };
+   const struct util_format_description *desc = describe(lookup);
+   if (desc->colorspace != UTIL_FORMAT_COLORSPACE_ZS)
+      return desc->swizzle;
+
+   const unsigned channel = desc->swizzle[!util_format_has_depth(desc)];
+   assert(channel < ARRAY_SIZE(one_channel));
+   return one_channel[channel];
 }
 
 static unsigned
@@ -45,7 +55,7 @@ bool
 ink_uses_duos(const struct ink_lookup *lookup)
 {
    const struct util_format_description *desc = describe(lookup);
-   return ink_interpolates(lookup) && util_format_is_unorm8(desc) &&
+   return ink_averages(lookup) && util_format_is_unorm8(desc) &&
           desc->colorspace == UTIL_FORMAT_COLORSPACE_RGB;
 }
 
@@ -83,8 +93,7 @@ from_rgba(struct ink_builder *b, const struct ink_lookup *lookup, const ink_valu
 
    ink_value reference =
       first_channel(lookup)->normalized ? ink_clamp(b, lookup->reference, 0, 1) : lookup->reference;
-   ink_value passes =
-      ink_compare(b, lookup->key.unit.sampler_state.compare_func, reference, color.parts[0]);
+   ink_value passes = ink_compare(b, lookup->key.unit.compare_func, reference, color.parts[0]);
    color.parts[0] = ink_splat(b, ink_select(b, passes, ink_float(b, 1), 0));
    return color;
 }
@@ -100,9 +109,11 @@ ink_decode_texel(struct ink_builder *b, const struct ink_lookup *lookup,
           has_part(lookup, 1) ? ink_duo_from_word(b, texel->words[0], 2) : NULL}};
    }
 
-   const bool approximates = util_format_is_srgb(format) && ink_interpolates(lookup);
+   const bool approximates = util_format_is_srgb(format) && ink_averages(lookup);
    ink_value rgba[4];
    ink_unpack(b, approximates ? util_format_linear(format) : format, texel->words, rgba);
+   if (util_format_is_depth_or_stencil(format) && !util_format_has_depth(describe(lookup)))
+      rgba[0] = rgba[1];
    for (unsigned c = 0; approximates && c < 3; c++) {
       const unsigned channel = format_swizzle(lookup)[c];
       if (channel <= PIPE_SWIZZLE_W)
@@ -114,17 +125,10 @@ ink_decode_texel(struct ink_builder *b, const struct ink_lookup *lookup,
 struct ink_color
 ink_border_color(struct ink_builder *b, const struct ink_lookup *lookup)
 {
-   const struct util_format_channel_description *channel = first_channel(lookup);
    ink_value rgba[NO_COMPONENT + 1] = {[NO_COMPONENT] = ink_float(b, 0)};
-   for (unsigned c = 0; c < 4; c++) {
+   for (unsigned c = 0; c < 4; c++)
       rgba[c] = ink_load_fixed(
-         b, b->f32,
-         ink_entry(b, lookup->sampler, struct lp_jit_sampler, border_color, ink_int(b, c)));
-      if (channel->normalized)
-         rgba[c] = ink_clamp(b, rgba[c], channel->type == UTIL_FORMAT_TYPE_SIGNED ? -1 : 0, 1);
-      else if (ink_lookup_format(lookup) == PIPE_FORMAT_R11G11B10_FLOAT)
-         rgba[c] = ink_max(b, rgba[c], 0);
-   }
+         b, b->f32, ink_entry(b, lookup->texture, struct ink_texture, border, ink_int(b, c)));
    if (!ink_uses_duos(lookup))
       return from_rgba(b, lookup, rgba);
 
@@ -135,34 +139,71 @@ ink_border_color(struct ink_builder *b, const struct ink_lookup *lookup)
    return color;
 }
 
-/* Exact at both ends, and for two equal colours that are 0 or 1. */
-struct ink_color
-ink_mix_texels(struct ink_builder *b, struct ink_color from, struct ink_color to, ink_value share)
+/* Whether a mix with the share 0 or 1 is exact without any further care. */
+static bool
+has_plain_mean(const struct ink_lookup *lookup)
 {
-   ink_value rest = ink_sub(b, 1, share);
-   INK_EACH_PART(i, from)
-      from.parts[i] = ink_mad(b, from.parts[i], rest, ink_mul(b, to.parts[i], share));
-   return from;
+   return lookup->key.unit.reduction == PIPE_TEX_REDUCTION_WEIGHTED_AVERAGE &&
+          (first_channel(lookup)->normalized || lookup->reference);
+}
+
+/* The mean is exact for two equal channels that are 0 or 1. */
+static ink_value
+reduce(struct ink_builder *b, const struct ink_lookup *lookup, ink_value from, ink_value to,
+       ink_value share)
+{
+   switch (lookup->key.unit.reduction) {
+   case PIPE_TEX_REDUCTION_MIN:
+      return ink_min(b, from, to);
+   case PIPE_TEX_REDUCTION_MAX:
+      return ink_max(b, from, to);
+   default:
+      return ink_mad(b, from, ink_sub(b, 1, share), ink_mul(b, to, share));
+   }
 }
 
 struct ink_color
 ink_mix_colors(struct ink_builder *b, const struct ink_lookup *lookup, struct ink_color from,
                struct ink_color to, ink_value share)
 {
-   if (ink_uses_duos(lookup)) {
-      INK_EACH_PART(i, from)
-         from.parts[i] = ink_mix_duos(b, from.parts[i], to.parts[i], share);
-      return from;
+   INK_EACH_PART(i, from) {
+      ink_value mixed = ink_uses_duos(lookup)
+                           ? ink_mix_duos(b, from.parts[i], to.parts[i], share)
+                           : reduce(b, lookup, from.parts[i], to.parts[i], share);
+      if (!has_plain_mean(lookup))
+         mixed = ink_select(b, ink_eq(b, share, 0), from.parts[i],
+                            ink_select(b, ink_eq(b, share, 1), to.parts[i], mixed));
+      from.parts[i] = mixed;
    }
+   return from;
+}
 
-   struct ink_color mixed = ink_mix_texels(b, from, to, share);
-   if (first_channel(lookup)->normalized || lookup->reference)
-      return mixed;
-   INK_EACH_PART(i, mixed) {
-      mixed.parts[i] = ink_select(b, ink_eq(b, share, 0), from.parts[i],
-                                  ink_select(b, ink_eq(b, share, 1), to.parts[i], mixed.parts[i]));
+/* Zeroing a texel without weight is a bitwise AND, which is quicker than choosing the other. */
+struct ink_color
+ink_mix_texels(struct ink_builder *b, const struct ink_lookup *lookup, struct ink_color from,
+               struct ink_color to, ink_value share)
+{
+   if (has_plain_mean(lookup) || !ink_averages(lookup))
+      return ink_mix_colors(b, lookup, from, to, share);
+
+   ink_value needs_from = ink_ne(b, share, 1), needs_to = ink_ne(b, share, 0);
+   INK_EACH_PART(i, from)
+      from.parts[i] = reduce(b, lookup, ink_select(b, needs_from, from.parts[i], 0),
+                             ink_select(b, needs_to, to.parts[i], 0), share);
+   return from;
+}
+
+void
+ink_fill_in_corner(struct ink_builder *b, const ink_value missing[4], struct ink_color colors[4])
+{
+   INK_EACH_PART(part, colors[0]) {
+      ink_value sum = ink_float(b, 0);
+      for (unsigned i = 0; i < 4; i++)
+         sum = ink_add(b, sum, ink_select(b, missing[i], 0, colors[i].parts[part]));
+      ink_value mean = ink_div(b, sum, 3);
+      for (unsigned i = 0; i < 4; i++)
+         colors[i].parts[part] = ink_select(b, missing[i], mean, colors[i].parts[part]);
    }
-   return mixed;
 }
 
 struct ink_color
@@ -196,11 +237,8 @@ void
 ink_color_to_rgba(struct ink_builder *b, const struct ink_lookup *lookup, struct ink_color color,
                   ink_value rgba[4])
 {
-   const struct lp_static_texture_state *texture = &lookup->key.unit.texture_state;
-   const unsigned char view[] = {texture->swizzle_r, texture->swizzle_g, texture->swizzle_b,
-                                 texture->swizzle_a};
    unsigned char picks[4];
-   util_format_compose_swizzles(format_swizzle(lookup), view, picks);
+   util_format_compose_swizzles(format_swizzle(lookup), lookup->key.unit.swizzle, picks);
 
    for (unsigned c = 0; c < 4; c++) {
       const bool one = picks[c] == PIPE_SWIZZLE_1;

@@ -123,8 +123,8 @@ find_rim(struct ink_builder *b, const struct ink_level_layout *level, ink_value 
    ink_value along = ink_select(b, ends_t, level->stride[0], level->stride[1]);
    ink_value far = ink_add(b, ink_select(b, ink_has_bits(b, turn, AT_LAST), across, 0),
                            ink_select(b, reversed, along, 0));
-   ink_value start = ink_mad(b, ink_sub(b, beyond, face), level->stride[2], level->start);
-   return (struct rim){ink_mad(b, far, last, start),
+   ink_value start = ink_advance(b, level->start, ink_sub(b, beyond, face), level->stride[2]);
+   return (struct rim){ink_advance(b, start, last, far),
                        ink_select(b, reversed, ink_neg(b, along), along)};
 }
 
@@ -147,10 +147,10 @@ ink_cross_edges(struct ink_builder *b, const struct ink_level_layout *level, ink
    for (unsigned i = 0; i < 4; i++) {
       ink_value x = within[0][i % 2], y = within[1][i / 2];
       ink_value own =
-         ink_mad(b, y, level->stride[1], ink_mad(b, x, level->stride[0], level->start));
+         ink_advance(b, ink_advance(b, level->start, x, level->stride[0]), y, level->stride[1]);
       texels.offsets[i] = ink_select(
-         b, leaves[0][i % 2], ink_mad(b, y, rims[0].step, rims[0].start),
-         ink_select(b, leaves[1][i / 2], ink_mad(b, x, rims[1].step, rims[1].start), own));
+         b, leaves[0][i % 2], ink_advance(b, rims[0].start, y, rims[0].step),
+         ink_select(b, leaves[1][i / 2], ink_advance(b, rims[1].start, x, rims[1].step), own));
       texels.missing[i] = ink_and(b, leaves[0][i % 2], leaves[1][i / 2]);
    }
    return texels;

@@ -19,7 +19,7 @@
 /* Keeps rounding errors from adding a probe to a footprint of a whole number of texels. */
 #define LENGTH_SLACK (1.0 / 1024)
 
-#define SAMPLER(b, lookup, member) ink_member(b, (lookup)->sampler, struct lp_jit_sampler, member)
+#define SAMPLER(b, lookup, member) ink_member(b, (lookup)->texture, struct ink_texture, member)
 
 /* In texels of the first level. */
 static ink_value
@@ -28,7 +28,7 @@ squared_length(struct ink_builder *b, const struct ink_lookup *lookup, const ink
    ink_value sum = NULL;
    for (unsigned axis = 0; axis < ink_lookup_axes(lookup); axis++) {
       ink_value texels = gradient[axis];
-      if (lookup->key.unit.sampler_state.normalized_coords)
+      if (!lookup->key.unit.unnormalized)
          texels = ink_mul(b, texels, ink_to_float(b, ink_texture_size(b, lookup, axis)));
       sum = sum ? ink_mad(b, texels, texels, sum) : ink_mul(b, texels, texels);
    }
@@ -56,9 +56,8 @@ spread_probes(struct ink_builder *b, const struct ink_lookup *lookup, const ink_
    ink_value ratio = ink_sqrt(b, ink_div(b, longer, ink_min(b, squares[0], squares[1])));
    ink_value wanted =
       ink_min(b, ink_sub(b, ratio, RATIO_SLACK), ink_sub(b, ink_sqrt(b, longer), LENGTH_SLACK));
-   wanted = ink_clamp(b, wanted, 1, lookup->key.unit.sampler_state.aniso);
-   detail->probes =
-      ink_select(b, ink_lt(b, lookup->live, 0), ink_intrinsic(b, "llvm.ceil", &wanted, 1), 1);
+   wanted = ink_clamp(b, wanted, 1, lookup->key.unit.anisotropy);
+   detail->probes = ink_select(b, ink_lt(b, lookup->live, 0), ink_ceil(b, wanted), 1);
 
    ink_value part = ink_div(b, 1, detail->probes);
    for (unsigned axis = 0; axis < ink_lookup_axes(lookup); axis++) {
@@ -76,27 +75,35 @@ lod_from_gradients(struct ink_builder *b, const struct ink_lookup *lookup,
 {
    const ink_value squares[] = {squared_length(b, lookup, lookup->gradients[0]),
                                 squared_length(b, lookup, lookup->gradients[1])};
-   return log2_of_root(b, lookup->key.unit.sampler_state.aniso
-                             ? spread_probes(b, lookup, squares, detail)
-                             : ink_max(b, squares[0], squares[1]));
+   return log2_of_root(b, lookup->key.unit.anisotropy ? spread_probes(b, lookup, squares, detail)
+                                                      : ink_max(b, squares[0], squares[1]));
 }
 
 static ink_value
-bias_and_clamp(struct ink_builder *b, const struct ink_lookup *lookup, ink_value lod)
+biased_lod(struct ink_builder *b, const struct ink_lookup *lookup, struct ink_detail *detail)
 {
-   const struct lp_static_sampler_state *sampler = &lookup->key.unit.sampler_state;
-   if (sampler->min_max_lod_equal)
-      return ink_splat(b, SAMPLER(b, lookup, min_lod));
+   ink_value bias = SAMPLER(b, lookup, lod_bias);
+   if (lookup->bias)
+      bias = ink_clamp(b, ink_add(b, lookup->bias, bias), -LARGEST_BIAS, LARGEST_BIAS);
+   return ink_add(b, lookup->lod ? lookup->lod : lod_from_gradients(b, lookup, detail), bias);
+}
 
-   if (lookup->bias) {
-      ink_value bias = ink_add(b, lookup->bias, SAMPLER(b, lookup, lod_bias));
-      lod = ink_add(b, lod, ink_clamp(b, bias, -LARGEST_BIAS, LARGEST_BIAS));
-   } else if (sampler->lod_bias_non_zero) {
-      lod = ink_add(b, lod, SAMPLER(b, lookup, lod_bias));
-   }
-   if (sampler->apply_max_lod)
-      lod = ink_min(b, lod, SAMPLER(b, lookup, max_lod));
-   return sampler->apply_min_lod ? ink_max(b, lod, SAMPLER(b, lookup, min_lod)) : lod;
+static ink_value
+clamp_lod(struct ink_builder *b, const struct ink_lookup *lookup, ink_value lod)
+{
+   return ink_clamp(b, lod, SAMPLER(b, lookup, min_lod), SAMPLER(b, lookup, max_lod));
+}
+
+static ink_value
+within_levels(struct ink_builder *b, const struct ink_lookup *lookup, ink_value lod)
+{
+   return ink_clamp(b, lod, 0, ink_to_float(b, ink_last_level(b, lookup)));
+}
+
+static ink_value
+nearest_level(struct ink_builder *b, ink_value lod)
+{
+   return ink_ceil_to_int(b, ink_sub(b, lod, 0.5));
 }
 
 /* A line of probes is dear, so two levels are mixed only in the middle quarter between them. */
@@ -111,9 +118,9 @@ static void
 choose_levels(struct ink_builder *b, const struct ink_lookup *lookup, ink_value lod,
               struct ink_detail *detail)
 {
-   lod = ink_clamp(b, lod, 0, ink_to_float(b, ink_last_level(b, lookup)));
-   if (lookup->key.unit.sampler_state.min_mip_filter == PIPE_TEX_MIPFILTER_NEAREST) {
-      detail->level = ink_ceil_to_int(b, ink_sub(b, lod, 0.5));
+   lod = within_levels(b, lookup, lod);
+   if (lookup->key.unit.mip_filter == PIPE_TEX_MIPFILTER_NEAREST) {
+      detail->level = nearest_level(b, lod);
       return;
    }
 
@@ -128,15 +135,14 @@ choose_levels(struct ink_builder *b, const struct ink_lookup *lookup, ink_value 
 struct ink_detail
 ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup)
 {
-   const struct lp_static_sampler_state *sampler = &lookup->key.unit.sampler_state;
+   const struct ink_texture_key *unit = &lookup->key.unit;
    struct ink_detail detail = {0};
    if (!ink_unit_needs_lod(&lookup->key.unit))
       return detail;
 
-   ink_value lod =
-      bias_and_clamp(b, lookup, lookup->lod ? lookup->lod : lod_from_gradients(b, lookup, &detail));
+   ink_value lod = clamp_lod(b, lookup, biased_lod(b, lookup, &detail));
    lod = ink_planned(b, lookup, lookup->plan, INK_PLAN_LOD, lod);
-   if (sampler->min_img_filter != sampler->mag_img_filter) {
+   if (unit->min_filter != unit->mag_filter) {
       detail.minifies = ink_gt(b, lod, 0);
       if (detail.probes)
          detail.minifies = ink_or(b, detail.minifies, ink_gt(b, detail.probes, 1));
@@ -144,4 +150,16 @@ ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup)
    if (ink_has_mipmaps(lookup))
       choose_levels(b, lookup, lod, &detail);
    return detail;
+}
+
+void
+ink_query_lod(struct ink_builder *b, const struct ink_lookup *lookup, ink_value result[2])
+{
+   struct ink_detail detail = {0};
+   result[1] = biased_lod(b, lookup, &detail);
+   result[0] = within_levels(b, lookup, clamp_lod(b, lookup, result[1]));
+   if (!ink_has_mipmaps(lookup))
+      result[0] = ink_splat(b, ink_float(b, 0));
+   else if (lookup->key.unit.mip_filter == PIPE_TEX_MIPFILTER_NEAREST)
+      result[0] = ink_to_float(b, nearest_level(b, result[0]));
 }

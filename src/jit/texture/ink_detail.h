@@ -18,4 +18,9 @@ struct ink_detail {
 /* A cube's coordinates and gradients must be those on the face. */
 struct ink_detail ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup);
 
+/* textureQueryLod (GLSL 4.60, section 8.9.1): the levels that are read, and the level of detail
+ * before any clamp.
+ */
+void ink_query_lod(struct ink_builder *b, const struct ink_lookup *lookup, ink_value result[2]);
+
 #endif

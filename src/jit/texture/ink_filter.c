@@ -17,19 +17,6 @@
 #include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_probe.h"
 
-/* Counts the faces of cubes too. NULL for a texture of one image a level. */
-static ink_value
-find_layer(struct ink_builder *b, const struct ink_lookup *lookup, ink_value face)
-{
-   if (!lookup->layer)
-      return face;
-
-   ink_value count = ink_div(b, ink_texture_size(b, lookup, 2), face ? 6 : 1);
-   ink_value last = ink_to_float(b, ink_sub(b, count, 1));
-   ink_value layer = ink_round_to_int(b, ink_clamp(b, lookup->layer, 0, last));
-   return face ? ink_mad(b, layer, 6, face) : layer;
-}
-
 static void
 mix_in_probe(struct ink_builder *b, const struct ink_probe *probe, struct ink_color mean,
              ink_value share)
@@ -118,11 +105,11 @@ static void
 filter_as(struct ink_builder *b, const struct filtering *f, bool minified, ink_value rgba[4])
 {
    struct ink_lookup lookup = f->lookup;
-   struct lp_static_sampler_state *sampler = &lookup.key.unit.sampler_state;
+   struct ink_texture_key *unit = &lookup.key.unit;
    if (minified)
-      sampler->mag_img_filter = sampler->min_img_filter;
+      unit->mag_filter = unit->min_filter;
    else
-      sampler->min_img_filter = sampler->mag_img_filter;
+      unit->min_filter = unit->mag_filter;
 
    const struct ink_detail none = {0};
    struct ink_probe probe = {.lookup = &lookup, .face = f->face};
@@ -184,12 +171,12 @@ void
 ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgba[4])
 {
    struct filtering f = {.lookup = *lookup};
-   if (ink_is_cube(lookup->key.unit.texture_state.target))
+   if (ink_is_cube(lookup->key.unit.target))
       f.face = ink_project_to_face(b, &f.lookup);
    if (ink_unit_needs_lod(&lookup->key.unit))
       f.lookup.live = ink_planned(b, lookup, lookup->plan, INK_PLAN_LIVE, lookup->live);
    f.detail = ink_choose_detail(b, &f.lookup);
-   f.layer = find_layer(b, &f.lookup, f.face);
+   f.layer = ink_find_layer(b, &f.lookup, f.face);
 
    /* A NaN must meet the same clamp on both ways. */
    for (unsigned axis = 0; f.face && f.detail.probes && axis < 2; axis++)

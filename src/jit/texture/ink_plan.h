@@ -37,9 +37,10 @@ enum {
 static inline bool
 ink_can_plan(const struct ink_lookup *lookup)
 {
-   return lookup->key.shortcuts && !lookup->key.fetches && ink_lookup_axes(lookup) <= 2 &&
-          !ink_is_cube(lookup->key.unit.texture_state.target) &&
-          !lookup->key.unit.sampler_state.aniso;
+   const struct ink_texture_key *unit = &lookup->key.unit;
+   return lookup->key.shortcuts && lookup->key.kind == INK_LOOKUP_FILTER &&
+          ink_lookup_axes(lookup) <= 2 && !ink_is_cube(unit->target) && !unit->anisotropy &&
+          !unit->is_large;
 }
 
 static inline unsigned

@@ -6,7 +6,8 @@
  *
  *  - in runs, where no second texel has any weight and the first ones follow each other;
  *  - in pairs, with one load for both texels of a row;
- *  - apart, where a span crosses a cube's edge or a repeating texture's seam.
+ *  - apart, where a span crosses a cube's edge or a repeating texture's seam, or where a compressed
+ *    texture is not yet decoded.
  *
  * With one level, all lanes' rows are equally far apart, so pairs need only one offset for each
  * lane. With mipmaps each row has its own anyway, and only the seam along x parts a span.
@@ -16,6 +17,7 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/texture/ink_bytes.h"
 #include "jit/texture/ink_cube.h"
+#include "jit/texture/ink_decoded_texels.h"
 #include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_wrap.h"
 
@@ -50,7 +52,7 @@ list_offsets(struct ink_builder *b, const struct footprint *f, unsigned first_ax
 static ink_value
 way_back(struct ink_builder *b, const struct ink_level_layout *level, unsigned axis)
 {
-   return ink_mul(b, ink_sub(b, 1, level->size[axis]), level->stride[axis]);
+   return ink_distance(b, ink_sub(b, 1, level->size[axis]), level->stride[axis]);
 }
 
 /* A row is padded, so it always has room for two. `distance` is that of the first texel from the
@@ -90,7 +92,7 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
          axis.weight_bits = i ? INK_BYTE_WEIGHT_BITS : INK_ROW_WEIGHT_BITS;
       f.spans[i] = ink_interpolates(lookup) ? ink_linear_span(b, lookup, &axis)
                                             : ink_nearest_span(b, lookup, &axis);
-      ink_value distance = ink_mul(b, f.spans[i].first, probe->level.stride[i]);
+      ink_value distance = ink_distance(b, f.spans[i].first, probe->level.stride[i]);
       f.offsets[0] = ink_add(b, f.offsets[0], distance);
       find_step(b, &f, i, distance);
    }
@@ -148,7 +150,8 @@ filter_colors(struct ink_builder *b, const struct footprint *f, struct ink_color
 {
    for (unsigned axis = 0; axis < f->axes; axis++) {
       for (size_t i = 0; i < f->rows >> axis; i++)
-         colors[i] = ink_mix_texels(b, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
+         colors[i] =
+            ink_mix_texels(b, f->lookup, colors[2 * i], colors[2 * i + 1], f->spans[axis].weight);
    }
    return colors[0];
 }
@@ -163,19 +166,6 @@ fill_in_words(struct ink_builder *b, const ink_value missing[4], struct ink_texe
    ink_value mean = ink_mean_of_three(b, present);
    for (unsigned i = 0; i < 4; i++)
       texels[i].words[0] = ink_select(b, missing[i], mean, texels[i].words[0]);
-}
-
-static void
-fill_in_colors(struct ink_builder *b, const ink_value missing[4], struct ink_color colors[4])
-{
-   INK_EACH_PART(part, colors[0]) {
-      ink_value sum = ink_float(b, 0);
-      for (unsigned i = 0; i < 4; i++)
-         sum = ink_add(b, sum, ink_select(b, missing[i], 0, colors[i].parts[part]));
-      ink_value mean = ink_div(b, sum, 3);
-      for (unsigned i = 0; i < 4; i++)
-         colors[i].parts[part] = ink_select(b, missing[i], mean, colors[i].parts[part]);
-   }
 }
 
 /* The texels come row by row. `missing` is NULL but for a seamless cube. */
@@ -196,7 +186,7 @@ filter_texels(struct ink_builder *b, const struct footprint *f, struct ink_texel
    for (unsigned i = 0; i < 2 * f->rows; i++)
       colors[i] = ink_decode_texel(b, f->lookup, &texels[i]);
    if (missing)
-      fill_in_colors(b, missing, colors);
+      ink_fill_in_corner(b, missing, colors);
    return filter_colors(b, f, colors);
 }
 
@@ -225,7 +215,7 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
    struct ink_texel texels[2 * MAX_ROWS] = {0};
    if (ink_is_seamless(f->lookup)) {
       const struct ink_cube_texels found = ink_cross_edges(b, level, f->probe->face, f->spans);
-      ink_load_texels_in_turn(b, level->base, found.offsets, 4, f->bytes, texels);
+      ink_load_texels_in_turn(b, f->lookup, level->base, found.offsets, 4, texels);
       return filter_texels(b, f, texels, found.missing);
    }
 
@@ -235,8 +225,22 @@ filter_apart(struct ink_builder *b, const struct footprint *f)
                                                  way_back(b, level, axis), f->steps[axis])
                                     : f->steps[axis];
    list_offsets(b, f, 0, steps, offsets);
-   ink_load_texels_in_turn(b, level->base, offsets, 2 * f->rows, f->bytes, texels);
+   ink_load_texels_in_turn(b, f->lookup, level->base, offsets, 2 * f->rows, texels);
    return filter_texels(b, f, texels, NULL);
+}
+
+/* A scalar. `parted` has a bit for each lane. */
+static ink_value
+needs_texels_apart(struct ink_builder *b, const struct footprint *f, ink_value parted)
+{
+   ink_value any_parted = parted ? ink_ne(b, parted, 0) : ink_bool(b, false);
+   if (!f->lookup->key.unit.is_compressed)
+      return any_parted;
+
+   /* Beyond a cube's face, even the first offset may lie outside the texture. */
+   ink_value first =
+      ink_is_seamless(f->lookup) ? ink_select(b, any_parted, 0, f->offsets[0]) : f->offsets[0];
+   return ink_or(b, any_parted, ink_not(b, ink_are_decoded(b, f->lookup, first)));
 }
 
 static struct ink_color
@@ -247,13 +251,14 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
       if (f->parted[axis])
          parted = parted ? ink_or(b, parted, f->parted[axis]) : f->parted[axis];
    }
-   if (!f->lookup->key.shortcuts || (parted && b->quick))
+   const bool pairs_may_fail = parted || f->lookup->key.unit.is_compressed;
+   if (!f->lookup->key.shortcuts || (pairs_may_fail && b->quick))
       return filter_apart(b, f);
-   if (!parted)
+   if (!pairs_may_fail)
       return filter_in_pairs(b, f);
 
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   ink_label branch = ink_if_rarely_begin(b, ink_ne(b, parted, 0));
+   ink_label branch = ink_if_rarely_begin(b, needs_texels_apart(b, f, parted));
    ink_set_color(b, color, filter_apart(b, f));
    branch = ink_else(b, branch);
    ink_set_color(b, color, filter_in_pairs(b, f));
@@ -279,8 +284,7 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
    ink_label scattered = ink_new_label(b, "scattered"), done = ink_new_label(b, "filtered");
    ink_value weights = ink_or(b, f->spans[0].weight, f->spans[1].weight);
    ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, weights, 0))), scattered);
-   ink_value errors = ink_run_errors(b, f->lookup, f->offsets[0]);
-   ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, errors, 0))), scattered);
+   ink_go_to_unless_runs(b, f->lookup, f->offsets[0], scattered);
    ink_set_color(b, color, copy_runs(b, f));
    ink_go_to(b, done);
 

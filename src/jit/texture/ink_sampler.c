@@ -1,121 +1,233 @@
 /* SPDX-License-Identifier: MIT
- * Gives each texture operation to our own sampler, or rewrites it into ones that gallivm does well.
+ * Turns a texture instruction into a lookup, with only the operands that matter to it. All lookups
+ * of one kind share a subroutine.
  */
 #include "jit/texture/ink_sampler.h"
 
-#include "gallivm/lp_bld_sample.h"
 #include "jit/ir/ink_ahead.h"
-#include "jit/texture/ink_lookup_function.h"
+#include "jit/ir/ink_call.h"
+#include "jit/texture/ink_cube.h"
+#include "jit/texture/ink_detail.h"
+#include "jit/texture/ink_filter.h"
+#include "jit/texture/ink_gather.h"
 #include "jit/texture/ink_plan.h"
-#include "util/u_cpu_detect.h"
+#include "jit/texture/ink_texel_fetch.h"
 
 /* Their plans share the first-level cache with the queue and the texels. */
 #define MOST_PLANNED 4
 
-/* gallivm's gathers and filters are tuned up to 256 bits, and untried beyond. Its filters round
- * only where a vector fits a register, and would truncate elsewhere. */
-static unsigned
-widest_part(const struct lp_sampler_static_state *unit)
+/* Without quads nothing varies between neighbours, so the texture is magnified without bound. */
+#define LOD_OF_A_CONSTANT (-1024)
+
+/* The texture decides which operands are read. One that the instruction lacks reads as 0. */
+static ink_value
+floats(struct ink_builder *b, ink_value x)
 {
-   /* With these, what gallivm gives a quad depends on the quad beside it. */
-   const struct lp_static_sampler_state *state = &unit->sampler_state;
-   if (state->aniso || state->min_img_filter != state->mag_img_filter)
-      return 4;
-   return util_get_cpu_caps()->has_avx2 ? 8 : 4;
-}
-
-static unsigned
-with_field(unsigned key, unsigned mask, unsigned shift, unsigned value)
-{
-   return (key & ~mask) | value << shift;
-}
-
-static bool
-has_given_lod(unsigned key)
-{
-   const unsigned control = (key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
-   return control == LP_SAMPLER_LOD_EXPLICIT || control == LP_SAMPLER_LOD_DERIVATIVES;
-}
-
-/* Without quads nothing varies between neighbours, so the texture is magnified without bound. An
- * explicit level belongs to its own lane, whatever shares its quad.
- */
-static void
-settle_lod(const struct ink_sampler *sampler, struct lp_sampler_params *params)
-{
-   struct ink_builder *b = sampler->b;
-   unsigned key = params->sample_key;
-   unsigned op = (key & LP_SAMPLER_OP_TYPE_MASK) >> LP_SAMPLER_OP_TYPE_SHIFT;
-   unsigned control = (key & LP_SAMPLER_LOD_CONTROL_MASK) >> LP_SAMPLER_LOD_CONTROL_SHIFT;
-   unsigned property = (key & LP_SAMPLER_LOD_PROPERTY_MASK) >> LP_SAMPLER_LOD_PROPERTY_SHIFT;
-
-   if (has_given_lod(key)) {
-      if (property == LP_SAMPLER_LOD_PER_QUAD)
-         property = LP_SAMPLER_LOD_PER_ELEMENT;
-   } else if (op == LP_SAMPLER_OP_TEXTURE && !sampler->units.has_quads) {
-      control = LP_SAMPLER_LOD_EXPLICIT;
-      property = LP_SAMPLER_LOD_SCALAR;
-      params->lod = ink_splat(b, ink_float(b, -1024));
-   }
-
-   key = with_field(key, LP_SAMPLER_LOD_CONTROL_MASK, LP_SAMPLER_LOD_CONTROL_SHIFT, control);
-   params->sample_key =
-      with_field(key, LP_SAMPLER_LOD_PROPERTY_MASK, LP_SAMPLER_LOD_PROPERTY_SHIFT, property);
+   return ink_splat(b, x ? ink_as_float(b, x) : ink_float(b, 0));
 }
 
 static ink_value
-part_of(struct ink_builder *b, ink_value value, unsigned first, unsigned width)
+ints(struct ink_builder *b, ink_value x)
 {
-   return value && ink_width(value) > width ? ink_slice(b, value, first, width) : value;
+   return ink_splat(b, x ? ink_as_int(b, x) : ink_int(b, 0));
+}
+
+static bool
+has_layers(const struct ink_lookup *lookup)
+{
+   const enum pipe_texture_target target = lookup->key.unit.target;
+   return target == PIPE_TEXTURE_1D_ARRAY || target == PIPE_TEXTURE_2D_ARRAY ||
+          target == PIPE_TEXTURE_CUBE_ARRAY;
+}
+
+static unsigned
+coord_count(const struct ink_lookup *lookup)
+{
+   return ink_is_cube(lookup->key.unit.target) ? 3 : ink_lookup_axes(lookup);
 }
 
 static void
-sample_part(const struct ink_sampler *sampler, struct lp_sampler_params params, unsigned first,
-            unsigned width, ink_value *texel)
+read_place(struct ink_builder *b, const struct ink_tex_sources *sources, struct ink_lookup *lookup)
 {
-   struct ink_builder *b = sampler->b;
-   ink_value coords[5], offsets[3];
-   struct lp_derivatives derivatives = {0};
-   const enum pipe_texture_target target =
-      sampler->units.keys[params.texture_index].texture_state.target;
-   const unsigned dimensions = ink_is_cube(target) ? 3 : texture_dims(target);
+   const ink_value *coords = sources->of[nir_tex_src_coord];
+   const ink_value *offsets = sources->of[nir_tex_src_offset];
+   ink_value (*const typed)(struct ink_builder *, ink_value) =
+      lookup->key.kind == INK_LOOKUP_FETCH ? ints : floats;
 
-   for (unsigned i = 0; i < 5; i++)
-      coords[i] = part_of(b, params.coords[i], first, width);
-   for (unsigned i = 0; i < 3; i++)
-      offsets[i] = part_of(b, params.offsets[i], first, width);
-   for (unsigned i = 0; params.derivs && i < dimensions; i++) {
-      derivatives.ddx[i] = part_of(b, params.derivs->ddx[i], first, width);
-      derivatives.ddy[i] = part_of(b, params.derivs->ddy[i], first, width);
+   for (unsigned i = 0; i < coord_count(lookup); i++) {
+      lookup->coords[i] = typed(b, coords[i]);
+      lookup->offsets[i] = offsets[i] ? ints(b, offsets[i]) : NULL;
+   }
+   if (has_layers(lookup))
+      lookup->layer = typed(b, coords[coord_count(lookup)]);
+}
+
+/* Gives each lane the value of a corner of its quad: its own, with some bits cleared and set. */
+static ink_value
+corner(struct ink_builder *b, ink_value x, int cleared, int set)
+{
+   int picks[INK_MAX_LANES];
+   for (int lane = 0; lane < (int)b->lanes; lane++)
+      picks[lane] = (lane & ~cleared) | set;
+   return ink_shuffle(b, x, NULL, picks, b->lanes);
+}
+
+/* A quad shares its gradients. On a cube each pixel projects them for itself anyway, and so takes
+ * those of its own row and column, as dFdx and dFdy do.
+ */
+static ink_value
+implicit_gradient(struct ink_builder *b, const struct ink_lookup *lookup, ink_value coord,
+                  int along)
+{
+   const int step = 1 << along, cleared = ink_is_cube(lookup->key.unit.target) ? step : 3;
+   return ink_sub(b, corner(b, coord, cleared, step), corner(b, coord, cleared, 0));
+}
+
+/* A lane that has discarded its fragment may still lend a result to its quad's derivatives. */
+static ink_value
+live_lanes(struct ink_builder *b, ink_value mask, bool has_quads)
+{
+   mask = ink_splat(b, ink_convert(b, mask, b->i32));
+   for (int distance = 1; has_quads && distance <= 2; distance++) {
+      int picks[INK_MAX_LANES];
+      for (int lane = 0; lane < (int)b->lanes; lane++)
+         picks[lane] = lane ^ distance;
+      mask = ink_or(b, mask, ink_shuffle(b, mask, NULL, picks, b->lanes));
+   }
+   return mask;
+}
+
+static void
+read_detail(struct ink_builder *b, const struct ink_tex_sources *sources, struct ink_lookup *lookup)
+{
+   const ink_value *given[] = {sources->of[nir_tex_src_ddx], sources->of[nir_tex_src_ddy]};
+   ink_value lod = sources->of[nir_tex_src_lod][0], bias = sources->of[nir_tex_src_bias][0];
+   if (lod || (!given[0][0] && !lookup->key.has_quads)) {
+      lookup->lod = floats(b, lod ? lod : ink_float(b, LOD_OF_A_CONSTANT));
+      return;
    }
 
-   params.type.length = width;
-   params.coords = coords;
-   params.offsets = offsets;
-   params.derivs = params.derivs ? &derivatives : NULL;
-   params.lod = part_of(b, params.lod, first, width);
-   params.exec_mask = part_of(b, params.exec_mask, first, width);
-   params.texel = texel;
+   lookup->bias = bias ? floats(b, bias) : NULL;
+   for (unsigned i = 0; i < coord_count(lookup); i++) {
+      for (int along = 0; along < 2; along++) {
+         lookup->gradients[along][i] = given[0][0]
+                                          ? floats(b, given[along][i])
+                                          : implicit_gradient(b, lookup, lookup->coords[i], along);
+      }
+   }
+}
 
-   /* gallivm takes the footprint from the quad, which says nothing about a level that is given. */
-   const struct lp_build_sampler_soa *filter =
-      has_given_lod(params.sample_key) ? sampler->isotropic : sampler->gallivm;
-   filter->emit_tex_sample(filter, b->gallivm, &params);
+static void
+read_fetch(struct ink_builder *b, const struct ink_tex_sources *sources, struct ink_lookup *lookup)
+{
+   ink_value lod = sources->of[nir_tex_src_lod][0], sample = sources->of[nir_tex_src_ms_index][0];
+   if (sample)
+      lookup->sample = ints(b, sample);
+   else if (lod && lookup->key.unit.target != PIPE_BUFFER && !ink_is_zero(ints(b, lod)))
+      lookup->lod = ints(b, lod);
+}
+
+static void
+read_operands(struct ink_builder *b, const struct ink_tex_sources *sources, ink_value mask,
+              struct ink_lookup *lookup)
+{
+   const enum ink_lookup_kind kind = lookup->key.kind;
+   read_place(b, sources, lookup);
+   if (kind == INK_LOOKUP_FETCH) {
+      read_fetch(b, sources, lookup);
+      return;
+   }
+
+   if (sources->of[nir_tex_src_comparator][0] && lookup->key.unit.compares)
+      lookup->reference = floats(b, sources->of[nir_tex_src_comparator][0]);
+   if (kind == INK_LOOKUP_GATHER)
+      return;
+
+   lookup->live = live_lanes(b, mask, lookup->key.has_quads);
+   if (kind == INK_LOOKUP_QUERY_LOD || ink_unit_needs_lod(&lookup->key.unit))
+      read_detail(b, sources, lookup);
+}
+
+/* Fetching and gathering ignore the sampler's filters. */
+static void
+choose_kind(const nir_tex_instr *tex, struct ink_lookup_key *key)
+{
+   struct ink_texture_key *unit = &key->unit;
+   if (tex->op == nir_texop_txf || tex->op == nir_texop_txf_ms) {
+      key->kind = INK_LOOKUP_FETCH;
+      unit->min_filter = unit->mag_filter = PIPE_TEX_FILTER_NEAREST;
+      unit->mip_filter = PIPE_TEX_MIPFILTER_NONE;
+      unit->target = ink_is_cube(unit->target) ? PIPE_TEXTURE_2D_ARRAY : unit->target;
+   } else if (tex->op == nir_texop_tg4) {
+      key->kind = INK_LOOKUP_GATHER;
+      key->component = tex->component;
+      unit->min_filter = unit->mag_filter = PIPE_TEX_FILTER_LINEAR;
+   } else {
+      key->kind = tex->op == nir_texop_lod ? INK_LOOKUP_QUERY_LOD : INK_LOOKUP_FILTER;
+   }
+}
+
+/* GL binds a view of the shader's type of sampler. Any other must still be safe to read. */
+static bool
+suits_view(const struct ink_lookup *lookup)
+{
+   return ink_lookup_format(lookup) != PIPE_FORMAT_NONE &&
+          (lookup->key.unit.target != PIPE_BUFFER || lookup->key.kind == INK_LOOKUP_FETCH) &&
+          (lookup->key.kind != INK_LOOKUP_GATHER || ink_lookup_axes(lookup) == 2);
+}
+
+static void
+emit_lookup(struct ink_builder *b, const void *data, ink_value *parameters, ink_value *result)
+{
+   struct ink_lookup lookup = *(const struct ink_lookup *)data;
+   memcpy(lookup.operands, parameters, sizeof(lookup.operands));
+   switch ((enum ink_lookup_kind)lookup.key.kind) {
+   case INK_LOOKUP_FILTER:
+      ink_filter(b, &lookup, result);
+      break;
+   case INK_LOOKUP_FETCH:
+      ink_color_to_rgba(b, &lookup, ink_fetch_texel(b, &lookup), result);
+      break;
+   case INK_LOOKUP_GATHER:
+      ink_gather_texels(b, &lookup, result);
+      break;
+   case INK_LOOKUP_QUERY_LOD:
+      if (ink_is_cube(lookup.key.unit.target))
+         ink_project_to_face(b, &lookup);
+      ink_query_lod(b, &lookup, result);
+      result[2] = result[3] = floats(b, NULL);
+      break;
+   }
+}
+
+static void
+call_lookup(struct ink_builder *b, const struct ink_lookup *lookup, ink_value result[4])
+{
+   const struct ink_subroutine subroutine = {
+      .key = &lookup->key,
+      .key_size = sizeof(lookup->key),
+      .emit = emit_lookup,
+      .data = lookup,
+      .operands = INK_LOOKUP_OPERANDS,
+      .results = 4,
+   };
+   ink_call_subroutine(b, &subroutine, lookup->operands, result);
 }
 
 /* Has the loop ahead find the texels, if it can know the operands. */
 static void
-try_to_plan(struct ink_sampler *sampler, struct ink_lookup *lookup)
+try_to_plan(struct ink_builder *b, struct ink_sampler *sampler, struct ink_lookup *lookup)
 {
-   struct ink_builder *b = sampler->b;
+   if (!ink_has_loop_ahead(b) || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup))
+      return;
+
    struct ink_lookup first_half;
    memcpy(&first_half, lookup, sizeof(first_half));
    first_half.key.only_plans = true;
-   first_half.reference = lookup->reference ? ink_splat(b, ink_float(b, 0)) : NULL;
+   first_half.reference = lookup->reference ? floats(b, NULL) : NULL;
    if (!ink_unit_needs_lod(&lookup->key.unit))
-      first_half.live = ink_splat(b, ink_int(b, -1));
-   if (!ink_has_loop_ahead(b) || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup) ||
-       !ink_copy_ahead(b, first_half.operands, INK_LOOKUP_OPERANDS))
+      first_half.live = ints(b, ink_int(b, -1));
+   if (!ink_copy_ahead(b, first_half.operands, INK_LOOKUP_OPERANDS))
       return;
 
    const struct ink_handover plan = ink_make_handover(b, ink_plan_size(lookup));
@@ -124,117 +236,77 @@ try_to_plan(struct ink_sampler *sampler, struct ink_lookup *lookup)
    sampler->planned++;
 
    ink_value unused[4];
-   unsigned inlined = 0;
    ink_label resume = ink_go_ahead(b);
-   ink_call_lookup(b, &first_half, &inlined, unused);
+   call_lookup(b, &first_half, unused);
    ink_come_back(b, resume);
 }
 
+/* A level that does not exist has the size 0. `level` may be NULL. */
 static void
-emit_sample(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
-            const struct lp_sampler_params *asked)
+query_size(struct ink_builder *b, const struct ink_lookup *lookup, ink_value level,
+           ink_value result[4])
 {
-   struct ink_sampler *sampler = (struct ink_sampler *)base;
-   struct ink_builder *b = sampler->b;
-   const struct lp_sampler_static_state *unit = &sampler->units.keys[asked->texture_index];
-
-   if (unit->texture_state.format == PIPE_FORMAT_NONE) {
-      for (unsigned c = 0; c < 4; c++)
-         asked->texel[c] = ink_splat(b, ink_float(b, 0));
+   const unsigned axes = ink_lookup_axes(lookup);
+   for (unsigned axis = 0; axis < axes; axis++)
+      result[axis] = ink_texture_size(b, lookup, axis);
+   if (has_layers(lookup))
+      result[axes] =
+         ink_div(b, ink_texture_size(b, lookup, 2), ink_is_cube(lookup->key.unit.target) ? 6 : 1);
+   if (!level || ink_is_zero(level) || lookup->key.unit.target == PIPE_BUFFER)
       return;
-   }
 
-   struct ink_lookup lookup;
-   if (ink_read_lookup(b, &sampler->units, asked, &lookup)) {
-      try_to_plan(sampler, &lookup);
-      ink_call_lookup(b, &lookup, &sampler->inlined, asked->texel);
-      return;
-   }
-
-   struct lp_sampler_params params = *asked;
-   ink_value coords[5];
-   memcpy(coords, asked->coords, sizeof(coords));
-   params.coords = coords;
-   settle_lod(sampler, &params);
-
-   /* A NaN or an infinity would pick the wrong face, and a place far outside it. */
-   for (unsigned i = 0; ink_is_cube(unit->texture_state.target) && i < 3; i++)
-      coords[i] = ink_clamp(b, coords[i], -1e30, 1e30);
-
-   if (params.sample_key & LP_SAMPLER_FETCH_MS) {
-      const unsigned samples = ink_unit_samples(unit);
-      coords[0] = ink_mad(b, coords[0], samples, ink_and(b, params.ms_index, samples - 1));
-      params.sample_key &= ~LP_SAMPLER_FETCH_MS;
-      params.ms_index = NULL;
-   }
-
-   const unsigned width = MIN2(params.type.length, widest_part(unit)),
-                  count = params.type.length / width;
-   ink_value texels[INK_MAX_LANES / 4][5] = {0};
-   for (unsigned part = 0; part < count; part++)
-      sample_part(sampler, params, part * width, width, texels[part]);
-
-   for (unsigned c = 0; c < 4; c++) {
-      ink_value parts[INK_MAX_LANES / 4] = {0};
-      for (unsigned part = 0; part < count; part++)
-         parts[part] = texels[part][c];
-      asked->texel[c] = ink_join(b, parts, count);
+   ink_value number = ink_umin(b, ink_as_int(b, level), ink_last_level(b, lookup));
+   ink_value exists = ink_eq(b, number, ink_as_int(b, level));
+   for (unsigned i = 0; i < axes + has_layers(lookup); i++) {
+      ink_value size = i < axes ? ink_max(b, ink_ushr(b, result[i], number), 1) : result[i];
+      result[i] = ink_select(b, exists, size, 0);
    }
 }
 
 static void
-emit_size_query(const struct lp_build_sampler_soa *base, struct gallivm_state *gallivm,
-                const struct lp_sampler_size_query_params *asked)
+query(struct ink_builder *b, const struct ink_lookup *lookup, nir_texop op, ink_value level,
+      ink_value result[4])
 {
-   const struct ink_sampler *sampler = (const struct ink_sampler *)base;
-   struct ink_builder *b = sampler->b;
-   const unsigned samples = ink_unit_samples(&sampler->units.keys[asked->texture_unit]);
-
-   if (asked->samples_only) {
-      asked->sizes_out[0] = ink_splat(b, ink_int(b, samples));
+   for (unsigned c = 0; c < 4; c++)
+      result[c] = ink_int(b, 0);
+   if (ink_lookup_format(lookup) == PIPE_FORMAT_NONE)
       return;
-   }
 
-   struct lp_sampler_size_query_params params = *asked;
-   params.ms = false;
-   sampler->gallivm->emit_size_query(sampler->gallivm, gallivm, &params);
-   params.sizes_out[0] = ink_ushr(b, params.sizes_out[0], util_logbase2(samples));
-}
-
-/* gallivm's structure of resources, with only as many entries as the shader has units. */
-static ink_type
-resources_type(struct ink_builder *b, unsigned units)
-{
-   ink_type members[LP_JIT_RES_COUNT];
-   LLVMGetStructElementTypes(lp_build_jit_resources_type(b->gallivm), members);
-   for (unsigned i = 0; i < LP_JIT_RES_COUNT; i++) {
-      const bool used = i == LP_JIT_RES_TEXTURES || i == LP_JIT_RES_SAMPLERS;
-      members[i] = LLVMArrayType(LLVMGetElementType(members[i]), used ? units : 0);
-   }
-   return LLVMStructTypeInContext(b->gallivm->context, members, LP_JIT_RES_COUNT, false);
-}
-
-bool
-ink_sampler_init(struct ink_sampler *sampler, struct ink_builder *b, struct ink_units units)
-{
-   *sampler = (struct ink_sampler){
-      .base = {.emit_tex_sample = emit_sample, .emit_size_query = emit_size_query},
-      .gallivm = lp_bld_llvm_sampler_soa_create(units.keys, units.count),
-      .b = b,
-      .units = units,
-      .resources_type = resources_type(b, units.count),
-   };
-   for (unsigned unit = 0; unit < units.count; unit++) {
-      sampler->isotropic_keys[unit] = units.keys[unit];
-      sampler->isotropic_keys[unit].sampler_state.aniso = 0;
-   }
-   sampler->isotropic = lp_bld_llvm_sampler_soa_create(sampler->isotropic_keys, units.count);
-   return sampler->gallivm && sampler->isotropic;
+   if (op == nir_texop_txs)
+      query_size(b, lookup, level, result);
+   else if (op == nir_texop_query_levels)
+      result[0] = ink_add(b, ink_last_level(b, lookup), 1);
+   else
+      result[0] = ink_int(b, lookup->key.unit.samples);
 }
 
 void
-ink_sampler_finish(struct ink_sampler *sampler)
+ink_emit_tex(struct ink_builder *b, struct ink_sampler *sampler, const nir_tex_instr *tex,
+             const struct ink_tex_sources *sources, ink_value mask, ink_value result[4])
 {
-   lp_bld_llvm_sampler_soa_destroy(sampler->gallivm);
-   lp_bld_llvm_sampler_soa_destroy(sampler->isotropic);
+   assert(!sources->of[nir_tex_src_projector][0] && !sources->of[nir_tex_src_texture_offset][0]);
+   struct ink_lookup lookup;
+   memset(&lookup, 0, sizeof(lookup));
+   if (tex->texture_index < sampler->count)
+      memcpy(&lookup.key.unit, &sampler->keys[tex->texture_index], sizeof(lookup.key.unit));
+   lookup.key.has_quads = sampler->has_quads;
+   lookup.key.shortcuts = sampler->shortcuts;
+   lookup.texture =
+      ink_offset(b, sampler->descriptors, tex->texture_index * sizeof(struct ink_texture));
+
+   if (tex->op == nir_texop_txs || tex->op == nir_texop_query_levels ||
+       tex->op == nir_texop_texture_samples) {
+      query(b, &lookup, tex->op, sources->of[nir_tex_src_lod][0], result);
+      return;
+   }
+
+   choose_kind(tex, &lookup.key);
+   if (!suits_view(&lookup)) {
+      for (unsigned c = 0; c < 4; c++)
+         result[c] = floats(b, NULL);
+      return;
+   }
+   read_operands(b, sources, mask, &lookup);
+   try_to_plan(b, sampler, &lookup);
+   call_lookup(b, &lookup, result);
 }

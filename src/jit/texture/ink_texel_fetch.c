@@ -9,32 +9,30 @@
 struct ink_color
 ink_fetch_texel(struct ink_builder *b, const struct ink_lookup *lookup)
 {
-   const unsigned samples = ink_unit_samples(&lookup->key.unit);
    ink_value exists = ink_bool(b, true), number = NULL;
    if (lookup->lod) {
       exists = ink_ult(b, lookup->lod, ink_add(b, ink_last_level(b, lookup), 1));
-      if (!lookup->key.unit.texture_state.level_zero_only)
+      if (lookup->key.unit.has_levels)
          number = ink_select(b, exists, lookup->lod, 0);
    }
    if (lookup->layer)
       exists = ink_and(b, exists, ink_ult(b, lookup->layer, ink_texture_size(b, lookup, 2)));
 
-   /* The descriptor counts a row's samples as its width. */
-   struct ink_level_layout level = ink_find_level(b, lookup, number, lookup->layer);
-   level.size[0] = ink_ushr(b, level.size[0], util_logbase2(samples));
-   level.stride[0] = ink_mul(b, level.stride[0], samples);
-
+   const struct ink_level_layout level = ink_find_level(b, lookup, number, lookup->layer);
    ink_value offset = level.start;
    for (unsigned axis = 0; axis < ink_lookup_axes(lookup); axis++) {
       ink_value index = lookup->coords[axis];
       if (lookup->offsets[axis])
          index = ink_add(b, index, lookup->offsets[axis]);
       exists = ink_and(b, exists, ink_ult(b, index, level.size[axis]));
-      offset = ink_mad(b, index, level.stride[axis], offset);
+      offset = ink_advance(b, offset, index, level.stride[axis]);
    }
    offset = ink_select(b, exists, offset, 0);
-   if (lookup->sample)
-      offset = ink_mad(b, ink_and(b, lookup->sample, samples - 1), ink_texel_bytes(lookup), offset);
+   if (lookup->sample) {
+      ink_value sample = ink_and(b, lookup->sample, lookup->key.unit.samples - 1);
+      offset = ink_mad(b, ink_convert(b, sample, ink_element_type(offset)), ink_texel_bytes(lookup),
+                       offset);
+   }
 
    struct ink_texel texel = ink_load_nearest(b, lookup, level.base, offset);
    for (unsigned i = 0; i < 4 && texel.words[i]; i++)

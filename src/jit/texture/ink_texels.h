@@ -6,11 +6,6 @@
 
 #include "jit/texture/ink_lookup.h"
 
-/* As stored. One of less than a word may have anything above it. */
-struct ink_texel {
-   ink_value words[4];
-};
-
 /* An address for each lane. Places a scalar distance apart share their offsets' registers. */
 struct ink_places {
    ink_value base;
@@ -23,21 +18,22 @@ struct ink_places ink_places_beyond(struct ink_builder *b, const struct ink_plac
 void ink_place_addresses(struct ink_builder *b, const struct ink_places *places,
                          ink_value addresses[INK_MAX_LANES]);
 
-/* What is less than a word is padded with zeros. */
+/* What is less than a word is padded with zeros. Of a compressed texture it must be decoded. */
 struct ink_texel ink_load_texel(struct ink_builder *b, const struct ink_places *places,
                                 unsigned bytes);
 void ink_load_texel_pair(struct ink_builder *b, const struct ink_places *places, unsigned bytes,
                          struct ink_texel pair[2]);
 
 /* Several texels for each lane, in a loop, which keeps a rare case's code short. */
-void ink_load_texels_in_turn(struct ink_builder *b, ink_value base, const ink_value *offsets,
-                             unsigned count, unsigned bytes, struct ink_texel *texels);
+void ink_load_texels_in_turn(struct ink_builder *b, const struct ink_lookup *lookup, ink_value base,
+                             const ink_value *offsets, unsigned count, struct ink_texel *texels);
 
 /* A run is the lanes that usually lie side by side on the screen. Where a texture is shown at its
  * own size, their texels follow each other, and are one load.
  */
 bool ink_tries_runs(const struct ink_builder *b, const struct ink_lookup *lookup);
-ink_value ink_run_errors(struct ink_builder *b, const struct ink_lookup *lookup, ink_value offsets);
+void ink_go_to_unless_runs(struct ink_builder *b, const struct ink_lookup *lookup,
+                           ink_value offsets, ink_label label);
 struct ink_texel ink_load_runs(struct ink_builder *b, const struct ink_lookup *lookup,
                                ink_value base, ink_value offsets);
 

@@ -16,19 +16,25 @@ struct position {
 static enum pipe_tex_wrap
 wrap_of(const struct ink_lookup *lookup, const struct ink_axis *axis)
 {
-   const enum pipe_tex_wrap wrap = ink_lookup_wrap(lookup, axis->number);
+   const enum pipe_tex_wrap wrap = lookup->key.unit.wrap[axis->number];
    if (ink_is_seamless(lookup) || wrap == PIPE_TEX_WRAP_CLAMP)
       return ink_interpolates(lookup) ? PIPE_TEX_WRAP_CLAMP : PIPE_TEX_WRAP_CLAMP_TO_EDGE;
+   if (wrap == PIPE_TEX_WRAP_MIRROR_CLAMP && !ink_interpolates(lookup))
+      return PIPE_TEX_WRAP_MIRROR_CLAMP_TO_EDGE;
    return wrap;
+}
+
+static bool
+has_border(enum pipe_tex_wrap wrap)
+{
+   return wrap == PIPE_TEX_WRAP_CLAMP || wrap == PIPE_TEX_WRAP_CLAMP_TO_BORDER ||
+          wrap == PIPE_TEX_WRAP_MIRROR_CLAMP || wrap == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_BORDER;
 }
 
 static bool
 is_power_of_two(const struct ink_lookup *lookup, const struct ink_axis *axis)
 {
-   const struct lp_static_texture_state *texture = &lookup->key.unit.texture_state;
-   return axis->number == 0   ? texture->pot_width
-          : axis->number == 1 ? texture->pot_height
-                              : texture->pot_depth;
+   return lookup->key.unit.powers_of_two >> axis->number & 1;
 }
 
 static ink_value
@@ -48,23 +54,28 @@ find_position(struct ink_builder *b, const struct ink_lookup *lookup, const stru
    struct position p = {.texel = 1 << axis->weight_bits};
    p.extent = ink_to_float(b, ink_shl(b, axis->size, axis->weight_bits));
 
-   if (period && !offset)
+   const bool is_normalized = !lookup->key.unit.unnormalized;
+   const bool wraps_early = is_normalized && !offset;
+   if (period && wraps_early)
       coord = modulo(b, coord, ink_float(b, period));
-   p.value = lookup->key.unit.sampler_state.normalized_coords ? ink_mul(b, coord, p.extent)
-                                                              : ink_mul(b, coord, p.texel);
+   p.value = is_normalized ? ink_mul(b, coord, p.extent) : ink_mul(b, coord, p.texel);
    if (offset)
       p.value = ink_mad(b, ink_to_float(b, offset), p.texel, p.value);
-   if (period && offset)
+   if (period && !wraps_early)
       p.value = modulo(b, p.value, ink_mul(b, p.extent, period));
    if (wrap == PIPE_TEX_WRAP_CLAMP)
       p.value = ink_clamp(b, p.value, 0, p.extent);
+   else if (wrap == PIPE_TEX_WRAP_MIRROR_CLAMP)
+      p.value = ink_clamp(b, p.value, ink_neg(b, p.extent), p.extent);
    return p;
 }
 
 static bool
 is_mirror(enum pipe_tex_wrap wrap)
 {
-   return wrap == PIPE_TEX_WRAP_MIRROR_REPEAT || wrap == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_EDGE;
+   return wrap == PIPE_TEX_WRAP_MIRROR_REPEAT || wrap == PIPE_TEX_WRAP_MIRROR_CLAMP ||
+          wrap == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_EDGE ||
+          wrap == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_BORDER;
 }
 
 static ink_value
@@ -99,7 +110,7 @@ ink_nearest_span(struct ink_builder *b, const struct ink_lookup *lookup,
    }
    struct ink_span span = {
       .first = ink_convert(b, ink_clamp(b, p.value, 0, ink_sub(b, p.extent, 1)), b->i32)};
-   if (wrap == PIPE_TEX_WRAP_CLAMP_TO_BORDER) {
+   if (has_border(wrap)) {
       ink_value inside = ink_and(b, ink_ge(b, p.value, 0), ink_lt(b, p.value, p.extent));
       span.cover = ink_select(b, inside, ink_float(b, 1), 0);
    }
@@ -115,7 +126,7 @@ split(struct ink_builder *b, ink_value from_centre, unsigned weight_bits)
       return (struct ink_span){.first = ink_convert(b, whole, b->i32),
                                .weight = ink_max(b, ink_sub(b, from_centre, whole), 0)};
    }
-   ink_value fixed = LLVMBuildFreeze(b->ir, ink_round_to_int(b, from_centre), "");
+   ink_value fixed = ink_freeze(b, ink_round_to_int(b, from_centre));
    return (struct ink_span){.first = ink_shr(b, fixed, weight_bits),
                             .weight = ink_and(b, fixed, BITFIELD_MASK(weight_bits))};
 }
@@ -158,9 +169,49 @@ ink_linear_span(struct ink_builder *b, const struct ink_lookup *lookup, const st
    }
 
    struct ink_span span = split_within_edges(b, axis, p, from_centre);
-   if (wrap == PIPE_TEX_WRAP_CLAMP || wrap == PIPE_TEX_WRAP_CLAMP_TO_BORDER) {
-      ink_value from_edge = ink_min(b, p.value, ink_sub(b, p.extent, p.value));
+   if (has_border(wrap)) {
+      ink_value from_edge = ink_sub(b, p.extent, p.value);
+      if (!is_mirror(wrap))
+         from_edge = ink_min(b, p.value, from_edge);
       span.cover = ink_clamp(b, ink_mad(b, from_edge, 1 / p.texel, 0.5), 0, 1);
    }
    return span;
+}
+
+static ink_value
+mirror_index(struct ink_builder *b, ink_value index)
+{
+   return ink_max(b, index, ink_not(b, index));
+}
+
+/* An index that repeats is at most one beyond the first period, unless a mask will see to it. */
+static struct ink_wrapped_index
+wrap_index(struct ink_builder *b, const struct ink_lookup *lookup, const struct ink_axis *axis,
+           ink_value index)
+{
+   const enum pipe_tex_wrap wrap = wrap_of(lookup, axis);
+   ink_value last = ink_sub(b, axis->size, 1);
+   if (wrap == PIPE_TEX_WRAP_REPEAT) {
+      if (!is_power_of_two(lookup, axis))
+         index = ink_select(b, ink_gt(b, index, last), 0, index);
+      return (struct ink_wrapped_index){repeat(b, lookup, axis, index)};
+   }
+
+   if (is_mirror(wrap))
+      index = mirror_index(b, index);
+   if (wrap == PIPE_TEX_WRAP_MIRROR_REPEAT)
+      index = ink_min(b, index, mirror_index(b, ink_sub(b, ink_add(b, axis->size, last), index)));
+   return (struct ink_wrapped_index){ink_clamp(b, index, 0, last),
+                                     has_border(wrap) ? ink_ult(b, last, index) : NULL};
+}
+
+void
+ink_linear_indices(struct ink_builder *b, const struct ink_lookup *lookup,
+                   const struct ink_axis *axis, struct ink_wrapped_index indices[2])
+{
+   assert(!axis->weight_bits && !ink_is_seamless(lookup));
+   ink_value from_centre = ink_sub(b, find_position(b, lookup, axis).value, 0.5);
+   ink_value first = ink_floor_to_int(b, ink_clamp(b, from_centre, -0x1p30, 0x1p30));
+   for (int i = 0; i < 2; i++)
+      indices[i] = wrap_index(b, lookup, axis, ink_add(b, first, i));
 }

@@ -33,4 +33,15 @@ struct ink_span ink_nearest_span(struct ink_builder *b, const struct ink_lookup 
 struct ink_span ink_linear_span(struct ink_builder *b, const struct ink_lookup *lookup,
                                 const struct ink_axis *axis);
 
+struct ink_wrapped_index {
+   ink_value index;     /* always inside the level */
+   ink_value is_border; /* NULL where there is no border */
+};
+
+/* The linear filter's two texels, each wrapped on its own. A span gives the same sum, but may swap
+ * the two or have another in place of one without weight.
+ */
+void ink_linear_indices(struct ink_builder *b, const struct ink_lookup *lookup,
+                        const struct ink_axis *axis, struct ink_wrapped_index indices[2]);
+
 #endif

@@ -3,9 +3,9 @@
  */
 #include "jit/vertex/ink_fetch.h"
 
+#include "jit/format/ink_format.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
-#include "jit/ir/ink_format.h"
 
 /* In vertices. The processor's own prefetching stops at each page's end. */
 #define PREFETCH_DISTANCE 128

@@ -93,21 +93,28 @@ TEST(a_poster_beyond_four_gibibytes_is_resolved, ON_FBO_1)
    check_last_corner(target, 1);
 }
 
-TEST(a_poster_is_scaled_but_not_sampled, ON_FBO_1)
+TEST(a_poster_is_scaled_and_sampled, ON_FBO_1)
 {
    const struct poster poster = draw_poster(GL_RGBA32F, 1, LARGEST, 8400);
    blit_from(&poster, target, CORNER, 3 * CORNER);
    check_last_corner(target, 3);
 
-   /* This one takes several bands. */
    blit_from(&poster, target, 3 * TEST_HEIGHT, TEST_HEIGHT);
    CHECK_BOX(target, TEST_HEIGHT - 3, TEST_HEIGHT - 2, 3, 2, GREEN, 0);
    CHECK_BOX(target, TEST_HEIGHT - 3, TEST_HEIGHT - 3, 3, 1, BLUE, 0);
    CHECK_BOX(target, 0, 0, TEST_HEIGHT, TEST_HEIGHT - 3, BLACK, 0);
 
    glEnable(GL_TEXTURE_2D);
+   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+   glMatrixMode(GL_TEXTURE);
+   glTranslated(1, 1, 0);
+   glScaled((double)CORNER / LARGEST, (double)CORNER / poster.target.height, 1);
+   glTranslated(-1, -1, 0);
+   glViewport(0, 0, CORNER, CORNER);
+   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+   set_color(WHITE);
    draw_box(-1, -1, 2, 2, 0);
-   CHECK_ERROR(glFlush(), GL_OUT_OF_MEMORY);
+   check_last_corner(target, 1);
 }
 
 TEST(a_poster_is_read_in_one_call, ON_FBO_1)
@@ -137,5 +144,6 @@ TEST(more_than_the_memory_is_refused, ON_FBO_1)
    CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE, "it is not refused");
 
    glBindTexture(GL_TEXTURE_3D, 99);
-   CHECK_ERROR(glTexStorage3D(GL_TEXTURE_3D, 1, GL_RGBA8, 1024, 1024, 1024), GL_OUT_OF_MEMORY);
+   CHECK_ERROR(glTexStorage3D(GL_TEXTURE_3D, 1, GL_RGBA8, LARGEST, LARGEST, LARGEST),
+               GL_OUT_OF_MEMORY);
 }

@@ -6,5 +6,8 @@ swept_groups += files(
 
 single_groups += files(
   'compressed.c',
+  'large_textures.c',
+  'special_texels.c',
   'stencil_textures.c',
+  'texture_queries.c',
 )

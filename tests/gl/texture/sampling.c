@@ -14,8 +14,7 @@
 #define TARGETS         COUNT_OF(texture_targets)
 #define TARGET_2D       (&texture_targets[0])
 #define BYTE_FORMATS    8
-#define OWN_FORMATS     (FORMATS - 1) /* gallivm has the last, and its own anisotropic filter */
-#define FIRST_OF_DEPTHS (OWN_FORMATS - 3)
+#define FIRST_OF_DEPTHS (FORMATS - 3)
 
 struct trial {
    struct random_texture texture;
@@ -40,46 +39,9 @@ choose_form(struct trial *t)
 }
 
 static void
-random_quad(const struct ref_texture *ref, struct operands *first)
-{
-   const int coords = ref->is_cube ? 3 : ref->axes;
-   const double scales[] = {random_scale(0.1, 40), random_scale(0.2, 5)};
-   const bool inside = random_bool(), at_corner = one_in(4);
-   for (int axis = 0; axis < coords; axis++) {
-      const int size = ref->levels[ref->base_level].size[ref->is_cube ? 0 : axis];
-      const double extent = ref->is_rectangle ? size : 1;
-      if (ref->is_cube)
-         first->place[axis] = (float)(random_real(at_corner ? 0.9 : 0, 1) * RANDOM_PICK(-3, 3));
-      else
-         first->place[axis] =
-            (float)(extent * (inside ? random_real(0, 1) : random_real(-2.5, 3.5)));
-      for (int along = 0; along < 2; along++)
-         first->gradients[along][axis] =
-            (float)(random_real(-1, 1) * scales[0] * (along ? scales[1] : 1) * extent / size);
-   }
-   if (ref->is_array)
-      first->place[coords] = (float)random_real(-1, 4);
-}
-
-/* The coordinates within a quad agree with its gradients. */
-static void
 random_operands(struct trial *t)
 {
-   for (int quad = 0; quad < LOOKUPS / 4; quad++) {
-      struct operands first = {0};
-      random_quad(&t->texture.ref, &first);
-      for (int i = 0; i < 4; i++) {
-         const int dx = i % 2, dy = i / 2;
-         const int x = quad * 2 % LOOKUP_SIDE + dx, y = quad * 2 / LOOKUP_SIDE * 2 + dy;
-         struct operands *o = &t->lookups.operands[y * LOOKUP_SIDE + x];
-         *o = first;
-         for (int c = 0; c < 4; c++)
-            o->place[c] += (float)dx * first.gradients[0][c] + (float)dy * first.gradients[1][c];
-         o->lod =
-            (float)(t->lookups.form == LOOKUP_BIAS ? random_real(-2, 2) : random_real(-2, 10));
-         o->reference = (float)((random_int(-2, 16) + 0.5) / 15);
-      }
-   }
+   lookups_choose_operands(&t->lookups, &t->texture.ref);
 }
 
 static struct ref_lookup
@@ -120,7 +82,10 @@ widen_range(const struct trial *t, int pixel, bool thoroughly, double low[4], do
             error.texels[axis] = bits >> axis & 1 ? 0.001 : -0.001;
       }
       double rgba[4];
-      ref_sample(&t->texture.ref, &lookup, &error, rgba);
+      if (t->lookups.form == LOOKUP_GATHER)
+         ref_gather(&t->texture.ref, &lookup, &error, t->lookups.component, rgba);
+      else
+         ref_sample(&t->texture.ref, &lookup, &error, rgba);
       for (int c = 0; c < 4; c++) {
          low[c] = fmin(low[c], rgba[c]);
          high[c] = fmax(high[c], rgba[c]);
@@ -166,7 +131,8 @@ allowed_error(const struct random_texture *texture)
 static void
 check_results(const struct trial *t)
 {
-   const double slack = allowed_error(&t->texture);
+   const bool is_exact = t->lookups.form == LOOKUP_GATHER || t->texture.ref.reduction;
+   const double slack = is_exact ? 2e-5 : allowed_error(&t->texture);
    for (int pixel = 0; pixel < LOOKUPS; pixel++) {
       const float *got = t->lookups.results[pixel], *place = t->lookups.operands[pixel].place;
       double low[] = {9, 9, 9, 9}, high[] = {-9, -9, -9, -9};
@@ -221,8 +187,8 @@ try_at_random(const struct texture_target *target, int format)
 TEST(every_format_is_filtered, ON_FBO_1)
 {
    lookups_start();
-   for (int i = 0; i < OWN_FORMATS * test_rounds(); i++)
-      try_at_random(&texture_targets[random_int(0, TARGETS - 1)], i % OWN_FORMATS);
+   for (int i = 0; i < FORMATS * test_rounds(); i++)
+      try_at_random(&texture_targets[random_int(0, TARGETS - 1)], i % FORMATS);
 }
 
 TEST(every_target_is_filtered, ON_FBO_1)
@@ -231,22 +197,73 @@ TEST(every_target_is_filtered, ON_FBO_1)
    for (int i = 0; i < TARGETS * test_rounds(); i++) {
       try_at_random(&texture_targets[i % TARGETS], 0);
       try_at_random(&texture_targets[i % TARGETS], random_int(1, BYTE_FORMATS - 1));
-      try_at_random(&texture_targets[i % TARGETS], random_int(FIRST_OF_DEPTHS, OWN_FORMATS - 1));
+      try_at_random(&texture_targets[i % TARGETS], random_int(FIRST_OF_DEPTHS, FORMATS - 1));
    }
 }
 
-TEST(a_rare_format_is_filtered_from_its_base_level, ON_FBO_1)
+TEST(every_target_takes_minima_and_maxima, ON_FBO_1)
 {
    static struct trial t;
    lookups_start();
-   for (int i = 0; i < 4; i++) {
-      begin_trial(&t, TARGET_2D, OWN_FORMATS);
-      t.texture.ref.anisotropy = 1;
-      t.texture.ref.base_level += t.texture.ref.base_level < t.texture.ref.max_level;
-      t.texture.ref.wrap[0] = t.texture.ref.wrap[1] = GL_REPEAT;
-      t.lookups.form = LOOKUP_LOD;
+   for (int i = 0; i < 2 * TARGETS * test_rounds(); i++) {
+      begin_trial(&t, &texture_targets[i % TARGETS],
+                  random_bool() ? 0 : random_int(1, FORMATS - 1));
+      t.texture.ref.reduction = i / TARGETS % 2 ? GL_MAX : GL_MIN;
       random_operands(&t);
       end_trial(&t, 1);
+   }
+}
+
+TEST(every_format_is_gathered, ON_FBO_1)
+{
+   static struct trial t;
+   lookups_start();
+   for (int i = 0; i < FORMATS * test_rounds(); i++) {
+      begin_trial(&t, &texture_targets[RANDOM_PICK(0, 0, 3, 5, 6, 7)], i % FORMATS);
+      t.lookups.form = LOOKUP_GATHER;
+      t.lookups.component = t.texture.ref.compare ? 0 : random_int(0, 3);
+      random_operands(&t);
+      end_trial(&t, 1);
+   }
+}
+
+/* The second result is checked against the gradients, and the first against the second. */
+static void
+check_lods(const struct trial *t)
+{
+   const struct ref_texture *ref = &t->texture.ref;
+   const GLenum filter = ref->min_filter;
+   for (int pixel = 0; pixel < LOOKUPS; pixel++) {
+      const struct ref_lookup lookup = describe_lookup(t, pixel);
+      const double ideal = ref_lod(ref, &lookup),
+                   *got = (double[]){t->lookups.results[pixel][0], t->lookups.results[pixel][1]};
+      double level = fmin(fmax(got[1], ref->min_lod), ref->max_lod);
+      level = fmin(fmax(level, 0), ref->max_level - ref->base_level);
+      if (filter == GL_NEAREST || filter == GL_LINEAR)
+         level = 0;
+      else if (filter == GL_NEAREST_MIPMAP_NEAREST || filter == GL_LINEAR_MIPMAP_NEAREST)
+         level = ceil(level + 0.5) - 1;
+
+      /* The coordinates' differences are too coarse for a tiny gradient. */
+      if (got[0] == level && (fabs(got[1] - ideal) < 0.06 || ideal < ref->lod_bias - 4))
+         continue;
+      print_trial(t);
+      FAIL("query %d gives %g and %g, not %g and %g", pixel, got[0], got[1], level, ideal);
+   }
+}
+
+TEST(the_level_of_detail_is_queried, ON_FBO_1)
+{
+   static struct trial t;
+   lookups_start();
+   for (int i = 0; i < TARGETS * test_rounds(); i++) {
+      begin_trial(&t, &texture_targets[i % TARGETS == 3 ? 0 : i % TARGETS], 0);
+      t.texture.ref.anisotropy = 1;
+      t.lookups = (struct lookups){.form = LOOKUP_QUERY_LOD};
+      random_operands(&t);
+      run_trial(&t, 1);
+      check_lods(&t);
+      random_texture_free(&t.texture);
    }
 }
 
@@ -315,7 +332,7 @@ TEST(a_fetch_gives_its_texel_or_zero, ON_FBO_1)
 {
    static struct trial t;
    lookups_start();
-   for (int format = 0; format < OWN_FORMATS; format++) {
+   for (int format = 0; format < FORMATS; format++) {
       struct ref_texture *ref = &t.texture.ref;
       begin_trial(&t, &texture_targets[random_int(0, TARGETS - 3)], format);
       ref->compare = 0;
@@ -418,7 +435,7 @@ digest_trials(void *argument)
    for (int i = 0; i < COMPARED_TRIALS; i++) {
       if (i < 2 * TARGETS) {
          begin_trial(&t, &texture_targets[i / 2],
-                     random_int(0, (i % 2 ? OWN_FORMATS : BYTE_FORMATS) - 1));
+                     random_int(0, (i % 2 ? FORMATS : BYTE_FORMATS) - 1));
          random_operands(&t);
       } else {
          begin_trial(&t, TARGET_2D, i % 4);

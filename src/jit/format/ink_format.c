@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: MIT
  * Packs and unpacks any plain format from its description (OpenGL 4.6, section 2.3.5).
  */
-#include "jit/ir/ink_format.h"
+#include "jit/format/ink_format.h"
 
-#include "gallivm/lp_bld_arit.h"
-#include "gallivm/lp_bld_conv.h"
-#include "gallivm/lp_bld_format.h"
 #include "jit/ir/ink_expression.h"
 #include "jit/ir/ink_memory.h"
 #include "util/format_srgb.h"
-#include "util/u_cpu_detect.h"
 
 typedef struct util_format_channel_description channel_description;
 
@@ -44,45 +40,34 @@ is_srgb_channel(const struct util_format_description *desc, unsigned channel)
 static ink_value
 decode_srgb(struct ink_builder *b, ink_value code)
 {
-   ink_value table = LLVMGetNamedGlobal(b->gallivm->module, "srgb_to_linear");
-   if (!table) {
-      ink_value entries[256];
-      for (unsigned i = 0; i < 256; i++)
-         entries[i] = ink_float(b, util_format_srgb_8unorm_to_linear_float(i));
-      table = ink_constant_table(b, "srgb_to_linear", LLVMConstArray(b->f32, entries, 256));
-   }
-
+   ink_value table = ink_constant_data(b, util_format_srgb_8unorm_to_linear_float_table,
+                                       sizeof(util_format_srgb_8unorm_to_linear_float_table));
    ink_value addresses[INK_MAX_LANES];
    ink_lane_addresses(b, table, code, 4, addresses);
    return ink_as_float(b, ink_gather(b, addresses));
 }
 
-/* Section 17.3.7. */
+/* Section 17.3.7, from 0 to 1. The curve is nearly a square in the fourth root, where this
+ * polynomial is within a thousandth of a code.
+ */
 static ink_value
 encode_srgb(struct ink_builder *b, ink_value linear)
 {
-   struct lp_build_context floats;
-   lp_build_context_init(&floats, b->gallivm, ink_float_type(b->lanes));
-   ink_value power =
-      lp_build_pow(&floats, ink_splat(b, linear), ink_splat(b, ink_float(b, 1 / 2.4)));
-   return ink_select(b, ink_lt(b, linear, 0.0031308), ink_mul(b, linear, 12.92),
-                     ink_mad(b, power, 1.055, -0.055));
+   static const double coefficients[] = {0.0617343076, -0.294247637, 0.621002284,  -0.825280017,
+                                         1.35457265,   0.141958263,  -0.0597390114};
+   ink_value root = ink_sqrt(b, ink_sqrt(b, linear)), curve = ink_float(b, coefficients[0]);
+   for (unsigned i = 1; i < ARRAY_SIZE(coefficients); i++)
+      curve = ink_mad(b, curve, root, coefficients[i]);
+   return ink_select(b, ink_lt(b, linear, 0.0031308), ink_mul(b, linear, 12.92), curve);
 }
 
-static bool
-has_f16c(void)
+/* A float of 10 or 11 bits is a half without its sign, and without this many of its lowest bits
+ * (section 2.3.4).
+ */
+static unsigned
+bits_below(const channel_description *channel)
 {
-   return util_get_cpu_caps()->has_f16c && util_get_cpu_caps()->has_avx;
-}
-
-/* gallivm would use the CPU's conversion only up to 8 lanes. */
-static ink_value
-unpack_half(struct ink_builder *b, ink_value bits)
-{
-   if (!has_f16c())
-      return lp_build_half_to_float(b->gallivm, bits);
-   ink_type halves = LLVMVectorType(LLVMHalfTypeInContext(b->gallivm->context), ink_width(bits));
-   return ink_convert(b, ink_bitcast(b, bits, halves), b->f32);
+   return channel->size == 16 ? 0 : 15 - channel->size;
 }
 
 static ink_value
@@ -94,16 +79,16 @@ unpack_channel(struct ink_builder *b, const channel_description *channel, ink_va
          ? ink_shr(b, ink_shl(b, word, 32 - shift - channel->size), 32 - channel->size)
          : ink_and(b, ink_ushr(b, word, shift), BITFIELD_MASK(channel->size));
 
-   if (channel->type == UTIL_FORMAT_TYPE_FLOAT && channel->size == 16)
-      return unpack_half(b, ink_convert(b, ink_splat(b, bits), b->i16));
+   if (channel->type == UTIL_FORMAT_TYPE_FLOAT && channel->size < 32)
+      return ink_unpack_half(b, ink_shl(b, bits, bits_below(channel)));
    if (channel->type == UTIL_FORMAT_TYPE_FLOAT || channel->pure_integer)
       return ink_as_float(b, bits);
    if (srgb)
       return decode_srgb(b, bits);
 
-   ink_value value = ink_to_float(b, bits);
-   if (channel->size == 32 && !is_signed(channel))
-      value = LLVMBuildUIToFP(b->ir, bits, LLVMTypeOf(value), "");
+   ink_value value = channel->size == 32 && !is_signed(channel)
+                        ? ink_convert_unsigned(b, bits, b->f32)
+                        : ink_to_float(b, bits);
    if (channel->type == UTIL_FORMAT_TYPE_FIXED)
       return ink_mul(b, value, 1.0 / 65536);
    if (!channel->normalized)
@@ -115,12 +100,28 @@ unpack_channel(struct ink_builder *b, const channel_description *channel, ink_va
    return is_signed(channel) ? ink_max(b, value, -1) : value;
 }
 
+/* Section 8.25. */
+static void
+unpack_shared_exponent(struct ink_builder *b, ink_value word, ink_value rgba[4])
+{
+   const int mantissa_bits = 9, bias = 15;
+   ink_value exponent =
+      ink_add(b, ink_ushr(b, word, 3 * mantissa_bits), 127 - bias - mantissa_bits);
+   ink_value scale = ink_as_float(b, ink_shl(b, exponent, 23));
+   for (int c = 0; c < 3; c++) {
+      ink_value mantissa =
+         ink_and(b, ink_ushr(b, word, c * mantissa_bits), BITFIELD_MASK(mantissa_bits));
+      rgba[c] = ink_mul(b, ink_to_float(b, mantissa), scale);
+   }
+   rgba[3] = ink_float(b, 1);
+}
+
 void
 ink_unpack(struct ink_builder *b, enum pipe_format format, const ink_value *words,
            ink_value rgba[4])
 {
-   if (format == PIPE_FORMAT_R11G11B10_FLOAT) {
-      lp_build_r11g11b10_to_float(b->gallivm, ink_splat(b, words[0]), rgba);
+   if (format == PIPE_FORMAT_R9G9B9E5_FLOAT) {
+      unpack_shared_exponent(b, words[0], rgba);
       return;
    }
 
@@ -148,34 +149,14 @@ ink_clamp_for(struct ink_builder *b, enum pipe_format format, ink_value channel)
 }
 
 static ink_value
-pack_half_with_f16c(struct ink_builder *b, ink_value value)
+pack_small_float(struct ink_builder *b, const channel_description *channel, ink_value value)
 {
-   const unsigned width = MIN2(b->lanes, 8), towards_zero = 3;
-   ink_value parts[INK_MAX_LANES / 4];
-   for (unsigned first = 0; first < b->lanes; first += width) {
-      ink_value arguments[] = {ink_slice(b, value, first, width), ink_int(b, towards_zero)};
-      const char *name = width == 8 ? "llvm.x86.vcvtps2ph.256" : "llvm.x86.vcvtps2ph.128";
-      parts[first / width] = ink_slice(b, ink_intrinsic(b, name, arguments, 2), 0, width);
-   }
-   return ink_zero_extend(b, ink_join(b, parts, b->lanes / width), b->i32);
-}
+   if (channel->size == 16)
+      return ink_pack_half(b, value);
 
-/* Towards zero, as Mesa packs a clear. gallivm keeps denormals only at some widths and CPUs. */
-static ink_value
-pack_half(struct ink_builder *b, ink_value value)
-{
-   if (has_f16c() && b->lanes >= 4 && ink_width(value) == b->lanes)
-      return pack_half_with_f16c(b, value);
-
-   const int32_t smallest_normal = 113 << 23, infinity = 255 << 23;
-   ink_value bits = ink_as_int(b, value), magnitude = ink_and(b, bits, INT32_MAX);
-
-   ink_value normal = ink_min(b, ink_shr(b, ink_sub(b, magnitude, 112 << 23), 13), 0x7bff);
-   ink_value denormal = ink_convert(b, ink_mul(b, ink_abs(b, value), 0x1p24), b->i32);
-   ink_value half = ink_select(b, ink_lt(b, magnitude, smallest_normal), denormal, normal);
-   half = ink_select(b, ink_eq(b, magnitude, infinity), ink_int(b, 0x7c00), half);
-   half = ink_or(b, half, ink_shl(b, ink_ushr(b, bits, 31), 15));
-   return ink_select(b, ink_gt(b, magnitude, infinity), ink_int(b, 0x7e00), half);
+   /* A NaN stays one, and it and zero may have a sign. */
+   ink_value half = ink_pack_half(b, ink_max(b, 0, value));
+   return ink_and(b, ink_ushr(b, half, bits_below(channel)), BITFIELD_MASK(channel->size));
 }
 
 static ink_value
@@ -184,7 +165,7 @@ pack_channel(struct ink_builder *b, const channel_description *channel, ink_valu
    if (channel->size == 32)
       return ink_as_int(b, value);
    if (channel->type == UTIL_FORMAT_TYPE_FLOAT)
-      return pack_half(b, value);
+      return pack_small_float(b, channel, value);
 
    const double top = largest(channel);
    ink_value bits;
@@ -201,12 +182,7 @@ pack_channel(struct ink_builder *b, const channel_description *channel, ink_valu
 void
 ink_pack(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4], ink_value *words)
 {
-   if (format == PIPE_FORMAT_R11G11B10_FLOAT) {
-      ink_value rgb[] = {ink_splat(b, rgba[0]), ink_splat(b, rgba[1]), ink_splat(b, rgba[2])};
-      words[0] = lp_build_float_to_r11g11b10(b->gallivm, rgb);
-      return;
-   }
-
+   assert(ink_can_pack(format));
    const struct util_format_description *desc = util_format_description(format);
    for (unsigned i = 0; i < ink_format_words(format); i++)
       words[i] = ink_int(b, 0);
@@ -236,10 +212,6 @@ with_alpha(enum pipe_format format)
 static ink_value
 pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
 {
-   static const char *const to_halves[] = {"llvm.x86.sse2.packssdw.128", "llvm.x86.avx2.packssdw",
-                                           "llvm.x86.avx512.packssdw.512"};
-   static const char *const to_bytes[] = {"llvm.x86.sse2.packuswb.128", "llvm.x86.avx2.packuswb",
-                                          "llvm.x86.avx512.packuswb.512"};
    if (!ink_has_x86_intrinsics())
       return NULL;
 
@@ -247,15 +219,15 @@ pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
    ink_value words[4];
    for (unsigned i = 0; i < 4; i++)
       words[i] = ink_round_to_int(b, ink_splat(b, ink_min(b, 255, ink_mul(b, bytes[i], 255))));
-   ink_value halves[] = {ink_x86_intrinsic(b, to_halves, words[0], words[1]),
-                         ink_x86_intrinsic(b, to_halves, words[2], words[3])};
+   ink_value halves[] = {ink_narrow_to_shorts(b, words[0], words[1]),
+                         ink_narrow_to_shorts(b, words[2], words[3])};
 
    int picks[4 * INK_MAX_LANES];
    for (int i = 0; i < 4 * (int)b->lanes; i++)
       picks[i] = i / 16 * 16 + i % 4 * 4 + i % 16 / 4;
-   ink_value merged = ink_shuffle(b, ink_x86_intrinsic(b, to_bytes, halves[0], halves[1]), NULL,
-                                  picks, 4 * b->lanes);
-   return ink_bitcast(b, merged, LLVMVectorType(b->i32, b->lanes));
+   ink_value merged =
+      ink_shuffle(b, ink_narrow_to_bytes(b, halves[0], halves[1]), NULL, picks, 4 * b->lanes);
+   return ink_bitcast(b, merged, ink_vector_type(b->i32, b->lanes));
 }
 
 /* Where the channels have only just been unpacked. NULL otherwise. */
@@ -304,13 +276,9 @@ uint32_t
 ink_writable_bits(enum pipe_format format, unsigned word, unsigned colormask)
 {
    const struct util_format_description *desc = util_format_description(format);
-   static const channel_description small_floats[] = {
-      {.shift = 0, .size = 11}, {.shift = 11, .size = 11}, {.shift = 22, .size = 10}};
-   const bool small = format == PIPE_FORMAT_R11G11B10_FLOAT;
-
    uint32_t kept = 0;
-   for (unsigned i = 0; i < (small ? 3 : desc->nr_channels); i++) {
-      const channel_description *channel = small ? &small_floats[i] : &desc->channel[i];
+   for (unsigned i = 0; i < desc->nr_channels; i++) {
+      const channel_description *channel = &desc->channel[i];
       const unsigned component = component_of(desc, i);
       if (channel->shift / 32 == word && component < 4 && !(colormask >> component & 1))
          kept |= BITFIELD_RANGE(channel->shift % 32, channel->size);

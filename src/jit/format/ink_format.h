@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Converts between a format's 32-bit words and four channels, for vertices and for targets.
- * Channels are floats; those of an integer format hold the integer's bits.
+ * Converts between a format's 32-bit words and four channels, for vertices, textures, images and
+ * targets. Channels are floats; those of an integer format hold the integer's bits.
  */
 #ifndef INK_FORMAT_H
 #define INK_FORMAT_H
@@ -12,6 +12,12 @@ void ink_unpack(struct ink_builder *b, enum pipe_format format, const ink_value 
                 ink_value rgba[4]);
 void ink_pack(struct ink_builder *b, enum pipe_format format, const ink_value rgba[4],
               ink_value *words);
+
+/* A half is in the low 16 bits of an integer; unpacking ignores the others. Packing rounds towards
+ * zero, as Mesa packs a clear.
+ */
+ink_value ink_unpack_half(struct ink_builder *b, ink_value bits);
+ink_value ink_pack_half(struct ink_builder *b, ink_value value);
 
 /* Clamps to the range of a normalized format. */
 ink_value ink_clamp_for(struct ink_builder *b, enum pipe_format format, ink_value channel);

@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: MIT
+driver_sources += files(
+  'ink_codecs.c',
+  'ink_decoded.c',
+)
