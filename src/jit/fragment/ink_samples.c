@@ -91,7 +91,8 @@ ink_provide_samples(struct ink_builder *b, const struct ink_fragment *f, ink_val
                                                                : covered_samples(b, f);
 
    if (ink_shader_reads(shader, INK_INPUT_SAMPLE)) {
-      inputs[INK_INPUT_SAMPLE][0] = key->raster.multisample ? ink_fn(b)->sample : NULL;
+      const bool runs_per_sample = key->raster.multisample && key->fragment.per_sample;
+      inputs[INK_INPUT_SAMPLE][0] = runs_per_sample ? ink_fn(b)->sample : ink_int(b, 0);
       inputs[INK_INPUT_SAMPLE][1] = ink_select(b, f->mask, 0, 1);
       inputs[INK_INPUT_SAMPLE][2] = ink_to_float(b, ink_or(b, ink_constant(b, upside_down), 1));
    }

@@ -2,6 +2,8 @@
  * What a fragment shader can know and do about samples: shading each, interpolating anywhere,
  * testing early, and fetching from the target.
  */
+#include <stdio.h>
+
 #include "support/immediate.h"
 #include "support/picture.h"
 #include "support/program.h"
@@ -237,4 +239,37 @@ TEST(advanced_blending_multiplies_each_sample, ON_SOME)
    glBlendEquation(GL_MULTIPLY_KHR);
    draw_box(0, 0, 9, 9, 0);
    CHECK_BOX(target, 0, 0, 9, 9, target->samples > 1 ? 0x804000ffu : 0xff8000ffu, 1);
+}
+
+/* These read what describes a pixel's samples, but the shader still runs once for each pixel. */
+TEST(asking_about_samples_does_not_shade_each, ON_SOME)
+{
+   static const char *const colors[] = {
+      "interpolateAtOffset(tint, vec2(0.25))",
+      "interpolateAtCentroid(tint) + float(textureQueryLevels(image)) * float(zero)",
+      "gl_HelperInvocation ? vec4(0) : tint + float(zero)",
+   };
+   start_in_pixels(target);
+   set_color(GREEN);
+   glPointSize(4);
+   glEnable(GL_POINT_SPRITE);
+   for (int i = 0; i < COUNT_OF(colors); i++) {
+      char fragment[1024];
+      snprintf(fragment, sizeof(fragment),
+               STORAGE_HEAD "in vec4 tint; uniform sampler2D image; uniform double zero;\n"
+                            "void main() { " COUNTS " gl_FragColor = %s; }",
+               colors[i]);
+      use_new_program(STORAGE_HEAD "out vec4 tint;\n"
+                                   "void main() { gl_Position = ftransform(); tint = gl_Color; }",
+                      fragment);
+      const GLuint buffer = bind_new_storage(0, 1, NULL);
+      clear_to(BLACK);
+      glLineWidth(2);
+      draw_line(0, 1, 10, 1);
+      draw_point(12, 2);
+      CHECK(*read_storage(buffer) == 20 + 16, "%s: %u invocations", colors[i],
+            *read_storage(buffer));
+      draw_box(0, 2, 10, 2, 0);
+      CHECK_BOX(target, 0, 0, 14, 4, GREEN, 0);
+   }
 }
