@@ -139,6 +139,9 @@ enum ink_clip_code {
 #define INK_OUTSIDE_SIDES 0x0f
 #define INK_CODE_BITS     8
 
+/* An `inverse_w` is this over w, since 1 / FLT_MAX would be flushed to zero. */
+#define INK_W_SCALE 4.0
+
 struct ink_window_vertex {
    int32_t x, y;
    float z, inverse_w;

@@ -1,9 +1,21 @@
 /* SPDX-License-Identifier: MIT
  * Clips lines and polygons (OpenGL 4.6, section 13.7). In x and y it clips to the guard band, not
  * the viewport: the scissor does the rest, and leaves a line's stipple where it was.
+ *
+ * An edge may cross the view between ends that are 10^38 away, and no double holds the fraction of
+ * the way at which it does. So no such fraction is formed. For a plane f x + g w = 0, and an edge
+ * from A to B whose ends are at the distances dA and dB from it, any value v at the crossing is
+ *
+ *    (f (Ax Bv - Bx Av) + g (Aw Bv - Bw Av)) / (dA - dB)
+ *
+ * A double holds the product of two floats exactly, so what is huge cancels before anything is
+ * rounded. To keep it so, an edge that was cut before is cut again from its first ends, and new
+ * vertices stay in doubles until the primitive is done. The formula does not change if A and B swap
+ * places, so two faces that share an edge get the same vertex.
  */
 #include "geometry/primitive/ink_primitive.h"
 
+#include <float.h>
 #include <math.h>
 
 enum plane {
@@ -15,87 +27,104 @@ enum plane {
    PLANES = PLANE_USER + PIPE_MAX_CLIP_PLANES,
 };
 
-/* Without a near plane, this keeps 1 / w finite. */
-#define SMALLEST_W 1e-20
+/* Without a near plane, this keeps INK_W_SCALE / w finite. */
+#define SMALLEST_W 0x1p-125
 
 /* A convex polygon gains two for each plane. */
 #define MAX_NEW_VERTICES (4 * PLANES)
 
-static float *
-channel(const struct ink_batch *batch, unsigned which, uint32_t vertex)
+/* A vertex's values, which are all linear along an edge in clip space. The first are its channels.
+ * A varying without perspective is linear once it is multiplied by w.
+ */
+enum value {
+   VALUE_Z = INK_CHANNEL_POSITION + 2,
+   VALUE_W = INK_CHANNEL_POSITION + 3,
+   VALUE_ONE = INK_CHANNELS,
+   VALUE_COLOR,
+   VALUE_VARYINGS = VALUE_COLOR + 4,
+   MAX_VALUES = VALUE_VARYINGS + INK_MAX_VARYING_WORDS,
+};
+
+/* The distance from a plane, not negative inside, is the sum of two terms. */
+struct equation {
+   enum value value[2];
+   double factor[2];
+};
+
+struct new_vertex {
+   uint32_t edge[2]; /* the ends that it was found from, the lower first */
+   double values[MAX_VALUES];
+};
+
+/* The state while one primitive is clipped. */
+struct clipper {
+   struct ink_batch *batch;
+   const struct ink_pipeline *pipeline;
+   struct ink_vertices *vertices;
+   uint32_t channels; /* that the vertices have, a bit each */
+   uint32_t first_new;
+   struct new_vertex new_vertices[MAX_NEW_VERTICES];
+};
+
+/* Makes sure that the new vertices of one more face will fit. */
+static void
+begin_primitive(struct clipper *c, struct ink_batch *batch)
 {
-   return &batch->workspace->vertices.channel[which][vertex];
+   ink_stats_add(batch->draw->scene->stats, INK_COUNT_CLIPPED, 1);
+   if (batch->vertex_count + MAX_NEW_VERTICES > INK_MAX_VERTICES) {
+      ink_flush_queue(batch);
+      batch->vertex_count = batch->shaded_vertices;
+   }
+
+   c->batch = batch;
+   c->pipeline = batch->draw->pipeline;
+   c->vertices = &batch->workspace->vertices;
+   c->channels = BITFIELD_RANGE(INK_CHANNEL_POSITION, 4) |
+                 c->pipeline->vertex.user_planes << INK_CHANNEL_DISTANCE |
+                 c->pipeline->vertex.keeps_point_size << INK_CHANNEL_POINT_SIZE;
+   c->first_new = batch->vertex_count;
 }
 
-static unsigned
-active_planes(const struct ink_batch *batch)
+/* NULL for a shaded vertex, and for the further ones of a polygon that is not convex. */
+static struct new_vertex *
+as_new(struct clipper *c, uint32_t vertex)
 {
-   const struct ink_vertex_key *key = &batch->draw->pipeline->vertex;
-   return BITFIELD_MASK(PLANE_NEAR) | key->clip_near << PLANE_NEAR | key->clip_far << PLANE_FAR |
-          key->user_planes << PLANE_USER;
+   const uint32_t index = vertex - c->first_new;
+   return index < MAX_NEW_VERTICES ? &c->new_vertices[index] : NULL;
 }
 
-/* Not negative inside. */
+/* A clip distance that has overflowed still tells the side. */
 static double
-distance(const struct ink_batch *batch, unsigned plane, uint32_t vertex)
+stored_channel(const struct clipper *c, unsigned channel, uint32_t vertex)
 {
-   const struct ink_constants *k = batch->draw->constants;
-   const double z = *channel(batch, INK_CHANNEL_POSITION + 2, vertex);
-   const double w = *channel(batch, INK_CHANNEL_POSITION + 3, vertex);
-
-   if (plane >= PLANE_USER)
-      return *channel(batch, INK_CHANNEL_DISTANCE + plane - PLANE_USER, vertex);
-   if (plane == PLANE_FAR)
-      return w - z;
-   if (plane == PLANE_NEAR)
-      return batch->draw->pipeline->vertex.clip_half_z ? z : z + w;
-   if (plane == PLANE_EYE)
-      return w - SMALLEST_W;
-
-   const unsigned axis = plane / 2;
-   const double window =
-      (double)*channel(batch, INK_CHANNEL_POSITION + axis, vertex) * k->scale[axis] +
-      w * k->translate[axis];
-   return plane % 2 ? w * k->guard_max[axis] - window : window - w * k->guard_min[axis];
+   return CLAMP(c->vertices->channel[channel][vertex], -FLT_MAX, FLT_MAX);
 }
 
-static bool
-is_finite(const struct ink_batch *batch, uint32_t vertex)
+/* `room` is used if the vertex is not in doubles already. */
+static const double *
+load_values(struct clipper *c, uint32_t vertex, double room[MAX_VALUES])
 {
-   double sum = 0;
-   for (unsigned c = 0; c < 4; c++)
-      sum += *channel(batch, INK_CHANNEL_POSITION + c, vertex);
-   u_foreach_bit(plane, batch->draw->pipeline->vertex.user_planes)
-      sum += isnan(*channel(batch, INK_CHANNEL_DISTANCE + plane, vertex)) ? NAN : 0;
-   return isfinite(sum);
+   if (as_new(c, vertex))
+      return as_new(c, vertex)->values;
+
+   memset(room, 0, VALUE_VARYINGS * sizeof(*room));
+   u_foreach_bit(channel, c->channels)
+      room[channel] = stored_channel(c, channel, vertex);
+   room[VALUE_ONE] = 1;
+   for (unsigned i = 0; c->pipeline->vertex.color_bytes[0] && i < 4; i++)
+      room[VALUE_COLOR + i] = c->vertices->color[vertex][i];
+
+   const size_t stride = c->pipeline->varying_stride;
+   for (size_t i = 0; i < stride; i++) {
+      room[VALUE_VARYINGS + i] = c->vertices->varyings[vertex * stride + i] *
+                                 (c->pipeline->noperspective[i] ? room[VALUE_W] : 1);
+   }
+   return room;
 }
 
-static double
-mix(double from, double to, double t)
+static struct ink_window_vertex
+project(const struct ink_constants *k, const double position[4])
 {
-   return from + t * (to - from);
-}
-
-static void
-mix_channel(const struct ink_batch *batch, unsigned which, uint32_t vertex, uint32_t from,
-            uint32_t to, double t)
-{
-   *channel(batch, which, vertex) =
-      (float)mix(*channel(batch, which, from), *channel(batch, which, to), t);
-}
-
-static void
-mix_color(const struct ink_batch *batch, uint32_t vertex, uint32_t from, uint32_t to, double t)
-{
-   uint16_t(*colors)[4] = batch->workspace->vertices.color;
-   for (unsigned i = 0; i < 4; i++)
-      colors[vertex][i] = (uint16_t)lrint(mix(colors[from][i], colors[to][i], t));
-}
-
-static void
-project(const struct ink_batch *batch, const double position[4], struct ink_window_vertex *vertex)
-{
-   const struct ink_constants *k = batch->draw->constants;
    const double inverse_w = 1 / fmax(position[3], SMALLEST_W);
    int32_t snapped[2];
 
@@ -107,90 +136,180 @@ project(const struct ink_batch *batch, const double position[4], struct ink_wind
       snapped[axis] = (int32_t)lrint(guarded * INK_ONE) * (1 << INK_CODE_BITS);
       snapped[0] |= outside << 2 * axis;
    }
-   *vertex = (struct ink_window_vertex){
+   return (struct ink_window_vertex){
       snapped[0], snapped[1], (float)(position[2] * inverse_w * k->scale[2] + k->translate[2]),
-      (float)inverse_w};
+      (float)(INK_W_SCALE * inverse_w)};
 }
 
 static void
-mix_varyings(const struct ink_batch *batch, uint32_t vertex, uint32_t from, uint32_t to, double t,
-             double window_t)
+store_values(const struct clipper *c, uint32_t vertex, const double *values)
 {
-   const struct ink_pipeline *pipeline = batch->draw->pipeline;
-   const size_t stride = pipeline->varying_stride;
-   float *varyings = batch->workspace->vertices.varyings;
+   c->vertices->window[vertex] = project(c->batch->draw->constants, &values[INK_CHANNEL_POSITION]);
+   u_foreach_bit(channel, c->channels)
+      c->vertices->channel[channel][vertex] = (float)values[channel];
+   for (unsigned i = 0; c->pipeline->vertex.color_bytes[0] && i < 4; i++)
+      c->vertices->color[vertex][i] = (uint16_t)lrint(values[VALUE_COLOR + i]);
 
+   const size_t stride = c->pipeline->varying_stride;
    for (size_t i = 0; i < stride; i++) {
-      varyings[vertex * stride + i] =
-         (float)mix(varyings[from * stride + i], varyings[to * stride + i],
-                    pipeline->noperspective[i] ? window_t : t);
+      const double value = values[VALUE_VARYINGS + i];
+      c->vertices->varyings[vertex * stride + i] =
+         (float)(c->pipeline->noperspective[i] ? value / values[VALUE_W] : value);
    }
 }
 
-/* Adds the vertex where an edge crosses a plane. Going from the inside end gives the same vertex
- * to both faces that share the edge.
- */
-static uint32_t
-cut(struct ink_batch *batch, unsigned plane, uint32_t inside, uint32_t outside)
+static unsigned
+active_planes(const struct ink_vertex_key *key)
 {
-   const struct ink_vertex_key *key = &batch->draw->pipeline->vertex;
-   const double depth = distance(batch, plane, inside);
-   const double t = fmin(depth / (depth - distance(batch, plane, outside)), 1);
-   const uint32_t vertex = batch->vertex_count++;
-
-   double position[4];
-   for (unsigned c = 0; c < 4; c++) {
-      position[c] = mix(*channel(batch, INK_CHANNEL_POSITION + c, inside),
-                        *channel(batch, INK_CHANNEL_POSITION + c, outside), t);
-      *channel(batch, INK_CHANNEL_POSITION + c, vertex) = (float)position[c];
-   }
-   u_foreach_bit(user, key->user_planes)
-      mix_channel(batch, INK_CHANNEL_DISTANCE + user, vertex, inside, outside, t);
-   if (key->color_bytes[0])
-      mix_color(batch, vertex, inside, outside, t);
-   if (key->keeps_point_size)
-      mix_channel(batch, INK_CHANNEL_POINT_SIZE, vertex, inside, outside, t);
-
-   project(batch, position, &batch->workspace->vertices.window[vertex]);
-   const double outside_w = *channel(batch, INK_CHANNEL_POSITION + 3, outside);
-   mix_varyings(batch, vertex, inside, outside, t, t * outside_w / position[3]);
-   return vertex;
+   return BITFIELD_MASK(PLANE_NEAR) | key->clip_near << PLANE_NEAR | key->clip_far << PLANE_FAR |
+          key->user_planes << PLANE_USER;
 }
 
-/* Makes sure that the new vertices of one more face will fit. */
+static struct equation
+equation_of(const struct clipper *c, unsigned plane)
+{
+   if (plane >= PLANE_USER)
+      return (struct equation){{INK_CHANNEL_DISTANCE + plane - PLANE_USER, VALUE_ONE}, {1, 0}};
+   if (plane == PLANE_FAR)
+      return (struct equation){{VALUE_Z, VALUE_W}, {-1, 1}};
+   if (plane == PLANE_NEAR)
+      return (struct equation){{VALUE_Z, VALUE_W}, {1, !c->pipeline->vertex.clip_half_z}};
+   if (plane == PLANE_EYE)
+      return (struct equation){{VALUE_W, VALUE_ONE}, {1, -SMALLEST_W}};
+
+   const struct ink_constants *k = c->batch->draw->constants;
+   const unsigned axis = plane / 2;
+   const double sign = plane % 2 ? -1 : 1,
+                guard = plane % 2 ? k->guard_max[axis] : k->guard_min[axis];
+   return (struct equation){{INK_CHANNEL_POSITION + axis, VALUE_W},
+                            {sign * k->scale[axis], sign * (k->translate[axis] - guard)}};
+}
+
+static double
+distance(const struct equation *plane, const double *values)
+{
+   return plane->factor[0] * values[plane->value[0]] + plane->factor[1] * values[plane->value[1]];
+}
+
+static bool
+is_inside(struct clipper *c, const struct equation *plane, uint32_t vertex)
+{
+   if (as_new(c, vertex))
+      return distance(plane, as_new(c, vertex)->values) >= 0;
+
+   double sum = 0;
+   for (unsigned i = 0; i < 2; i++) {
+      const enum value value = plane->value[i];
+      sum += plane->factor[i] * (value == VALUE_ONE ? 1 : stored_channel(c, value, vertex));
+   }
+   return sum >= 0;
+}
+
+static bool
+is_finite(const struct ink_batch *batch, uint32_t vertex)
+{
+   const struct ink_vertices *vertices = &batch->workspace->vertices;
+   bool finite = true;
+   for (unsigned i = 0; i < 4; i++)
+      finite &= isfinite(vertices->channel[INK_CHANNEL_POSITION + i][vertex]) != 0;
+   u_foreach_bit(plane, batch->draw->pipeline->vertex.user_planes)
+      finite &= !isnan(vertices->channel[INK_CHANNEL_DISTANCE + plane][vertex]);
+   return finite;
+}
+
+/* The formula at the top. The ends are on different sides of the plane. */
 static void
-make_room(struct ink_batch *batch)
+intersect(const struct equation *plane, const double *a, const double *b, size_t count,
+          double *crossing)
 {
-   if (batch->vertex_count + MAX_NEW_VERTICES > INK_MAX_VERTICES) {
-      ink_flush_queue(batch);
-      batch->vertex_count = batch->shaded_vertices;
+   const double span = distance(plane, a) - distance(plane, b);
+   double f = plane->factor[0], ax = a[plane->value[0]], bx = b[plane->value[0]];
+   double g = plane->factor[1], aw = a[plane->value[1]], bw = b[plane->value[1]];
+
+   /* Where the edge nearly lies in the plane, the two terms would cancel each other instead. */
+   if (fabs(span) < 0x1p-20 * fabs(f * ax)) {
+      f = 1;
+      g = 0;
+      ax = distance(plane, a);
+      bx = distance(plane, b);
    }
+   for (size_t i = 0; i < count; i++) {
+      const double value = (f * (ax * b[i] - bx * a[i]) + g * (aw * b[i] - bw * a[i])) / span;
+      crossing[i] = CLAMP(value, MIN2(a[i], b[i]), MAX2(a[i], b[i]));
+   }
+}
+
+static bool
+lies_on(struct clipper *c, uint32_t vertex, const uint32_t edge[2])
+{
+   const struct new_vertex *made = as_new(c, vertex);
+   return vertex == edge[0] || vertex == edge[1] ||
+          (made && made->edge[0] == edge[0] && made->edge[1] == edge[1]);
+}
+
+/* NULL, or the longer edge that the one between two vertices is left from. */
+static const uint32_t *
+whole_edge(struct clipper *c, uint32_t one, uint32_t other)
+{
+   if (as_new(c, one) && lies_on(c, other, as_new(c, one)->edge))
+      return as_new(c, one)->edge;
+   if (as_new(c, other) && lies_on(c, one, as_new(c, other)->edge))
+      return as_new(c, other)->edge;
+   return NULL;
+}
+
+/* Adds the vertex where an edge crosses a plane. */
+static uint32_t
+cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t other)
+{
+   assert(c->batch->vertex_count < INK_MAX_VERTICES);
+   const uint32_t vertex = c->batch->vertex_count++;
+   struct new_vertex spare, *made = as_new(c, vertex) ? as_new(c, vertex) : &spare;
+
+   /* Rounding may take a new vertex across a plane that its whole edge only touches. */
+   const uint32_t *whole = whole_edge(c, one, other);
+   const bool crosses = whole && is_inside(c, plane, whole[0]) != is_inside(c, plane, whole[1]);
+   made->edge[0] = crosses ? whole[0] : MIN2(one, other);
+   made->edge[1] = crosses ? whole[1] : MAX2(one, other);
+
+   double room[2][MAX_VALUES];
+   intersect(plane, load_values(c, made->edge[0], room[0]), load_values(c, made->edge[1], room[1]),
+             VALUE_VARYINGS + c->pipeline->varying_stride, made->values);
+   store_values(c, vertex, made->values);
+   return vertex;
 }
 
 /* The new edge along a plane that the user can see is part of the outline. */
 static uint32_t
-clip_to_plane(struct ink_batch *batch, unsigned plane, const uint32_t *in, uint32_t count,
-              uint32_t *out)
+clip_to_plane(struct clipper *c, unsigned number, const uint32_t *in, uint32_t count, uint32_t *out)
 {
+   const struct equation plane = equation_of(c, number);
+   const uint32_t along_plane = number < PLANE_NEAR ? INK_HIDDEN_EDGE : 0;
    uint32_t kept = 0;
-   bool inside = distance(batch, plane, in[0] & ~INK_HIDDEN_EDGE) >= 0;
+   bool inside = is_inside(c, &plane, in[0] & ~INK_HIDDEN_EDGE);
 
    for (uint32_t i = 0; i < count; i++) {
       const uint32_t from = in[i] & ~INK_HIDDEN_EDGE;
       const uint32_t to = in[i + 1 < count ? i + 1 : 0] & ~INK_HIDDEN_EDGE;
-      const bool next_inside = distance(batch, plane, to) >= 0;
+      const bool next_inside = is_inside(c, &plane, to);
       if (inside)
          out[kept++] = in[i];
 
       /* Only a polygon that is not convex can run out of room. */
-      if (inside != next_inside && batch->vertex_count < INK_MAX_VERTICES) {
-         out[kept++] = inside
-                          ? cut(batch, plane, from, to) | (plane < PLANE_NEAR ? INK_HIDDEN_EDGE : 0)
-                          : cut(batch, plane, to, from) | (in[i] & INK_HIDDEN_EDGE);
-      }
+      if (inside != next_inside && c->batch->vertex_count < INK_MAX_VERTICES)
+         out[kept++] = cut(c, &plane, from, to) | (inside ? along_plane : in[i] & INK_HIDDEN_EDGE);
       inside = next_inside;
    }
    return kept;
+}
+
+/* The guard band comes last: after the near plane, few primitives still cross it. */
+static unsigned
+take_plane(unsigned *planes)
+{
+   const unsigned plane = util_last_bit(*planes) - 1;
+   *planes &= ~BITFIELD_BIT(plane);
+   return plane;
 }
 
 uint32_t
@@ -202,14 +321,10 @@ ink_clip_polygon(struct ink_batch *batch, uint32_t count)
          return 0;
    }
 
-   ink_stats_add(batch->draw->scene->stats, INK_COUNT_CLIPPED, 1);
-   make_room(batch);
-
-   /* The guard band comes last: its planes mean little behind the eye. */
-   for (unsigned planes = active_planes(batch); planes && count >= 3;) {
-      const unsigned plane = util_last_bit(planes) - 1;
-      planes &= ~BITFIELD_BIT(plane);
-      count = clip_to_plane(batch, plane, polygon, count, spare);
+   struct clipper c;
+   begin_primitive(&c, batch);
+   for (unsigned planes = active_planes(&c.pipeline->vertex); planes && count >= 3;) {
+      count = clip_to_plane(&c, take_plane(&planes), polygon, count, spare);
       memcpy(polygon, spare, count * sizeof(*polygon));
    }
    return count >= 3 ? count : 0;
@@ -221,18 +336,15 @@ clip_line(struct ink_batch *batch, uint32_t ends[2])
    if (!is_finite(batch, ends[0]) || !is_finite(batch, ends[1]))
       return false;
 
-   ink_stats_add(batch->draw->scene->stats, INK_COUNT_CLIPPED, 1);
-   make_room(batch);
-
-   for (unsigned planes = active_planes(batch); planes;) {
-      const unsigned plane = util_last_bit(planes) - 1;
-      planes &= ~BITFIELD_BIT(plane);
-      const bool inside[] = {distance(batch, plane, ends[0]) >= 0,
-                             distance(batch, plane, ends[1]) >= 0};
+   struct clipper c;
+   begin_primitive(&c, batch);
+   for (unsigned planes = active_planes(&c.pipeline->vertex); planes;) {
+      const struct equation plane = equation_of(&c, take_plane(&planes));
+      const bool inside[] = {is_inside(&c, &plane, ends[0]), is_inside(&c, &plane, ends[1])};
       if (!inside[0] && !inside[1])
          return false;
       if (inside[0] != inside[1])
-         ends[inside[0]] = cut(batch, plane, ends[inside[1]], ends[inside[0]]);
+         ends[inside[0]] = cut(&c, &plane, ends[0], ends[1]);
    }
    return true;
 }

@@ -48,7 +48,8 @@ provide_position(struct ink_builder *b, const struct ink_fragment *f, ink_value 
    }
    if (f->z)
       position[2] = ink_clamped_depth(b, f);
-   position[3] = f->inverse_w;
+   if (f->inverse_w)
+      position[3] = ink_mul(b, f->inverse_w, 1 / INK_W_SCALE);
 
    if (ink_key(b)->fragment.needs_quads || ink_key(b)->fragment.has_neighbours) {
       inputs[INK_INPUT_DERIVATIVES][0] = ink_int(b, -1);

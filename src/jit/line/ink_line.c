@@ -32,6 +32,15 @@ interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weight
    ink_interpolate(b, &line->varyings, weights, f);
 }
 
+/* The end's weight in perspective is t over this. Rounding would make it 0 at the end of a line
+ * that runs to the horizon.
+ */
+static ink_value
+perspective_divisor(struct ink_builder *b, ink_value t, ink_value w_ratio)
+{
+   return ink_max(b, ink_mad(b, t, ink_sub(b, 1, w_ratio), w_ratio), t);
+}
+
 /* A helper lane is a whole pixel along, which may be many lengths of a short line, and in
  * perspective behind the eye. So it follows the tangent at the fragment instead.
  */
@@ -42,7 +51,7 @@ extend_to_helpers(struct ink_builder *b, const struct line *line, ink_value t, i
    struct ink_weights weights = {.linear = ink_add(b, t, dt)};
    ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
    if (ratio) {
-      ink_value divisor = ink_mad(b, t, ink_sub(b, 1, ratio), ratio);
+      ink_value divisor = perspective_divisor(b, t, ratio);
       ink_value tangent = ink_div(b, ratio, ink_mul(b, divisor, divisor));
       weights.perspective = ink_mad(b, dt, tangent, ink_div(b, t, divisor));
    }
@@ -104,13 +113,14 @@ find_weights(struct ink_builder *b, const struct line *line, const struct ink_pr
       INK_IF(b, ink_any(b, ink_ne(b, ratio, 1))) {
          for (unsigned i = 0; i < count; i++) {
             ink_value t = weights[i].linear;
-            ink_set(b, shares[i], ink_div(b, t, ink_mad(b, t, ink_sub(b, 1, ratio), ratio)));
+            ink_set(b, shares[i], ink_div(b, t, perspective_divisor(b, t, ratio)));
          }
       }
    }
    for (unsigned i = 0; i < count; i++)
       weights[i].perspective = ink_get(b, shares[i]);
 }
+
 static void
 fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
                struct ink_weights weights, const ink_value per_pixel[2], struct ink_fragment *f)

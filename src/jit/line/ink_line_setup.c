@@ -8,6 +8,9 @@
 
 #include "jit/ir/ink_flow.h"
 
+/* Beyond this, the nearer end gives all fragments their data anyway. Its square is finite. */
+#define MAX_W_RATIO 0x1p60
+
 struct segment {
    ink_value y_major, backwards;
    ink_value u[2], v[2]; /* the start and the end, in fixed point */
@@ -183,7 +186,8 @@ fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct 
 
    ink_put(b, setup, INK_FIELD_Z, ends[0].z);
    ink_put(b, setup, INK_FIELD_Z_SPAN, ink_sub(b, ends[1].z, ends[0].z));
-   ink_put(b, setup, INK_FIELD_W_RATIO, ink_div(b, ends[0].inverse_w, ends[1].inverse_w));
+   ink_value w_ratio = ink_div(b, ends[0].inverse_w, ends[1].inverse_w);
+   ink_put(b, setup, INK_FIELD_W_RATIO, ink_clamp(b, w_ratio, 1 / MAX_W_RATIO, MAX_W_RATIO));
    ink_put(b, setup, INK_FIELD_INVERSE_W, ends[0].inverse_w);
    ink_put(b, setup, INK_FIELD_INVERSE_W + 1, ends[1].inverse_w);
    for (unsigned i = 0; i < 4; i++)

@@ -28,6 +28,13 @@ code_unless(struct ink_builder *b, ink_value inside, unsigned code)
    return ink_select(b, inside, 0, code);
 }
 
+static ink_value
+to_window(struct ink_builder *b, ink_value clip, ink_value inverse_w, ink_value scale,
+          ink_value shift)
+{
+   return ink_mad(b, ink_mul(b, clip, inverse_w), ink_mul(b, scale, 1 / INK_W_SCALE), shift);
+}
+
 struct ink_clip_masks
 ink_project(struct ink_builder *b, const struct ink_invocation *shader, struct ink_vertex *vertex)
 {
@@ -42,11 +49,11 @@ ink_project(struct ink_builder *b, const struct ink_invocation *shader, struct i
 
    /* Every test asks for "inside", so that a NaN fails it. */
    ink_value unclipped = ink_gt(b, w, 0), snapped[2];
-   vertex->inverse_w = ink_div(b, 1, w);
+   vertex->inverse_w = ink_div(b, INK_W_SCALE, w);
 
    for (unsigned axis = 0; axis < 2; axis++) {
       ink_value clip = ink_vertex_output(b, shader, VARYING_SLOT_POS, axis);
-      ink_value window = ink_mad(b, ink_mul(b, clip, vertex->inverse_w), scale[axis], shift[axis]);
+      ink_value window = to_window(b, clip, vertex->inverse_w, scale[axis], shift[axis]);
       ink_value guarded = ink_clamp(b, window, low[axis], high[axis]);
       unclipped = ink_and(b, unclipped, ink_eq(b, window, guarded));
       snapped[axis] = ink_round_to_int(b, ink_mul(b, guarded, INK_ONE));
@@ -77,8 +84,8 @@ ink_project(struct ink_builder *b, const struct ink_invocation *shader, struct i
 
    vertex->x = snapped[0];
    vertex->y = snapped[1];
-   vertex->z = ink_mad(b, ink_mul(b, z, vertex->inverse_w), ink_constant(b, scale[2]),
-                       ink_constant(b, translate[2]));
+   vertex->z =
+      to_window(b, z, vertex->inverse_w, ink_constant(b, scale[2]), ink_constant(b, translate[2]));
    vertex->unclipped = unclipped;
    vertex->sides = code_unless(b, codes.inside_sides, INK_OUTSIDE_SIDES);
    return codes;

@@ -7,5 +7,6 @@ swept_groups += files(
 )
 
 single_groups += files(
+  'far_primitives.c',
   'vertex_arrays.c',
 )
