@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Wayland's windows, and that a window system's libraries are needed only for its windows."""
+"""Windows on X11 and Wayland, and that only they need a window system's libraries."""
 import re
 import subprocess
 import sys
@@ -57,6 +57,19 @@ class Windows(Case):
             with self.subTest(way):
                 process = self.python("resized_window.py", way, wrapper=("xvfb-run", "-a"))
                 self.assertRegex(self.output_of(process), f"^{DRIVER} ")
+
+    @needs_option("x11")
+    @needs_program("xvfb-run")
+    def test_x11_scenes(self):
+        both = ["switch", "front_on_first_use", "front_where_nothing_shows",
+                "pixmap_keeps_its_picture", "copies_of_glvnd"]
+        glx_only = ["swap_unbound", "copy_a_part", "new_context_keeps_depth",
+                    "dead_windows_are_freed"]
+        for way, scenes in [("glx", both + glx_only), ("egl", both)]:
+            for scene in scenes:
+                with self.subTest(way=way, scene=scene):
+                    process = self.python("x11_scenes.py", scene, way, wrapper=("xvfb-run", "-a"))
+                    self.assertRegex(self.output_of(process), f"^{DRIVER} ")
 
     def start_weston(self):
         variables = {"XDG_RUNTIME_DIR": str(self.folder), "WAYLAND_DISPLAY": "test"}
