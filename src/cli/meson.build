@@ -20,7 +20,7 @@ cli_vendor_sources = {'EGL' : cli_vendor_common + files('shims/ink_vendor_egl.c'
 if get_option('x11')
   cli_vendor_sources += {'GLX' : cli_vendor_common + files('shims/ink_vendor_glx.c')}
 endif
-cli_redirect_sources = files('common/ink_layout.c', 'shims/ink_redirect.c')
+cli_redirect_sources = files('common/ink_layout.c', 'shims/ink_guard.c', 'shims/ink_redirect.c')
 
 cli_gl_sources = files(
   'common/ink_message.c',

@@ -193,6 +193,24 @@ class Redirect(Selection):
     def test_activated_conda_environment(self):
         self.assert_renders(["osmesa"], "sh", "-c", 'exec python "$@"', env=self.activated)
 
+    def test_programs_inside_a_word_or_a_script(self):
+        self.assert_renders(["osmesa"], "sh", "-c", f'exec "{self.python}" "$@"')
+        script = self.folder / "launcher"
+        script.write_text(f'PYTHON={self.python}\nshift\nexec $PYTHON "$@"')
+        self.assert_renders(["osmesa"], "sh", script)
+
+    def test_program_that_misses_it_is_told(self):
+        self.library("libOSMesa.so.8", """
+            char *getenv(const char *);
+            void *OSMesaCreateContext(void) {
+                if (*getenv("GALLIUM_DRIVER") == 'i') __builtin_trap();
+                return 0;
+            }""")
+        never = self.activated | {"INKPIPE_REDIRECT": "never"}
+        self.assert_refused(self.render("osmesa", python=self.python, env=never), 1,
+                            "/libOSMesa.so.8, which has no driver named inkpipe")
+        self.assert_renders(["osmesa"], env=never)
+
     def test_library_named_by_its_path(self):
         first = f"import ctypes; ctypes.CDLL('{self.folder}/other/lib/libOSMesa.so.8')"
         self.assert_renders(["osmesa"], python=self.python, first=first)

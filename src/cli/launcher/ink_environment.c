@@ -164,18 +164,34 @@ put_first(ink_variable_sink *sink, const char *name, char *ours)
    return put(sink, name, list);
 }
 
+enum redirect {
+   REDIRECT_OFF,
+   REDIRECT_ON,
+   REDIRECT_GUARD, /* it is off where it may be needed; see ink_guard.c */
+};
+
 /* It is not always on, because ThreadSanitizer's programs do not start under LD_AUDIT. */
 static bool
-decide_on_redirect(const char *home, char *const *command, bool *redirect)
+decide_on_redirect(const char *home, char *const *command, enum redirect *redirect)
 {
    const char *choice = getenv("INKPIPE_REDIRECT");
-   if (!choice || !*choice || !strcmp(choice, "auto")) {
-      *redirect = INK_WITH_OSMESA && ink_other_osmesa_expected(home, command);
-      return true;
-   }
-   *redirect = !strcmp(choice, "always");
-   return *redirect || !strcmp(choice, "never") ||
-          ink_fail("INKPIPE_REDIRECT is '%s'; it takes auto, always or never", choice);
+   if (!choice || !*choice)
+      choice = "auto";
+   const bool always = !strcmp(choice, "always"), never = !strcmp(choice, "never");
+   if (!always && !never && strcmp(choice, "auto") != 0)
+      return ink_fail("INKPIPE_REDIRECT is '%s'; it takes auto, always or never", choice);
+
+   const bool needed = always || (INK_WITH_OSMESA && ink_other_osmesa_expected(home, command));
+   *redirect = !needed ? REDIRECT_OFF : never ? REDIRECT_GUARD : REDIRECT_ON;
+   return true;
+}
+
+/* LD_PRELOAD cannot name a path with a space. */
+static bool
+put_guard(ink_variable_sink *sink, const char *home)
+{
+   return strchr(home, ' ') ||
+          put_first(sink, "LD_PRELOAD", must_have(ink_layout_path(home, INK_PART_REDIRECT)));
 }
 
 /* Under LD_AUDIT, glibc sizes thread-local storage before it has seen the program's libraries, and
@@ -192,7 +208,7 @@ bool
 ink_environment_list(const char *driver, char *const *command, ink_variable_sink *sink)
 {
    char home[PATH_MAX];
-   bool redirect;
+   enum redirect redirect = REDIRECT_OFF;
    if (!ink_find_own_folder(home) || !check_home(home) ||
        !decide_on_redirect(home, command, &redirect))
       return false;
@@ -203,7 +219,8 @@ ink_environment_list(const char *driver, char *const *command, ink_variable_sink
           put(sink, "LIBGL_DRIVERS_PATH", ink_layout_folder(home, INK_PART_X_SERVER_DRIVER)) &&
           put(sink, "GBM_BACKENDS_PATH", ink_layout_folder(home, INK_PART_GBM_BACKEND)) &&
           sink("LIBGL_ALWAYS_SOFTWARE", "1") && sink("GBM_ALWAYS_SOFTWARE", "1") &&
-          sink("GALLIUM_DRIVER", driver) && (!redirect || put_redirect(sink, home));
+          sink("GALLIUM_DRIVER", driver) && (redirect != REDIRECT_ON || put_redirect(sink, home)) &&
+          (redirect != REDIRECT_GUARD || put_guard(sink, home));
 }
 
 static bool

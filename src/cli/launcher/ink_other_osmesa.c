@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: MIT
  * Looks for a libOSMesa along the RPATH of a command's programs, and in the conda environments that
- * are in use, whose every program has the environment's libraries on its RPATH.
+ * are in use, whose every program has the environment's libraries on its RPATH. A command's
+ * programs include those that it names by their paths inside a word, or at the head of a script.
  */
 #include "cli/launcher/ink_environment.h"
 
 #include <libgen.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,6 +18,7 @@
 
 /* The program may follow wrappers, such as `xvfb-run -a timeout 60`. */
 #define WORDS_EXAMINED 32
+#define BYTES_EXAMINED 4096 /* of a word or a script */
 
 typedef bool folder_test(const char *folder, const char *argument);
 
@@ -86,10 +89,40 @@ program_has_osmesa(const char *path)
 }
 
 static bool
-program_in_folder_has_osmesa(const char *folder, const char *name)
+text_names_osmesa(const char *text)
+{
+   char *copy = ink_format("%.*s", BYTES_EXAMINED, text), *rest = copy;
+   bool found = false;
+   while (rest && !found) {
+      const char *path = strsep(&rest, " \t\n\"'`=:;,!()[]");
+      found = *path == '/' && (conda_around_holds(path, "lib/" OSMESA) || program_has_osmesa(path));
+   }
+   free(copy);
+   return found;
+}
+
+/* The head of a file that is no script ends at its first zero byte. */
+static bool
+file_has_osmesa(const char *path)
+{
+   struct stat status;
+   if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+      return false;
+
+   char head[BYTES_EXAMINED + 1] = "";
+   FILE *file = status.st_size > 0 ? fopen(path, "r") : NULL;
+   if (file) {
+      head[fread(head, 1, BYTES_EXAMINED, file)] = '\0';
+      fclose(file);
+   }
+   return program_has_osmesa(path) || text_names_osmesa(head);
+}
+
+static bool
+file_in_folder_has_osmesa(const char *folder, const char *name)
 {
    char *path = ink_format("%s/%s", *folder ? folder : ".", name);
-   bool found = program_has_osmesa(path);
+   bool found = file_has_osmesa(path);
    free(path);
    return found;
 }
@@ -99,9 +132,9 @@ ink_other_osmesa_expected(const char *home, char *const *command)
 {
    const char *search_path = getenv("PATH");
    for (int i = 0; command && command[i] && i < WORDS_EXAMINED; i++) {
-      if (strchr(command[i], '/')
-             ? program_has_osmesa(command[i])
-             : any_folder(search_path, program_in_folder_has_osmesa, command[i]))
+      const char *word = command[i];
+      if (text_names_osmesa(word) || file_has_osmesa(word) ||
+          (!strchr(word, '/') && any_folder(search_path, file_in_folder_has_osmesa, word)))
          return true;
    }
    return conda_around_holds(home, "lib/" OSMESA) ||
