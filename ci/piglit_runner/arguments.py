@@ -22,6 +22,8 @@ class Arguments:
     timeout: int
     resume: bool
     retry: bool
+    judge: bool
+    record: bool
     list_only: bool
     html: bool
     results: Path | None
@@ -67,7 +69,8 @@ def parse_arguments() -> Arguments:
     parser = argparse.ArgumentParser(
         prog="ci/piglit",
         description="Runs piglit under Xvfb on this build: by default the point and line tests"
-        " and a fixed sample of the rest. Fails on a new failure and on an unexpected pass.")
+        " and a fixed sample of the rest. Fails on a new failure, an unexpected pass or skip, and"
+        " a change of extensions.")
     add = parser.add_argument
     add("--full", action="store_true", help="run all of quick_gl and quick_shader")
     add("--match", type=pattern, action="append", default=[], metavar="REGEX",
@@ -78,8 +81,13 @@ def parse_arguments() -> Arguments:
         help="tests at once (default: %(default)s)")
     add("--timeout", type=positive, default=120, metavar="SECONDS",
         help="for each test (default: %(default)s)")
-    add("--resume", action="store_true", help="keep the last run's results, and run the rest")
-    add("--retry", action="store_true", help="like --resume, but run its failures again too")
+    add_mode = parser.add_mutually_exclusive_group().add_argument
+    add_mode("--resume", action="store_true", help="keep the last run's results, and run the rest")
+    add_mode("--retry", action="store_true", help="like --resume, but run its failures again too")
+    add_mode("--judge", action="store_true",
+             help="judge the last run's results by the present lists, and run nothing")
+    add("--record", action="store_true",
+        help="rewrite the lists of skips and extensions from the results")
     add("--list", dest="list_only", action="store_true", help="print the names and run nothing")
     add("--no-html", dest="html", action="store_false", help="write no HTML summary")
     add("--results", type=Path, metavar="FOLDER", help="default: one under build/piglit/")

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from . import Refusal, machine, reports, workers
 from .arguments import BUILD_FOLDER, Arguments, parse_arguments
-from .expectations import Expectation, Judgement, judge, read_expectations
+from .lists import Lists
+from .offer import query_offer, read_offer, write_offer
 from .results import Journal, Result, read_journal
 from .selection import select
 from .suite import Suite
@@ -20,6 +21,8 @@ JOURNAL = "journal.jsonl"
 RESULTS = "results.json.bz2"
 JUNIT = "junit.xml"
 FAILURES = "failures.txt"
+EXTENSIONS = "extensions.txt"
+RENDERER = "renderer.txt"
 START_TIMEOUT = 60
 
 
@@ -40,26 +43,33 @@ class Run:
         self.suite = suite
         self.names = names
         self.folder = arguments.folder
-        self.judgements: dict[str, Judgement] = {}
-        self.expectations: dict[str, Expectation] = {}
-        if arguments.expectations_file:
-            self.expectations = read_expectations(arguments.expectations_file, suite.tests,
-                                                  suite.snapshot)
+        self.results: dict[str, Result] = {}
+        self.lists = Lists(arguments.expectations_file, suite)
 
     def recall(self) -> None:
         """Takes over the results of the last run in this folder."""
         journal = self.folder / JOURNAL
         if not journal.exists():
-            print(f"{self.folder} holds no earlier run, so all tests run.")
+            print(f"{self.folder} holds no earlier run.", file=sys.stderr)
             return
         try:
             earlier = read_journal(journal)
         except (ValueError, TypeError):
             raise Refusal(f"{journal} is damaged; run without --resume and --retry") from None
         for result in earlier:
-            judgement = judge(result, self.expectations)
-            if not (self.arguments.retry and judgement.verdict.fails_run):
-                self.judgements[result.name] = judgement
+            if not (self.arguments.retry and self.lists.judge(result).verdict.fails_run):
+                self.results[result.name] = result
+
+    @property
+    def left(self) -> list[str]:
+        return [name for name in self.names if name not in self.results]
+
+    def print_earlier_failures(self) -> None:
+        for name in self.names:
+            if name in self.results:
+                judgement = self.lists.judge(self.results[name])
+                if judgement.verdict.fails_run:
+                    print(judgement.describe())
 
     def start_machine(self, stack: contextlib.ExitStack, test_count: int) -> list[str]:
         """Returns a display for each worker."""
@@ -74,35 +84,49 @@ class Run:
     def run_tests(self, names: list[str], displays: list[str]) -> None:
         for stale in (RESULTS, JUNIT, FAILURES):
             (self.folder / stale).unlink(missing_ok=True)
-        journal = Journal(self.folder / JOURNAL, (j.result for j in self.judgements.values()))
+        journal = Journal(self.folder / JOURNAL, self.results.values())
         progress = reports.Progress(len(names))
 
         def finished(result: Result) -> None:
             journal.add(result)
-            self.judgements[result.name] = judge(result, self.expectations)
-            progress.add(self.judgements[result.name])
+            self.results[result.name] = result
+            progress.add(self.lists.judge(result))
 
         with contextlib.closing(journal):
             workers.run_all(self.suite, names, displays, self.arguments.timeout, finished)
 
-    def complete(self) -> str:
-        """Runs the tests that have no result yet, and returns the renderer."""
-        left = [name for name in self.names if name not in self.judgements]
+    def complete(self) -> None:
+        """Runs the tests that have no result yet."""
+        left = self.left
         with contextlib.ExitStack() as stack:
             displays = self.start_machine(stack, len(left))
             renderer = machine.check_renderer(self.arguments.driver, START_TIMEOUT)
+            (self.folder / RENDERER).write_text(renderer)
+            write_offer(self.folder / EXTENSIONS, query_offer(START_TIMEOUT))
             print(f"piglit on {renderer}: {len(left)} of {len(self.names)} tests to run",
                   flush=True)
-            for name in self.names:
-                if name in self.judgements and self.judgements[name].verdict.fails_run:
-                    print(self.judgements[name].describe())
+            self.print_earlier_failures()
             self.run_tests(left, displays)
-        return renderer
 
-    def report(self, renderer: str) -> int:
-        judgements = [self.judgements[name] for name in self.names]
-        text = self.suite.results_json(self.arguments.run_name, renderer,
-                                       [judgement.result for judgement in judgements])
+    def review(self) -> None:
+        if self.left:
+            raise Refusal(f"{len(self.left)} of the {len(self.names)} tests have no result in"
+                          f" {self.folder}; --resume runs them")
+        self.print_earlier_failures()
+
+    def report(self) -> int:
+        results = [self.results[name] for name in self.names]
+        offer = read_offer(self.folder / EXTENSIONS)
+        if self.arguments.record:
+            self.lists.record(results, offer)
+        self.lists.warn_of_gaps()
+        judgements = [self.lists.judge(result) for result in results]
+        for judgement in self.lists.judge_offer(offer):
+            print(judgement.describe())
+            judgements.append(judgement)
+
+        text = self.suite.results_json(self.arguments.run_name,
+                                       (self.folder / RENDERER).read_text(), results)
         (self.folder / RESULTS).write_bytes(bz2.compress(text.encode(), compresslevel=1))
         reports.write_junit(judgements, self.folder / JUNIT)
         reports.write_failures(judgements, self.folder / FAILURES)
@@ -122,11 +146,17 @@ def run_piglit(arguments: Arguments) -> int:
         print("\n".join(names))
         return 0
 
+    if arguments.record and not arguments.expectations_file:
+        raise Refusal(f"{arguments.driver} has no lists to record; name a place with --expected")
     run = Run(arguments, suite, names)
     with claim(run.folder):
-        if arguments.resume or arguments.retry:
+        if arguments.resume or arguments.retry or arguments.judge:
             run.recall()
-        return run.report(run.complete())
+        if arguments.judge:
+            run.review()
+        else:
+            run.complete()
+        return run.report()
 
 
 def main() -> int:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Reads a list of expected failures, and judges results by it."""
+"""Reads a list of expected failures, and judges results by it and by the tests that may skip."""
 import enum
 import re
 from collections.abc import Container
@@ -69,17 +69,14 @@ def read_expectations(path: Path, known_tests: Container[str],
     return expectations
 
 
-def verdict_of(status: str, expectation: Expectation | None) -> Verdict:
-    if expectation is None or expectation.status == "flaky":
-        failure = Verdict.EXPECTED if expectation else Verdict.NEW_FAILURE
-        return {"pass": Verdict.PASSED, "skip": Verdict.SKIPPED}.get(status, failure)
+def verdict_of(status: str, expectation: Expectation | None, may_skip: bool) -> Verdict:
+    if expectation is None:
+        skip = Verdict.SKIPPED if may_skip else Verdict.UNEXPECTED_SKIP
+        return {"pass": Verdict.PASSED, "skip": skip}.get(status, Verdict.NEW_FAILURE)
+    if expectation.status == "flaky":
+        return {"pass": Verdict.PASSED, "skip": Verdict.SKIPPED}.get(status, Verdict.EXPECTED)
     return {
         expectation.status: Verdict.EXPECTED,
         "pass": Verdict.UNEXPECTED_PASS,
         "skip": Verdict.UNEXPECTED_SKIP,
     }.get(status, Verdict.NEW_FAILURE)
-
-
-def judge(result: Result, expectations: dict[str, Expectation]) -> Judgement:
-    expectation = expectations.get(result.name)
-    return Judgement(result, verdict_of(result.status, expectation), expectation)

@@ -58,11 +58,15 @@ def enter(environment: dict[str, str], display: str) -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
+def wflinfo(platform: str, options: list[str], timeout: int) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(["wflinfo", "--platform", platform, *options], capture_output=True,
+                          text=True, timeout=timeout)
+
+
 def check_renderer(driver: str, timeout: int) -> str:
     """Returns GL_RENDERER, which must name `driver` on both of the platforms that tests use."""
     for platform in ("glx", "x11_egl"):
-        command = ["wflinfo", "--platform", platform, "--api", "gl"]
-        printed = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
+        printed = wflinfo(platform, ["--api", "gl"], timeout)
         renderer = re.search(r"^OpenGL renderer string: (.*)", printed.stdout, re.MULTILINE)
         if not renderer:
             raise Refusal(f"{driver} gives no context on {platform} (wflinfo's status is"

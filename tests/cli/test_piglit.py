@@ -13,6 +13,7 @@ SCRIPT = Path(__file__).resolve().parents[2] / "ci" / "piglit"
 # These run on llvmpipe, whose results do not move with inkpipe's.
 PASSING = "spec@!opengl 1.1@point-line-no-cull"
 FAILING = "spec@!opengl 1.1@line-flat-clip-color"
+SKIPPING = "spec@amd_performance_monitor@api"
 ATTENUATION = "spec@arb_point_parameters@arb_point_parameters-point-attenuation"
 
 
@@ -111,6 +112,31 @@ class Runs(PiglitCase):
             with self.subTest(date):
                 listing = self.listing(f"[piglit {date}]\nfail {FAILING} # reason\n")
                 self.assert_ends(self.run_tests([FAILING], listing, "--no-html"), status, line)
+
+    def test_skips_and_extensions_are_held_to_the_record(self):
+        def judge(*arguments):
+            return self.run_tests([PASSING, SKIPPING], self.listing(""), "--no-html", *arguments)
+
+        self.assert_refused(judge("--judge"), 2, "2 of the 2 tests have no result")
+        self.assert_ends(judge("--record"), 0, "1 passed, 0 failed, 1 skipped")
+        first = self.records()
+        skips, = self.folder.glob("expected-skips-*.txt")
+        self.assertEqual(skips.read_text().splitlines()[2:], [SKIPPING])
+
+        skips.write_text("spec@{nv_*|amd_*}\n")
+        self.assert_ends(judge("--judge"), 0, "1 passed, 0 failed, 1 skipped")
+        skips.write_text("spec@arb_*\n")
+        self.assert_ends(judge("--judge"), 1, "1 passed, 1 failed, 0 skipped")
+        self.assert_ends(judge("--judge", "--record"), 0, "1 passed, 0 failed, 1 skipped")
+        self.assertEqual(skips.read_text().splitlines()[2:], [SKIPPING, "spec@arb_*"])
+
+        extensions = self.folder / "expected-extensions.txt"
+        self.assertIn("\nGL_OES_point_sprite es1\n", extensions.read_text())
+        extensions.write_text(extensions.read_text() + "GL_NEW_thing core\n")
+        process = judge("--judge")
+        self.assert_ends(process, 1, "1 passed, 1 failed, 1 skipped")
+        self.assertIn("lost GL_NEW_thing core", process.stdout)
+        self.assertEqual(self.records(), first)
 
     def test_resume_and_retry_keep_what_is_done(self):
         self.run_tests([FAILING])
