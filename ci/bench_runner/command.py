@@ -4,7 +4,6 @@ import platform
 import re
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -19,9 +18,7 @@ from .program import Driver, Workload, list_workloads
 from .results import Row
 
 USUAL_FAMILIES = ["points", "lines", "everyday", "gl4", "other"]
-STARTUP_WORKLOADS = ["cloud", "smooth-lines-8to30", "meshes", "interface", "fill"]
 SCALING_WORKLOADS = ["*-points-2to3", "*-lines-3to8", "meshes", "fine-meshes", "quad-lines"]
-STARTUP_RUNS_PER_ROUND = 5
 
 
 def select(names: list[str], seed: int) -> list[Workload]:
@@ -49,21 +46,11 @@ def turns(workloads: list[Workload], drivers: list[Driver],
     print(end=ending, file=sys.stderr, flush=True)
 
 
-def time_frames(workloads: list[Workload], drivers: list[Driver], rounds: int) -> list[Row]:
+def time_all(workloads: list[Workload], drivers: list[Driver], arguments: Arguments) -> list[Row]:
+    measure = Driver.time_job if arguments.cold else Driver.time_frames
     rows = {each: Row(each.family, each.name, each.about) for each in workloads}
-    for workload, driver in turns(workloads, drivers, rounds):
-        rows[workload].add(driver.name, driver.time_frames(workload))
-    return list(rows.values())
-
-
-def time_startup(workloads: list[Workload], drivers: list[Driver], rounds: int) -> list[Row]:
-    caches = ("cold cache", "warm cache")
-    rows = {(cache, each): Row(cache, each.name, each.about)
-            for cache in caches for each in workloads}
-    for workload, driver in turns(workloads, drivers, rounds * STARTUP_RUNS_PER_ROUND):
-        with tempfile.TemporaryDirectory(prefix="inkpipe-bench-") as folder:
-            for cache in caches:
-                rows[cache, workload].add(driver.name, driver.time_startup(workload, Path(folder)))
+    for workload, driver in turns(workloads, drivers, arguments.rounds):
+        rows[workload].add(driver.name, measure(driver, workload))
     return list(rows.values())
 
 
@@ -85,16 +72,16 @@ def report(rows: list[Row], drivers: list[Driver], arguments: Arguments) -> None
                                      "seed": arguments.seed}
     if arguments.lanes:
         conditions["lanes"] = arguments.lanes
-    if not arguments.startup:
-        conditions |= {"size": arguments.size, "scale": arguments.scale}
+    if arguments.avx2:
+        conditions["instructions"] = "AVX2"
+    conditions |= {"size": arguments.size, "scale": arguments.scale}
     caption = ", ".join([cpu_name(), *(f"{name} {value}" for name, value in conditions.items())])
     conditions |= {"cpu": cpu_name(), "renderers": [driver.renderer for driver in drivers]}
 
     if arguments.scaling:
         name, subject, tables = "scaling", "", reports.scaling_table(rows, arguments.threads)
-    elif arguments.startup:
-        name, subject = "startup", "Start-up"
-        tables = reports.startup_table(rows, arguments.drivers)
+    elif arguments.cold:
+        name, subject, tables = "cold", "Cold jobs", reports.job_table(rows, arguments.drivers)
     else:
         name, subject, tables = "frames", "Frames", reports.frame_tables(rows, arguments.drivers)
 
@@ -115,13 +102,14 @@ def run_benchmark(arguments: Arguments) -> int:
             print(f"{workload.family:12}{workload.name:30}{workload.about}".rstrip())
         return 0
 
-    usual = (STARTUP_WORKLOADS if arguments.startup
+    usual = (["jobs"] if arguments.cold
              else SCALING_WORKLOADS if arguments.scaling else USUAL_FAMILIES)
     workloads = select(arguments.names or usual, arguments.seed)
+    if arguments.cold and any(workload.family != "jobs" for workload in workloads):
+        raise Refusal("--cold times only jobs; ci/bench --list jobs names them")
     drivers = choose_drivers(arguments)
     arguments.results.mkdir(parents=True, exist_ok=True)
-    time_all = time_startup if arguments.startup else time_frames
-    rows = time_all(workloads, drivers, arguments.rounds)
+    rows = time_all(workloads, drivers, arguments)
     report(rows, drivers, arguments)
 
     if differing := [row.name for row in rows if row.pictures_differ]:

@@ -2,6 +2,7 @@
 """The results as Markdown tables and as JSON."""
 import dataclasses
 import json
+import statistics
 
 from . import GROWTH, OURS, RIVAL
 from .results import Row, by_family, cost_over_base, summarise
@@ -23,8 +24,8 @@ def markdown(words: Columns, figures: Columns) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in zip(*columns))
 
 
-def names(rows: list[Row], family_title: str = "Family") -> Columns:
-    return {family_title: [row.family for row in rows], "Workload": [row.name for row in rows]}
+def names(rows: list[Row]) -> Columns:
+    return {"Family": [row.family for row in rows], "Workload": [row.name for row in rows]}
 
 
 def times(rows: list[Row], drivers: list[str]) -> Columns:
@@ -34,6 +35,15 @@ def times(rows: list[Row], drivers: list[str]) -> Columns:
 
 def ratios(rows: list[Row]) -> Columns:
     return {"Ratio": [cell(row.ratio, "{:.2f}×") for row in rows]}
+
+
+def pictures(rows: list[Row]) -> Columns:
+    return {
+        "Held to": ["-" if row.difference is None else RIVAL if row.wrong_pixels is None
+                    else "reference" for row in rows],
+        "Pictures": [cell(row.difference, "{:.0%} DIFFER" if row.pictures_differ else "{:.1%}")
+                     for row in rows],
+    }
 
 
 def family_table(rows: list[Row]) -> str:
@@ -53,13 +63,24 @@ def frame_tables(rows: list[Row], drivers: list[str]) -> str:
         figures["Over base"] = [cell(cost, "{:.2f}×") for cost in costs]
     for driver in (OURS, RIVAL):
         figures[f"{driver} MiB"] = [cell(row.peak_mib(driver), "{:.0f}") for row in rows]
-    figures["Pictures"] = [cell(row.difference, "{:.0%} DIFFER" if row.pictures_differ
-                                else "{:.1%}") for row in rows]
+    figures |= pictures(rows)
     return markdown(names(rows), figures) + "\n\n" + family_table(rows)
 
 
-def startup_table(rows: list[Row], drivers: list[str]) -> str:
-    return markdown(names(rows, "Disk cache"), times(rows, drivers) | ratios(rows))
+def job_table(rows: list[Row], drivers: list[str]) -> str:
+    figures = {f"{driver} CPU ms": [cell(row.cpu_milliseconds(driver), "{:.0f}") for row in rows]
+               for driver in drivers}
+    figures["CPU ratio"] = [cell(row.cpu_ratio, "{:.2f}×") for row in rows]
+    figures |= {f"{driver} wall ms": [cell(row.milliseconds(driver), "{:.0f}") for row in rows]
+                for driver in drivers}
+    figures["Wall ratio"] = ratios(rows)["Ratio"]
+    table = markdown({"Job": [row.name for row in rows]}, figures | pictures(rows))
+
+    pairs = [(row.cpu_ratio, row.ratio) for row in rows if row.cpu_ratio and row.ratio]
+    if not pairs:
+        return table
+    cpu, wall = map(statistics.geometric_mean, zip(*pairs))
+    return f"{table}\n\nGeometric mean: {cpu:.2f}× in CPU time, {wall:.2f}× in wall time"
 
 
 def scaling_table(rows: list[Row], threads: int) -> str:
@@ -81,9 +102,11 @@ def to_json(rows: list[Row], conditions: dict[str, object]) -> str:
             "name": row.name,
             "about": row.about,
             "ratio": row.ratio,
+            "cpu_ratio": row.cpu_ratio,
             "picture_difference": row.difference,
             "pictures_differ": row.pictures_differ,
             "drivers": {driver: {"milliseconds": row.milliseconds(driver),
+                                 "cpu_milliseconds": row.cpu_milliseconds(driver),
                                  "each_run": [1000 * run.seconds for run in runs],
                                  "peak_mib": row.peak_mib(driver)}
                         for driver, runs in row.runs.items()},

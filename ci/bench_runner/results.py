@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from . import GROWN, ONE_THREAD, OURS, RIVAL
 from .program import Measurement
 
+MOST_DIFFERENCE = 0.02
+
 
 @dataclass
 class Row:
@@ -22,12 +24,20 @@ class Row:
         runs = self.runs.get(driver)
         return 1000 * statistics.median(run.seconds for run in runs) if runs else None
 
+    def cpu_milliseconds(self, driver: str) -> float | None:
+        times = [run.cpu_seconds for run in self.runs.get(driver, []) if run.cpu_seconds]
+        return 1000 * statistics.median(times) if times else None
+
     def peak_mib(self, driver: str) -> float | None:
         return max((run.peak_mib for run in self.runs.get(driver, [])), default=None)
 
     @property
     def ratio(self) -> float | None:
         return quotient(self.milliseconds(RIVAL), self.milliseconds(OURS))
+
+    @property
+    def cpu_ratio(self) -> float | None:
+        return quotient(self.cpu_milliseconds(RIVAL), self.cpu_milliseconds(OURS))
 
     @property
     def gain_from_threads(self) -> float | None:
@@ -38,8 +48,17 @@ class Row:
         return quotient(self.milliseconds(GROWN), self.milliseconds(OURS))
 
     @property
+    def wrong_pixels(self) -> float | None:
+        return self.runs[OURS][0].wrong_pixels if OURS in self.runs else None
+
+    @property
     def difference(self) -> float | None:
-        """Between the pictures' blocks: 0 if they are equal, 1 if no block is lit in both."""
+        """How far inkpipe's picture is from the reference rasterizer's, or else from llvmpipe's.
+
+        The second is between the pictures' blocks: 0 if they are equal, 1 if none is lit in both.
+        """
+        if self.wrong_pixels is not None:
+            return self.wrong_pixels
         if OURS not in self.runs or RIVAL not in self.runs:
             return None
         pairs = list(zip(self.runs[OURS][0].blocks, self.runs[RIVAL][0].blocks))
@@ -47,7 +66,7 @@ class Row:
 
     @property
     def pictures_differ(self) -> bool:
-        return self.difference is not None and self.difference > self.runs[OURS][0].tolerance
+        return self.difference is not None and self.difference > MOST_DIFFERENCE
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ write_position(void *to, GLenum type, const float position[3])
 }
 
 /* It follows the position in part, so that a coarse look at the picture shows a misplaced draw. */
-static void
+void
 write_color(uint8_t *to, const float position[3], float opacity)
 {
    const uint32_t noise = random_bits();

@@ -33,13 +33,16 @@ catalog_make(unsigned seed)
 {
    static struct workload catalog[MAX_WORKLOADS];
    const struct workload *generated = generate_workloads(seed);
-   const struct workload *const tables[] = {generated, solid_workloads, screen_workloads,
-                                            gl4_workloads, fixed_workloads};
+   const struct workload *const tables[] = {generated,     solid_workloads, screen_workloads,
+                                            gl4_workloads, fixed_workloads, job_workloads};
    int count = 0;
    for (int i = 0; i < COUNT_OF(tables); i++) {
       for (const struct workload *workload = tables[i]; workload->name; workload++) {
          CHECK(count + COUNT_OF(aliases) + 1 < MAX_WORKLOADS, "too many workloads");
-         catalog[count++] = *workload;
+         catalog[count] = *workload;
+         if (tables[i] == job_workloads)
+            catalog[count].seed = seed + 1;
+         count++;
       }
    }
 

@@ -32,7 +32,7 @@ prepare_model(const struct workload *workload, const struct target *target, doub
 struct frame
 frame_prepare(const struct workload *workload, const struct target *target, double scale)
 {
-   random_seed(workload->seed ? workload->seed : 1);
+   random_seed(seed_of(workload));
    if (!workload->prepare)
       return prepare_model(workload, target, scale);
 

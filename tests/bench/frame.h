@@ -29,10 +29,14 @@ void frame_draw(const struct frame *frame);
 void frame_free(struct frame frame);
 
 /* buffers.c */
+/* Takes a random number. */
+void write_color(uint8_t *to, const float position[3], float opacity);
 void upload_vertices(const struct workload *workload, const struct model *model);
 void upload_indices(struct frame *frame, const struct model *model);
 
 /* state.c */
+/* From the model to clip coordinates, column by column. */
+void get_view_matrix(float view[16]);
 void set_state(const struct workload *workload, const struct target *target);
 
 /* shaders.c; takes its matrix from the fixed functions' state */

@@ -38,13 +38,13 @@ struct band {
 struct kind {
    const char *name;
    bool smooth, multisampled, sprites, wide, outlines;
-   double tolerance;
 };
 
 struct shader {
    const char *name, *code;
    int texture_side;
    bool fixed_function;
+   enum twin twin;
 };
 
 struct labels {
@@ -58,30 +58,35 @@ static const struct band any_widths[] = {{1, 1}, {1, 2}, {2, 3}, {3, 8}};
 
 static const struct kind point_kinds[] = {
    {"aliased"},
-   {"smooth", .smooth = true, .tolerance = 0.5},
-   {"multisampled", .multisampled = true, .tolerance = 0.35}, /* llvmpipe's are square */
+   {"smooth", .smooth = true},
+   {"multisampled", .multisampled = true},
    {"sprite", .sprites = true},
 };
 
 static const struct kind line_kinds[] = {
-   {"thin", .tolerance = 0.2},
-   {"wide", .wide = true, .tolerance = 0.2},
-   {"smooth", .smooth = true, .tolerance = 0.5},
-   {"multisampled", .multisampled = true, .tolerance = 0.3},
-   {"outline", .outlines = true, .tolerance = 0.2},
+   {"thin"},
+   {"wide", .wide = true},
+   {"smooth", .smooth = true},
+   {"multisampled", .multisampled = true},
+   {"outline", .outlines = true},
 };
 
 static const struct shader shaders[] = {
-   {"fixed functions", .fixed_function = true},
-   {"one colour", "result = ink;"},
-   {"vertex colours", ""},
-   {"colour map", "result.rgb = texture(image, vec2(0.5 + 0.4 * place.z, 0.5)).rgb;", 64},
-   {"fog", "float clear = exp(-pow(0.4 / gl_FragCoord.w, 2.0));"
-           "result.rgb = mix(vec3(0.6, 0.6, 0.7), result.rgb, clear);"},
-   {"discard", "if (fract(5.0 * (place.x + place.y)) > 0.7) discard;"},
-   {"lit by derivatives", "vec3 along = normalize(dFdx(place) + dFdy(place) + 1e-6);"
-                          "float across = sqrt(max(1.0 - along.z * along.z, 0.0));"
-                          "result.rgb *= 0.6 + 0.25 * across + 0.15 * pow(across, 12.0);"},
+   {"fixed functions", .fixed_function = true, .twin = TWIN_VERTEX_COLOR},
+   {"one colour", "result = ink;", .twin = TWIN_ONE_COLOR},
+   {"vertex colours", "", .twin = TWIN_VERTEX_COLOR},
+   {"colour map", "result.rgb = texture(image, vec2(0.5 + 0.4 * place.z, 0.5)).rgb;", 64,
+    .twin = TWIN_COLOR_MAP},
+   {"fog",
+    "float clear = exp(-pow(0.4 / gl_FragCoord.w, 2.0));"
+    "result.rgb = mix(vec3(0.6, 0.6, 0.7), result.rgb, clear);",
+    .twin = TWIN_FOG},
+   {"discard", "if (fract(5.0 * (place.x + place.y)) > 0.7) discard;", .twin = TWIN_DISCARD},
+   {"lit by derivatives",
+    "vec3 along = normalize(dFdx(place) + dFdy(place) + 1e-6);"
+    "float across = sqrt(max(1.0 - along.z * along.z, 0.0));"
+    "result.rgb *= 0.6 + 0.25 * across + 0.15 * pow(across, 12.0);",
+    .twin = TWIN_LIT},
 };
 
 #define FROM_CENTRE "vec2 q = 2.0 * gl_PointCoord - 1.0; float r2 = dot(q, q);"
@@ -167,7 +172,6 @@ start_case(const char *family, const struct kind *kind, struct band band, struct
       .family = family,
       .name = labels->name,
       .about = labels->about,
-      .tolerance = kind->tolerance,
       .seed = random_bits(),
       .figure = FIGURE_TRAILS,
       .smooth = kind->smooth,
@@ -202,6 +206,7 @@ deal_common_traits(struct workload *w, struct decks *decks, struct labels *label
       w->sprites ? &sprite_shaders[deal(&decks->sprite_shader)] : &shaders[deal(&decks->shader)];
    w->fixed_function = shader->fixed_function;
    w->fragment_code = shader->code;
+   w->twin = shader->twin;
    w->texture_side = shader->texture_side;
    describe(labels, ", %s", shader->name);
 }
@@ -223,15 +228,8 @@ point_case(const struct kind *kind, struct band band, struct decks *decks, struc
    describe(labels, "size %.3g", w.size);
    deal_common_traits(&w, decks, labels);
 
-   /* llvmpipe makes a smooth point opaque towards its centre: faint ones would not compare. */
-   if (w.smooth)
-      w.opacity = fmaxf(w.opacity, 0.75f);
-   /* With the fixed functions, it also gives a one-pixel smooth point four times its area. */
-   if (w.smooth && w.fixed_function && w.size == 1)
-      w.tolerance = 0.85;
-
    if (!w.fixed_function && band.least > 1 && !deal(&decks->sizes)) {
-      w.vertex_code = "growth = 0.6 + 0.8 * fract(64.0 * color.r);";
+      w.sizes_vary = true;
       describe(labels, ", sizes vary");
    }
    w.vertices = primitives_in_budget(&w, w.size * w.size);

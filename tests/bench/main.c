@@ -20,6 +20,7 @@ static const char usage[] =
    "  --size WxH   of the frame (1920x1080)\n"
    "  --frames N   times at least N frames after the first (3); 0 times none\n"
    "  --seconds X  and goes on for at least this long (0.4)\n"
+   "  --audit      holds points and lines to the reference rasterizer\n"
    "  --list       prints each workload's family, name and traits, and draws none\n";
 
 static bool
@@ -65,10 +66,15 @@ int
 main(int argc, char **argv)
 {
    static const struct option options[] = {
-      {"scale", required_argument, NULL, 'x'},   {"seed", required_argument, NULL, 'r'},
-      {"size", required_argument, NULL, 's'},    {"frames", required_argument, NULL, 'n'},
-      {"seconds", required_argument, NULL, 't'}, {"list", no_argument, NULL, 'l'},
-      {"help", no_argument, NULL, 'h'},          {0},
+      {"scale", required_argument, NULL, 'x'},
+      {"seed", required_argument, NULL, 'r'},
+      {"size", required_argument, NULL, 's'},
+      {"frames", required_argument, NULL, 'n'},
+      {"seconds", required_argument, NULL, 't'},
+      {"list", no_argument, NULL, 'l'},
+      {"audit", no_argument, NULL, 'a'},
+      {"help", no_argument, NULL, 'h'},
+      {0},
    };
    struct plan plan = {
       .seed = 1, .scale = 1, .width = 1920, .height = 1080, .frames = 3, .seconds = 0.4};
@@ -76,6 +82,8 @@ main(int argc, char **argv)
    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
       if (option == 'l') {
          list = true;
+      } else if (option == 'a') {
+         plan.audit = true;
       } else if (!read_option(option, optarg, &plan)) {
          fputs(usage, option == 'h' ? stdout : stderr);
          return option == 'h' ? EXIT_SUCCESS : 2;

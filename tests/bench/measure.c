@@ -6,11 +6,11 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "bench/frame.h"
-#include "support/picture.h"
+#include "bench/audit.h"
 
-#define BLOCKS_EACH_WAY 8
-#define USUAL_TOLERANCE 0.1
+#define BLOCKS_EACH_WAY 32
+/* A vertex may round to either side of a subpixel, and so move a pixel of an aliased line. */
+#define MOST_WRONG_PIXELS 0.02
 
 static double
 now(void)
@@ -49,7 +49,7 @@ print_frame_times(const struct frame *frame, const struct plan *plan)
 {
    frame_draw(frame);
    const double start = now();
-   printf("\"first_frame_at\": %.6f, \"seconds\": [", start);
+   printf("\"seconds\": [");
 
    double before = start;
    for (int i = 0; plan->frames && (i < plan->frames || before - start < plan->seconds); i++) {
@@ -111,17 +111,22 @@ measure(const struct workload *workload, const struct plan *plan)
    const struct frame frame = frame_prepare(workload, &target, plan->scale);
    forget_peak_memory();
 
-   printf("{\"name\": \"%s\", \"renderer\": \"%s\", \"tolerance\": %g, ", workload->name,
-          (const char *)glGetString(GL_RENDERER),
-          workload->tolerance ? workload->tolerance : USUAL_TOLERANCE);
+   printf("{\"name\": \"%s\", \"renderer\": \"%s\", ", workload->name,
+          (const char *)glGetString(GL_RENDERER));
    print_frame_times(&frame, plan);
    printf("\"peak_kib\": %ld, ", peak_memory_kib());
    const struct picture picture = picture_read(&target);
    printf("\"digest\": %u, ",
           digest_bytes(picture.pixels, sizeof(*picture.pixels) * picture.width * picture.height));
+   const bool audited = plan->audit && workload->twin;
+   const double wrong = audited ? audit_picture(workload, &target, plan->scale, picture) : 0;
+   if (audited)
+      printf("\"wrong_pixels\": %.5f, ", wrong);
    const long total = print_blocks(picture);
    puts("}");
    CHECK(total > 0, "%s drew nothing", workload->name);
+   CHECK(wrong <= MOST_WRONG_PIXELS, "%s: %.1f%% of the lit pixels differ from the reference's",
+         workload->name, 100 * wrong);
 
    picture_free(picture);
    frame_free(frame);

@@ -17,7 +17,7 @@
    "   return vec3(bits >> 8) / 8388608.0 - 1.0;\n"                                                \
    "}\n"                                                                                           \
    "void main() {\n"                                                                               \
-   "   vec3 p = position; float growth = 1.0; %s %s %s\n"                                          \
+   "   vec3 p = position; float growth = 1.0; %s %s %s %s\n"                                       \
    "   gl_Position = view * vec4(p, 1.0); tint = color; place = p;\n"                              \
    "}\n"
 
@@ -55,25 +55,13 @@ add_widening_shader(GLuint program)
    CHECK(linked, "the geometry shader does not link");
 }
 
-static void
-set_view_uniform(GLuint program)
-{
-   float projection[16], model_view[16], view[16] = {0};
-   glGetFloatv(GL_PROJECTION_MATRIX, projection);
-   glGetFloatv(GL_MODELVIEW_MATRIX, model_view);
-   for (int i = 0; i < 16; i++) {
-      for (int k = 0; k < 4; k++)
-         view[i] += projection[4 * k + i % 4] * model_view[i / 4 * 4 + k];
-   }
-   glUniformMatrix4fv(glGetUniformLocation(program, "view"), 1, false, view);
-}
-
 GLuint
 use_shaders(const struct workload *workload, const struct target *target)
 {
    char vertex[2048], fragment[2048];
    snprintf(vertex, sizeof(vertex), VERTEX_SHADER,
             workload->vertex_code ? workload->vertex_code : "",
+            workload->sizes_vary ? "growth = 0.6 + 0.8 * fract(64.0 * color.r);" : "",
             workload->mode == GL_POINTS ? "gl_PointSize = growth * size;" : "",
             workload->per_draw ? "p.x += nudge;" : "");
    snprintf(fragment, sizeof(fragment), FRAGMENT_SHADER,
@@ -82,10 +70,12 @@ use_shaders(const struct workload *workload, const struct target *target)
    if (workload->widened_by_shader)
       add_widening_shader(program);
 
-   set_view_uniform(program);
+   float view[16];
+   get_view_matrix(view);
+   glUniformMatrix4fv(glGetUniformLocation(program, "view"), 1, false, view);
    glUniform1f(glGetUniformLocation(program, "size"), workload->size ? workload->size : 1);
    glUniform2f(glGetUniformLocation(program, "frame_size"), target->width, target->height);
-   glUniform4f(glGetUniformLocation(program, "ink"), 0.2f, 0.5f, 0.9f,
+   glUniform4f(glGetUniformLocation(program, "ink"), INK_COLOR,
                workload->opacity ? workload->opacity : 1);
    return program;
 }

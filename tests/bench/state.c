@@ -27,6 +27,19 @@ set_view(const struct workload *workload)
       glTranslated(0, 0, -VIEW_DISTANCE);
 }
 
+void
+get_view_matrix(float view[16])
+{
+   float projection[16], model_view[16];
+   glGetFloatv(GL_PROJECTION_MATRIX, projection);
+   glGetFloatv(GL_MODELVIEW_MATRIX, model_view);
+   for (int i = 0; i < 16; i++) {
+      view[i] = 0;
+      for (int k = 0; k < 4; k++)
+         view[i] += projection[4 * k + i % 4] * model_view[i / 4 * 4 + k];
+   }
+}
+
 static void
 bind_noise_texture(int side, bool mipmaps)
 {
@@ -66,7 +79,7 @@ set_line_state(const struct workload *workload)
    if (workload->size && !workload->widened_by_shader)
       glLineWidth(workload->size);
    glPolygonMode(GL_FRONT_AND_BACK, workload->outlines ? GL_LINE : GL_FILL);
-   glLineStipple(1, 0x18ff);
+   glLineStipple(1, STIPPLE_PATTERN);
    enable_if(workload->stippled, GL_LINE_STIPPLE);
    enable_if(workload->smooth, GL_LINE_SMOOTH);
 }

@@ -12,6 +12,10 @@
 #define VIEW_SLOPE    0.6
 #define VIEW_DISTANCE 2.4
 
+#define STIPPLE_PATTERN 0x18ff
+/* The uniform `ink`, less its alpha. */
+#define INK_COLOR 0.2f, 0.5f, 0.9f
+
 struct frame;
 
 enum figure {
@@ -29,10 +33,22 @@ enum layout {
    LAYOUT_SEPARATE, /* all positions, then all colours */
 };
 
+/* The fragment shaders that twins.c has in C, for the reference rasterizer. */
+enum twin {
+   TWIN_NONE,
+   TWIN_VERTEX_COLOR,
+   TWIN_ONE_COLOR,
+   TWIN_COLOR_MAP,
+   TWIN_FOG,
+   TWIN_DISCARD,
+   TWIN_LIT,
+   TWIN_SPRITE_TEXTURE,
+};
+
 struct workload {
    const char *family, *name, *about;
-   /* How far llvmpipe's picture may lie from ours, where its rules differ; 1 is wholly apart. */
-   double tolerance;
+   /* With this, the reference rasterizer judges the picture, and llvmpipe does not. */
+   enum twin twin;
    int version; /* of OpenGL, times ten */
    unsigned seed;
 
@@ -54,7 +70,7 @@ struct workload {
    float zoom;
    int texture_side;
    bool depth_test, additive, scissor, mipmaps, sprites, smooth, stippled, outlines;
-   bool attenuated, faded;
+   bool attenuated, faded, sizes_vary;
    bool classic_points; /* no sprites, even with shaders */
 
    int samples;
@@ -67,7 +83,13 @@ struct workload {
 
 /* Each ends with an entry whose name is NULL. */
 extern const struct workload fixed_workloads[], solid_workloads[], screen_workloads[],
-   gl4_workloads[];
+   gl4_workloads[], job_workloads[];
+
+static inline unsigned
+seed_of(const struct workload *workload)
+{
+   return workload->seed ? workload->seed : 1;
+}
 
 static inline bool
 is_in_perspective(const struct workload *workload)

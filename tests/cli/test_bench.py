@@ -5,7 +5,7 @@ import statistics
 import unittest
 from pathlib import Path
 
-from harness import COMMAND, Case, execute, needs_option
+from harness import COMMAND, Case, execute, inkpipe, needs_option
 
 BENCH = Path(__file__).resolve().parents[2] / "ci" / "bench"
 SMALL = ["--scale", "0.005", "--size", "192x108", "--threads", "2"]
@@ -51,7 +51,8 @@ class Bench(Case):
     def test_bad_arguments(self):
         self.assert_refused(bench("--seed", "x"), 2, "no whole number")
         self.assert_refused(bench("--scaling", "--scale", "11"), 2, "at most 10")
-        self.assert_refused(bench("--scaling", "--startup"), 2, "not allowed with")
+        self.assert_refused(bench("--scaling", "--cold"), 2, "not allowed with")
+        self.assert_refused(bench("--cold", "cloud"), 2, "times only jobs")
         self.assert_refused(bench("nothing"), 2, "no workload or family")
 
     @needs_option("peers")
@@ -63,6 +64,22 @@ class Bench(Case):
         self.assertAlmostEqual(summary["geometric_mean"],
                                statistics.geometric_mean(ratios.values()))
         self.assertEqual(summary["worst"], min(ratios.values()))
+
+    @needs_option("peers")
+    def test_cold_jobs(self):
+        row, = self.results("cold", "--cold", "--avx2", "materials")["workloads"]
+        ours, rival = (row["drivers"][name]["cpu_milliseconds"] for name in ("inkpipe", "llvmpipe"))
+        self.assertAlmostEqual(row["cpu_ratio"], rival / ours)
+
+    @needs_option("peers")
+    def test_the_audit_tells_other_rules(self):
+        for name in ("smooth-points-2to3", "multisampled-points-4to8", "smooth-lines-3to8"):
+            with self.subTest(name):
+                process = inkpipe("run", "--driver", "llvmpipe",
+                                  COMMAND.parent / "tests/bench/gl-bench", *SMALL[:4], "--frames",
+                                  "0", "--audit", name)
+                self.assertEqual(process.returncode, 1)
+                self.assertIn("differ from the reference's", process.stdout)
 
     def test_scaling(self):
         row, = self.results("scaling", "--scaling", "thin-lines-3to8")["workloads"]

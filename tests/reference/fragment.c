@@ -121,7 +121,7 @@ painted(const struct ref_job *job, const struct ref_fragment *fragment)
 void
 ref_write_fragment(const struct ref_job *job, const struct ref_fragment *fragment)
 {
-   if (!fragment->covered && !fragment->doubtful)
+   if (fragment->discarded || (!fragment->covered && !fragment->doubtful))
       return;
    job->canvas->fragments++;
 

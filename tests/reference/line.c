@@ -64,6 +64,18 @@ depth_at(const struct ref_corner ends[2], double t)
    return ref_around(ends[0].z + t * (ends[1].z - ends[0].z), level ? 0 : REF_DEPTH_NOISE);
 }
 
+static bool
+shade(const struct ref_job *job, const struct ref_corner ends[2], double t, struct ref_fragment *f)
+{
+   double a = (1 - t) / ends[0].clip[3], b = t / ends[1].clip[3];
+   struct ref_shader_input input = {0};
+   for (int i = 0; i < 4; i++) {
+      input.clip[i] = (a * ends[0].clip[i] + b * ends[1].clip[i]) / (a + b);
+      input.along[i] = ends[1].clip[i] - ends[0].clip[i];
+   }
+   return job->state->shader(&input, f->color);
+}
+
 void
 ref_line_data(const struct ref_job *job, const struct ref_corner ends[2], struct ref_fragment *f)
 {
@@ -72,6 +84,7 @@ ref_line_data(const struct ref_job *job, const struct ref_corner ends[2], struct
    double late = parameter(&frame, f->x + 0.5, f->y + 0.5, REF_POSITION_NOISE);
    for (int c = 0; c < 4; c++)
       f->color[c] = ref_union(color_at(ends, c, early), color_at(ends, c, late));
+   f->discarded = job->state->shader && !shade(job, ends, early, f);
 
    /* The rules leave open whether a sample's depth is its own or that of the pixel's centre. */
    struct ref_range central = ref_union(depth_at(ends, early), depth_at(ends, late));

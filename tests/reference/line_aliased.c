@@ -52,6 +52,8 @@ write_column(struct ref_job *job, const struct ref_corner ends[2], int x, int y,
 {
    struct ref_bounds bounds = ref_narrow(ref_drawable(job, true), x, y, x + (x_major ? 1 : width),
                                          y + (x_major ? width : 1));
+   if (bounds.x0 >= bounds.x1 || bounds.y0 >= bounds.y1)
+      return;
    struct ref_fragment f = {.x = x, .y = y, .covered = ref_all_samples(job)};
    ref_line_data(job, ends, &f);
    for (f.y = bounds.y0; f.y < bounds.y1; f.y++) {

@@ -60,6 +60,18 @@ cover_sprite(const struct ref_job *job, struct point p, struct ref_fragment *f)
    }
 }
 
+static bool
+shade(const struct ref_job *job, const struct ref_corner *corner, struct point p,
+      struct ref_fragment *f)
+{
+   const double *clip = corner->clip;
+   const struct ref_shader_input input = {
+      .clip = {clip[0], clip[1], clip[2], clip[3]},
+      .sprite = {0.5 + (f->x + 0.5 - p.x) / p.width, 0.5 - (f->y + 0.5 - p.y) / p.width},
+   };
+   return job->state->shader(&input, f->color);
+}
+
 void
 ref_point(struct ref_job *job, struct ref_corner corner)
 {
@@ -85,7 +97,7 @@ ref_point(struct ref_job *job, struct ref_corner corner)
 
    struct ref_fragment data = {0};
    for (int c = 0; c < 4; c++)
-      data.color[c] = ref_around(corner.color[c] * (c == 3 ? size.fade : 1), 0);
+      data.color[c] = ref_around(corner.color[c], 0);
    for (int i = 0; i < REF_MAX_SAMPLES; i++)
       data.depth[i] = ref_around(corner.z, corner.clip[3] == 1 ? 0 : REF_DEPTH_NOISE);
 
@@ -95,6 +107,9 @@ ref_point(struct ref_job *job, struct ref_corner corner)
    for (data.y = bounds.y0; data.y < bounds.y1; data.y++) {
       for (data.x = bounds.x0; data.x < bounds.x1; data.x++) {
          struct ref_fragment fragment = data;
+         fragment.discarded = job->state->shader && !shade(job, &corner, p, &fragment);
+         fragment.color[3].low *= size.fade;
+         fragment.color[3].high *= size.fade;
          cover(job, p, &fragment);
          ref_write_fragment(job, &fragment);
       }

@@ -35,6 +35,16 @@ enum ref_paint {
    REF_PAINT_FACING,       /* red and blue change places on back faces */
 };
 
+/* What a shader knows of a fragment of a point or a line. */
+struct ref_shader_input {
+   double clip[4];
+   double along[4];  /* from the line's start to its end, in clip coordinates; 0 on a point */
+   double sprite[2]; /* with the origin at the upper left */
+};
+
+/* Changes the interpolated colour, before fade and coverage do. Returns false to discard. */
+typedef bool ref_shader(const struct ref_shader_input *input, struct ref_range color[4]);
+
 enum ref_size_source {
    REF_SIZE_FROM_STATE,
    REF_SIZE_FROM_ARRAY,
@@ -96,6 +106,7 @@ struct ref_state {
    bool scissor_test, multisample, flat;
    bool program; /* the user's shaders, not the fixed functions */
    enum ref_paint paint;
+   ref_shader *shader; /* or NULL; filled polygons ignore it */
    int plane_count;
    double planes[REF_MAX_PLANES][4]; /* in clip coordinates */
    struct ref_point_state point;

@@ -42,6 +42,7 @@ struct ref_job {
 struct ref_fragment {
    int x, y;
    unsigned covered, doubtful; /* masks of samples */
+   bool discarded;
    struct ref_range color[4];
    struct ref_range depth[REF_MAX_SAMPLES];
 };
