@@ -21,7 +21,7 @@ cli_test_environment = {
 
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
-  'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'mesa',
+  'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'readme', 'mesa',
 ]
   test(
     'cli-' + name,
