@@ -13,7 +13,6 @@
 #include "abi/ink_passes.h"
 #include "abi/ink_patch.h"
 #include "abi/ink_storage.h"
-#include "gallivm/lp_bld_jit_types.h"
 #include "pipe/p_state.h"
 #include "runtime/ink_watchdog.h"
 
@@ -81,9 +80,18 @@ ink_sample_offset(unsigned samples, unsigned sample)
    return samples == 8 ? eight[sample] : samples == 4 ? four[sample] : one;
 }
 
+#define INK_MAX_UNIFORM_BUFFERS 16 /* the first has the default block */
+#define INK_MAX_UNIFORM_BYTES   65536
+
+/* At least four words can be read, whatever the count. */
+struct ink_uniform_buffer {
+   const uint32_t *words;
+   uint32_t word_count;
+};
+
 /* A shader's buffers, and its textures followed by its samplers. */
 struct ink_bindings {
-   struct lp_jit_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
+   struct ink_uniform_buffer buffers[INK_MAX_UNIFORM_BUFFERS];
    const void *textures;
    const struct ink_storage *storage;
 };

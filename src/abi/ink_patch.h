@@ -4,8 +4,7 @@
  * A record is made of slots of four words. It opens with the levels and the patch's number. The
  * per-patch varyings follow, and then a row for each vertex. A shader's layout has only the slots
  * that it uses, so it depends on no other shader, and C code copies from one layout to the next.
- * A control shader's record goes on with the rows of its input, and ends with a frame for each
- * invocation.
+ * A control shader's record goes on with the rows of its input.
  */
 #ifndef INK_PATCH_H
 #define INK_PATCH_H
@@ -57,7 +56,6 @@ ink_patch_row(const struct ink_patch_layout *layout, unsigned vertex)
 struct ink_patch_interface {
    struct ink_patch_layout inputs, outputs; /* only a control shader has outputs here */
    uint32_t invocations;                    /* of a control shader, for each patch */
-   uint32_t frame_words;                    /* that each keeps across barriers */
 };
 
 struct ink_bindings;

@@ -6,6 +6,8 @@
  */
 #include "compute/ink_dispatch.h"
 
+#include <stdatomic.h>
+
 #include "util/os_memory.h"
 #include "util/u_math.h"
 
@@ -26,9 +28,9 @@ struct work {
    uint64_t groups, groups_per_item;
    unsigned groups_per_round;
 
-   /* Each worker has its frames, then shared memory, then the groups' ids. */
-   uint8_t *memory;
-   size_t shared_offset, ids_offset, worker_bytes;
+   /* An item's memory has the frames, then shared memory, then the groups' ids. */
+   size_t shared_offset, ids_offset, item_bytes;
+   atomic_bool lacks_memory;
 };
 
 static void
@@ -36,12 +38,14 @@ run_round(const struct ink_dispatch *dispatch, const struct ink_compute_call *ca
 {
    static const struct ink_constants unused;
    struct ink_watch *watch = dispatch->watch;
-   int64_t started = 0;
+   /* As in any other stage, an invocation takes as long as its vector does. */
+   struct ink_activation_record timer = {.invocations =
+                                            DIV_ROUND_UP(call->invocations, dispatch->lanes)};
 
    for (unsigned runs = 1;
         ink_call_routine(dispatch->function, call, &unused, call->bindings->textures, NULL, watch);
         runs++) {
-      if (watch && runs % RUNS_PER_CHECK == 0 && watch->check(watch, &started))
+      if (watch && runs % RUNS_PER_CHECK == 0 && watch->check(watch, &timer))
          return;
    }
 }
@@ -58,15 +62,13 @@ list_groups(const uint32_t grid[3], uint32_t next[3], unsigned count, uint32_t *
 }
 
 static bool
-run_item(void *data, unsigned item, unsigned worker)
+run_rounds(const struct work *work, unsigned item, uint8_t *memory)
 {
-   const struct work *work = data;
    const struct ink_dispatch *dispatch = work->dispatch;
    const uint32_t *grid = dispatch->grid;
    const uint64_t first = item * work->groups_per_item;
    uint32_t next[] = {first % grid[0], first / grid[0] % grid[1], first / grid[0] / grid[1]};
 
-   uint8_t *memory = work->memory + worker * work->worker_bytes;
    uint32_t *ids = (uint32_t *)(memory + work->ids_offset);
    struct ink_compute_call call = {dispatch->bindings, ids, memory + work->shared_offset, memory,
                                    .grid = {grid[0], grid[1], grid[2]}};
@@ -81,6 +83,20 @@ run_item(void *data, unsigned item, unsigned worker)
       left -= count;
    }
    return !left;
+}
+
+static bool
+run_item(void *data, unsigned item, unsigned worker)
+{
+   struct work *work = data;
+   uint8_t *memory = os_malloc_aligned(work->item_bytes, 128);
+   if (!memory) {
+      work->lacks_memory = true;
+      return false;
+   }
+   const bool complete = run_rounds(work, item, memory);
+   os_free_aligned(memory);
+   return complete;
 }
 
 static void
@@ -106,7 +122,7 @@ plan_memory(struct work *work)
       align64(groups * work->dispatch->group_size, INK_MAX_LANES) * storage->frame_bytes;
    work->ids_offset =
       align64(work->shared_offset + groups * storage->shared_bytes + INK_WIDEST_ACCESS, 64);
-   work->worker_bytes = align64(work->ids_offset + groups * sizeof(uint32_t[4]), 128);
+   work->item_bytes = align64(work->ids_offset + groups * sizeof(uint32_t[4]), 128);
 }
 
 bool
@@ -119,12 +135,8 @@ ink_run_dispatch(const struct ink_dispatch *dispatch, struct ink_pool *pool)
    struct work work = {dispatch, (uint64_t)grid[0] * grid[1] * grid[2]};
    plan_items(&work, ink_pool_size(pool));
    plan_memory(&work);
-   work.memory = os_malloc_aligned(work.worker_bytes * ink_pool_size(pool), 128);
-   if (!work.memory)
-      return false;
 
    struct ink_job job = {run_item, &work, DIV_ROUND_UP(work.groups, work.groups_per_item)};
    ink_pool_run(pool, &job);
-   os_free_aligned(work.memory);
-   return true;
+   return !work.lacks_memory;
 }

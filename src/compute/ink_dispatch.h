@@ -14,12 +14,13 @@ struct ink_dispatch {
    const struct ink_storage_use *storage;
    uint32_t grid[3];
    unsigned group_size;     /* in invocations */
+   unsigned lanes;          /* of the function */
    unsigned cost;           /* of an invocation, roughly in instructions */
-   struct ink_watch *watch; /* NULL unless the shader has loops */
+   struct ink_watch *watch; /* NULL unless the shader needs one */
 };
 
-/* Returns once all have ended, or the watchdog has given up. False, with nothing run, when memory
- * runs out. There must be at least one group.
+/* Returns once all have ended, or the watchdog has given up. False when memory runs
+ * out. There must be at least one group.
  */
 bool ink_run_dispatch(const struct ink_dispatch *dispatch, struct ink_pool *pool);
 

@@ -17,7 +17,7 @@
 static void
 release_stage(struct ink_shader_state *stage)
 {
-   for (unsigned i = 0; i < LP_MAX_TGSI_CONST_BUFFERS; i++) {
+   for (unsigned i = 0; i < INK_MAX_UNIFORM_BUFFERS; i++) {
       pipe_resource_reference(&stage->buffers[i].buffer, NULL);
       ink_free_vital(stage->user_constants[i].data);
    }

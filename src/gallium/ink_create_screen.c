@@ -7,6 +7,7 @@
 #include "gallium/transfer/ink_transfer.h"
 #include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
+#include "jit/shader/ink_create_shader.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_stack.h"
 #include "util/disk_cache.h"
@@ -43,6 +44,16 @@ static struct disk_cache *
 get_disk_shader_cache(struct pipe_screen *screen)
 {
    return ink_screen(screen)->disk_cache;
+}
+
+static bool
+fence_finish(struct pipe_screen *screen, struct pipe_context *context,
+             struct pipe_fence_handle *fence, uint64_t timeout)
+{
+   const bool ended = ink_wait_for_fence(ink_screen(screen), fence, timeout);
+   if (context)
+      ink_report_abandoned(&ink_context(context)->queue);
+   return ended;
 }
 
 static void
@@ -111,6 +122,7 @@ ink_create_screen(struct sw_winsys *winsys)
    base->call_with_large_stack = ink_stack_call;
    base->get_timestamp = u_default_get_timestamp;
    base->is_format_supported = ink_is_format_supported;
+   base->fence_finish = fence_finish;
    base->context_create = ink_create_context;
    ink_init_resource_functions(base);
    ink_init_fence_functions(base);

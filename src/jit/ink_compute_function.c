@@ -10,24 +10,17 @@
 
 #define CALL(member) ink_member(b, ink_fn(b)->call, struct ink_compute_call, member)
 
-static ink_value
-quotient(struct ink_builder *b, ink_value x, unsigned divisor)
-{
-   ink_value constant = ink_int(b, divisor);
-   return LLVMBuildUDiv(b->ir, x, ink_width(x) ? ink_splat(b, constant) : constant, "");
-}
-
 /* Where whole vectors fill a row of the group, the lanes share y and z. */
 static void
 provide_local_id(struct ink_builder *b, ink_value index, ink_value id[3])
 {
    const uint16_t *size = ink_key(b)->group_size;
-   ink_value row = quotient(b, size[0] % b->lanes ? index : ink_lane(b, index, 0), size[0]);
+   ink_value row = ink_udiv(b, size[0] % b->lanes ? index : ink_lane(b, index, 0), size[0]);
    if (size[1] * size[2] == 1)
       row = ink_int(b, 0);
 
    id[0] = ink_sub(b, index, ink_mul(b, row, size[0]));
-   id[2] = quotient(b, row, size[1]);
+   id[2] = ink_udiv(b, row, size[1]);
    id[1] = ink_sub(b, row, ink_mul(b, id[2], size[1]));
 }
 
@@ -54,17 +47,18 @@ run_vector(struct ink_builder *b, ink_value first, ink_value bindings)
    const unsigned group_size = size[0] * size[1] * size[2];
 
    ink_value numbers = ink_add(b, first, ink_lane_index(b));
-   ink_value live = ink_bool(b, true), group = quotient(b, first, group_size);
+   ink_value live = ink_bool(b, true), group = ink_udiv(b, first, group_size);
    if (group_size % b->lanes) {
       live = ink_lt(b, numbers, CALL(invocations));
-      group = ink_select(b, live, quotient(b, numbers, group_size), 0);
+      group = ink_select(b, live, ink_udiv(b, numbers, group_size), 0);
    }
 
    struct ink_invocation invocation = {shader, bindings, ink_fn(b)->vertex_textures,
                                        ink_key(b)->textures};
    invocation.memories.shared = CALL(shared);
    invocation.memories.shared_offsets = ink_mul(b, group, shader->storage.shared_bytes);
-   invocation.memories.frame = ink_address(b, CALL(frames), first, shader->storage.frame_bytes);
+   if (shader->storage.frame_bytes)
+      invocation.frame = ink_address(b, CALL(frames), first, shader->storage.frame_bytes);
 
    ink_value index = ink_sub(b, numbers, ink_mul(b, group, group_size));
    invocation.inputs[INK_COMPUTE_LOCAL_INDEX][0] = index;

@@ -24,7 +24,6 @@ static const struct debug_named_value debug_flags[] = {
    {"noshadeonce", INK_DEBUG_NO_SHADE_ONCE, "shade every pixel of a point or a wide line"},
    {"nopacking", INK_DEBUG_NO_PACKING, "shade each block of a point by itself"},
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
-   {"notranslator", INK_DEBUG_NO_TRANSLATOR, "translate all shaders with gallivm"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
    {"noplans", INK_DEBUG_NO_PLANS, "find texels in the shader's own loop"},
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},

@@ -266,10 +266,18 @@ ink_queue_report_no_memory(const struct ink_queue *queue, const char *what)
 void
 ink_report_abandoned(struct ink_queue *queue)
 {
-   for (unsigned count = atomic_exchange(&queue->watchdog.unreported, 0); count; count--) {
+   struct ink_watchdog *watchdog = &queue->watchdog;
+   if (likely(!watchdog->unreported && !watchdog->lacked_memory))
+      return;
+
+   /* GL has no other error for a valid command that could not be carried out. */
+   for (unsigned count = atomic_exchange(&watchdog->unreported, 0); count; count--) {
       util_debug_message(&queue->debug_output, ERROR, INK_WATCHDOG_MESSAGE,
-                         (double)queue->watchdog.limit_nanoseconds / 1e9);
+                         (double)watchdog->limit_nanoseconds / 1e9);
+      ink_queue_report_no_memory(queue, "a draw that the watchdog ended");
    }
+   if (atomic_exchange(&watchdog->lacked_memory, false))
+      ink_queue_report_no_memory(queue, "a shader's arrays");
 }
 
 void
@@ -302,6 +310,7 @@ ink_finish(struct ink_queue *queue, const char *reason)
 {
    ink_flush(queue, reason);
    wait_for_previous(queue);
+   ink_report_abandoned(queue);
 }
 
 static uint64_t
@@ -352,6 +361,7 @@ ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool w
 {
    ink_flush_if_used(queue, resource, writes, reason);
    ink_image_acquire(&resource->image, queue->pool, writes);
+   ink_report_abandoned(queue);
 }
 
 void
@@ -360,4 +370,5 @@ ink_sync_box(struct ink_queue *queue, struct ink_resource *resource, const struc
 {
    ink_flush_if_used(queue, resource, access != INK_ACCESS_READ, reason);
    ink_image_acquire_box(&resource->image, queue->pool, box, access);
+   ink_report_abandoned(queue);
 }

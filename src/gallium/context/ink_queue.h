@@ -75,7 +75,7 @@ ink_queue_has_stores(const struct ink_queue *queue)
 /* Raises GL_OUT_OF_MEMORY. */
 void ink_queue_report_no_memory(const struct ink_queue *queue, const char *what);
 
-/* Tells GL's debug output of the draws that the watchdog has ended since the last time. */
+/* Raises an error for the draws that have been abandoned since the last time. Every wait does. */
 void ink_report_abandoned(struct ink_queue *queue);
 
 /* The watchdog's record for one draw in the open scene. NULL when memory runs out. */

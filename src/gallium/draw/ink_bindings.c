@@ -75,7 +75,7 @@ allocate(struct ink_context *context, enum pipe_shader_type stage, size_t size)
 
 static bool
 record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned index,
-              struct lp_jit_buffer *description)
+              struct ink_uniform_buffer *description)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
    const struct pipe_constant_buffer *buffer = &state->buffers[index];
@@ -100,8 +100,8 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
       return false;
    }
 
-   description->u = (const uint32_t *)data;
-   description->num_elements = DIV_ROUND_UP(size, sizeof(uint32_t));
+   description->words = (const uint32_t *)data;
+   description->word_count = DIV_ROUND_UP(size, sizeof(uint32_t));
    return true;
 }
 

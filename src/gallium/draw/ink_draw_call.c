@@ -197,8 +197,8 @@ record_state(struct ink_context *context, struct ink_draw *draw)
    draw->scene = ink_open_scene(&context->queue);
    draw->constants = context->constants;
    draw->passed_samples = ink_sample_counter(context);
-   draw->watch = context->program.has_loops ? ink_queue_watch(&context->queue) : NULL;
-   return draw->watch || !context->program.has_loops;
+   draw->watch = context->program.needs_watch ? ink_queue_watch(&context->queue) : NULL;
+   return draw->watch || !context->program.needs_watch;
 }
 
 /* Roughly, for each invocation. Nothing tells how long a loop runs. */
@@ -240,7 +240,7 @@ run(struct ink_context *context, struct ink_draw *draw)
                            context->program.written_attachments))
       ink_flush(&context->queue, "an attachment is sampled");
 
-   context->queue.watchdog.draws += context->program.has_loops;
+   context->queue.watchdog.draws += context->program.needs_watch;
    if (!ink_captures(&context->state))
       return run_front_end(context, draw);
 
@@ -289,6 +289,7 @@ run_or_report(struct ink_context *context, struct ink_draw *draw)
       ink_finish(&context->queue, "out of memory");
       ink_report_no_memory(context, "part of a draw");
    }
+   ink_report_abandoned(&context->queue);
 }
 
 static struct ink_elements

@@ -18,9 +18,6 @@
 /* More would run for hours, even if each invocation did next to nothing. */
 #define MAX_INVOCATIONS 0x1p40
 
-/* For the frames of one work group. */
-#define MAX_FRAME_BYTES (256u << 20)
-
 struct launch {
    struct ink_context *context;
    const uint32_t *block;
@@ -63,7 +60,7 @@ static bool
 run_code(struct ink_context *context, struct ink_dispatch dispatch, struct ink_code *code)
 {
    struct ink_watch watch;
-   if (context->state.stages[PIPE_SHADER_COMPUTE].shader->has_loops) {
+   if (context->state.stages[PIPE_SHADER_COMPUTE].shader->needs_watch) {
       context->queue.watchdog.draws++;
       ink_watch_init(&watch, &context->queue.watchdog);
       dispatch.watch = &watch;
@@ -114,8 +111,6 @@ find_excess(const struct launch *launch)
    if (launch->invocations > MAX_INVOCATIONS ||
        MAX3(dispatch->grid[0], dispatch->grid[1], dispatch->grid[2]) > INK_MAX_GRID_SIZE)
       return "a dispatch with too many work groups";
-   if ((uint64_t)dispatch->storage->frame_bytes * dispatch->group_size > MAX_FRAME_BYTES)
-      return "a dispatch whose shader has too large an array";
    return ink_find_excess(launch->context, PIPE_SHADER_COMPUTE);
 }
 
@@ -131,6 +126,7 @@ launch_grid(struct pipe_context *base, const struct pipe_grid_info *info)
    struct ink_dispatch *dispatch = &launch.dispatch;
    dispatch->storage = &shader->storage;
    dispatch->group_size = info->block[0] * info->block[1] * info->block[2];
+   dispatch->lanes = context->screen->options.lanes;
    dispatch->cost = shader->cost * (shader->has_loops ? GUESSED_TURNS : 1);
    read_grid(context, info, dispatch->grid);
    launch.invocations =

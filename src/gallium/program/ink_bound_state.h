@@ -15,11 +15,11 @@ struct ink_vertex_elements {
 
 struct ink_shader_state {
    const struct ink_shader *shader;
-   struct pipe_constant_buffer buffers[LP_MAX_TGSI_CONST_BUFFERS];
+   struct pipe_constant_buffer buffers[INK_MAX_UNIFORM_BUFFERS];
    struct {
       void *data;
       unsigned room;
-   } user_constants[LP_MAX_TGSI_CONST_BUFFERS];
+   } user_constants[INK_MAX_UNIFORM_BUFFERS];
    struct pipe_sampler_view *views[INK_MAX_TEXTURES];
    struct pipe_sampler_state *samplers[INK_MAX_TEXTURES];
    struct pipe_shader_buffer storage_buffers[INK_MAX_STORAGE_BUFFERS];

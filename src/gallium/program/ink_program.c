@@ -345,7 +345,7 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
    ink_resume_after_fork(screen);
    make_plan(&plan, &screen->options);
    for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
-      program->has_loops |= state->stages[i].shader && state->stages[i].shader->has_loops;
+      program->needs_watch |= state->stages[i].shader && state->stages[i].shader->needs_watch;
 
    /* Most changes of state leave most functions as they are. */
    for (unsigned i = 0; i < current->code_count; i++)

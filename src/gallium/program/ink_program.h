@@ -22,7 +22,7 @@ struct ink_program {
    unsigned code_count;
    struct ink_input_kind input_kind;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
-   bool shades_fragments_early, has_loops;
+   bool shades_fragments_early, needs_watch;
    unsigned used_attachments, written_attachments, sampled_attachments;
 };
 

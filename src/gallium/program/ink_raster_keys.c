@@ -129,9 +129,8 @@ is_uniform(const struct ink_shader *shader, const struct ink_key *key)
          return false;
    }
    return !ink_component_slots(&key->varyings) && !key->fragment.replaced_coords &&
-          !key->raster.has_id && !runs_for_each_fragment(shader, key) && !shader->needs_gallivm &&
-          !shader->discards && !shader->has_loops && !ink_uses_storage(shader) &&
-          shader->cost <= COST_WORTH_REPEATING;
+          !key->raster.has_id && !runs_for_each_fragment(shader, key) && !shader->discards &&
+          !shader->needs_watch && !ink_uses_storage(shader) && shader->cost <= COST_WORTH_REPEATING;
 }
 
 static void

@@ -16,23 +16,45 @@ get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum p
       return 0;
 
    switch (cap) {
+   case PIPE_SHADER_CAP_SUPPORTED_IRS:
+      return 1 << PIPE_SHADER_IR_NIR | 1 << PIPE_SHADER_IR_TGSI;
+   case PIPE_SHADER_CAP_INTEGERS:
+   case PIPE_SHADER_CAP_CONT_SUPPORTED:
+   case PIPE_SHADER_CAP_SUBROUTINES:
+   case PIPE_SHADER_CAP_INDIRECT_TEMP_ADDR:
+   case PIPE_SHADER_CAP_INDIRECT_CONST_ADDR:
+   case PIPE_SHADER_CAP_TGSI_SQRT_SUPPORTED:
+   case PIPE_SHADER_CAP_TGSI_ANY_INOUT_DECL_RANGE:
+      return true;
+
+   /* The driver has no such limits. These are the ones that programs know from llvmpipe. */
+   case PIPE_SHADER_CAP_MAX_INSTRUCTIONS:
+   case PIPE_SHADER_CAP_MAX_ALU_INSTRUCTIONS:
+   case PIPE_SHADER_CAP_MAX_TEX_INSTRUCTIONS:
+   case PIPE_SHADER_CAP_MAX_TEX_INDIRECTIONS:
+      return 1 << 20;
+   case PIPE_SHADER_CAP_MAX_CONTROL_FLOW_DEPTH:
+      return 80;
+   case PIPE_SHADER_CAP_MAX_TEMPS:
+      return 4096;
+
+   case PIPE_SHADER_CAP_MAX_INPUTS:
+      return stage == PIPE_SHADER_VERTEX ? 16 : 32;
+   case PIPE_SHADER_CAP_MAX_OUTPUTS:
+      return 32;
+   case PIPE_SHADER_CAP_MAX_CONST_BUFFERS:
+      return INK_MAX_UNIFORM_BUFFERS;
+   case PIPE_SHADER_CAP_MAX_CONST_BUFFER0_SIZE:
+      return INK_MAX_UNIFORM_BYTES;
    case PIPE_SHADER_CAP_MAX_TEXTURE_SAMPLERS:
    case PIPE_SHADER_CAP_MAX_SAMPLER_VIEWS:
       return INK_MAX_TEXTURES;
-   case PIPE_SHADER_CAP_MAX_INPUTS:
-      return stage == PIPE_SHADER_VERTEX ? 16 : gallivm_get_shader_param(cap);
-   /* What 16-bit arithmetic gives depends on the CPU. */
-   case PIPE_SHADER_CAP_FP16:
-   case PIPE_SHADER_CAP_FP16_DERIVATIVES:
-   case PIPE_SHADER_CAP_INT16:
-   case PIPE_SHADER_CAP_GLSL_16BIT_CONSTS:
-      return 0;
    case PIPE_SHADER_CAP_MAX_SHADER_BUFFERS:
       return INK_MAX_STORAGE_BUFFERS;
    case PIPE_SHADER_CAP_MAX_SHADER_IMAGES:
       return INK_MAX_IMAGES;
-   default:
-      return gallivm_get_shader_param(cap);
+   default: /* Among these is 16-bit arithmetic, which would be no quicker. */
+      return 0;
    }
 }
 
@@ -97,6 +119,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->max_varyings = 32;
    caps->constant_buffer_offset_alignment = 16;
    caps->packed_uniforms = caps->load_constbuf = true;
+   caps->prefer_imm_arrays_as_constbuf = false; /* they go with the code, and not with each draw */
    caps->tgsi_texcoord = true;
    caps->vs_instanceid = true;
    caps->fragment_shader_texture_lod = caps->fragment_shader_derivatives = true;
@@ -106,7 +129,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->shader_group_vote = caps->shader_ballot = true;
    caps->doubles = caps->int64 = true;
    caps->gl_spirv = true;
-   caps->shader_clock = DETECT_ARCH_X86_64; /* elsewhere, reading the counter may trap */
+   caps->shader_clock = true;
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;

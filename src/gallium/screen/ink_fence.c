@@ -31,16 +31,15 @@ fence_reference(struct pipe_screen *screen, struct pipe_fence_handle **holder,
    *holder = fence;
 }
 
-static bool
-fence_finish(struct pipe_screen *screen, struct pipe_context *context,
-             struct pipe_fence_handle *fence, uint64_t timeout)
+bool
+ink_wait_for_fence(struct ink_screen *screen, const struct pipe_fence_handle *fence,
+                   uint64_t timeout)
 {
-   return ink_pool_wait_for(ink_screen(screen)->pool, fence->ticket, timeout);
+   return ink_pool_wait_for(screen->pool, fence->ticket, timeout);
 }
 
 void
 ink_init_fence_functions(struct pipe_screen *screen)
 {
    screen->fence_reference = fence_reference;
-   screen->fence_finish = fence_finish;
 }

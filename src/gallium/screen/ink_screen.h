@@ -63,6 +63,8 @@ void ink_init_fence_functions(struct pipe_screen *screen);
 
 /* NULL when memory runs out. */
 struct pipe_fence_handle *ink_create_fence(uint64_t ticket);
+bool ink_wait_for_fence(struct ink_screen *screen, const struct pipe_fence_handle *fence,
+                        uint64_t timeout);
 
 /*
  * What all screens share: the pool, and the handlers for the host's fork(), exit() and dlclose()

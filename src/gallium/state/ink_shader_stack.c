@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Generated code keeps a local array on the stack, with a copy for each lane.
+ * Finds the stack for a shader's passes, and for the code that it becomes.
  */
 #include "gallium/state/ink_state.h"
 
-#include "nir/tgsi_to_nir.h"
+#include "jit/nir/ink_activation.h"
+#include "jit/shader/ink_create_shader.h"
 #include "runtime/ink_stack.h"
 
 /* One function may hold this many shaders, or copies of one. */
@@ -13,22 +14,18 @@
  */
 #define BYTES_PER_COST 1024
 
-uint64_t
-ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes)
+static uint64_t
+stack_bytes(const struct ink_shader *shader)
 {
-   if (!shader)
-      return 0;
-
-   uint64_t words = DIV_ROUND_UP(shader->nir->scratch_size, sizeof(uint32_t));
-   nir_foreach_function_temp_variable(variable, nir_shader_get_entrypoint(shader->nir)) words +=
-      glsl_get_component_slots(variable->type);
-   return words * sizeof(uint32_t) * lanes * SHADERS_PER_FUNCTION;
+   const uint64_t words =
+      (uint64_t)shader->nir->scratch_size / 4 * MAX2(shader->patch.invocations, 1);
+   return MIN2(words, INK_MAX_STACK_SCRATCH) * sizeof(uint32_t) * INK_MAX_LANES *
+             SHADERS_PER_FUNCTION +
+          (uint64_t)shader->cost * BYTES_PER_COST;
 }
 
 struct preparation {
-   struct pipe_screen *screen;
-   const struct pipe_shader_state *state;
-   uint32_t debug;
+   nir_shader *nir;
    struct ink_shader *shader;
 };
 
@@ -36,22 +33,16 @@ static void
 prepare(void *data)
 {
    struct preparation *work = data;
-   work->shader = ink_shader_create(work->state->type == PIPE_SHADER_IR_NIR
-                                       ? work->state->ir.nir
-                                       : tgsi_to_nir(work->state->tokens, work->screen, false),
-                                    work->debug);
+   work->shader = ink_shader_create(work->nir);
 }
 
 struct ink_shader *
-ink_prepare_shader(struct pipe_screen *screen, const struct pipe_shader_state *state,
-                   unsigned lanes, uint32_t debug)
+ink_prepare_shader(nir_shader *nir)
 {
-   struct preparation work = {screen, state, debug};
-   if (!ink_stack_call(prepare, &work) && state->type == PIPE_SHADER_IR_NIR)
-      ralloc_free(state->ir.nir);
-   if (work.shader) {
-      ink_stack_expect_shader(ink_array_stack_bytes(work.shader, lanes) +
-                              (uint64_t)work.shader->cost * BYTES_PER_COST);
-   }
+   struct preparation work = {nir};
+   if (!ink_stack_call(prepare, &work))
+      ralloc_free(nir);
+   if (work.shader)
+      ink_stack_expect_shader(stack_bytes(work.shader));
    return work.shader;
 }

@@ -4,15 +4,28 @@
 #include "gallium/state/ink_state.h"
 
 #include "gallium/context/ink_context.h"
+#include "jit/shader/ink_create_shader.h"
+#include "nir/tgsi_to_nir.h"
 #include "util/log.h"
 #include "util/u_inlines.h"
 
+#define QUOTED(number) #number
+#define TOO_LARGE(mib) "a shader's local arrays may take no more than " QUOTED(mib) " MiB\n"
+
+/* A message makes the program fail to link. */
 static void *
 create_shader(struct pipe_context *context, const struct pipe_shader_state *state)
 {
-   const struct ink_options *options = &ink_context(context)->screen->options;
-   struct ink_shader *shader =
-      ink_prepare_shader(context->screen, state, options->lanes, options->debug);
+   nir_shader *nir = state->type == PIPE_SHADER_IR_NIR
+                        ? state->ir.nir
+                        : tgsi_to_nir(state->tokens, context->screen, false);
+   if (!ink_has_room_for_arrays(nir)) {
+      ((struct pipe_shader_state *)state)->error_message = strdup(TOO_LARGE(INK_MAX_ARRAY_MIB));
+      ralloc_free(nir);
+      return NULL;
+   }
+
+   struct ink_shader *shader = ink_prepare_shader(nir);
    if (!shader)
       ink_report_no_memory(ink_context(context), "a shader");
    else if (ink_context(context)->screen->options.debug & INK_DEBUG_NIR)

@@ -16,15 +16,10 @@ void ink_init_state_functions(struct pipe_context *context);
 
 void ink_init_shader_functions(struct pipe_context *context);
 
-/* For its local arrays. NULL needs none. */
-uint64_t ink_array_stack_bytes(const struct ink_shader *shader, unsigned lanes);
-
 /* Prepares the shader on a large enough stack, and has room kept for its code from then on. Takes
- * the state's NIR, and returns NULL when memory runs out.
+ * the NIR, and returns NULL when memory runs out.
  */
-struct ink_shader *ink_prepare_shader(struct pipe_screen *screen,
-                                      const struct pipe_shader_state *state, unsigned lanes,
-                                      uint32_t debug);
+struct ink_shader *ink_prepare_shader(nir_shader *nir);
 
 /*
  * Sampler views and surfaces

@@ -167,8 +167,7 @@ run_control_shader(const struct ink_batch *batch)
    struct ink_control_call call = {
       .bindings = &draw->input->bindings[PIPE_SHADER_TESS_CTRL],
       .records = batch->workspace->faces->rows,
-      .record_words = inputs + draw->elements.patch_vertices * row_words +
-                      patch->frame_words * patch->invocations,
+      .record_words = inputs + draw->elements.patch_vertices * row_words,
       .input_vertices = draw->elements.patch_vertices,
    };
    const uint32_t at_once = MIN2(align(CONTROL_CALL_WORDS / call.record_words + 1, INK_MAX_LANES),

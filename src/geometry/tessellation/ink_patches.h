@@ -16,9 +16,6 @@
 #define INK_STORE_WORDS   (1 << 19)
 #define INK_STORE_PATCHES (1 << 15)
 
-/* More would leave a control shader's record no room in the workspace. */
-#define INK_MAX_PATCH_FRAME_WORDS 4096
-
 struct ink_patch_store {
    uint32_t vertices, record_words; /* of each patch */
    uint32_t capacity, per_control_batch;

@@ -1,36 +1,38 @@
 /* SPDX-License-Identifier: MIT
- * Emits NIR's arithmetic. Where GLSL leaves a result open, as for a division by zero or a NaN, it
- * is the one that gallivm gives, so that a picture does not depend on the translator.
+ * Emits NIR's arithmetic, at any size. Where GLSL leaves a result open, as for a division by zero
+ * or a NaN, it is the same on every CPU, and the one that llvmpipe gives.
  */
 #include "jit/nir/ink_alu.h"
 
-#include "compiler/nir/nir_range_analysis.h"
+#include <math.h>
+
+#include "jit/nir/ink_conversions.h"
 #include "jit/nir/ink_mask.h"
+#include "util/log.h"
 
 /* An instruction, with its sources in the types that NIR declares for them. */
 struct operands {
    struct ink_builder *b;
-   struct ink_values *values;
-   const nir_alu_instr *alu;
-   ink_value x, y, z;
+   nir_alu_instr *alu;
+   ink_value x, y, z, w;
 };
 
-static bool
-is_zero(ink_value x)
+static nir_alu_type
+source_type(const nir_alu_instr *alu, unsigned index)
 {
-   return ink_is_constant(x) && LLVMIsNull(x);
+   return nir_op_infos[alu->op].input_types[index] | nir_src_bit_size(alu->src[index].src);
+}
+
+static nir_alu_type
+result_type(const nir_alu_instr *alu)
+{
+   return nir_op_infos[alu->op].output_type | alu->def.bit_size;
 }
 
 static ink_value
-widen_like(struct ink_builder *b, ink_value x, ink_value other)
+convert(const struct operands *o)
 {
-   return ink_width(other) ? ink_splat(b, x) : x;
-}
-
-static ink_value
-binary(struct ink_builder *b, LLVMOpcode opcode, ink_value x, ink_value y)
-{
-   return LLVMBuildBinOp(b->ir, opcode, widen_like(b, x, y), widen_like(b, y, x), "");
+   return ink_convert_operand(o->b, o->x, source_type(o->alu, 0), result_type(o->alu));
 }
 
 /* The zeros are those of inputs that nothing feeds, such as the z of a position in two dimensions.
@@ -38,19 +40,20 @@ binary(struct ink_builder *b, LLVMOpcode opcode, ink_value x, ink_value y)
 static ink_value
 add_floats(const struct operands *o)
 {
-   return is_zero(o->x) ? o->y : is_zero(o->y) ? o->x : ink_add(o->b, o->x, o->y);
+   return ink_is_zero(o->x) ? o->y : ink_is_zero(o->y) ? o->x : ink_add(o->b, o->x, o->y);
 }
 
 static ink_value
 multiply_floats(const struct operands *o)
 {
-   return is_zero(o->x) || is_zero(o->y) ? ink_float(o->b, 0) : ink_mul(o->b, o->x, o->y);
+   return ink_is_zero(o->x) || ink_is_zero(o->y) ? ink_zero(o->b, ink_element_type(o->x))
+                                                 : ink_mul(o->b, o->x, o->y);
 }
 
 static ink_value
 divide_floats(const struct operands *o)
 {
-   return is_zero(o->x) ? o->x : ink_div(o->b, o->x, o->y);
+   return ink_is_zero(o->x) ? o->x : ink_div(o->b, o->x, o->y);
 }
 
 static ink_value
@@ -59,95 +62,58 @@ reciprocal(const struct operands *o)
    return ink_div(o->b, 1, o->alu->op == nir_op_frsq ? ink_sqrt(o->b, o->x) : o->x);
 }
 
+static bool
+is_never_nan(nir_alu_instr *alu, unsigned index)
+{
+   const nir_scalar value = nir_scalar_chase_alu_src(nir_get_scalar(&alu->def, 0), index);
+   if (nir_scalar_is_const(value))
+      return !isnan(nir_scalar_as_float(value));
+   if (!nir_scalar_is_alu(value))
+      return false;
+
+   const nir_op op = nir_scalar_alu_op(value);
+   return op == nir_op_fsat || op == nir_op_b2f32 || op == nir_op_i2f32 || op == nir_op_u2f32;
+}
+
 /* A NaN gives the other operand. */
 static ink_value
 extreme_float(const struct operands *o)
 {
    struct ink_builder *b = o->b;
    const enum ink_operation operation = o->alu->op == nir_op_fmin ? INK_MIN : INK_MAX;
-   if (nir_analyze_range(o->values->ranges, o->alu, 1).is_a_number)
+   if (is_never_nan(o->alu, 1))
       return INK_OPERATE(b, operation, o->x, o->y);
-   if (nir_analyze_range(o->values->ranges, o->alu, 0).is_a_number)
+   if (is_never_nan(o->alu, 0))
       return INK_OPERATE(b, operation, o->y, o->x);
 
-   ink_value y = widen_like(b, o->y, o->x);
+   ink_value y = ink_width(o->x) ? ink_splat(b, o->y) : o->y;
    return ink_select(b, ink_ne(b, y, y), o->x, INK_OPERATE(b, operation, o->x, y));
 }
 
 static ink_value
-saturate(const struct operands *o)
+saturate(struct ink_builder *b, ink_value x)
 {
-   return ink_clamp(o->b, o->x, 0, 1);
+   return ink_clamp(b, x, 0, 1);
 }
 
 static ink_value
-fraction(const struct operands *o)
+fraction(struct ink_builder *b, ink_value x)
 {
-   return ink_sub(o->b, o->x, ink_floor(o->b, o->x));
+   return ink_sub(b, x, ink_floor(b, x));
 }
 
 /* A NaN gives 0. */
 static ink_value
-float_sign(const struct operands *o)
+float_sign(struct ink_builder *b, ink_value x)
 {
-   struct ink_builder *b = o->b;
-   return ink_select(b, ink_gt(b, ink_abs(b, o->x), 0), ink_copysign(b, ink_float(b, 1), o->x), 0);
+   ink_value one = ink_convert(b, ink_int(b, 1), ink_element_type(x));
+   return ink_select(b, ink_gt(b, ink_abs(b, x), 0), ink_copysign(b, one, x), 0);
 }
 
 static ink_value
-integer_sign(const struct operands *o)
+integer_sign(struct ink_builder *b, ink_value x)
 {
-   return ink_clamp(o->b, o->x, -1, 1);
-}
-
-static ink_value
-negate(const struct operands *o)
-{
-   return ink_neg(o->b, o->x);
-}
-
-static ink_value
-absolute(const struct operands *o)
-{
-   return ink_abs(o->b, o->x);
-}
-
-static ink_type
-shaped_like(ink_value x, ink_type element)
-{
-   return ink_width(x) ? ink_vector_type(element, ink_width(x)) : element;
-}
-
-/* These two saturate, and turn a NaN into 0. LLVM's own intrinsics for that go lane by lane. */
-static ink_value
-float_to_signed(const struct operands *o)
-{
-   struct ink_builder *b = o->b;
-   ink_value whole = ink_convert(b, ink_max(b, o->x, -0x1p31), b->i32);
-   return ink_select(b, ink_lt(b, o->x, 0x1p31), whole,
-                     ink_select(b, ink_ge(b, o->x, 0x1p31), INT32_MAX, 0));
-}
-
-static ink_value
-float_to_unsigned(const struct operands *o)
-{
-   struct ink_builder *b = o->b;
-   ink_value whole = LLVMBuildFPToUI(b->ir, ink_max(b, o->x, 0), shaped_like(o->x, b->i32), "");
-   return ink_select(b, ink_ge(b, o->x, 0x1p32), -1, LLVMBuildFreeze(b->ir, whole, ""));
-}
-
-static ink_value
-integer_to_float(const struct operands *o)
-{
-   return LLVMBuildCast(o->b->ir, o->alu->op == nir_op_i2f32 ? LLVMSIToFP : LLVMUIToFP, o->x,
-                        shaped_like(o->x, o->b->f32), "");
-}
-
-static ink_value
-truth_to_number(const struct operands *o)
-{
-   struct ink_builder *b = o->b;
-   return ink_select(b, o->x, o->alu->op == nir_op_b2f32 ? ink_float(b, 1) : ink_int(b, 1), 0);
+   return ink_clamp(b, x, -1, 1);
 }
 
 static ink_value
@@ -157,7 +123,8 @@ shift(const struct operands *o)
    const enum ink_operation operation = op == nir_op_ishl   ? INK_SHL
                                         : op == nir_op_ishr ? INK_SHR
                                                             : INK_USHR;
-   return INK_OPERATE(o->b, operation, o->x, ink_and(o->b, o->y, 31));
+   ink_value count = ink_and(o->b, o->y, o->alu->def.bit_size - 1);
+   return INK_OPERATE(o->b, operation, o->x, ink_zero_extend(o->b, count, ink_element_type(o->x)));
 }
 
 static ink_value
@@ -167,28 +134,34 @@ unsigned_at_least(const struct operands *o)
 }
 
 static ink_value
-unsigned_maximum(const struct operands *o)
-{
-   return ink_select(o->b, ink_ult(o->b, o->x, o->y), o->y, o->x);
-}
-
-static ink_value
 high_product(const struct operands *o)
 {
    struct ink_builder *b = o->b;
+   assert(o->alu->def.bit_size <= 32);
    ink_value (*widen)(struct ink_builder *, ink_value, ink_type) =
       o->alu->op == nir_op_imul_high ? ink_convert : ink_zero_extend;
    ink_value product = ink_mul(b, widen(b, o->x, b->i64), widen(b, o->y, b->i64));
-   return ink_convert(b, ink_ushr(b, product, 32), b->i32);
+   return ink_convert(b, ink_ushr(b, product, o->alu->def.bit_size), b->i32);
 }
 
-/* Both give -1 if no bit is set. */
+/* These two give -1 if no bit is set. */
 static ink_value
-find_bit(const struct operands *o)
+highest_bit(struct ink_builder *b, ink_value x)
 {
-   struct ink_builder *b = o->b;
-   ink_value bits = o->alu->op == nir_op_find_lsb ? ink_and(b, o->x, ink_neg(b, o->x)) : o->x;
-   return ink_sub(b, 31, ink_intrinsic(b, "llvm.ctlz", (ink_value[]){bits, ink_bool(b, false)}, 2));
+   return ink_sub(b, 31, ink_leading_zeros(b, x));
+}
+
+static ink_value
+lowest_bit(struct ink_builder *b, ink_value x)
+{
+   return highest_bit(b, ink_and(b, x, ink_neg(b, x)));
+}
+
+static ink_value
+reverse_bits(const struct operands *o)
+{
+   assert(o->alu->def.bit_size <= 32);
+   return ink_ushr(o->b, ink_reverse_bits(o->b, o->x), 32 - o->alu->def.bit_size);
 }
 
 static ink_value
@@ -198,18 +171,54 @@ select_bits(const struct operands *o)
    return ink_or(b, ink_and(b, o->x, o->y), ink_and(b, ink_not(b, o->x), o->z));
 }
 
-/* CPUs divide no vectors of integers, but doubles hold enough bits to give the exact quotient. */
+/* The first source is the lowest. */
+static ink_value
+pack(const struct operands *o)
+{
+   struct ink_builder *b = o->b;
+   const unsigned bits = nir_src_bit_size(o->alu->src[0].src);
+   ink_type type = o->alu->def.bit_size == 64 ? b->i64 : b->i32;
+   const ink_value parts[] = {o->x, o->y, o->z, o->w};
+
+   ink_value whole = ink_zero_extend(b, parts[0], type);
+   for (unsigned i = 1; i < ARRAY_SIZE(parts) && parts[i]; i++)
+      whole = ink_or(b, whole, ink_shl(b, ink_zero_extend(b, parts[i], type), i * bits));
+   return whole;
+}
+
+static ink_value
+low_half(const struct operands *o)
+{
+   return ink_convert(o->b, o->x, o->b->i32);
+}
+
+static ink_value
+high_half(const struct operands *o)
+{
+   return ink_convert(o->b, ink_ushr(o->b, o->x, o->alu->def.bit_size), o->b->i32);
+}
+
+/* CPUs divide no vectors of integers, but doubles hold enough bits for a 32-bit quotient. */
 static ink_value
 quotient(struct ink_builder *b, ink_value x, ink_value y, bool is_signed)
 {
-   if (ink_is_constant(y) || !(ink_width(x) || ink_width(y)))
-      return binary(b, is_signed ? LLVMSDiv : LLVMUDiv, x, y);
+   if (ink_is_constant(y) || !(ink_width(x) || ink_width(y)) || ink_element_type(x) == b->i64)
+      return INK_OPERATE(b, is_signed ? INK_DIV : INK_UDIV, x, y);
 
-   const LLVMOpcode widen = is_signed ? LLVMSIToFP : LLVMUIToFP;
-   ink_value real = ink_div(b, LLVMBuildCast(b->ir, widen, x, shaped_like(x, b->f64), ""),
-                            LLVMBuildCast(b->ir, widen, y, shaped_like(y, b->f64), ""));
-   return LLVMBuildCast(b->ir, is_signed ? LLVMFPToSI : LLVMFPToUI, real, shaped_like(real, b->i32),
-                        "");
+   ink_value (*cast)(struct ink_builder *, ink_value, ink_type) =
+      is_signed ? ink_convert : ink_convert_unsigned;
+   return cast(b, ink_div(b, cast(b, x, b->f64), cast(b, y, b->f64)), b->i32);
+}
+
+/* Where the quotient would be undefined or too large, this divides by 1 instead. */
+static ink_value
+safe_divisor(struct ink_builder *b, ink_value x, ink_value y, bool is_signed)
+{
+   ink_value divisor = ink_select(b, ink_eq(b, y, 0), 1, y), by_minus_one = ink_eq(b, y, -1);
+   if (!is_signed || ink_is_zero(by_minus_one))
+      return divisor;
+   ink_value is_least = ink_eq(b, x, ink_element_type(x) == b->i64 ? -0x1p63 : -0x1p31);
+   return ink_select(b, ink_and(b, by_minus_one, is_least), 1, divisor);
 }
 
 /* Dividing by zero sets all bits, but for a signed quotient, which is 0. */
@@ -220,23 +229,24 @@ divide_integers(const struct operands *o)
    const nir_op op = o->alu->op;
    const bool is_signed = op != nir_op_udiv && op != nir_op_umod;
 
-   ink_value by_zero = ink_eq(b, o->y, 0), divisor = ink_select(b, by_zero, 1, o->y);
-   ink_value by_minus_one = ink_eq(b, o->y, -1);
-   if (is_signed && !is_zero(by_minus_one))
-      divisor = ink_select(b, ink_and(b, by_minus_one, ink_eq(b, o->x, INT32_MIN)), 1, divisor);
-
+   ink_value divisor = safe_divisor(b, o->x, o->y, is_signed);
    ink_value result = quotient(b, o->x, divisor, is_signed);
    if (op != nir_op_idiv && op != nir_op_udiv)
       result = ink_sub(b, o->x, ink_mul(b, result, divisor));
-   return ink_select(b, by_zero, op == nir_op_idiv ? 0 : -1, result);
+   if (op == nir_op_imod) {
+      ink_value has_other_sign =
+         ink_and(b, ink_ne(b, result, 0), ink_lt(b, ink_xor(b, result, divisor), 0));
+      result = ink_select(b, has_other_sign, ink_add(b, result, divisor), result);
+   }
+   return ink_select(b, ink_eq(b, o->y, 0), op == nir_op_idiv ? 0 : -1, result);
 }
 
 /* Truth values stay such through logic and selects, so that they need no conversion. */
 static bool
 fits_truth(struct ink_builder *b, ink_value x)
 {
-   return ink_is_truth(b, x) ||
-          (LLVMIsAConstantInt(x) && (ink_constant_int(x) == 0 || ink_constant_int(x) == -1));
+   return ink_is_truth(b, x) || (ink_is_constant(x) && ink_type_of(x) == b->i32 &&
+                                 (ink_constant_int(x) == 0 || ink_constant_int(x) == -1));
 }
 
 static bool
@@ -260,7 +270,7 @@ logic(const struct operands *o)
    const enum ink_operation operation = op == nir_op_iand  ? INK_AND
                                         : op == nir_op_ior ? INK_OR
                                                            : INK_XOR;
-   ink_value y = op == nir_op_inot ? ink_int(b, -1) : o->y;
+   ink_value y = op == nir_op_inot ? ink_bits(b, o->alu->def.bit_size, UINT64_MAX) : o->y;
    const bool as_masks = ink_prefers_masks(b) && (ink_width(o->x) || ink_width(y));
    if (are_truths(b, o->x, y) && !as_masks)
       return INK_OPERATE(b, operation, ink_read_truth(b, o->x), ink_read_truth(b, y));
@@ -270,7 +280,7 @@ logic(const struct operands *o)
 static bool
 is_float(struct ink_builder *b, ink_value x)
 {
-   return ink_type_of(x) == shaped_like(x, b->f32);
+   return ink_element_type(x) == b->f32 || ink_element_type(x) == b->f64;
 }
 
 static ink_value
@@ -286,10 +296,10 @@ choose(const struct operands *o)
 
 #define OPERATION(name) {.is_operation = true, .operation = (name)}
 
-/* Each has one of the three. */
+/* Each has one of the three. Conversions need no rule, and ink_nir_options has the rest lowered. */
 static const struct rule {
    ink_value (*emit)(const struct operands *);
-   const char *intrinsic;
+   ink_value (*unary)(struct ink_builder *, ink_value);
    enum ink_operation operation;
    bool is_operation;
    bool untyped; /* takes its sources as they are */
@@ -301,16 +311,16 @@ static const struct rule {
    [nir_op_frsq] = {reciprocal},
    [nir_op_fmin] = {extreme_float},
    [nir_op_fmax] = {extreme_float},
-   [nir_op_fsat] = {saturate},
-   [nir_op_ffract] = {fraction},
-   [nir_op_fsign] = {float_sign},
-   [nir_op_fneg] = {negate},
-   [nir_op_fabs] = {absolute},
-   [nir_op_fsqrt] = {.intrinsic = "llvm.sqrt"},
-   [nir_op_ffloor] = {.intrinsic = "llvm.floor"},
-   [nir_op_fceil] = {.intrinsic = "llvm.ceil"},
-   [nir_op_ftrunc] = {.intrinsic = "llvm.trunc"},
-   [nir_op_fround_even] = {.intrinsic = "llvm.nearbyint"},
+   [nir_op_fsat] = {.unary = saturate},
+   [nir_op_ffract] = {.unary = fraction},
+   [nir_op_fsign] = {.unary = float_sign},
+   [nir_op_fneg] = {.unary = ink_neg},
+   [nir_op_fabs] = {.unary = ink_abs},
+   [nir_op_fsqrt] = {.unary = ink_sqrt},
+   [nir_op_ffloor] = {.unary = ink_floor},
+   [nir_op_fceil] = {.unary = ink_ceil},
+   [nir_op_ftrunc] = {.unary = ink_trunc},
+   [nir_op_fround_even] = {.unary = ink_round_even},
 
    [nir_op_iadd] = OPERATION(INK_ADD),
    [nir_op_isub] = OPERATION(INK_SUB),
@@ -318,10 +328,10 @@ static const struct rule {
    [nir_op_imin] = OPERATION(INK_MIN),
    [nir_op_imax] = OPERATION(INK_MAX),
    [nir_op_umin] = OPERATION(INK_UMIN),
-   [nir_op_umax] = {unsigned_maximum},
-   [nir_op_ineg] = {negate},
-   [nir_op_iabs] = {absolute},
-   [nir_op_isign] = {integer_sign},
+   [nir_op_umax] = OPERATION(INK_UMAX),
+   [nir_op_ineg] = {.unary = ink_neg},
+   [nir_op_iabs] = {.unary = ink_abs},
+   [nir_op_isign] = {.unary = integer_sign},
    [nir_op_idiv] = {divide_integers},
    [nir_op_udiv] = {divide_integers},
    [nir_op_irem] = {divide_integers},
@@ -332,11 +342,19 @@ static const struct rule {
    [nir_op_ushr] = {shift},
    [nir_op_imul_high] = {high_product},
    [nir_op_umul_high] = {high_product},
-   [nir_op_find_lsb] = {find_bit},
-   [nir_op_ufind_msb] = {find_bit},
+   [nir_op_find_lsb] = {.unary = lowest_bit},
+   [nir_op_ufind_msb] = {.unary = highest_bit},
+   [nir_op_bit_count] = {.unary = ink_count_bits},
+   [nir_op_bitfield_reverse] = {reverse_bits},
    [nir_op_bitfield_select] = {select_bits},
-   [nir_op_bit_count] = {.intrinsic = "llvm.ctpop"},
-   [nir_op_bitfield_reverse] = {.intrinsic = "llvm.bitreverse"},
+
+   [nir_op_pack_64_2x32_split] = {pack},
+   [nir_op_pack_32_2x16_split] = {pack},
+   [nir_op_pack_32_4x8_split] = {pack},
+   [nir_op_unpack_64_2x32_split_x] = {low_half},
+   [nir_op_unpack_32_2x16_split_x] = {low_half},
+   [nir_op_unpack_64_2x32_split_y] = {high_half},
+   [nir_op_unpack_32_2x16_split_y] = {high_half},
 
    [nir_op_iand] = {logic, .untyped = true},
    [nir_op_ior] = {logic, .untyped = true},
@@ -354,83 +372,47 @@ static const struct rule {
    [nir_op_ige32] = OPERATION(INK_GE),
    [nir_op_ult32] = OPERATION(INK_ULT),
    [nir_op_uge32] = {unsigned_at_least},
-
-   [nir_op_f2i32] = {float_to_signed},
-   [nir_op_f2u32] = {float_to_unsigned},
-   [nir_op_i2f32] = {integer_to_float},
-   [nir_op_u2f32] = {integer_to_float},
-   [nir_op_b2f32] = {truth_to_number},
-   [nir_op_b2i32] = {truth_to_number},
 };
 
-bool
-ink_can_emit_alu(const nir_alu_instr *alu)
-{
-   const struct rule *rule = &rules[alu->op];
-   return nir_op_is_vec_or_mov(alu->op) || rule->emit || rule->intrinsic || rule->is_operation;
-}
-
 static ink_value
-source(struct ink_values *values, const nir_alu_instr *alu, unsigned index, unsigned component)
-{
-   return ink_component(values, alu->src[index].src.ssa, alu->src[index].swizzle[component]);
-}
-
-static ink_value
-operand(struct ink_values *values, const nir_alu_instr *alu, unsigned index, unsigned component)
+operand(struct ink_values *values, const nir_alu_instr *alu, unsigned index)
 {
    if (index >= nir_op_infos[alu->op].num_inputs)
       return NULL;
-   ink_value value = source(values, alu, index, component);
-   if (rules[alu->op].untyped)
-      return value;
-
-   switch (nir_alu_type_get_base_type(nir_op_infos[alu->op].input_types[index])) {
-   case nir_type_float:
-      return ink_read_float(values->b, value);
-   case nir_type_bool:
-      return ink_read_truth(values->b, value);
-   default:
-      return ink_read_int(values->b, value);
-   }
+   ink_value value = ink_component(values, alu->src[index].src.ssa, alu->src[index].swizzle[0]);
+   return rules[alu->op].untyped ? value
+                                 : ink_to_operand(values->b, value, source_type(alu, index));
 }
 
 static ink_value
-compute(struct ink_values *values, const nir_alu_instr *alu, unsigned c)
+compute(const struct operands *o)
 {
-   if (nir_op_is_vec_or_mov(alu->op))
-      return alu->op == nir_op_mov ? source(values, alu, 0, c) : source(values, alu, c, 0);
+   const struct rule *rule = &rules[o->alu->op];
+   if (rule->emit)
+      return rule->emit(o);
+   if (rule->unary)
+      return rule->unary(o->b, o->x);
+   if (rule->is_operation)
+      return INK_OPERATE(o->b, rule->operation, o->x, o->y);
+   if (nir_op_infos[o->alu->op].is_conversion)
+      return convert(o);
 
-   const struct rule *rule = &rules[alu->op];
-   struct operands o = {values->b, values, alu};
-   o.x = operand(values, alu, 0, c);
-   o.y = operand(values, alu, 1, c);
-   o.z = operand(values, alu, 2, c);
-   return rule->emit        ? rule->emit(&o)
-          : rule->intrinsic ? ink_intrinsic(o.b, rule->intrinsic, &o.x, 1)
-                            : INK_OPERATE(o.b, rule->operation, o.x, o.y);
+   mesa_loge("internal error: no code for the operation %s", nir_op_infos[o->alu->op].name);
+   ink_fail(o->b);
+   return ink_read_float(o->b, ink_bits(o->b, o->alu->def.bit_size, 0));
 }
 
 void
 ink_emit_alu(struct ink_values *values, nir_alu_instr *alu)
 {
-   for (unsigned c = 0; c < alu->def.num_components; c++)
-      ink_define(values, &alu->def, c, compute(values, alu, c));
-}
+   if (nir_op_is_vec_or_mov(alu->op))
+      return;
+   assert(alu->def.num_components == 1);
 
-ink_value
-ink_quad_difference(struct ink_builder *b, ink_value value, bool along_y)
-{
-   value = ink_read_float(b, value);
-   if (!ink_width(value))
-      return ink_sub(b, value, value);
-
-   const int step = along_y ? 2 : 1;
-   int from[INK_MAX_LANES], to[INK_MAX_LANES];
-   for (int lane = 0; lane < (int)b->lanes; lane++) {
-      from[lane] = lane & ~step;
-      to[lane] = lane | step;
-   }
-   return ink_sub(b, ink_shuffle(b, value, NULL, to, b->lanes),
-                  ink_shuffle(b, value, NULL, from, b->lanes));
+   struct operands o = {values->b, alu};
+   o.x = operand(values, alu, 0);
+   o.y = operand(values, alu, 1);
+   o.z = operand(values, alu, 2);
+   o.w = operand(values, alu, 3);
+   ink_define(values, &alu->def, 0, ink_from_result(o.b, compute(&o), result_type(alu)));
 }

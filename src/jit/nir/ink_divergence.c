@@ -1,79 +1,93 @@
 /* SPDX-License-Identifier: MIT
  * Everything starts out uniform, and divergence spreads from the inputs until nothing changes.
  *
- * nir_divergence_analysis() does not fit. Here an input is uniform whenever the function at hand
- * has it as a scalar, and a lookup always gives a vector.
+ * nir_divergence_analysis() does not fit. It writes to the NIR, and it takes for uniform what GLSL
+ * calls so, where our lanes mix primitives, instances and work groups. Here an input is uniform
+ * only if the function at hand has it as a scalar.
  */
 #include "jit/nir/ink_divergence.h"
 
+#include "jit/nir/ink_derivatives.h"
 #include "jit/storage/ink_access.h"
 
 struct search {
-   const struct ink_shader_io *io;
+   struct ink_values *values;
+   struct ink_divergent_jumps *loops;
    bool progress;
 };
 
 struct place {
-   nir_loop *loop; /* the innermost */
-   bool divided;   /* a divergent if lies between that loop and here */
+   struct ink_divergent_jumps *loop; /* the innermost */
+   bool divided;                     /* a divergent if lies between that loop and here */
 };
 
+/* Only what changes inside a loop can bear on an instruction that has been visited. */
 static void
-mark(struct search *search, bool *flag, bool divergent)
+mark(struct search *search, struct place place, bool *flag, bool divergent)
 {
-   search->progress |= divergent && !*flag;
+   search->progress |= place.loop && divergent && !*flag;
    *flag |= divergent;
 }
 
 static bool
-is_uniform(nir_src *source, void *data)
+is_uniform(nir_src *source, void *values)
 {
-   return !source->ssa->divergent;
+   return !ink_is_divergent(values, source->ssa);
 }
 
 /* Whether lanes may reach a block with phis by different ways, or at different times. */
 static bool
-lanes_meet_in(nir_block *block)
+lanes_meet_in(const struct search *search, nir_block *block)
 {
-   nir_cf_node *before = nir_cf_node_prev(&block->cf_node), *parent = block->cf_node.parent;
+   nir_cf_node *before = nir_cf_node_prev(&block->cf_node);
    if (!before)
-      return parent->type == nir_cf_node_loop && nir_cf_node_as_loop(parent)->divergent_continue;
-   return before->type == nir_cf_node_if ? nir_cf_node_as_if(before)->condition.ssa->divergent
-                                         : nir_cf_node_as_loop(before)->divergent_break;
+      return search->loops[block->index].continues;
+   if (before->type == nir_cf_node_loop)
+      return search->loops[nir_loop_first_block(nir_cf_node_as_loop(before))->index].breaks;
+   return block->predecessors->entries > 1 &&
+          ink_is_divergent(search->values, nir_cf_node_as_if(before)->condition.ssa);
+}
+
+static bool
+intrinsic_diverges(const struct ink_values *values, nir_intrinsic_instr *intrinsic)
+{
+   if (intrinsic->intrinsic == nir_intrinsic_load_input)
+      return ink_width(ink_component(values, &intrinsic->def, 0)) != 0;
+   if (ink_is_derivative(&intrinsic->instr))
+      return values->neighbours != NULL;
+   return intrinsic->intrinsic == nir_intrinsic_load_scratch || ink_access_diverges(intrinsic);
 }
 
 static bool
 diverges_by_itself(const struct search *search, nir_instr *instr)
 {
-   if (instr->type == nir_instr_type_phi)
-      return lanes_meet_in(instr->block);
-   if (instr->type == nir_instr_type_tex)
-      return nir_instr_as_tex(instr)->op != nir_texop_txs;
-   if (instr->type != nir_instr_type_intrinsic)
-      return false;
-
-   nir_intrinsic_instr *load = nir_instr_as_intrinsic(instr);
-   if (load->intrinsic != nir_intrinsic_load_input) {
-      const struct ink_memory_op access = ink_describe_access(load);
-      return load->intrinsic == nir_intrinsic_decl_reg || ink_access_diverges(&access);
+   switch (instr->type) {
+   case nir_instr_type_phi:
+      return lanes_meet_in(search, instr->block);
+   case nir_instr_type_tex: {
+      const nir_texop op = nir_instr_as_tex(instr)->op;
+      return op != nir_texop_txs && op != nir_texop_query_levels && op != nir_texop_texture_samples;
    }
-   ink_value input = search->io->inputs[nir_intrinsic_base(load)][nir_intrinsic_component(load)];
-   return input && ink_width(input);
+   case nir_instr_type_intrinsic:
+      return intrinsic_diverges(search->values, nir_instr_as_intrinsic(instr));
+   default:
+      return false;
+   }
 }
 
 static void
 visit_instruction(struct search *search, nir_instr *instr, struct place place)
 {
-   nir_def *def = nir_instr_def(instr);
-   if (def) {
-      mark(search, &def->divergent,
-           diverges_by_itself(search, instr) || !nir_foreach_src(instr, is_uniform, NULL));
+   const nir_def *def = nir_instr_def(instr);
+   if (def && !ink_is_divergent(search->values, def)) {
+      mark(search, place, &search->values->defs[def->index].divergent,
+           diverges_by_itself(search, instr) ||
+              !nir_foreach_src(instr, is_uniform, search->values));
    } else if (instr->type == nir_instr_type_jump && place.loop) {
       /* While some lanes wait for the next turn, no jump takes all. */
-      const bool partial = place.divided || place.loop->divergent_continue;
       const bool breaks = nir_instr_as_jump(instr)->type == nir_jump_break;
-      mark(search, breaks ? &place.loop->divergent_break : &place.loop->divergent_continue,
-           partial);
+      mark(search, place, breaks ? &place.loop->breaks : &place.loop->continues,
+           place.divided || place.loop->continues);
    }
 }
 
@@ -86,31 +100,23 @@ visit_list(struct search *search, struct exec_list *list, struct place place)
             visit_instruction(search, instr, place);
       } else if (node->type == nir_cf_node_if) {
          nir_if *branch = nir_cf_node_as_if(node);
-         const struct place inside = {place.loop,
-                                      place.divided || branch->condition.ssa->divergent};
+         const struct place inside = {
+            place.loop, place.divided || ink_is_divergent(search->values, branch->condition.ssa)};
          visit_list(search, &branch->then_list, inside);
          visit_list(search, &branch->else_list, inside);
       } else {
          nir_loop *loop = nir_cf_node_as_loop(node);
-         visit_list(search, &loop->body, (struct place){loop, false});
+         visit_list(search, &loop->body,
+                    (struct place){&search->loops[nir_loop_first_block(loop)->index], false});
       }
    }
 }
 
 void
-ink_find_divergence(nir_function_impl *impl, const struct ink_shader_io *io)
+ink_find_divergence(struct ink_values *values, nir_function_impl *impl,
+                    struct ink_divergent_jumps *loops)
 {
-   nir_foreach_block(block, impl) {
-      nir_loop *loop = nir_block_get_following_loop(block);
-      if (loop)
-         loop->divergent_break = loop->divergent_continue = false;
-      nir_foreach_instr(instr, block) {
-         if (nir_instr_def(instr))
-            nir_instr_def(instr)->divergent = false;
-      }
-   }
-
-   struct search search = {io, true};
+   struct search search = {values, loops, true};
    while (search.progress) {
       search.progress = false;
       visit_list(&search, &impl->body, (struct place){0});

@@ -6,9 +6,13 @@
 
 #include "jit/nir/ink_values.h"
 
-/* Sets nir_def's `divergent`, and nir_loop's `divergent_break` and `divergent_continue`. What
- * changes in a loop must leave it by a phi.
- */
-void ink_find_divergence(nir_function_impl *impl, const struct ink_shader_io *io);
+/* Whether only some of a loop's lanes may take such a jump. */
+struct ink_divergent_jumps {
+   bool breaks, continues;
+};
+
+/* Marks the divergent values, and each loop at the index of its first block. Both start clear. */
+void ink_find_divergence(struct ink_values *values, nir_function_impl *impl,
+                         struct ink_divergent_jumps *loops);
 
 #endif

@@ -31,8 +31,7 @@ ink_mask_of(struct ink_builder *b, ink_value truth)
    if (!ink_is_truth(b, truth) || ink_is_constant(truth))
       return ink_read_int(b, truth);
 
-   ink_value bits = ink_read_float(b, truth);
-   return ink_as_int(b, ink_intrinsic(b, "llvm.arithmetic.fence", &bits, 1));
+   return ink_as_int(b, ink_opaque(b, ink_read_float(b, truth)));
 }
 
 ink_value

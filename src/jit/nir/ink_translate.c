@@ -17,18 +17,21 @@
 #include "jit/nir/ink_translate.h"
 
 #include "jit/ir/ink_flow.h"
+#include "jit/ir/ink_memory.h"
 #include "jit/nir/ink_alu.h"
 #include "jit/nir/ink_arrays.h"
+#include "jit/nir/ink_derivatives.h"
 #include "jit/nir/ink_divergence.h"
 #include "jit/nir/ink_lookup.h"
 #include "jit/nir/ink_mask.h"
 #include "jit/storage/ink_access.h"
+#include "util/log.h"
 
 /* In instructions. Less is quicker to run than to guess wrongly about. */
 #define COST_WORTH_SKIPPING 20
 
 struct loop {
-   nir_loop *nir;
+   struct ink_divergent_jumps divergent;
    ink_label next_turn, exit;
    ink_value waiting; /* a mask variable: the lanes that have met a divergent continue */
 };
@@ -41,13 +44,20 @@ struct scope {
    bool is_partial;    /* some lanes that entered the shader may be inactive */
 };
 
+/* Of some blocks. */
+struct tally {
+   unsigned cost, discards;
+};
+
 struct translation {
    struct ink_values values;
    struct ink_builder *b;
-   ink_value active, alive; /* mask variables */
-   bool discards;
+   struct ink_divergent_jumps *loops; /* by the index of the first block */
+   struct tally *before;              /* by the index of a block: all those before it */
+
+   ink_value active, alive; /* mask variables; the second is NULL if nothing discards */
    unsigned cost_left;
-   ink_label end;
+   ink_label start, end;
 };
 
 static ink_value
@@ -61,7 +71,13 @@ static ink_value
 living_lanes(struct translation *t)
 {
    ink_value active = ink_get(t->b, t->active);
-   return t->discards ? ink_and(t->b, active, ink_get(t->b, t->alive)) : active;
+   return t->alive ? ink_and(t->b, active, ink_get(t->b, t->alive)) : active;
+}
+
+static ink_value
+is_living(struct translation *t)
+{
+   return ink_read_truth(t->b, living_lanes(t));
 }
 
 static unsigned
@@ -77,29 +93,46 @@ instruction_cost(nir_instr *instr)
    case nir_instr_type_tex:
       return COST_WORTH_SKIPPING;
    case nir_instr_type_intrinsic: {
-      const nir_intrinsic_op op = nir_instr_as_intrinsic(instr)->intrinsic;
-      const bool is_indexed = op == nir_intrinsic_load_ubo ||
-                              op == nir_intrinsic_load_reg_indirect ||
-                              op == nir_intrinsic_store_reg_indirect;
-      return is_indexed || ink_describe_access(nir_instr_as_intrinsic(instr)).memory ? 10 : 0;
+      const nir_intrinsic_instr *intrinsic = nir_instr_as_intrinsic(instr);
+      const nir_intrinsic_op op = intrinsic->intrinsic;
+      if (op == nir_intrinsic_emit_vertex)
+         return COST_WORTH_SKIPPING;
+      const bool is_scratch = op == nir_intrinsic_load_scratch || op == nir_intrinsic_store_scratch;
+      return is_scratch || ink_is_constant_load(instr) || ink_is_access(intrinsic) ? 10 : 0;
    }
    default:
       return 0;
    }
 }
 
-static unsigned
-list_cost(struct exec_list *list)
+static bool
+is_discard(const nir_instr *instr)
 {
-   unsigned cost = 0;
-   foreach_list_typed(nir_cf_node, node, node, list) {
-      nir_foreach_block_in_cf_node(block, node)
-      {
-         nir_foreach_instr(instr, block)
-            cost += instruction_cost(instr);
+   if (instr->type != nir_instr_type_intrinsic)
+      return false;
+   const nir_intrinsic_op op = nir_instr_as_intrinsic(instr)->intrinsic;
+   return op == nir_intrinsic_terminate || op == nir_intrinsic_terminate_if;
+}
+
+static struct tally
+tally_blocks(struct translation *t, nir_function_impl *impl)
+{
+   struct tally sum = {0};
+   nir_foreach_block(block, impl) {
+      nir_foreach_instr(instr, block) {
+         sum.cost += instruction_cost(instr);
+         sum.discards += is_discard(instr);
       }
+      t->before[block->index + 1] = sum;
    }
-   return cost;
+   return sum;
+}
+
+static struct tally
+tally_of(const struct translation *t, const nir_block *first, const nir_block *last)
+{
+   const struct tally from = t->before[first->index], to = t->before[last->index + 1];
+   return (struct tally){to.cost - from.cost, to.discards - from.discards};
 }
 
 static void
@@ -120,18 +153,22 @@ emit_discard(struct translation *t, nir_intrinsic_instr *discard, const struct s
 }
 
 static void
-emit_input(struct ink_values *values, nir_intrinsic_instr *load)
+emit_output(struct ink_values *values, nir_intrinsic_instr *store)
 {
-   ink_value input = values->io->inputs[nir_intrinsic_base(load)][nir_intrinsic_component(load)];
-   ink_define(values, &load->def, 0, input ? input : ink_float(values->b, 0));
+   assert(store->num_components == 1);
+   ink_value value = ink_read_float(values->b, ink_component(values, store->src[0].ssa, 0));
+   values->io->outputs[nir_intrinsic_base(store)][nir_intrinsic_component(store)] =
+      ink_splat(values->b, value);
 }
 
 static void
-emit_derivative(struct ink_values *values, nir_intrinsic_instr *derivative, bool along_y)
+emit_derivative(struct ink_values *values, nir_intrinsic_instr *derivative)
 {
    for (unsigned c = 0; c < derivative->def.num_components; c++) {
-      ink_value value = ink_component(values, derivative->src[0].ssa, c);
-      ink_define(values, &derivative->def, c, ink_quad_difference(values->b, value, along_y));
+      ink_define(values, &derivative->def, c,
+                 ink_difference(values, derivative->instr.block,
+                                nir_get_scalar(derivative->src[0].ssa, c),
+                                ink_derivative_axis(&derivative->instr)));
    }
 }
 
@@ -146,64 +183,82 @@ emit_access(struct translation *t, nir_intrinsic_instr *intrinsic)
          operands[i] = ink_read_int(t->b, ink_component(&t->values, operand.def, operand.comp));
    }
 
-   ink_emit_access(t->b, t->values.io->memories, &access, operands,
-                   ink_read_truth(t->b, living_lanes(t)), results);
+   ink_emit_access(t->b, t->values.io->memories, &access, operands, is_living(t), results);
    for (unsigned c = 0; access.kind != INK_OP_STORE && c < intrinsic->def.num_components; c++)
       ink_define(&t->values, &intrinsic->def, c, results[c]);
+}
+
+static void
+refuse(struct ink_values *values, nir_intrinsic_instr *intrinsic)
+{
+   const nir_intrinsic_info *info = &nir_intrinsic_infos[intrinsic->intrinsic];
+   mesa_loge("internal error: no code for the intrinsic %s", info->name);
+   ink_fail(values->b);
+   for (unsigned c = 0; info->has_dest && c < intrinsic->def.num_components; c++)
+      ink_define(values, &intrinsic->def, c, ink_bits(values->b, intrinsic->def.bit_size, 0));
 }
 
 static void
 emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const struct scope *scope)
 {
    struct ink_values *values = &t->values;
+   struct ink_vertex_sink *sink = values->io->sink;
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_input:
-      emit_input(values, intrinsic);
+      break;
+   case nir_intrinsic_store_output:
+      emit_output(values, intrinsic);
       break;
    case nir_intrinsic_load_ubo:
-      ink_emit_buffer_load(values, intrinsic);
+   case nir_intrinsic_load_constant:
+      ink_emit_constant_load(values, intrinsic);
       break;
-   case nir_intrinsic_decl_reg:
-      ink_emit_array(values, intrinsic);
+   case nir_intrinsic_load_scratch:
+      ink_emit_scratch_load(values, intrinsic);
       break;
-   case nir_intrinsic_load_reg:
-   case nir_intrinsic_load_reg_indirect:
-      ink_emit_array_load(values, intrinsic);
-      break;
-   case nir_intrinsic_store_reg:
-   case nir_intrinsic_store_reg_indirect:
-      ink_emit_array_store(values, intrinsic, scope->is_partial ? is_active(t) : NULL);
-      break;
-   case nir_intrinsic_ddx:
-   case nir_intrinsic_ddx_coarse:
-   case nir_intrinsic_ddx_fine:
-      emit_derivative(values, intrinsic, false);
-      break;
-   case nir_intrinsic_ddy:
-   case nir_intrinsic_ddy_coarse:
-   case nir_intrinsic_ddy_fine:
-      emit_derivative(values, intrinsic, true);
+   case nir_intrinsic_store_scratch:
+      ink_emit_scratch_store(values, intrinsic, scope->is_partial ? is_active(t) : NULL);
       break;
    case nir_intrinsic_terminate:
    case nir_intrinsic_terminate_if:
       emit_discard(t, intrinsic, scope);
       break;
-   case nir_intrinsic_barrier:
-      LLVMBuildFence(t->b->ir, LLVMAtomicOrderingSequentiallyConsistent, false, "");
+   case nir_intrinsic_emit_vertex:
+      sink->emit_vertex(sink, is_active(t), nir_intrinsic_stream_id(intrinsic));
       break;
-   case nir_intrinsic_store_output: /* Outputs are collected at the end. */
+   case nir_intrinsic_end_primitive:
+      sink->end_primitive(sink, is_active(t));
+      break;
+   case nir_intrinsic_barrier:
+      assert(nir_intrinsic_execution_scope(intrinsic) == SCOPE_NONE);
+      ink_fence(t->b);
       break;
    default:
-      emit_access(t, intrinsic);
+      if (ink_is_derivative(&intrinsic->instr))
+         emit_derivative(values, intrinsic);
+      else if (ink_is_access(intrinsic))
+         emit_access(t, intrinsic);
+      else
+         refuse(values, intrinsic);
       break;
    }
+}
+
+static ink_value
+as_held_by(struct translation *t, const nir_phi_instr *phi, ink_value value)
+{
+   return ink_is_divergent(&t->values, &phi->def) ? ink_splat(t->b, ink_read_float(t->b, value))
+                                                  : ink_read_int(t->b, value);
 }
 
 static void
 declare_phis(struct translation *t, nir_block *block)
 {
-   nir_foreach_phi(phi, block) t->values.defs[phi->def.index].phi =
-      ink_variable_for(t->b, &phi->def);
+   nir_foreach_phi(phi, block)
+   {
+      ink_value zero = as_held_by(t, phi, ink_bits(t->b, phi->def.bit_size, 0));
+      t->values.defs[phi->def.index].phi = ink_variable(t->b, zero);
+   }
 }
 
 static void
@@ -212,10 +267,10 @@ store_phis(struct translation *t, nir_block *from, bool masked)
    struct ink_builder *b = t->b;
    nir_foreach_phi(phi, from->successors[0])
    {
-      const nir_def *source = nir_phi_get_src_from_block(phi, from)->src.ssa;
+      nir_def *source = nir_phi_get_src_from_block(phi, from)->src.ssa;
       ink_value variable = t->values.defs[phi->def.index].phi;
-      ink_value value = ink_storable(b, &phi->def, ink_component(&t->values, source, 0));
-      if (masked)
+      ink_value value = as_held_by(t, phi, ink_component(&t->values, source, 0));
+      if (masked && ink_is_divergent(&t->values, &phi->def))
          value = ink_select(b, is_active(t), value, ink_get(b, variable));
       ink_set(b, variable, value);
    }
@@ -225,7 +280,7 @@ store_phis(struct translation *t, nir_block *from, bool masked)
 static ink_label
 end_of_turn(const struct loop *loop)
 {
-   return loop->nir->divergent_continue ? loop->next_turn : loop->exit;
+   return loop->divergent.continues ? loop->next_turn : loop->exit;
 }
 
 static void
@@ -233,9 +288,9 @@ emit_jump(struct translation *t, nir_block *block, bool breaks, const struct sco
 {
    struct ink_builder *b = t->b;
    const struct loop *loop = scope->loop;
-   store_phis(t, block, breaks ? loop->nir->divergent_break : loop->nir->divergent_continue);
+   store_phis(t, block, breaks ? loop->divergent.breaks : loop->divergent.continues);
 
-   if (!breaks && !loop->nir->divergent_continue) {
+   if (!breaks && !loop->divergent.continues) {
       ink_go_to(b, loop->next_turn);
       return;
    }
@@ -250,10 +305,11 @@ leave_block(struct translation *t, nir_block *block, const struct scope *scope)
 {
    const bool is_last = nir_cf_node_is_last(&block->cf_node);
    const nir_cf_node_type parent = block->cf_node.parent->type;
+   assert(scope->loop || !nir_block_ends_in_jump(block));
    if (scope->loop && (nir_block_ends_in_jump(block) || (is_last && parent == nir_cf_node_loop)))
       emit_jump(t, block, nir_block_ends_in_break(block), scope);
    else if (is_last && parent == nir_cf_node_if)
-      store_phis(t, block, scope->masks_phis);
+      store_phis(t, block, scope->masks_phis && block->successors[0]->predecessors->entries > 1);
 }
 
 static void
@@ -267,10 +323,12 @@ emit_block(struct translation *t, nir_block *block, const struct scope *scope)
       } else if (instr->type == nir_instr_type_intrinsic) {
          emit_intrinsic(t, nir_instr_as_intrinsic(instr), scope);
       } else if (instr->type == nir_instr_type_tex) {
-         ink_emit_lookup(values, nir_instr_as_tex(instr), ink_read_truth(t->b, living_lanes(t)));
+         ink_emit_lookup(values, nir_instr_as_tex(instr), is_living(t));
       } else if (instr->type == nir_instr_type_phi) {
          const nir_def *def = nir_instr_def(instr);
          ink_define(values, def, 0, ink_get(t->b, values->defs[def->index].phi));
+      } else {
+         assert(ink_is_given(instr) || instr->type == nir_instr_type_jump);
       }
    }
    leave_block(t, block, scope);
@@ -333,8 +391,10 @@ emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, st
    struct ink_builder *b = t->b;
    ink_value entering = ink_get(b, t->active), taken = ink_mask_of(b, condition);
    struct side sides[2] = {
-      {&branch->then_list, ink_and(b, entering, taken), list_cost(&branch->then_list)},
-      {&branch->else_list, ink_and(b, entering, ink_not(b, taken)), list_cost(&branch->else_list)},
+      {&branch->then_list, ink_and(b, entering, taken),
+       tally_of(t, nir_if_first_then_block(branch), nir_if_last_then_block(branch)).cost},
+      {&branch->else_list, ink_and(b, entering, ink_not(b, taken)),
+       tally_of(t, nir_if_first_else_block(branch), nir_if_last_else_block(branch)).cost},
    };
    const bool first = sides[1].cost < sides[0].cost;
 
@@ -343,12 +403,12 @@ emit_divergent_if(struct translation *t, nir_if *branch, ink_value condition, st
    scope.masks_phis = true;
    emit_side(t, &sides[!first], scope);
 
-   if (!jumps_out(&branch->then_list) && !jumps_out(&branch->else_list)) {
+   if (!scope.loop || (!jumps_out(&branch->then_list) && !jumps_out(&branch->else_list))) {
       ink_set(b, t->active, entering);
       return;
    }
    ink_set(b, t->active, ink_or(b, sides[0].lanes, sides[1].lanes));
-   if (scope.loop && !scope.side_end)
+   if (!scope.side_end)
       ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->active)), end_of_turn(scope.loop));
 }
 
@@ -357,32 +417,10 @@ emit_if(struct translation *t, nir_if *branch, const struct scope *scope)
 {
    ink_value condition = ink_component(&t->values, branch->condition.ssa, 0);
    declare_phis(t, nir_cf_node_cf_tree_next(&branch->cf_node));
-   if (branch->condition.ssa->divergent)
+   if (ink_is_divergent(&t->values, branch->condition.ssa))
       emit_divergent_if(t, branch, condition, *scope);
    else
       emit_uniform_if(t, branch, condition, *scope);
-}
-
-static bool
-is_discard(const nir_instr *instr)
-{
-   if (instr->type != nir_instr_type_intrinsic)
-      return false;
-   const nir_intrinsic_op op = nir_instr_as_intrinsic(instr)->intrinsic;
-   return op == nir_intrinsic_terminate || op == nir_intrinsic_terminate_if;
-}
-
-static bool
-has_discard(nir_cf_node *node)
-{
-   nir_foreach_block_in_cf_node(block, node)
-   {
-      nir_foreach_instr(instr, block) {
-         if (is_discard(instr))
-            return true;
-      }
-   }
-   return false;
 }
 
 /* Only living lanes turn, since for any other the loop need not end. */
@@ -397,11 +435,15 @@ static void
 emit_loop(struct translation *t, nir_loop *nir)
 {
    struct ink_builder *b = t->b;
+   assert(!nir_loop_has_continue_construct(nir));
+   nir_block *first = nir_loop_first_block(nir);
    ink_value entering = ink_get(b, t->active), none = ink_mask_of(b, ink_bool(b, false));
-   struct loop loop = {nir, ink_new_label(b, "next_turn"), ink_new_label(b, "end_loop"),
-                       ink_variable(b, none)};
+   struct loop loop = {t->loops[first->index], ink_new_label(b, "next_turn"),
+                       ink_new_label(b, "end_loop")};
+   if (loop.divergent.continues)
+      loop.waiting = ink_variable(b, none);
 
-   declare_phis(t, nir_loop_first_block(nir));
+   declare_phis(t, first);
    declare_phis(t, nir_cf_node_cf_tree_next(&nir->cf_node));
    store_phis(t, nir_cf_node_cf_tree_prev(&nir->cf_node), false);
    keep_living_lanes(t, &loop);
@@ -410,12 +452,13 @@ emit_loop(struct translation *t, nir_loop *nir)
    emit_list(t, &nir->body, &(struct scope){.loop = &loop, .is_partial = true});
 
    ink_if_end(b, loop.next_turn);
-   if (nir->divergent_continue) {
+   if (loop.divergent.continues) {
       ink_set(b, t->active, ink_get(b, loop.waiting));
       ink_set(b, loop.waiting, none);
    }
-   if (nir->divergent_continue || has_discard(&nir->cf_node))
+   if (loop.divergent.continues || tally_of(t, first, nir_loop_last_block(nir)).discards)
       keep_living_lanes(t, &loop);
+   ink_count_turn(b, t->values.io->activation);
    ink_go_to(b, head);
 
    ink_if_end(b, loop.exit);
@@ -435,87 +478,85 @@ emit_list(struct translation *t, struct exec_list *list, const struct scope *sco
    }
 }
 
-/* Where every lane may have been discarded early, the output passes through a variable. Its being
- * undefined on that way lets LLVM still see which outputs do not change.
+/* Where every lane may have been discarded early, an output passes through a variable. Its being
+ * undefined on that way lets the optimiser still see which outputs do not change.
  */
 static ink_value
-finished_output(struct translation *t, ink_value value)
+output_at_end(struct translation *t, ink_value value)
 {
    struct ink_builder *b = t->b;
-   value = ink_splat(b, ink_read_float(b, value));
-   if (!t->end || ink_is_constant(value))
-      return value;
-
-   ink_label resume = ink_at_start(&t->values);
-   ink_value variable = ink_variable(b, LLVMGetUndef(ink_type_of(value)));
-   ink_hoist_end(b, resume);
+   ink_label resume = ink_current_label(b);
+   ink_continue_at(b, t->start);
+   ink_value variable = ink_variable(b, ink_undefined(b, ink_type_of(value)));
+   ink_continue_at(b, resume);
    ink_set(b, variable, value);
 
-   LLVMPositionBuilderAtEnd(b->ir, t->end);
+   ink_continue_at(b, t->end);
    value = ink_get(b, variable);
-   LLVMPositionBuilderAtEnd(b->ir, resume);
+   ink_continue_at(b, resume);
    return value;
 }
 
 static void
-collect_outputs(struct translation *t, nir_block *block)
+join_early_ends(struct translation *t)
 {
-   nir_foreach_instr(instr, block) {
-      if (instr->type != nir_instr_type_intrinsic ||
-          nir_instr_as_intrinsic(instr)->intrinsic != nir_intrinsic_store_output)
-         continue;
-
-      nir_intrinsic_instr *store = nir_instr_as_intrinsic(instr);
-      ink_value *output =
-         &t->values.io->outputs[nir_intrinsic_base(store)][nir_intrinsic_component(store)];
-      u_foreach_bit(c, nir_intrinsic_write_mask(store))
-         output[c] = finished_output(t, ink_component(&t->values, store->src[0].ssa, c));
+   const struct ink_shader_io *io = t->values.io;
+   for (unsigned slot = 0; slot < io->output_slots; slot++) {
+      for (unsigned c = 0; c < 4; c++) {
+         if (io->outputs[slot][c] && !ink_is_constant(io->outputs[slot][c]))
+            io->outputs[slot][c] = output_at_end(t, io->outputs[slot][c]);
+      }
    }
+   ink_if_end(t->b, t->end);
 }
 
-static void
-prepare(nir_shader *nir)
+static ink_value
+emit_shader(struct translation *t, nir_function_impl *impl, ink_value mask)
 {
-   NIR_PASS(_, nir, nir_lower_locals_to_regs, 32);
-   NIR_PASS(_, nir, nir_opt_dce);
-   NIR_PASS(_, nir, nir_convert_to_lcssa, true, true);
-   NIR_PASS(_, nir, nir_lower_phis_to_scalar, true);
-   NIR_PASS(_, nir, nir_copy_prop);
-   NIR_PASS(_, nir, nir_opt_dce);
-   nir_index_ssa_defs(nir_shader_get_entrypoint(nir));
-   nir_metadata_require(nir_shader_get_entrypoint(nir), nir_metadata_block_index);
+   struct ink_builder *b = t->b;
+   const struct tally all = tally_blocks(t, impl);
+   ink_find_divergence(&t->values, impl, t->loops);
+   t->cost_left = all.cost;
+   t->active = ink_variable(b, ink_mask_of(b, mask));
+   if (all.discards) {
+      t->alive = ink_variable(b, ink_mask_of(b, mask));
+      t->start = ink_current_label(b);
+      ink_if_end(b, ink_new_label(b, "shader"));
+   }
+
+   emit_list(t, &impl->body, &(struct scope){0});
+   if (t->end)
+      join_early_ends(t);
+   return t->alive ? ink_read_truth(b, ink_get(b, t->alive)) : mask;
 }
 
 ink_value
 ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io *io,
               ink_value mask)
 {
-   prepare(nir);
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
+   const size_t count = impl->ssa_alloc + 1, pixels = io->neighbours[0] ? 3 : 1;
+   struct ink_def *defs = calloc(pixels * count, sizeof(*defs));
    struct translation t = {
-      .values = {.b = b,
-                 .io = io,
-                 .stage = nir->info.stage,
-                 .defs = rzalloc_array(nir, struct ink_def, impl->ssa_alloc + 1),
-                 .ranges = _mesa_pointer_hash_table_create(nir),
-                 .start = ink_current_label(b)},
+      .values = {b, io, nir, io->inputs, defs},
       .b = b,
-      .active = ink_variable(b, ink_mask_of(b, mask)),
-      .alive = ink_variable(b, ink_mask_of(b, mask)),
-      .discards = has_discard(&impl->cf_node),
-      .cost_left = list_cost(&impl->body),
+      .loops = calloc(impl->num_blocks, sizeof(*t.loops)),
+      .before = calloc(impl->num_blocks + 1, sizeof(*t.before)),
    };
-   if (!t.values.defs || !t.values.ranges) {
-      ink_fail(b);
-      return mask;
-   }
-   ink_find_divergence(impl, io);
 
-   ink_if_end(b, ink_new_label(b, "shader"));
-   emit_list(&t, &impl->body, &(struct scope){0});
-   nir_foreach_block(block, impl)
-      collect_outputs(&t, block);
-   if (t.end)
-      ink_if_end(b, t.end);
-   return ink_read_truth(b, ink_get(b, t.alive));
+   struct ink_values neighbours[2];
+   for (size_t axis = 0; defs && io->neighbours[0] && axis < 2; axis++) {
+      neighbours[axis] =
+         (struct ink_values){b, io, nir, io->neighbours[axis], &defs[(axis + 1) * count]};
+      t.values.neighbours = neighbours;
+   }
+
+   if (defs && t.loops && t.before)
+      mask = emit_shader(&t, impl, mask);
+   else
+      ink_fail(b);
+   free(t.before);
+   free(t.loops);
+   free(defs);
+   return mask;
 }

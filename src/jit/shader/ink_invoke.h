@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Emits a shader, through our NIR translator or gallivm's.
+ * Emits a shader for a vector of invocations.
  */
 #ifndef INK_INVOKE_H
 #define INK_INVOKE_H
 
-#include "jit/ir/ink_builder.h"
+#include "jit/nir/ink_translate.h"
 #include "jit/shader/ink_shader.h"
 #include "jit/storage/ink_access.h"
 
@@ -13,11 +13,17 @@ struct ink_invocation {
    ink_value bindings, textures;
    const struct ink_texture_key *texture_keys;
    bool has_quads, has_neighbours;
-   const struct lp_build_gs_iface *geometry;
-   struct ink_memories memories; /* the caller fills in only a compute shader's own */
+   struct ink_vertex_sink *sink;
+   struct ink_memories memories; /* the caller fills in only the shared memory */
+
+   /* Of a shader that has barriers: its scratch memory, and NULL or an activation that outlasts one
+    * run.
+    */
+   ink_value frame;
+   const struct ink_activation *activation;
 
    /* Scalars or vectors of either type; NULL reads as 0. */
-   ink_value inputs[3 * INK_INPUT_SLOTS][4];
+   ink_value inputs[INK_ALL_INPUT_SLOTS][4];
    /* Float vectors; NULL where the shader writes nothing. */
    ink_value outputs[INK_OUTPUT_SLOTS][4];
 };

@@ -14,6 +14,16 @@ struct choice {
    unsigned count; /* of the values that the index may have */
 };
 
+/* An array's units are all in use, and follow each other. */
+static unsigned
+count_units(const shader_info *info, unsigned first)
+{
+   unsigned end = first + 1;
+   while (end < INK_MAX_TEXTURES && BITSET_TEST(info->textures_used, end))
+      end++;
+   return end - first;
+}
+
 static struct choice
 find_choice(const shader_info *info, nir_instr *instr)
 {
@@ -21,15 +31,17 @@ find_choice(const shader_info *info, nir_instr *instr)
       nir_tex_instr *tex = nir_instr_as_tex(instr);
       const int source = nir_tex_instr_src_index(tex, nir_tex_src_texture_offset);
       return (struct choice){instr, source < 0 ? NULL : &tex->src[source].src,
-                             INK_MAX_TEXTURES - tex->texture_index};
+                             count_units(info, tex->texture_index)};
    }
    if (instr->type != nir_instr_type_intrinsic)
       return (struct choice){0};
 
    nir_intrinsic_instr *intrinsic = nir_instr_as_intrinsic(instr);
    if (intrinsic->intrinsic == nir_intrinsic_load_ubo)
-      return (struct choice){instr, &intrinsic->src[0], LP_MAX_TGSI_CONST_BUFFERS};
+      return (struct choice){instr, &intrinsic->src[0], INK_MAX_UNIFORM_BUFFERS};
 
+   if (!ink_is_access(intrinsic))
+      return (struct choice){0};
    const struct ink_memory_op access = ink_describe_access(intrinsic);
    return (struct choice){instr, access.binding,
                           access.memory == INK_MEMORY_IMAGE

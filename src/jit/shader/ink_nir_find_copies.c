@@ -92,14 +92,12 @@ ink_nir_find_copies(struct ink_shader *shader)
             continue;
 
          const nir_intrinsic_instr *store = nir_instr_as_intrinsic(instr);
-         u_foreach_bit(i, nir_intrinsic_write_mask(store)) {
-            const nir_scalar value = nir_scalar_resolved(store->src[0].ssa, i);
-            const unsigned c = nir_intrinsic_component(store) + i;
-            if (stage != MESA_SHADER_FRAGMENT)
-               note_vertex_output(shader, nir_intrinsic_base(store), c, value);
-            else if (has_one_color && block == nir_impl_last_block(impl))
-               note_color(shader, c, value);
-         }
+         const nir_scalar value = nir_scalar_resolved(store->src[0].ssa, 0);
+         const unsigned c = nir_intrinsic_component(store);
+         if (stage != MESA_SHADER_FRAGMENT)
+            note_vertex_output(shader, nir_intrinsic_base(store), c, value);
+         else if (has_one_color)
+            note_color(shader, c, value);
       }
    }
 }

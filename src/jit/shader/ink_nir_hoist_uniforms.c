@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Turns uniforms at constant addresses into inputs. gallivm guards each load from a buffer with a
- * branch, which would keep it, and all that depends on it, inside our loops.
+ * Turns uniforms at constant addresses into inputs, which are loaded once for each call and need no
+ * check of bounds.
  */
 #include "jit/shader/ink_nir.h"
 
@@ -35,7 +35,7 @@ hoist(nir_builder *b, nir_intrinsic_instr *load, void *data)
 
    const unsigned count = load->def.num_components;
    const uint64_t buffer = nir_src_as_uint(load->src[0]), word = nir_src_as_uint(load->src[1]) / 4;
-   if (buffer >= LP_MAX_TGSI_CONST_BUFFERS || (word + count) * 4 > LP_MAX_TGSI_CONST_BUFFER_SIZE ||
+   if (buffer >= INK_MAX_UNIFORM_BUFFERS || (word + count) * 4 > INK_MAX_UNIFORM_BYTES ||
        shader->uniform_count + count > INK_MAX_HOISTED_UNIFORMS)
       return false;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
  * Spells out exp2, log2, pow, sin and cos as plain arithmetic, so that they give the same bits on
- * every CPU, through either translator, and for a scalar as for a vector.
+ * every CPU, and for a scalar as for a vector.
  *
  * Each reduces its argument to a short range and evaluates a minimax polynomial there. The terms
  * are added in pairs, which makes the chain of dependent instructions half as long as Horner's.
@@ -169,8 +169,8 @@ lower(nir_builder *b, nir_alu_instr *alu, void *data)
    return result != NULL;
 }
 
-void
+bool
 ink_nir_lower_math(nir_shader *nir)
 {
-   nir_shader_alu_pass(nir, lower, nir_metadata_control_flow, NULL);
+   return nir_shader_alu_pass(nir, lower, nir_metadata_control_flow, NULL);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Turns what a tessellation shader reads and writes of its patch into accesses to the patch's
- * record (abi/ink_patch.h). Every index is clamped, so an access stays within its own array.
+ * record (abi/ink_patch.h), which is NIR's global memory here. Every index is clamped, so an access
+ * stays within its own array.
  */
 #include "jit/shader/ink_nir.h"
 
@@ -35,7 +36,7 @@ describe_access(nir_intrinsic_instr *intrinsic, struct access *access)
 
    const nir_src *vertex = nir_get_io_arrayed_index_src(intrinsic);
    access->vertex = vertex ? vertex->ssa : NULL;
-   access->location = nir_intrinsic_base(intrinsic);
+   access->location = nir_intrinsic_io_semantics(intrinsic).location;
    access->slots = nir_intrinsic_io_semantics(intrinsic).num_slots;
    access->index = nir_get_io_offset_src(intrinsic)->ssa;
    access->component = nir_intrinsic_component(intrinsic);
@@ -77,16 +78,6 @@ first_word(const struct ink_patch_layout *layout, const struct access *access)
                                                             : INK_PATCH_OUTER_LEVELS;
 }
 
-/* Of a word in the lane's record. */
-static nir_def *
-word_address(nir_builder *b, nir_def *word)
-{
-   nir_def *low = ink_nir_load_slot(b, INK_INPUT_PATCH, 0);
-   nir_def *high = ink_nir_load_slot(b, INK_INPUT_PATCH, 1);
-   word = nir_iadd(b, word, ink_nir_load_slot(b, INK_INPUT_PATCH, 2));
-   return nir_iadd(b, nir_pack_64_2x32_split(b, low, high), nir_u2u64(b, nir_imul_imm(b, word, 4)));
-}
-
 static nir_def *
 row_of_vertex(nir_builder *b, const struct ink_patch_interface *patch, const struct access *access)
 {
@@ -96,11 +87,12 @@ row_of_vertex(nir_builder *b, const struct ink_patch_interface *patch, const str
                                           : ink_patch_row(layout, 0);
 
    nir_def *count = access->is_output ? nir_imm_int(b, (int)patch->invocations)
-                                      : ink_nir_load_slot(b, INK_INPUT_PATCH, 3);
+                                      : ink_nir_load_slot(b, INK_INPUT_PATCH_VERTICES, 0);
    nir_def *vertex = nir_umin(b, access->vertex, nir_iadd_imm(b, count, -1));
    return nir_iadd_imm(b, nir_imul_imm(b, vertex, ink_patch_row_words(layout)), first);
 }
 
+/* In bytes from the start of the lane's record. */
 static nir_def *
 address_of(nir_builder *b, const struct ink_patch_interface *patch, const struct access *access)
 {
@@ -108,8 +100,8 @@ address_of(nir_builder *b, const struct ink_patch_interface *patch, const struct
    nir_def *index = nir_umin(b, access->index, nir_imm_int(b, (int)access->slots - 1));
    nir_def *word =
       nir_iadd_imm(b, nir_imul_imm(b, index, 4), first_word(layout, access) + access->component);
-   return word_address(b,
-                       access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word);
+   return nir_imul_imm(
+      b, access->vertex ? nir_iadd(b, word, row_of_vertex(b, patch, access)) : word, 4);
 }
 
 /* Negative if it is not a constant, and 0 for none. */
@@ -145,18 +137,44 @@ gather(struct ink_shader *shader, const struct access *access)
    return (int)i;
 }
 
+/* More than two words are read as their whole slot, so as not to read past its end. */
+static nir_def *
+load_from_record(nir_builder *b, const struct ink_shader *shader, struct access access,
+                 unsigned count)
+{
+   const unsigned skipped = count > 2 ? access.component : 0;
+   access.component -= skipped;
+   nir_def *words = nir_build_load_global(
+      b, count > 2 ? 4 : count, 32, address_of(b, &shader->patch, &access), .align_mul = 4,
+      .access = access.is_output ? 0 : ACCESS_NON_WRITEABLE | ACCESS_CAN_REORDER);
+   return nir_channels(b, words, BITFIELD_RANGE(skipped, count));
+}
+
 static nir_def *
 load(nir_builder *b, struct ink_shader *shader, const struct access *access, unsigned count)
 {
    const int slot = gather(shader, access);
+   if (slot < 0)
+      return load_from_record(b, shader, *access, count);
+
    nir_def *components[4];
-   for (unsigned c = 0; c < count; c++) {
-      struct access one = *access;
-      one.component += c;
-      components[c] = slot >= 0 ? ink_nir_load_slot(b, slot, one.component)
-                                : nir_load_global(b, address_of(b, &shader->patch, &one), 4, 1, 32);
-   }
+   for (unsigned c = 0; c < count; c++)
+      components[c] = ink_nir_load_slot(b, slot, access->component + c);
    return nir_vec(b, components, count);
+}
+
+static void
+store(nir_builder *b, const struct ink_shader *shader, const struct access *access, nir_def *value,
+      unsigned mask)
+{
+   while (mask) {
+      int first, count;
+      u_bit_scan_consecutive_range(&mask, &first, &count);
+      struct access run = *access;
+      run.component += first;
+      nir_build_store_global(b, nir_channels(b, value, BITFIELD_RANGE(first, count)),
+                             address_of(b, &shader->patch, &run), .align_mul = 4);
+   }
 }
 
 static nir_def *
@@ -188,7 +206,7 @@ system_value(nir_builder *b, struct ink_shader *shader, nir_intrinsic_instr *int
    case nir_intrinsic_load_tess_level_inner:
       return load_levels(b, shader, VARYING_SLOT_TESS_LEVEL_INNER, intrinsic->def.num_components);
    case nir_intrinsic_load_patch_vertices_in:
-      return ink_nir_load_slot(b, INK_INPUT_PATCH, 3);
+      return ink_nir_load_slot(b, INK_INPUT_PATCH_VERTICES, 0);
    default:
       return NULL;
    }
@@ -211,8 +229,7 @@ lower(nir_builder *b, nir_intrinsic_instr *intrinsic, void *data)
    if (nir_intrinsic_infos[intrinsic->intrinsic].has_dest) {
       nir_def_replace(&intrinsic->def, load(b, shader, &access, intrinsic->def.num_components));
    } else {
-      nir_store_global(b, address_of(b, &shader->patch, &access), 4, intrinsic->src[0].ssa,
-                       nir_intrinsic_write_mask(intrinsic));
+      store(b, shader, &access, intrinsic->src[0].ssa, nir_intrinsic_write_mask(intrinsic));
       nir_instr_remove(&intrinsic->instr);
    }
    return true;
@@ -224,7 +241,8 @@ pass_on_id(nir_shader *nir)
 {
    nir_builder b = nir_builder_at(nir_after_impl(nir_shader_get_entrypoint(nir)));
    nir_def *id = ink_nir_load_slot(&b, INK_INPUT_PRIMITIVE_ID, 0);
-   nir_store_output(&b, id, nir_imm_int(&b, 0), .base = VARYING_SLOT_PRIMITIVE_ID, .write_mask = 1);
+   nir_store_output(&b, id, nir_imm_int(&b, 0), .src_type = nir_type_uint32,
+                    .io_semantics = {.location = VARYING_SLOT_PRIMITIVE_ID, .num_slots = 1});
 }
 
 void
@@ -238,43 +256,4 @@ ink_nir_lower_patches(struct ink_shader *shader)
    nir_shader_intrinsics_pass(nir, lower, nir_metadata_control_flow, shader);
    if (nir->info.stage == MESA_SHADER_TESS_EVAL)
       pass_on_id(nir);
-}
-
-static bool
-lower_frame_access(nir_builder *b, nir_intrinsic_instr *access, void *data)
-{
-   const struct ink_patch_interface *patch = data;
-   const bool stores = access->intrinsic == nir_intrinsic_store_scratch;
-   if (!stores && access->intrinsic != nir_intrinsic_load_scratch)
-      return false;
-
-   b->cursor = nir_before_instr(&access->instr);
-   nir_def *inputs = nir_imul_imm(b, ink_nir_load_slot(b, INK_INPUT_PATCH, 3),
-                                  ink_patch_row_words(&patch->inputs));
-   nir_def *frame =
-      nir_imul_imm(b, ink_nir_load_slot(b, INK_INPUT_INVOCATION, 0), patch->frame_words);
-   nir_def *within = nir_umin(b, nir_ushr_imm(b, access->src[stores].ssa, 2),
-                              nir_imm_int(b, (int)(patch->frame_words - access->num_components)));
-   nir_def *word = nir_iadd(b, nir_iadd(b, inputs, frame), within);
-   nir_def *address =
-      word_address(b, nir_iadd_imm(b, word, ink_patch_row(&patch->outputs, patch->invocations)));
-
-   if (stores) {
-      nir_store_global(b, address, 4, access->src[0].ssa, nir_intrinsic_write_mask(access));
-      nir_instr_remove(&access->instr);
-   } else {
-      nir_def_replace(&access->def, nir_load_global(b, address, 4, access->num_components, 32));
-   }
-   return true;
-}
-
-void
-ink_nir_lower_patch_barriers(struct ink_shader *shader)
-{
-   shader->patch.frame_words = DIV_ROUND_UP(ink_nir_split_at_barriers(shader->nir), 4);
-   if (shader->patch.frame_words) {
-      ink_nir_split_accesses(shader->nir);
-      nir_shader_intrinsics_pass(shader->nir, lower_frame_access, nir_metadata_control_flow,
-                                 &shader->patch);
-   }
 }

@@ -14,33 +14,74 @@
 
 #include "jit/shader/ink_shader.h"
 
+struct survey {
+   struct ink_shader *shader;
+   struct ink_components at_centre, at_centroid, at_sample;
+};
+
 static void
-note_intrinsic(struct ink_shader *shader, nir_intrinsic_op op)
+add_components(struct ink_components *set, nir_intrinsic_instr *load)
 {
-   shader->reads_slopes |= op == nir_intrinsic_interp_deref_at_centroid ||
-                           op == nir_intrinsic_interp_deref_at_sample ||
-                           op == nir_intrinsic_interp_deref_at_offset;
-   shader->runs_per_sample |=
-      op == nir_intrinsic_load_sample_id || op == nir_intrinsic_load_sample_pos;
+   for (unsigned i = 0; i < load->def.num_components; i++) {
+      set->slots[nir_intrinsic_component(load) + i] |=
+         BITFIELD64_BIT(ink_varying_slot(ink_nir_location(load)));
+   }
 }
 
-nir_lower_io_options
-ink_note_fragment_modes(struct ink_shader *shader)
+static void
+note_interpolation(struct survey *survey, nir_intrinsic_instr *load)
 {
-   nir_shader *nir = shader->nir;
-   shader->post_depth_coverage = nir->info.fs.post_depth_coverage;
-   shader->early_fragment_tests = nir->info.fs.early_fragment_tests || shader->post_depth_coverage;
-   shader->runs_per_sample = nir->info.fs.uses_sample_shading || nir->info.fs.uses_sample_qualifier;
-   nir_foreach_shader_in_variable(variable, nir)
-      shader->runs_per_sample |= variable->data.sample;
+   const nir_intrinsic_instr *place = nir_src_as_intrinsic(load->src[0]);
+   if (nir_intrinsic_interp_mode(place) == INTERP_MODE_NOPERSPECTIVE)
+      add_components(&survey->shader->noperspective, load);
+   if (nir_intrinsic_interp_mode(place) == INTERP_MODE_FLAT)
+      add_components(&survey->shader->flat, load);
 
-   nir_foreach_block(block, nir_shader_get_entrypoint(nir)) {
-      nir_foreach_instr(instr, block) {
-         if (instr->type == nir_instr_type_intrinsic)
-            note_intrinsic(shader, nir_instr_as_intrinsic(instr)->intrinsic);
-      }
+   if (place->intrinsic == nir_intrinsic_load_barycentric_pixel)
+      add_components(&survey->at_centre, load);
+   else if (place->intrinsic == nir_intrinsic_load_barycentric_centroid)
+      add_components(&survey->at_centroid, load);
+   else if (place->intrinsic == nir_intrinsic_load_barycentric_sample)
+      add_components(&survey->at_sample, load);
+   else
+      survey->shader->reads_slopes = true;
+}
+
+static bool
+note_intrinsic(nir_builder *b, nir_intrinsic_instr *intrinsic, void *data)
+{
+   struct survey *survey = data;
+   const nir_intrinsic_op op = intrinsic->intrinsic;
+   if (op == nir_intrinsic_load_interpolated_input)
+      note_interpolation(survey, intrinsic);
+   else if (op == nir_intrinsic_load_input || op == nir_intrinsic_load_per_primitive_input)
+      add_components(&survey->shader->flat, intrinsic);
+   survey->shader->runs_per_sample |= op == nir_intrinsic_load_sample_id ||
+                                      op == nir_intrinsic_load_sample_pos ||
+                                      op == nir_intrinsic_load_barycentric_sample;
+   return false;
+}
+
+void
+ink_nir_gather_interpolation(struct ink_shader *shader)
+{
+   const shader_info *info = &shader->nir->info;
+   shader->post_depth_coverage = info->fs.post_depth_coverage;
+   shader->early_fragment_tests = info->fs.early_fragment_tests || shader->post_depth_coverage;
+   shader->runs_per_sample = info->fs.uses_sample_shading || info->fs.uses_sample_qualifier;
+
+   struct survey survey = {shader};
+   nir_shader_intrinsics_pass(shader->nir, note_intrinsic, nir_metadata_all, &survey);
+
+   /* The rasterizer gives each varying at one place. */
+   struct ink_components off_centre;
+   for (unsigned c = 0; c < 4; c++) {
+      off_centre.slots[c] = survey.at_centroid.slots[c] | survey.at_sample.slots[c];
+      shader->reads_slopes |= (survey.at_centre.slots[c] & off_centre.slots[c]) ||
+                              (survey.at_centroid.slots[c] & survey.at_sample.slots[c]);
    }
-   return shader->reads_slopes ? nir_lower_io_use_interpolated_input_intrinsics : 0;
+   if (!shader->reads_slopes)
+      shader->centroid = off_centre;
 }
 
 /* Between Gallium's coordinates and GL's, either way. */
@@ -101,18 +142,14 @@ rise(nir_builder *b, unsigned slot, unsigned component, nir_def *offset)
    return nir_fadd(b, parts[0], parts[1]);
 }
 
-static unsigned
-slot_of(nir_intrinsic_instr *load)
-{
-   return nir_intrinsic_base(load) + nir_src_as_uint(*nir_get_io_offset_src(load));
-}
-
 static nir_def *
-interpolate(nir_builder *b, nir_intrinsic_instr *load)
+interpolate(nir_builder *b, const struct ink_shader *shader, nir_intrinsic_instr *load)
 {
    const nir_intrinsic_instr *place = nir_src_as_intrinsic(load->src[0]);
-   const unsigned slot = ink_fragment_input_slot(ink_varying_slot(slot_of(load)));
-   nir_def *offset = slot < INK_INPUT_FRAG_COORD ? offset_of(b, place) : NULL, *values[4];
+   const unsigned slot = ink_fragment_input_slot(ink_varying_slot(ink_nir_location(load)));
+   nir_def *offset =
+      shader->reads_slopes && slot < INK_INPUT_FRAG_COORD ? offset_of(b, place) : NULL;
+   nir_def *values[4];
 
    for (unsigned i = 0; i < load->def.num_components; i++) {
       const unsigned component = nir_intrinsic_component(load) + i;
@@ -131,7 +168,7 @@ interpolate(nir_builder *b, nir_intrinsic_instr *load)
 static nir_def *
 fetch(nir_builder *b, nir_intrinsic_instr *load)
 {
-   const unsigned target = MAX2(slot_of(load), FRAG_RESULT_DATA0) - FRAG_RESULT_DATA0;
+   const unsigned target = MAX2(ink_nir_location(load), FRAG_RESULT_DATA0) - FRAG_RESULT_DATA0;
    nir_def *channels[4];
    for (unsigned i = 0; i < load->def.num_components; i++) {
       channels[i] = ink_nir_load_slot(b, INK_INPUT_FETCHED + target % PIPE_MAX_COLOR_BUFS,
@@ -141,12 +178,12 @@ fetch(nir_builder *b, nir_intrinsic_instr *load)
 }
 
 static nir_def *
-replacement(nir_builder *b, nir_instr *instr, void *data)
+replacement(nir_builder *b, nir_instr *instr, void *shader)
 {
    nir_intrinsic_instr *intrinsic = nir_instr_as_intrinsic(instr);
    switch (intrinsic->intrinsic) {
    case nir_intrinsic_load_interpolated_input:
-      return interpolate(b, intrinsic);
+      return interpolate(b, shader, intrinsic);
    case nir_intrinsic_load_output:
       return fetch(b, intrinsic);
    case nir_intrinsic_load_sample_id:
@@ -161,7 +198,7 @@ replacement(nir_builder *b, nir_instr *instr, void *data)
 }
 
 void
-ink_nir_lower_samples(nir_shader *nir)
+ink_nir_lower_samples(struct ink_shader *shader)
 {
-   nir_shader_lower_instructions(nir, ink_nir_is_intrinsic, replacement, NULL);
+   nir_shader_lower_instructions(shader->nir, ink_nir_is_intrinsic, replacement, shader);
 }

@@ -3,8 +3,7 @@
  */
 #include "jit/shader/ink_nir.h"
 
-#include "jit/shader/ink_shader.h"
-#include "jit/storage/ink_access.h"
+#include "abi/ink_storage.h"
 
 static nir_mem_access_size_align
 in_words(nir_intrinsic_op op, uint8_t bytes, uint8_t bit_size, uint32_t align_mul,
@@ -34,29 +33,9 @@ ink_nir_split_accesses(nir_shader *nir)
 {
    const nir_lower_mem_access_bit_sizes_options options = {
       .callback = in_words,
-      .modes = nir_var_mem_ubo | nir_var_mem_ssbo | nir_var_mem_shared | nir_var_function_temp |
-               nir_var_shader_temp,
+      .modes = nir_var_mem_ubo | nir_var_mem_constant | nir_var_mem_ssbo | nir_var_mem_shared |
+               nir_var_function_temp | nir_var_shader_temp,
    };
    NIR_PASS(_, nir, nir_lower_mem_access_bit_sizes, &options);
    nir_shader_intrinsics_pass(nir, remove_local_barrier, nir_metadata_control_flow, NULL);
-}
-
-void
-ink_note_access(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
-{
-   const struct ink_memory_op access = ink_describe_access(intrinsic);
-   const bool writes = access.kind == INK_OP_STORE || access.kind == INK_OP_ATOMIC;
-   struct ink_storage_use *use = &shader->storage;
-
-   if (access.memory == INK_MEMORY_BUFFER) {
-      use->buffers |= BITFIELD_BIT(access.index);
-      use->written_buffers |= (uint32_t)writes << access.index;
-   } else if (access.memory == INK_MEMORY_IMAGE) {
-      use->images |= BITFIELD_BIT(access.index);
-      use->written_images |= (uint32_t)writes << access.index;
-   } else if (access.memory == INK_MEMORY_SHARED) {
-      use->shared_bytes = align(MAX2(shader->nir->info.shared_size, 1), 4);
-   }
-   shader->has_side_effects = use->written_buffers || use->written_images;
-   shader->cost += access.memory ? 20 : 0;
 }

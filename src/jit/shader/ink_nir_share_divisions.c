@@ -122,7 +122,7 @@ replace(nir_builder *b, nir_alu_instr *alu, void *data)
    return true;
 }
 
-void
+bool
 ink_nir_share_divisions(nir_shader *nir)
 {
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
@@ -134,5 +134,5 @@ ink_nir_share_divisions(nir_shader *nir)
             instr->pass_flags |= REPLACED;
       }
    }
-   nir_shader_alu_pass(nir, replace, nir_metadata_control_flow, NULL);
+   return nir_shader_alu_pass(nir, replace, nir_metadata_control_flow, NULL);
 }

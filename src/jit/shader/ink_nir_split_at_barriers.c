@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Makes a compute shader stop at each barrier, and go on from there when it is run again. Running
- * all of a work group's invocations over and over then keeps them in step.
+ * Makes a compute or control shader stop at each barrier, and go on from there when it is run
+ * again. Running all of a work group's invocations over and over then keeps them in step.
  *
  * A stretch is a piece of code between barriers, or between the ifs and loops that hold one. Each
  * stretch gets a guard, and runs only while the invocation's state is RUNNING. The barriers are
@@ -8,9 +8,9 @@
  * skips all the rest. The next run starts in state n: it skips every stretch, steers into the ifs
  * and loops that hold barrier n, and is RUNNING again from there.
  *
- * The frame is memory that each invocation keeps between runs. It holds the state, the local
- * arrays, and the values that pass from one stretch to another, unless they are cheap to compute
- * again.
+ * The frame is the scratch memory, which each invocation keeps between runs. It holds the state,
+ * the local arrays, and the values that pass from one stretch to another, unless they are cheap to
+ * compute again.
  */
 #include "jit/shader/ink_nir.h"
 
@@ -270,17 +270,12 @@ keep_state(struct splitter *s, nir_function_impl *impl)
    nir_def *next =
       nir_bcsel(b, state_is(s, RUNNING), nir_imm_int(b, ENDED), nir_iand_imm(b, state, ~WAITING));
    nir_store_scratch(b, next, offset, .align_mul = 4);
-   nir_store_output(b, nir_ushr_imm(b, state, 31), nir_imm_int(b, 0), .base = INK_COMPUTE_WAITS,
-                    .src_type = nir_type_uint32, .io_semantics.num_slots = 1);
+   ink_nir_store_slot(b, nir_ushr_imm(b, state, 31), INK_COMPUTE_WAITS, 0);
 }
 
 static void
 leave_ssa(nir_shader *nir)
 {
-   NIR_PASS(_, nir, nir_lower_vars_to_explicit_types, nir_var_function_temp,
-            glsl_get_natural_size_align_bytes);
-   NIR_PASS(_, nir, nir_lower_explicit_io, nir_var_function_temp, nir_address_format_32bit_offset);
-   NIR_PASS(_, nir, nir_remove_dead_variables, nir_var_function_temp, NULL);
    NIR_PASS(_, nir, nir_lower_undef_to_zero);
 
    nir_foreach_block(block, nir_shader_get_entrypoint(nir)) {
@@ -291,11 +286,11 @@ leave_ssa(nir_shader *nir)
    }
 }
 
-unsigned
+bool
 ink_nir_split_at_barriers(nir_shader *nir)
 {
    if (!nir_shader_intrinsics_pass(nir, mark_barrier, nir_metadata_none, NULL))
-      return 0;
+      return false;
    leave_ssa(nir);
 
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
@@ -316,9 +311,5 @@ ink_nir_split_at_barriers(nir_shader *nir)
    nir_metadata_preserve(impl, nir_metadata_none);
    NIR_PASS(_, nir, nir_lower_reg_intrinsics_to_ssa);
    NIR_PASS(_, nir, nir_opt_dead_cf);
-
-   /* gallivm would make room for it on the stack. */
-   const unsigned frame_bytes = nir->scratch_size;
-   nir->scratch_size = 0;
-   return frame_bytes;
+   return true;
 }

@@ -24,7 +24,7 @@ enum ink_input_slot {
    INK_INPUT_INSTANCE_ID,
    INK_INPUT_DRAW,       /* gl_BaseVertex, gl_BaseInstance, gl_DrawID */
    INK_INPUT_INVOCATION, /* gl_InvocationID */
-   INK_INPUT_PATCH,      /* the records' address in two halves, the lane's word, its vertices */
+   INK_INPUT_PATCH_VERTICES,
    INK_INPUT_TESS_COORD,
    INK_INPUT_UNIFORMS, /* the hoisted ones, four a slot */
 };
@@ -43,7 +43,10 @@ enum ink_compute_slot {
 #define INK_INPUT_SLOTS          (INK_INPUT_UNIFORMS + INK_MAX_HOISTED_UNIFORMS / 4)
 
 /* A geometry shader's inputs follow, INK_OUTPUT_SLOTS for each corner. So do a fragment shader's at
- * the next pixel along x and along y, INK_INPUT_SLOTS for each, or else their slopes. */
+ * the next pixel along x and along y, INK_INPUT_SLOTS for each, or else their slopes.
+ */
+#define INK_CORNER_SLOTS(corner) (INK_INPUT_SLOTS + INK_OUTPUT_SLOTS * (corner))
+#define INK_ALL_INPUT_SLOTS      MAX2(INK_CORNER_SLOTS(INK_MAX_FACE_CORNERS), 3 * INK_INPUT_SLOTS)
 
 /* Outputs are stored by gl_varying_slot or gl_frag_result. */
 #define INK_OUTPUT_SLOTS       64
@@ -107,7 +110,7 @@ struct ink_shader {
       uint16_t buffer, word;
    } uniforms[INK_MAX_HOISTED_UNIFORMS];
    uint32_t buffers_read;
-   uint32_t buffer_bytes_needed[LP_MAX_TGSI_CONST_BUFFERS];
+   uint32_t buffer_bytes_needed[INK_MAX_UNIFORM_BUFFERS];
 
    struct ink_patch_interface patch;
    unsigned gathered_count;
@@ -117,6 +120,7 @@ struct ink_shader {
    uint32_t implicit_lod_units; /* that are sampled with derivatives */
 
    struct ink_storage_use storage;
+   unsigned own_scratch_words; /* for its arrays, unless they are in a frame */
    /* It writes to buffers or images, so no invocation may be skipped, shared or made up. */
    bool has_side_effects;
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
@@ -129,14 +133,10 @@ struct ink_shader {
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
    bool has_long_chains; /* of arithmetic, which leave the CPU waiting */
-   bool needs_gallivm;   /* in place of our own translator */
+   bool needs_watch;     /* for its loops, large arrays or the clock */
    unsigned cost;        /* roughly, in instructions */
 };
 
-extern const nir_shader_compiler_options ink_nir_options;
-
-/* Takes the NIR. Returns NULL when memory runs out. */
-struct ink_shader *ink_shader_create(nir_shader *nir, uint32_t debug);
 void ink_shader_destroy(struct ink_shader *shader);
 
 /* It then takes one more ink_shader_destroy() to free the shader, which may be NULL. */

@@ -4,37 +4,36 @@
  */
 #include "jit/storage/ink_access.h"
 
-#include "gallivm/lp_bld_intr.h"
 #include "jit/format/ink_format.h"
+#include "jit/ir/ink_call.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_memory.h"
 #include "jit/storage/ink_lanes.h"
 
 /* The last three are the numbers of sources, or -1. */
 static const struct form {
-   nir_intrinsic_op op;
-   enum ink_memory_kind memory;
-   enum ink_op_kind kind;
-   int binding, place, data;
-} forms[] = {
-   {nir_intrinsic_load_ssbo, INK_MEMORY_BUFFER, INK_OP_LOAD, 0, 1, -1},
-   {nir_intrinsic_store_ssbo, INK_MEMORY_BUFFER, INK_OP_STORE, 1, 2, 0},
-   {nir_intrinsic_ssbo_atomic, INK_MEMORY_BUFFER, INK_OP_ATOMIC, 0, 1, 2},
-   {nir_intrinsic_ssbo_atomic_swap, INK_MEMORY_BUFFER, INK_OP_ATOMIC, 0, 1, 2},
-   {nir_intrinsic_get_ssbo_size, INK_MEMORY_BUFFER, INK_OP_SIZE, 0, -1, -1},
-   {nir_intrinsic_image_load, INK_MEMORY_IMAGE, INK_OP_LOAD, 0, 1, -1},
-   {nir_intrinsic_image_store, INK_MEMORY_IMAGE, INK_OP_STORE, 0, 1, 3},
-   {nir_intrinsic_image_atomic, INK_MEMORY_IMAGE, INK_OP_ATOMIC, 0, 1, 3},
-   {nir_intrinsic_image_atomic_swap, INK_MEMORY_IMAGE, INK_OP_ATOMIC, 0, 1, 3},
-   {nir_intrinsic_image_size, INK_MEMORY_IMAGE, INK_OP_SIZE, 0, -1, -1},
-   {nir_intrinsic_image_samples, INK_MEMORY_IMAGE, INK_OP_SAMPLES, 0, -1, -1},
-   {nir_intrinsic_load_shared, INK_MEMORY_SHARED, INK_OP_LOAD, -1, 0, -1},
-   {nir_intrinsic_store_shared, INK_MEMORY_SHARED, INK_OP_STORE, -1, 1, 0},
-   {nir_intrinsic_shared_atomic, INK_MEMORY_SHARED, INK_OP_ATOMIC, -1, 0, 1},
-   {nir_intrinsic_shared_atomic_swap, INK_MEMORY_SHARED, INK_OP_ATOMIC, -1, 0, 1},
-   {nir_intrinsic_load_scratch, INK_MEMORY_FRAME, INK_OP_LOAD, -1, 0, -1},
-   {nir_intrinsic_store_scratch, INK_MEMORY_FRAME, INK_OP_STORE, -1, 1, 0},
-   {nir_intrinsic_shader_clock, INK_MEMORY_CLOCK, INK_OP_LOAD, -1, -1, -1},
+   uint8_t memory; /* enum ink_memory_kind */
+   uint8_t kind;   /* enum ink_op_kind */
+   int8_t binding, place, data;
+} forms[nir_num_intrinsics] = {
+   [nir_intrinsic_load_ssbo] = {INK_MEMORY_BUFFER, INK_OP_LOAD, 0, 1, -1},
+   [nir_intrinsic_store_ssbo] = {INK_MEMORY_BUFFER, INK_OP_STORE, 1, 2, 0},
+   [nir_intrinsic_ssbo_atomic] = {INK_MEMORY_BUFFER, INK_OP_ATOMIC, 0, 1, 2},
+   [nir_intrinsic_ssbo_atomic_swap] = {INK_MEMORY_BUFFER, INK_OP_ATOMIC, 0, 1, 2},
+   [nir_intrinsic_get_ssbo_size] = {INK_MEMORY_BUFFER, INK_OP_SIZE, 0, -1, -1},
+   [nir_intrinsic_image_load] = {INK_MEMORY_IMAGE, INK_OP_LOAD, 0, 1, -1},
+   [nir_intrinsic_image_store] = {INK_MEMORY_IMAGE, INK_OP_STORE, 0, 1, 3},
+   [nir_intrinsic_image_atomic] = {INK_MEMORY_IMAGE, INK_OP_ATOMIC, 0, 1, 3},
+   [nir_intrinsic_image_atomic_swap] = {INK_MEMORY_IMAGE, INK_OP_ATOMIC, 0, 1, 3},
+   [nir_intrinsic_image_size] = {INK_MEMORY_IMAGE, INK_OP_SIZE, 0, -1, -1},
+   [nir_intrinsic_image_samples] = {INK_MEMORY_IMAGE, INK_OP_SAMPLES, 0, -1, -1},
+   [nir_intrinsic_load_shared] = {INK_MEMORY_SHARED, INK_OP_LOAD, -1, 0, -1},
+   [nir_intrinsic_store_shared] = {INK_MEMORY_SHARED, INK_OP_STORE, -1, 1, 0},
+   [nir_intrinsic_shared_atomic] = {INK_MEMORY_SHARED, INK_OP_ATOMIC, -1, 0, 1},
+   [nir_intrinsic_shared_atomic_swap] = {INK_MEMORY_SHARED, INK_OP_ATOMIC, -1, 0, 1},
+   [nir_intrinsic_load_global] = {INK_MEMORY_PATCH, INK_OP_LOAD, -1, 0, -1},
+   [nir_intrinsic_store_global] = {INK_MEMORY_PATCH, INK_OP_STORE, -1, 1, 0},
+   [nir_intrinsic_shader_clock] = {INK_MEMORY_CLOCK, INK_OP_LOAD, -1, -1, -1},
 };
 
 /* The axis of struct ink_storage that one of an image's coordinates runs along. */
@@ -68,15 +67,25 @@ find_data(struct ink_memory_op *access, unsigned source)
       data[1] = nir_get_scalar(intrinsic->src[source + 1].ssa, 0);
 }
 
+bool
+ink_is_access(const nir_intrinsic_instr *intrinsic)
+{
+   return forms[intrinsic->intrinsic].memory != INK_MEMORY_NONE;
+}
+
+bool
+ink_access_diverges(const nir_intrinsic_instr *intrinsic)
+{
+   const struct form *form = &forms[intrinsic->intrinsic];
+   return form->kind == INK_OP_ATOMIC || form->memory == INK_MEMORY_SHARED ||
+          form->memory == INK_MEMORY_PATCH;
+}
+
 struct ink_memory_op
 ink_describe_access(nir_intrinsic_instr *intrinsic)
 {
-   const struct form *form = forms;
-   while (form->op != intrinsic->intrinsic) {
-      if (++form == forms + ARRAY_SIZE(forms))
-         return (struct ink_memory_op){INK_MEMORY_NONE};
-   }
-
+   assert(ink_is_access(intrinsic));
+   const struct form *form = &forms[intrinsic->intrinsic];
    struct ink_memory_op access = {form->memory, form->kind, intrinsic,
                                   form->binding < 0 ? NULL : &intrinsic->src[form->binding]};
    if (access.binding && nir_src_is_const(*access.binding))
@@ -121,13 +130,13 @@ word_count(const struct ink_memory_op *access)
    return access->kind == INK_OP_ATOMIC ? 1 : access->intrinsic->num_components;
 }
 
-/* Keeps LLVM from reusing an earlier load, where another thread may have stored since. */
+/* Keeps the optimiser from reusing an earlier load, where another thread may have stored since. */
 static void
 reload_if_coherent(struct ink_builder *b, const nir_intrinsic_instr *load)
 {
    if (nir_intrinsic_has_access(load) &&
        (nir_intrinsic_access(load) & (ACCESS_COHERENT | ACCESS_VOLATILE)))
-      LLVMBuildFence(b->ir, LLVMAtomicOrderingSequentiallyConsistent, true, "");
+      ink_compiler_fence(b);
 }
 
 static void
@@ -190,34 +199,18 @@ access_shared(const struct emission *e)
    transfer(e, places, &e->operands[INK_OP_DATA], e->results);
 }
 
+/* Its indices have been clamped. */
 static void
-access_frame_vector(const struct emission *e, ink_value word, unsigned component)
+access_patch(const struct emission *e)
 {
-   struct ink_builder *b = e->b;
-   ink_value address = ink_address(b, e->memories->frame, word, 4 * b->lanes);
-   ink_value old = ink_load_ints(b, address);
-   if (e->access->kind == INK_OP_LOAD)
-      e->results[component] = old;
-   else
-      ink_store(b, address, ink_select(b, e->mask, e->operands[INK_OP_DATA + component], old));
-}
-
-/* An index beyond an array means some word of the invocation's own frame. */
-static void
-access_frame(const struct emission *e)
-{
-   struct ink_builder *b = e->b;
-   for (unsigned c = 0; c < word_count(e->access); c++) {
-      ink_value word = ink_umin(b, ink_add(b, ink_ushr(b, e->operands[0], 2), c),
-                                (e->memories->use->frame_bytes >> 2) - 1);
-      if (ink_width(word)) {
-         ink_value offsets = ink_shl(b, ink_mad(b, word, b->lanes, ink_lane_index(b)), 2);
-         transfer(e, (struct ink_places){e->memories->frame, offsets, ink_bool(b, true), 4},
-                  &e->operands[INK_OP_DATA + c], &e->results[c]);
-      } else {
-         access_frame_vector(e, word, c);
-      }
-   }
+   const struct ink_places places = {
+      .base = e->memories->shared,
+      .offsets = ink_add(e->b, e->memories->shared_offsets, e->operands[0]),
+      .valid = ink_bool(e->b, true),
+      .bytes = 4 * word_count(e->access),
+      .are_apart = true,
+   };
+   transfer(e, places, &e->operands[INK_OP_DATA], e->results);
 }
 
 /* A coordinate that the shader's type of image lacks is 0. */
@@ -296,11 +289,13 @@ access_image(struct emission *e)
 }
 
 static void
-read_clock(struct ink_builder *b, ink_value results[2])
+read_clock(const struct emission *e)
 {
-   ink_value cycles = lp_build_intrinsic(b->ir, "llvm.readcyclecounter", b->i64, NULL, 0, 0);
-   results[0] = ink_convert(b, cycles, b->i32);
-   results[1] = ink_convert(b, ink_ushr(b, cycles, 32), b->i32);
+   struct ink_builder *b = e->b;
+   ink_value time = ink_stack_words(b, 2);
+   ink_call_c(b, ink_member(b, e->memories->watch, struct ink_watch, read_clock), &time, 1);
+   for (size_t i = 0; i < 2; i++)
+      e->results[i] = ink_load(b, b->i32, ink_offset(b, time, 4 * i));
 }
 
 void
@@ -318,8 +313,8 @@ ink_emit_access(struct ink_builder *b, const struct ink_memories *memories,
       access_image(&e);
    else if (access->memory == INK_MEMORY_SHARED)
       access_shared(&e);
-   else if (access->memory == INK_MEMORY_FRAME)
-      access_frame(&e);
+   else if (access->memory == INK_MEMORY_PATCH)
+      access_patch(&e);
    else
-      read_clock(b, results);
+      read_clock(&e);
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT
- * A shader's accesses to storage buffers, images, shared memory and its own frame, for either
- * translator. Each is of 32-bit words, and names its buffer or image by a constant.
+ * A shader's accesses to storage buffers, images, shared memory and its patch's record.
+ * Each is of 32-bit words, and names its buffer or image by a constant.
  */
-#ifndef INK_OP_H
-#define INK_OP_H
+#ifndef INK_ACCESS_H
+#define INK_ACCESS_H
 
 #include "compiler/nir/nir.h"
 #include "jit/ir/ink_builder.h"
@@ -12,12 +12,11 @@
 struct ink_memories {
    const struct ink_storage_use *use;
    const uint16_t *image_formats;
-   ink_value bindings;
+   ink_value bindings, watch;
    ink_value writers; /* the lanes that are not just helpers */
 
-   /* Of a compute shader. */
-   ink_value shared, shared_offsets; /* each lane's work group has its memory at the sum */
-   ink_value frame;                  /* a vector for each word */
+   /* Each lane's work group has its shared memory at the sum, or its patch has its record there. */
+   ink_value shared, shared_offsets;
 };
 
 enum ink_memory_kind {
@@ -25,8 +24,8 @@ enum ink_memory_kind {
    INK_MEMORY_BUFFER,
    INK_MEMORY_IMAGE,
    INK_MEMORY_SHARED,
-   INK_MEMORY_FRAME,
-   INK_MEMORY_CLOCK, /* the CPU's count of cycles, which can only be loaded */
+   INK_MEMORY_PATCH,
+   INK_MEMORY_CLOCK, /* a count of nanoseconds, which can only be loaded */
 };
 
 enum ink_op_kind {
@@ -42,7 +41,7 @@ enum ink_op_kind {
 #define INK_OP_OPERANDS 8
 
 struct ink_memory_op {
-   enum ink_memory_kind memory; /* INK_MEMORY_NONE for any other intrinsic */
+   enum ink_memory_kind memory;
    enum ink_op_kind kind;
    nir_intrinsic_instr *intrinsic;
    nir_src *binding;                     /* of a buffer or an image */
@@ -50,15 +49,11 @@ struct ink_memory_op {
    nir_scalar operands[INK_OP_OPERANDS]; /* with no def where there is none */
 };
 
+bool ink_is_access(const nir_intrinsic_instr *intrinsic);
 struct ink_memory_op ink_describe_access(nir_intrinsic_instr *intrinsic);
 
 /* Whether it can give lanes different results from the same operands. */
-static inline bool
-ink_access_diverges(const struct ink_memory_op *access)
-{
-   return access->memory && (access->kind == INK_OP_ATOMIC || access->memory == INK_MEMORY_SHARED ||
-                             access->memory == INK_MEMORY_FRAME);
-}
+bool ink_access_diverges(const nir_intrinsic_instr *intrinsic);
 
 /* Operands and results are integers; a missing operand is NULL. The results are scalars if the
  * operands are, unless the access diverges.

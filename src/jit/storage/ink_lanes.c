@@ -16,11 +16,11 @@ word_count(struct ink_places places)
    return DIV_ROUND_UP(places.bytes, 4);
 }
 
+/* Of an element of up to four bytes. */
 static ink_type
-element_type(struct ink_builder *b, struct ink_places places)
+word_type(struct ink_builder *b, struct ink_places places)
 {
-   return places.bytes <= 4 ? LLVMIntTypeInContext(b->gallivm->context, 8 * places.bytes)
-                            : ink_vector_type(b->i32, word_count(places));
+   return ink_int_type(b, 8 * MIN2(places.bytes, 4));
 }
 
 static ink_value
@@ -66,7 +66,7 @@ gather(struct ink_builder *b, struct ink_places places, ink_value *words)
       gather_pairs(b, addresses, loaded);
    } else {
       for (unsigned lane = 0; lane < b->lanes; lane++)
-         loaded[lane] = ink_load(b, element_type(b, places), addresses[lane]);
+         loaded[lane] = ink_load(b, word_type(b, places), addresses[lane]);
       loaded[0] = ink_zero_extend(b, ink_join(b, loaded, b->lanes), b->i32);
    }
    for (unsigned i = 0; i < word_count(places); i++)
@@ -77,9 +77,8 @@ static void
 load_once(struct ink_builder *b, struct ink_places places, ink_value *words)
 {
    ink_value address = address_at(b, places, ink_select(b, places.valid, places.offsets, 0));
-   ink_type type = places.bytes < 4 ? element_type(b, places) : b->i32;
    for (size_t i = 0; i < word_count(places); i++) {
-      ink_value word = ink_load(b, type, ink_offset(b, address, 4 * i));
+      ink_value word = ink_load(b, word_type(b, places), ink_offset(b, address, 4 * i));
       words[i] = ink_select(b, places.valid, ink_zero_extend(b, word, b->i32), 0);
    }
 }
@@ -93,7 +92,7 @@ ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words
    }
 
    places.offsets = ink_splat(b, places.offsets);
-   if (places.bytes != 4 || b->quick) {
+   if (places.bytes != 4 || places.are_apart || b->quick) {
       gather(b, places, words);
       return;
    }
@@ -110,30 +109,26 @@ ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words
 
 struct lane_loop {
    ink_label head, end;
-   ink_value bits, lane;
+   ink_value left; /* a variable: a bit for each lane that is still to come */
+   ink_value lane;
 };
 
 static struct lane_loop
 begin_lanes(struct ink_builder *b, ink_value mask)
 {
-   ink_type type = LLVMIntTypeInContext(b->gallivm->context, b->lanes);
-   ink_value all = ink_zero_extend(b, ink_bitcast(b, ink_splat(b, mask), type), b->i32);
-
-   struct lane_loop loop = {.end = ink_if_begin(b, ink_ne(b, all, 0))};
-   ink_label before = ink_current_label(b);
+   ink_value all = ink_mask_bits(b, mask);
+   struct lane_loop loop = {.left = ink_variable(b, all)};
+   loop.end = ink_if_begin(b, ink_ne(b, all, 0));
    loop.head = ink_do(b);
-   loop.bits = LLVMBuildPhi(b->ir, b->i32, "");
-   LLVMAddIncoming(loop.bits, &all, &before, 1);
-   loop.lane = ink_intrinsic(b, "llvm.cttz", (ink_value[]){loop.bits, ink_bool(b, true)}, 2);
+   loop.lane = ink_trailing_zeros(b, ink_get(b, loop.left));
    return loop;
 }
 
 static void
 end_lanes(struct ink_builder *b, struct lane_loop loop)
 {
-   ink_value rest = ink_and(b, loop.bits, ink_sub(b, loop.bits, 1));
-   ink_label last = ink_current_label(b);
-   LLVMAddIncoming(loop.bits, &rest, &last, 1);
+   ink_value left = ink_get(b, loop.left), rest = ink_and(b, left, ink_sub(b, left, 1));
+   ink_set(b, loop.left, rest);
    ink_while(b, loop.head, ink_ne(b, rest, 0));
    ink_if_end(b, loop.end);
 }
@@ -152,6 +147,19 @@ parked_lane(struct ink_builder *b, ink_value parked, ink_value lane)
                                             : parked;
 }
 
+/* In pieces of a power of two of words. */
+static void
+copy_words(struct ink_builder *b, ink_value to, ink_value from, unsigned count)
+{
+   for (size_t done = 0, piece = 4; piece; piece /= 2) {
+      if (!(count & piece))
+         continue;
+      ink_type type = piece > 1 ? ink_vector_type(b->i32, piece) : b->i32;
+      ink_store(b, ink_offset(b, to, 4 * done), ink_load(b, type, ink_offset(b, from, 4 * done)));
+      done += piece;
+   }
+}
+
 static void
 scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
 {
@@ -165,17 +173,20 @@ scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
    }
 
    const struct lane_loop loop = begin_lanes(b, places.valid);
-   ink_type type = element_type(b, places);
-   ink_store(b, address_at(b, places, parked_lane(b, offsets, loop.lane)),
-             has_rows ? ink_load(b, type, ink_address(b, parked, loop.lane, 16))
-                      : ink_convert(b, parked_lane(b, parked, loop.lane), type));
+   ink_value address = address_at(b, places, parked_lane(b, offsets, loop.lane));
+   if (has_rows)
+      copy_words(b, address, ink_address(b, parked, loop.lane, 16), word_count(places));
+   else
+      ink_store(b, address,
+                ink_convert(b, parked_lane(b, parked, loop.lane), word_type(b, places)));
    end_lanes(b, loop);
 }
 
 void
 ink_store_lanes(struct ink_builder *b, struct ink_places places, const ink_value *words)
 {
-   if (b->quick || !ink_width(places.offsets) || (places.bytes != 4 && places.bytes != 16)) {
+   if (b->quick || places.are_apart || !ink_width(places.offsets) ||
+       (places.bytes != 4 && places.bytes != 16)) {
       scatter(b, places, words);
       return;
    }
@@ -236,7 +247,7 @@ updated(struct ink_builder *b, struct ink_update update, ink_value old)
    case nir_atomic_op_umin:
       return ink_umin(b, old, operand);
    case nir_atomic_op_umax:
-      return ink_select(b, ink_ult(b, old, operand), operand, old);
+      return ink_umax(b, old, operand);
    case nir_atomic_op_iand:
       return ink_and(b, old, operand);
    case nir_atomic_op_ior:
@@ -256,17 +267,12 @@ updated(struct ink_builder *b, struct ink_update update, ink_value old)
 static ink_value
 swap_until_unchanged(struct ink_builder *b, ink_value address, struct ink_update update)
 {
-   const LLVMAtomicOrdering order = LLVMAtomicOrderingSequentiallyConsistent;
-   ink_value first = LLVMBuildLoad2(b->ir, b->i32, address, "");
-   LLVMSetOrdering(first, order);
-   ink_value seen = ink_variable(b, first);
+   ink_value seen = ink_variable(b, ink_atomic_load(b, b->i32, address));
 
    ink_label head = ink_do(b);
    ink_value old = ink_get(b, seen), wanted = updated(b, update, old);
-   INK_IF(b, ink_ne(b, wanted, old)) {
-      ink_value swap = LLVMBuildAtomicCmpXchg(b->ir, address, old, wanted, order, order, false);
-      ink_set(b, seen, LLVMBuildExtractValue(b->ir, swap, 0, ""));
-   }
+   INK_IF(b, ink_ne(b, wanted, old))
+      ink_set(b, seen, ink_atomic_compare_exchange(b, address, old, wanted));
    ink_while(b, head, ink_ne(b, ink_get(b, seen), old));
    return old;
 }
@@ -279,11 +285,11 @@ update_word(struct ink_builder *b, ink_value address, struct ink_update update)
       ink_store(b, address, updated(b, update, old));
       return old;
    }
-   if (update.op != nir_atomic_op_iadd && update.op != nir_atomic_op_xchg)
-      return swap_until_unchanged(b, address, update);
-   return LLVMBuildAtomicRMW(
-      b->ir, update.op == nir_atomic_op_iadd ? LLVMAtomicRMWBinOpAdd : LLVMAtomicRMWBinOpXchg,
-      address, update.operand, LLVMAtomicOrderingSequentiallyConsistent, false);
+   if (update.op == nir_atomic_op_iadd)
+      return ink_atomic_add(b, address, update.operand);
+   if (update.op == nir_atomic_op_xchg)
+      return ink_atomic_exchange(b, address, update.operand);
+   return swap_until_unchanged(b, address, update);
 }
 
 /* Each lane gets the sum of itself and those below. */

@@ -13,6 +13,7 @@ struct ink_places {
    ink_value offsets; /* in bytes, unsigned; a scalar if the lanes share it */
    ink_value valid;   /* the lanes whose element exists */
    unsigned bytes;
+   bool are_apart; /* so it is not worth checking whether they follow each other */
 };
 
 /* A lane that is not valid reads zeros, and changes nothing. Words are integers. */

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
   'ink_access.c',
-  'ink_gallivm_access.c',
   'ink_lanes.c',
 )

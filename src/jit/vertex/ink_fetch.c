@@ -13,9 +13,17 @@
 static ink_value
 load_double(struct ink_builder *b, ink_value address, unsigned channel)
 {
-   ink_value wide = ink_load_fixed(b, LLVMDoubleTypeInContext(b->gallivm->context),
-                                   ink_offset(b, address, sizeof(double) * channel));
-   return LLVMBuildBitCast(b->ir, LLVMBuildFPTrunc(b->ir, wide, b->f32, ""), b->i32, "");
+   ink_value wide = ink_load_fixed(b, b->f64, ink_offset(b, address, sizeof(double) * channel));
+   return ink_as_int(b, ink_convert(b, wide, b->f32));
+}
+
+static ink_value
+load_bytes(struct ink_builder *b, ink_value address, unsigned count)
+{
+   if (count != 3)
+      return ink_zero_extend(b, ink_load_fixed(b, ink_int_type(b, 8 * count), address), b->i32);
+   ink_value high = load_bytes(b, ink_offset(b, address, 2), 1);
+   return ink_or(b, load_bytes(b, address, 2), ink_shl(b, high, 16));
 }
 
 /* A word of the fetched format. Reads no byte beyond the element. */
@@ -26,9 +34,7 @@ load_word(struct ink_builder *b, ink_value address, enum pipe_format format, uns
       return load_double(b, address, word);
 
    const unsigned size = util_format_get_blocksize(format);
-   ink_type type = LLVMIntTypeInContext(b->gallivm->context, 8 * MIN2(size - 4 * word, 4));
-   ink_value bits = ink_load_fixed(b, type, ink_offset(b, address, sizeof(uint32_t) * word));
-   return ink_zero_extend(b, bits, b->i32);
+   return load_bytes(b, ink_offset(b, address, sizeof(uint32_t) * word), MIN2(size - 4 * word, 4));
 }
 
 static void

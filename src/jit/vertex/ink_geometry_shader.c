@@ -4,7 +4,6 @@
  */
 #include "jit/vertex/ink_geometry_shader.h"
 
-#include "gallivm/lp_bld_tgsi.h"
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_invoke.h"
@@ -13,40 +12,17 @@
 #define CALL(member) ink_member(b, ink_fn(b)->call, struct ink_geometry_call, member)
 
 struct stage {
-   struct lp_build_gs_iface base;
+   struct ink_vertex_sink base;
    struct ink_builder *b;
    struct ink_invocation invocation;
-   ink_value inputs[INK_MAX_FACE_CORNERS][INK_MAX_VARYING_WORDS];
    ink_value first_row;
    ink_value emitted;      /* a variable: the vertices of all streams */
    ink_value strip_starts; /* a variable: INK_STARTS_STRIP until the strip has a vertex */
 };
 
-static ink_value
-fetch_input(const struct lp_build_gs_iface *base, struct lp_build_context *context,
-            bool corner_varies, ink_value corner_index, bool slot_varies, ink_value slot_index,
-            ink_value component_index)
-{
-   const struct stage *stage = (const struct stage *)base;
-   const unsigned slot = ink_constant_int(slot_index);
-   const unsigned component = ink_constant_int(component_index);
-   if (slot < INK_INPUT_SLOTS)
-      return stage->invocation.inputs[slot][component];
-
-   uint8_t list[256];
-   const unsigned count = ink_list_components(&ink_key(stage->b)->varyings, list);
-   const unsigned corner = (slot - INK_INPUT_SLOTS) / INK_OUTPUT_SLOTS;
-   const uint8_t *place =
-      memchr(list, (int)((slot - INK_INPUT_SLOTS) % INK_OUTPUT_SLOTS * 4 + component), count);
-   ink_value word =
-      place && corner < INK_MAX_FACE_CORNERS ? stage->inputs[corner][place - list] : NULL;
-   return word ? ink_as_float(stage->b, word) : context->zero;
-}
-
 /* Idle lanes write to a spare row. */
 static void
-emit_vertex(const struct lp_build_gs_iface *base, struct lp_build_context *context,
-            ink_value (*outputs)[4], ink_value in_stream, ink_value mask, ink_value stream)
+emit_vertex(struct ink_vertex_sink *base, ink_value mask, unsigned stream)
 {
    const struct stage *stage = (const struct stage *)base;
    struct ink_builder *b = stage->b;
@@ -57,12 +33,12 @@ emit_vertex(const struct lp_build_gs_iface *base, struct lp_build_context *conte
    ink_value words[INK_MAX_ROW_WORDS] = {0}, addresses[INK_MAX_LANES];
    const unsigned count = ink_list_components(written, list);
    for (unsigned i = 0; i < count; i++)
-      words[i] = ink_get(b, outputs[list[i] / 4][list[i] % 4]);
+      words[i] = stage->invocation.outputs[list[i] / 4][list[i] % 4];
    ink_value starts = ink_get(b, stage->strip_starts), emitted = ink_get(b, stage->emitted);
-   words[stride - 1] = ink_mad(b, stream, 2 * INK_STARTS_STRIP, starts);
+   words[stride - 1] = ink_add(b, starts, stream * 2 * INK_STARTS_STRIP);
 
    const unsigned most = stage->invocation.shader->nir->info.gs.vertices_out;
-   ink_value live = ink_and(b, ink_lt(b, mask, 0), ink_lt(b, emitted, most));
+   ink_value live = ink_and(b, mask, ink_lt(b, emitted, most));
    ink_value row = ink_select(b, live, ink_add(b, stage->first_row, emitted), INK_MAX_EMITTED);
    ink_lane_addresses(b, CALL(rows), ink_mul(b, row, stride), 4, addresses);
    ink_scatter_rows(b, addresses, words, stride);
@@ -71,21 +47,12 @@ emit_vertex(const struct lp_build_gs_iface *base, struct lp_build_context *conte
 }
 
 static void
-end_primitive(const struct lp_build_gs_iface *base, struct lp_build_context *context,
-              ink_value emitted, ink_value in_strip, ink_value strips, ink_value mask,
-              unsigned stream)
+end_primitive(struct ink_vertex_sink *base, ink_value mask)
 {
    const struct stage *stage = (const struct stage *)base;
    struct ink_builder *b = stage->b;
    ink_set(b, stage->strip_starts,
-           ink_select(b, ink_lt(b, mask, 0), INK_STARTS_STRIP, ink_get(b, stage->strip_starts)));
-}
-
-/* gallivm's counts are by stream, and ours is for all of them. */
-static void
-ignore_counts(const struct lp_build_gs_iface *base, ink_value emitted, ink_value strips,
-              unsigned stream)
-{
+           ink_select(b, mask, INK_STARTS_STRIP, ink_get(b, stage->strip_starts)));
 }
 
 static void
@@ -93,13 +60,17 @@ gather_corners(struct ink_builder *b, struct stage *stage, ink_value faces)
 {
    const unsigned corners = stage->invocation.shader->nir->info.gs.vertices_in;
    const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&ink_key(b)->varyings, list);
 
    for (unsigned corner = 0; corner < corners; corner++) {
-      ink_value addresses[INK_MAX_LANES];
+      ink_value addresses[INK_MAX_LANES], words[INK_MAX_VARYING_WORDS];
       ink_lane_addresses(b, CALL(corners), ink_mad(b, faces, corners, corner), 4, addresses);
       ink_lane_addresses(b, CALL(inputs), ink_mul(b, ink_gather(b, addresses), stride), 4,
                          addresses);
-      ink_gather_rows(b, addresses, stage->inputs[corner], stride);
+      ink_gather_rows(b, addresses, words, stride);
+      for (unsigned i = 0; i < count; i++)
+         stage->invocation.inputs[INK_CORNER_SLOTS(corner) + list[i] / 4][list[i] % 4] = words[i];
    }
 }
 
@@ -119,7 +90,7 @@ ink_emit_geometry_function(struct ink_builder *b)
       ink_value numbers = ink_add(b, ink_select(b, live, places, 0), CALL(first));
       ink_value faces = ink_div(b, numbers, invocations), addresses[INK_MAX_LANES];
       struct stage stage = {
-         .base = {fetch_input, emit_vertex, end_primitive, ignore_counts},
+         .base = {emit_vertex, end_primitive},
          .b = b,
          .invocation = {ink_fn(b)->vertex_shader, bindings, ink_fn(b)->vertex_textures,
                         ink_key(b)->textures},
@@ -127,7 +98,7 @@ ink_emit_geometry_function(struct ink_builder *b)
          .emitted = ink_variable(b, ink_splat(b, ink_int(b, 0))),
          .strip_starts = ink_variable(b, ink_splat(b, ink_int(b, INK_STARTS_STRIP))),
       };
-      stage.invocation.geometry = &stage.base;
+      stage.invocation.sink = &stage.base;
       ink_lane_addresses(b, CALL(ids), faces, 4, addresses);
       stage.invocation.inputs[INK_INPUT_PRIMITIVE_ID][0] = ink_gather(b, addresses);
       stage.invocation.inputs[INK_INPUT_INVOCATION][0] =

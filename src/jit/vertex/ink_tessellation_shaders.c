@@ -15,36 +15,53 @@ static void
 provide_record(struct ink_builder *b, struct ink_invocation *shader, ink_value base, ink_value word,
                ink_value vertices)
 {
-   ink_value address = LLVMBuildPtrToInt(b->ir, base, b->i64, "");
-   ink_value *patch = shader->inputs[INK_INPUT_PATCH];
-   patch[0] = ink_convert(b, address, b->i32);
-   patch[1] = ink_convert(b, ink_ushr(b, address, 32), b->i32);
-   patch[2] = word;
-   patch[3] = vertices;
+   shader->memories.shared = base;
+   shader->memories.shared_offsets = ink_shl(b, word, 2);
+   shader->inputs[INK_INPUT_PATCH_VERTICES][0] = vertices;
 
    ink_value addresses[INK_MAX_LANES];
    ink_lane_addresses(b, ink_offset(b, base, sizeof(uint32_t) * INK_PATCH_ID), word, 4, addresses);
    shader->inputs[INK_INPUT_PRIMITIVE_ID][0] = ink_gather(b, addresses);
 }
 
-/* Each pass takes every invocation to its next barrier. */
 static void
 run_invocations(struct ink_builder *b, struct ink_invocation *shader, ink_value live)
 {
-   const struct ink_patch_interface *patch = &shader->shader->patch;
+   INK_FOR(b, invocation, 0, shader->shader->patch.invocations, 1) {
+      shader->inputs[INK_INPUT_INVOCATION][0] = invocation;
+      ink_invoke(b, shader, live);
+   }
+}
+
+/* Each pass takes every invocation to its next barrier. */
+static void
+run_in_passes(struct ink_builder *b, struct ink_invocation *shader, ink_value live)
+{
+   const unsigned invocations = shader->shader->patch.invocations;
+   const unsigned frame_bytes = shader->shader->storage.frame_bytes;
+   struct ink_activation activation = {ink_fn(b)->watch, frame_bytes / 4 * invocations,
+                                       invocations};
+   ink_activation_begin(b, &activation);
+   shader->activation = &activation;
    ink_value waits = ink_variable(b, ink_bool(b, false));
 
    ink_label pass = ink_do(b);
    ink_set(b, waits, ink_bool(b, false));
-   INK_FOR(b, invocation, 0, patch->invocations, 1) {
+   INK_FOR(b, invocation, 0, invocations, 1) {
+      ink_value offset =
+         ink_mul(b, ink_convert(b, invocation, b->i64), (double)frame_bytes * b->lanes);
+      shader->frame = ink_address(b, activation.memory, offset, 1);
       shader->inputs[INK_INPUT_INVOCATION][0] = invocation;
       ink_invoke(b, shader, live);
-      if (patch->frame_words) {
-         ink_value stopped = ink_ne(b, ink_as_int(b, shader->outputs[INK_COMPUTE_WAITS][0]), 0);
-         ink_set(b, waits, ink_or(b, ink_get(b, waits), ink_any(b, ink_and(b, live, stopped))));
-      }
+
+      ink_value stopped = ink_ne(b, ink_as_int(b, shader->outputs[INK_COMPUTE_WAITS][0]), 0);
+      ink_set(b, waits, ink_or(b, ink_get(b, waits), ink_any(b, ink_and(b, live, stopped))));
    }
+   ink_count_turn(b, &activation);
    ink_while(b, pass, ink_get(b, waits));
+
+   shader->activation = NULL;
+   ink_activation_end(b, &activation);
 }
 
 void
@@ -62,7 +79,10 @@ ink_emit_control_function(struct ink_builder *b)
                      ink_mul(b, ink_select(b, live, patches, 0), CONTROL(record_words)),
                      CONTROL(input_vertices));
 
-      run_invocations(b, &shader, live);
+      if (shader.shader->storage.frame_bytes)
+         run_in_passes(b, &shader, live);
+      else
+         run_invocations(b, &shader, live);
    }
 }
 

@@ -99,15 +99,3 @@ TEST(a_small_stack_is_enough, ON_NOTHING)
    check_alone_and_with_workers(draw_on_a_small_thread);
    check_alone_and_with_workers(draw_on_a_coroutine);
 }
-
-TEST(too_large_an_array_is_refused, ON_FBO_1)
-{
-   start_in_pixels(target);
-   use_arrays_of(300000);
-   draw_box(0, 0, 9, 9, 0);
-   CHECK_ERROR(glFlush(), GL_OUT_OF_MEMORY);
-   glUseProgram(0);
-   draw_box(9, 0, 9, 9, 0);
-   CHECK_BOX(target, 0, 0, 9, 9, BLACK, 0);
-   CHECK_BOX(target, 9, 0, 9, 9, WHITE, 0);
-}

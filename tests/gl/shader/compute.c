@@ -196,7 +196,7 @@ dispatch_endlessly(void *body)
    use_new_compute("layout(local_size_x = 40) in; void main() { while (data[0] == 0u) { %s } }",
                    (const char *)body);
    CHECK(glGetGraphicsResetStatus() == GL_NO_ERROR, "a reset comes early");
-   glDispatchCompute(100000, 1, 1);
+   CHECK_ERROR(glDispatchCompute(100000, 1, 1), GL_OUT_OF_MEMORY);
    CHECK(glGetGraphicsResetStatus() == GL_GUILTY_CONTEXT_RESET, "no reset is reported");
    for (int asked = 0; glGetGraphicsResetStatus() != GL_NO_ERROR; asked++)
       CHECK(asked < 9, "the reset does not end");

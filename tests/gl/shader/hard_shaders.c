@@ -4,6 +4,7 @@
 #include "support/child.h"
 #include "support/immediate.h"
 #include "support/program.h"
+#include "support/storage.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +66,7 @@ tessellate_endlessly(const struct target *target, const char *vertex, const int 
       glDrawArrays(GL_PATCHES, 0, 300000);
       glFinish();
       CHECK(*reports > before, "tessellation stage %d was not reported", stage);
+      CHECK_ERROR((void)0, GL_OUT_OF_MEMORY);
       CHECK_ALL(target, BLACK, 0);
    }
 }
@@ -98,6 +100,7 @@ draw_endlessly(void *log)
       glEnd();
       glFinish();
       CHECK(reports > stage, "stage %d was not reported", stage);
+      CHECK_ERROR((void)0, GL_OUT_OF_MEMORY);
       CHECK_ALL(&target, BLACK, 0);
    }
 
@@ -119,6 +122,56 @@ TEST(an_endless_loop_ends_its_draw_and_says_so, ON_NOTHING)
    CHECK(pread(fileno(log), text, sizeof(text) - 1, 0) > 0 && strstr(text, "more than 0.05 s"),
          "stderr has: %s", text);
    fclose(log);
+}
+
+static void
+wait_in_each_way(void *unused)
+{
+   struct target target = {.samples = 1, .width = 8, .height = 8};
+   CHECK(target_open(&target), "no context");
+   start_in_pixels(&target);
+   use_new_program(NULL, HEAD SPIN "void main() { gl_FragColor = vec4(spin()); }");
+
+   GLuint pixel;
+   draw_box(0, 0, 8, 8, 0);
+   CHECK_ERROR(glFinish(), GL_OUT_OF_MEMORY);
+   draw_box(0, 0, 8, 8, 0);
+   CHECK_ERROR(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel), GL_OUT_OF_MEMORY);
+   draw_box(0, 0, 8, 8, 0);
+   glFlush();
+   GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+   CHECK_ERROR(glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, UINT64_MAX), GL_OUT_OF_MEMORY);
+   CHECK_ERROR(glFinish(), GL_NO_ERROR);
+}
+
+TEST(whoever_waits_for_an_endless_draw_gets_an_error, ON_NOTHING)
+{
+   CHECK(child_run("INKPIPE_WATCHDOG=0.02", wait_in_each_way, NULL) == EXIT_SUCCESS, "it failed");
+}
+
+static void
+pass_tokens(void *unused)
+{
+   enum {
+      TURNS = 40000
+   };
+   struct target target = {.samples = 1, .width = 8, .height = 8};
+   CHECK(target_open(&target), "no context");
+   const GLuint buffer = bind_new_storage(0, 1, (uint32_t[]){TURNS});
+   use_new_compute(
+      "layout(local_size_x = 1024) in; shared uint token;\n"
+      "void main() { uint turns = data[0];\n"
+      "   for (uint i = 0u; i < turns; i++) {\n"
+      "      if (gl_LocalInvocationIndex == i %% 1024u) token = i == 0u ? 2u : token + 2u;\n"
+      "      barrier(); }\n"
+      "   data[0] = token; }");
+   CHECK_ERROR(glDispatchCompute(1, 1, 1), GL_NO_ERROR);
+   CHECK(*read_storage(buffer) == 2 * TURNS, "the token is %u", *read_storage(buffer));
+}
+
+TEST(an_invocation_is_not_charged_for_its_group, ON_NOTHING)
+{
+   CHECK(child_run("INKPIPE_WATCHDOG=0.02", pass_tokens, NULL) == EXIT_SUCCESS, "it failed");
 }
 
 TEST(every_varying_works_at_once, ON_FBO_1)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Random shaders give the same numbers through our translator as through gallivm's, at any width.
+ * Random shaders give the same numbers at any width, and with or without optimisation.
  */
 #include "support/child.h"
 #include "support/immediate.h"
@@ -257,9 +257,9 @@ compare(const struct results *wanted, const char *settings)
    CHECK(drawn > SHADERS * SIDE * SIDE, "only %d channels were drawn", drawn);
 }
 
-TEST(both_translators_agree, ON_NOTHING)
+TEST(all_widths_agree, ON_NOTHING)
 {
-   const struct results *wanted = results_with("INKPIPE_DEBUG=notranslator");
+   const struct results *wanted = results_with("INKPIPE_LANES=8");
    compare(wanted, "INKPIPE_DEBUG=noquick");
    compare(wanted, "INKPIPE_LANES=4");
    compare(wanted, "INKPIPE_LANES=16");
