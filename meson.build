@@ -36,20 +36,35 @@ foreach name, version : {
   with_wayland = with_wayland and found
 endforeach
 
+dep_llvm = dependency('llvm', method : 'config-tool', version : ['>= 19.0.0', '< 20.0.0'],
+  modules : ['analysis', 'core', 'native', 'object', 'passes'], static : get_option('wheel'),
+  include_type : 'system')
+ink_args_llvm = '-DINK_LLVM_VERSION="@0@"'.format(dep_llvm.version())
+
 subdir('src')
 subdir('src/windows')
+subdir('src/peers')
+
+# The driver opens its modules by name. In a build tree, they lie six levels above Mesa's libraries.
+# A RUNPATH would yield to LD_LIBRARY_PATH.
+module_path_args = ['-Wl,--disable-new-dtags', '-Wl,-rpath,$ORIGIN/../../../../../..']
+# Mesa uses a few functions of these two, and loading them would take a millisecond.
+static_runtime_args = meson.get_compiler('cpp').get_supported_link_arguments(
+  '-static-libstdc++', '-static-libgcc')
 
 # Gallium has no plug-in interface: Mesa's build picks these up and links them in.
 meson.override_dependency('inkpipe-headers', declare_dependency(
   include_directories : inc_public,
-  link_args : sanitizer_args,
+  link_args : [sanitizer_args, module_path_args, static_runtime_args],
+  dependencies : dep_gallivm_stubs,
 ))
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + log_args + sanitizer_args + ['-O3', '-fno-math-errno'],
+  compile_args : ink_args + log_args + sanitizer_args + [ink_args_llvm, '-O3', '-fno-math-errno'],
 ))
 meson.override_dependency('inkpipe-windows', dep_window_libraries)
+meson.override_dependency('inkpipe-gallivm', dep_gallivm_stubs)
 
 platforms = (with_x11 ? ['x11'] : []) + (with_wayland ? ['wayland'] : [])
 mesa = subproject('mesa', default_options : [
@@ -91,6 +106,37 @@ lib_options = static_library('options', options_sources,
   dependencies : mesa.get_variable('idep_mesautil'),
 )
 
+# What the driver loads only once it needs LLVM.
+driver_modules = []
+if llvm_module_sources.length() > 0
+  inkpipe_llvm = shared_module(
+    'inkpipe-llvm',
+    llvm_module_sources,
+    c_args : [ink_args, sanitizer_args, '-D_GNU_SOURCE'],
+    link_args : [sanitizer_args, '-Wl,--build-id', '-Wl,--gc-sections', '-Wl,--exclude-libs,ALL'],
+    link_language : 'cpp',
+    include_directories : inc_private,
+    dependencies : [dep_llvm, dependency('threads')],
+    gnu_symbol_visibility : 'hidden',
+  )
+  driver_modules += inkpipe_llvm
+endif
+if gallivm_on_demand
+  driver_modules += shared_module(
+    'inkpipe-gallivm',
+    [gallivm_module_sources, mesa.get_variable('files_gallivm_cpp')],
+    c_args : mesa.get_variable('pre_args'),
+    cpp_args : mesa.get_variable('pre_args'),
+    link_args : ['-Wl,--gc-sections', '-Wl,--no-undefined'],
+    include_directories : [
+      mesa.get_variable('inc_include'), mesa.get_variable('inc_src'),
+      mesa.get_variable('inc_gallium'), mesa.get_variable('inc_gallium_aux'),
+    ],
+    link_with : mesa.get_variable('libgallium'),
+    dependencies : [dep_llvm, mesa.get_variable('idep_mesautil')],
+  )
+endif
+
 subdir('src/cli')
 inkpipe_command = executable(
   'inkpipe',
@@ -109,7 +155,7 @@ inkpipe_gl = executable(
 loader_options = {
   'c_args' : cli_args,
   'include_directories' : inc_private,
-  'dependencies' : [dependency('dl'), dependency('libglvnd'), dep_window_libraries],
+  'dependencies' : [dependency('dl'), dependency('libglvnd')],
   'gnu_symbol_visibility' : 'hidden',
 }
 vendor_libraries = []

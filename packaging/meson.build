@@ -19,6 +19,9 @@ stage_args = [
   # Stands in for symbolic links, which a wheel cannot hold.
   '--empty-library', shared_module('empty', 'empty.c'),
 ]
+foreach module : driver_modules
+  stage_args += ['--module', import('fs').name(module.full_path()), module]
+endforeach
 if get_option('x11')
   staged_libraries += mesa.get_variable('libgl')
   stage_args += ['--module', 'swrast_dri.so', mesa.get_variable('dril_dri')]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # Each folder adds its own files.
 driver_sources = []
+llvm_module_sources = []
 subdir('abi')
 subdir('compressed')
 subdir('compute')

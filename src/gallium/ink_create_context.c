@@ -97,7 +97,6 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    init_functions(base);
 
    context->screen = ink_screen(screen);
-   ink_resume_after_fork(context->screen);
    context->dirty = INK_DIRTY_ALL;
    context->state.sample_mask = ~0u;
    context->state.samples = context->state.layers = 1;

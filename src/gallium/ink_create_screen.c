@@ -60,7 +60,6 @@ static void
 destroy(struct pipe_screen *base)
 {
    struct ink_screen *screen = ink_screen(base);
-   ink_process_remove_screen(screen);
    ink_code_cache_destroy(screen->code_cache);
    if (screen->pool)
       ink_process_release_pool();
@@ -127,6 +126,6 @@ ink_create_screen(struct sw_winsys *winsys)
    ink_init_resource_functions(base);
    ink_init_fence_functions(base);
    ink_init_caps(screen);
-   ink_process_add_screen(screen);
+   ink_process_install_handlers();
    return base;
 }

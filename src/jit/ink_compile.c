@@ -9,6 +9,11 @@
 #include "util/disk_cache.h"
 #include "util/hex.h"
 
+/* Storing a program takes about half a millisecond. One that links in less than this is stored only
+ * when it is linked a second time.
+ */
+#define WORTH_STORING_NS 5000000
+
 struct disk_cache *
 ink_disk_cache_create(void)
 {
@@ -34,7 +39,7 @@ ink_disk_cache_create(void)
    char build[2 * SHA1_DIGEST_LENGTH + 1];
    _mesa_sha1_final(&hash, digest);
    mesa_bytes_to_hex(build, digest, SHA1_DIGEST_LENGTH);
-   return disk_cache_create("inkpipe", build, 0);
+   return disk_cache_create_light("inkpipe", build, 0, WORTH_STORING_NS);
 }
 
 static void

@@ -31,27 +31,31 @@ ink_fill_stub_slot(struct ink_stub_slot *slot)
    return target;
 }
 
-/* No function of X11's or Wayland's takes a float, so only the integer arguments are kept. */
+/* Keeps the integer arguments, and one double: no function behind a stub takes more. */
 /* clang-format off */
 #if defined(__x86_64__)
 __asm__(INK_ASM_FUNCTION("ink_bind_stub",
    "endbr64\n"
    "pushq %rdi; pushq %rsi; pushq %rdx; pushq %rcx; pushq %r8; pushq %r9; pushq %rax\n"
+   "subq $16, %rsp; movsd %xmm0, (%rsp)\n"
    "movq %r11, %rdi\n"
    "call ink_fill_stub_slot\n"
    "movq %rax, %r11\n"
+   "movsd (%rsp), %xmm0; addq $16, %rsp\n"
    "popq %rax; popq %r9; popq %r8; popq %rcx; popq %rdx; popq %rsi; popq %rdi\n"
    "jmpq *%r11\n"));
 #elif defined(__aarch64__)
 __asm__(INK_ASM_FUNCTION("ink_bind_stub",
    "hint 34\n"
-   "stp x8, x30, [sp, -80]!\n"
+   "stp x8, x30, [sp, -96]!\n"
    "stp x0, x1, [sp, 16]; stp x2, x3, [sp, 32]; stp x4, x5, [sp, 48]; stp x6, x7, [sp, 64]\n"
+   "str d0, [sp, 80]\n"
    "mov x0, x16\n"
    "bl ink_fill_stub_slot\n"
    "mov x17, x0\n"
    "ldp x0, x1, [sp, 16]; ldp x2, x3, [sp, 32]; ldp x4, x5, [sp, 48]; ldp x6, x7, [sp, 64]\n"
-   "ldp x8, x30, [sp], 80\n"
+   "ldr d0, [sp, 80]\n"
+   "ldp x8, x30, [sp], 96\n"
    "br x17\n"));
 #endif
 /* clang-format on */

@@ -17,12 +17,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("nm")
     parser.add_argument("libraries", type=Path, nargs="*", help="each is named by its soname")
-    arguments = parser.parse_args()
+    parser.add_argument("--prefix", default="", help="take only the functions that start so")
+    parser.add_argument("--through", help="look them up in this library and its dependencies")
+    arguments = parser.parse_intermixed_args()
 
     owners: dict[str, str] = {}
     for library in arguments.libraries:
         for name in exported_functions(arguments.nm, library):
-            owners.setdefault(name, library.name)
+            if name.startswith(arguments.prefix):
+                owners.setdefault(name, arguments.through or library.name)
 
     print('#include "windows/ink_stub.h"')
     for name, soname in owners.items():

@@ -46,11 +46,13 @@ foreach group : ['X11', 'GLX', 'WAYLAND', 'COMPOSITOR']
 endforeach
 
 window_sources = files('ink_window_libraries.c')
-if host_machine.cpu_family() in ['x86_64', 'aarch64']
+with_stubs = host_machine.cpu_family() in ['x86_64', 'aarch64']
+list_stubs = find_program('list_stubs.py')
+if with_stubs
   window_sources += stub_sources
   window_sources += custom_target(
     output : 'ink_stubs.c',
-    command : [find_program('list_stubs.py'), find_program('nm'), window_paths],
+    command : [list_stubs, find_program('nm'), window_paths],
     capture : true,
   )
   headers = []

@@ -3,6 +3,7 @@
 cli_test_python = find_program('/usr/bin/python3', 'python3')
 
 cli_test_needs = [inkpipe_command, inkpipe_gl, installed_folder, mesa.get_variable('libegl')]
+cli_test_needs += driver_modules
 if get_option('x11')
   cli_test_needs += mesa.get_variable('libgl')
 endif
@@ -21,7 +22,7 @@ cli_test_environment = {
 
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
-  'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'readme', 'mesa',
+  'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'readme', 'mesa', 'loading',
 ]
   test(
     'cli-' + name,

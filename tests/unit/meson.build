@@ -11,6 +11,7 @@ dep_driver_parts = declare_dependency(
     mesa.get_variable('inc_gallium_aux'),
   ],
   link_with : mesa.get_variable('libinkpipe'),
+  link_args : ['-Wl,--disable-new-dtags', '-Wl,-rpath,$ORIGIN/../..'], # for the driver's modules
   dependencies : [
     dependency('threads'),
     mesa.get_variable('dep_llvm'),

@@ -9,7 +9,6 @@
 #include <glvnd/libglxabi.h>
 
 #include "cli/shims/ink_vendor.h"
-#include "windows/ink_window_libraries.h"
 
 /* Stands for every function whose result is NULL, None, False or void. */
 static void *
@@ -84,8 +83,7 @@ __attribute__((visibility("default"))) Bool
 __glx_Main(uint32_t version, const __GLXapiExports *exports, __GLXvendorInfo *vendor,
            __GLXapiImports *imports)
 {
-   __PFNGLXMAINPROC mesa_main =
-      ink_load_glx() ? ink_vendor_entry(INK_PART_GLX, __GLX_MAIN_PROTO_NAME) : NULL;
+   __PFNGLXMAINPROC mesa_main = ink_vendor_entry(INK_PART_GLX, __GLX_MAIN_PROTO_NAME);
    if (mesa_main)
       return mesa_main(version, exports, vendor, imports);
    if (GLX_VENDOR_ABI_GET_MAJOR_VERSION(version) != GLX_VENDOR_ABI_MAJOR_VERSION)

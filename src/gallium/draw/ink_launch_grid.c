@@ -49,7 +49,6 @@ find_code(const struct launch *launch)
    const bool optimizes = launch->invocations * launch->dispatch.cost > LARGE_DISPATCH ||
                           (screen->options.debug & INK_DEBUG_NO_QUICK);
    struct ink_code *code = NULL;
-   ink_resume_after_fork(screen);
    ink_code_cache_get(screen->code_cache, &variant, 1,
                       optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK, &code,
                       launch->context->stats);

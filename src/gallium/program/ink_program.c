@@ -342,7 +342,6 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
    program->pipeline.class = input.class;
    program->input_kind = input;
 
-   ink_resume_after_fork(screen);
    make_plan(&plan, &screen->options);
    for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
       program->needs_watch |= state->stages[i].shader && state->stages[i].shader->needs_watch;

@@ -24,9 +24,6 @@ struct ink_screen {
 
    /* A texture that is shared with another screen's context may outlive this screen's display. */
    atomic_uint holders;
-
-   struct list_head link; /* among the process's screens */
-   atomic_bool was_forked;
 };
 
 static inline struct ink_screen *
@@ -74,10 +71,6 @@ bool ink_wait_for_fence(struct ink_screen *screen, const struct pipe_fence_handl
 struct ink_pool *ink_process_hold_pool(unsigned threads);
 void ink_process_release_pool(void);
 
-void ink_process_add_screen(struct ink_screen *screen);
-void ink_process_remove_screen(struct ink_screen *screen);
-
-/* For whoever is about to render: restarts the disk cache's thread in a forked child. */
-void ink_resume_after_fork(struct ink_screen *screen);
+void ink_process_install_handlers(void);
 
 #endif
