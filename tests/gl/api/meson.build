@@ -5,6 +5,7 @@ swept_groups += files(
 )
 
 single_groups += files(
+  'color_material.c',
   'display_lists.c',
   'extremes.c',
   'feedback.c',

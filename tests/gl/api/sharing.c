@@ -206,3 +206,160 @@ TEST(a_persistent_map_receives_pixels, ON_SINGLE)
       CHECK(*pixel == color_of(0, round), "the map shows %08x in round %d", *pixel, round);
    }
 }
+
+/* Each change turns the picture from red to green, and each rebinding names what is bound. */
+struct shared_objects {
+   GLuint program, buffers[3], texture, sampler;
+   void (*change)(const struct shared_objects *);
+   EGLContext first;
+};
+
+enum {
+   UNIFORM_BUFFER,
+   GREEN_BUFFER,
+   VERTEX_BUFFER
+};
+
+static const float red[] = {1, 0, 0, 1}, green[] = {0, 1, 0, 1};
+
+static void
+change_uniform(const struct shared_objects *objects)
+{
+   glProgramUniform4fv(objects->program, 1, 1, green);
+}
+
+static void
+change_sampler_uniform(const struct shared_objects *objects)
+{
+   glProgramUniform1i(objects->program, 2, 1);
+}
+
+static void
+change_block_binding(const struct shared_objects *objects)
+{
+   glUniformBlockBinding(objects->program, 0, GREEN_BUFFER);
+}
+
+static void
+rebind_program(const struct shared_objects *objects)
+{
+   glUseProgram(objects->program);
+}
+
+static void
+change_uniform_storage(const struct shared_objects *objects)
+{
+   glNamedBufferData(objects->buffers[UNIFORM_BUFFER], 32, (float[8]){0, 1, 0, 1}, GL_STATIC_DRAW);
+}
+
+static void
+rebind_uniform_buffer(const struct shared_objects *objects)
+{
+   glBindBufferBase(GL_UNIFORM_BUFFER, 0, objects->buffers[UNIFORM_BUFFER]);
+}
+
+static void
+change_vertex_storage(const struct shared_objects *objects)
+{
+   glNamedBufferData(objects->buffers[VERTEX_BUFFER], 32, (float[8]){0, 1, 0, 1}, GL_STATIC_DRAW);
+}
+
+static void
+rebind_vertex_buffer(const struct shared_objects *objects)
+{
+   glBindVertexBuffer(1, objects->buffers[VERTEX_BUFFER], 0, 0);
+}
+
+static void
+change_sampler(const struct shared_objects *objects)
+{
+   glSamplerParameteri(objects->sampler, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+}
+
+static void
+rebind_sampler(const struct shared_objects *objects)
+{
+   glBindSampler(0, objects->sampler);
+}
+
+static void
+change_texture(const struct shared_objects *objects)
+{
+   glTextureParameteriv(objects->texture, GL_TEXTURE_SWIZZLE_RGBA,
+                        (GLint[]){GL_ZERO, GL_ONE, GL_ZERO, GL_ONE});
+}
+
+static void
+rebind_texture(const struct shared_objects *objects)
+{
+   glBindTextureUnit(0, objects->texture);
+}
+
+/* On a thread of its own, so that the first context stays current. */
+static void *
+change_in_another_context(void *argument)
+{
+   const struct shared_objects *objects = argument;
+   struct target other = {.samples = 1, .width = 9, .height = 9, .shares_with = objects->first};
+   CHECK(target_open(&other), "no shared context");
+   objects->change(objects);
+   glFinish();
+   target_close(&other);
+   return NULL;
+}
+
+static void
+bind_red_objects(struct shared_objects *objects)
+{
+   objects->program = use_new_program(
+      "#version 460\n layout(location = 1) in vec4 given; out vec4 passed;\n"
+      "void main() { passed = given;\n"
+      "   gl_Position = vec4(4 * (gl_VertexID & 1) - 1, 2 * (gl_VertexID & 2) - 1, 0, 1); }",
+      "#version 460\n in vec4 passed; out vec4 color; layout(location = 1) uniform vec4 plain;\n"
+      "layout(location = 2) uniform sampler2D image; uniform Block { vec4 member; };\n"
+      "void main() { float g = passed.g + plain.g + member.g + texture(image, vec2(1.25, 0)).g;\n"
+      "   color = vec4(1 - g, g, 0, 1); }");
+
+   glCreateBuffers(3, objects->buffers);
+   for (int i = 0; i < 3; i++) {
+      glNamedBufferData(objects->buffers[i], 16, i == GREEN_BUFFER ? green : red, GL_STATIC_DRAW);
+      glBindBufferBase(GL_UNIFORM_BUFFER, i, objects->buffers[i]);
+   }
+   rebind_vertex_buffer(objects);
+   glEnableVertexAttribArray(1);
+
+   glActiveTexture(GL_TEXTURE1);
+   bind_new_texture(GL_RGBA8, 1, 1, (uint32_t[]){GREEN});
+   glActiveTexture(GL_TEXTURE0);
+   objects->texture = bind_new_texture(GL_RGBA8, 2, 1, (uint32_t[]){RED, GREEN});
+   glCreateSamplers(1, &objects->sampler);
+   glSamplerParameteri(objects->sampler, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+   glSamplerParameteri(objects->sampler, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+   rebind_sampler(objects);
+}
+
+TEST(binding_again_shows_what_another_context_changed, ON_FBO_1)
+{
+   void (*const steps[][2])(const struct shared_objects *) = {
+      {change_uniform, rebind_program},
+      {change_sampler_uniform, rebind_program},
+      {change_block_binding, rebind_program},
+      {change_uniform_storage, rebind_uniform_buffer},
+      {change_vertex_storage, rebind_vertex_buffer},
+      {change_sampler, rebind_sampler},
+      {change_texture, rebind_texture},
+   };
+   for (int i = 0; i < COUNT_OF(steps); i++) {
+      struct shared_objects objects = {.change = steps[i][0], .first = target->context};
+      bind_red_objects(&objects);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      CHECK_ALL(target, RED, 0);
+
+      pthread_t thread;
+      CHECK(!pthread_create(&thread, NULL, change_in_another_context, &objects), "no thread");
+      pthread_join(thread, NULL);
+      steps[i][1](&objects);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      CHECK(target_shows(target, 0, 0, target->width, target->height, GREEN, 0), "change %d", i);
+   }
+}

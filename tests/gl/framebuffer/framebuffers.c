@@ -235,3 +235,12 @@ TEST(read_back_converts_and_fills_buffers, ON_SINGLE)
    CHECK(mapped && !memcmp(mapped, quarters, sizeof(quarters)), "the buffer has other pixels");
    glUnmapBuffer(GL_PIXEL_PACK_BUFFER);
 }
+
+TEST(clearing_a_draw_buffer_reaches_what_it_names, ON_SOME | ON_COMPAT | ON_CORE | ON_ES2)
+{
+   glClearColor(1, 0, 0, 1);
+   glClear(GL_COLOR_BUFFER_BIT);
+   glClearBufferfv(GL_COLOR, 0, (float[]){0, 1, 0, 1});
+   glClearBufferfv(GL_COLOR, 1, (float[]){0, 0, 1, 1});
+   CHECK_ALL(target, GREEN, 0);
+}

@@ -135,3 +135,40 @@ TEST(separate_captures_hold_64_components, ON_FBO_1 | ON_CORE)
       }
    }
 }
+
+static void
+bind_new_words(GLenum binding, int count, const GLuint *words)
+{
+   GLuint buffer;
+   glGenBuffers(1, &buffer);
+   glBindBuffer(binding, buffer);
+   glBufferData(binding, count * (GLsizeiptr)sizeof(*words), words, GL_STATIC_DRAW);
+}
+
+TEST(only_draws_with_a_count_read_the_parameter_buffer, ON_FBO_1)
+{
+   use_new_program("void main() { gl_Position = vec4(0, 0, 0, 1); }", NULL);
+   bind_new_words(GL_ELEMENT_ARRAY_BUFFER, 1, (GLuint[]){0});
+   bind_new_words(GL_DRAW_INDIRECT_BUFFER, 15, (GLuint[15]){1, 1, [5] = 1, 2, [10] = 1, 4});
+   bind_new_words(GL_PARAMETER_BUFFER, 2, (GLuint[]){0, 2});
+
+   /* libOpenGL exports only OpenGL 4.5. */
+   const PFNGLMULTIDRAWARRAYSINDIRECTCOUNTPROC draw_arrays_count =
+      (PFNGLMULTIDRAWARRAYSINDIRECTCOUNTPROC)eglGetProcAddress("glMultiDrawArraysIndirectCount");
+   const PFNGLMULTIDRAWELEMENTSINDIRECTCOUNTPROC draw_elements_count =
+      (PFNGLMULTIDRAWELEMENTSINDIRECTCOUNTPROC)eglGetProcAddress(
+         "glMultiDrawElementsIndirectCount");
+
+   GLuint query, points;
+   glGenQueries(1, &query);
+   glBeginQuery(GL_PRIMITIVES_GENERATED, query);
+   glDrawArraysIndirect(GL_POINTS, NULL);
+   glDrawElementsIndirect(GL_POINTS, GL_UNSIGNED_INT, NULL);
+   glMultiDrawArraysIndirect(GL_POINTS, NULL, 3, 20);
+   glMultiDrawElementsIndirect(GL_POINTS, GL_UNSIGNED_INT, NULL, 3, 20);
+   draw_arrays_count(GL_POINTS, NULL, 4, 3, 20);
+   draw_elements_count(GL_POINTS, GL_UNSIGNED_INT, NULL, 0, 3, 20);
+   glEndQuery(GL_PRIMITIVES_GENERATED);
+   glGetQueryObjectuiv(query, GL_QUERY_RESULT, &points);
+   CHECK(points == 1 + 1 + 7 + 7 + 3, "%u points", points);
+}
