@@ -96,7 +96,7 @@ largest_budget(const struct ink_draw *draw)
    const bool points = pipeline->class == INK_POINTS;
    const unsigned words =
       points ? pipeline->stages[INK_POINTS].layout.words : pipeline->varying_stride;
-   return MIN2(draw->capture                     ? INK_FACES_BUDGET
+   return MIN2(draw->capture || draw->face_sink  ? INK_FACES_BUDGET
                : points && !is_tessellated(draw) ? INK_MAX_PRIMITIVES
                                                  : MAX_BUDGET,
                MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
@@ -327,7 +327,10 @@ ink_draw_continue(struct ink_front_end *front)
          return INK_DRAW_NO_MEMORY;
 
       assert(!front->merged.batch.draws && front->done < front->count);
-      struct ink_job job = {.run = run_item, .data = front, .items = front->count - front->done};
+      /* A sink takes faces in order. */
+      struct ink_job job = {.run = run_item,
+                            .data = front,
+                            .items = front->draw->face_sink ? 1 : front->count - front->done};
       job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);

@@ -69,6 +69,8 @@ take_rows(struct ink_batch *batch, unsigned stream)
       ink_count_generated(batch, stream);
    if (draw->capture)
       ink_stage_capture(batch, stream);
+   if (draw->face_sink && stream == 0)
+      ink_hand_faces_to_sink(batch);
 
    if (stream != 0 || !draw->pipeline->rasterizes)
       return;

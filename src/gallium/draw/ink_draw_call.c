@@ -38,13 +38,6 @@ class_of(enum mesa_prim mode)
                                        : INK_TRIANGLES;
 }
 
-/* Every edge of a strip or a fan is a boundary. */
-static bool
-has_edge_flags(enum mesa_prim mode)
-{
-   return mode == MESA_PRIM_TRIANGLES || mode == MESA_PRIM_QUADS || mode == MESA_PRIM_POLYGON;
-}
-
 /* Patches need an evaluation shader, which takes nothing else. */
 static bool
 suits_shaders(const struct ink_state *state, enum mesa_prim mode)
@@ -99,11 +92,11 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
    const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
    const struct ink_program *program = &context->program;
 
-   const struct ink_input_kind input = {class_of(mode), has_edge_flags(mode),
-                                        class_of(mode) == INK_TRIANGLES &&
-                                           is_dense(&context->state, draw)};
+   const struct ink_input_kind input = {
+      class_of(mode), ink_has_edge_flags(mode),
+      class_of(mode) == INK_TRIANGLES && is_dense(&context->state, draw), draw->face_sink != NULL};
    if (program->input_kind.class != input.class || program->input_kind.is_dense != input.is_dense ||
-       has_outgrown_its_code(program, effort) ||
+       program->input_kind.has_sink != input.has_sink || has_outgrown_its_code(program, effort) ||
        (program->pipeline.polygon.unfilled &&
         program->input_kind.has_edge_flags != input.has_edge_flags))
       context->dirty |= INK_DIRTY_PIPELINE;
@@ -356,6 +349,7 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
       .elements = describe_elements(info, ranges, range_count),
       .debug = context->screen->options.debug,
       .counters = ink_geometry_counters(context),
+      .face_sink = context->state.face_sink,
    };
    draw.elements.patch_vertices = context->state.patch_vertices;
    context->input.first_draw_id = first_draw_id;

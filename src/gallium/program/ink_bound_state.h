@@ -52,6 +52,7 @@ struct ink_state {
 
    struct pipe_stream_output_target *stream_targets[PIPE_MAX_SO_BUFFERS];
    unsigned stream_target_count;
+   struct pipe_face_sink *face_sink; /* takes the rasterizer's place, for feedback and selection */
 
    struct ink_query *occlusion_query, *fragment_query;
    unsigned geometry_queries; /* that read the front end's counters */
@@ -106,11 +107,17 @@ ink_front_end_has_side_effects(const struct ink_state *state)
    return any;
 }
 
+static inline bool
+ink_rasterizes(const struct ink_state *state)
+{
+   return !state->rasterizer->rasterizer_discard && !state->face_sink;
+}
+
 /* Whether a draw leaves no trace, so that none of its shaders need run. */
 static inline bool
 ink_draws_nothing(const struct ink_state *state)
 {
-   return state->rasterizer->rasterizer_discard && !state->geometry_queries &&
+   return state->rasterizer->rasterizer_discard && !state->face_sink && !state->geometry_queries &&
           !ink_captures(state) && !ink_front_end_has_side_effects(state);
 }
 

@@ -72,6 +72,21 @@ place_outputs(struct ink_pipeline *pipeline, const struct ink_shader *shader)
    pipeline->layer_place = place_in_row(shader, 4 * VARYING_SLOT_LAYER);
 }
 
+static void
+describe_rows_to_sink(struct ink_pipeline *pipeline, const struct ink_shader *shader)
+{
+   struct pipe_face_layout *layout = &pipeline->face_layout;
+   memset(layout->words, -1, sizeof(layout->words));
+   layout->clip_mask = pipeline->vertex.user_planes;
+   layout->cull_mask = pipeline->vertex.cull_planes;
+   pipeline->polygon.whole = true;
+
+   uint8_t list[256];
+   const unsigned count = ink_list_components(&shader->outputs, list);
+   for (unsigned i = 0; i < count && list[i] / 4 < VARYING_SLOT_VAR0; i++)
+      layout->words[list[i] / 4][list[i] % 4] = (int16_t)i;
+}
+
 /* A function that runs one shader, and rasterizes nothing. */
 static struct ink_key *
 add_shader_function(struct plan *plan, enum ink_function_kind kind, enum pipe_shader_type stage,
@@ -287,7 +302,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
    ink_fill_vertex_key(state, &pipeline->vertex);
    pipeline->provoking_first = state->rasterizer->flatshade_first;
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
-   pipeline->rasterizes = !state->rasterizer->rasterizer_discard;
+   pipeline->rasterizes = ink_rasterizes(state);
    pipeline->has_side_effects = ink_front_end_has_side_effects(state);
    pipeline->reads_draw_parameters =
       ink_shader_reads(state->stages[PIPE_SHADER_VERTEX].shader, INK_INPUT_DRAW);
@@ -299,6 +314,8 @@ make_plan(struct plan *plan, const struct ink_options *options)
       add_patch_functions(plan, &whole);
    if (pipeline->vertex.reads_rows)
       add_face_functions(plan, &whole);
+   if (state->face_sink)
+      describe_rows_to_sink(pipeline, ink_last_vertex_shader(state));
    if (!pipeline->rasterizes)
       return;
 

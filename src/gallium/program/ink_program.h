@@ -13,6 +13,7 @@ struct ink_input_kind {
    enum ink_class class;
    bool has_edge_flags;
    bool is_dense; /* its triangles have only a few pixels each, most likely */
+   bool has_sink; /* which is set anew for each draw, so it marks nothing as dirty */
 };
 
 /* A pipeline, with the code that it points into. */

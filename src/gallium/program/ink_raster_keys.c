@@ -76,7 +76,7 @@ ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
 {
    const struct ink_shader *shader = ink_last_vertex_shader(state);
    key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader || ink_captures(state) ||
-                     ink_picks_viewport(state) || state->rasterizer->rasterizer_discard;
+                     ink_picks_viewport(state) || !ink_rasterizes(state);
    if (key->reads_rows)
       memcpy(key->shader, shader->outputs_sha1, sizeof(key->shader));
    else

@@ -171,6 +171,12 @@ set_patch_vertices(struct pipe_context *context, uint8_t count)
 }
 
 static void
+set_face_sink(struct pipe_context *context, struct pipe_face_sink *sink)
+{
+   ink_context(context)->state.face_sink = sink;
+}
+
+static void
 set_blend_color(struct pipe_context *context, const struct pipe_blend_color *color)
 {
    change(context, INK_DIRTY_CONSTANTS)->blend_color = *color;
@@ -224,6 +230,7 @@ ink_init_state_functions(struct pipe_context *context)
    context->set_scissor_states = set_scissors;
    context->set_tess_state = set_default_levels;
    context->set_patch_vertices = set_patch_vertices;
+   context->set_face_sink = set_face_sink;
    context->set_blend_color = set_blend_color;
    context->set_stencil_ref = set_stencil_reference;
    context->set_polygon_stipple = set_polygon_stipple;

@@ -6,6 +6,7 @@
 
 #include "abi/ink_record.h"
 #include "geometry/input/ink_split.h"
+#include "pipe/p_face_sink.h"
 #include "tile/ink_scene.h"
 
 enum ink_class {
@@ -74,6 +75,7 @@ struct ink_pipeline {
    const struct ink_captured_outputs *captured;
    int16_t captured_places[INK_MAX_VARYING_WORDS]; /* in a row; negative for nowhere */
    int viewport_place, layer_place;                /* likewise */
+   struct pipe_face_layout face_layout;            /* of a row, where the draw has a face sink */
 
    bool rasterizes;
    bool reads_draw_parameters;
@@ -110,6 +112,7 @@ struct ink_draw {
    struct ink_elements elements;
    uint32_t debug;
    struct ink_capture *capture;                 /* NULL without transform feedback */
+   struct pipe_face_sink *face_sink;            /* NULL but for feedback and selection */
    struct ink_counters *counters;               /* NULL where no query wants them */
    float vertex_nanoseconds, pixel_nanoseconds; /* guesses, which decide how many threads help */
 

@@ -143,6 +143,13 @@ ink_order_face(struct ink_face face, bool provoking_first, uint32_t places[6])
    return 3 * (face.count - 2);
 }
 
+/* Every edge of a strip or a fan is a boundary. */
+static inline bool
+ink_has_edge_flags(enum mesa_prim mode)
+{
+   return mode == MESA_PRIM_TRIANGLES || mode == MESA_PRIM_QUADS || mode == MESA_PRIM_POLYGON;
+}
+
 /* The stipple counter runs on from one segment to the next. */
 static inline bool
 ink_is_connected(enum mesa_prim mode)

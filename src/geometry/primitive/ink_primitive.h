@@ -53,6 +53,13 @@ void ink_enqueue_smooth(struct ink_batch *batch, const uint32_t *polygon, uint32
                         int64_t area, struct ink_queued shared);
 
 /*
+ * Feedback, selection and the raster position
+ */
+
+/* Gives the faces of the batch's pieces and rows to the draw's sink. */
+void ink_hand_faces_to_sink(struct ink_batch *batch);
+
+/*
  * Viewport arrays. Each viewport has constants of its own, and later stages see one at a time.
  */
 

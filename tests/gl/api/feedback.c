@@ -6,6 +6,7 @@
 
 #include "support/immediate.h"
 #include "support/program.h"
+#include "support/storage.h"
 
 #define POLYGON GL_POLYGON_TOKEN, 3
 #define RESET   GL_LINE_RESET_TOKEN
@@ -328,4 +329,162 @@ TEST(selection_records_hits, ON_SINGLE)
    CHECK(glRenderMode(GL_RENDER) == 2, "not two hits");
    for (int i = 0; i < COUNT_OF(wanted); i++)
       CHECK(hits[i] == wanted[i], "value %d is %u, not %u", i, hits[i], wanted[i]);
+}
+
+#define HEAD          "#version 460 compatibility\n"
+#define PASS_POSITION HEAD "void main() { gl_Position = gl_Vertex; }"
+#define IGNORE_INPUTS HEAD "void main() { gl_FragColor = vec4(1); }"
+
+/* Each point becomes a triangle 5 to its left, in the viewport that its y names. */
+#define TRIANGLE_OF_POINT                                                                          \
+   HEAD "layout(points) in; layout(triangle_strip, max_vertices = 3) out;\n"                       \
+        "void main() { for (int i = 0; i < 3; i++) {\n"                                            \
+        "   gl_Position = vec4(gl_in[0].gl_Position.x - 5 + (i & 1), i >> 1, 0.25 * i, 1);\n"      \
+        "   gl_ViewportIndex = int(gl_in[0].gl_Position.y);\n"                                     \
+        "   gl_FrontColor = vec4(i, 0.5, 0.5, 1); gl_TexCoord[0] = vec4(7, i, i, 1);\n"            \
+        "   EmitVertex(); } }"
+
+static void
+check_one_hit(void (*draw)(void), double nearest, double farthest)
+{
+   GLuint hit[3];
+   glSelectBuffer(COUNT_OF(hit), hit);
+   glRenderMode(GL_SELECT);
+   draw();
+   CHECK(glRenderMode(GL_RENDER) == 1, "not one hit");
+   CHECK(fabs(hit[1] / (double)UINT32_MAX - nearest) < 1e-6 &&
+            fabs(hit[2] / (double)UINT32_MAX - farthest) < 1e-6,
+         "depths from %x to %x", hit[1], hit[2]);
+}
+
+static void
+draw_point_outside(void)
+{
+   draw_point(5, 0);
+}
+
+TEST(feedback_follows_the_geometry_shader, ON_SINGLE)
+{
+   clear_to(BLACK);
+   glViewport(0, 0, 20, 20);
+   glViewportIndexedf(3, 100, 0, 40, 40);
+   use_new_stages(PASS_POSITION, TRIANGLE_OF_POINT, IGNORE_INPUTS);
+
+   start(GL_3D_COLOR_TEXTURE);
+   draw_point(5, 0);
+   draw_point(0, 0);
+   CHECK_FEEDBACK(POLYGON, 10, 10, 0.5, 0, 0.5, 0.5, 1, 7, 0, 0, 1, 20, 10, 0.625, 1, 0.5, 0.5, 1,
+                  7, 1, 1, 1, 10, 20, 0.75, 1, 0.5, 0.5, 1, 7, 2, 2, 1);
+   start(GL_2D);
+   draw_point(5, 3);
+   CHECK_FEEDBACK(POLYGON, 120, 20, 140, 20, 120, 40);
+
+   check_one_hit(draw_point_outside, 0.5, 0.75);
+   CHECK_ALL(target, BLACK, 0);
+}
+
+static void
+draw_patch(void)
+{
+   glPatchParameteri(GL_PATCH_VERTICES, 1);
+   glBegin(GL_PATCHES);
+   glVertex2f(5, 0);
+   glEnd();
+}
+
+TEST(feedback_follows_tessellation, ON_SINGLE)
+{
+   glViewport(0, 0, 20, 20);
+   use_new_pipeline((struct stages){
+      .vertex = PASS_POSITION,
+      .control = HEAD "layout(vertices = 1) out; patch out float x;\n"
+                      "void main() { x = gl_in[0].gl_Position.x - 5;\n"
+                      "   gl_TessLevelOuter[0] = 1; gl_TessLevelOuter[1] = 2; }",
+      .evaluation =
+         HEAD "layout(isolines) in; patch in float x;\n"
+              "void main() { gl_Position = vec4(x + gl_TessCoord.x, 0, gl_TessCoord.x, 1); }",
+      .fragment = IGNORE_INPUTS});
+   start(GL_2D);
+   draw_patch();
+   CHECK_FEEDBACK(RESET, 10, 10, 15, 10, RESET, 15, 10, 20, 10);
+   check_one_hit(draw_patch, 0.5, 1);
+}
+
+TEST(feedback_has_outputs_that_no_shader_reads, ON_FBO_1)
+{
+   static const char *const readers[] = {
+      IGNORE_INPUTS, HEAD "void main() { gl_FragColor = gl_SecondaryColor + gl_Color.yyyy; }",
+      HEAD "void main() { gl_FragColor = gl_Color + gl_TexCoord[0]; }"};
+   glViewport(0, 0, 20, 20);
+   for (int i = 0; i < COUNT_OF(readers); i++) {
+      use_new_program(HEAD "void main() { gl_Position = gl_Vertex;\n"
+                           "   gl_FrontColor = vec4(0.25, gl_Vertex.xx, 0);\n"
+                           "   gl_FrontSecondaryColor = gl_Vertex.yyyy;\n"
+                           "   gl_TexCoord[0] = vec4(3, 4, 0, 1); }",
+                      readers[i]);
+      start(GL_3D_COLOR_TEXTURE);
+      draw_point(0.5, 0);
+      CHECK_FEEDBACK(POINT, 15, 10, 0.5, 0.25, 0.5, 0.5, 0, 3, 4, 0, 1);
+   }
+}
+
+TEST(feedback_obeys_distances_clamping_and_discard, ON_FBO_1)
+{
+   glViewport(0, 0, 20, 20);
+   use_new_program(HEAD "void main() { gl_Position = vec4(gl_Vertex.xy, 4 * gl_Vertex.x, 1);\n"
+                        "   gl_ClipDistance[0] = 0.5 - gl_Vertex.x;\n"
+                        "   gl_CullDistance[0] = gl_Vertex.y; }",
+                   IGNORE_INPUTS);
+   glEnable(GL_CLIP_DISTANCE0);
+   start(GL_3D);
+   draw_line(0, -0.5, 0, -0.25);
+   draw_line(0, -0.5, 1, 0.5);
+   glEnable(GL_DEPTH_CLAMP);
+   draw_line(0, -0.5, 1, 0.5);
+   glEnable(GL_RASTERIZER_DISCARD);
+   draw_line(0, -0.5, 1, 0.5);
+   CHECK_FEEDBACK(RESET, 10, 5, 0.5, 12.5, 7.5, 1, RESET, 10, 5, 0.5, 15, 10, 1);
+}
+
+TEST(feedback_keeps_the_order_of_a_large_draw, ON_FBO_1)
+{
+   start_in_pixels(target);
+   start(GL_2D);
+   glBegin(GL_POINTS);
+   for (int i = 0; i < 20000; i++)
+      glVertex2i(1 + i % 200, 1 + i / 200);
+   glEnd();
+   CHECK(glRenderMode(GL_RENDER) == 60000, "not every point");
+   for (int i = 0; i < 20000; i++)
+      CHECK(lrintf(values[3 * i + 1]) - 1 + 200 * (lrintf(values[3 * i + 2]) - 1) == i,
+            "point %d is out of place", i);
+
+   /* The driver cuts so long a polygon, and the seams must not show. */
+   glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+   start(GL_2D);
+   glBegin(GL_POLYGON);
+   for (int i = 0; i < 12000; i++)
+      glVertex2d(70 + 60 * cos(i * M_PI / 6000), 70 + 60 * sin(i * M_PI / 6000));
+   glEnd();
+   const int count = glRenderMode(GL_RENDER);
+   CHECK(count == 60000 && count_tokens(RESET, count) == 1, "%d values", count);
+}
+
+TEST(transform_feedback_goes_on_beside_feedback, ON_FBO_1)
+{
+   glViewport(0, 0, 20, 20);
+   use_new_pipeline((struct stages){.vertex = PASS_POSITION, .captured = {"gl_Position"}});
+   const GLuint buffer = bind_new_storage(0, 8, NULL);
+   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
+
+   glBeginTransformFeedback(GL_POINTS);
+   glRasterPos2f(0.25f, 0);
+   start(GL_2D);
+   draw_point(0.5, 0);
+   CHECK_FEEDBACK(POINT, 15, 10);
+   glEndTransformFeedback();
+
+   float captured[8];
+   glGetNamedBufferSubData(buffer, 0, sizeof(captured), captured);
+   CHECK(captured[0] == 0.5f && captured[7] == 0, "not the point alone was captured");
 }

@@ -122,3 +122,63 @@ TEST(the_raster_position_is_lit_as_a_vertex, ON_FBO_1)
    draw_glyph();
    CHECK_BOX(target, 50, 20, 8, 1, 0xd6d6d6ff, 1); /* 0.2 * 0.2 + 0.8 */
 }
+
+#define HEAD "#version 460 compatibility\n"
+#define MOVE_AND_COLOR                                                                             \
+   HEAD "layout(location = 0) in vec4 position;\n"                                                 \
+        "void main() { gl_Position = position + vec4(0.5, 0, 0, 0); gl_FogFragCoord = 3;\n"        \
+        "   gl_FrontColor = vec4(2, 0.5, 0, 1); }"
+
+static void
+check_raster_state(GLenum name, int count, const float *wanted)
+{
+   float got[4] = {0};
+   glGetFloatv(name, got);
+   for (int i = 0; i < count; i++)
+      CHECK(got[i] == wanted[i], "state %x has %g, not %g, at %d", name, got[i], wanted[i], i);
+}
+
+TEST(the_raster_position_follows_stages_that_take_a_point, ON_SINGLE)
+{
+   glViewport(0, 0, 20, 20);
+   use_new_stages(MOVE_AND_COLOR,
+                  HEAD "layout(points) in; layout(points, max_vertices = 1) out;\n"
+                       "void main() { gl_Position = gl_in[0].gl_Position.yxzw;\n"
+                       "   gl_FrontColor = gl_in[0].gl_FrontColor / 4;\n"
+                       "   if (gl_Position.x >= 0) EmitVertex(); }",
+                  NULL);
+   glRasterPos2f(0, 0);
+   check_raster_state(GL_CURRENT_RASTER_POSITION, 4, (float[]){10, 15, 0.5f, 1});
+   check_raster_state(GL_CURRENT_RASTER_COLOR, 4, (float[]){0.5f, 0.125f, 0, 0.25f});
+   glRasterPos2f(0, -0.5f);
+   check_raster_state(GL_CURRENT_RASTER_POSITION_VALID, 1, (float[]){0});
+
+   use_new_pipeline(
+      (struct stages){.vertex = MOVE_AND_COLOR,
+                      .evaluation = HEAD
+                      "layout(isolines, point_mode) in;\n"
+                      "void main() { gl_Position = gl_in[0].gl_Position * vec4(-1, 1, 1, 1); }"});
+   glPatchParameteri(GL_PATCH_VERTICES, 1);
+   glRasterPos2f(0, 0);
+   check_raster_state(GL_CURRENT_RASTER_POSITION, 4, (float[]){5, 10, 0.5f, 1});
+}
+
+TEST(the_raster_position_skips_stages_that_cannot_take_it, ON_FBO_1)
+{
+   clear_to(BLACK);
+   use_new_stages(MOVE_AND_COLOR,
+                  HEAD "layout(lines) in; layout(triangle_strip, max_vertices = 3) out;\n"
+                       "void main() { for (int i = 0; i < 3; i++) {\n"
+                       "   gl_Position = vec4(4 * (i & 1) - 1, 2 * (i & 2) - 1, 0, 1);\n"
+                       "   EmitVertex(); } }",
+                  HEAD "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
+   glViewport(0, 0, 20, 20);
+   glRasterPos2f(0, 0.5f);
+   check_raster_state(GL_CURRENT_RASTER_POSITION, 4, (float[]){15, 15, 0.5f, 1});
+   check_raster_state(GL_CURRENT_RASTER_COLOR, 4, (float[]){1, 0.5f, 0, 1});
+   check_raster_state(GL_CURRENT_RASTER_DISTANCE, 1, (float[]){3});
+
+   glViewport(0, 0, target->width, target->height);
+   draw_line(0, 0, 0, 0);
+   CHECK_ALL(target, GREEN, 0);
+}
