@@ -10,7 +10,7 @@
 #include <stdalign.h>
 #include <stdint.h>
 
-#include "abi/ink_passes.h"
+#include "abi/ink_deferred.h"
 #include "abi/ink_patch.h"
 #include "abi/ink_storage.h"
 #include "pipe/p_state.h"
@@ -318,8 +318,8 @@ struct ink_tile_call {
    const float *varyings;
    const uint32_t *outlines;
    const struct ink_depth_bounds *depth_bounds; /* may be NULL */
-   struct ink_block_list *blocks;               /* for INK_PASS_LISTING */
-   const struct ink_cell_list *cells;           /* for INK_PASS_SHADING, in place of `records` */
+   struct ink_block_list *blocks;               /* for INK_ROUTE_VISIBILITY */
+   const struct ink_cell_list *cells;           /* for INK_ROUTE_DEFERRED, in place of `records` */
 };
 
 /* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them.

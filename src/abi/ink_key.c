@@ -5,6 +5,25 @@
 
 #include "abi/ink_format_kind.h"
 
+const char *
+ink_route_name(enum ink_route route)
+{
+   static const char *const names[] = {
+      [INK_ROUTE_NONE] = "none",
+      [INK_ROUTE_POINTS] = "points",
+      [INK_ROUTE_PACKED_POINTS] = "packed_points",
+      [INK_ROUTE_SMOOTH_POINTS] = "smooth_points",
+      [INK_ROUTE_LINES] = "lines",
+      [INK_ROUTE_WIDE_LINES] = "wide_lines",
+      [INK_ROUTE_TRIANGLES] = "triangles",
+      [INK_ROUTE_DEPTH_ONLY] = "depth_only",
+      [INK_ROUTE_VISIBILITY] = "visibility",
+      [INK_ROUTE_DEFERRED] = "deferred",
+   };
+   assert(route < ARRAY_SIZE(names));
+   return names[route];
+}
+
 bool
 ink_has_logic_op(const struct ink_key *key, unsigned target)
 {

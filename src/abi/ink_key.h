@@ -42,6 +42,28 @@ ink_is_line(enum ink_shape shape)
    return shape == INK_LINE_ALIASED || shape == INK_LINE_RECTANGLE;
 }
 
+/* The way that records take to the output merger. gallium/program/ink_routes.c chooses it. */
+enum ink_route {
+   INK_ROUTE_NONE,          /* not a tile function */
+   INK_ROUTE_POINTS,        /* block by block */
+   INK_ROUTE_PACKED_POINTS, /* the live lanes of many blocks are shaded together */
+   INK_ROUTE_SMOOTH_POINTS, /* the areas of many columns are found together, then block by block */
+   INK_ROUTE_LINES,         /* in cells, through the queue */
+   INK_ROUTE_WIDE_LINES,    /* the same, but each column of an aliased line is shaded once */
+   INK_ROUTE_TRIANGLES,     /* in cells, through the queue */
+   INK_ROUTE_DEPTH_ONLY,    /* triangles in blocks, through the stencil and depth tests alone */
+   INK_ROUTE_VISIBILITY,    /* the same, with a list of the blocks that passed */
+   INK_ROUTE_DEFERRED,      /* comes after that, and shades the cells that are left visible */
+};
+
+/* One word. */
+const char *ink_route_name(enum ink_route route);
+
+/* Components of gl_FragCoord. */
+#define INK_FRAG_COORD_XY 0x3
+#define INK_FRAG_COORD_Z  0x4
+#define INK_FRAG_COORD_W  0x8
+
 /* A set of varying components: for each of x, y, z and w, a bit per slot. */
 struct ink_components {
    uint64_t slots[4];
@@ -104,14 +126,12 @@ struct ink_fragment_key {
    uint8_t has_neighbours : 1; /* whose inputs give derivatives, in place of quads */
    uint8_t texel_pairs : 1;
    uint8_t plans_lookups : 1;
-   uint8_t packs_blocks : 1;
-   uint8_t same_across_width : 1; /* a wide line's column can share one result */
-   uint8_t early_depth : 1;
-   uint8_t tests_first : 1; /* depth and stencil are done with before the shader runs */
-   uint8_t per_sample : 1;  /* the primitives are drawn once for each sample */
+   uint8_t sees_coverage : 1; /* a point's shader needs to know which samples are covered */
+   uint8_t early_depth : 1;   /* a look at the depth buffer skips the shader for hidden vectors */
+   uint8_t early_tests : 1;   /* depth and stencil are done with before the shader runs */
+   uint8_t per_sample : 1;    /* the primitives are drawn once for each sample */
    uint8_t counts_invocations : 1;
    uint8_t carries_alpha : 1; /* with the rest of the colour */
-   uint8_t is_uniform : 1;    /* what is left for the shader to do is the same for all fragments */
 };
 
 /* What becomes of the shader's colours before they meet the target. */
@@ -149,7 +169,7 @@ struct ink_target_key {
 struct ink_key {
    uint8_t kind;
    uint8_t lanes;
-   uint8_t pass; /* enum ink_pass */
+   uint8_t route; /* enum ink_route */
    uint16_t group_size[3];
    struct ink_raster_key raster;
    struct ink_components varyings;
@@ -251,7 +271,7 @@ unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
 static inline bool
 ink_only_tests(const struct ink_key *key)
 {
-   return key->pass == INK_PASS_TESTS || key->pass == INK_PASS_LISTING;
+   return key->route == INK_ROUTE_DEPTH_ONLY || key->route == INK_ROUTE_VISIBILITY;
 }
 
 /* Whether a fragment that is beyond the stored depth fails, and then changes nothing. */
@@ -264,7 +284,7 @@ ink_ignores_farther(const struct ink_target_key *target)
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);
 bool ink_reads_target(const struct ink_key *key, unsigned target);
 
-/* How the four fragments of a cell lie; see ink_cells.c. */
+/* How the four fragments of a cell lie; see jit/raster/ink_cells.c. */
 #define INK_CELL 4
 
 enum ink_cell_form {

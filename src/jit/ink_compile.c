@@ -49,10 +49,9 @@ name_function(const struct ink_key *key, char name[64])
                                        "tile",     "geometry", "control", "compute"};
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
-   static const char *const passes[] = {"", "_tests", "_listing", "_shading"};
-   snprintf(name, 64, "ink_%s%s%s_%08x", kinds[key->kind],
-            !key->raster.samples ? "" : shapes[key->raster.shape], passes[key->pass],
-            _mesa_hash_data(key, ink_key_size(key)));
+   const char *shape = key->raster.samples && !key->route ? shapes[key->raster.shape] : "";
+   snprintf(name, 64, "ink_%s%s%s%s_%08x", kinds[key->kind], shape, key->route ? "_" : "",
+            key->route ? ink_route_name(key->route) : "", _mesa_hash_data(key, ink_key_size(key)));
 }
 
 /* Code that an earlier run thought worth optimising is as quick to load as any. */

@@ -6,10 +6,10 @@
 
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
-#include "jit/line/ink_line_setup.h"
-#include "jit/point/ink_point_setup.h"
+#include "jit/line/ink_line.h"
+#include "jit/point/ink_point.h"
 #include "jit/shader/ink_shader.h"
-#include "jit/triangle/ink_triangle_setup.h"
+#include "jit/triangle/ink_triangle.h"
 #include "jit/vertex/ink_project.h"
 #include "jit/vertex/ink_setup.h"
 

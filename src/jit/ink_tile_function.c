@@ -1,42 +1,56 @@
 /* SPDX-License-Identifier: MIT
- * The tile function: draws a run of records with the emitters for their shape.
+ * The tile function: draws a run of records by the route that the key names.
  */
 #include "jit/ink_tile_function.h"
 
-#include "jit/fragment/ink_cells.h"
-#include "jit/function/ink_function.h"
-#include "jit/ir/ink_flow.h"
-#include "jit/line/ink_line_rectangle.h"
-#include "jit/line/ink_line_walk.h"
-#include "jit/point/ink_point_blocks.h"
-#include "jit/point/ink_smooth_points.h"
-#include "jit/triangle/ink_triangle_cells.h"
+#include "jit/line/ink_line.h"
+#include "jit/point/ink_point.h"
+#include "jit/triangle/ink_triangle.h"
 
 static void
-draw_points(struct ink_builder *b)
+draw_chunks(struct ink_builder *b, void (*draw)(struct ink_builder *, ink_value, ink_value))
 {
    ink_value all = ink_tile_member(b, count);
    INK_FOR(b, first, 0, all, INK_POINT_CHUNK) {
-      (ink_is_smooth(&ink_key(b)->raster) ? ink_draw_smooth_points : ink_draw_sharp_points)(
-         b, ink_point_record(b, ink_tile_member(b, records), first),
-         ink_min(b, ink_sub(b, all, first), INK_POINT_CHUNK));
+      draw(b, ink_point_record(b, ink_tile_member(b, records), first),
+           ink_min(b, ink_sub(b, all, first), INK_POINT_CHUNK));
    }
+}
+
+static void
+draw_cells(struct ink_builder *b, struct ink_shape_emitters shape)
+{
+   ink_draw_cells(b, &shape);
 }
 
 static void
 draw_records(struct ink_builder *b)
 {
-   const enum ink_shape shape = ink_key(b)->raster.shape;
-   if (ink_is_point(shape)) {
-      draw_points(b);
-      return;
+   const struct ink_key *key = ink_key(b);
+   switch ((enum ink_route)key->route) {
+   case INK_ROUTE_POINTS:
+      draw_chunks(b, ink_draw_points);
+      break;
+   case INK_ROUTE_PACKED_POINTS:
+      draw_chunks(b, ink_draw_packed_points);
+      break;
+   case INK_ROUTE_SMOOTH_POINTS:
+      draw_chunks(b, ink_draw_smooth_points);
+      break;
+   case INK_ROUTE_LINES:
+   case INK_ROUTE_WIDE_LINES:
+      draw_cells(b, key->raster.shape == INK_LINE_ALIASED ? ink_aliased_line_emitters(key)
+                                                          : ink_rectangle_emitters());
+      break;
+   case INK_ROUTE_TRIANGLES:
+   case INK_ROUTE_DEPTH_ONLY:
+   case INK_ROUTE_VISIBILITY:
+   case INK_ROUTE_DEFERRED:
+      draw_cells(b, ink_triangle_emitters(key));
+      break;
+   case INK_ROUTE_NONE:
+      unreachable("a tile function has a route");
    }
-
-   const struct ink_shape_emitters emitters =
-      shape == INK_LINE_ALIASED     ? ink_aliased_line_emitters(ink_key(b))
-      : shape == INK_LINE_RECTANGLE ? ink_rectangle_emitters()
-                                    : ink_triangle_emitters(ink_key(b));
-   ink_draw_cells(b, &emitters);
 }
 
 void

@@ -6,7 +6,7 @@
 
 #include "jit/function/ink_function.h"
 #include "jit/ir/ink_flow.h"
-#include "jit/point/ink_point_setup.h"
+#include "jit/point/ink_point.h"
 #include "jit/shader/ink_invoke.h"
 #include "jit/shader/ink_shader.h"
 #include "jit/vertex/ink_fetch.h"

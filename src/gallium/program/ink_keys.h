@@ -23,6 +23,16 @@ void ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *k
 void ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_class class,
                           bool from_polygon, struct ink_key *key);
 
+/* Whether a fragment shader must run for each fragment, even where their varyings are the same. */
+bool ink_runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key);
+
+static inline bool
+ink_reads_coverage(const struct ink_shader *shader)
+{
+   return ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK) ||
+          ink_shader_reads(shader, INK_INPUT_SAMPLE) || ink_shader_reads(shader, INK_INPUT_PLACES);
+}
+
 /* The varyings that vertices carry for the fragment shader. */
 struct ink_components ink_carried_varyings(const struct ink_state *state, enum ink_class class);
 
@@ -44,15 +54,17 @@ void ink_try_to_carry_color(const struct ink_state *state, struct ink_key *key,
 void ink_fill_output_keys(const struct ink_state *state, uint32_t debug, struct ink_key *key);
 
 /*
- * The passes that a draw takes through a tile
+ * The route that a draw takes through a tile
  */
 
-/* INK_PASS_SHADING means that INK_PASS_LISTING comes before it. */
-enum ink_pass ink_choose_pass(const struct ink_state *state, uint32_t debug, bool is_dense,
-                              const struct ink_key *whole);
+/* For a key that is otherwise complete. With `is_dense`, triangles have only a few pixels each.
+ * INK_ROUTE_DEFERRED also needs a function for INK_ROUTE_VISIBILITY.
+ */
+void ink_fill_route(const struct ink_state *state, uint32_t debug, bool is_dense,
+                    struct ink_key *whole);
 
-/* The key has been zeroed. */
-void ink_fill_pass_key(const struct ink_key *whole, enum ink_pass pass, struct ink_key *key);
+/* Copies the parts that the route's tile function reads into a key that has been zeroed. */
+void ink_fill_tile_key(const struct ink_key *whole, enum ink_route route, struct ink_key *key);
 
 struct ink_traits ink_find_traits(const struct ink_state *state, uint32_t debug,
                                   const struct ink_key *whole);

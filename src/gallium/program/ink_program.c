@@ -209,9 +209,10 @@ add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
    plan->program.shades_fragments_early |= whole->raster.shaded_once;
 
    /* The slowest to compile goes first. */
-   ink_fill_pass_key(whole, whole->pass, add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile));
-   if (whole->pass == INK_PASS_SHADING)
-      ink_fill_pass_key(whole, INK_PASS_LISTING,
+   ink_fill_tile_key(whole, whole->route,
+                     add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile));
+   if (whole->route == INK_ROUTE_DEFERRED)
+      ink_fill_tile_key(whole, INK_ROUTE_VISIBILITY,
                         add_variant(plan, INK_FUNCTION_TILE, whole, &stage->listing));
 
    if (pipeline->class != INK_POINTS) {
@@ -328,8 +329,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
       if (classes == 1 << INK_LINES)
          ink_try_to_carry_color(state, &whole, &pipeline->vertex);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
-      whole.pass =
-         ink_choose_pass(state, options->debug, plan->program.input_kind.is_dense, &whole);
+      ink_fill_route(state, options->debug, plan->program.input_kind.is_dense, &whole);
       pipeline->stages[class].traits = ink_find_traits(state, options->debug, &whole);
       add_stage(plan, class, &whole);
    }

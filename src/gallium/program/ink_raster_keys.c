@@ -1,25 +1,11 @@
 /* SPDX-License-Identifier: MIT
- * The keys of the front end and of rasterization. Loops are chosen here, by properties of the
- * state and the shaders.
+ * The keys of the front end and of rasterization. ink_routes.c then picks a route from them.
  */
 #include "gallium/program/ink_keys.h"
 
 #include "abi/ink_format_kind.h"
 #include "gallium/program/ink_program.h"
 #include "runtime/ink_options.h"
-
-/* A cheaper shader costs less than the second look at the depth buffer would, except on a point. */
-#define COST_WORTH_EARLY_DEPTH 40
-
-/* A cheaper shader runs on a point's idle lanes in less time than it takes to leave them out. */
-#define COST_WORTH_PACKING 80
-
-/* A uniform shader up to this size is emitted for each fragment of a cell, for LLVM to merge. */
-#define COST_WORTH_REPEATING 16
-
-#define FRAG_COORD_XY 0x3
-#define FRAG_COORD_Z  0x4
-#define FRAG_COORD_W  0x8
 
 static void
 fill_elements(const struct ink_state *state, const struct ink_shader *shader,
@@ -112,25 +98,21 @@ ink_carried_varyings(const struct ink_state *state, enum ink_class class)
    return varyings;
 }
 
-/* Even where its inputs are the same for several. */
-static bool
-runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
+bool
+ink_runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
 {
-   return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.tests_first ||
+   return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.early_tests ||
           key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
-          shader->reads_slopes || key->color.dithers_coverage;
+          shader->reads_slopes || key->color.dithers_coverage ||
+          (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & INK_FRAG_COORD_XY);
 }
 
+/* Whether the shader reads which samples are covered, or may run only where one is. */
 static bool
-is_uniform(const struct ink_shader *shader, const struct ink_key *key)
+sees_coverage(const struct ink_shader *shader, const struct ink_key *key)
 {
-   for (size_t i = 0; i < ARRAY_SIZE(shader->system_inputs); i++) {
-      if (shader->system_inputs[i])
-         return false;
-   }
-   return !ink_component_slots(&key->varyings) && !key->fragment.replaced_coords &&
-          !key->raster.has_id && !runs_for_each_fragment(shader, key) && !shader->discards &&
-          !shader->needs_watch && !ink_uses_storage(shader) && shader->cost <= COST_WORTH_REPEATING;
+   return ink_leaves_traces(shader, key) || key->fragment.early_tests || shader->has_loops ||
+          ink_reads_coverage(shader);
 }
 
 static void
@@ -152,17 +134,13 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->has_sprite_coords =
       key->fragment.replaced_coords || ink_shader_reads(shader, INK_INPUT_POINT_COORD);
 
-   const bool varies = raster->has_sprite_coords || runs_for_each_fragment(shader, key) ||
-                       (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) ||
+   const bool varies = raster->has_sprite_coords || ink_runs_for_each_fragment(shader, key) ||
                        ink_shader_reads(shader, INK_INPUT_SAMPLE_MASK);
    const bool has_more_than_colors = ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
                                      ink_shader_writes(shader, FRAG_RESULT_SAMPLE_MASK);
    key->fragment.needs_quads &= varies;
    raster->shaded_once = !varies && !has_more_than_colors && !(debug & INK_DEBUG_NO_SHADE_ONCE);
-   key->fragment.packs_blocks = !raster->shaded_once && !ink_is_smooth(raster) &&
-                                (shader->textures || shader->cost > COST_WORTH_PACKING) &&
-                                !key->fragment.per_sample && !shader->fetched_targets &&
-                                !(debug & INK_DEBUG_NO_PACKING);
+   key->fragment.sees_coverage = !raster->shaded_once && sees_coverage(shader, key);
    raster->payload_words = raster->shaded_once ? ink_saved_color_words(raster, &key->color)
                                                : ink_count_components(&key->varyings);
 }
@@ -185,10 +163,6 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
       key->fragment.needs_quads = false;
       key->fragment.has_neighbours = true;
    }
-   key->fragment.same_across_width =
-      raster->wide && !key->fragment.needs_quads &&
-      !(ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & FRAG_COORD_XY) &&
-      !runs_for_each_fragment(shader, key) && !(debug & INK_DEBUG_NO_SHADE_ONCE);
 }
 
 static void
@@ -212,7 +186,7 @@ fill_fragment(const struct ink_shader_state *stage, struct ink_key *key)
    key->fragment.needs_quads = shader->takes_derivatives;
    key->fragment.per_sample = (key->raster.multisample && shader->runs_per_sample) ||
                               (key->raster.samples > 1 && shader->fetched_targets);
-   key->fragment.tests_first =
+   key->fragment.early_tests =
       shader->early_fragment_tests &&
       (key->target.depth_test || key->target.stencil_test || key->target.counts_samples);
    ink_image_formats(stage, key->fragment.image_formats);
@@ -244,8 +218,8 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    raster->samples = state->samples;
    raster->multisample = state->rasterizer->multisample && state->samples > 1;
    raster->from_polygon = from_polygon && class != INK_TRIANGLES;
-   raster->has_depth = key->target.depth_test || (position & FRAG_COORD_Z);
-   raster->has_w = (position & FRAG_COORD_W) != 0;
+   raster->has_depth = key->target.depth_test || (position & INK_FRAG_COORD_Z);
+   raster->has_w = (position & INK_FRAG_COORD_W) != 0;
    raster->has_id = (ink_shader_reads(shader, INK_INPUT_PRIMITIVE_ID) ||
                      ink_has_component(&shader->inputs, VARYING_SLOT_PRIMITIVE_ID, 0)) &&
                     !ink_has_component(&key->varyings, VARYING_SLOT_PRIMITIVE_ID, 0);
@@ -261,16 +235,4 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
       fill_line(state, debug, key);
    else
       fill_triangle(state, key);
-   key->fragment.is_uniform = class != INK_POINTS && is_uniform(shader, key);
-
-   /* The look ahead misses the fragments still queued, which can only hide more, but for NOTEQUAL.
-    */
-   key->fragment.early_depth =
-      key->target.depth_test && key->target.depth_func != PIPE_FUNC_ALWAYS &&
-      key->target.depth_func != PIPE_FUNC_NOTEQUAL && !key->fragment.same_across_width &&
-      !key->target.stencil_write && !raster->shaded_once &&
-      (class == INK_POINTS || shader->cost > COST_WORTH_EARLY_DEPTH) &&
-      !ink_shader_writes(shader, FRAG_RESULT_DEPTH) && !ink_leaves_traces(shader, key) &&
-      !(debug & INK_DEBUG_NO_EARLY_DEPTH);
-   key->fragment.early_depth |= key->fragment.tests_first;
 }

@@ -2,8 +2,8 @@
 driver_sources += files(
   'ink_color_keys.c',
   'ink_output_keys.c',
-  'ink_pass_keys.c',
   'ink_program.c',
   'ink_raster_keys.c',
+  'ink_routes.c',
   'ink_texture_keys.c',
 )

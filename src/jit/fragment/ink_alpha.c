@@ -2,7 +2,7 @@
  * What happens to alpha between the shader and the depth test: coverage and fade (OpenGL 2.1,
  * sections 3.12 and 3.13), the multisample operations (4.1.3) and the alpha test (4.1.4).
  */
-#include "jit/fragment/ink_alpha.h"
+#include "jit/fragment/ink_fragment.h"
 
 #include "jit/format/ink_format.h"
 

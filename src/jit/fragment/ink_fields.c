@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
- * Reads a tile function's arguments.
+ * Reads a tile function's arguments: records, varyings, and the tile's pixels and samples.
  */
-#include "jit/fragment/ink_fields.h"
+#include "jit/fragment/ink_fragment.h"
 
 ink_value
 ink_int_field(struct ink_builder *b, const ink_value *record, enum ink_field field)
@@ -34,6 +34,32 @@ ink_value
 ink_within(struct ink_builder *b, ink_value x, ink_value min, ink_value max)
 {
    return ink_and(b, ink_ge(b, x, min), ink_lt(b, x, max));
+}
+
+struct ink_biased_range
+ink_bias_range(struct ink_builder *b, ink_value first, ink_value length)
+{
+   return (struct ink_biased_range){ink_sub(b, INT32_MIN, first), ink_add(b, length, INT32_MIN)};
+}
+
+ink_value
+ink_in_range(struct ink_builder *b, struct ink_biased_range range, ink_value x)
+{
+   return ink_lt(b, ink_add(b, x, range.bias), range.limit);
+}
+
+ink_value
+ink_pixel_offset(struct ink_builder *b, ink_value x, ink_value y)
+{
+   return ink_add(b, ink_mad(b, y, ink_tile_member(b, axis[1].step), ink_tile_member(b, origin)),
+                  x);
+}
+
+/* In the margin's second row, so that a quad fits whichever way is up. */
+ink_value
+ink_idle_offset(struct ink_builder *b, ink_value number)
+{
+   return ink_add(b, ink_and(b, number, 63), ink_tile_stride(ink_key(b)->raster.samples));
 }
 
 double

@@ -2,11 +2,9 @@
  * Sample shading (OpenGL 4.6, section 14.3.1.1), the inputs that describe samples (15.2.2), and
  * framebuffer fetch.
  */
-#include "jit/fragment/ink_samples.h"
+#include "jit/fragment/ink_fragment.h"
 
 #include "jit/format/ink_format.h"
-#include "jit/fragment/ink_fields.h"
-#include "jit/fragment/ink_pixels.h"
 #include "jit/shader/ink_shader.h"
 
 ink_value
@@ -50,7 +48,7 @@ ink_choose_samples(struct ink_builder *b, struct ink_fragment *f)
    /* Section 14.9.3 comes before the shader, though only such a shader can tell. */
    if (key->raster.multisample && (reads_mask || ink_leaves_traces(shader, key)))
       f->samples = ink_and(b, covered_samples(b, f), ink_constant(b, sample_mask));
-   if (reads_mask && key->fragment.tests_first && !shader->post_depth_coverage)
+   if (reads_mask && key->fragment.early_tests && !shader->post_depth_coverage)
       f->untested = covered_samples(b, f);
 
    if (f->dz_dx && ink_own_sample_shift(b, 0)) {

@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Connects a vector of fragments to the fragment shader's inputs and outputs.
  */
-#include "jit/fragment/ink_shade.h"
+#include "jit/fragment/ink_fragment.h"
 
-#include "jit/fragment/ink_depth_stencil.h"
-#include "jit/fragment/ink_samples.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_invoke.h"
 #include "jit/shader/ink_shader.h"

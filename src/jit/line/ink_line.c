@@ -1,12 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Interpolates along a line (OpenGL 2.1, equations 3.5 to 3.7).
  */
-#include "jit/line/ink_line.h"
+#include "jit/line/ink_line_private.h"
 
-#include "jit/fragment/ink_depth_stencil.h"
-#include "jit/fragment/ink_pixels.h"
-#include "jit/fragment/ink_samples.h"
-#include "jit/ir/ink_flow.h"
 #include "jit/shader/ink_shader.h"
 
 struct line {

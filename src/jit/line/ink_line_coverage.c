@@ -11,12 +11,7 @@
  *
  * Away from the ends of a long line only its two sides matter, and those are straight edges.
  */
-#include "jit/line/ink_line_coverage.h"
-
-#include "jit/fragment/ink_edge_area.h"
-#include "jit/fragment/ink_fields.h"
-#include "jit/ir/ink_flow.h"
-#include "jit/line/ink_line_stipple.h"
+#include "jit/line/ink_line_private.h"
 
 /* Half a cell's diagonal, rounded up. */
 #define CELL_RADIUS 2.0625
@@ -212,8 +207,8 @@ side_sign(struct ink_builder *b, const struct ink_rectangle *r)
    return ink_select(b, y_major, ink_neg(b, r->direction[1]), r->direction[0]);
 }
 
-/* Places along and across the line as integers: steps so fine that they lose nothing that a float
- * kept of a window's coordinates, and few enough for the longest and the widest line.
+/* Places along and across the line are compared in fixed point, with this many steps to a pixel.
+ * That is as fine as a float holds window coordinates, and the longest and widest lines still fit.
  */
 #define STEPS_ALONG  (1 << 14)
 #define STEPS_ACROSS (1 << 20)
@@ -231,7 +226,7 @@ struct sampled_cell {
    ink_value covered[INK_CELL]; /* variables */
 };
 
-/* With a bias of INT32_MIN, one signed comparison tests both ends of a range from 0. */
+/* The ranges are of the pixels' centres whose sample is inside. */
 static void
 test_sample(struct ink_builder *b, const struct ink_rectangle *r, const struct sampled_cell *cell,
             ink_value sample)
@@ -242,15 +237,15 @@ test_sample(struct ink_builder *b, const struct ink_rectangle *r, const struct s
                                                ink_shift_of_sample(b, sample, 1));
    ink_value half_width = ink_round_to_int(b, ink_mul(b, r->half_width, STEPS_ACROSS));
    ink_value length = ink_round_to_int(b, ink_mul(b, r->length, STEPS_ALONG));
-   struct ink_place biased = in_steps(b, shift, cell->across_scale);
-   biased.along = ink_add(b, biased.along, INT32_MIN);
-   biased.across = ink_add(b, biased.across, ink_add(b, half_width, INT32_MIN));
+   const struct ink_place steps = in_steps(b, shift, cell->across_scale);
+   const struct ink_biased_range lengthwise = ink_bias_range(b, ink_neg(b, steps.along), length);
+   const struct ink_biased_range crosswise = ink_bias_range(
+      b, ink_neg(b, ink_add(b, steps.across, half_width)), ink_mul(b, half_width, 2));
 
    for (unsigned i = 0; i < INK_CELL; i++) {
       const struct ink_place center = in_steps(b, cell->centers[i], cell->across_scale);
-      ink_value inside = ink_and(
-         b, ink_lt(b, ink_add(b, center.along, biased.along), ink_add(b, length, INT32_MIN)),
-         ink_lt(b, ink_add(b, center.across, biased.across), ink_mad(b, half_width, 2, INT32_MIN)));
+      ink_value inside = ink_and(b, ink_in_range(b, lengthwise, center.along),
+                                 ink_in_range(b, crosswise, center.across));
       if (r->phase) {
          ink_value along = ink_add(b, cell->centers[i].along, shift.along);
          inside =
@@ -275,12 +270,12 @@ ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r,
       cell.covered[i] = ink_variable(b, ink_splat(b, ink_int(b, 0)));
    }
 
-   if (b->quick || r->phase) {
+   if (r->phase) {
       INK_FOR(b, sample, 0, samples, 1)
          test_sample(b, r, &cell, sample);
    } else {
-      for (unsigned sample = 0; sample < samples; sample++)
-         test_sample(b, r, &cell, ink_int(b, sample));
+      INK_FOR_UNROLLED(b, sample, samples, 1)
+         test_sample(b, r, &cell, sample);
    }
    for (unsigned i = 0; i < INK_CELL; i++)
       steps[i].samples = ink_get(b, cell.covered[i]);

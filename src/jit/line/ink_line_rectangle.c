@@ -5,12 +5,7 @@
  * A pixel touches the rectangle only if it does so along each of four directions: x, y, along the
  * line and across it. Each bounds the pixel's centre between two parallel lines.
  */
-#include "jit/line/ink_line_rectangle.h"
-
-#include "jit/fragment/ink_cell_grid.h"
-#include "jit/line/ink_line.h"
-#include "jit/line/ink_line_coverage.h"
-#include "jit/line/ink_line_stipple.h"
+#include "jit/line/ink_line_private.h"
 
 /* More than rounding can move a distance by, in pixels. */
 #define SLACK (1.0 / 128)

@@ -4,9 +4,7 @@
  * u is the major axis and v the minor one. A column is a row of pixels along v. Columns are always
  * walked upwards; a line that runs the other way only counts its stipple backwards.
  */
-#include "jit/line/ink_line_setup.h"
-
-#include "jit/ir/ink_flow.h"
+#include "jit/line/ink_line_private.h"
 
 /* Beyond this, the nearer end gives all fragments their data anyway. Its square is finite. */
 #define MAX_W_RATIO 0x1p60

@@ -2,10 +2,7 @@
  * The line stipple (OpenGL 2.1, section 3.4.2). The counter is a function of the place on the
  * line, so no fragment depends on the ones before it.
  */
-#include "jit/line/ink_line_stipple.h"
-
-#include "jit/fragment/ink_fields.h"
-#include "jit/function/ink_function.h"
+#include "jit/line/ink_line_private.h"
 
 ink_value
 ink_stipple_phase(struct ink_builder *b, const ink_value *record)

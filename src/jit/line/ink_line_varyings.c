@@ -2,9 +2,8 @@
  * Interpolates varyings between a line's ends (OpenGL 2.1, equation 3.6).
  * Steps from the start keep a constant varying exactly constant.
  */
-#include "jit/line/ink_line_varyings.h"
+#include "jit/line/ink_line_private.h"
 
-#include "jit/fragment/ink_fields.h"
 #include "jit/shader/ink_shader.h"
 
 static ink_value

@@ -14,14 +14,9 @@
  * A wide line repeats each fragment along v. If its shader would tell the copies apart, each copy
  * is a row of the primitive, drawn as a thin line.
  */
-#include "jit/line/ink_line_walk.h"
+#include "jit/line/ink_line_private.h"
 
-#include "jit/fragment/ink_pixels.h"
-#include "jit/ir/ink_flow.h"
-#include "jit/line/ink_line.h"
-#include "jit/line/ink_line_stipple.h"
-
-/* In columns. Such a line has few to spare, wherever it passes the tile. */
+/* In columns. Finding where a shorter line leaves the tile costs more than walking all of it. */
 #define SHORT_LINE 32
 
 struct walk {
@@ -164,7 +159,7 @@ rows(struct ink_builder *b, const ink_value *record)
 static bool
 has_rows(const struct ink_key *key)
 {
-   return key->raster.wide && !key->fragment.same_across_width;
+   return key->raster.wide && key->route != INK_ROUTE_WIDE_LINES;
 }
 
 /* The mirrored row of column 0 for the copy that is drawn; the lowest, if all are. */
@@ -247,25 +242,23 @@ static void
 place_thin(struct ink_builder *b, const struct walk *line, const struct columns *c,
            struct ink_fragment steps[INK_CELL])
 {
-   /* Biased like this, one signed comparison tests both ends of a range. */
-   ink_value bias = ink_sub(b, INT32_MIN, first_met(b, line, line->v));
-   ink_value limit = ink_add(b, ink_sub(b, line->v.end, line->v.first), INT32_MIN);
-   ink_value row = ink_add(b, c->rows[0], bias), u_step = step_along(b, line->y_major);
+   const struct ink_biased_range in_tile =
+      ink_bias_range(b, first_met(b, line, line->v), ink_sub(b, line->v.end, line->v.first));
+   ink_value u_step = step_along(b, line->y_major);
    ink_value v_step = times_direction(b, line, step_along(b, ink_not(b, line->y_major)));
 
    for (unsigned i = 0; i < INK_CELL; i++) {
       struct ink_fragment *f = &steps[i];
       place(b, line, ink_add(b, c->u, i), ink_xor(b, c->rows[i], line->falls), f);
       if (i) {
-         row = ink_sub(b, row, c->rises[i]);
          f->offset =
             ink_add(b, ink_add(b, steps[i - 1].offset, u_step), ink_and(b, c->rises[i], v_step));
       }
-      f->mask = ink_and(b, f->mask, ink_lt(b, row, limit));
+      f->mask = ink_and(b, f->mask, ink_in_range(b, in_tile, c->rows[i]));
    }
 }
 
-/* An x-major cell's columns lie side by side, so they are retired a row at a time. */
+/* An x-major cell's columns lie side by side, so they are merged a row at a time. */
 static void
 place_wide(struct ink_builder *b, const struct walk *line, const struct columns *c,
            struct ink_fragment steps[INK_CELL])
@@ -338,7 +331,7 @@ cover_cells(struct ink_builder *b, const ink_value *record, struct ink_cells cel
          steps[i].mask =
             ink_and(b, steps[i].mask, stipple_keeps_column(b, &line, ink_add(b, k, i)));
    }
-   (ink_key(b)->fragment.same_across_width ? place_wide : place_thin)(b, &line, &c, steps);
+   (ink_key(b)->route == INK_ROUTE_WIDE_LINES ? place_wide : place_thin)(b, &line, &c, steps);
    ink_fill_line_cells(b, record, &projection, kept, steps);
 }
 

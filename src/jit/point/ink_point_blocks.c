@@ -1,15 +1,11 @@
 /* SPDX-License-Identifier: MIT
  * Draws points in blocks, column by column.
  *
- * All of a point's fragments have its vertex's data, and all in a column have the same x, so LLVM
- * moves most of the work out of the loops. Where a costly shader is left, the blocks are packed
- * instead, so that the fragments of several points share its vectors.
+ * All of a point's fragments have its vertex's data, and all in a column have the same x, so the
+ * optimiser moves most of the work out of the loops. Where a costly shader is left, the blocks are
+ * packed instead, so that the fragments of several points share its vectors.
  */
-#include "jit/point/ink_point_blocks.h"
-
-#include "jit/fragment/ink_alpha.h"
-#include "jit/fragment/ink_samples.h"
-#include "jit/ir/ink_flow.h"
+#include "jit/point/ink_point_private.h"
 
 static void
 take_record(struct ink_builder *b, const ink_value *record, struct ink_fragment *f)
@@ -57,7 +53,7 @@ give_sprite_coords(struct ink_builder *b, const struct sprite *sprite, struct in
    }
 }
 
-/* Returns whether any point is more than one cell. */
+/* Returns whether any point needs more than a row of four pixels. */
 static ink_value
 place_chunk(struct ink_builder *b, ink_value records, ink_value count, ink_value places)
 {
@@ -74,27 +70,18 @@ place_chunk(struct ink_builder *b, ink_value records, ink_value count, ink_value
    return ink_any(b, ink_get(b, large));
 }
 
-static ink_value
-covers(struct ink_builder *b, const void *primitive, const ink_value corner[2],
-       const ink_value shift[2])
-{
-   const struct ink_placed_point *d = primitive;
-   return ink_point_covers(b, &d->point, d->place.box, corner, shift);
-}
+/* A block of a multisampled point. */
+struct point_block {
+   const struct ink_placed_point *placed;
+   ink_value corner[2]; /* its lower left pixel */
+};
 
-/* `f` has its pixels and its mask, and `block` its place. */
-static void
-draw_block(struct ink_builder *b, const struct ink_placed_point *d, struct ink_block block,
-           struct ink_fragment *f, struct ink_packing *packing)
+static ink_value
+covers(struct ink_builder *b, const void *primitive, const ink_value shift[2])
 {
-   const struct sprite sprite = make_sprite(b, d->record);
-   give_sprite_coords(b, &sprite, f);
-   block.covers = ink_key(b)->raster.multisample ? covers : NULL;
-   block.primitive = d;
-   if (packing)
-      ink_pack_block(b, packing, &block, d->index, f);
-   else
-      ink_draw_block(b, &block, f);
+   const struct point_block *block = primitive;
+   return ink_point_covers(b, &block->placed->point, block->placed->place.box, block->corner,
+                           shift);
 }
 
 static void
@@ -114,11 +101,11 @@ take_areas(struct ink_builder *b, ink_value areas, ink_value up, struct ink_frag
 }
 
 void
-ink_draw_point_column(struct ink_builder *b, const struct ink_placed_point *d, ink_value right,
+ink_draw_point_column(struct ink_builder *b, const struct ink_placed_point *placed, ink_value right,
                       ink_value areas, struct ink_packing *packing)
 {
    const struct ink_block_shape shape = ink_block_shape(b);
-   const struct ink_point_place *place = &d->place;
+   const struct ink_point_place *place = &placed->place;
 
    ink_value x = ink_add(b, ink_add(b, place->start[0], right), ink_ints(b, shape.right));
    ink_value ys = ink_variable(b, ink_add(b, place->start[1], ink_ints(b, shape.up)));
@@ -132,12 +119,19 @@ ink_draw_point_column(struct ink_builder *b, const struct ink_placed_point *d, i
                     ink_lt(b, y, place->box[1].end));
    if (ink_key(b)->fragment.needs_quads)
       f.mask = ink_and(b, f.mask, ink_ge(b, y, place->box[1].first));
-   take_record(b, d->record, &f);
+   take_record(b, placed->record, &f);
    if (areas)
       take_areas(b, areas, up, &f);
-   const struct ink_block block = {
-      offset, {ink_add(b, place->start[0], right), ink_add(b, place->start[1], up)}};
-   draw_block(b, d, block, &f, packing);
+   const struct sprite sprite = make_sprite(b, placed->record);
+   give_sprite_coords(b, &sprite, &f);
+
+   const struct point_block part = {
+      placed, {ink_add(b, place->start[0], right), ink_add(b, place->start[1], up)}};
+   const struct ink_block block = {offset, {ink_key(b)->raster.multisample ? covers : NULL, &part}};
+   if (packing)
+      ink_pack_block(b, packing, block, placed->index, &f);
+   else
+      ink_draw_block(b, block, &f);
 
    ink_set(b, ys, ink_add(b, y, shape.height));
    ink_set(b, offsets, ink_mad(b, ink_tile_member(b, axis[1].step), shape.height, offset));
@@ -149,12 +143,12 @@ static void
 draw_in_blocks(struct ink_builder *b, ink_value records, ink_value count, ink_value places)
 {
    INK_FOR(b, i, 0, count, 1) {
-      struct ink_placed_point d;
-      ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
-      ink_value width = ink_sub(b, d.place.box[0].end, d.place.start[0]);
+      struct ink_placed_point placed;
+      ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &placed);
+      ink_value width = ink_sub(b, placed.place.box[0].end, placed.place.start[0]);
       ink_value right = ink_variable(b, ink_int(b, 0));
       ink_label head = ink_do(b);
-      ink_draw_point_column(b, &d, ink_get(b, right), NULL, NULL);
+      ink_draw_point_column(b, &placed, ink_get(b, right), NULL, NULL);
       ink_set(b, right, ink_add(b, ink_get(b, right), ink_block_shape(b).width));
       ink_while(b, head, ink_lt(b, ink_get(b, right), width));
    }
@@ -170,7 +164,7 @@ static void
 describe(struct ink_builder *b, const void *primitives, ink_value owners, struct ink_fragment *f)
 {
    struct points own = *(const struct points *)primitives;
-   for (ink_value *value = (ink_value *)&own; value < (ink_value *)(&own + 1); value++)
+   INK_FOREACH_VALUE(value, &own)
       *value = *value ? ink_permute(b, *value, owners) : NULL;
    take_record(b, own.record, f);
    give_sprite_coords(b, &own.sprite, f);
@@ -197,12 +191,12 @@ draw_packed(struct ink_builder *b, ink_value records, ink_value count)
 
    ink_label column = ink_do(b);
    ink_value i = ink_get(b, next), right = ink_get(b, rights);
-   struct ink_placed_point d;
-   ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
-   ink_draw_point_column(b, &d, right, NULL, &packing);
+   struct ink_placed_point placed;
+   ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &placed);
+   ink_draw_point_column(b, &placed, right, NULL, &packing);
 
    right = ink_add(b, right, shape.width);
-   ink_value is_done = ink_ge(b, right, ink_sub(b, d.place.box[0].end, d.place.start[0]));
+   ink_value is_done = ink_ge(b, right, ink_sub(b, placed.place.box[0].end, placed.place.start[0]));
    ink_set(b, rights, ink_select(b, is_done, 0, right));
    ink_set(b, next, ink_add(b, i, ink_zero_extend(b, is_done, b->i32)));
    ink_value has_more = ink_lt(b, ink_get(b, next), count);
@@ -212,41 +206,47 @@ draw_packed(struct ink_builder *b, ink_value records, ink_value count)
    ink_while(b, round, has_more);
 }
 
-/* The points of a cloud: each is one narrow block, and needs no loop. */
+/* The points of a cloud: each fits a row of four pixels, and needs no loop. */
 static void
-draw_in_cells(struct ink_builder *b, ink_value records, ink_value count, ink_value places)
+draw_tiny(struct ink_builder *b, ink_value records, ink_value count, ink_value places)
 {
    b = ink_with_lanes(b, INK_CELL);
    INK_FOR(b, i, 0, count, 1) {
-      struct ink_placed_point d;
-      ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &d);
-      struct ink_fragment f = {.x = ink_add(b, d.place.start[0], ink_lane_index(b))};
-      f.mask = ink_within(b, f.x, d.place.box[0].first, d.place.box[0].end);
-      take_record(b, d.record, &f);
-      draw_block(b, &d, (struct ink_block){d.place.offset}, &f, NULL);
+      struct ink_placed_point placed;
+      ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &placed);
+      struct ink_fragment f = {.x = ink_add(b, placed.place.start[0], ink_lane_index(b))};
+      f.mask = ink_within(b, f.x, placed.place.box[0].first, placed.place.box[0].end);
+      take_record(b, placed.record, &f);
+      ink_draw_block(b, (struct ink_block){placed.place.offset}, &f);
    }
 }
 
 void
-ink_draw_sharp_points(struct ink_builder *b, ink_value records, ink_value count)
+ink_draw_points(struct ink_builder *b, ink_value records, ink_value count)
 {
-   if (ink_packs_blocks(b)) {
-      INK_FOR(b, first, 0, count, b->lanes)
-         draw_packed(b, ink_point_record(b, records, first),
-                     ink_min(b, ink_sub(b, count, first), b->lanes));
-      return;
-   }
-
    ink_value places = ink_make_places(b);
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    ink_value any_large = place_chunk(b, records, count, places);
    ink_label branch = NULL;
    if (raster->shaded_once && raster->samples == 1 && !b->quick) {
       branch = ink_if_begin(b, ink_not(b, any_large));
-      draw_in_cells(b, records, count, places);
+      draw_tiny(b, records, count, places);
       branch = ink_else(b, branch);
    }
    draw_in_blocks(b, records, count, places);
    if (branch)
       ink_if_end(b, branch);
+}
+
+/* Compact code, and a CPU that cannot permute a vector, draw the same blocks one by one. */
+void
+ink_draw_packed_points(struct ink_builder *b, ink_value records, ink_value count)
+{
+   if (b->quick || !ink_permutes_natively(b)) {
+      ink_draw_points(b, records, count);
+      return;
+   }
+   INK_FOR(b, first, 0, count, b->lanes)
+      draw_packed(b, ink_point_record(b, records, first),
+                  ink_min(b, ink_sub(b, count, first), b->lanes));
 }

@@ -11,12 +11,9 @@
  * In a large disc those terms would cancel, but there a pixel sees a nearly straight edge, and one
  * that is wholly inside needs no arithmetic.
  */
-#include "jit/point/ink_point_coverage.h"
+#include "jit/point/ink_point_private.h"
 
 #include <math.h>
-
-#include "jit/fragment/ink_edge_area.h"
-#include "jit/ir/ink_flow.h"
 
 #define LARGEST_EXACT_RADIUS 16
 

@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: MIT
  * Cuts points' boxes down to the tile, and keeps each value of a chunk's places in an array.
  */
-#include "jit/point/ink_point_place.h"
-
-#include "jit/fragment/ink_pixels.h"
-#include "jit/ir/ink_flow.h"
+#include "jit/point/ink_point_private.h"
 
 #define PLACE_VALUES (sizeof(struct ink_point_place) / sizeof(ink_value))
 
-/* A load is quicker if it lies where an earlier store did, so blocks start on multiples of their
- * width where that takes no more of them.
+/* The CPU forwards a store to a later load only if the load lies within it. So blocks start on
+ * multiples of their width, unless the point would then need one more.
  */
 static ink_value
 start_of_blocks(struct ink_builder *b, unsigned axis, struct ink_range box)
@@ -94,13 +91,13 @@ ink_point_record(struct ink_builder *b, ink_value records, ink_value index)
 
 void
 ink_open_placed_point(struct ink_builder *b, ink_value record, ink_value places, ink_value index,
-                      struct ink_placed_point *d)
+                      struct ink_placed_point *placed)
 {
    for (size_t i = 0; i < ink_layout(b)->words; i++)
-      d->record[i] = ink_load(b, b->i32, ink_offset(b, record, 4 * i));
+      placed->record[i] = ink_load(b, b->i32, ink_offset(b, record, 4 * i));
    for (size_t value = 0; value < PLACE_VALUES; value++)
-      ((ink_value *)&d->place)[value] =
+      ((ink_value *)&placed->place)[value] =
          ink_load(b, b->i32, place_value(b, places, value, ink_zero_extend(b, index, b->i64)));
-   d->index = index;
-   d->point = ink_open_point(b, d->record);
+   placed->index = index;
+   placed->point = ink_open_point(b, placed->record);
 }

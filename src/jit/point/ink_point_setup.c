@@ -2,13 +2,9 @@
  * A point's box of pixels and its record (OpenGL 2.1, sections 3.3.1 and 3.3.3).
  * Where its fragments all shade alike, the fragment shader runs here, a point in each lane.
  */
-#include "jit/point/ink_point_setup.h"
+#include "jit/point/ink_point_private.h"
 
-#include "jit/fragment/ink_alpha.h"
-#include "jit/fragment/ink_fragment.h"
-#include "jit/fragment/ink_shade.h"
-#include "jit/ir/ink_flow.h"
-#include "jit/point/ink_point_size.h"
+#include "jit/shader/ink_shader.h"
 
 /* An odd square is centred on a pixel's centre, an even one on a corner. */
 static void

@@ -4,9 +4,7 @@
  * Mesa's fixed-function vertex program has attenuated the size and applied the user's limits.
  * What is left is the implementation's range, then the fade.
  */
-#include "jit/point/ink_point_size.h"
-
-#include "jit/function/ink_function.h"
+#include "jit/point/ink_point_private.h"
 
 struct ink_point_size
 ink_derive_point_size(struct ink_builder *b, ink_value written)

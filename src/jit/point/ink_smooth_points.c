@@ -2,11 +2,9 @@
  * Lists the columns of blocks of a chunk of points, and finds their areas with a column in each
  * lane, whichever points they belong to. Each column is then drawn like that of any other point.
  */
-#include "jit/point/ink_smooth_points.h"
+#include "jit/point/ink_point_private.h"
 
-#include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_list.h"
-#include "jit/point/ink_point_blocks.h"
 
 /* An entry has a point's number above a column's distance from its start. */
 #define POINT_SHIFT 16
@@ -70,9 +68,10 @@ ink_draw_smooth_points(struct ink_builder *b, ink_value records, ink_value count
       ink_value entries = ink_address(b, list, first, 4);
       cover_columns(b, records, entries, places, areas);
       INK_FOR(b, i, 0, ink_min(b, ink_sub(b, columns, first), b->lanes), 1) {
-         struct ink_placed_point d;
-         ink_open_placed_point(b, record_of_entry(b, records, entries, i), places, i, &d);
-         ink_draw_point_column(b, &d, ink_int(b, 0), ink_address(b, areas, i, 4 * INK_CELL), NULL);
+         struct ink_placed_point placed;
+         ink_open_placed_point(b, record_of_entry(b, records, entries, i), places, i, &placed);
+         ink_draw_point_column(b, &placed, ink_int(b, 0), ink_address(b, areas, i, 4 * INK_CELL),
+                               NULL);
       }
    }
 }

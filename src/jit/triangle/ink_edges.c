@@ -4,9 +4,7 @@
  * The guard band keeps a tile's pixels from moving an edge function by 2^30 from its value in the
  * middle, so beyond that only its sign matters, and 32 bits are enough.
  */
-#include "jit/triangle/ink_edges.h"
-
-#include "jit/ir/ink_flow.h"
+#include "jit/triangle/ink_triangle_private.h"
 
 /* From the middle of the largest tile to beyond its cells. */
 #define FURTHEST 68

@@ -11,9 +11,8 @@
  *
  * While planes are made, a lane holds a triangle.
  */
-#include "jit/triangle/ink_planes.h"
+#include "jit/triangle/ink_triangle_private.h"
 
-#include "jit/fragment/ink_fields.h"
 #include "jit/shader/ink_shader.h"
 
 /* From the differences of a value along the two edges that leave the first corner, to its slopes.

@@ -5,10 +5,7 @@
  * measured from the pixel's corner, over the parts where y is from 0 to 1. Each lane holds a pixel,
  * and the loop takes one edge at a time.
  */
-#include "jit/triangle/ink_polygon_area.h"
-
-#include "jit/ir/ink_flow.h"
-#include "jit/vertex/ink_setup.h"
+#include "jit/triangle/ink_triangle_private.h"
 
 /* The mean of clamp(x, 0, 1) as x goes from one value to the other. */
 static ink_value

@@ -8,21 +8,9 @@
  * A triangle of a smooth polygon has other edges. They cut the whole plane into wedges along the
  * polygon's diagonals, so each pixel is drawn once, with the coverage of the whole polygon.
  */
-#include "jit/triangle/ink_triangle_cells.h"
+#include "jit/triangle/ink_triangle_private.h"
 
-#include "jit/fragment/ink_cell_grid.h"
-#include "jit/fragment/ink_depth_stencil.h"
-#include "jit/fragment/ink_samples.h"
 #include "jit/shader/ink_shader.h"
-#include "jit/triangle/ink_blocks.h"
-#include "jit/triangle/ink_edges.h"
-#include "jit/triangle/ink_hidden.h"
-#include "jit/triangle/ink_planes.h"
-#include "jit/triangle/ink_polygon_area.h"
-#include "jit/triangle/ink_triangle_setup.h"
-#include "jit/vertex/ink_setup.h"
-
-#define FRAG_COORD_Z 0x4
 
 /* Nothing but values; those that are used together are neighbours. */
 struct triangle {
@@ -34,7 +22,9 @@ struct triangle {
    struct ink_planes planes;
 };
 
-/* What entries count from. Measuring from here too spares the way to the window and back. */
+/* The pixel that entries count from. Measuring from it too lets the conversions to and from window
+ * coordinates cancel.
+ */
 static ink_value
 grid_origin(struct ink_builder *b, unsigned axis)
 {
@@ -74,7 +64,7 @@ depth_at(struct ink_builder *b, const struct triangle *t, ink_value x, ink_value
    return ink_add(b, ink_mad(b, dx, t->dz_dx, ink_mul(b, dy, t->dz_dy)), t->z);
 }
 
-/* No rounding reverses an order, so no sample in the box gets a nearer depth than this. */
+/* Rounding is monotonic, so no sample in the box gets a nearer depth than this. */
 static ink_value
 nearest_depth(struct ink_builder *b, const struct triangle *t, const struct ink_range box[2])
 {
@@ -84,7 +74,7 @@ nearest_depth(struct ink_builder *b, const struct triangle *t, const struct ink_
    if (ink_key(b)->raster.multisample)
       f.z = ink_sub(b, f.z,
                     ink_mad(b, ink_abs(b, t->dz_dx), 0.5, ink_mul(b, ink_abs(b, t->dz_dy), 0.5)));
-   ink_settle_depth(b, &f);
+   ink_quantize_depth(b, &f);
    return f.depth;
 }
 
@@ -105,7 +95,7 @@ prepare_coverage(struct ink_builder *b, const ink_value *corners, struct triangl
       box[axis] = ink_intersect(b, box[axis], ink_tile_range(b, axis));
    }
    if (ink_only_tests(ink_key(b)) && ink_ignores_farther(&ink_key(b)->target) && !b->quick)
-      box[1].end = ink_select(b, ink_is_hidden(b, box, nearest_depth(b, t, box)), 0, box[1].end);
+      box[1].end = ink_select(b, ink_fails_hiz(b, box, nearest_depth(b, t, box)), 0, box[1].end);
    t->columns = ink_pair(b, box[0].first, box[0].end);
    t->rows = ink_pair(b, box[1].first, box[1].end);
 }
@@ -123,18 +113,18 @@ prepare_depth(struct ink_builder *b, const ink_value *record, struct triangle *t
                                   ink_mad(b, grid_origin(b, axis), INK_ONE, INK_HALF)));
 }
 
-/* The passes that only test have no shader. */
+/* The routes that only test have no shader. */
 static unsigned
 shader_reads(const struct ink_builder *b, enum ink_input_slot slot)
 {
    return ink_only_tests(ink_key(b)) ? 0 : ink_shader_reads(ink_fn(b)->fragment_shader, slot);
 }
 
-/* The shading pass is told which samples are seen, but a shader may ask which are covered. */
+/* INK_ROUTE_DEFERRED is told which samples are seen, but a shader may ask which are covered. */
 static bool
 finds_coverage(const struct ink_builder *b)
 {
-   return ink_key(b)->pass != INK_PASS_SHADING ||
+   return ink_key(b)->route != INK_ROUTE_DEFERRED ||
           (ink_key(b)->raster.multisample &&
            ink_component_slots(&ink_fn(b)->fragment_shader->centroid));
 }
@@ -147,7 +137,7 @@ prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
    t->outline = ink_int_field(b, record, INK_FIELD_OUTLINE);
    if (t->outline || key->target.two_sided_stencil || shader_reads(b, INK_INPUT_FRONT_FACE))
       t->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
-   if (key->target.depth_test || (shader_reads(b, INK_INPUT_FRAG_COORD) & FRAG_COORD_Z))
+   if (key->target.depth_test || (shader_reads(b, INK_INPUT_FRAG_COORD) & INK_FRAG_COORD_Z))
       prepare_depth(b, record, t);
    if (finds_coverage(b))
       prepare_coverage(b, &record[ink_layout(b)->word[INK_FIELD_CORNERS]], t);
@@ -301,7 +291,7 @@ ink_triangle_emitters(const struct ink_key *key)
       .values = sizeof(struct triangle) / sizeof(ink_value),
       .rows = rows,
       .span = span,
-      .cover_pixels = key->pass == INK_PASS_SHADING ? cover_seen_pixels : cover_pixels,
+      .cover_pixels = key->route == INK_ROUTE_DEFERRED ? cover_seen_pixels : cover_pixels,
       .test_block = test_block,
       .needs_scalars = key->raster.smooth_polygon,
    };

@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * A triangle's face, box and record (OpenGL 2.1, sections 3.5.1 and 3.5.5).
  */
-#include "jit/triangle/ink_triangle_setup.h"
-
-#include "jit/ir/ink_flow.h"
+#include "jit/triangle/ink_triangle_private.h"
 
 static ink_value
 difference(struct ink_builder *b, ink_value to, ink_value from)

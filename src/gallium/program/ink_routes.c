@@ -1,0 +1,211 @@
+/* SPDX-License-Identifier: MIT
+ * Chooses the route by which a draw's records reach the pixels, and makes the keys of its tile
+ * functions. The keys of the routes that only test name no shader, so all programs share their
+ * code.
+ */
+#include "gallium/program/ink_keys.h"
+
+#include "runtime/ink_options.h"
+#include "util/format/u_format.h"
+
+/* A cheaper shader runs on a point's idle lanes in less time than it takes to leave them out. */
+#define COST_WORTH_PACKING 80
+
+/* A cheaper shader costs less than the second look at the depth buffer would, except on a point. */
+#define COST_WORTH_EARLY_DEPTH 40
+
+/* With no more than this, shading a triangle of a few pixels costs less than deferring it. */
+#define CHEAP_SHADER 20
+#define FEW_VARYINGS 4
+
+/* Padding is part of a key, so parts are copied as bytes. */
+#define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
+
+/* Whether the shader must run on a fragment for any reason but to learn its colours. */
+static bool
+gives_more_than_colors(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return shader->discards || ink_leaves_traces(shader, whole) ||
+          whole->color.alpha_func != PIPE_FUNC_ALWAYS || whole->color.alpha_to_coverage ||
+          ink_shader_writes(shader, FRAG_RESULT_DEPTH) ||
+          ink_shader_writes(shader, FRAG_RESULT_STENCIL) ||
+          ink_shader_writes(shader, FRAG_RESULT_SAMPLE_MASK);
+}
+
+static bool
+has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return whole->raster.shape == INK_TRIANGLE && !whole->raster.smooth_polygon &&
+          !gives_more_than_colors(shader, whole);
+}
+
+/* Packing permutes vectors of at least 8 lanes. */
+static bool
+gains_from_packing(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   const bool is_possible = !whole->raster.shaded_once && !whole->fragment.sees_coverage &&
+                            !whole->fragment.per_sample && !shader->fetched_targets;
+   return is_possible && whole->lanes >= 8 &&
+          (shader->textures || shader->cost > COST_WORTH_PACKING);
+}
+
+static bool
+can_shade_columns(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return whole->raster.wide && !whole->fragment.needs_quads &&
+          !ink_runs_for_each_fragment(shader, whole);
+}
+
+static bool
+can_test_without_shader(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   return has_plain_triangles(shader, whole) && !whole->fragment.per_sample &&
+          !whole->fragment.early_tests && !shader->fetched_targets;
+}
+
+/* Without a test little is hidden. */
+static bool
+gains_from_deferring(const struct ink_shader *shader, const struct ink_key *whole, bool is_dense)
+{
+   const bool is_cheap = is_dense && whole->raster.samples == 1 && shader->cost <= CHEAP_SHADER &&
+                         ink_count_components(&whole->varyings) <= FEW_VARYINGS;
+   return (whole->target.depth_test || whole->target.stencil_test) && !is_cheap &&
+          !ink_reads_coverage(shader);
+}
+
+static enum ink_route
+choose_route(const struct ink_shader *shader, const struct ink_key *whole, uint32_t debug,
+             bool is_dense)
+{
+   if (ink_is_point(whole->raster.shape)) {
+      if (ink_is_smooth(&whole->raster))
+         return INK_ROUTE_SMOOTH_POINTS;
+      if (gains_from_packing(shader, whole) && !(debug & INK_DEBUG_NO_PACKING))
+         return INK_ROUTE_PACKED_POINTS;
+      return INK_ROUTE_POINTS;
+   }
+
+   if (ink_is_line(whole->raster.shape)) {
+      if (can_shade_columns(shader, whole) && !(debug & INK_DEBUG_NO_SHADE_ONCE))
+         return INK_ROUTE_WIDE_LINES;
+      return INK_ROUTE_LINES;
+   }
+
+   if (can_test_without_shader(shader, whole) && !(debug & INK_DEBUG_NO_DEFERRING)) {
+      if (!whole->color.written)
+         return INK_ROUTE_DEPTH_ONLY;
+      if (gains_from_deferring(shader, whole, is_dense))
+         return INK_ROUTE_DEFERRED;
+   }
+   return INK_ROUTE_TRIANGLES;
+}
+
+static bool
+defers_or_skips_shader(enum ink_route route)
+{
+   return route == INK_ROUTE_DEPTH_ONLY || route == INK_ROUTE_DEFERRED;
+}
+
+/* The look at the depth buffer comes before the fragments in the queue have been merged. Those can
+ * only hide more, except with NOTEQUAL.
+ */
+static bool
+gains_from_early_depth(const struct ink_shader *shader, const struct ink_key *whole)
+{
+   const struct ink_target_key *target = &whole->target;
+   const bool can_tell = target->depth_test && target->depth_func != PIPE_FUNC_ALWAYS &&
+                         target->depth_func != PIPE_FUNC_NOTEQUAL && !target->stencil_write &&
+                         !ink_shader_writes(shader, FRAG_RESULT_DEPTH) &&
+                         !ink_leaves_traces(shader, whole);
+   const bool shades_each_pixel = !whole->raster.shaded_once &&
+                                  whole->route != INK_ROUTE_WIDE_LINES &&
+                                  !defers_or_skips_shader(whole->route);
+   return can_tell && shades_each_pixel &&
+          (ink_is_point(whole->raster.shape) || shader->cost > COST_WORTH_EARLY_DEPTH);
+}
+
+void
+ink_fill_route(const struct ink_state *state, uint32_t debug, bool is_dense, struct ink_key *whole)
+{
+   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
+   whole->route = choose_route(shader, whole, debug, is_dense);
+   whole->fragment.early_depth =
+      whole->fragment.early_tests ||
+      (gains_from_early_depth(shader, whole) && !(debug & INK_DEBUG_NO_EARLY_DEPTH));
+}
+
+static void
+fill_tests(const struct ink_key *whole, struct ink_key *key)
+{
+   COPY_PART(key, whole, color.formats);
+   COPY_PART(key, whole, target);
+   memset(key->target.blend, 0, sizeof(key->target.blend));
+   key->target.logic_op = PIPE_LOGICOP_COPY;
+   key->target.byte_blend = false;
+}
+
+static void
+fill_shading(const struct ink_key *whole, struct ink_key *key)
+{
+   COPY_PART(key, whole, color);
+   COPY_PART(key, whole, target.blend);
+   key->target.logic_op = whole->target.logic_op;
+   key->target.byte_blend = whole->target.byte_blend;
+   if (whole->raster.shaded_once)
+      return;
+
+   COPY_PART(key, whole, varyings);
+   COPY_PART(key, whole, fragment);
+   memcpy(key->textures, whole->textures, whole->fragment.textures * sizeof(whole->textures[0]));
+}
+
+void
+ink_fill_tile_key(const struct ink_key *whole, enum ink_route route, struct ink_key *key)
+{
+   assert(route == whole->route ||
+          (route == INK_ROUTE_VISIBILITY && whole->route == INK_ROUTE_DEFERRED));
+   key->route = route;
+   COPY_PART(key, whole, raster);
+   if (ink_only_tests(key))
+      fill_tests(whole, key);
+   else
+      fill_shading(whole, key);
+
+   if (!defers_or_skips_shader(whole->route))
+      COPY_PART(key, whole, target);
+}
+
+static bool
+replaces_all_colors(const struct ink_key *whole)
+{
+   for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFS; i++) {
+      if (whole->color.formats[i] != PIPE_FORMAT_NONE && ink_reads_target(whole, i))
+         return false;
+   }
+   return true;
+}
+
+struct ink_traits
+ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
+{
+   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
+   const struct ink_target_key *target = &whole->target;
+   const bool only_colors = !target->depth_write && !target->stencil_write &&
+                            !target->counts_samples && !ink_leaves_traces(shader, whole);
+   const bool is_opaque = replaces_all_colors(whole) && !shader->fetched_targets;
+   const bool all_pass = has_plain_triangles(shader, whole) && !whole->raster.stippled &&
+                         !target->depth_test && !target->stencil_test;
+   const bool takes_bounds = defers_or_skips_shader(whole->route) && ink_ignores_farther(target) &&
+                             !(debug & INK_DEBUG_NO_HIZ);
+   return (struct ink_traits){
+      .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
+      .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format,
+                                                                    UTIL_FORMAT_COLORSPACE_ZS, 0)
+                                   : 0,
+      .only_colors = only_colors,
+      .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
+      .only_tests = whole->route == INK_ROUTE_DEPTH_ONLY,
+      .is_opaque = is_opaque,
+      .shades_quads = whole->fragment.needs_quads,
+   };
+}

@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: MIT
+ * Moves fragments between lanes, and drops the values that no later stage reads. A value that is
+ * dropped early takes no room in a queue.
+ */
+#include "jit/fragment/ink_fragment.h"
+
+#include "jit/shader/ink_shader.h"
+
+static ink_value
+shuffle_value(struct ink_builder *b, ink_value value, const int *picks)
+{
+   if (!value || !ink_width(value))
+      return value;
+   if (ink_element_type(value) == b->i1)
+      return ink_lt(b, shuffle_value(b, ink_convert(b, value, b->i32), picks), 0);
+   return ink_shuffle(b, value, NULL, picks, b->lanes);
+}
+
+void
+ink_shuffle_fragments(struct ink_builder *b, struct ink_fragment *f, const int *picks)
+{
+   INK_FOREACH_VALUE(value, f)
+      *value = shuffle_value(b, *value, picks);
+}
+
+/* Where `first` is not known while emitting, the lanes come through memory. */
+static ink_value
+spread_value(struct ink_builder *b, ink_value value, ink_value first, unsigned count)
+{
+   if (!value || !ink_width(value) || (ink_width(value) == count && count == b->lanes))
+      return value;
+   if (ink_element_type(value) == b->i1)
+      return ink_lt(b, spread_value(b, ink_convert(b, value, b->i32), first, count), 0);
+
+   int picks[INK_MAX_LANES];
+   const int skipped = ink_is_constant(first) ? (int)ink_constant_int(first) : 0;
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      picks[lane] = skipped + (int)(lane * count / b->lanes);
+   if (ink_is_constant(first))
+      return ink_shuffle(b, value, NULL, picks, b->lanes);
+
+   ink_type element = ink_element_type(value);
+   ink_value address =
+      ink_address(b, ink_park(ink_with_lanes(b, ink_width(value)), value), first, 4);
+   return count == 1 ? ink_splat(b, ink_load(b, element, address))
+                     : ink_shuffle(b, ink_load(b, ink_vector_type(element, count), address), NULL,
+                                   picks, b->lanes);
+}
+
+void
+ink_spread_fragments(struct ink_builder *b, struct ink_fragment *f, ink_value first, unsigned count)
+{
+   assert(count && b->lanes % count == 0);
+   INK_FOREACH_VALUE(value, f)
+      *value = spread_value(b, *value, first, count);
+}
+
+static void
+keep_merger_inputs(struct ink_builder *b, struct ink_fragment *f)
+{
+   const struct ink_key *key = ink_key(b);
+   ink_quantize_depth(b, f);
+   f->x = f->y = f->inverse_w = f->id = f->point_coord[0] = f->point_coord[1] = NULL;
+   f->untested = NULL;
+   memset(f->varyings, 0, sizeof(f->varyings));
+   memset(f->neighbours, 0, sizeof(f->neighbours));
+   if (!key->target.two_sided_stencil)
+      f->back_face = NULL;
+   for (unsigned i = 0; i < INK_COLORS; i++) {
+      if (!(ink_unpacked_colors(&key->color) >> i & 1))
+         memset(f->color[i], 0, sizeof(f->color[i]));
+   }
+}
+
+void
+ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
+{
+   const struct ink_key *key = ink_key(b);
+   if (key->raster.shaded_once) {
+      ink_apply_alpha(b, f);
+      keep_merger_inputs(b, f);
+      return;
+   }
+
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   const unsigned position = ink_shader_reads(shader, INK_INPUT_FRAG_COORD);
+   ink_choose_samples(b, f);
+   if (!(position & INK_FRAG_COORD_XY) && !shader->fetched_targets && !key->color.dithers_coverage)
+      f->x = f->y = NULL;
+   if (!(position & INK_FRAG_COORD_Z) && !ink_shader_writes(shader, FRAG_RESULT_DEPTH))
+      ink_quantize_depth(b, f);
+   if (!key->raster.has_w)
+      f->inverse_w = NULL;
+   if (!key->raster.multisample || !key->target.depth_test)
+      f->dz_dx = f->dz_dy = NULL;
+   if (!key->target.two_sided_stencil && !ink_shader_reads(shader, INK_INPUT_FRONT_FACE))
+      f->back_face = NULL;
+}
+
+void
+ink_shade_for_merger(struct ink_builder *b, struct ink_fragment *f)
+{
+   assert(!ink_key(b)->raster.shaded_once);
+   ink_shade(b, f);
+   ink_apply_alpha(b, f);
+   keep_merger_inputs(b, f);
+}

@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: MIT
+ * Cuts a group of fragments into units, and takes each through the per-fragment operations (OpenGL
+ * 4.6, section 17.3).
+ */
+#include "jit/merger/ink_merger_private.h"
+
+struct ink_short_loop
+ink_short_loop_begin(struct ink_builder *b, unsigned end, unsigned step)
+{
+   assert(end && end % step == 0);
+   struct ink_short_loop loop = {.index = ink_int(b, 0), .end = end, .step = step};
+   if (b->quick && step < end) {
+      loop.loop = ink_loop_begin(b, INK_OPERAND(0), INK_OPERAND(end), INK_OPERAND(step));
+      loop.index = loop.loop.index;
+   }
+   return loop;
+}
+
+void
+ink_short_loop_next(struct ink_builder *b, struct ink_short_loop *loop)
+{
+   loop->at = loop->loop.head ? loop->end : loop->at + loop->step;
+   if (loop->loop.head)
+      ink_loop_end(b, &loop->loop);
+   loop->index = loop->at < loop->end ? ink_int(b, loop->at) : NULL;
+}
+
+unsigned
+ink_unit_size(const struct ink_builder *b, const struct ink_group *group)
+{
+   return CLAMP(b->lanes / ink_key(b)->raster.samples, 1, group->count);
+}
+
+static ink_value
+offset_of_run(struct ink_builder *b, const struct ink_group *group, ink_value run)
+{
+   const unsigned runs = group->count / group->run_length;
+   if (runs == 1 || ink_is_constant(run))
+      return group->offsets[runs == 1 ? 0 : ink_constant_int(run)];
+
+   ink_value offsets = ink_stack_words(b, runs);
+   for (size_t i = 0; i < runs; i++)
+      ink_store(b, ink_offset(b, offsets, 4 * i), group->offsets[i]);
+   return ink_load(b, b->i32, ink_address(b, offsets, run, 4));
+}
+
+/* A constant column goes into the address, so that the units of a run share a register. */
+static void
+locate_unit(struct ink_builder *b, const struct ink_group *group, ink_value first, unsigned size,
+            struct ink_unit *unit)
+{
+   ink_value column = ink_and(b, first, group->run_length - 1);
+   ink_value run = ink_ushr(b, first, util_logbase2(group->run_length));
+   const bool is_known = ink_is_constant(column);
+   unit->runs = DIV_ROUND_UP(size, group->run_length);
+   unit->first_sample = is_known ? ink_constant_int(column) * ink_key(b)->raster.samples : 0;
+   for (unsigned i = 0; i < unit->runs; i++) {
+      ink_value offset = offset_of_run(b, group, ink_add(b, run, i));
+      unit->offsets[i] = is_known ? offset : ink_add(b, offset, column);
+   }
+}
+
+/* From the pixel's centre to each lane's sample. */
+static ink_value
+sample_shifts(struct ink_builder *b, unsigned axis)
+{
+   const unsigned samples = ink_key(b)->raster.samples;
+   int sixteenths[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      sixteenths[lane] = (int)ink_sample_offset(samples, lane % samples)[axis];
+   return ink_mul(b, ink_to_float(b, ink_ints(b, sixteenths)), 1.0 / 16);
+}
+
+/* The lanes whose sample is among its fragment's `samples`, and in GL's sample mask. */
+static ink_value
+covered_lanes(struct ink_builder *b, ink_value samples)
+{
+   ink_value bit = ink_shl(b, 1, ink_and(b, ink_lane_index(b), ink_key(b)->raster.samples - 1));
+   ink_value enabled = ink_has_bits(b, bit, ink_constant(b, sample_mask));
+   /* A lane that the mask leaves out compares with -1, which never matches. */
+   return samples ? ink_eq(b, ink_and(b, samples, bit), ink_select(b, enabled, bit, -1)) : enabled;
+}
+
+static ink_value
+ask_coverage(struct ink_builder *b, const struct ink_group *group, ink_value first)
+{
+   ink_value pixel =
+      ink_add(b, first, ink_ushr(b, ink_lane_index(b), util_logbase2(ink_key(b)->raster.samples)));
+   ink_value right = ink_and(b, pixel, group->run_length - 1);
+   ink_value up = ink_ushr(b, pixel, util_logbase2(group->run_length));
+   const ink_value shift[] = {ink_add(b, ink_to_float(b, right), sample_shifts(b, 0)),
+                              ink_add(b, ink_to_float(b, up), sample_shifts(b, 1))};
+   return group->coverage.covers(b, group->coverage.primitive, shift);
+}
+
+void
+ink_take_unit(struct ink_builder *b, const struct ink_group *group, ink_value first,
+              struct ink_unit *unit)
+{
+   assert(util_is_power_of_two_nonzero(group->count) && group->count % group->run_length == 0);
+   const struct ink_raster_key *raster = &ink_key(b)->raster;
+   const unsigned size = ink_unit_size(b, group);
+   struct ink_builder *lanes = ink_with_lanes(b, size * raster->samples);
+   struct ink_fragment *f = &unit->samples;
+
+   unit->builder = lanes;
+   locate_unit(lanes, group, first, size, unit);
+   *f = group->fragments;
+   ink_spread_fragments(lanes, f, first, size);
+   if (raster->samples > 1)
+      f->mask = ink_and(lanes, f->mask, covered_lanes(lanes, f->samples));
+   if (group->coverage.covers)
+      f->mask = ink_and(lanes, f->mask, ask_coverage(lanes, group, first));
+   if (f->dz_dx && raster->multisample) {
+      ink_value along_y = ink_mul(lanes, f->dz_dy, sample_shifts(lanes, 1));
+      f->z = ink_add(lanes, f->z, ink_mad(lanes, f->dz_dx, sample_shifts(lanes, 0), along_y));
+   }
+}
+
+ink_value
+ink_test_unit(const struct ink_unit *unit)
+{
+   struct ink_builder *b = unit->builder;
+   ink_value passed = ink_test_depth_stencil(unit), result = ink_fn(b)->result;
+   if (ink_key(b)->target.counts_samples)
+      ink_set(b, result, ink_add(b, ink_get(b, result), ink_count(b, passed)));
+   return passed;
+}
+
+void
+ink_merge_unit(const struct ink_unit *unit)
+{
+   const struct ink_key *key = ink_key(unit->builder);
+   ink_value passed = key->fragment.early_tests ? unit->samples.mask : ink_test_unit(unit);
+   u_foreach_bit(target, key->color.written)
+      ink_write_color(unit, target, passed);
+}
+
+void
+ink_merge(struct ink_builder *b, const struct ink_group *group)
+{
+   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+      struct ink_unit unit;
+      ink_take_unit(b, group, first, &unit);
+      ink_merge_unit(&unit);
+   }
+}
+
+/* Gives the unit's fragments their share of `bits`, which has a bit for each of its lanes. */
+static ink_value
+insert_samples(struct ink_builder *b, ink_value words, ink_value first, unsigned size,
+               ink_value bits)
+{
+   const unsigned samples = ink_key(b)->raster.samples;
+   ink_value place = ink_mul(b, ink_and(b, ink_lane_index(b), size - 1), samples);
+   ink_value is_in_unit = ink_eq(b, ink_and(b, ink_lane_index(b), -(int)size), first);
+   return ink_select(b, is_in_unit, ink_and(b, ink_ushr(b, bits, place), BITFIELD_MASK(samples)),
+                     words);
+}
+
+ink_value
+ink_test_early(struct ink_builder *b, const struct ink_group *group)
+{
+   assert(ink_key(b)->fragment.early_tests && group->count <= b->lanes);
+   const unsigned size = ink_unit_size(b, group);
+   struct ink_builder *fragments = ink_with_lanes(b, group->count);
+   ink_value words = ink_variable(b, ink_splat(fragments, ink_int(b, 0)));
+
+   INK_FOR_UNROLLED(b, first, group->count, size) {
+      struct ink_unit unit;
+      ink_take_unit(b, group, first, &unit);
+      ink_value passed = ink_splat(unit.builder, ink_test_unit(&unit));
+      ink_set(b, words,
+              ink_key(b)->raster.samples == 1
+                 ? ink_convert(b, passed, b->i32)
+                 : insert_samples(fragments, ink_get(b, words), first, size,
+                                  ink_mask_bits(unit.builder, passed)));
+   }
+   return ink_get(b, words);
+}
+
+ink_value
+ink_any_visible(struct ink_builder *b, const struct ink_group *group)
+{
+   const unsigned size = ink_unit_size(b, group);
+   struct ink_builder *lanes = ink_with_lanes(b, size * ink_key(b)->raster.samples);
+   ink_value visible = ink_variable(b, ink_splat(lanes, ink_bool(b, false)));
+   INK_FOR_UNROLLED(b, first, group->count, size) {
+      struct ink_unit unit;
+      ink_take_unit(b, group, first, &unit);
+      ink_set(b, visible, ink_or(lanes, ink_get(b, visible), ink_peek_depth(&unit)));
+   }
+   return ink_any(lanes, ink_get(b, visible));
+}

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: MIT
+ * A small primitive fills few lanes of its blocks, and the depth test hides more. So only the live
+ * lanes go to the queue, one block's right after the last's, where they are shaded like those of
+ * lines and triangles. The blocks are then merged in order, each taking its lanes back.
+ *
+ *    block:   . a b . | . c d .  ->  queue:  ... a b c d ...  ->  . A B . | . C D .
+ *
+ * A fragment is queued as one word, its source: the pixel, and which of a vector of primitives owns
+ * it. A list remembers each block's place in the tile and in the queue, and its live samples. A
+ * block with none is not listed. For derivatives, the lanes travel in whole quads.
+ */
+#include "jit/raster/ink_raster.h"
+
+#include "jit/ir/ink_compress.h"
+
+#define ENOUGH_BLOCKS 64
+
+/* The owner is in a source's lowest bits, and a permutation looks at no others. */
+#define X_SHIFT 4
+#define Y_SHIFT 18
+static_assert(INK_MAX_TARGET_SIZE == 1 << (Y_SHIFT - X_SHIFT), "a source has room for any pixel");
+
+struct entry {
+   uint32_t offset; /* in the tile */
+   uint32_t first;  /* in the queue */
+   uint32_t lanes;  /* that are there, a bit each */
+   uint32_t depth;
+   uint16_t units[INK_MAX_SAMPLES]; /* the live lanes of each */
+};
+
+#define MEMBER(b, address, member) ink_offset(b, address, offsetof(struct entry, member))
+
+void
+ink_packing_init(struct ink_builder *b, struct ink_packing *packing, unsigned blocks_at_once)
+{
+   assert(ink_permutes_natively(b) && !ink_key(b)->fragment.sees_coverage);
+   ink_fragment_queue_init(b, &packing->queue);
+   packing->queue.room += blocks_at_once * b->lanes;
+   packing->list = ink_stack_words(b, (ENOUGH_BLOCKS + blocks_at_once) * sizeof(struct entry) /
+                                         sizeof(uint32_t));
+   packing->fragments = ink_variable(b, ink_int(b, 0));
+   packing->blocks = ink_variable(b, ink_int(b, 0));
+}
+
+ink_value
+ink_packing_has_room(struct ink_builder *b, const struct ink_packing *packing)
+{
+   return ink_and(b, ink_lt(b, ink_get(b, packing->fragments), packing->queue.capacity),
+                  ink_lt(b, ink_get(b, packing->blocks), ENOUGH_BLOCKS));
+}
+
+static ink_value
+entry_at(struct ink_builder *b, const struct ink_packing *packing, ink_value index)
+{
+   return ink_address(b, packing->list, ink_zero_extend(b, index, b->i64), sizeof(struct entry));
+}
+
+/* Where an entry keeps the live lanes of the unit that starts at the fragment `first`. */
+static ink_value
+unit_in(struct ink_builder *b, ink_value entry, const struct ink_group *group, ink_value first)
+{
+   ink_value number = ink_ushr(b, first, util_logbase2(ink_unit_size(b, group)));
+   return ink_address(b, MEMBER(b, entry, units), number, sizeof(uint16_t));
+}
+
+/* Returns the lanes that are live in any unit, a bit each. */
+static ink_value
+list_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
+{
+   ink_value any = ink_variable(b, ink_int(b, 0));
+   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+      struct ink_unit unit;
+      ink_take_unit(b, group, first, &unit);
+      ink_value live =
+         ink_mask_bits(unit.builder, ink_key(b)->fragment.early_depth ? ink_peek_depth(&unit)
+                                                                      : unit.samples.mask);
+      ink_store(b, unit_in(b, entry, group, first), ink_convert(b, live, b->i16));
+      ink_set(b, any, ink_or(b, ink_get(b, any), live));
+   }
+   return ink_get(b, any);
+}
+
+static void
+merge_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
+{
+   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+      struct ink_unit unit;
+      ink_take_unit(b, group, first, &unit);
+      ink_value live = ink_load(b, b->i16, unit_in(b, entry, group, first));
+      unit.samples.mask = ink_and(b, unit.samples.mask, ink_mask_from_bits(unit.builder, live));
+      ink_merge_unit(&unit);
+   }
+}
+
+/* The lanes that need the shader. `live` has a bit for each pixel, row by row, unless there are
+ * samples.
+ */
+static ink_value
+lanes_to_shade(struct ink_builder *b, const struct ink_fragment *f, ink_value live)
+{
+   const struct ink_key *key = ink_key(b);
+   const bool by_rows = key->raster.samples == 1;
+   ink_value lanes = by_rows ? live : ink_mask_bits(b, f->mask);
+   if (!by_rows && key->fragment.early_depth)
+      lanes = ink_select(b, ink_ne(b, live, 0), lanes, 0);
+   if (!key->fragment.needs_quads)
+      return lanes;
+
+   /* A quad's lanes are gathered in its first bit, and given back. */
+   lanes = ink_or(b, lanes, ink_ushr(b, lanes, 1));
+   lanes = ink_or(b, lanes, ink_ushr(b, lanes, by_rows ? INK_CELL : 2));
+   if (by_rows)
+      lanes = ink_or(b, ink_and(b, lanes, 0x0101), ink_shl(b, ink_and(b, lanes, 0x0404), 2));
+   return ink_mul(b, ink_and(b, lanes, 0x1111), 0xf);
+}
+
+void
+ink_pack_block(struct ink_builder *b, struct ink_packing *packing, struct ink_block block,
+               ink_value owner, struct ink_fragment *f)
+{
+   ink_value source =
+      ink_or(b, ink_or(b, owner, ink_shl(b, f->x, X_SHIFT)), ink_shl(b, f->y, Y_SHIFT));
+   ink_trim_fragments(b, f);
+   struct ink_group group;
+   ink_block_group(b, &block, f, &group);
+   if (block.coverage.covers)
+      group.fragments.mask = ink_bool(b, true);
+
+   ink_value first = ink_get(b, packing->fragments), index = ink_get(b, packing->blocks);
+   ink_value entry = entry_at(b, packing, index);
+   ink_value lanes = lanes_to_shade(b, f, list_units(b, &group, entry));
+   ink_store(b, MEMBER(b, entry, offset), block.offset);
+   ink_store(b, MEMBER(b, entry, first), first);
+   ink_store(b, MEMBER(b, entry, lanes), lanes);
+
+   packing->lists_depth = f->depth != NULL;
+   if (packing->lists_depth)
+      ink_store(b, MEMBER(b, entry, depth), f->depth);
+   struct ink_fragment queued = {.mask = ink_bool(b, true),
+                                 .source = ink_compress(b, source, lanes)};
+   ink_queue_fragments(b, &packing->queue, first, &queued, NULL);
+
+   ink_set(b, packing->fragments, ink_add(b, first, ink_count_bits(b, lanes)));
+   ink_set(b, packing->blocks, ink_add(b, index, ink_zero_extend(b, ink_ne(b, lanes, 0), b->i32)));
+}
+
+static void
+complete(struct ink_builder *b, struct ink_fragment *f, const void *data)
+{
+   const struct ink_packing *packing = data;
+   f->x = ink_and(b, ink_ushr(b, f->source, X_SHIFT), INK_MAX_TARGET_SIZE - 1);
+   f->y = ink_ushr(b, f->source, Y_SHIFT);
+   packing->describe(b, packing->primitives, f->source, f);
+   f->source = NULL;
+   ink_trim_fragments(b, f);
+   if (packing->lists_depth)
+      f->depth = ink_int(b, 0);
+}
+
+void
+ink_draw_packed(struct ink_builder *b, struct ink_packing *packing)
+{
+   ink_shade_queue(b, &packing->queue, ink_get(b, packing->fragments), complete, packing);
+
+   INK_FOR(b, i, 0, ink_get(b, packing->blocks), 1) {
+      ink_value entry = entry_at(b, packing, i);
+      ink_value lanes = ink_load(b, b->i32, MEMBER(b, entry, lanes));
+      struct ink_fragment f;
+      ink_take_fragments(b, &packing->queue, ink_load(b, b->i32, MEMBER(b, entry, first)), &f);
+      if (f.samples)
+         f.mask = ink_bool(b, true);
+      INK_FOREACH_VALUE(value, &f)
+         *value = ink_expand(b, *value, lanes);
+      if (packing->lists_depth)
+         f.depth = ink_load(b, b->i32, MEMBER(b, entry, depth));
+
+      const struct ink_block block = {ink_load(b, b->i32, MEMBER(b, entry, offset))};
+      struct ink_group group;
+      ink_block_group(b, &block, &f, &group);
+      merge_units(b, &group, entry);
+   }
+}

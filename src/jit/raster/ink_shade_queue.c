@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: MIT
+ * Shades the queue a vector at a time, and puts the results back in place of the inputs.
+ */
+#include "jit/raster/ink_fragment_queue.h"
+
+#include "jit/ir/ink_ahead.h"
+#include "jit/shader/ink_shader.h"
+#include "runtime/ink_cpu.h"
+
+/* A scattered fragment that is idle is sent to the margin, so that merging needs no mask. */
+static void
+turn_mask_into_offset(struct ink_builder *b, struct ink_fragment *f, ink_value at,
+                      bool mask_changed)
+{
+   const struct ink_key *key = ink_key(b);
+   if (ink_cell_shape(key).form != INK_CELL_SCATTERED || key->raster.samples > 1 ||
+       key->target.counts_samples || key->fragment.early_depth)
+      return;
+
+   if (mask_changed && f->repeats)
+      f->repeats = ink_select(b, f->mask, f->repeats, 0);
+   else if (mask_changed)
+      f->offset =
+         ink_select(b, f->mask, f->offset, ink_idle_offset(b, ink_add(b, at, ink_lane_index(b))));
+   f->mask = ink_bool(b, true);
+}
+
+/* A long chain of dependent arithmetic leaves the CPU waiting, so such a shader takes two registers
+ * of fragments, whose chains run side by side. With AVX-512 that helps only a shader with loops.
+ */
+static unsigned
+shading_lanes(const struct ink_builder *b)
+{
+   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
+   const bool doubles = shader->has_long_chains && (b->lanes < 16 || shader->has_loops);
+   return doubles && !b->quick && b->lanes == ink_cpu_lanes() ? 2 * b->lanes : b->lanes;
+}
+
+void
+ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
+                ink_complete *complete, const void *data)
+{
+   b = ink_with_lanes(b, shading_lanes(b));
+   const bool plans = ink_key(b)->fragment.plans_lookups && !b->quick;
+   struct ink_ahead ahead;
+   if (plans)
+      ink_ahead_init(b, &ahead, count, queue->room);
+
+   INK_FOR(b, at, 0, count, b->lanes) {
+      ink_label branch = NULL;
+      if (plans)
+         ink_ahead_begin(b, &ahead, &at_loop);
+      if (!complete && ink_key(b)->fragment.early_depth)
+         branch = ink_if_begin(b, ink_any_queued_visible(b, queue, at));
+
+      struct ink_fragment old, f;
+      ink_take_fragments(b, queue, at, &old);
+      f = old;
+      if (complete)
+         complete(b, &f, data);
+      ink_shade_for_merger(b, &f);
+      ink_ahead_end(b);
+      turn_mask_into_offset(b, &f, at, f.mask != old.mask);
+      ink_queue_fragments(b, queue, at, &f, &old);
+
+      if (branch) {
+         branch = ink_else(b, branch);
+         ink_store(b, ink_queued_coverage(b, queue, at), ink_splat(b, ink_int(b, 0)));
+         ink_if_end(b, branch);
+      }
+   }
+}
+
+void
+ink_draw_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count)
+{
+   ink_end_queue(b, queue, count);
+   if (ink_key(b)->fragment.early_tests)
+      ink_test_queue_early(b, queue, count);
+   ink_shade_queue(b, queue, count, NULL, NULL);
+   ink_merge_queue(b, queue, count);
+}
