@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# One case:  meson test -C build points-8x0 -v --test-args 'smooth_points --seed 7 --target fbo'
+# One case:  meson test -C build points-8x0-tier2 -v --test-args 'smooth_points --seed 7 --target fbo'
 test_args = ink_args + sanitizer_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
 inc_tests = include_directories('.')
 dep_math = cc.find_library('m', required : false)
@@ -95,23 +95,28 @@ foreach source : single_groups
     depends : mesa_libraries, timeout : 600, priority : 2)
 endforeach
 
-# Each lane count runs with one thread count and a seed of its own; the sameness group ties the
-# other pairs to these. `meson test --suite thorough` runs those pairs against the reference too.
-# Small draws get quick code, so some pairs ask for the optimised kind.
+# Each tier runs with its own lanes, threads and seed; the sameness group ties the other mixes to
+# these. `meson test --suite thorough` runs more of those against the reference too.
 add_test_setup('usual', exclude_suites : ['thorough', 'slow-apps'], is_default : true)
-foreach lanes, usual_threads : {'4' : '3', '8' : '0', '16' : '3'}
-  foreach threads : ['0', '3']
-    foreach source : swept_groups
-      group = fs.stem(source)
-      test('@0@-@1@x@2@'.format(group, lanes, threads), gl_tests,
-        args : ['--group', group, '--seed', lanes],
-        suite : threads == usual_threads ? 'gl' : 'thorough',
-        env : gl_environment + {'INKPIPE_LANES' : lanes, 'INKPIPE_THREADS' : threads,
-          'INKPIPE_DEBUG' : lanes == '8' or threads == '0' ? 'noquick' : ''},
-        depends : mesa_libraries,
-        timeout : 300,
-      )
-    endforeach
+foreach name, mix : {
+  '4x3-interpreted' : ['4', '3', 'tier1,interpret', 'gl'],
+  '8x3-tier1' : ['8', '3', 'tier1', 'gl'],
+  '8x0-tier2' : ['8', '0', 'tier2', 'gl'],
+  '16x3-tier1' : ['16', '3', 'tier1', 'gl'],
+  '4x0-tier1' : ['4', '0', 'tier1', 'thorough'],
+  '4x0-tier2' : ['4', '0', 'tier2', 'thorough'],
+  '16x3-tier2' : ['16', '3', 'tier2', 'thorough'],
+}
+  foreach source : swept_groups
+    group = fs.stem(source)
+    test(group + '-' + name, gl_tests,
+      args : ['--group', group, '--seed', mix[0]],
+      suite : mix[3],
+      env : gl_environment +
+        {'INKPIPE_LANES' : mix[0], 'INKPIPE_THREADS' : mix[1], 'INKPIPE_DEBUG' : mix[2]},
+      depends : mesa_libraries,
+      timeout : 300,
+    )
   endforeach
 endforeach
 

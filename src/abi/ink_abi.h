@@ -322,11 +322,11 @@ struct ink_tile_call {
    const struct ink_cell_list *cells;           /* for INK_ROUTE_DEFERRED, in place of `records` */
 };
 
-/* The textures have arguments of their own so that LLVM may hoist gallivm's loads from them.
- * `watch` may be NULL where no shader has a loop.
+/* The textures have arguments of their own so that loads from them may be moved out of loops.
+ * `watch` may be NULL where no shader has a loop. Only the interpreter reads `interpreted`.
  */
 typedef uint32_t (*ink_function)(const void *call, const struct ink_constants *constants,
                                  const void *vertex_textures, const void *fragment_textures,
-                                 struct ink_watch *watch);
+                                 struct ink_watch *watch, const void *interpreted);
 
 #endif

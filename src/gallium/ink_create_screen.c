@@ -5,7 +5,6 @@
 #include "gallium/screen/ink_resource.h"
 #include "gallium/screen/ink_screen.h"
 #include "gallium/transfer/ink_transfer.h"
-#include "gallivm/lp_bld_init.h"
 #include "inkpipe/ink_public.h"
 #include "jit/shader/ink_create_shader.h"
 #include "runtime/ink_cpu.h"
@@ -61,6 +60,7 @@ destroy(struct pipe_screen *base)
 {
    struct ink_screen *screen = ink_screen(base);
    ink_code_cache_destroy(screen->code_cache);
+   ink_stats_destroy(screen->stats);
    if (screen->pool)
       ink_process_release_pool();
    disk_cache_destroy(screen->disk_cache);
@@ -85,13 +85,16 @@ start_runtime(void *data)
    screen->memory_limit = ink_memory_limit();
    screen->pool = ink_process_hold_pool(screen->options.threads);
    screen->base.transfer_helper = ink_create_transfer_helper();
-   if (!screen->pool || !screen->base.transfer_helper || !lp_build_init())
+   if (!screen->pool || !screen->base.transfer_helper)
       return;
 
    if (!(screen->options.debug & INK_DEBUG_NO_CACHE))
       screen->disk_cache = ink_disk_cache_create();
-   screen->code_cache = ink_code_cache_create(
-      (struct ink_compiler){screen->disk_cache, screen->options.debug}, screen->pool);
+   if (screen->options.debug & INK_DEBUG_STATS)
+      screen->stats = ink_stats_create();
+   const struct ink_compiler compiler = {screen->disk_cache, screen->stats, screen->options.debug,
+                                         ink_pool_size(screen->pool)};
+   screen->code_cache = ink_code_cache_create(compiler, screen->pool);
 }
 
 struct pipe_screen *

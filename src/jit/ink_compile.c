@@ -1,39 +1,73 @@
 /* SPDX-License-Identifier: MIT
- * Finds a variant's code in the disk cache, or generates it and puts it there.
+ * Emits a variant's module, and hands it to one of the tiers.
  */
 #include "jit/ink_compile.h"
 
-#include "gallivm/lp_bld_init.h"
-#include "jit/ink_dump.h"
+#include <fcntl.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "jit/baseline/ink_baseline.h"
+#include "jit/ink_compiler_library.h"
+#include "jit/ink_compute_function.h"
+#include "jit/ink_load.h"
+#include "jit/ink_setup_function.h"
+#include "jit/ink_tile_function.h"
+#include "jit/ink_vertex_function.h"
+#include "jit/vertex/ink_geometry_shader.h"
+#include "jit/vertex/ink_tessellation_shaders.h"
+#include "runtime/ink_float_mode.h"
 #include "runtime/ink_options.h"
 #include "util/disk_cache.h"
 #include "util/hex.h"
+#include "util/log.h"
+#include "util/u_cpu_detect.h"
+
+#define NAME_SIZE 64
 
 /* Storing a program takes about half a millisecond. One that links in less than this is stored only
  * when it is linked a second time.
  */
 #define WORTH_STORING_NS 5000000
 
+/* Mesa's variables can mask the features that its own detection finds. */
+static enum ink_cpu_level
+cpu_level(void)
+{
+#if DETECT_ARCH_X86_64
+   const struct util_cpu_caps_t *cpu = util_get_cpu_caps();
+   if (cpu->has_avx512f && __builtin_cpu_supports("x86-64-v4"))
+      return INK_CPU_AVX512;
+   if (cpu->has_avx2 && __builtin_cpu_supports("x86-64-v3"))
+      return INK_CPU_AVX2;
+   if (cpu->has_sse4_1 && __builtin_cpu_supports("x86-64-v2"))
+      return INK_CPU_SSE4;
+#endif
+   return INK_CPU_GENERIC;
+}
+
+static enum ink_cpu_level
+first_tier_level(const struct ink_compiler *compiler)
+{
+   return compiler->debug & INK_DEBUG_INTERPRET ? INK_CPU_GENERIC : ink_baseline_level(cpu_level());
+}
+
+bool
+ink_first_tier_interprets(const struct ink_compiler *compiler)
+{
+   return first_tier_level(compiler) == INK_CPU_GENERIC;
+}
+
 struct disk_cache *
 ink_disk_cache_create(void)
 {
    struct mesa_sha1 hash;
    _mesa_sha1_init(&hash);
-   if (!disk_cache_get_function_identifier((void *)ink_disk_cache_create, &hash) ||
-       !disk_cache_get_function_identifier((void *)LLVMLinkInMCJIT, &hash))
+   if (!disk_cache_get_function_identifier((void *)ink_disk_cache_create, &hash))
       return NULL;
 
-   char *features = ink_cpu_features();
-   if (!features)
-      return NULL;
-
-   char *name = LLVMGetHostCPUName();
-   const unsigned gallivm_settings[] = {lp_native_vector_width, gallivm_get_perf_flags()};
-   _mesa_sha1_update(&hash, name, strlen(name));
-   _mesa_sha1_update(&hash, features, strlen(features));
-   _mesa_sha1_update(&hash, gallivm_settings, sizeof(gallivm_settings));
-   LLVMDisposeMessage(name);
-   free(features);
+   const enum ink_cpu_level level = cpu_level();
+   _mesa_sha1_update(&hash, &level, sizeof(level));
 
    unsigned char digest[SHA1_DIGEST_LENGTH];
    char build[2 * SHA1_DIGEST_LENGTH + 1];
@@ -43,63 +77,160 @@ ink_disk_cache_create(void)
 }
 
 static void
-name_function(const struct ink_key *key, char name[64])
+name_function(const struct ink_key *key, char name[NAME_SIZE])
 {
    static const char *const kinds[] = {"vertices", "points",   "rows",    "setup",
                                        "tile",     "geometry", "control", "compute"};
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
    const char *shape = key->raster.samples && !key->route ? shapes[key->raster.shape] : "";
-   snprintf(name, 64, "ink_%s%s%s%s_%08x", kinds[key->kind], shape, key->route ? "_" : "",
+   snprintf(name, NAME_SIZE, "ink_%s%s%s%s_%08x", kinds[key->kind], shape, key->route ? "_" : "",
             key->route ? ink_route_name(key->route) : "", _mesa_hash_data(key, ink_key_size(key)));
 }
 
-/* Code that an earlier run thought worth optimising is as quick to load as any. */
-static struct ink_object
-find_on_disk(struct disk_cache *disk, const struct ink_key *key, enum ink_effort *effort,
-             cache_key ids[2])
+static void
+add_to_perf_map(const struct ink_compiler *compiler, const struct ink_key *key,
+                const struct ink_executable *executable, const char *tier)
 {
-   disk_cache_compute_key(disk, key, ink_key_size(key), ids[INK_EFFORT_FULL]);
-   disk_cache_compute_key(disk, ids[INK_EFFORT_FULL], sizeof(cache_key), ids[INK_EFFORT_QUICK]);
+   if (!(compiler->debug & INK_DEBUG_PERF) || !executable->function)
+      return;
 
-   struct ink_object object = {0};
-   object.bytes = disk_cache_get(disk, ids[INK_EFFORT_FULL], &object.size);
-   if (object.bytes)
-      *effort = INK_EFFORT_FULL;
-   else if (*effort == INK_EFFORT_QUICK)
-      object.bytes = disk_cache_get(disk, ids[INK_EFFORT_QUICK], &object.size);
-   return object;
+   char path[64], name[NAME_SIZE];
+   name_function(key, name);
+   snprintf(path, sizeof(path), "/tmp/perf-%ld.map", (long)getpid());
+   const int map = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
+   if (map >= 0) {
+      dprintf(map, "%" PRIxPTR " %zx %s%s\n", (uintptr_t)executable->memory, executable->size, name,
+              tier);
+      close(map);
+   }
 }
 
-struct ink_machine_code
-ink_compile(const struct ink_compiler *compiler, const struct ink_variant *variant,
-            enum ink_effort effort, struct ink_stats *stats)
+struct order {
+   const struct ink_compiler *compiler;
+   const struct ink_variant *variant;
+
+   /* What is made of it. */
+   unsigned instructions;
+   struct ink_executable executable;
+   struct ink_object object;
+};
+
+static bool
+emit(struct ink_module *module, const struct ink_variant *variant, bool is_first_tier)
 {
-   const int64_t start = ink_stats_clock(stats);
-   struct disk_cache *disk =
-      compiler->debug & (INK_DEBUG_IR | INK_DEBUG_ASM) ? NULL : compiler->disk;
-   char name[64];
-   name_function(&variant->key, name);
+   static void (*const bodies[])(struct ink_builder *) = {
+      [INK_FUNCTION_VERTICES] = ink_emit_vertex_function,
+      [INK_FUNCTION_POINTS] = ink_emit_vertex_function,
+      [INK_FUNCTION_ROWS] = ink_emit_rows_function,
+      [INK_FUNCTION_SETUP] = ink_emit_setup_function,
+      [INK_FUNCTION_TILE] = ink_emit_tile_function,
+      [INK_FUNCTION_GEOMETRY] = ink_emit_geometry_function,
+      [INK_FUNCTION_CONTROL] = ink_emit_control_function,
+      [INK_FUNCTION_COMPUTE] = ink_emit_compute_function,
+   };
+   struct ink_builder *b = ink_function_begin(module, variant, is_first_tier);
+   bodies[variant->key.kind](b);
+   if (!ink_function_end(b))
+      return false;
 
-   cache_key ids[2];
-   struct ink_object object =
-      disk ? find_on_disk(disk, &variant->key, &effort, ids) : (struct ink_object){0};
-   ink_stats_add(stats, object.bytes ? INK_COUNT_FROM_DISK : INK_COUNT_COMPILED, 1);
-   if (!object.bytes) {
-      object = ink_generate_object(variant, name, effort, compiler->debug);
-      if (!object.bytes)
-         return (struct ink_machine_code){0};
-      if (disk && !object.holds_addresses)
-         disk_cache_put(disk, ids[effort], object.bytes, object.size, NULL);
+   ink_simplify(module, is_first_tier);
+   return true;
+}
+
+static bool
+make_first_tier(struct ink_module *module, void *data)
+{
+   struct order *order = data;
+   module->cpu = first_tier_level(order->compiler);
+   if (!emit(module, order->variant, true))
+      return false;
+
+   if (order->compiler->debug & INK_DEBUG_IR)
+      ink_print_module(module, mesa_log_get_file());
+   order->instructions = ink_module_size(module);
+   order->executable = ink_make_baseline(module);
+   return true;
+}
+
+static bool
+make_object(struct ink_module *module, void *data)
+{
+   struct order *order = data;
+   module->cpu = cpu_level();
+   if (!emit(module, order->variant, false))
+      return false;
+
+   const uint32_t debug = order->compiler->debug;
+   order->object = ink_call_compiler(&(struct ink_llvm_request){
+      .module = module,
+      .ir = debug & INK_DEBUG_IR ? mesa_log_get_file() : NULL,
+      .assembly = debug & INK_DEBUG_ASM ? mesa_log_get_file() : NULL,
+   });
+   return true;
+}
+
+/* Constants are folded by the CPU, in the mode in which the code will run. */
+static void
+carry_out(struct order *order, bool (*work)(struct ink_module *, void *), enum ink_counter clock)
+{
+   const int64_t start = ink_stats_cpu_clock(order->compiler->stats);
+   const struct ink_float_mode mode = ink_float_mode_enter();
+   char name[NAME_SIZE];
+   name_function(&order->variant->key, name);
+   ink_with_module(name, work, order);
+   ink_float_mode_leave(mode);
+   ink_stats_add_cpu_since(order->compiler->stats, clock, start);
+}
+
+struct ink_executable
+ink_make_first_tier(const struct ink_compiler *compiler, const struct ink_variant *variant,
+                    unsigned *instructions)
+{
+   struct order order = {compiler, variant};
+   carry_out(&order, make_first_tier, INK_CPU_MAKING_FIRST_TIER);
+   ink_stats_add(compiler->stats, INK_COUNT_FIRST_TIER, 1);
+   add_to_perf_map(compiler, &variant->key, &order.executable, "_tier1");
+   *instructions = order.instructions;
+   return order.executable;
+}
+
+/* Takes the object. */
+static struct ink_executable
+load(const struct ink_compiler *compiler, const struct ink_key *key, struct ink_object object,
+     enum ink_counter counter)
+{
+   if (!object.bytes)
+      return (struct ink_executable){0};
+
+   const struct ink_executable executable = ink_load_object(object);
+   free(object.bytes);
+   ink_stats_add(compiler->stats, counter, 1);
+   add_to_perf_map(compiler, key, &executable, "");
+   return executable;
+}
+
+struct ink_executable
+ink_compile(const struct ink_compiler *compiler, const struct ink_variant *variant)
+{
+   struct order order = {compiler, variant};
+   carry_out(&order, make_object, INK_CPU_COMPILING);
+   if (order.object.bytes && compiler->disk) {
+      cache_key id;
+      disk_cache_compute_key(compiler->disk, &variant->key, ink_key_size(&variant->key), id);
+      disk_cache_put(compiler->disk, id, order.object.bytes, order.object.size, NULL);
    }
+   return load(compiler, &variant->key, order.object, INK_COUNT_COMPILED);
+}
 
-   /* Loading frees the object. */
-   void *symbols = compiler->debug & INK_DEBUG_PERF ? mem_dup(object.bytes, object.size) : NULL;
-   struct ink_machine_code code = ink_load_object(object, name);
-   code.effort = effort;
-   if (code.function && symbols)
-      ink_add_to_perf_map(symbols, object.size, name, (const void *)code.function);
-   free(symbols);
-   ink_stats_add_since(stats, INK_TIME_COMPILE, start);
-   return code;
+struct ink_executable
+ink_find_compiled(const struct ink_compiler *compiler, const struct ink_key *key)
+{
+   struct ink_object object = {0};
+   if (compiler->disk && !(compiler->debug & (INK_DEBUG_IR | INK_DEBUG_ASM))) {
+      cache_key id;
+      disk_cache_compute_key(compiler->disk, key, ink_key_size(key), id);
+      object.bytes = disk_cache_get(compiler->disk, id, &object.size);
+   }
+   return load(compiler, key, object, INK_COUNT_FROM_DISK);
 }

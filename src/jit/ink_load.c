@@ -1,107 +1,192 @@
 /* SPDX-License-Identifier: MIT
- * Loads an object with gallivm's JIT engine, as if from its cache. All sections go into one
- * mapping, which keeps them within reach of each other's relative addresses.
+ * Links one of LLVM's objects, so that code from the disk cache runs without LLVM. Such an object
+ * has code and constants, a few kinds of relative reference, and at most some calls to the C
+ * library. All of it goes into one mapping, followed by a stub for each of those calls.
  */
 #include "jit/ink_load.h"
 
-#include <llvm-c/ExecutionEngine.h>
-#include <sys/mman.h>
+#include <dlfcn.h>
+#include <elf.h>
+#include <stdlib.h>
 
-#include "gallivm/lp_bld_init.h"
-#include "gallivm/lp_bld_misc.h"
+#include "util/log.h"
+#include "util/u_math.h"
 
-/* An object's tables are not loaded, and outweigh the stubs that are added. This is for padding. */
-#define SPARE_BYTES 2048
+#define STUB_BYTES 16
 
-/* Lies at the start of the mapping itself. */
-struct mapping {
-   size_t size, used;
+struct linker {
+   const uint8_t *file;
+   const Elf64_Shdr *sections;
+   const Elf64_Sym *symbols;
+   const char *names;
+   size_t section_count, symbol_count;
+
+   size_t *starts, stubs_start; /* in the mapping */
+   uint8_t *memory;
 };
 
-static uint8_t *
-allocate_code(void *data, uintptr_t size, unsigned alignment, unsigned id, const char *name)
+static void
+write_word(uint8_t *at, uint32_t word)
 {
-   struct mapping *mapping = data;
-   const size_t start = align64(mapping->used, MAX2(alignment, 64));
-   if (start + size > mapping->size)
-      return NULL;
-
-   mapping->used = start + size;
-   return (uint8_t *)mapping + start;
+   memcpy(at, &word, sizeof(word));
 }
 
-/* Generated code has no data that it writes to. */
-static uint8_t *
-allocate_data(void *data, uintptr_t size, unsigned alignment, unsigned id, const char *name,
-              LLVMBool read_only)
-{
-   return allocate_code(data, size, alignment, id, name);
-}
+#if defined(__aarch64__)
 
-static LLVMBool
-leave_writable(void *data, char **error)
-{
-   return false;
-}
+/* ldr x16, the address; br x16 */
+static const uint8_t jump_through[8] = {0x50, 0x00, 0x00, 0x58, 0x00, 0x02, 0x1f, 0xd6};
 
 static void
-unmap(void *data)
+set_field(uint8_t *at, unsigned first, unsigned bits, uint64_t value)
 {
-   munmap(data, ((struct mapping *)data)->size);
+   uint32_t word;
+   memcpy(&word, at, sizeof(word));
+   write_word(at, (word & ~BITFIELD_RANGE(first, bits)) | (value & BITFIELD_MASK(bits)) << first);
 }
 
 static bool
-make_executable(struct mapping *mapping)
+relocate(uint8_t *at, unsigned kind, uintptr_t target)
 {
-   __builtin___clear_cache((char *)mapping, (char *)mapping + mapping->used);
-   return mprotect(mapping, mapping->size, PROT_READ | PROT_EXEC) == 0;
-}
-
-/* The module needs only a function of the right name. */
-static ink_function
-link_object(struct gallivm_state *gallivm, const char *name, size_t size)
-{
-   struct mapping *mapping =
-      mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-   if (mapping == MAP_FAILED)
-      return NULL;
-
-   *mapping = (struct mapping){size, sizeof(*mapping)};
-   lp_free_memory_manager(gallivm->memorymgr);
-   gallivm->memorymgr = LLVMCreateSimpleMCJITMemoryManager(mapping, allocate_code, allocate_data,
-                                                           leave_writable, unmap);
-
-   ink_type type = LLVMFunctionType(LLVMVoidTypeInContext(gallivm->context), NULL, 0, false);
-   LLVMValueRef stub = LLVMAddFunction(gallivm->module, name, type);
-   LLVMPositionBuilderAtEnd(gallivm->builder,
-                            LLVMAppendBasicBlockInContext(gallivm->context, stub, ""));
-   LLVMBuildRetVoid(gallivm->builder);
-
-   gallivm_compile_module(gallivm);
-   ink_function function = (ink_function)gallivm_jit_function(gallivm, stub, name);
-   return make_executable(mapping) ? function : NULL;
-}
-
-struct ink_machine_code
-ink_load_object(struct ink_object object, const char *name)
-{
-   lp_context_ref context;
-   lp_context_create(&context);
-   struct lp_cached_code cached = {.data = object.bytes, .data_size = object.size};
-
-   /* gallivm frees the bytes, even where it fails. */
-   struct ink_machine_code code = {.owner = gallivm_create(name, &context, &cached)};
-   if (code.owner) {
-      code.function = link_object(code.owner, name, object.size + SPARE_BYTES);
-      gallivm_free_ir(code.owner);
+   const uint64_t distance = target - (uintptr_t)at, pages = (target >> 12) - ((uintptr_t)at >> 12);
+   const uint64_t in_page = target & 0xfff;
+   switch (kind) {
+   case R_AARCH64_PREL32:
+      write_word(at, distance);
+      return true;
+   case R_AARCH64_CALL26:
+   case R_AARCH64_JUMP26:
+      set_field(at, 0, 26, distance >> 2);
+      return true;
+   case R_AARCH64_ADR_PREL_PG_HI21:
+      set_field(at, 29, 2, pages);
+      set_field(at, 5, 19, pages >> 2);
+      return true;
+   case R_AARCH64_ADD_ABS_LO12_NC:
+   case R_AARCH64_LDST8_ABS_LO12_NC:
+      set_field(at, 10, 12, in_page);
+      return true;
+   case R_AARCH64_LDST16_ABS_LO12_NC:
+   case R_AARCH64_LDST32_ABS_LO12_NC:
+   case R_AARCH64_LDST64_ABS_LO12_NC:
+      set_field(at, 10, 12, in_page >> (1 + kind - R_AARCH64_LDST16_ABS_LO12_NC));
+      return true;
+   case R_AARCH64_LDST128_ABS_LO12_NC:
+      set_field(at, 10, 12, in_page >> 4);
+      return true;
+   default:
+      return false;
    }
-   lp_context_destroy(&context);
-   return code;
 }
 
-void
-ink_machine_code_free(struct ink_machine_code code)
+#else
+
+/* jmp *the address(%rip), and padding */
+static const uint8_t jump_through[8] = {0xff, 0x25, 0x02};
+
+static bool
+relocate(uint8_t *at, unsigned kind, uintptr_t target)
 {
-   if (code.owner)
-      gallivm_destroy(code.owner);
+   write_word(at, target - (uintptr_t)at);
+   return kind == R_X86_64_PC32 || kind == R_X86_64_PLT32;
+}
+
+#endif
+
+/* NULL for a function that the process lacks. */
+static uint8_t *
+address_of(const struct linker *linker, size_t index)
+{
+   const Elf64_Sym *symbol = &linker->symbols[index];
+   if (symbol->st_shndx != SHN_UNDEF)
+      return linker->memory + linker->starts[symbol->st_shndx] + symbol->st_value;
+
+   uint8_t *stub = linker->memory + linker->stubs_start + STUB_BYTES * index;
+   void *function = dlsym(RTLD_DEFAULT, linker->names + symbol->st_name);
+   memcpy(stub, jump_through, sizeof(jump_through));
+   memcpy(stub + sizeof(jump_through), (const void *)&function, sizeof(function));
+   return function ? stub : NULL;
+}
+
+static bool
+relocate_section(const struct linker *linker, const Elf64_Shdr *table)
+{
+   const Elf64_Rela *entries = (const Elf64_Rela *)(linker->file + table->sh_offset);
+   for (size_t i = 0; i < table->sh_size / sizeof(*entries); i++) {
+      const unsigned kind = ELF64_R_TYPE(entries[i].r_info);
+      const size_t symbol = ELF64_R_SYM(entries[i].r_info);
+      const uint8_t *target = address_of(linker, symbol);
+      uint8_t *at = linker->memory + linker->starts[table->sh_info] + entries[i].r_offset;
+      if (!target || !relocate(at, kind, (uintptr_t)target + entries[i].r_addend)) {
+         mesa_loge("internal error: cannot link a reference of kind %u to '%s'", kind,
+                   linker->names + linker->symbols[symbol].st_name);
+         return false;
+      }
+   }
+   return true;
+}
+
+/* Returns the size of the mapping. */
+static size_t
+lay_out(struct linker *linker)
+{
+   size_t size = 0;
+   for (size_t i = 0; i < linker->section_count; i++) {
+      const Elf64_Shdr *section = &linker->sections[i];
+      if (section->sh_flags & SHF_ALLOC) {
+         linker->starts[i] = align64(size, MAX2(section->sh_addralign, 64));
+         size = linker->starts[i] + section->sh_size;
+      } else if (section->sh_type == SHT_SYMTAB) {
+         linker->symbols = (const Elf64_Sym *)(linker->file + section->sh_offset);
+         linker->symbol_count = section->sh_size / sizeof(Elf64_Sym);
+         linker->names = (const char *)linker->file + linker->sections[section->sh_link].sh_offset;
+      }
+   }
+   linker->stubs_start = align64(size, STUB_BYTES);
+   return linker->stubs_start + STUB_BYTES * linker->symbol_count;
+}
+
+static void
+link_into(struct linker *linker, struct ink_executable *executable)
+{
+   linker->memory = executable->memory;
+   for (size_t i = 0; i < linker->section_count; i++) {
+      const Elf64_Shdr *section = &linker->sections[i];
+      if ((section->sh_flags & SHF_ALLOC) && section->sh_type != SHT_NOBITS)
+         memcpy(linker->memory + linker->starts[i], linker->file + section->sh_offset,
+                section->sh_size);
+   }
+   for (size_t i = 0; i < linker->section_count; i++) {
+      const Elf64_Shdr *section = &linker->sections[i];
+      if (section->sh_type == SHT_RELA &&
+          (linker->sections[section->sh_info].sh_flags & SHF_ALLOC) &&
+          !relocate_section(linker, section))
+         return;
+   }
+   for (size_t i = 0; i < linker->symbol_count; i++) {
+      if (linker->symbols[i].st_info == ELF64_ST_INFO(STB_GLOBAL, STT_FUNC))
+         ink_seal_executable(executable, address_of(linker, i) - linker->memory);
+   }
+}
+
+struct ink_executable
+ink_load_object(struct ink_object object)
+{
+   const Elf64_Ehdr *header = object.bytes;
+   assert(object.size >= sizeof(*header) && !memcmp(header->e_ident, ELFMAG, SELFMAG));
+   struct linker linker = {
+      .file = object.bytes,
+      .sections = (const Elf64_Shdr *)((const uint8_t *)object.bytes + header->e_shoff),
+      .section_count = header->e_shnum,
+      .starts = calloc(header->e_shnum, sizeof(size_t)),
+   };
+
+   struct ink_executable executable = {0};
+   if (linker.starts)
+      executable = ink_map_executable(lay_out(&linker));
+   if (executable.memory)
+      link_into(&linker, &executable);
+   if (!executable.function)
+      ink_unmap_executable(&executable);
+   free(linker.starts);
+   return executable;
 }

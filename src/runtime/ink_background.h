@@ -7,17 +7,14 @@
 #include "runtime/ink_pool.h"
 
 /* The process has one set, which must not be opened or closed by two threads at once. Its size
- * follows the number that render. `at_exit` must call ink_background_abandon().
+ * follows the number that render.
  */
-bool ink_background_open(unsigned rendering_threads, void (*at_exit)(void));
+bool ink_background_open(unsigned rendering_threads);
 void ink_background_close(void);
 
 /* As ink_pool_start(). Where the driver has no threads, the caller does the job. */
 uint64_t ink_background_start(struct ink_job *job);
 void ink_background_wait(uint64_t ticket);
-
-/* Whether a job that has not begun should return at once, because of a fork() or an exit(). */
-bool ink_background_is_paused(void);
 
 void ink_background_before_fork(void);
 void ink_background_after_fork(bool is_child);

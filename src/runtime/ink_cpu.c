@@ -1,17 +1,12 @@
 /* SPDX-License-Identifier: MIT
- * Counts the memory, the CPUs and their vector lanes, and knows the CPUs' faults.
+ * Counts the memory, the CPUs and their vector lanes.
  */
 #include "runtime/ink_cpu.h"
 
 #include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
-
-#if defined(__x86_64__) || defined(__i386__)
-#include <cpuid.h>
-#endif
 
 static unsigned
 least(unsigned a, unsigned b)
@@ -70,17 +65,4 @@ ink_cpu_lanes(void)
       return 8;
 #endif
    return 4;
-}
-
-bool
-ink_cpu_has_faulty_gathers(void)
-{
-#if defined(__x86_64__) || defined(__i386__)
-   const unsigned hypervisor_leaf = 0x40000000;
-   unsigned last_leaf, vendor[3];
-   __cpuid(hypervisor_leaf, last_leaf, vendor[0], vendor[1], vendor[2]);
-   return memcmp(vendor, "TCGTCGTCGTCG", sizeof(vendor)) == 0;
-#else
-   return false;
-#endif
 }

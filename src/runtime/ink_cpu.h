@@ -28,11 +28,6 @@ uint64_t ink_memory_limit(void);
 /* The 32-bit lanes of the CPU's widest useful vector: 4, 8 or 16. */
 unsigned ink_cpu_lanes(void);
 
-/* True under qemu's emulation, which does not tell its version. Version 7.2 ignores a gather's
- * indices if they are in register 4.
- */
-bool ink_cpu_has_faulty_gathers(void);
-
 /*
  * The CPU time and the memory that a container grants
  */

@@ -14,11 +14,14 @@
 
 static const struct debug_named_value debug_flags[] = {
    {"nir", INK_DEBUG_NIR, "print each shader as the code generator gets it"},
-   {"ir", INK_DEBUG_IR, "print the LLVM IR of each generated function"},
-   {"asm", INK_DEBUG_ASM, "print the machine code of each generated function"},
+   {"ir", INK_DEBUG_IR, "print the instructions of each generated function"},
+   {"asm", INK_DEBUG_ASM, "print the machine code of each compiled function"},
    {"perf", INK_DEBUG_PERF, "name generated functions for perf, in /tmp/perf-PID.map"},
    {"stats", INK_DEBUG_STATS, "print counters and times when a context ends"},
    {"flush", INK_DEBUG_FLUSH, "print the reason for each flush"},
+   {"tier1", INK_DEBUG_TIER1, "run everything in the first tier, and never compile"},
+   {"tier2", INK_DEBUG_TIER2, "compile everything before it first runs"},
+   {"interpret", INK_DEBUG_INTERPRET, "interpret the first tier, as a CPU without AVX2 does"},
    {"nocache", INK_DEBUG_NO_CACHE, "keep no generated code on disk"},
    {"nostreaming", INK_DEBUG_NO_STREAMING, "store the tiles of large targets through the cache"},
    {"noshadeonce", INK_DEBUG_NO_SHADE_ONCE, "shade every pixel of a point or a wide line"},
@@ -39,7 +42,6 @@ static const struct debug_named_value debug_flags[] = {
    {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
    {"nomerging", INK_DEBUG_NO_MERGING, "set up and bin each small draw by itself"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
-   {"noquick", INK_DEBUG_NO_QUICK, "optimise all code fully, even for small draws"},
    DEBUG_NAMED_VALUE_END,
 };
 

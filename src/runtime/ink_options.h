@@ -10,6 +10,7 @@
 #define INK_MAX_THREADS 256
 
 enum ink_debug_flag {
+   INK_DEBUG_TIER1 = 1 << 0,
    INK_DEBUG_NIR = 1 << 1,
    INK_DEBUG_IR = 1 << 2,
    INK_DEBUG_ASM = 1 << 3,
@@ -24,7 +25,7 @@ enum ink_debug_flag {
    INK_DEBUG_NO_FAST_CLEAR = 1 << 12,
    INK_DEBUG_NO_INDEX_RANGE = 1 << 13,
    INK_DEBUG_NO_ASYNC = 1 << 14,
-   INK_DEBUG_NO_QUICK = 1 << 15,
+   INK_DEBUG_TIER2 = 1 << 15,
    INK_DEBUG_NO_DEFERRING = 1 << 16,
    INK_DEBUG_NO_COVERS = 1 << 17,
    INK_DEBUG_NO_HIZ = 1 << 18,
@@ -33,6 +34,7 @@ enum ink_debug_flag {
    INK_DEBUG_NO_PLANS = 1 << 21,
    INK_DEBUG_NO_NEIGHBOURS = 1 << 22,
    INK_DEBUG_NO_TEXEL_PAIRS = 1 << 23,
+   INK_DEBUG_INTERPRET = 1 << 24,
    INK_DEBUG_NO_STREAMING = 1 << 25,
    INK_DEBUG_NO_FINE_TILES = 1 << 26,
    INK_DEBUG_NO_DIRTY_REGION = 1 << 28,

@@ -22,40 +22,79 @@ static const char *const labels[INK_COUNTERS] = {
    [INK_COUNT_BIN_BYTES] = "bytes binned",
    [INK_COUNT_SCENES] = "scenes",
    [INK_COUNT_TILES] = "tiles drawn",
-   [INK_COUNT_COMPILED] = "functions compiled",
-   [INK_COUNT_FROM_DISK] = "functions from disk",
-   [INK_TIME_COMPILE] = "compiling",
    [INK_TIME_SERIAL] = "serial work",
    [INK_TIME_FRONT_END] = "parallel front end",
    [INK_TIME_TILES] = "tiles",
+   [INK_COUNT_FIRST_TIER] = "functions in tier 1",
+   [INK_COUNT_COMPILED] = "functions compiled",
+   [INK_COUNT_FROM_DISK] = "functions from disk",
+   [INK_CPU_MAKING_FIRST_TIER] = "making tier 1",
+   [INK_CPU_FIRST_TIER] = "running tier 1",
+   [INK_CPU_COMPILING] = "compiling tier 2",
+   [INK_CPU_SECOND_TIER] = "running tier 2",
 };
+
+static int64_t
+read_clock(clockid_t clock)
+{
+   struct timespec now;
+   clock_gettime(clock, &now);
+   return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
+}
 
 int64_t
 ink_now(void)
 {
-   struct timespec now;
-   clock_gettime(CLOCK_MONOTONIC, &now);
-   return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
+   return read_clock(CLOCK_MONOTONIC);
+}
+
+int64_t
+ink_thread_time(void)
+{
+   return read_clock(CLOCK_THREAD_CPUTIME_ID);
+}
+
+int64_t
+ink_process_time(void)
+{
+   return read_clock(CLOCK_PROCESS_CPUTIME_ID);
+}
+
+/* The counters from `first` to before `end`, of which those from `times` on are times. */
+static void
+print_rows(const struct ink_stats *stats, unsigned first, unsigned times, unsigned end,
+           const char *unit, FILE *log)
+{
+   for (unsigned i = first; i < times; i++)
+      fprintf(log, "  %-20s %12lld\n", labels[i], (long long)stats->values[i]);
+   for (unsigned i = times; i < end; i++)
+      fprintf(log, "  %-20s %12.2f ms %s\n", labels[i], (double)stats->values[i] / 1e6, unit);
 }
 
 static void
-print(const struct ink_stats *stats, FILE *log)
+print_context(const struct ink_stats *stats, FILE *log)
 {
-   if (!stats->values[INK_COUNT_SCENES])
-      return;
-
    fputs("inkpipe: statistics of this context\n", log);
-   for (unsigned i = 0; i < INK_COUNTERS; i++) {
-      if (i < INK_TIME_COMPILE)
-         fprintf(log, "  %-20s %12lld\n", labels[i], (long long)stats->values[i]);
-      else
-         fprintf(log, "  %-20s %12.2f ms\n", labels[i], (double)stats->values[i] / 1e6);
-   }
+   print_rows(stats, 0, INK_TIME_SERIAL, INK_COUNT_FIRST_TIER, "of wall time, over all threads",
+              log);
 
    double serial = (double)stats->values[INK_TIME_SERIAL];
    double all =
       serial + (double)(stats->values[INK_TIME_FRONT_END] + stats->values[INK_TIME_TILES]);
    fprintf(log, "  %-20s %12.2f %%\n", "serial share", all > 0 ? 100 * serial / all : 0);
+}
+
+static void
+print(const struct ink_stats *stats, FILE *log)
+{
+   if (stats->values[INK_COUNT_SCENES])
+      print_context(stats, log);
+   if (stats->values[INK_COUNT_FIRST_TIER] || stats->values[INK_COUNT_COMPILED] ||
+       stats->values[INK_COUNT_FROM_DISK]) {
+      fputs("inkpipe: statistics of this display's code\n", log);
+      print_rows(stats, INK_COUNT_FIRST_TIER, INK_CPU_MAKING_FIRST_TIER, INK_COUNTERS,
+                 "of CPU time", log);
+   }
 }
 
 struct ink_stats *

@@ -16,13 +16,20 @@ enum ink_counter {
    INK_COUNT_BIN_BYTES,
    INK_COUNT_SCENES,
    INK_COUNT_TILES,
-   INK_COUNT_COMPILED,
-   INK_COUNT_FROM_DISK,
-   /* Nanoseconds, summed over the threads. */
-   INK_TIME_COMPILE,
+   /* Nanoseconds by the wall clock, summed over the threads. */
    INK_TIME_SERIAL,
    INK_TIME_FRONT_END,
    INK_TIME_TILES,
+
+   /* The rest are a screen's, whose contexts share their code. */
+   INK_COUNT_FIRST_TIER,
+   INK_COUNT_COMPILED,
+   INK_COUNT_FROM_DISK,
+   /* Nanoseconds of CPU time, on any thread. */
+   INK_CPU_MAKING_FIRST_TIER,
+   INK_CPU_FIRST_TIER,
+   INK_CPU_COMPILING,
+   INK_CPU_SECOND_TIER,
    INK_COUNTERS,
 };
 
@@ -43,7 +50,10 @@ ink_stats_add(struct ink_stats *stats, enum ink_counter counter, int64_t amount)
       stats->values[counter] += amount;
 }
 
+/* In nanoseconds: by the wall clock, and the CPU time of this thread and of the process. */
 int64_t ink_now(void);
+int64_t ink_thread_time(void);
+int64_t ink_process_time(void);
 
 static inline int64_t
 ink_stats_clock(const struct ink_stats *stats)
@@ -56,6 +66,19 @@ ink_stats_add_since(struct ink_stats *stats, enum ink_counter counter, int64_t s
 {
    if (stats)
       stats->values[counter] += ink_now() - start;
+}
+
+static inline int64_t
+ink_stats_cpu_clock(const struct ink_stats *stats)
+{
+   return stats ? ink_thread_time() : 0;
+}
+
+static inline void
+ink_stats_add_cpu_since(struct ink_stats *stats, enum ink_counter counter, int64_t start)
+{
+   if (stats)
+      stats->values[counter] += ink_thread_time() - start;
 }
 
 #endif

@@ -6,16 +6,9 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "runtime/ink_stats.h"
 #include "util/log.h"
 #include "util/os_time.h"
-
-static int64_t
-thread_nanoseconds(void)
-{
-   struct timespec now;
-   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-   return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
-}
 
 /* Returns whether this call was the first. */
 static bool
@@ -31,7 +24,7 @@ abandon(struct ink_watch *watch)
 static bool
 is_overdue(struct ink_activation_record *record, int64_t limit)
 {
-   const int64_t now = thread_nanoseconds();
+   const int64_t now = ink_thread_time();
    if (!record->started)
       record->started = now;
    return (now - record->started) / (int64_t)record->invocations > limit;

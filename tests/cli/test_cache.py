@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Whatever state the cache folder is in, the pictures stay the same."""
 import os
+import platform
 import random
 import re
 import resource
@@ -8,7 +9,7 @@ import signal
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import COMMAND, Case, execute
+from harness import COMMAND, Case, execute, needs_program
 
 PROGRAM = [COMMAND.parent / "tests/fuzz/gl-fuzz", "--count", "2"]
 
@@ -23,9 +24,9 @@ class Cache(Case):
     def setUpClass(cls):
         cls.pictures = execute(COMMAND, "run", *PROGRAM, env={"INKPIPE_DEBUG": "nocache"}).stdout
 
-    def draw(self, *wrapper, **options):
+    def draw(self, *wrapper, tier="tier2", **options):
         """Returns how many functions came from the cache."""
-        environment = {"MESA_SHADER_CACHE_DIR": str(self.folder), "INKPIPE_DEBUG": "stats,noquick"}
+        environment = {"MESA_SHADER_CACHE_DIR": str(self.folder), "INKPIPE_DEBUG": f"stats,{tier}"}
         process = execute(COMMAND, "run", *wrapper, *PROGRAM, env=environment, **options)
         self.assertEqual(self.output_of(process), self.pictures)
         self.assertIn("inkpipe", process.stderr)
@@ -37,6 +38,19 @@ class Cache(Case):
     def test_second_run_is_warm(self):
         self.assertEqual(self.draw(), 0)
         self.assertGreater(self.draw(), 0)
+
+    def test_only_compiled_code_is_kept(self):
+        self.draw(tier="tier1")
+        self.assertEqual(self.draw(tier=""), 0)
+        self.draw()
+        self.assertGreater(self.draw(tier=""), 0)
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "the CPU is not an x86-64")
+    @needs_program("qemu-x86_64")
+    def test_shared_by_cpus_of_one_level(self):
+        self.assertEqual(self.draw("qemu-x86_64", "-cpu", "Haswell"), 0)
+        self.assertGreater(self.draw("qemu-x86_64", "-cpu", "EPYC"), 0)
+        self.assertEqual(self.draw("qemu-x86_64", "-cpu", "Nehalem"), 0)
 
     def test_read_only(self):
         as_a_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []

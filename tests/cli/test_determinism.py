@@ -55,48 +55,40 @@ class Determinism(Case):
                          if digest != usual[name]]
             self.assertEqual(different, [])
 
-    def test_lanes_threads_and_effort(self):
-        self.check(INKPIPE_LANES="4", INKPIPE_THREADS="0")
-        self.check(INKPIPE_LANES="8", INKPIPE_THREADS="5", debug="noquick")
-        self.check(INKPIPE_LANES="16", INKPIPE_THREADS="3", debug="noquick")
+    def test_lanes_threads_and_tiers(self):
+        self.check(INKPIPE_LANES="4", INKPIPE_THREADS="0", debug="tier1")
+        self.check(INKPIPE_LANES="8", INKPIPE_THREADS="2", debug="tier1,interpret")
+        self.check(INKPIPE_LANES="8", INKPIPE_THREADS="5", debug="tier2")
+        self.check(INKPIPE_LANES="16", INKPIPE_THREADS="3", debug="tier2")
 
     def test_filters_ignore_the_other_lanes(self):
         """These frames have a cube's corners, anisotropy, and two filters at once."""
         for seed in (18, 200, 282):
             command = *FUZZ, 1, "--seed", seed
             self.assertEqual(run(*command, INKPIPE_LANES="4").stdout,
-                             run(*command, INKPIPE_LANES="16", debug="noquick").stdout)
+                             run(*command, INKPIPE_LANES="16", debug="tier2").stdout)
 
     def test_without_any_fast_path(self):
         table = run(COMMAND, "info", debug="help").stderr
         flags = re.findall(r"^\| *(no\w+) ", table, re.MULTILINE)
         self.assertGreater(len(flags), 10)
-        self.check(debug=",".join(flag for flag in flags if flag != "noquick"))
+        self.check(debug=",".join(flags))
 
     @on_x86
     def test_masked_cpu_features(self):
-        self.check(GALLIUM_OVERRIDE_CPU_CAPS="sse4.1", INKPIPE_LANES="4")
+        self.check(GALLIUM_OVERRIDE_CPU_CAPS="sse4.1", INKPIPE_LANES="4", debug="tier2")
         self.check(GALLIUM_OVERRIDE_CPU_CAPS="avx", INKPIPE_LANES="8")  # leaves AVX2
 
     @on_x86
     @needs_program("qemu-x86_64")
     def test_emulated_intel_and_amd(self):
-        for model, debug in (("Nehalem", ""), ("SandyBridge", ""), ("Haswell", ""),
-                             ("EPYC", "noquick")):
+        for model, debug in (("Nehalem", "tier2"), ("SandyBridge", ""), ("Haswell", ""),
+                             ("EPYC", "tier2")):
             self.check("qemu-x86_64", "-cpu", model, frames=max(FRAMES // 12, 1), debug=debug)
 
     @on_x86
-    @needs_program("qemu-x86_64")
-    def test_no_gather_under_emulation(self):
-        """This frame samples through gallivm, which gathers wherever there is AVX2."""
-        assembly = run("qemu-x86_64", "-cpu", "Skylake-Client", *FUZZ, 1, "--seed", 1,
-                       debug="asm").stderr
-        self.assertIn("%ymm", assembly)
-        self.assertEqual(re.findall(r"^\s+vp?gather\w+", assembly, re.MULTILINE), [])
-
-    @on_x86
     def test_no_instruction_is_approximate_or_fused(self):
-        assembly = run(*FUZZ, FRAMES // 2, debug="asm,noquick").stderr
+        assembly = run(*FUZZ, FRAMES // 2, debug="asm,tier2").stderr
         self.assertRegex(assembly, r"\sv?divps")
         self.assertEqual(set(re.findall(r"^\s+v?(?:rcp|rsqrt|fn?m(?:add|sub))\w+", assembly,
                                         re.MULTILINE)), set())

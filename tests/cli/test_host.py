@@ -48,7 +48,8 @@ class Host(Case):
                 start = f"import ctypes, bare_gl\nway = {way!r}\n"
                 process = inkpipe("run", sys.executable, "-B", "-c", start + program, timeout=120,
                                   cwd=BARE_GL.parent,
-                                  env={"INKPIPE_DEBUG": "nocache", "INKPIPE_THREADS": "3"})
+                                  env={"INKPIPE_DEBUG": "nocache,tier2",
+                                       "INKPIPE_THREADS": "3"})
                 self.assertRegex(self.output_of(process), rf"\A({DRIVER} .*\n)+\Z")
 
     def check_before_and_after(self, other_llvm):

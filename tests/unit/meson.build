@@ -14,16 +14,18 @@ dep_driver_parts = declare_dependency(
   link_args : ['-Wl,--disable-new-dtags', '-Wl,-rpath,$ORIGIN/../..'], # for the driver's modules
   dependencies : [
     dependency('threads'),
-    mesa.get_variable('dep_llvm'),
     mesa.get_variable('idep_mesautil'),
     mesa.get_variable('idep_nir_headers'),
   ],
 )
 
-foreach part : ['arena', 'cgroup', 'decoded', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack']
+foreach part : [
+  'arena', 'cgroup', 'decoded', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack',
+  'tiers',
+]
   # dep_gl_support is here for CHECK and the random numbers.
   unit_test = executable('unit-' + part, part + '.c',
     dependencies : [dep_driver_parts, dep_gl_support],
   )
-  test('unit-' + part, unit_test, suite : 'unit', timeout : 120)
+  test('unit-' + part, unit_test, suite : 'unit', depends : driver_modules, timeout : 120)
 endforeach

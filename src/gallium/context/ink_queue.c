@@ -163,7 +163,7 @@ ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *progra
       if (!_mesa_set_search_or_add(submission->codes, program->codes[i], &found))
          return false;
       if (!found)
-         ink_code_keep(program->codes[i]);
+         ink_code_count_use(ink_code_keep(program->codes[i]));
    }
    submission->scene.used |= program->used_attachments;
    submission->scene.written |= program->written_attachments;

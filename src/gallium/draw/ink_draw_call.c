@@ -17,17 +17,8 @@
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
 
-/* In vertices: a draw that is worth optimised code from the start. */
+/* In vertices. */
 #define LARGE_DRAW 100000
-
-/* So few vertices are most likely a pass over the whole target. In instructions: one that is worth
- * optimised code from the start.
- */
-#define MAX_PASS_VERTICES 12
-#define HEAVY_PASS        5e8
-
-/* A guess at the vertices that tessellation makes of each that it is given. */
-#define PATCH_GROWTH 16
 
 static enum ink_class
 class_of(enum mesa_prim mode)
@@ -55,24 +46,6 @@ is_complete(const struct ink_state *state)
           state->stages[PIPE_SHADER_VERTEX].shader && state->stages[PIPE_SHADER_FRAGMENT].shader;
 }
 
-static bool
-has_outgrown_its_code(const struct ink_program *program, enum ink_effort effort)
-{
-   bool outgrown = false;
-   for (unsigned i = 0; i < program->code_count; i++)
-      outgrown |= ink_code_effort(program->codes[i]) < effort;
-   return outgrown;
-}
-
-static bool
-is_heavy_pass(const struct ink_state *state, const struct ink_draw *draw)
-{
-   const double pixels = (double)state->framebuffer.width * state->framebuffer.height;
-   return pixels * state->stages[PIPE_SHADER_FRAGMENT].shader->cost > HEAVY_PASS &&
-          class_of(draw->elements.mode) == INK_TRIANGLES &&
-          ink_draw_cost(&draw->elements) <= MAX_PASS_VERTICES;
-}
-
 /* Only a large draw counts, so that small ones never change the program by their size. */
 static bool
 is_dense(const struct ink_state *state, const struct ink_draw *draw)
@@ -84,11 +57,6 @@ is_dense(const struct ink_state *state, const struct ink_draw *draw)
 static bool
 update_program(struct ink_context *context, const struct ink_draw *draw)
 {
-   const unsigned growth = draw->elements.mode == MESA_PRIM_PATCHES ? PATCH_GROWTH : 1;
-   const bool optimizes = ink_draw_cost(&draw->elements) > LARGE_DRAW / growth ||
-                          is_heavy_pass(&context->state, draw) ||
-                          (draw->debug & INK_DEBUG_NO_QUICK);
-   const enum ink_effort effort = optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK;
    const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
    const struct ink_program *program = &context->program;
 
@@ -96,15 +64,14 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
       class_of(mode), ink_has_edge_flags(mode),
       class_of(mode) == INK_TRIANGLES && is_dense(&context->state, draw), draw->face_sink != NULL};
    if (program->input_kind.class != input.class || program->input_kind.is_dense != input.is_dense ||
-       program->input_kind.has_sink != input.has_sink || has_outgrown_its_code(program, effort) ||
+       program->input_kind.has_sink != input.has_sink ||
        (program->pipeline.polygon.unfilled &&
         program->input_kind.has_edge_flags != input.has_edge_flags))
       context->dirty |= INK_DIRTY_PIPELINE;
 
    if (context->dirty & INK_DIRTY_PIPELINE) {
       if (!ink_bin_merged(context->queue.front_end) ||
-          !ink_update_program(&context->program, &context->state, input, effort, context->screen,
-                              context->stats))
+          !ink_update_program(&context->program, &context->state, input, context->screen))
          return false;
       context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    }
@@ -228,6 +195,9 @@ run(struct ink_context *context, struct ink_draw *draw)
    ink_limit_memory(&context->queue);
    if (!update_program(context, draw))
       return false;
+   if (ink_draw_cost(&draw->elements) > LARGE_DRAW)
+      ink_code_cache_count_large_draw(context->screen->code_cache, context->program.codes,
+                                      context->program.code_count);
 
    if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
                            context->program.written_attachments))

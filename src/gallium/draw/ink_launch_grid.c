@@ -11,9 +11,7 @@
 #include "gallium/state/ink_storage_state.h"
 #include "runtime/ink_stack.h"
 
-/* In instructions: a dispatch that is worth optimised code from the start. */
-#define LARGE_DISPATCH 2e7
-#define GUESSED_TURNS  16
+#define GUESSED_TURNS 16
 
 /* More would run for hours, even if each invocation did next to nothing. */
 #define MAX_INVOCATIONS 0x1p40
@@ -46,12 +44,8 @@ find_code(const struct launch *launch)
       ink_texture_key(stage, unit, &key->textures[unit]);
    ink_image_formats(stage, key->vertex.image_formats);
 
-   const bool optimizes = launch->invocations * launch->dispatch.cost > LARGE_DISPATCH ||
-                          (screen->options.debug & INK_DEBUG_NO_QUICK);
    struct ink_code *code = NULL;
-   ink_code_cache_get(screen->code_cache, &variant, 1,
-                      optimizes ? INK_EFFORT_FULL : INK_EFFORT_QUICK, &code,
-                      launch->context->stats);
+   ink_code_cache_get(screen->code_cache, &variant, 1, &code);
    return code;
 }
 
@@ -68,6 +62,7 @@ run_code(struct ink_context *context, struct ink_dispatch dispatch, struct ink_c
    struct ink_bindings bindings = {0};
    dispatch.bindings = &bindings;
    dispatch.function = &code->routine;
+   ink_code_count_use(code);
    const bool complete = ink_record_bindings(context, PIPE_SHADER_COMPUTE, &bindings) &&
                          ink_run_dispatch(&dispatch, context->screen->pool);
 

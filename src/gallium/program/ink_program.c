@@ -349,8 +349,7 @@ ink_release_program(struct ink_program *program)
 
 bool
 ink_update_program(struct ink_program *current, const struct ink_state *state,
-                   struct ink_input_kind input, enum ink_effort effort, struct ink_screen *screen,
-                   struct ink_stats *stats)
+                   struct ink_input_kind input, struct ink_screen *screen)
 {
    struct plan plan;
    struct ink_program *program = &plan.program;
@@ -366,8 +365,7 @@ ink_update_program(struct ink_program *current, const struct ink_state *state,
    /* Most changes of state leave most functions as they are. */
    for (unsigned i = 0; i < current->code_count; i++)
       program->codes[i] = current->codes[i];
-   if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, effort,
-                           program->codes, stats))
+   if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, program->codes))
       return false;
 
    for (unsigned i = 0; i < program->code_count; i++)

@@ -32,8 +32,7 @@ enum mesa_prim ink_rasterized_mode(const struct ink_state *state, enum mesa_prim
 
 /* Builds the keys for the state, and finds their code. A failure leaves the program as it was. */
 bool ink_update_program(struct ink_program *current, const struct ink_state *state,
-                        struct ink_input_kind input, enum ink_effort effort,
-                        struct ink_screen *screen, struct ink_stats *stats);
+                        struct ink_input_kind input, struct ink_screen *screen);
 void ink_release_program(struct ink_program *program);
 
 /*

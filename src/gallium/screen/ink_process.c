@@ -5,6 +5,7 @@
  */
 #include "gallium/screen/ink_screen.h"
 
+#include "jit/ink_compiler_library.h"
 #include "runtime/ink_background.h"
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -38,16 +39,8 @@ after_fork_in_parent(void)
 static void
 after_fork_in_child(void)
 {
+   ink_reset_compiler_after_fork();
    after_fork(true);
-}
-
-/* LLVM is about to be taken apart. */
-static void
-finish_compiling(void)
-{
-   pthread_mutex_lock(&lock);
-   ink_background_abandon();
-   pthread_mutex_unlock(&lock);
 }
 
 /* After the host's own exit handlers, which may still render, and before our code is unmapped. */
@@ -57,6 +50,7 @@ end_workers(void)
    pthread_mutex_lock(&lock);
    if (pool)
       ink_pool_abandon(pool);
+   ink_background_abandon();
    pthread_mutex_unlock(&lock);
 }
 
@@ -64,14 +58,13 @@ static void
 install_handlers(void)
 {
    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
-   atexit(finish_compiling);
 }
 
 struct ink_pool *
 ink_process_hold_pool(unsigned threads)
 {
    pthread_mutex_lock(&lock);
-   if (!pool && ink_background_open(threads, finish_compiling)) {
+   if (!pool && ink_background_open(threads)) {
       pool = ink_pool_create(threads);
       if (!pool)
          ink_background_close();

@@ -19,6 +19,7 @@ struct ink_screen {
    struct ink_pool *pool; /* the same for all screens */
    struct disk_cache *disk_cache;
    struct ink_code_cache *code_cache;
+   struct ink_stats *stats; /* of that code, or NULL */
    uint64_t memory_limit;
    char name[64];
 

@@ -212,7 +212,7 @@ with_alpha(enum pipe_format format)
 static ink_value
 pack_with_saturation(struct ink_builder *b, const ink_value bytes[4])
 {
-   if (!ink_has_x86_intrinsics())
+   if (!ink_has_x86_intrinsics(b))
       return NULL;
 
    /* A NaN passes the minimum, and x86 converts it to the most negative integer. */

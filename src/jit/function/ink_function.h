@@ -26,15 +26,15 @@ struct ink_function_builder {
    ink_value sample; /* the one that is being drawn, where the shader runs for each */
 };
 
-/* Opens a function of type ink_function in a builder that has been initialised, and closes it. */
-void ink_function_begin(struct ink_builder *b, struct ink_function_builder *f,
-                        const struct ink_variant *variant, const char *name);
-void ink_function_end(struct ink_builder *b);
+/* Opens a function of type ink_function in an empty module. Closing it fails if emitting has. */
+struct ink_builder *ink_function_begin(struct ink_module *module, const struct ink_variant *variant,
+                                       bool compact);
+bool ink_function_end(struct ink_builder *b);
 
 static inline struct ink_function_builder *
 ink_fn(const struct ink_builder *b)
 {
-   return b->emission->owner;
+   return ink_owner(b);
 }
 
 static inline const struct ink_key *

@@ -8,9 +8,8 @@
  */
 #include "jit/ir/ink_ahead.h"
 
-#include "jit/ir/ink_expression.h"
+#include "jit/ir/ink_emission.h"
 #include "jit/ir/ink_memory.h"
-#include "util/hash_table.h"
 
 /* More would mostly be worked out twice. It also bounds the recursion. */
 #define MOST_COPIED 200
@@ -18,126 +17,103 @@
 void
 ink_ahead_init(struct ink_builder *b, struct ink_ahead *ahead, ink_value count, unsigned most)
 {
-   ink_label before = LLVMGetInsertBlock(b->ir);
-   *ahead = (struct ink_ahead){.most_turns = DIV_ROUND_UP(most, b->lanes)};
+   *ahead = (struct ink_ahead){
+      .most_turns = DIV_ROUND_UP(most, b->lanes),
+      .before = ink_current_label(b),
+   };
    INK_FOR(b, index, 0, count, b->lanes) {
       ahead->index = index;
-      ahead->body = LLVMGetInsertBlock(b->ir);
-      ahead->latch = ink_new_label(b, "next_ahead");
-      LLVMPositionBuilderAtEnd(b->ir, ahead->latch);
+      ahead->body = ink_current_label(b);
+      ink_if_end(b, ink_new_label(b));
    }
-   ahead->entry = LLVMGetBasicBlockTerminator(before);
 }
 
 void
 ink_ahead_begin(struct ink_builder *b, struct ink_ahead *ahead, const struct ink_loop *main)
 {
    ahead->main = main;
-   ahead->copies = _mesa_pointer_hash_table_create(NULL);
-   b->emission->failed |= !ahead->copies;
-   b->emission->ahead = ahead->copies ? ahead : NULL;
+   b->emission->ahead = ahead;
 }
 
 void
 ink_ahead_end(struct ink_builder *b)
 {
-   if (!b->emission->ahead)
-      return;
-
-   ink_label resume = ink_go_ahead(b);
-   LLVMBuildBr(b->ir, b->emission->ahead->latch);
-   ink_come_back(b, resume);
-   if (!b->emission->ahead->has_work)
-      LLVMSetCondition(b->emission->ahead->entry, ink_bool(b, false));
-   _mesa_hash_table_destroy(b->emission->ahead->copies, NULL);
+   const struct ink_ahead *ahead = b->emission->ahead;
+   if (ahead && !ahead->has_work)
+      ahead->before->exit->operands[0] = ink_bool(b, false);
    b->emission->ahead = NULL;
+}
+
+bool
+ink_has_loop_ahead(const struct ink_builder *b)
+{
+   return b->emission->ahead != NULL;
 }
 
 ink_label
 ink_go_ahead(struct ink_builder *b)
 {
-   ink_label resume = LLVMGetInsertBlock(b->ir);
-   LLVMPositionBuilderAtEnd(b->ir, b->emission->ahead->body);
+   ink_label resume = ink_current_label(b);
+   ink_continue_at(b, b->emission->ahead->body);
    return resume;
 }
 
 void
 ink_come_back(struct ink_builder *b, ink_label resume)
 {
-   LLVMPositionBuilderAtEnd(b->ir, resume);
+   ink_continue_at(b, resume);
 }
 
-static bool
-is_in_main_loop(const struct ink_ahead *ahead, ink_value value)
+static ink_value *
+copy_of(struct ink_builder *b, ink_value value)
 {
-   ink_label block = LLVMIsAInstruction(value) ? LLVMGetInstructionParent(value) : NULL;
-   while (block && block != ahead->main->head)
-      block = LLVMGetPreviousBasicBlock(block);
-   return block != NULL;
-}
-
-static bool
-is_member_of_argument(ink_value address)
-{
-   while (LLVMIsAGetElementPtrInst(address) && LLVMIsConstant(LLVMGetOperand(address, 1)))
-      address = LLVMGetOperand(address, 0);
-   return LLVMIsAArgument(address);
+   struct ink_buffer *copies = &b->emission->ahead->copies;
+   const size_t needed = (value->id + 1) * sizeof(ink_value);
+   if (needed > copies->size) {
+      ink_grow_buffer(b->emission->module, copies, needed - copies->size);
+      copies->size = needed;
+   }
+   return (ink_value *)copies->bytes + value->id;
 }
 
 /* The copy runs in every turn, whichever branch the original is in, so it must not trap. */
 static bool
-can_run_ahead(ink_value instruction)
+can_run_ahead(ink_value value)
 {
-   switch (LLVMGetInstructionOpcode(instruction)) {
-   case LLVMLoad:
-      return ink_is_parked(instruction) ||
-             (ink_is_pure(instruction) && is_member_of_argument(LLVMGetOperand(instruction, 0)));
-   case LLVMSDiv:
-   case LLVMUDiv:
-   case LLVMSRem:
-   case LLVMURem:
-      return false;
-   default:
-      return ink_is_pure(instruction);
-   }
+   return ink_is_parked(value) || (ink_is_pure(value) && ink_can_speculate(value));
 }
 
 /* NULL if it cannot be copied. */
 static ink_value
 copy(struct ink_builder *b, ink_value value, unsigned *budget)
 {
-   struct ink_ahead *ahead = b->emission->ahead;
+   const struct ink_ahead *ahead = b->emission->ahead;
    if (value == ahead->main->index)
       return ahead->index;
-   if (!is_in_main_loop(ahead, value))
+   if (!value->block || value->block->id < ahead->main->head->id)
       return value;
-   const struct hash_entry *known = _mesa_hash_table_search(ahead->copies, value);
-   if (known)
-      return known->data;
-
-   ink_value operands[4];
-   const int count = LLVMGetNumOperands(value);
-   if (!*budget || count > (int)ARRAY_SIZE(operands) || !can_run_ahead(value))
+   if (*copy_of(b, value))
+      return *copy_of(b, value);
+   if (!*budget || !can_run_ahead(value))
       return NULL;
+
    --*budget;
-   for (int i = 0; i < count; i++) {
-      operands[i] = copy(b, LLVMGetOperand(value, i), budget);
-      if (!operands[i])
+   ink_value clone = ink_new_instruction(b->emission->module, value->operation, value->type,
+                                         value->operands, value->count);
+   clone->flags = value->flags;
+   clone->number = value->number;
+   for (unsigned i = 0; i < value->count; i++) {
+      clone->operands[i] = copy(b, value->operands[i], budget);
+      if (!clone->operands[i])
          return NULL;
    }
-
-   ink_value clone = LLVMInstructionClone(value);
-   for (int i = 0; i < count; i++)
-      LLVMSetOperand(clone, i, operands[i]);
-   LLVMInsertIntoBuilder(b->ir, clone);
-   b->emission->failed |= !_mesa_hash_table_insert(ahead->copies, value, clone);
-   return clone;
+   ink_append(ahead->body, clone);
+   return *copy_of(b, value) = clone;
 }
 
 bool
 ink_copy_ahead(struct ink_builder *b, ink_value *values, unsigned count)
 {
-   ink_label resume = ink_go_ahead(b);
    unsigned budget = MOST_COPIED;
    bool copied = true;
    for (unsigned i = 0; copied && i < count; i++) {
@@ -146,7 +122,6 @@ ink_copy_ahead(struct ink_builder *b, ink_value *values, unsigned count)
          copied = values[i] != NULL;
       }
    }
-   ink_come_back(b, resume);
    return copied;
 }
 

@@ -9,12 +9,12 @@
 struct ink_ahead {
    unsigned most_turns;
    ink_value index;
-   ink_value entry;       /* the branch into it */
-   ink_label body, latch; /* the first is open until the main loop is done */
+   ink_label before; /* ends with the branch into it */
+   ink_label body;
    bool has_work;
 
    const struct ink_loop *main;
-   struct hash_table *copies; /* of the main loop's values */
+   struct ink_buffer copies; /* of the main loop's values, by their ids */
 };
 
 /* Emits it, for a main loop from 0 to `count` in steps of the lanes, which must come next. */
@@ -24,11 +24,7 @@ void ink_ahead_init(struct ink_builder *b, struct ink_ahead *ahead, ink_value co
 void ink_ahead_begin(struct ink_builder *b, struct ink_ahead *ahead, const struct ink_loop *main);
 void ink_ahead_end(struct ink_builder *b);
 
-static inline bool
-ink_has_loop_ahead(const struct ink_builder *b)
-{
-   return b->emission->ahead != NULL;
-}
+bool ink_has_loop_ahead(const struct ink_builder *b);
 
 /* Replaces each value of the main loop, unless it is NULL, with the same one worked out ahead. That
  * fails if one needs more than arithmetic on what is known by then.

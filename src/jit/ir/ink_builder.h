@@ -7,57 +7,99 @@
 #define INK_BUILDER_H
 
 #include "abi/ink_abi.h"
-#include "gallivm/lp_bld_init.h"
-#include "gallivm/lp_bld_type.h"
+#include "jit/ssa/ink_ssa.h"
+#include "util/u_math.h"
 
-typedef LLVMValueRef ink_value;
-typedef LLVMTypeRef ink_type;
-typedef LLVMBasicBlockRef ink_label;
+typedef struct ink_instruction *ink_value;
+typedef struct ink_block_node *ink_label;
 
-/* A way to add code to a function, with a certain number of lanes. It never changes. */
+/* A way to add code to a module, with a certain number of lanes. It never changes. */
 struct ink_builder {
-   struct gallivm_state *gallivm;
-   LLVMBuilderRef ir;
    struct ink_emission *emission;
    ink_type i1, i8, i16, i32, i64, f32, f64, pointer;
    unsigned lanes;
-   bool quick; /* so leave out what only makes the code faster */
+   bool compact; /* so leave out what makes the code much longer, and only a little faster */
 };
 
-/* What the builders of one function share. */
-struct ink_emission {
-   struct ink_builder builders[INK_MAX_LANES + 1];
-   void *owner;
-   bool failed;
-   ink_value function;
-   ink_label entry;
-   struct ink_ahead *ahead;
-   unsigned inlined;
-};
+/* Opens the main function of an empty module. `owner` is for the emitters' own use. */
+struct ink_builder *ink_begin_module(struct ink_module *module, bool compact, void *owner);
+void *ink_owner(const struct ink_builder *b);
 
-void ink_emission_init(struct ink_emission *emission, struct gallivm_state *gallivm, bool quick);
+/* False if ink_fail() has given the module up. Emitting may go on after that. */
+bool ink_end_module(struct ink_builder *b, ink_value result);
+void ink_fail(struct ink_builder *b);
+
+/* The main function's. `size` bytes of a read-only one may be read at any time. */
+ink_value ink_parameter(struct ink_builder *b, unsigned index);
+ink_value ink_read_only_parameter(struct ink_builder *b, unsigned index, size_t size);
+
+/* Zeros that last as long as the module. It does not return if there is no memory. */
+void *ink_scratch(struct ink_builder *b, size_t size);
 
 /* The builder for the same place with another number of lanes. */
-static inline struct ink_builder *
-ink_with_lanes(const struct ink_builder *b, unsigned lanes)
-{
-   assert(lanes >= 1 && lanes <= INK_MAX_LANES);
-   return &b->emission->builders[lanes];
-}
+struct ink_builder *ink_with_lanes(const struct ink_builder *b, unsigned lanes);
 
-/* Gives the function up, for want of memory. Emitting may go on. */
-static inline void
-ink_fail(struct ink_builder *b)
-{
-   b->emission->failed = true;
-}
-
-/* Integers have 1, 8, 16, 32 or 64 bits. A vector holds a power of two of them, or of floats. */
+/* Integers have 1, 8, 16, 32 or 64 bits. */
 ink_type ink_int_type(const struct ink_builder *b, unsigned bits);
-ink_type ink_vector_type(ink_type element, unsigned width);
-ink_type ink_shaped_like(ink_value x, ink_type element);
-ink_type ink_type_of(ink_value x);
-unsigned ink_type_bits(ink_type element);
+
+static inline ink_type
+ink_vector_type(ink_type element, unsigned width)
+{
+   assert(!ink_type_width(element) && width <= INK_MOST_ELEMENTS);
+   return element | width << 8;
+}
+
+static inline unsigned
+ink_type_bits(ink_type element)
+{
+   return element == INK_I1 ? 1 : 8 * ink_element_bytes(element);
+}
+
+static inline ink_type
+ink_type_of(ink_value x)
+{
+   return x->type;
+}
+
+static inline ink_type
+ink_element_type(ink_value x)
+{
+   return ink_scalar_of(x->type);
+}
+
+/* 0 for a scalar. */
+static inline unsigned
+ink_width(ink_value x)
+{
+   return ink_type_width(x->type);
+}
+
+static inline ink_type
+ink_shaped_like(ink_value x, ink_type element)
+{
+   return ink_vector_type(element, ink_width(x));
+}
+
+/* What is known while emitting. Arithmetic on constants gives a constant. */
+static inline bool
+ink_is_constant(ink_value x)
+{
+   return x->operation == INK_CONSTANT;
+}
+
+static inline bool
+ink_is_zero(ink_value x)
+{
+   return ink_is_constant(x) && !x->bytes && !x->number && !(x->flags & INK_UNDEFINED);
+}
+
+/* With its sign. */
+static inline int64_t
+ink_constant_int(ink_value x)
+{
+   assert(ink_is_constant(x) && !x->bytes);
+   return x->number;
+}
 
 struct ink_operand {
    ink_value value;
@@ -77,31 +119,6 @@ ink_number_operand(double number)
 }
 
 #define INK_OPERAND(x) _Generic((x), ink_value: ink_value_operand, default: ink_number_operand)(x)
-
-enum ink_operation {
-   INK_ADD,
-   INK_SUB,
-   INK_MUL,
-   INK_DIV,
-   INK_AND,
-   INK_OR,
-   INK_XOR,
-   INK_SHL,
-   INK_SHR,
-   INK_USHR,
-   INK_UDIV,
-   INK_MIN,
-   INK_MAX,
-   INK_UMIN,
-   INK_UMAX,
-   INK_EQ,
-   INK_NE,
-   INK_LT,
-   INK_LE,
-   INK_GT,
-   INK_GE,
-   INK_ULT,
-};
 
 ink_value ink_operate(struct ink_builder *b, enum ink_operation operation, struct ink_operand x,
                       struct ink_operand y);
@@ -141,10 +158,6 @@ ink_value ink_choose(struct ink_builder *b, ink_value condition, struct ink_oper
 /* Two C numbers give an integer. */
 #define ink_select(b, condition, x, y) ink_choose(b, condition, INK_OPERAND(x), INK_OPERAND(y))
 
-/* Marks an instruction with LLVM metadata of a kind that has no content, and returns it. */
-ink_value ink_mark(struct ink_builder *b, ink_value instruction, const char *kind);
-bool ink_has_mark(ink_value value, const char *kind);
-
 ink_value ink_int(struct ink_builder *b, int64_t number);
 ink_value ink_float(struct ink_builder *b, double number);
 ink_value ink_int64(struct ink_builder *b, int64_t number);
@@ -154,11 +167,6 @@ ink_value ink_undefined(struct ink_builder *b, ink_type type); /* for what is ne
 ink_value ink_bool(struct ink_builder *b, bool truth);
 ink_value ink_ints(struct ink_builder *b, const int *numbers); /* one a lane */
 ink_value ink_lane_index(struct ink_builder *b);
-
-/* What is known while emitting. Arithmetic on constants gives a constant. */
-bool ink_is_constant(ink_value x);
-bool ink_is_zero(ink_value x);
-int64_t ink_constant_int(ink_value x); /* of a scalar, with its sign */
 
 /* With the lanes numbered from `first`, those that come before `end`. */
 ink_value ink_lanes_before(struct ink_builder *b, ink_value first, ink_value end);
@@ -209,9 +217,9 @@ ink_value ink_as_int(struct ink_builder *b, ink_value x);
 ink_value ink_as_float(struct ink_builder *b, ink_value x);
 ink_value ink_bitcast(struct ink_builder *b, ink_value x, ink_type type);
 
-/* Calls an LLVM intrinsic that is overloaded on the type of its first argument. */
-ink_value ink_intrinsic(struct ink_builder *b, const char *name, ink_value *arguments,
-                        unsigned count);
+/* The 32-bit lanes of the CPU's vector registers: 4, 8 or 16. */
+unsigned ink_register_lanes(const struct ink_builder *b);
+bool ink_has_mask_registers(const struct ink_builder *b);
 
 /* Whether a vector is one x86 register, so that the intrinsics for its width may be used. */
 bool ink_is_native_x86(const struct ink_builder *b);
@@ -222,13 +230,6 @@ bool ink_is_native_x86(const struct ink_builder *b);
 bool ink_permutes_natively(const struct ink_builder *b);
 ink_value ink_permute(struct ink_builder *b, ink_value x, ink_value picks);
 
-/* An operation on integers that stays within each 128 bits, by its names for 128, 256 and 512. A
- * vector that is wider than the CPU's takes several.
- */
-bool ink_has_x86_intrinsics(void);
-ink_value ink_x86_intrinsic(struct ink_builder *b, const char *const names[3], ink_value x,
-                            ink_value y);
-
 /* Each lane's two 16-bit elements times its signed fraction of 32768, rounded. */
 ink_value ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value fraction);
 
@@ -236,15 +237,14 @@ ink_value ink_scale_pairs(struct ink_builder *b, ink_value pairs, ink_value frac
 ink_value ink_add_saturated(struct ink_builder *b, ink_value x, ink_value y);
 ink_value ink_sub_saturated(struct ink_builder *b, ink_value x, ink_value y);
 
-/* These need ink_has_x86_intrinsics(), and whole multiples of 128 bits. */
+/* The four operations need the first to hold, and whole multiples of 128 bits. */
+bool ink_has_x86_intrinsics(const struct ink_builder *b);
 ink_value ink_high_product(struct ink_builder *b, ink_value x, ink_value y);      /* pmulhuw */
 ink_value ink_sum_byte_products(struct ink_builder *b, ink_value x, ink_value y); /* pmaddubsw */
 ink_value ink_narrow_to_shorts(struct ink_builder *b, ink_value x, ink_value y);  /* packssdw */
 ink_value ink_narrow_to_bytes(struct ink_builder *b, ink_value x, ink_value y);   /* packuswb */
 
 /* Across lanes. */
-ink_type ink_element_type(ink_value x);
-unsigned ink_width(ink_value x);                         /* 0 for a scalar */
 ink_value ink_splat(struct ink_builder *b, ink_value x); /* leaves a vector as it is */
 ink_value ink_lane(struct ink_builder *b, ink_value x, unsigned lane);
 ink_value ink_set_lane(struct ink_builder *b, ink_value x, unsigned lane, ink_value scalar);
@@ -257,8 +257,5 @@ ink_value ink_mask_bits(struct ink_builder *b, ink_value mask); /* a word, with 
 ink_value ink_mask_from_bits(struct ink_builder *b, ink_value bits);
 ink_value ink_any(struct ink_builder *b, ink_value mask);
 ink_value ink_count(struct ink_builder *b, ink_value mask);
-
-/* gallivm's name for a vector of floats. */
-struct lp_type ink_float_type(unsigned lanes);
 
 #endif

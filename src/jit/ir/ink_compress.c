@@ -3,18 +3,15 @@
  */
 #include "jit/ir/ink_compress.h"
 
+#include "jit/ir/ink_emission.h"
 #include "jit/ir/ink_memory.h"
+#include "util/bitscan.h"
 
 #define TABLE_LANES 8
 
 static ink_value
 table_of_picks(struct ink_builder *b, bool expands)
 {
-   const char *name = expands ? "expanding_picks" : "compressing_picks";
-   ink_value table = LLVMGetNamedGlobal(b->gallivm->module, name);
-   if (table)
-      return table;
-
    char picks[1 << TABLE_LANES][TABLE_LANES] = {0};
    for (unsigned bits = 0; bits < ARRAY_SIZE(picks); bits++) {
       unsigned rank = 0;
@@ -23,8 +20,7 @@ table_of_picks(struct ink_builder *b, bool expands)
          rank++;
       }
    }
-   return ink_constant_table(
-      b, name, LLVMConstStringInContext(b->gallivm->context, picks[0], sizeof(picks), true));
+   return ink_constant_data(b, picks, sizeof(picks));
 }
 
 static ink_value
@@ -38,12 +34,11 @@ move_lanes(struct ink_builder *b, ink_value x, ink_value bits, bool expands)
    if (b->lanes == TABLE_LANES) {
       ink_value row =
          ink_address(b, table_of_picks(b, expands), ink_zero_extend(b, bits, b->i64), TABLE_LANES);
-      ink_value picks = ink_load_fixed(b, LLVMVectorType(b->i8, TABLE_LANES), row);
+      ink_value picks = ink_load_fixed(b, ink_vector_type(b->i8, TABLE_LANES), row);
       return ink_permute(b, x, ink_zero_extend(b, picks, b->i32));
    }
-   ink_value arguments[] = {x, LLVMConstNull(LLVMTypeOf(x)), ink_mask_from_bits(b, bits)};
-   return ink_intrinsic(
-      b, expands ? "llvm.x86.avx512.mask.expand" : "llvm.x86.avx512.mask.compress", arguments, 3);
+   return ink_emit(b, expands ? INK_EXPAND : INK_COMPRESS, x->type,
+                   (ink_value[]){x, ink_mask_from_bits(b, bits)}, 2);
 }
 
 ink_value

@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: MIT
- * Looks at the arithmetic behind a value, before LLVM has merged or moved any of it.
+ * Looks at the arithmetic behind a value, before any of it has been merged or moved.
  */
 #ifndef INK_EXPRESSION_H
 #define INK_EXPRESSION_H
 
 #include "jit/ir/ink_builder.h"
-
-/* Whether an instruction's result follows from its operands, and it does nothing else. */
-bool ink_is_pure(ink_value instruction);
 
 /* Whether two values are worked out in the same way. It may miss an equality. */
 bool ink_are_equal(ink_value one, ink_value other);

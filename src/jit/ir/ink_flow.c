@@ -3,27 +3,95 @@
  */
 #include "jit/ir/ink_flow.h"
 
-#include "gallivm/lp_bld_flow.h"
+#include "jit/ir/ink_emission.h"
 
-static ink_label
-new_block(struct ink_builder *b, const char *name)
+ink_label
+ink_new_label(struct ink_builder *b)
 {
-   return LLVMAppendBasicBlockInContext(b->gallivm->context, b->emission->function, name);
+   return ink_scratch(b, sizeof(struct ink_block_node));
 }
 
-/* Keeps the blocks in the order of the source, which is the order to read them in. */
+/* Keeps the blocks in the order of the source. */
 static void
-continue_in(struct ink_builder *b, ink_label block)
+begin_block(struct ink_builder *b, ink_label block)
 {
-   LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(b->ir));
-   LLVMPositionBuilderAtEnd(b->ir, block);
+   struct ink_emission *emission = b->emission;
+   assert(!block->id && emission->block->exit);
+   block->id = ++emission->blocks_begun;
+   block->next = emission->block->next;
+   emission->block->next = block;
+   emission->block = block;
+}
+
+ink_value
+ink_end_block(struct ink_builder *b, enum ink_operation operation, const ink_value *operands,
+              unsigned count, ink_label first, ink_label second)
+{
+   ink_label block = b->emission->block;
+   assert(!block->exit);
+   block->exit = ink_new_instruction(b->emission->module, operation, INK_VOID, operands, count);
+   block->targets[0] = first;
+   block->targets[1] = second;
+   return block->exit;
+}
+
+static void
+jump(struct ink_builder *b, ink_label target)
+{
+   ink_end_block(b, INK_JUMP, NULL, 0, target, NULL);
+}
+
+static void
+branch_on(struct ink_builder *b, ink_value condition, ink_label then, ink_label otherwise)
+{
+   assert(condition->type == INK_I1);
+   ink_end_block(b, INK_BRANCH, &condition, 1, then, otherwise);
+}
+
+static ink_value
+add_to_entry(struct ink_builder *b, enum ink_operation operation, ink_type type, int64_t number)
+{
+   ink_value x = ink_new_instruction(b->emission->module, operation, type, NULL, 0);
+   x->number = number;
+   ink_append(b->emission->procedure->entry, x);
+   return x;
+}
+
+struct ink_procedure *
+ink_begin_procedure(struct ink_builder *b, const ink_type *types, unsigned count)
+{
+   struct ink_emission *emission = b->emission;
+   struct ink_procedure *procedure = ink_scratch(b, sizeof(*procedure));
+   procedure->id = emission->module->procedure_count++;
+   procedure->entry = ink_new_label(b);
+   procedure->parameters = INK_ALLOCATE(emission->module, ink_value, count);
+   procedure->parameter_count = count;
+
+   emission->procedure = procedure;
+   emission->block = procedure->entry;
+   for (unsigned i = 0; i < count; i++)
+      procedure->parameters[i] = add_to_entry(b, INK_PARAMETER, types[i], i);
+   ink_if_end(b, ink_new_label(b));
+   return procedure;
+}
+
+ink_label
+ink_current_label(struct ink_builder *b)
+{
+   return b->emission->block;
+}
+
+void
+ink_continue_at(struct ink_builder *b, ink_label label)
+{
+   b->emission->block = label;
 }
 
 ink_label
 ink_hoist_begin(struct ink_builder *b)
 {
-   ink_label resume = LLVMGetInsertBlock(b->ir);
-   LLVMPositionBuilderBefore(b->ir, LLVMGetBasicBlockTerminator(b->emission->entry));
+   ink_label resume = ink_current_label(b);
+   ink_continue_at(b, b->emission->procedure->entry);
    return resume;
 }
 
@@ -33,28 +101,10 @@ ink_hoist_end(struct ink_builder *b, ink_label resume)
    ink_continue_at(b, resume);
 }
 
-ink_label
-ink_current_label(struct ink_builder *b)
-{
-   return LLVMGetInsertBlock(b->ir);
-}
-
-void
-ink_continue_at(struct ink_builder *b, ink_label label)
-{
-   LLVMPositionBuilder(b->ir, label, LLVMGetBasicBlockTerminator(label));
-}
-
-static ink_value
-allocate(struct ink_builder *b, ink_type type)
-{
-   return lp_build_alloca_undef(b->gallivm, type, "");
-}
-
 ink_value
 ink_variable(struct ink_builder *b, ink_value initial)
 {
-   ink_value variable = allocate(b, LLVMTypeOf(initial));
+   ink_value variable = add_to_entry(b, INK_VARIABLE, INK_POINTER, initial->type);
    ink_set(b, variable, initial);
    return variable;
 }
@@ -62,21 +112,21 @@ ink_variable(struct ink_builder *b, ink_value initial)
 ink_value
 ink_get(struct ink_builder *b, ink_value variable)
 {
-   return LLVMBuildLoad2(b->ir, LLVMGetAllocatedType(variable), variable, "");
+   assert(variable->operation == INK_VARIABLE);
+   return ink_emit(b, INK_GET, variable->number, &variable, 1);
 }
 
 void
 ink_set(struct ink_builder *b, ink_value variable, ink_value value)
 {
-   LLVMBuildStore(b->ir, value, variable);
+   assert(variable->operation == INK_VARIABLE && variable->number == value->type);
+   ink_emit(b, INK_SET, INK_VOID, (ink_value[]){variable, value}, 2);
 }
 
 ink_value
 ink_stack_words(struct ink_builder *b, unsigned count)
 {
-   ink_value words = allocate(b, LLVMArrayType(b->i32, count));
-   LLVMSetAlignment(words, 4 * b->lanes);
-   return words;
+   return add_to_entry(b, INK_STACK, INK_POINTER, INT64_C(4) * count);
 }
 
 static ink_value
@@ -85,41 +135,36 @@ as_integer(struct ink_builder *b, struct ink_operand operand)
    return operand.value ? operand.value : ink_int(b, (int64_t)operand.number);
 }
 
+/* The block before the head takes what is moved out of the loop. */
 struct ink_loop
 ink_loop_begin(struct ink_builder *b, struct ink_operand start, struct ink_operand end,
                struct ink_operand step)
 {
    ink_value first = as_integer(b, start);
-   struct ink_loop loop = {
-      .head = new_block(b, "for"),
-      .exit = new_block(b, "end_for"),
-      .end = as_integer(b, end),
-      .step = as_integer(b, step),
-   };
-
-   ink_label before = LLVMGetInsertBlock(b->ir);
-   LLVMBuildCondBr(b->ir, ink_lt(b, first, loop.end), loop.head, loop.exit);
-   continue_in(b, loop.head);
-   loop.index = LLVMBuildPhi(b->ir, b->i32, "");
-   LLVMAddIncoming(loop.index, &first, &before, 1);
+   struct ink_loop loop = {.end = as_integer(b, end), .step = as_integer(b, step)};
+   loop.counter = ink_variable(b, first);
+   loop.exit = ink_if_begin(b, ink_lt(b, first, loop.end));
+   loop.head = ink_do(b);
+   loop.index = ink_get(b, loop.counter);
    return loop;
 }
 
 void
 ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
 {
-   ink_value next = LLVMBuildNSWAdd(b->ir, loop->index, loop->step, "");
-   ink_label last = LLVMGetInsertBlock(b->ir);
-   LLVMAddIncoming(loop->index, &next, &last, 1);
-   LLVMBuildCondBr(b->ir, ink_lt(b, next, loop->end), loop->head, loop->exit);
-   continue_in(b, loop->exit);
+   ink_value next = ink_add(b, loop->index, loop->step);
+   if (next->operation == INK_ADD)
+      next->flags |= INK_NO_WRAP;
+   ink_set(b, loop->counter, next);
+   branch_on(b, ink_lt(b, next, loop->end), loop->head, loop->exit);
+   begin_block(b, loop->exit);
    loop->head = NULL;
 }
 
 ink_label
 ink_do(struct ink_builder *b)
 {
-   ink_label head = new_block(b, "do");
+   ink_label head = ink_new_label(b);
    ink_if_end(b, head);
    return head;
 }
@@ -127,75 +172,63 @@ ink_do(struct ink_builder *b)
 void
 ink_while(struct ink_builder *b, ink_label head, ink_value condition)
 {
-   ink_label exit = new_block(b, "end_do");
-   LLVMBuildCondBr(b->ir, condition, head, exit);
-   continue_in(b, exit);
+   ink_label exit = ink_new_label(b);
+   branch_on(b, condition, head, exit);
+   begin_block(b, exit);
 }
 
 ink_label
 ink_if_begin(struct ink_builder *b, ink_value condition)
 {
-   ink_label then = new_block(b, "then");
-   ink_label otherwise = new_block(b, "otherwise");
-   LLVMBuildCondBr(b->ir, condition, then, otherwise);
-   continue_in(b, then);
+   ink_label otherwise = ink_new_label(b);
+   ink_go_to_unless(b, condition, otherwise);
    return otherwise;
 }
 
 ink_label
 ink_else(struct ink_builder *b, ink_label branch)
 {
-   ink_label end = new_block(b, "end_if");
-   LLVMBuildBr(b->ir, end);
-   continue_in(b, branch);
+   ink_label end = ink_new_label(b);
+   jump(b, end);
+   begin_block(b, branch);
    return end;
 }
 
 void
 ink_if_end(struct ink_builder *b, ink_label branch)
 {
-   LLVMBuildBr(b->ir, branch);
-   continue_in(b, branch);
+   jump(b, branch);
+   begin_block(b, branch);
 }
 
 ink_label
 ink_if_rarely_begin(struct ink_builder *b, ink_value condition)
 {
-   LLVMContextRef context = b->gallivm->context;
-   ink_label before = LLVMGetInsertBlock(b->ir), otherwise = ink_if_begin(b, condition);
-   ink_value weights[] = {LLVMMDStringInContext(context, "branch_weights", 14), ink_int(b, 1),
-                          ink_int(b, 1000)};
-   LLVMSetMetadata(LLVMGetBasicBlockTerminator(before),
-                   LLVMGetMDKindIDInContext(context, "prof", 4),
-                   LLVMMDNodeInContext(context, weights, 3));
+   ink_label before = ink_current_label(b), otherwise = ink_if_begin(b, condition);
+   before->exit->flags |= INK_UNLIKELY;
    return otherwise;
-}
-
-ink_label
-ink_new_label(struct ink_builder *b, const char *name)
-{
-   return new_block(b, name);
 }
 
 void
 ink_go_to(struct ink_builder *b, ink_label label)
 {
-   LLVMBuildBr(b->ir, label);
-   continue_in(b, new_block(b, "unreachable"));
+   jump(b, label);
+   begin_block(b, ink_new_label(b));
 }
 
 void
 ink_go_to_unless(struct ink_builder *b, ink_value condition, ink_label label)
 {
-   ink_label then = new_block(b, "then");
-   LLVMBuildCondBr(b->ir, condition, then, label);
-   continue_in(b, then);
+   ink_label then = ink_new_label(b);
+   branch_on(b, condition, then, label);
+   begin_block(b, then);
 }
 
 void
 ink_return_if(struct ink_builder *b, ink_value condition)
 {
+   assert(b->emission->procedure == b->emission->module->main);
    ink_label otherwise = ink_if_begin(b, condition);
-   LLVMBuildRet(b->ir, ink_int(b, 0));
-   continue_in(b, otherwise);
+   ink_end_block(b, INK_RETURN, (ink_value[]){ink_int(b, 0)}, 1, NULL, NULL);
+   begin_block(b, otherwise);
 }

@@ -18,14 +18,14 @@ ink_label ink_hoist_begin(struct ink_builder *b);
 void ink_hoist_end(struct ink_builder *b, ink_label resume);
 
 /* Where code is being added. Going on at a label adds to the end of what follows it, but before the
- * branch that leaves it, if it has one yet. ink_hoist_end() does the same.
+ * branch that leaves it, if it has one yet; nothing that branches may then be added.
  */
 ink_label ink_current_label(struct ink_builder *b);
 void ink_continue_at(struct ink_builder *b, ink_label label);
 
 struct ink_loop {
    ink_label head, exit;
-   ink_value index, end, step;
+   ink_value counter, index, end, step;
 };
 
 struct ink_loop ink_loop_begin(struct ink_builder *b, struct ink_operand start,
@@ -59,7 +59,7 @@ ink_label ink_if_rarely_begin(struct ink_builder *b, ink_value condition);
         ink_if_end(b, branch_), branch_ = NULL)
 
 /* goto, for flow that does not nest. ink_if_end() places a label. */
-ink_label ink_new_label(struct ink_builder *b, const char *name);
+ink_label ink_new_label(struct ink_builder *b);
 void ink_go_to(struct ink_builder *b, ink_label label);
 void ink_go_to_unless(struct ink_builder *b, ink_value condition, ink_label label);
 

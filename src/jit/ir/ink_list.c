@@ -49,7 +49,7 @@ static void
 append_lanes(struct ink_builder *b, const struct runs *runs, ink_value counts)
 {
    ink_label branch = NULL;
-   if (!b->quick) {
+   if (!b->compact) {
       branch = ink_if_begin(b, ink_not(b, ink_any(b, ink_gt(b, counts, b->lanes))));
       for (unsigned lane = 0; lane < b->lanes; lane++)
          append_lane(b, runs, ink_int(b, lane), true);

@@ -3,97 +3,160 @@
  */
 #include "jit/ir/ink_memory.h"
 
+#include "jit/ir/ink_emission.h"
 #include "jit/ir/ink_flow.h"
 
 ink_value
 ink_address(struct ink_builder *b, ink_value base, ink_value index, unsigned scale)
 {
-   return LLVMBuildGEP2(b->ir, LLVMArrayType(b->i8, scale), base, &index, 1, "");
+   assert(base->type == INK_POINTER && !ink_width(index));
+   if (ink_is_zero(index) || !scale)
+      return base;
+
+   ink_value operands[] = {base, index->type == INK_I64 ? index : ink_convert(b, index, INK_I32)};
+   ink_value address = ink_emit(b, INK_ADDRESS, INK_POINTER, operands, 2);
+   if (address != base)
+      address->number = scale;
+   return address;
 }
 
 ink_value
 ink_offset(struct ink_builder *b, ink_value base, size_t bytes)
 {
-   return ink_address(b, base, LLVMConstInt(b->i64, bytes, false), 1);
+   return ink_address(b, base, ink_int64(b, (int64_t)bytes), 1);
+}
+
+/* The tiers do not agree on how truth values lie in memory. */
+static ink_value
+load(struct ink_builder *b, ink_type type, ink_value address, unsigned flags)
+{
+   assert(address->type == INK_POINTER && ink_scalar_of(type) != INK_I1);
+   ink_value value = ink_emit(b, INK_LOAD, type, &address, 1);
+   value->flags = flags;
+   return value;
+}
+
+static ink_value
+store(struct ink_builder *b, ink_value address, ink_value value)
+{
+   assert(address->type == INK_POINTER && ink_element_type(value) != INK_I1);
+   return ink_emit(b, INK_STORE, INK_VOID, (ink_value[]){address, value}, 2);
 }
 
 ink_value
 ink_load(struct ink_builder *b, ink_type type, ink_value address)
 {
-   ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
-   LLVMSetAlignment(value, 1);
-   return value;
-}
-
-void
-ink_store(struct ink_builder *b, ink_value address, ink_value value)
-{
-   LLVMSetAlignment(LLVMBuildStore(b->ir, value, address), 1);
+   return load(b, type, address, 0);
 }
 
 ink_value
 ink_load_fixed(struct ink_builder *b, ink_type type, ink_value address)
 {
-   return ink_mark(b, ink_load(b, type, address), "invariant.load");
+   return load(b, type, address, INK_FIXED);
+}
+
+void
+ink_store(struct ink_builder *b, ink_value address, ink_value value)
+{
+   store(b, address, value);
+}
+
+void
+ink_store_volatile(struct ink_builder *b, ink_value address, ink_value value)
+{
+   store(b, address, value)->flags = INK_VOLATILE;
 }
 
 ink_value
-ink_constant_table(struct ink_builder *b, const char *name, ink_value contents)
+ink_constant_data(struct ink_builder *b, const void *bytes, size_t size)
 {
-   ink_value table = LLVMAddGlobal(b->gallivm->module, LLVMTypeOf(contents), name);
-   LLVMSetInitializer(table, contents);
-   LLVMSetGlobalConstant(table, true);
-   LLVMSetLinkage(table, LLVMInternalLinkage);
-   return table;
+   return ink_data(b->emission->module, bytes, size);
+}
+
+ink_value
+ink_atomic_load(struct ink_builder *b, ink_type type, ink_value address)
+{
+   return ink_emit(b, INK_ATOMIC_LOAD, type, &address, 1);
+}
+
+ink_value
+ink_atomic_add(struct ink_builder *b, ink_value address, ink_value value)
+{
+   return ink_emit(b, INK_ATOMIC_ADD, value->type, (ink_value[]){address, value}, 2);
+}
+
+ink_value
+ink_atomic_exchange(struct ink_builder *b, ink_value address, ink_value value)
+{
+   return ink_emit(b, INK_ATOMIC_EXCHANGE, value->type, (ink_value[]){address, value}, 2);
+}
+
+ink_value
+ink_atomic_compare_exchange(struct ink_builder *b, ink_value address, ink_value expected,
+                            ink_value value)
+{
+   ink_value operands[] = {address, expected, value};
+   return ink_emit(b, INK_ATOMIC_COMPARE_EXCHANGE, value->type, operands, 3);
+}
+
+void
+ink_fence(struct ink_builder *b)
+{
+   ink_emit(b, INK_FENCE, INK_VOID, NULL, 0);
+}
+
+void
+ink_compiler_fence(struct ink_builder *b)
+{
+   ink_emit(b, INK_COMPILER_FENCE, INK_VOID, NULL, 0);
 }
 
 void
 ink_prefetch(struct ink_builder *b, ink_value address)
 {
-   ink_value for_reading = ink_int(b, 0), keep_close = ink_int(b, 3), data = ink_int(b, 1);
-   ink_intrinsic(b, "llvm.prefetch", (ink_value[]){address, for_reading, keep_close, data}, 4);
+   ink_emit(b, INK_PREFETCH, INK_VOID, &address, 1);
 }
 
 void
 ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words)
 {
    ink_value rows = ink_address(b, base, first, 4 * words);
-   for (unsigned offset = 0; !b->quick && offset < 4 * words * b->lanes; offset += 64)
+   for (unsigned offset = 0; !b->compact && offset < 4 * words * b->lanes; offset += 64)
       ink_prefetch(b, ink_offset(b, rows, offset));
 }
 
 ink_value
 ink_load_ints(struct ink_builder *b, ink_value address)
 {
-   return ink_load(b, LLVMVectorType(b->i32, b->lanes), address);
+   return ink_load(b, ink_vector_type(b->i32, b->lanes), address);
 }
 
 ink_value
 ink_load_floats(struct ink_builder *b, ink_value address)
 {
-   return ink_load(b, LLVMVectorType(b->f32, b->lanes), address);
+   return ink_load(b, ink_vector_type(b->f32, b->lanes), address);
 }
 
 ink_value
 ink_load_parked(struct ink_builder *b, ink_type type, ink_value address)
 {
-   return ink_mark(b, ink_load(b, type, address), "ink.parked");
+   return load(b, type, address, INK_PARKED);
 }
 
 bool
 ink_is_parked(ink_value vector)
 {
-   return ink_has_mark(vector, "ink.parked");
+   return vector->flags & INK_PARKED;
 }
 
 ink_value
 ink_park(struct ink_builder *b, ink_value vector)
 {
    if (ink_is_parked(vector) && ink_width(vector))
-      return LLVMGetOperand(vector, 0);
+      return vector->operands[0];
 
    ink_value words = ink_stack_words(b, MAX2(b->lanes, ink_width(vector)));
-   LLVMSetVolatile(LLVMBuildStore(b->ir, ink_splat(b, vector), words), true);
+   ink_store_volatile(b, words, ink_splat(b, vector));
    return words;
 }
 
@@ -126,7 +189,7 @@ ink_gather_zipped_pairs(struct ink_builder *b, const ink_value *addresses, ink_v
       for (unsigned i = 0; i < b->lanes / 2; i++)
          pairs[i] = ink_load_fixed(b, b->f64, addresses[i / 2 * 4 + half * 2 + i % 2]);
       halves[half] =
-         ink_bitcast(b, ink_join(b, pairs, b->lanes / 2), LLVMVectorType(b->i32, b->lanes));
+         ink_bitcast(b, ink_join(b, pairs, b->lanes / 2), ink_vector_type(b->i32, b->lanes));
    }
 }
 
@@ -181,7 +244,7 @@ gather_four(struct ink_builder *b, const ink_value *addresses, size_t offset, in
       ink_value parts[INK_MAX_LANES / 4];
       for (unsigned group = 0; group < b->lanes / 4; group++) {
          ink_value address = ink_offset(b, addresses[group * 4 + row], offset);
-         parts[group] = ink_load(b, LLVMVectorType(b->i32, 4), address);
+         parts[group] = ink_load(b, ink_vector_type(b->i32, 4), address);
       }
       words[row] = ink_join(b, parts, b->lanes / 4);
    }
@@ -233,71 +296,4 @@ ink_load_rows(struct ink_builder *b, ink_value address, ink_value *words, unsign
    ink_value addresses[INK_MAX_LANES] = {0};
    consecutive_rows(b, address, count, addresses);
    ink_gather_rows(b, addresses, words, count);
-}
-
-void
-ink_store_volatile(struct ink_builder *b, ink_value address, ink_value value)
-{
-   ink_value store = LLVMBuildStore(b->ir, value, address);
-   LLVMSetAlignment(store, 1);
-   LLVMSetVolatile(store, true);
-}
-
-ink_value
-ink_constant_data(struct ink_builder *b, const void *bytes, size_t size)
-{
-   ink_value contents = LLVMConstStringInContext(b->gallivm->context, bytes, size, true);
-   for (ink_value known = LLVMGetFirstGlobal(b->gallivm->module); known;
-        known = LLVMGetNextGlobal(known)) {
-      if (LLVMGetInitializer(known) == contents)
-         return known;
-   }
-   return ink_constant_table(b, "", contents);
-}
-
-ink_value
-ink_atomic_load(struct ink_builder *b, ink_type type, ink_value address)
-{
-   ink_value value = LLVMBuildLoad2(b->ir, type, address, "");
-   LLVMSetAlignment(value, ink_type_bits(type) / 8);
-   LLVMSetOrdering(value, LLVMAtomicOrderingSequentiallyConsistent);
-   return value;
-}
-
-ink_value
-ink_atomic_add(struct ink_builder *b, ink_value address, ink_value value)
-{
-   return LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpAdd, address, value,
-                             LLVMAtomicOrderingSequentiallyConsistent, false);
-}
-
-ink_value
-ink_atomic_exchange(struct ink_builder *b, ink_value address, ink_value value)
-{
-   return LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpXchg, address, value,
-                             LLVMAtomicOrderingSequentiallyConsistent, false);
-}
-
-ink_value
-ink_atomic_compare_exchange(struct ink_builder *b, ink_value address, ink_value expected,
-                            ink_value value)
-{
-   return LLVMBuildExtractValue(b->ir,
-                                LLVMBuildAtomicCmpXchg(b->ir, address, expected, value,
-                                                       LLVMAtomicOrderingSequentiallyConsistent,
-                                                       LLVMAtomicOrderingSequentiallyConsistent,
-                                                       false),
-                                0, "");
-}
-
-void
-ink_fence(struct ink_builder *b)
-{
-   LLVMBuildFence(b->ir, LLVMAtomicOrderingSequentiallyConsistent, false, "");
-}
-
-void
-ink_compiler_fence(struct ink_builder *b)
-{
-   LLVMBuildFence(b->ir, LLVMAtomicOrderingSequentiallyConsistent, true, "");
 }

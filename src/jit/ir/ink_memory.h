@@ -36,9 +36,6 @@ ink_value ink_atomic_compare_exchange(struct ink_builder *b, ink_value address, 
 void ink_fence(struct ink_builder *b);
 void ink_compiler_fence(struct ink_builder *b);
 
-/* Gives a constant a place in the module, where LLVMGetNamedGlobal() finds it again. */
-ink_value ink_constant_table(struct ink_builder *b, const char *name, ink_value contents);
-
 void ink_prefetch(struct ink_builder *b, ink_value address);
 /* The memory for a vector's worth of rows, from row `first` on, that will be needed soon. */
 void ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words);

@@ -5,6 +5,7 @@
  */
 #include "jit/ir/ink_table.h"
 
+#include "jit/ir/ink_emission.h"
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_memory.h"
 
@@ -64,7 +65,7 @@ pick_from_window(struct ink_builder *b, ink_value window, ink_value picks)
 {
    ink_value arguments[] = {ink_load_ints(b, window), picks,
                             ink_load_ints(b, ink_address(b, window, ink_int(b, LANES), 4))};
-   return ink_intrinsic(b, "llvm.x86.avx512.vpermi2var.d.512", arguments, 3);
+   return ink_emit(b, INK_PERMUTE_TWO, picks->type, arguments, 3);
 }
 
 static void

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
+  'ink_across_lanes.c',
   'ink_ahead.c',
   'ink_builder.c',
   'ink_call.c',
@@ -8,7 +9,6 @@ driver_sources += files(
   'ink_flow.c',
   'ink_list.c',
   'ink_memory.c',
-  'ink_portable.c',
   'ink_table.c',
-  'ink_wide_masks.c',
+  'ink_x86.c',
 )

@@ -4,8 +4,6 @@
  */
 #include "jit/merger/ink_merger_private.h"
 
-#include "runtime/ink_cpu.h"
-
 /* A colour is two vectors of 16-bit elements: its bytes 0 and 2, and its bytes 1 and 3. Where all
  * four fit one register, they are in the second, and the first is NULL.
  */
@@ -20,7 +18,7 @@ struct operands {
 static bool
 fits_one_register(const struct ink_builder *b)
 {
-   return b->lanes == INK_CELL && ink_cpu_lanes() > INK_CELL;
+   return b->lanes == INK_CELL && ink_register_lanes(b) > INK_CELL;
 }
 
 static struct halves
@@ -102,7 +100,7 @@ static ink_value
 divide_by_255(struct ink_builder *b, ink_value x)
 {
    x = ink_add(b, x, 128);
-   if (!ink_has_x86_intrinsics())
+   if (!ink_has_x86_intrinsics(b))
       return ink_ushr(b, ink_add(b, x, ink_ushr(b, x, 8)), 8);
    return ink_high_product(b, x, ink_add(b, ink_zero(b, ink_type_of(x)), 257));
 }

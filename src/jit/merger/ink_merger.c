@@ -9,7 +9,7 @@ ink_short_loop_begin(struct ink_builder *b, unsigned end, unsigned step)
 {
    assert(end && end % step == 0);
    struct ink_short_loop loop = {.index = ink_int(b, 0), .end = end, .step = step};
-   if (b->quick && step < end) {
+   if (b->compact && step < end) {
       loop.loop = ink_loop_begin(b, INK_OPERAND(0), INK_OPERAND(end), INK_OPERAND(step));
       loop.index = loop.loop.index;
    }

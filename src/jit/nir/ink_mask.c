@@ -6,25 +6,17 @@
 #include "jit/nir/ink_mask.h"
 
 #include "jit/nir/ink_values.h"
-#include "runtime/ink_cpu.h"
-#include "util/u_cpu_detect.h"
-
-static bool
-has_mask_registers(void)
-{
-   return util_get_cpu_caps()->has_avx512f;
-}
 
 bool
 ink_prefers_masks(const struct ink_builder *b)
 {
-   return !has_mask_registers() && b->lanes > ink_cpu_lanes();
+   return !ink_has_mask_registers(b) && b->lanes > ink_register_lanes(b);
 }
 
 ink_value
 ink_mask_of(struct ink_builder *b, ink_value truth)
 {
-   if (has_mask_registers())
+   if (ink_has_mask_registers(b))
       return ink_splat(b, ink_read_truth(b, truth));
    if (!ink_width(truth))
       return ink_splat(b, ink_read_int(b, ink_read_truth(b, truth)));
@@ -37,7 +29,8 @@ ink_mask_of(struct ink_builder *b, ink_value truth)
 ink_value
 ink_mask_has_lanes(struct ink_builder *b, ink_value mask)
 {
-   for (unsigned half = b->lanes / 2; !has_mask_registers() && half >= ink_cpu_lanes(); half /= 2)
+   for (unsigned half = b->lanes / 2; !ink_has_mask_registers(b) && half >= ink_register_lanes(b);
+        half /= 2)
       mask = ink_or(b, ink_slice(b, mask, 0, half), ink_slice(b, mask, half, half));
    return ink_any(b, ink_read_truth(b, mask));
 }

@@ -147,7 +147,7 @@ emit_discard(struct translation *t, nir_intrinsic_instr *discard, const struct s
    ink_set(b, t->alive, ink_and(b, ink_get(b, t->alive), ink_not(b, dying)));
 
    if (!scope->loop && t->cost_left >= 2 * COST_WORTH_SKIPPING) {
-      t->end = t->end ? t->end : ink_new_label(b, "end_shader");
+      t->end = t->end ? t->end : ink_new_label(b);
       ink_go_to_unless(b, ink_mask_has_lanes(b, ink_get(b, t->alive)), t->end);
    }
 }
@@ -357,7 +357,7 @@ static void
 emit_side(struct translation *t, struct side *side, struct scope scope)
 {
    struct ink_builder *b = t->b;
-   scope.side_end = ink_new_label(b, "end_side");
+   scope.side_end = ink_new_label(b);
    scope.is_partial = true;
 
    ink_set(b, t->active, side->lanes);
@@ -438,8 +438,7 @@ emit_loop(struct translation *t, nir_loop *nir)
    assert(!nir_loop_has_continue_construct(nir));
    nir_block *first = nir_loop_first_block(nir);
    ink_value entering = ink_get(b, t->active), none = ink_mask_of(b, ink_bool(b, false));
-   struct loop loop = {t->loops[first->index], ink_new_label(b, "next_turn"),
-                       ink_new_label(b, "end_loop")};
+   struct loop loop = {t->loops[first->index], ink_new_label(b), ink_new_label(b)};
    if (loop.divergent.continues)
       loop.waiting = ink_variable(b, none);
 
@@ -521,7 +520,7 @@ emit_shader(struct translation *t, nir_function_impl *impl, ink_value mask)
    if (all.discards) {
       t->alive = ink_variable(b, ink_mask_of(b, mask));
       t->start = ink_current_label(b);
-      ink_if_end(b, ink_new_label(b, "shader"));
+      ink_if_end(b, ink_new_label(b));
    }
 
    emit_list(t, &impl->body, &(struct scope){0});

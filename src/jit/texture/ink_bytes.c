@@ -73,7 +73,7 @@ ink_load_weaves(struct ink_builder *b, const struct ink_places *places, unsigned
 static ink_value
 filter_row(struct ink_builder *b, ink_value weave, ink_value weight)
 {
-   if (ink_has_x86_intrinsics()) {
+   if (ink_has_x86_intrinsics(b)) {
       /* From w and w to w - 128 and -w. */
       ink_value twice = as_elements(b, shuffle_bytes(b, weight, NULL, (int[4]){0}, 4), b->i16);
       ink_value weights = ink_add(b, ink_xor(b, twice, -0x80), 0x100);

@@ -4,7 +4,6 @@
 #include "jit/texture/ink_level.h"
 
 #include "jit/ir/ink_memory.h"
-#include "runtime/ink_cpu.h"
 
 #define MEMBER(b, lookup, member)                                                                  \
    ink_offset(b, (lookup)->texture, offsetof(struct ink_texture, member))
@@ -30,7 +29,7 @@ entry(struct ink_builder *b, ink_value table, ink_value number)
    if (!number)
       return ink_load_fixed(b, b->i32, table);
 
-   const struct ink_builder *native = ink_with_lanes(b, MIN2(b->lanes, ink_cpu_lanes()));
+   const struct ink_builder *native = ink_with_lanes(b, MIN2(b->lanes, ink_register_lanes(b)));
    if (!ink_permutes_natively(native)) {
       ink_value addresses[INK_MAX_LANES];
       ink_lane_addresses(b, table, number, 4, addresses);

@@ -252,7 +252,7 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
          parted = parted ? ink_or(b, parted, f->parted[axis]) : f->parted[axis];
    }
    const bool pairs_may_fail = parted || f->lookup->key.unit.is_compressed;
-   if (!f->lookup->key.shortcuts || (pairs_may_fail && b->quick))
+   if (!f->lookup->key.shortcuts || (pairs_may_fail && b->compact))
       return filter_apart(b, f);
    if (!pairs_may_fail)
       return filter_in_pairs(b, f);
@@ -281,7 +281,7 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
       return filter_scattered(b, f);
 
    const struct ink_color color = ink_color_variable(b, f->lookup);
-   ink_label scattered = ink_new_label(b, "scattered"), done = ink_new_label(b, "filtered");
+   ink_label scattered = ink_new_label(b), done = ink_new_label(b);
    ink_value weights = ink_or(b, f->spans[0].weight, f->spans[1].weight);
    ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, weights, 0))), scattered);
    ink_go_to_unless_runs(b, f->lookup, f->offsets[0], scattered);

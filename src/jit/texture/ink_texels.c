@@ -168,7 +168,7 @@ ink_tries_runs(const struct ink_builder *b, const struct ink_lookup *lookup)
 {
    /* Runs of two save too little of a single load. */
    const bool pays = ink_interpolates(lookup) || !lookup->key.has_quads;
-   return lookup->key.shortcuts && !b->quick && pays && ink_texel_bytes(lookup) <= 4 &&
+   return lookup->key.shortcuts && !b->compact && pays && ink_texel_bytes(lookup) <= 4 &&
           ink_lookup_axes(lookup) == 2 && !ink_is_cube(lookup->key.unit.target) &&
           !ink_has_mipmaps(lookup) && !lookup->sample && !lookup->key.unit.is_large;
 }
@@ -212,7 +212,7 @@ ink_load_nearest(struct ink_builder *b, const struct ink_lookup *lookup, ink_val
       return load_scattered(b, lookup, base, offsets);
 
    ink_value word = ink_variable(b, offsets);
-   ink_label scattered = ink_new_label(b, "scattered"), done = ink_new_label(b, "loaded");
+   ink_label scattered = ink_new_label(b), done = ink_new_label(b);
    ink_go_to_unless_runs(b, lookup, offsets, scattered);
    ink_set(b, word, ink_load_runs(b, lookup, base, offsets).words[0]);
    ink_go_to(b, done);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Quick code that proves busy is optimised, whatever the program does in the meantime.
+ * Code that proves busy is compiled, and no other, whatever the program does in the meantime.
  */
 #include <stdio.h>
 #include <string.h>
@@ -27,12 +27,15 @@ start(void)
    return target;
 }
 
-/* The shader is gone before anything is drawn with it. */
+/* The shader is gone before the last of its frames are drawn. */
 static void
 draw_with_a_deleted_shader(const struct target *target)
 {
    const GLuint program = use_new_program(NULL, heavy_shader);
-   draw_box(0, 0, target->width, target->height, 0);
+   for (int frame = 0; frame < 8; frame++) {
+      draw_box(0, 0, target->width, target->height, 0);
+      glFlush();
+   }
    glUseProgram(0);
    glDeleteProgram(program);
    set_color(GREEN);
@@ -40,45 +43,44 @@ draw_with_a_deleted_shader(const struct target *target)
    CHECK_ALL(target, GREEN, 0);
 }
 
-static int
-count_triangle_loops(FILE *log)
+static bool
+has_loaded_llvm(void)
 {
-   char line[512];
-   int count = 0;
-   fseek(log, 0, SEEK_SET);
-   while (fgets(line, sizeof(line), log))
-      count += !strncmp(line, "define", strlen("define")) && strstr(line, "@ink_tile_triangle");
-   return count;
+   FILE *maps = fopen("/proc/self/maps", "r");
+   CHECK(maps, "no list of mappings");
+   char line[4200];
+   bool found = false;
+   while (fgets(line, sizeof(line), maps))
+      found |= strstr(line, "libinkpipe-llvm") || strstr(line, "libLLVM");
+   fclose(maps);
+   return found;
 }
 
 static void
-see_it_compiled_twice(void *unused)
+draw_until_compiled(void *unused)
 {
-   FILE *log = tmpfile();
-   const int errors = dup(STDERR_FILENO);
-   CHECK(log && errors >= 0, "no temporary file");
-   dup2(fileno(log), STDERR_FILENO);
-
    struct target target = start();
+   set_color(GREEN);
+   draw_point(5.5, 5.5);
+   glFinish();
+   CHECK(!has_loaded_llvm(), "one point needed the compiler");
+
    const GLuint program = use_new_program(NULL, heavy_shader);
-   int count = 0;
-   for (int frame = 0; frame < 1000 && count < 2; frame++) {
+   for (int frame = 0; frame < 1000 && !has_loaded_llvm(); frame++) {
       draw_box(0, 0, target.width, target.height, 0);
-      glFinish();
-      count = count_triangle_loops(log);
+      CHECK_ALL(&target, GREEN, 0);
    }
-   dup2(errors, STDERR_FILENO);
-   close(errors);
-   fclose(log);
-   CHECK(count == 2, "the tile's function was made %d times", count);
+   CHECK(has_loaded_llvm(), "a thousand frames were drawn in the first tier");
+   glClear(GL_COLOR_BUFFER_BIT);
+   draw_box(0, 0, target.width, target.height, 0);
    CHECK_ALL(&target, GREEN, 0);
    glDeleteProgram(program);
    target_close(&target);
 }
 
-TEST(a_heavy_shader_on_few_vertices_is_optimised, ON_NOTHING)
+TEST(a_heavy_shader_on_few_vertices_is_compiled, ON_NOTHING)
 {
-   CHECK(child_run("INKPIPE_THREADS=0;INKPIPE_DEBUG=ir", see_it_compiled_twice, NULL) == 0,
+   CHECK(child_run("INKPIPE_THREADS=0;INKPIPE_DEBUG=nocache", draw_until_compiled, NULL) == 0,
          "the child process failed");
 }
 

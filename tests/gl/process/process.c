@@ -147,7 +147,7 @@ use_a_thousand_contexts(void *unused)
 TEST(a_thousand_contexts_leave_nothing_behind, ON_NOTHING)
 {
    /* With the cache, or with a second kind of code, the heap would not settle so soon. */
-   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,noquick", use_a_thousand_contexts);
+   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,tier2", use_a_thousand_contexts);
 }
 
 static double
@@ -178,7 +178,7 @@ watch_idle_workers(void *unused)
 TEST(workers_block_signals_and_sleep_when_idle, ON_NOTHING)
 {
    /* Quick code might still be being optimised, which is not idling. */
-   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,noquick", watch_idle_workers);
+   run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,tier2", watch_idle_workers);
 }
 
 TEST(one_allowed_cpu_means_no_worker, ON_NOTHING)

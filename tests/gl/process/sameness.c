@@ -386,13 +386,15 @@ differences_with(const char *settings, bool window)
    return differences;
 }
 
-TEST(same_at_every_lane_and_thread_count, ON_NOTHING)
+TEST(same_in_every_tier_at_every_lane_and_thread_count, ON_NOTHING)
 {
+   static const char *const tiers[] = {"tier1", "tier2", "tier1,interpret",
+                                       "tier2", "tier1", "tier2"};
    int differences = 0;
-   for (int i = 0; i < 6; i++) {
+   for (int i = 0; i < COUNT_OF(tiers); i++) {
       char settings[80];
       snprintf(settings, sizeof(settings), "INKPIPE_LANES=%d;INKPIPE_THREADS=%d;INKPIPE_DEBUG=%s",
-               4 << i / 2, i % 2 * 3, i % 2 ? "noquick" : "");
+               4 << i / 2, i % 2 * 3, tiers[i]);
       differences += differences_with(settings, false);
    }
    CHECK(!differences, "%d pictures differ", differences);
@@ -412,7 +414,7 @@ TEST(same_with_each_fast_path_off, ON_NOTHING)
       if (!name || strncmp(name, "no", 2) != 0)
          continue;
       char settings[64];
-      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=noquick,%s", name);
+      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=tier2,%s", name);
       differences += differences_with(settings, false);
       switches++;
    }

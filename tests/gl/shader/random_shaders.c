@@ -260,7 +260,7 @@ compare(const struct results *wanted, const char *settings)
 TEST(all_widths_agree, ON_NOTHING)
 {
    const struct results *wanted = results_with("INKPIPE_LANES=8");
-   compare(wanted, "INKPIPE_DEBUG=noquick");
+   compare(wanted, "INKPIPE_DEBUG=tier2");
    compare(wanted, "INKPIPE_LANES=4");
    compare(wanted, "INKPIPE_LANES=16");
 }

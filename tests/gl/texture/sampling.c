@@ -453,10 +453,10 @@ digest_trials(void *argument)
 TEST(lookups_give_the_same_bits_in_every_way, ON_NOTHING)
 {
    static const char *const settings[] = {
-      "INKPIPE_LANES=8;INKPIPE_DEBUG=noquick",
+      "INKPIPE_LANES=8;INKPIPE_DEBUG=tier2",
       "INKPIPE_LANES=4;INKPIPE_DEBUG=notexelpairs",
       "INKPIPE_LANES=16;INKPIPE_DEBUG=nocache",
-      "INKPIPE_LANES=16;INKPIPE_DEBUG=noquick",
+      "INKPIPE_LANES=16;INKPIPE_DEBUG=tier2",
       "INKPIPE_LANES=8;INKPIPE_DEBUG=nocache;GALLIUM_OVERRIDE_CPU_CAPS=sse2",
    };
    uint32_t(*digests)[COMPARED_TRIALS] = child_shared_memory(COUNT_OF(settings) * sizeof(*digests));

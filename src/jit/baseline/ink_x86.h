@@ -1,0 +1,210 @@
+/* SPDX-License-Identifier: MIT
+ * The first tier for x86-64 with AVX2: the parts of its one-pass assembler.
+ *
+ * Registers are a cache of the frame. A word is in a general register, extended by zeros. Any other
+ * value is cut into pieces of 32 bytes, each for one vector register; what a piece does not fill
+ * may hold anything. An instruction with no pattern here calls its kernel.
+ */
+#ifndef INK_X86_H
+#define INK_X86_H
+
+#include "jit/baseline/ink_frame.h"
+#include "util/macros.h"
+
+#define INK_PIECE 32
+
+/* Vector registers follow the general ones. */
+enum ink_x86_register {
+   RAX,
+   RCX,
+   RDX,
+   RBX,
+   RSP,
+   RBP,
+   RSI,
+   RDI,
+   R8,
+   R12 = 12,
+   R15 = 15,
+   YMM0 = 16,
+   INK_X86_REGISTERS = 32,
+
+   /* These, RAX and RDX never hold a value. */
+   FRAME = RBP,
+   POOL = R15,
+   SPARE = YMM0 + 14,
+   OTHER_SPARE = YMM0 + 15,
+};
+
+/* A register, or the memory at a register plus an offset, and plus an index if it has a scale. */
+struct ink_x86_operand {
+   uint8_t base, index, scale;
+   bool is_memory;
+   int32_t offset;
+};
+
+static inline struct ink_x86_operand
+in_register(unsigned number)
+{
+   return (struct ink_x86_operand){.base = number};
+}
+
+static inline struct ink_x86_operand
+in_memory(unsigned base, int64_t offset)
+{
+   return (struct ink_x86_operand){.base = base, .is_memory = true, .offset = (int32_t)offset};
+}
+
+struct ink_x86 {
+   struct ink_frame frame;
+   struct ink_buffer code;
+
+   struct ink_x86_tenant {
+      const struct ink_instruction *value;
+      uint8_t piece;
+      uint32_t used; /* how long the code was at its latest use */
+   } tenants[INK_X86_REGISTERS];
+
+   /* A bit for each register: it has a tenant; which is not in its slot yet; it is being used. */
+   uint32_t taken, dirty, pinned;
+
+   /* A comparison that is only in the flags, for the instruction after it. */
+   const struct ink_instruction *flags_hold;
+   uint8_t flags_condition;
+};
+
+struct ink_executable ink_x86_assemble(struct ink_module *module);
+
+/* ink_x86_encode.c. An opcode has its last byte lowest, and these above it. */
+enum {
+   MAP_0F = 1 << 8,
+   MAP_0F38 = 2 << 8,
+   MAP_0F3A = 3 << 8,
+   PREFIX_66 = 1 << 10,
+   PREFIX_F3 = 2 << 10,
+   PREFIX_F2 = 3 << 10,
+   WIDE = 1 << 12,          /* the bit W */
+   BYTE_REGISTER = 1 << 13, /* so it needs a REX prefix */
+
+   /* The usual ones for integer vectors. */
+   P1 = PREFIX_66 | MAP_0F,
+   P2 = PREFIX_66 | MAP_0F38,
+   P3 = PREFIX_66 | MAP_0F3A,
+};
+
+enum ink_x86_opcode {
+   MOV_TO = 0x89,
+   MOV = 0x8b,
+   LEA = 0x8d,
+   VMOVUPS = MAP_0F | 0x10,
+   VMOVUPS_TO = MAP_0F | 0x11,
+   VMOVD = P1 | 0x6e,
+   VMOVD_TO = P1 | 0x7e,
+   VSHUFPS = MAP_0F | 0xc6,
+   VPAND = P1 | 0xdb,
+   VPOR = P1 | 0xeb,
+   VPXOR = P1 | 0xef,
+   VPBROADCASTD = P2 | 0x58,
+   VPERMQ = P3 | WIDE | 0x00,
+   VINSERTI128 = P3 | 0x38,
+   VEXTRACTI128 = P3 | 0x39,
+};
+
+void ink_x86_bytes(struct ink_x86 *a, uint64_t bytes, unsigned count);
+void ink_x86_op(struct ink_x86 *a, unsigned opcode, unsigned reg, struct ink_x86_operand other);
+
+/* With a VEX prefix, on 256 bits if there are more than 16 `bytes`. An unused `second` is 0. */
+void ink_x86_vex(struct ink_x86 *a, unsigned opcode, unsigned bytes, unsigned reg, unsigned second,
+                 struct ink_x86_operand other);
+void ink_x86_vex_imm(struct ink_x86 *a, unsigned opcode, unsigned bytes, unsigned reg,
+                     unsigned second, struct ink_x86_operand other, unsigned immediate);
+
+/* None of these changes the flags. A general register takes 1, 2, 4 or 8 bytes, and a vector
+ * register 4, 8, 16 or 32.
+ */
+void ink_x86_set(struct ink_x86 *a, unsigned reg, uint64_t number);
+void ink_x86_move(struct ink_x86 *a, unsigned reg, struct ink_x86_operand from, unsigned bytes);
+void ink_x86_store(struct ink_x86 *a, struct ink_x86_operand to, unsigned reg, unsigned bytes);
+
+/* ink_x86_registers.c */
+static inline unsigned
+ink_pieces(ink_type type)
+{
+   return DIV_ROUND_UP(ink_type_bytes(type), INK_PIECE);
+}
+
+static inline unsigned
+ink_piece_bytes(ink_type type, unsigned piece)
+{
+   return MIN2(ink_type_bytes(type) - piece * INK_PIECE, INK_PIECE);
+}
+
+/* What is moved between a register and the frame. */
+static inline unsigned
+ink_register_bytes(ink_type type, unsigned piece)
+{
+   return ink_is_word(type) ? 8 : ink_piece_bytes(type, piece) > 16 ? 32 : 16;
+}
+
+/* The registers that have been given out so far may be given out again. */
+static inline void
+ink_x86_unpin(struct ink_x86 *a)
+{
+   a->pinned = 0;
+}
+
+/* Where a piece is now; a register that holds it; and a register for it to be made in. */
+struct ink_x86_operand ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
+unsigned ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
+unsigned ink_x86_write(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece);
+
+/* Makes a piece a copy of another value's. */
+void ink_x86_copy(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece,
+                  struct ink_instruction *from, unsigned from_piece, bool is_its_only_use);
+
+/* A value's bytes from an offset on, at the start of memory or of a vector register. */
+struct ink_x86_operand ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset,
+                                    unsigned spare);
+
+/* Where a whole value is in memory, which it is put in first if need be. */
+struct ink_x86_operand ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x);
+
+/* The memory that a pointer points to. */
+struct ink_x86_operand ink_x86_pointee(struct ink_x86 *a, struct ink_instruction *pointer,
+                                       int64_t offset);
+
+/* A whole register's worth of one number, or of given bytes. */
+struct ink_x86_operand ink_x86_splat(struct ink_x86 *a, enum ink_scalar scalar, int64_t bits);
+struct ink_x86_operand ink_x86_pattern(struct ink_x86 *a, const void *bytes);
+
+/* Frees the register of a piece that the present instruction has done with, if no other needs it.
+ */
+void ink_x86_release(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece);
+
+/* Puts every value that will still be needed in its slot; and empties the registers. */
+void ink_x86_write_back(struct ink_x86 *a);
+void ink_x86_forget(struct ink_x86 *a);
+void ink_x86_move_on(struct ink_x86 *a);
+
+/* Each of these returns false, and emits nothing, if it has no pattern for the instruction. */
+bool ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x);
+bool ink_x86_vector_arithmetic(struct ink_x86 *a, struct ink_instruction *x);
+bool ink_x86_convert(struct ink_x86 *a, struct ink_instruction *x);
+
+/* Sets the flags by a truth value, and gives the condition code for true. */
+unsigned ink_x86_test(struct ink_x86 *a, struct ink_instruction *truth);
+
+/* ink_x86_shuffle.c */
+void ink_x86_shuffle(struct ink_x86 *a, struct ink_instruction *x);
+void ink_x86_truncate(struct ink_x86 *a, struct ink_instruction *x);
+void ink_x86_build(struct ink_x86 *a, struct ink_instruction *x);
+
+/* ink_x86_memory.c. `is_padded` says that the memory has room for whole registers. */
+void ink_x86_load_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_x86_operand from,
+                        bool is_padded);
+void ink_x86_store_value(struct ink_x86 *a, struct ink_x86_operand to, struct ink_instruction *x,
+                         bool is_padded);
+void ink_x86_address(struct ink_x86 *a, struct ink_instruction *x);
+void ink_x86_atomic(struct ink_x86 *a, struct ink_instruction *x);
+
+#endif

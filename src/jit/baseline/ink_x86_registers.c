@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: MIT
+ * Keeps track of which piece is in which register. When one is needed and none is free, the piece
+ * that has gone unused the longest goes to its slot. Constants and addresses in the frame are made
+ * again for each use.
+ */
+#include "jit/baseline/ink_x86.h"
+
+#include "util/bitscan.h"
+
+#define GENERAL_REGISTERS                                                                          \
+   (0xffffu & ~(1u << RAX | 1u << RDX | 1u << RSP | 1u << FRAME | 1u << POOL))
+#define VECTOR_REGISTERS (0xffff0000u & ~(1u << SPARE | 1u << OTHER_SPARE))
+
+static struct ink_x86_operand
+slot_of(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+{
+   return in_memory(FRAME, ink_slot(&a->frame, x) + piece * INK_PIECE);
+}
+
+static void
+clean(struct ink_x86 *a, unsigned reg)
+{
+   struct ink_x86_tenant *tenant = &a->tenants[reg];
+   if (!(a->dirty & 1u << reg))
+      return;
+   ink_x86_store(a, slot_of(a, tenant->value, tenant->piece), reg,
+                 ink_register_bytes(tenant->value->type, tenant->piece));
+   a->dirty &= ~(1u << reg);
+}
+
+static void
+vacate(struct ink_x86 *a, unsigned reg)
+{
+   const struct ink_x86_tenant *tenant = &a->tenants[reg];
+   ink_home(&a->frame, tenant->value)->registers[tenant->piece] = 0;
+   a->taken &= ~(1u << reg);
+   a->dirty &= ~(1u << reg);
+}
+
+static unsigned
+pin(struct ink_x86 *a, unsigned reg)
+{
+   a->pinned |= 1u << reg;
+   a->tenants[reg].used = a->code.size;
+   return reg;
+}
+
+static unsigned
+take_register(struct ink_x86 *a, ink_type type)
+{
+   const uint32_t allowed = (ink_is_word(type) ? GENERAL_REGISTERS : VECTOR_REGISTERS) & ~a->pinned;
+   assert(allowed);
+   if (allowed & ~a->taken)
+      return pin(a, __builtin_ctz(allowed & ~a->taken));
+
+   unsigned oldest = __builtin_ctz(allowed);
+   u_foreach_bit(reg, allowed) {
+      if (a->tenants[reg].used < a->tenants[oldest].used)
+         oldest = reg;
+   }
+   clean(a, oldest);
+   vacate(a, oldest);
+   return pin(a, oldest);
+}
+
+static unsigned
+move_in(struct ink_x86 *a, unsigned reg, const struct ink_instruction *x, unsigned piece)
+{
+   a->tenants[reg].value = x;
+   a->tenants[reg].piece = piece;
+   a->taken |= 1u << reg;
+   ink_home(&a->frame, x)->registers[piece] = reg;
+   return reg;
+}
+
+unsigned
+ink_x86_write(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+{
+   const unsigned reg = move_in(a, take_register(a, x->type), x, piece);
+   a->dirty |= 1u << reg;
+   return reg;
+}
+
+static bool
+is_known_address(const struct ink_instruction *x)
+{
+   return x->operation == INK_DATA || x->operation == INK_VARIABLE || x->operation == INK_STACK;
+}
+
+struct ink_x86_operand
+ink_x86_pointee(struct ink_x86 *a, struct ink_instruction *pointer, int64_t offset)
+{
+   if (pointer->operation == INK_DATA)
+      return in_memory(POOL, ink_pool_offset(&a->frame, pointer) + offset);
+   if (is_known_address(pointer))
+      return in_memory(FRAME, ink_home(&a->frame, pointer)->storage + offset);
+   return in_memory(ink_x86_load(a, pointer, 0), offset);
+}
+
+struct ink_x86_operand
+ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
+{
+   if (x->operation == INK_CONSTANT)
+      return in_memory(POOL, ink_pool_offset(&a->frame, x) + piece * INK_PIECE);
+   if (is_known_address(x)) {
+      const unsigned reg = take_register(a, x->type);
+      ink_x86_op(a, LEA | WIDE, reg, ink_x86_pointee(a, x, 0));
+      return in_register(reg);
+   }
+
+   const struct ink_home *home = ink_home(&a->frame, x);
+   assert(home->registers[piece] || home->slot);
+   return home->registers[piece] ? in_register(pin(a, home->registers[piece]))
+                                 : slot_of(a, x, piece);
+}
+
+unsigned
+ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
+{
+   if (x->operation == INK_CONSTANT && ink_is_word(x->type)) {
+      const unsigned reg = take_register(a, x->type);
+      ink_x86_set(a, reg, x->number & BITFIELD64_MASK(8 * ink_type_bytes(x->type)));
+      return reg;
+   }
+
+   const struct ink_x86_operand place = ink_x86_read(a, x, piece);
+   if (!place.is_memory)
+      return place.base;
+
+   const unsigned reg = take_register(a, x->type);
+   ink_x86_move(a, reg, place, ink_register_bytes(x->type, piece));
+   return x->block ? move_in(a, reg, x, piece) : reg;
+}
+
+static bool
+dies_here(const struct ink_x86 *a, const struct ink_instruction *x)
+{
+   return x->block && ink_home(&a->frame, x)->last == a->frame.position;
+}
+
+void
+ink_x86_release(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+{
+   const unsigned reg = dies_here(a, x) ? ink_home(&a->frame, x)->registers[piece] : 0;
+   if (reg) {
+      vacate(a, reg);
+      a->pinned &= ~(1u << reg);
+   }
+}
+
+void
+ink_x86_copy(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece,
+             struct ink_instruction *from, unsigned from_piece, bool is_its_only_use)
+{
+   const struct ink_x86_operand place = ink_x86_read(a, from, from_piece);
+   if (place.is_memory || !is_its_only_use || !dies_here(a, from) || is_known_address(from) ||
+       ink_is_word(x->type) != ink_is_word(from->type)) {
+      ink_x86_move(a, ink_x86_write(a, x, piece), place, ink_register_bytes(x->type, piece));
+      return;
+   }
+   vacate(a, place.base);
+   a->dirty |= 1u << move_in(a, place.base, x, piece);
+}
+
+struct ink_x86_operand
+ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsigned spare)
+{
+   const unsigned vpsrldq = P1 | 0x73, vpsrldq_digit = 3;
+   struct ink_x86_operand place = ink_x86_read(a, x, offset / INK_PIECE);
+   offset %= INK_PIECE;
+   if (place.is_memory)
+      return in_memory(place.base, place.offset + offset);
+
+   if (ink_is_word(x->type))
+      ink_x86_move(a, spare, place, 8);
+   else if (offset >= 16)
+      ink_x86_vex_imm(a, VEXTRACTI128, 32, place.base, 0, in_register(spare), 1);
+   if (ink_is_word(x->type) || offset >= 16)
+      place = in_register(spare);
+   if (offset % 16 == 0)
+      return place;
+   ink_x86_vex_imm(a, vpsrldq, 16, vpsrldq_digit, spare, place, offset % 16);
+   return in_register(spare);
+}
+
+struct ink_x86_operand
+ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x)
+{
+   assert(!is_known_address(x));
+   if (!x->block)
+      return ink_x86_read(a, x, 0);
+
+   const uint8_t *registers = ink_home(&a->frame, x)->registers;
+   for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
+      if (registers[piece])
+         clean(a, registers[piece]);
+   }
+   return slot_of(a, x, 0);
+}
+
+struct ink_x86_operand
+ink_x86_splat(struct ink_x86 *a, enum ink_scalar scalar, int64_t bits)
+{
+   const ink_type type = scalar | INK_PIECE / ink_element_bytes(scalar) << 8;
+   return ink_x86_read(a, ink_uniform_constant(a->frame.module, type, bits), 0);
+}
+
+struct ink_x86_operand
+ink_x86_pattern(struct ink_x86 *a, const void *bytes)
+{
+   return ink_x86_read(a, ink_constant_from_bytes(a->frame.module, INK_I8 | INK_PIECE << 8, bytes),
+                       0);
+}
+
+void
+ink_x86_write_back(struct ink_x86 *a)
+{
+   u_foreach_bit(reg, a->dirty) {
+      if (!dies_here(a, a->tenants[reg].value))
+         clean(a, reg);
+   }
+}
+
+void
+ink_x86_forget(struct ink_x86 *a)
+{
+   u_foreach_bit(reg, a->taken)
+      vacate(a, reg);
+}
+
+void
+ink_x86_move_on(struct ink_x86 *a)
+{
+   for (const struct ink_instruction *x = a->frame.dying[a->frame.position]; x;
+        x = ink_home(&a->frame, x)->next_dying) {
+      for (unsigned piece = 0; piece < ink_pieces(x->type); piece++)
+         ink_x86_release(a, x, piece);
+   }
+   ink_x86_unpin(a);
+   ink_frame_move_on(&a->frame);
+}

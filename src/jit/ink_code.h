@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT
+ * A variant's code, which starts in the first tier and moves to the second when that repays.
+ */
+#ifndef INK_CODE_H
+#define INK_CODE_H
+
+#include "jit/ink_compile.h"
+#include "util/list.h"
+
+struct ink_code {
+   struct ink_routine routine;
+   atomic_uint references;
+   const struct ink_key *key;
+   struct ink_executable second_tier;
+   struct ink_upgrade *upgrade; /* NULL unless it may move up */
+
+   struct list_head recent; /* in the cache */
+   size_t bytes;            /* about what it keeps alive, in either tier */
+};
+
+/* Gives the first reference, or NULL. The compiler must outlive the code. */
+struct ink_code *ink_code_create(const struct ink_compiler *compiler,
+                                 const struct ink_variant *variant);
+
+static inline struct ink_code *
+ink_code_keep(struct ink_code *code)
+{
+   code->references++;
+   return code;
+}
+
+void ink_code_release(struct ink_code *code);
+
+/* For each scene or dispatch that uses it. */
+void ink_code_count_use(struct ink_code *code);
+
+/* Returns whether the time has come for ink_code_compile_now(). */
+bool ink_code_count_large_draw(struct ink_code *code);
+void ink_code_compile_now(struct ink_code *code);
+
+/* Drops a compilation that has not begun. */
+void ink_code_stay(struct ink_code *code);
+
+#endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT
+ * What the builders of one module share. Only the vocabulary's own files include this.
+ */
+#ifndef INK_EMISSION_H
+#define INK_EMISSION_H
+
+#include "jit/ir/ink_builder.h"
+
+struct ink_emission {
+   struct ink_builder builders[INK_MAX_LANES + 1];
+   struct ink_module *module;
+   void *owner;
+   bool failed;
+
+   struct ink_procedure *procedure;
+   ink_label block; /* where code is being added */
+   uint32_t blocks_begun;
+   struct ink_ahead *ahead; /* NULL, or a loop that runs ahead of the one being emitted */
+   struct ink_known_subroutine *subroutines;
+};
+
+/* Adds an instruction, unless its value is there already. */
+ink_value ink_emit(struct ink_builder *b, enum ink_operation operation, ink_type type,
+                   const ink_value *operands, unsigned count);
+
+/* Leaves a vector as it is, and a scalar if the width is 0. */
+ink_value ink_broadcast(struct ink_builder *b, ink_value x, unsigned width);
+
+/* Goes on in a new procedure. */
+struct ink_procedure *ink_begin_procedure(struct ink_builder *b, const ink_type *types,
+                                          unsigned count);
+
+ink_value ink_end_block(struct ink_builder *b, enum ink_operation operation,
+                        const ink_value *operands, unsigned count, ink_label first,
+                        ink_label second);
+
+#endif
