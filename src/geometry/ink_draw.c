@@ -255,6 +255,8 @@ ink_bin_merged(struct ink_front_end *front)
    merged->batch.sequence = merged->draw.scene->next_sequence;
    ink_pool_run(front->pool, &(struct ink_job){.run = bin_merged_job, .data = merged, .items = 1});
    advance_sequence(&merged->draw, 1);
+   if (merged->batch.draws > 1)
+      ink_stats_count_paths(front->stats, INK_DEBUG_NO_MERGING);
    merged->batch.draws = 0;
    ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
    return add_to_scene(&merged->draw, &merged->batch);

@@ -3,9 +3,11 @@
  */
 #include "runtime/ink_stats.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "util/log.h"
@@ -71,6 +73,40 @@ print_rows(const struct ink_stats *stats, unsigned first, unsigned times, unsign
       fprintf(log, "  %-20s %12.2f ms %s\n", labels[i], (double)stats->values[i] / 1e6, unit);
 }
 
+void
+ink_stats_count_paths(struct ink_stats *stats, uint32_t flags)
+{
+   for (unsigned bit = 0; stats && bit < 32; bit++) {
+      if (flags >> bit & 1)
+         stats->path_uses[bit]++;
+   }
+}
+
+void
+ink_stats_count_route(struct ink_stats *stats, unsigned route, const char *name, unsigned records)
+{
+   assert(route < INK_MOST_ROUTES);
+   if (stats) {
+      stats->routes[route].name = name;
+      stats->routes[route].records += records;
+   }
+}
+
+static void
+print_routes_and_paths(const struct ink_stats *stats, FILE *log)
+{
+   for (unsigned i = 0; i < INK_MOST_ROUTES; i++) {
+      if (stats->routes[i].records)
+         fprintf(log, "  route %-14s %12lld records\n", stats->routes[i].name,
+                 (long long)stats->routes[i].records);
+   }
+   for (unsigned bit = 0; bit < 32; bit++) {
+      if (stats->path_uses[bit])
+         fprintf(log, "  path %-15s %12lld uses\n", ink_debug_flag_name(1u << bit) + strlen("no"),
+                 (long long)stats->path_uses[bit]);
+   }
+}
+
 static void
 print_context(const struct ink_stats *stats, FILE *log)
 {
@@ -82,6 +118,7 @@ print_context(const struct ink_stats *stats, FILE *log)
    double all =
       serial + (double)(stats->values[INK_TIME_FRONT_END] + stats->values[INK_TIME_TILES]);
    fprintf(log, "  %-20s %12.2f %%\n", "serial share", all > 0 ? 100 * serial / all : 0);
+   print_routes_and_paths(stats, log);
 }
 
 static void

@@ -7,6 +7,10 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
+#include "runtime/ink_options.h"
+
+#define INK_MOST_ROUTES 16
+
 enum ink_counter {
    INK_COUNT_DRAWS,
    INK_COUNT_PRIMITIVES,
@@ -36,12 +40,24 @@ enum ink_counter {
 /* A NULL pointer to this counts nothing. */
 struct ink_stats {
    atomic_int_fast64_t values[INK_COUNTERS];
+   atomic_int_fast64_t path_uses[32]; /* by the bit of the flag that switches the fast path off */
+   struct {
+      const char *_Atomic name;
+      atomic_int_fast64_t records;
+   } routes[INK_MOST_ROUTES];
    struct ink_stats *next;
 };
 
 /* The counters go to Mesa's log when they are destroyed, or else when the process ends. */
 struct ink_stats *ink_stats_create(void);
 void ink_stats_destroy(struct ink_stats *stats);
+
+/* Counts a use of each fast path whose INK_DEBUG_NO_ flag is among `flags`. */
+void ink_stats_count_paths(struct ink_stats *stats, uint32_t flags);
+
+/* The name must last as long as the process. */
+void ink_stats_count_route(struct ink_stats *stats, unsigned route, const char *name,
+                           unsigned records);
 
 static inline void
 ink_stats_add(struct ink_stats *stats, enum ink_counter counter, int64_t amount)

@@ -28,6 +28,7 @@ prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned inde
       ink_image_decompress(image, pool);
    } else if (attachment->cleared_aspects) {
       ink_image_fast_clear(image, &attachment->clear, attachment->cleared_aspects);
+      ink_stats_count_paths(scene->stats, INK_DEBUG_NO_FAST_CLEAR);
       attachment->cleared_aspects = 0;
       scene->cleared &= ~(1u << index);
    }

@@ -165,10 +165,12 @@ ink_scene_adapt_tile_size(const struct ink_scene *scene)
       longest = MAX2(longest, scene->workers[i].longest_nanoseconds);
 
    const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
-   if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4)
+   if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4) {
       image->largest_tile_shift = scene->tile_shift - 1;
-   else if (longest < fair_share / 8 && image->largest_tile_shift <= scene->tile_shift)
+      ink_stats_count_paths(scene->stats, INK_DEBUG_NO_FINE_TILES);
+   } else if (longest < fair_share / 8 && image->largest_tile_shift <= scene->tile_shift) {
       image->largest_tile_shift = scene->tile_shift + 1;
+   }
 }
 
 void

@@ -46,7 +46,8 @@ struct ink_framebuffer {
 
 /* What a tile must know of a draw's state. */
 struct ink_traits {
-   bool only_tests;      /* it does not touch the colours */
+   uint32_t fast_paths;  /* the flags of those in its code, for the statistics */
+   uint8_t route;        /* enum ink_route */
    bool only_colors;     /* it changes nothing else, and is not counted */
    bool may_cover;       /* it is also opaque, and of triangles whose samples all pass */
    bool is_opaque;       /* a sample that passes the tests keeps nothing of its old colours */

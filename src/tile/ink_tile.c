@@ -9,6 +9,7 @@
  */
 #include "tile/ink_tile.h"
 
+#include "abi/ink_key.h"
 #include "tile/ink_fill.h"
 #include "tile/ink_load_store.h"
 #include "tile/ink_visibility.h"
@@ -101,6 +102,8 @@ load(const struct tile *tile, unsigned index, const struct ink_strip_set *strips
    /* What has just been read is in the cache already. */
    const bool has_read = ink_load_strips(&access->view, strips);
    access->view.streams = attachment->streams && !has_read;
+   if (access->view.streams)
+      ink_stats_count_paths(tile->scene->stats, INK_DEBUG_NO_STREAMING);
 }
 
 static void
@@ -215,10 +218,20 @@ draw_run(struct ink_visibility *visibility, const struct ink_source *source,
    if (source->listing)
       return ink_defer(visibility, source, call);
 
-   if (!source->traits.only_tests)
+   const bool only_tests = source->traits.route == INK_ROUTE_DEPTH_ONLY;
+   if (!only_tests)
       ink_shade_deferred(visibility);
    ink_call_source(source, source->function, call);
-   return source->traits.only_tests ? call->count * BLOCKS_PER_RECORD : 0;
+   return only_tests ? call->count * BLOCKS_PER_RECORD : 0;
+}
+
+static void
+count_run(struct ink_stats *stats, const struct ink_traits *traits,
+          const struct ink_tile_call *call, bool hides_records)
+{
+   ink_stats_count_route(stats, traits->route, ink_route_name(traits->route), call->count);
+   ink_stats_count_paths(stats, traits->fast_paths | (call->depth_bounds ? INK_DEBUG_NO_HIZ : 0) |
+                                   (hides_records ? INK_DEBUG_NO_COVERS : 0));
 }
 
 static void
@@ -238,6 +251,7 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       next = take_earliest(lists, &list_count);
       if (run == occluded.first && run != occluded.cover) {
          occluded.first = next;
+         ink_stats_count_paths(tile->scene->stats, INK_DEBUG_NO_COVERS);
          continue;
       }
       if (next) {
@@ -260,6 +274,8 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
       call.depth_bounds = ink_hiz_for_run(&hiz, run, bottom_of(tile, source->constants));
       hiz.blocks += draw_run(&visibility, source, &call);
+      if (tile->scene->stats)
+         count_run(tile->scene->stats, &source->traits, &call, skipped > 0);
    }
    ink_shade_deferred(&visibility);
 }
@@ -339,6 +355,8 @@ ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
 
    struct attachment_access accesses[INK_ATTACHMENTS];
    ink_dirty_strips(&scene->dirty_region, &box, &dirty);
+   if (ink_dirty_region_is_bounded(&scene->dirty_region) && (used & ~scene->cleared))
+      ink_stats_count_paths(scene->stats, INK_DEBUG_NO_DIRTY_REGION);
    u_foreach_bit(i, used)
       load(&tile, i, scene->cleared >> i & 1 ? &all : &dirty, &accesses[i]);
    draw_runs(&tile, lists, list_count);

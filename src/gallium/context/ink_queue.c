@@ -302,6 +302,8 @@ ink_flush(struct ink_queue *queue, const char *reason)
    queue->flushes++;
    if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
       wait_for_previous(queue);
+   else if (submission->ticket)
+      ink_stats_count_paths(submission->scene.stats, INK_DEBUG_NO_ASYNC);
    ink_report_abandoned(queue);
 }
 

@@ -5,6 +5,8 @@
  */
 #include "gallium/program/ink_keys.h"
 
+#include "abi/ink_format_kind.h"
+#include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "util/format/u_format.h"
 
@@ -39,13 +41,13 @@ has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole
           !gives_more_than_colors(shader, whole);
 }
 
-/* Packing permutes vectors of at least 8 lanes. */
+/* Packing permutes whole vectors, which takes a register of at least 8 lanes. */
 static bool
 gains_from_packing(const struct ink_shader *shader, const struct ink_key *whole)
 {
    const bool is_possible = !whole->raster.shaded_once && !whole->fragment.sees_coverage &&
                             !whole->fragment.per_sample && !shader->fetched_targets;
-   return is_possible && whole->lanes >= 8 &&
+   return is_possible && whole->lanes >= 8 && whole->lanes <= ink_cpu_lanes() &&
           (shader->textures || shader->cost > COST_WORTH_PACKING);
 }
 
@@ -185,6 +187,31 @@ replaces_all_colors(const struct ink_key *whole)
    return true;
 }
 
+static bool
+blends_bytes(const struct ink_key *whole)
+{
+   u_foreach_bit(i, whole->color.written) {
+      if (whole->target.blend[i].blend_enable && ink_is_byte_color(whole->color.formats[i]))
+         return whole->target.byte_blend;
+   }
+   return false;
+}
+
+static uint32_t
+fast_paths_in(const struct ink_key *whole)
+{
+   const struct ink_fragment_key *fragment = &whole->fragment;
+   const bool shades_once = whole->raster.shaded_once || whole->route == INK_ROUTE_WIDE_LINES;
+   return (shades_once ? INK_DEBUG_NO_SHADE_ONCE : 0) |
+          (whole->route == INK_ROUTE_PACKED_POINTS ? INK_DEBUG_NO_PACKING : 0) |
+          (defers_or_skips_shader(whole->route) ? INK_DEBUG_NO_DEFERRING : 0) |
+          (fragment->has_neighbours ? INK_DEBUG_NO_NEIGHBOURS : 0) |
+          (fragment->early_depth && !fragment->early_tests ? INK_DEBUG_NO_EARLY_DEPTH : 0) |
+          (fragment->texel_pairs ? INK_DEBUG_NO_TEXEL_PAIRS : 0) |
+          (fragment->plans_lookups ? INK_DEBUG_NO_PLANS : 0) |
+          (blends_bytes(whole) ? INK_DEBUG_NO_BYTE_BLEND : 0);
+}
+
 struct ink_traits
 ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
 {
@@ -198,13 +225,14 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    const bool takes_bounds = defers_or_skips_shader(whole->route) && ink_ignores_farther(target) &&
                              !(debug & INK_DEBUG_NO_HIZ);
    return (struct ink_traits){
+      .fast_paths = fast_paths_in(whole),
+      .route = whole->route,
       .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
       .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format,
                                                                     UTIL_FORMAT_COLORSPACE_ZS, 0)
                                    : 0,
       .only_colors = only_colors,
       .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
-      .only_tests = whole->route == INK_ROUTE_DEPTH_ONLY,
       .is_opaque = is_opaque,
       .shades_quads = whole->fragment.needs_quads,
    };

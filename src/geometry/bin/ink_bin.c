@@ -212,6 +212,8 @@ list_entries(struct sorter *shared, uint32_t i, uint32_t count)
          i++;
    }
    assert(s.entries <= INK_MAX_BIN_ENTRIES);
+   if (s.grouped)
+      ink_stats_count_paths(s.scene->stats, INK_DEBUG_NO_BIN_GROUPS);
    *shared = s;
    return i;
 }

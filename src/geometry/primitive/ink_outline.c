@@ -191,6 +191,7 @@ ink_outline_faces(struct ink_batch *batch, bool needs_clipping)
       size_t corners = 0;
       for (unsigned i = 0; i < batch->piece_count; i++)
          corners += 3 * (size_t)batch->pieces[i].faces;
+      ink_stats_count_paths(batch->draw->scene->stats, INK_DEBUG_NO_PLAIN_WIREFRAME);
       list_triangle_edges(batch->workspace->slots, corners, &batch->workspace->assembled);
       ink_emit_primitives(batch, INK_LINES, &batch->workspace->assembled);
       return;

@@ -88,6 +88,8 @@ choose_vertices(const struct ink_batch *batch, const uint32_t *elements, uint32_
    uint32_t count = 0;
    if (!pipeline->has_side_effects && !(batch->draw->debug & INK_DEBUG_NO_INDEX_RANGE))
       count = share_by_range(elements, call->count, batch->vertex_count, slots, w->unique);
+   if (count)
+      ink_stats_count_paths(batch->draw->scene->stats, INK_DEBUG_NO_INDEX_RANGE);
    call->count = count ? count
                        : share_by_cache(elements, call->count, batch->vertex_count, slots,
                                         w->unique, w->vertex_cache);

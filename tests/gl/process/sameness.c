@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
 #include "scene/scene.h"
 #include "support/child.h"
@@ -301,7 +303,7 @@ draw_crowded(struct scene *s)
    scene_accumulate(s, GL_SRC_ALPHA);
    s->state.fragment.blend_rgb.destination = GL_ONE_MINUS_SRC_ALPHA;
    s->state.point.size = 20;
-   s->instances = 300;
+   s->instances = 1200;
    for (int round = 0; round < 3; round++) {
       for (int i = 0; i < 30; i++)
          scene_add(s, random_real(10, 54), random_real(10, 54));
@@ -310,54 +312,143 @@ draw_crowded(struct scene *s)
    }
 }
 
+/* With no edge flags, and nothing to clip. */
+static void
+draw_wireframe(struct scene *s)
+{
+   start_in_pixels(s->target);
+   glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+   glBegin(GL_TRIANGLES);
+   for (int i = 0; i < 3 * 60; i++) {
+      set_color(random_bits());
+      const double x = random_real(0, TEST_WIDTH), y = random_real(0, TEST_HEIGHT);
+      glVertex2d(x, y);
+   }
+   glEnd();
+}
+
+/* Depth alone, and then colours where it is equal. */
+static void
+draw_with_prepass(struct scene *s)
+{
+   start(s);
+   s->state.fragment.depth_test = true;
+   scene_apply_state(s);
+   scene_scatter(s, 200, 3, 40);
+   glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+   scene_submit(s, GL_TRIANGLES);
+   glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+   glDepthFunc(GL_EQUAL);
+   scene_submit(s, GL_TRIANGLES);
+}
+
+/* An opaque box hides some tiles wholly, and others in part. */
+static void
+draw_painted_over(struct scene *s)
+{
+   start(s);
+   scene_scatter(s, 100, 3, 30);
+   scene_draw(s, GL_TRIANGLES);
+   s->z_spread = 0;
+   for (int i = 0; i < 4; i++)
+      scene_add(s, i == 1 || i == 2 ? 200 : -5, i < 2 ? -5 : TEST_HEIGHT + 5);
+   scene_draw(s, GL_QUADS);
+}
+
 static const struct {
    const char *name;
    void (*draw)(struct scene *);
    int samples;
 } scenes[] = {
-   {"points", draw_points, 1},       {"points", draw_points, 8},
-   {"lines", draw_lines, 1},         {"lines", draw_lines, 4},
-   {"polygons", draw_polygons, 1},   {"polygons", draw_polygons, 8},
-   {"little", draw_little, 4},       {"arithmetic", draw_arithmetic, 1},
-   {"textured", draw_textured, 1},   {"derivatives", draw_derivatives, 1},
-   {"lit wires", draw_lit_wires, 1}, {"lit wires", draw_lit_wires, 4},
-   {"filtered", draw_filtered, 1},   {"large", draw_large, 1},
-   {"crowded", draw_crowded, 1},     {"pile", draw_pile, 1},
-   {"pile", draw_pile, 4},           {"sprites", draw_sprites, 1},
-   {"sprites", draw_sprites, 4},     {"sprites", draw_sprites, 8},
+   {"points", draw_points, 1},
+   {"points", draw_points, 8},
+   {"lines", draw_lines, 1},
+   {"lines", draw_lines, 4},
+   {"polygons", draw_polygons, 1},
+   {"polygons", draw_polygons, 8},
+   {"little", draw_little, 4},
+   {"arithmetic", draw_arithmetic, 1},
+   {"textured", draw_textured, 1},
+   {"derivatives", draw_derivatives, 1},
+   {"lit wires", draw_lit_wires, 1},
+   {"lit wires", draw_lit_wires, 4},
+   {"filtered", draw_filtered, 1},
+   {"large", draw_large, 1},
+   {"crowded", draw_crowded, 1},
+   {"pile", draw_pile, 1},
+   {"pile", draw_pile, 4},
+   {"sprites", draw_sprites, 1},
+   {"sprites", draw_sprites, 4},
+   {"sprites", draw_sprites, 8},
    {"pieces", draw_in_pieces, 1},
+   {"wireframe", draw_wireframe, 1},
+   {"prepass", draw_with_prepass, 1},
+   {"painted over", draw_painted_over, 1},
 };
+
+#define ALL_SCENES ((1u << COUNT_OF(scenes)) - 1)
 
 struct album {
    bool window;
+   uint32_t chosen; /* the scenes to draw, a bit each */
    uint8_t pixels[COUNT_OF(scenes)][TEST_WIDTH * TEST_HEIGHT][4];
+
+   /* What the driver printed during each. */
+   char log[COUNT_OF(scenes)][2048];
+   int log_lines[COUNT_OF(scenes)];
 };
+
+static void
+draw_scene(struct album *album, int i)
+{
+   struct target target = {.window = album->window,
+                           .samples = scenes[i].samples,
+                           .width = TEST_WIDTH,
+                           .height = TEST_HEIGHT};
+   if (!target_open(&target))
+      skip("the driver offers no %s", target_name(&target));
+   struct picture picture = scene_picture(&target, test_seed() + i, scenes[i].draw);
+   CHECK(memcmp(picture.pixels, picture.pixels + 1, sizeof(album->pixels[i]) - 4),
+         "scene '%s' is blank", scenes[i].name);
+   memcpy(album->pixels[i], picture.pixels, sizeof(album->pixels[i]));
+   picture_free(picture);
+   target_close(&target);
+}
+
+/* Each scene has a context of its own, and so its own statistics. */
+static void
+draw_scene_with_log(struct album *album, int i)
+{
+   FILE *log = tmpfile();
+   CHECK(log && dup2(fileno(log), STDERR_FILENO) >= 0, "cannot redirect stderr");
+   draw_scene(album, i);
+   fflush(stderr);
+
+   CHECK(pread(fileno(log), album->log[i], sizeof(album->log[i]) - 1, 0) >= 0, "no log");
+   rewind(log);
+   for (int c; (c = fgetc(log)) != EOF;)
+      album->log_lines[i] += c == '\n';
+   fclose(log);
+}
 
 static void
 draw_album(void *argument)
 {
    struct album *album = argument;
+   const char *flags = getenv("INKPIPE_DEBUG");
+   const bool keeps_log = flags && strstr(flags, "stats");
    for (int i = 0; i < COUNT_OF(scenes); i++) {
-      struct target target = {.window = album->window,
-                              .samples = scenes[i].samples,
-                              .width = TEST_WIDTH,
-                              .height = TEST_HEIGHT};
-      if (!target_open(&target))
-         skip("the driver offers no %s", target_name(&target));
-      struct picture picture = scene_picture(&target, test_seed() + i, scenes[i].draw);
-      CHECK(memcmp(picture.pixels, picture.pixels + 1, sizeof(album->pixels[i]) - 4),
-            "scene '%s' is blank", scenes[i].name);
-      memcpy(album->pixels[i], picture.pixels, sizeof(album->pixels[i]));
-      picture_free(picture);
-      target_close(&target);
+      if (album->chosen >> i & 1)
+         (keeps_log ? draw_scene_with_log : draw_scene)(album, i);
    }
 }
 
 static struct album *
-album_with(const char *settings, bool window)
+album_with(const char *settings, bool window, uint32_t chosen)
 {
    struct album *album = child_shared_memory(sizeof(*album));
    album->window = window;
+   album->chosen = chosen;
    int status = child_run(settings, draw_album, album);
    if (status == EXIT_SKIP)
       skip("no pictures with %s", settings);
@@ -365,25 +456,30 @@ album_with(const char *settings, bool window)
    return album;
 }
 
-/* Counts the scenes that differ from those on a framebuffer object with the inherited options. */
+/* Counts the scenes of the second album that differ from the first's. */
 static int
-differences_with(const char *settings, bool window)
+count_differences(struct album *usual, struct album *other, const char *settings)
 {
-   static struct album *usual;
-   usual = usual ? usual : album_with("", false);
-   struct album *other = album_with(settings, window);
-
    int differences = 0;
    for (int i = 0; i < COUNT_OF(scenes); i++) {
       struct picture wanted = {TEST_WIDTH, TEST_HEIGHT, usual->pixels[i]};
       struct picture got = {TEST_WIDTH, TEST_HEIGHT, other->pixels[i]};
-      if (!picture_within(got, wanted, wanted)) {
+      if ((other->chosen >> i & 1) && !picture_within(got, wanted, wanted)) {
          printf("scene '%s' at %d samples differs %s%s\n", scenes[i].name, scenes[i].samples,
-                window ? "on a window" : "with ", settings);
+                other->window ? "on a window" : "with ", settings);
          differences++;
       }
    }
    return differences;
+}
+
+/* From the pictures on a framebuffer object with the inherited options. */
+static int
+differences_with(const char *settings, bool window)
+{
+   static struct album *usual;
+   usual = usual ? usual : album_with("", false, ALL_SCENES);
+   return count_differences(usual, album_with(settings, window, ALL_SCENES), settings);
 }
 
 TEST(same_in_every_tier_at_every_lane_and_thread_count, ON_NOTHING)
@@ -405,18 +501,80 @@ TEST(same_on_a_window, ON_NOTHING)
    CHECK(!differences_with("", true), "the orientation shows");
 }
 
-/* Some of the fast paths exist only in optimised code. */
-TEST(same_with_each_fast_path_off, ON_NOTHING)
+/* Some of the fast paths exist only in compiled code, with 8 lanes or with several threads. */
+static struct album *
+album_with_flags(const char *flags, uint32_t chosen)
 {
-   int differences = 0, switches = 0;
+   char settings[128];
+   snprintf(settings, sizeof(settings),
+            "INKPIPE_LANES=8;INKPIPE_THREADS=3;INKPIPE_DEBUG=tier2,stats,%s", flags);
+   return album_with(settings, false, chosen);
+}
+
+/* The scenes whose statistics have a line for this route or path, a bit each. */
+static uint32_t
+scenes_using(const struct album *album, const char *kind, const char *name)
+{
+   char words[64];
+   snprintf(words, sizeof(words), " %s %s ", kind, name);
+   uint32_t users = 0;
+   for (int i = 0; i < COUNT_OF(scenes); i++)
+      users |= (uint32_t)(strstr(album->log[i], words) != NULL) << i;
+   return users;
+}
+
+static void
+check_routes_are_taken(const struct album *album)
+{
+   static const char *const routes[] = {"points",    "smooth_points", "lines",   "wide_lines",
+                                        "triangles", "depth_only",    "deferred"};
+   for (int i = 0; i < COUNT_OF(routes); i++)
+      CHECK(scenes_using(album, "route", routes[i]), "no scene takes the route %s", routes[i]);
+}
+
+/* The disk cache has tests of its own, and packing needs AVX2. */
+static bool
+is_fast_path_here(uint32_t flag)
+{
+   const char *name = ink_debug_flag_name(flag);
+   return name && !strncmp(name, "no", 2) && flag != INK_DEBUG_NO_CACHE &&
+          (flag != INK_DEBUG_NO_PACKING || ink_cpu_lanes() >= 8);
+}
+
+TEST(each_fast_path_runs_and_changes_no_pixel, ON_NOTHING)
+{
+   struct album *usual = album_with_flags("", ALL_SCENES);
+   check_routes_are_taken(usual);
+
+   int faults = 0, paths = 0;
    for (uint32_t flag = 1; flag; flag <<= 1) {
-      const char *name = ink_debug_flag_name(flag);
-      if (!name || strncmp(name, "no", 2) != 0)
+      if (!is_fast_path_here(flag))
          continue;
-      char settings[64];
-      snprintf(settings, sizeof(settings), "INKPIPE_DEBUG=tier2,%s", name);
-      differences += differences_with(settings, false);
-      switches++;
+
+      const char *name = ink_debug_flag_name(flag), *path = name + strlen("no");
+      const uint32_t users = scenes_using(usual, "path", path);
+      struct album *other = album_with_flags(name, users);
+      if (!users || scenes_using(other, "path", path)) {
+         printf("the path %s %s\n", path, users ? "runs though it is off" : "never runs");
+         faults++;
+      }
+      faults += count_differences(usual, other, name);
+      paths++;
    }
-   CHECK(switches && !differences, "%d pictures differ, with %d switches", differences, switches);
+   CHECK(paths && !faults, "%d faults in %d fast paths", faults, paths);
+}
+
+/* The statistics only show that a key allows these paths. The sampler decides for each lookup. */
+TEST(the_samplers_fast_paths_change_its_code, ON_NOTHING)
+{
+   int scene = 0;
+   while (scenes[scene].draw != draw_filtered)
+      scene++;
+
+   const int usual = album_with_flags("nocache,ir", 1u << scene)->log_lines[scene];
+   const int unplanned = album_with_flags("nocache,ir,noplans", 1u << scene)->log_lines[scene];
+   const int plain = album_with_flags("nocache,ir,notexelpairs", 1u << scene)->log_lines[scene];
+   const int noise = 20; /* the statistics' own lines differ too */
+   CHECK(abs(usual - unplanned) > noise, "no lookup is planned");
+   CHECK(abs(unplanned - plain) > noise, "no texels are loaded in pairs");
 }

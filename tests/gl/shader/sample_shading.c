@@ -273,3 +273,43 @@ TEST(asking_about_samples_does_not_shade_each, ON_SOME)
       CHECK_BOX(target, 0, 0, 14, 4, GREEN, 0);
    }
 }
+
+static struct picture
+draw_overlapping(const struct target *target, const char *layout, const char *color)
+{
+   char fragment[1024];
+   snprintf(fragment, sizeof(fragment), STORAGE_HEAD "%s void main() { gl_FragColor = %s; }",
+            layout, color);
+   use_new_program(VERTEX, fragment);
+   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+   for (int corners = 1; corners <= 3; corners++) {
+      glBegin(corners == 1 ? GL_POINTS : corners == 2 ? GL_LINES : GL_TRIANGLES);
+      for (int i = 0; i < 24; i++) {
+         set_color(0x9e3779b9u * (i + corners));
+         glVertex3d(i * 37 % 61 + 0.3 + 9 * corners, i * 23 % 47 + 0.6, i * 7 % 19 / 20.0 - 0.5);
+      }
+      glEnd();
+   }
+   return picture_read(target);
+}
+
+/* The second shader takes derivatives, so its fragments lie in quads. */
+TEST(early_tests_pass_the_samples_that_late_ones_do, ON_SOME)
+{
+   static const char *const colors[] = {"gl_Color", "gl_Color * dFdx(gl_FragCoord.x)"};
+   start_in_pixels(target);
+   blend_additively();
+   glEnable(GL_DEPTH_TEST);
+   glPointSize(17.3f);
+   glLineWidth(2.6f);
+   for (int i = 0; i < 2 * COUNT_OF(colors); i++) {
+      (i % 2 ? glDisable : glEnable)(GL_MULTISAMPLE);
+      const struct picture late = draw_overlapping(target, "", colors[i / 2]);
+      const struct picture early =
+         draw_overlapping(target, "layout(early_fragment_tests) in;", colors[i / 2]);
+      CHECK(picture_sum(late, 0) > 1000, "little was drawn");
+      CHECK_SAME(early, late, "early tests change the picture of %s", colors[i / 2]);
+      picture_free(late);
+      picture_free(early);
+   }
+}
