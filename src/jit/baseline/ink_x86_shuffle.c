@@ -126,27 +126,38 @@ word_picks(const struct layout *layout)
 static bool
 shuffle_words(struct ink_x86 *a, const struct layout *layout)
 {
-   const unsigned vpshufd = P1 | 0x70, vunpcklps = MAP_0F | 0x14, vunpckhps = MAP_0F | 0x15;
-   const unsigned picks = word_picks(layout);
-   if (layout->source_count == 1) {
-      const struct ink_x86_operand source = read_source(a, layout, 0);
-      ink_x86_vex_imm(a, vpshufd, layout->bytes, write_result(a, layout), 0, source, picks);
-      return true;
+   const unsigned vpshufd = P1 | 0x70;
+   const bool takes_two_of_each = layout->source_count == 2 && layout->bytes >= HALF &&
+                                  !layout->source[4] && layout->source[8] && layout->source[12];
+   if (layout->source_count != 1 && !takes_two_of_each)
+      return false;
+
+   const unsigned first = takes_two_of_each ? load_source(a, layout, 0) : 0;
+   const struct ink_x86_operand last = read_source(a, layout, layout->source_count - 1);
+   ink_x86_vex_imm(a, takes_two_of_each ? VSHUFPS : vpshufd, layout->bytes, write_result(a, layout),
+                   first, last, word_picks(layout));
+   return true;
+}
+
+/* For a layout that treats the halves alike: two sources' low or high quarters, by turns. */
+static bool
+interleave(struct ink_x86 *a, const struct layout *layout)
+{
+   static const uint8_t opcodes[][2] = {[1] = {0x60, 0x68}, [2] = {0x61, 0x69}, [4] = {0x62, 0x6a}};
+   const unsigned quarter = layout->byte[0];
+   if (layout->source_count != 2 || layout->bytes < HALF || quarter % (HALF / 2))
+      return false;
+
+   const unsigned size = layout->source[1] ? 1 : layout->source[2] ? 2 : 4;
+   for (unsigned i = 0; i < HALF; i++) {
+      if (layout->source[i] != i / size % 2 ||
+          layout->byte[i] != quarter + i / size / 2 * size + i % size)
+         return false;
    }
-   if (layout->source_count != 2 || layout->bytes < HALF)
-      return false;
-
-   const unsigned order = layout->source[4] | layout->source[8] << 1 | layout->source[12] << 2;
-   const bool alternates = order == 5 && (picks == 0x50 || picks == 0xfa), in_pairs = order == 6;
-   if (!alternates && !in_pairs)
-      return false;
-
    const unsigned first = load_source(a, layout, 0);
    const struct ink_x86_operand second = read_source(a, layout, 1);
-   const unsigned opcode = in_pairs ? VSHUFPS : picks == 0x50 ? vunpcklps : vunpckhps;
-   ink_x86_vex(a, opcode, layout->bytes, write_result(a, layout), first, second);
-   if (in_pairs)
-      ink_x86_bytes(a, picks, 1);
+   ink_x86_vex(a, P1 | opcodes[size][quarter != 0], layout->bytes, write_result(a, layout), first,
+               second);
    return true;
 }
 
@@ -213,11 +224,15 @@ static void
 emit_layout(struct ink_x86 *a, const struct layout *layout)
 {
    ink_x86_unpin(a);
+   const bool halves_are_alike = treats_halves_alike(layout);
+   if (halves_are_alike && interleave(a, layout))
+      return;
+
    if (!moves_groups(layout, 4))
       merge_bytes(a, layout);
    else if (moves_groups(layout, HALF))
       move_halves(a, layout);
-   else if (!treats_halves_alike(layout) || !shuffle_words(a, layout))
+   else if (!halves_are_alike || !shuffle_words(a, layout))
       merge_words(a, layout);
 }
 
@@ -240,6 +255,33 @@ broadcast(struct ink_x86 *a, struct ink_instruction *x, struct ink_instruction *
    }
 }
 
+/* Into the lower half of a register. */
+static void
+insert(struct ink_x86 *a, unsigned to, unsigned vector, unsigned index, struct ink_instruction *element)
+{
+   static const uint16_t from_word[] = {
+      [1] = P3 | 0x20, [2] = P1 | 0xc4, [4] = P3 | 0x22, [8] = P3 | WIDE | 0x22};
+   const unsigned vinsertps = P3 | 0x21, vunpcklpd = P1 | 0x14, vmovsd = PREFIX_F2 | MAP_0F | 0x10;
+   const unsigned size = ink_type_bytes(element->type);
+   const struct ink_x86_operand place = ink_x86_read(a, element, 0);
+   if (place.base < YMM0)
+      ink_x86_vex_imm(a, from_word[size], HALF, to, vector, place, index);
+   else if (size == 4)
+      ink_x86_vex_imm(a, vinsertps, HALF, to, vector, place, index << 4);
+   else
+      ink_x86_vex(a, index ? vunpcklpd : vmovsd, HALF, to, vector, place);
+}
+
+static void
+set_element(struct ink_x86 *a, struct ink_instruction *x)
+{
+   unsigned index = 0;
+   while (ink_pick(x, index) != INK_PICK_SECOND)
+      index++;
+   const unsigned vector = ink_x86_load(a, x->operands[0], 0);
+   insert(a, ink_x86_write(a, x, 0), vector, index, x->operands[1]);
+}
+
 void
 ink_x86_shuffle(struct ink_x86 *a, struct ink_instruction *x)
 {
@@ -247,6 +289,10 @@ ink_x86_shuffle(struct ink_x86 *a, struct ink_instruction *x)
    if (!x->operands[2]->bytes) {
       const unsigned pick = ink_pick(x, 0);
       broadcast(a, x, x->operands[pick >= INK_PICK_SECOND], (pick & ~INK_PICK_SECOND) * size);
+      return;
+   }
+   if (!ink_type_width(x->operands[1]->type) && ink_type_bytes(x->type) <= HALF) {
+      set_element(a, x);
       return;
    }
 
@@ -277,34 +323,21 @@ ink_x86_truncate(struct ink_x86 *a, struct ink_instruction *x)
    }
 }
 
-static void
-insert(struct ink_x86 *a, unsigned half, unsigned index, struct ink_instruction *element)
-{
-   static const uint16_t from_word[] = {
-      [1] = P3 | 0x20, [2] = P1 | 0xc4, [4] = P3 | 0x22, [8] = P3 | WIDE | 0x22};
-   const unsigned vinsertps = P3 | 0x21, vunpcklpd = P1 | 0x14,
-                  size = ink_type_bytes(element->type);
-   ink_x86_unpin(a);
-   const struct ink_x86_operand place = ink_x86_read(a, element, 0);
-   if (!index)
-      ink_x86_move(a, half, place, MAX2(size, 4));
-   else if (place.base < YMM0)
-      ink_x86_vex_imm(a, from_word[size], HALF, half, half, place, index);
-   else if (size == 4)
-      ink_x86_vex_imm(a, vinsertps, HALF, half, half, place, index << 4);
-   else
-      ink_x86_vex(a, vunpcklpd, HALF, half, half, place);
-}
-
 void
 ink_x86_build(struct ink_x86 *a, struct ink_instruction *x)
 {
    const unsigned size = ink_element_bytes(x->type), per_half = HALF / size;
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
       const unsigned bytes = ink_piece_bytes(x->type, piece);
-      for (unsigned i = 0; i < bytes / size; i++)
-         insert(a, i < per_half ? SPARE : OTHER_SPARE, i % per_half,
-                x->operands[2 * per_half * piece + i]);
+      for (unsigned i = 0; i < bytes / size; i++) {
+         struct ink_instruction *element = x->operands[2 * per_half * piece + i];
+         const unsigned half = i < per_half ? SPARE : OTHER_SPARE;
+         ink_x86_unpin(a);
+         if (i % per_half)
+            insert(a, half, half, i % per_half, element);
+         else
+            ink_x86_move(a, half, ink_x86_read(a, element, 0), MAX2(size, 4));
+      }
 
       const unsigned result = ink_x86_write(a, x, piece);
       if (bytes > HALF)

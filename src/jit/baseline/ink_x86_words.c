@@ -170,6 +170,13 @@ ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x)
       return true;
    }
 
+   if (x->operation == INK_AND && x->operands[1]->operation == INK_CONSTANT &&
+       x->operands[1]->number == UINT32_MAX) {
+      const struct ink_x86_operand source = ink_x86_read(a, x->operands[0], 0);
+      ink_x86_move(a, ink_x86_write(a, x, 0), source, 4);
+      return true;
+   }
+
    unsigned result;
    switch (x->operation) {
    case INK_ADD:
