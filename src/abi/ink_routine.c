@@ -57,6 +57,6 @@ ink_call_timed(struct ink_routine *routine, const void *call, const struct ink_c
    const bool is_first_tier = function == routine->first_tier.function;
    ink_stats_add_cpu_since(routine->stats, is_first_tier ? INK_CPU_FIRST_TIER : INK_CPU_SECOND_TIER,
                            cpu_start);
-   charge(routine, spent * routine->weight);
+   charge(routine, spent * MAX2(routine->weight, 1));
    return result;
 }

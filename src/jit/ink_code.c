@@ -13,18 +13,17 @@
 #include "runtime/ink_background.h"
 #include "runtime/ink_options.h"
 
-/* What LLVM takes, in nanoseconds: for any function, and for each instruction of the first tier's.
+/* What LLVM takes, in nanoseconds: for any function, and for each instruction.
  */
 #define FUNCTION_COST    3000000
-#define INSTRUCTION_COST 40000
+#define INSTRUCTION_COST 55000
 
 /* The share of the first tier's time that compiling saves, in percent. */
 #define NATIVE_SAVING      40
 #define INTERPRETER_SAVING 90
 
-/* After the first few uses, each doubles the weight of a function's time. */
-#define FIRST_USES  2
-#define MOST_WEIGHT 8
+/* A function's time counts once for each scene that has used it, up to this many times. */
+#define MOST_WEIGHT 6
 
 /* An image test repeats a large draw two or three times, and an animation hundreds. */
 #define LARGE_DRAWS_IN_FIRST_TIER 3
@@ -44,7 +43,7 @@ struct ink_upgrade {
    struct ink_job job;
    atomic_uint_fast64_t ticket;
    atomic_bool is_needless;
-   atomic_uint uses, large_draws;
+   atomic_uint large_draws;
 };
 
 static bool
@@ -115,7 +114,6 @@ prepare_upgrade(struct ink_code *code, const struct ink_compiler *compiler,
    code->upgrade = upgrade;
    code->bytes +=
       sizeof(*upgrade) + code->routine.first_tier.size + (size_t)SHADER_BYTES * instructions;
-   code->routine.weight = 1;
    code->routine.on_hot = start_compiling;
    code->routine.patience = upgrade->patience;
 }
@@ -163,9 +161,8 @@ ink_code_create(const struct ink_compiler *compiler, const struct ink_variant *v
 void
 ink_code_count_use(struct ink_code *code)
 {
-   const unsigned weight = code->routine.weight;
-   if (code->upgrade && weight < MOST_WEIGHT && code->upgrade->uses++ >= FIRST_USES)
-      code->routine.weight = 2 * weight;
+   if (code->routine.weight < MOST_WEIGHT)
+      code->routine.weight++;
 }
 
 bool

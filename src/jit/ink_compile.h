@@ -21,7 +21,9 @@ struct ink_compiler {
  */
 struct disk_cache *ink_disk_cache_create(void);
 
-/* These three may run on several threads at once. The function is NULL on failure. */
+/* These three may run on several threads at once. The function is NULL on failure. `instructions`
+ * is about how many ink_compile() would have to compile.
+ */
 struct ink_executable ink_make_first_tier(const struct ink_compiler *compiler,
                                           const struct ink_variant *variant,
                                           unsigned *instructions);

@@ -400,7 +400,7 @@ generate(struct ink_module *module, void *data)
    struct run *run = data;
    random_seed(run->seed);
    module->cpu = run->cpu;
-   struct ink_builder *b = ink_with_lanes(ink_begin_module(module, false, NULL), 8);
+   struct ink_builder *b = ink_with_lanes(ink_begin_module(module, 0, NULL), 8);
    struct generator g = {b, run->uses_x86, ink_parameter(b, 0), ink_parameter(b, 3)};
    add_statements(&g, 60);
    close_scope(&g, 0);

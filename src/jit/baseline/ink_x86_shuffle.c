@@ -257,7 +257,8 @@ broadcast(struct ink_x86 *a, struct ink_instruction *x, struct ink_instruction *
 
 /* Into the lower half of a register. */
 static void
-insert(struct ink_x86 *a, unsigned to, unsigned vector, unsigned index, struct ink_instruction *element)
+insert(struct ink_x86 *a, unsigned to, unsigned vector, unsigned index,
+       struct ink_instruction *element)
 {
    static const uint16_t from_word[] = {
       [1] = P3 | 0x20, [2] = P1 | 0xc4, [4] = P3 | 0x22, [8] = P3 | WIDE | 0x22};

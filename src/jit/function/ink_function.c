@@ -22,7 +22,8 @@ call_size(enum ink_function_kind kind)
 }
 
 struct ink_builder *
-ink_function_begin(struct ink_module *module, const struct ink_variant *variant, bool compact)
+ink_function_begin(struct ink_module *module, const struct ink_variant *variant,
+                   unsigned inlining_budget)
 {
    struct ink_function_builder *f = INK_ALLOCATE(module, struct ink_function_builder, 1);
    f->key = &variant->key;
@@ -30,7 +31,8 @@ ink_function_begin(struct ink_module *module, const struct ink_variant *variant,
    f->fragment_shader = variant->fragment_shader;
    f->layout = ink_record_layout(&f->key->raster);
 
-   struct ink_builder *b = ink_with_lanes(ink_begin_module(module, compact, f), f->key->lanes);
+   struct ink_builder *b =
+      ink_with_lanes(ink_begin_module(module, inlining_budget, f), f->key->lanes);
    const size_t unit = sizeof(struct ink_texture);
    f->call = ink_read_only_parameter(b, 0, call_size(f->key->kind));
    f->constants = ink_read_only_parameter(b, 1, sizeof(struct ink_constants));

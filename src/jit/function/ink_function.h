@@ -28,7 +28,7 @@ struct ink_function_builder {
 
 /* Opens a function of type ink_function in an empty module. Closing it fails if emitting has. */
 struct ink_builder *ink_function_begin(struct ink_module *module, const struct ink_variant *variant,
-                                       bool compact);
+                                       unsigned inlining_budget);
 bool ink_function_end(struct ink_builder *b);
 
 static inline struct ink_function_builder *

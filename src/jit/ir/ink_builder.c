@@ -6,11 +6,12 @@
 #include "jit/ir/ink_emission.h"
 
 struct ink_builder *
-ink_begin_module(struct ink_module *module, bool compact, void *owner)
+ink_begin_module(struct ink_module *module, unsigned inlining_budget, void *owner)
 {
    struct ink_emission *emission = INK_ALLOCATE(module, struct ink_emission, 1);
    emission->module = module;
    emission->owner = owner;
+   emission->inlining_budget = inlining_budget;
    for (unsigned lanes = 1; lanes <= INK_MAX_LANES; lanes++) {
       emission->builders[lanes] = (struct ink_builder){
          .emission = emission,
@@ -23,7 +24,6 @@ ink_begin_module(struct ink_module *module, bool compact, void *owner)
          .f64 = INK_F64,
          .pointer = INK_POINTER,
          .lanes = lanes,
-         .compact = compact,
       };
    }
 

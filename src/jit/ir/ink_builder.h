@@ -18,11 +18,13 @@ struct ink_builder {
    struct ink_emission *emission;
    ink_type i1, i8, i16, i32, i64, f32, f64, pointer;
    unsigned lanes;
-   bool compact; /* so leave out what makes the code much longer, and only a little faster */
 };
 
-/* Opens the main function of an empty module. `owner` is for the emitters' own use. */
-struct ink_builder *ink_begin_module(struct ink_module *module, bool compact, void *owner);
+/* Opens the main function of an empty module. Subroutines are written out in place until that has
+ * taken the budget of instructions. `owner` is for the emitters' own use.
+ */
+struct ink_builder *ink_begin_module(struct ink_module *module, unsigned inlining_budget,
+                                     void *owner);
 void *ink_owner(const struct ink_builder *b);
 
 /* False if ink_fail() has given the module up. Emitting may go on after that. */

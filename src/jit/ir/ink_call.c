@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT
- * Emits calls, and each subroutine once in a module.
+ * Emits calls. A module's first calls of subroutines are written out in place. For the rest, each
+ * subroutine is emitted once, so that a shader with dozens of lookups is still quick to make.
  */
 #include "jit/ir/ink_call.h"
 
 #include "jit/ir/ink_emission.h"
+#include "jit/ir/ink_flow.h"
 
 /* A missing operand or result has the type INK_VOID. */
 struct ink_known_subroutine {
@@ -30,7 +32,6 @@ ink_call_c(struct ink_builder *b, ink_value function, const ink_value *arguments
 static unsigned
 list_values(const ink_value *values, unsigned count, ink_type *types, ink_value *present)
 {
-   assert(count <= INK_MOST_SUBROUTINE_VALUES);
    unsigned listed = 0;
    for (unsigned i = 0; i < count; i++) {
       types[i] = values[i] ? values[i]->type : INK_VOID;
@@ -82,12 +83,9 @@ define(struct ink_builder *b, const struct ink_known_subroutine *wanted)
       known->description.key = memcpy(ink_scratch(b, key_size), wanted->description.key, key_size);
 
    struct ink_procedure *outer = emission->procedure, *main = emission->module->main;
-   struct ink_ahead *ahead = emission->ahead;
    ink_label resume = emission->block;
-   emission->ahead = NULL;
    emit_body(b, known);
    emission->procedure = outer;
-   emission->ahead = ahead;
    emission->block = resume;
 
    known->procedure->next = main->next;
@@ -96,9 +94,30 @@ define(struct ink_builder *b, const struct ink_known_subroutine *wanted)
    return emission->subroutines = known;
 }
 
-void
-ink_call_subroutine(struct ink_builder *b, const struct ink_subroutine *subroutine,
-                    const ink_value *operands, ink_value *results)
+/* Hides how a value was made, as a call would, so that inlining changes no emitter's choices. */
+static ink_value
+pass(struct ink_builder *b, ink_value value)
+{
+   return value ? ink_get(b, ink_variable(b, value)) : NULL;
+}
+
+static void
+write_out(struct ink_builder *b, const struct ink_subroutine *subroutine, const ink_value *operands,
+          ink_value *results)
+{
+   const unsigned before = b->emission->module->value_count;
+   ink_value parameters[INK_MOST_SUBROUTINE_VALUES] = {0}, made[INK_MOST_SUBROUTINE_VALUES] = {0};
+   for (unsigned i = 0; i < subroutine->operands; i++)
+      parameters[i] = pass(b, operands[i]);
+   subroutine->emit(b, subroutine->data, parameters, made);
+   for (unsigned i = 0; i < subroutine->results; i++)
+      results[i] = pass(b, made[i]);
+   b->emission->inlining_budget -= b->emission->module->value_count - before;
+}
+
+static void
+call(struct ink_builder *b, const struct ink_subroutine *subroutine, const ink_value *operands,
+     ink_value *results)
 {
    struct ink_known_subroutine wanted = {.description = *subroutine, .lanes = b->lanes};
    ink_value arguments[INK_MOST_SUBROUTINE_VALUES];
@@ -110,11 +129,22 @@ ink_call_subroutine(struct ink_builder *b, const struct ink_subroutine *subrouti
    if (!known)
       known = define(b, &wanted);
 
-   ink_value call = ink_emit(b, INK_CALL, INK_VOID, arguments, count);
-   call->callee = known->procedure;
+   ink_value made = ink_emit(b, INK_CALL, INK_VOID, arguments, count);
+   made->callee = known->procedure;
    for (unsigned i = 0, place = 0; i < subroutine->results; i++) {
-      results[i] = known->results[i] ? ink_emit(b, INK_RESULT, known->results[i], &call, 1) : NULL;
+      results[i] = known->results[i] ? ink_emit(b, INK_RESULT, known->results[i], &made, 1) : NULL;
       if (results[i])
          results[i]->number = place++;
    }
+}
+
+void
+ink_call_subroutine(struct ink_builder *b, const struct ink_subroutine *subroutine,
+                    const ink_value *operands, ink_value *results)
+{
+   assert(MAX2(subroutine->operands, subroutine->results) <= INK_MOST_SUBROUTINE_VALUES);
+   struct ink_ahead *ahead = b->emission->ahead;
+   b->emission->ahead = NULL;
+   (b->emission->inlining_budget > 0 ? write_out : call)(b, subroutine, operands, results);
+   b->emission->ahead = ahead;
 }

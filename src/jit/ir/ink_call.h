@@ -27,8 +27,7 @@ struct ink_subroutine {
    unsigned operands, results;
 };
 
-/* An operand or a result may be NULL, and stays so. The optimiser inlines a function's first calls.
- */
+/* An operand or a result may be NULL, and stays so. */
 void ink_call_subroutine(struct ink_builder *b, const struct ink_subroutine *subroutine,
                          const ink_value *operands, ink_value *results);
 

@@ -17,6 +17,7 @@ struct ink_emission {
    uint32_t blocks_begun;
    struct ink_ahead *ahead; /* NULL, or a loop that runs ahead of the one being emitted */
    struct ink_known_subroutine *subroutines;
+   int64_t inlining_budget; /* what is left of it */
 };
 
 /* Adds an instruction, unless its value is there already. */

@@ -48,17 +48,13 @@ append_lane(struct ink_builder *b, const struct runs *runs, ink_value lane, bool
 static void
 append_lanes(struct ink_builder *b, const struct runs *runs, ink_value counts)
 {
-   ink_label branch = NULL;
-   if (!b->compact) {
-      branch = ink_if_begin(b, ink_not(b, ink_any(b, ink_gt(b, counts, b->lanes))));
-      for (unsigned lane = 0; lane < b->lanes; lane++)
-         append_lane(b, runs, ink_int(b, lane), true);
-      branch = ink_else(b, branch);
-   }
+   ink_label branch = ink_if_begin(b, ink_not(b, ink_any(b, ink_gt(b, counts, b->lanes))));
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      append_lane(b, runs, ink_int(b, lane), true);
+   branch = ink_else(b, branch);
    INK_FOR(b, lane, 0, b->lanes, 1)
       append_lane(b, runs, lane, false);
-   if (branch)
-      ink_if_end(b, branch);
+   ink_if_end(b, branch);
 }
 
 void

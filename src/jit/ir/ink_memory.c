@@ -121,7 +121,7 @@ void
 ink_prefetch_rows(struct ink_builder *b, ink_value base, ink_value first, unsigned words)
 {
    ink_value rows = ink_address(b, base, first, 4 * words);
-   for (unsigned offset = 0; !b->compact && offset < 4 * words * b->lanes; offset += 64)
+   for (unsigned offset = 0; offset < 4 * words * b->lanes; offset += 64)
       ink_prefetch(b, ink_offset(b, rows, offset));
 }
 

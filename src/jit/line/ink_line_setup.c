@@ -228,7 +228,7 @@ ink_set_up_line(struct ink_builder *b, struct ink_setup *setup, struct ink_verte
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    if (!raster->keeps_visible_part)
       setup->live = ink_and(b, setup->live, ink_eq(b, ink_and(b, ends[0].sides, ends[1].sides), 0));
-   if (raster->keeps_visible_part || raster->stippled || b->compact) {
+   if (raster->keeps_visible_part || raster->stippled) {
       set_up(b, setup, ends);
       return;
    }

@@ -93,7 +93,7 @@ static bool
 optimize(struct ink_lowering *l, LLVMTargetMachineRef machine)
 {
    if (!run_passes(l->module, machine,
-                   "cgscc(inline),function(sroa,early-cse<memssa>,simplifycfg,adce,sroa,"
+                   "function(sroa,early-cse<memssa>,simplifycfg,adce,sroa,"
                    "loop-mssa(licm),instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),"
                    "early-cse)"))
       return false;

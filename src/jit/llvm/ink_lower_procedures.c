@@ -5,11 +5,6 @@
 
 #include "jit/llvm/ink_lowering.h"
 
-/* In instructions. The first calls are inlined and the rest are made, so that a shader with dozens
- * of lookups still compiles quickly. A bilinear lookup has about 300.
- */
-#define INLINING_BUDGET 3000
-
 #define MOST_ARGUMENTS 32
 #define IN_ORDER       LLVMAtomicOrderingSequentiallyConsistent
 
@@ -86,23 +81,12 @@ declare_subroutine(struct ink_lowering *l, const struct ink_procedure *procedure
 }
 
 static LLVMValueRef
-call(struct ink_lowering *l, LLVMValueRef function, LLVMValueRef *arguments, unsigned count,
-     bool inlines)
+call(struct ink_lowering *l, LLVMValueRef function, LLVMValueRef *arguments, unsigned count)
 {
    LLVMValueRef result =
       LLVMBuildCall2(l->builder, LLVMGlobalGetValueType(function), function, arguments, count, "");
    LLVMSetInstructionCallConv(result, LLVMGetFunctionCallConv(function));
-   LLVMAddCallSiteAttribute(result, LLVMAttributeFunctionIndex,
-                            attribute(l, inlines ? "alwaysinline" : "noinline", 0));
    return result;
-}
-
-static LLVMValueRef
-call_subroutine(struct ink_lowering *l, const struct ink_instruction *x, LLVMValueRef *operands)
-{
-   const bool inlines = l->inlined < INLINING_BUDGET;
-   l->inlined += x->callee->size;
-   return call(l, l->functions[x->callee->id], operands, x->count, inlines);
 }
 
 /* A plain call clobbers every vector register, and LLVM would keep a loop's values on the stack for
@@ -126,7 +110,7 @@ call_c(struct ink_lowering *l, const struct ink_instruction *x, LLVMValueRef *op
                 LLVMBuildCall2(l->builder, LLVMFunctionType(result, types, x->count - 1, false),
                                parameters[0], parameters + 1, x->count - 1, ""));
    LLVMPositionBuilderAtEnd(l->builder, resume);
-   return call(l, saver, operands, x->count, false);
+   return call(l, saver, operands, x->count);
 }
 
 static LLVMValueRef
@@ -216,7 +200,7 @@ lower_instruction(struct ink_lowering *l, const struct ink_procedure *procedure,
    case INK_COMPILER_FENCE:
       return LLVMBuildFence(ir, IN_ORDER, x->operation == INK_COMPILER_FENCE, "");
    case INK_CALL:
-      return call_subroutine(l, x, operands);
+      return call(l, l->functions[x->callee->id], operands, x->count);
    case INK_RESULT:
       return LLVMBuildExtractValue(ir, operands[0], x->number, "");
    case INK_CALL_C:

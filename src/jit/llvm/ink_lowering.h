@@ -17,8 +17,6 @@ struct ink_lowering {
    /* By id. */
    LLVMValueRef *values, *functions;
    LLVMBasicBlockRef *blocks;
-
-   unsigned inlined; /* instructions so far */
 };
 
 /* ink_lower_values.c */

@@ -4,27 +4,6 @@
  */
 #include "jit/merger/ink_merger_private.h"
 
-struct ink_short_loop
-ink_short_loop_begin(struct ink_builder *b, unsigned end, unsigned step)
-{
-   assert(end && end % step == 0);
-   struct ink_short_loop loop = {.index = ink_int(b, 0), .end = end, .step = step};
-   if (b->compact && step < end) {
-      loop.loop = ink_loop_begin(b, INK_OPERAND(0), INK_OPERAND(end), INK_OPERAND(step));
-      loop.index = loop.loop.index;
-   }
-   return loop;
-}
-
-void
-ink_short_loop_next(struct ink_builder *b, struct ink_short_loop *loop)
-{
-   loop->at = loop->loop.head ? loop->end : loop->at + loop->step;
-   if (loop->loop.head)
-      ink_loop_end(b, &loop->loop);
-   loop->index = loop->at < loop->end ? ink_int(b, loop->at) : NULL;
-}
-
 unsigned
 ink_unit_size(const struct ink_builder *b, const struct ink_group *group)
 {

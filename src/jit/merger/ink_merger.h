@@ -64,23 +64,4 @@ void ink_merge_unit(const struct ink_unit *unit);
 ink_value ink_test_unit(const struct ink_unit *unit);
 ink_value ink_peek_depth(const struct ink_unit *unit);
 
-/*
- * A short loop that is unrolled, except in compact code
- */
-
-struct ink_short_loop {
-   struct ink_loop loop; /* if it is not unrolled */
-   ink_value index;      /* NULL at the end */
-   unsigned at, end, step;
-};
-
-struct ink_short_loop ink_short_loop_begin(struct ink_builder *b, unsigned end, unsigned step);
-void ink_short_loop_next(struct ink_builder *b, struct ink_short_loop *loop);
-
-/* for (int i = 0; i < end; i += step) */
-#define INK_FOR_UNROLLED(b, i, end, step)                                                          \
-   for (struct ink_short_loop i##_loop = ink_short_loop_begin(b, end, step); i##_loop.index;       \
-        ink_short_loop_next(b, &i##_loop))                                                         \
-      for (ink_value i = i##_loop.index; i; (i) = NULL)
-
 #endif

@@ -228,7 +228,7 @@ ink_draw_points(struct ink_builder *b, ink_value records, ink_value count)
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    ink_value any_large = place_chunk(b, records, count, places);
    ink_label branch = NULL;
-   if (raster->shaded_once && raster->samples == 1 && !b->compact) {
+   if (raster->shaded_once && raster->samples == 1) {
       branch = ink_if_begin(b, ink_not(b, any_large));
       draw_tiny(b, records, count, places);
       branch = ink_else(b, branch);
@@ -238,11 +238,11 @@ ink_draw_points(struct ink_builder *b, ink_value records, ink_value count)
       ink_if_end(b, branch);
 }
 
-/* Compact code, and a CPU that cannot permute a vector, draw the same blocks one by one. */
+/* A CPU that cannot permute a vector draws the same blocks one by one. */
 void
 ink_draw_packed_points(struct ink_builder *b, ink_value records, ink_value count)
 {
-   if (b->compact || !ink_permutes_natively(b)) {
+   if (!ink_permutes_natively(b)) {
       ink_draw_points(b, records, count);
       return;
    }

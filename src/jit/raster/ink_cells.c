@@ -154,7 +154,7 @@ prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
 {
    const struct ink_record_layout *layout = ink_layout(b);
    const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
-   if (b->compact || layout->word[INK_FIELD_VERTICES] < 0 || !stride)
+   if (layout->word[INK_FIELD_VERTICES] < 0 || !stride)
       return;
 
    INK_FOR(b, i, 0, count, 1) {
@@ -354,7 +354,7 @@ cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, 
 {
    if (loop->shape->needs_scalars) {
       cover_one(b, loop, first, at);
-   } else if (ink_key(b)->route != INK_ROUTE_TRIANGLES || b->compact) {
+   } else if (ink_key(b)->route != INK_ROUTE_TRIANGLES) {
       cover_any(b, loop, first, at);
    } else {
       ink_value in_one = share_a_span(b, loop, first, ink_min(b, ink_add(b, first, b->lanes), end));
@@ -441,7 +441,7 @@ test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value
    INK_IF(b, ink_gt(b, count, 0)) {
       ink_label head = ink_do(b), branch = NULL;
       ink_value first = ink_get(b, next);
-      if (ink_key(b)->raster.samples == 1 && !b->compact) {
+      if (ink_key(b)->raster.samples == 1) {
          ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
          ink_value last =
             ink_load(b, b->i32,

@@ -123,7 +123,7 @@ gains_from_pairs(const struct ink_builder *b)
 {
    const struct ink_key *key = ink_key(b);
    const bool only_stores = !key->color.written || (key->color.packed && !ink_reads_target(key, 0));
-   return !only_stores && !b->compact && b->lanes >= PAIR && key->raster.samples == 1 &&
+   return !only_stores && b->lanes >= PAIR && key->raster.samples == 1 &&
           ink_cell_shape(key).form != INK_CELL_SCATTERED;
 }
 

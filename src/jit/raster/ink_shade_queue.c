@@ -32,7 +32,7 @@ shading_lanes(const struct ink_builder *b)
 {
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    const bool doubles = shader->has_long_chains && (b->lanes < 16 || shader->has_loops);
-   return doubles && !b->compact && b->lanes == ink_register_lanes(b) ? 2 * b->lanes : b->lanes;
+   return doubles && b->lanes == ink_register_lanes(b) ? 2 * b->lanes : b->lanes;
 }
 
 void
@@ -40,7 +40,7 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
                 ink_complete *complete, const void *data)
 {
    b = ink_with_lanes(b, shading_lanes(b));
-   const bool plans = ink_key(b)->fragment.plans_lookups && !b->compact;
+   const bool plans = ink_key(b)->fragment.plans_lookups;
    struct ink_ahead ahead;
    if (plans)
       ink_ahead_init(b, &ahead, count, queue->room);

@@ -92,7 +92,7 @@ ink_load_lanes(struct ink_builder *b, struct ink_places places, ink_value *words
    }
 
    places.offsets = ink_splat(b, places.offsets);
-   if (places.bytes != 4 || places.are_apart || b->compact) {
+   if (places.bytes != 4 || places.are_apart) {
       gather(b, places, words);
       return;
    }
@@ -185,7 +185,7 @@ scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
 void
 ink_store_lanes(struct ink_builder *b, struct ink_places places, const ink_value *words)
 {
-   if (b->compact || places.are_apart || !ink_width(places.offsets) ||
+   if (places.are_apart || !ink_width(places.offsets) ||
        (places.bytes != 4 && places.bytes != 16)) {
       scatter(b, places, words);
       return;
@@ -321,7 +321,7 @@ add_together(struct ink_builder *b, struct ink_places places, struct ink_update 
 ink_value
 ink_update_lanes(struct ink_builder *b, struct ink_places places, struct ink_update update)
 {
-   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets) && !b->compact)
+   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets))
       return add_together(b, places, update);
 
    ink_value offsets = park(b, places.offsets), operands = park(b, update.operand);

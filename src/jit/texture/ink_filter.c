@@ -183,7 +183,7 @@ ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgb
       f.lookup.coords[axis] = ink_max(b, f.lookup.coords[axis], 0);
 
    ink_value minifies = f.detail.minifies;
-   if (!minifies && !b->compact && lookup->key.shortcuts)
+   if (!minifies && lookup->key.shortcuts)
       minifies = detailed_lanes(b, &f.detail);
    if (minifies)
       filter_both_ways(b, &f, minifies, rgba);

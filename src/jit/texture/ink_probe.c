@@ -252,7 +252,7 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
          parted = parted ? ink_or(b, parted, f->parted[axis]) : f->parted[axis];
    }
    const bool pairs_may_fail = parted || f->lookup->key.unit.is_compressed;
-   if (!f->lookup->key.shortcuts || (pairs_may_fail && b->compact))
+   if (!f->lookup->key.shortcuts)
       return filter_apart(b, f);
    if (!pairs_may_fail)
       return filter_in_pairs(b, f);

@@ -168,7 +168,7 @@ ink_tries_runs(const struct ink_builder *b, const struct ink_lookup *lookup)
 {
    /* Runs of two save too little of a single load. */
    const bool pays = ink_interpolates(lookup) || !lookup->key.has_quads;
-   return lookup->key.shortcuts && !b->compact && pays && ink_texel_bytes(lookup) <= 4 &&
+   return lookup->key.shortcuts && pays && ink_texel_bytes(lookup) <= 4 &&
           ink_lookup_axes(lookup) == 2 && !ink_is_cube(lookup->key.unit.target) &&
           !ink_has_mipmaps(lookup) && !lookup->sample && !lookup->key.unit.is_large;
 }

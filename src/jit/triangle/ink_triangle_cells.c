@@ -94,7 +94,7 @@ prepare_coverage(struct ink_builder *b, const ink_value *corners, struct triangl
       box[axis].end = ink_max(b, ink_add(b, box[axis].end, 1), 0);
       box[axis] = ink_intersect(b, box[axis], ink_tile_range(b, axis));
    }
-   if (ink_only_tests(ink_key(b)) && ink_ignores_farther(&ink_key(b)->target) && !b->compact)
+   if (ink_only_tests(ink_key(b)) && ink_ignores_farther(&ink_key(b)->target))
       box[1].end = ink_select(b, ink_fails_hiz(b, box, nearest_depth(b, t, box)), 0, box[1].end);
    t->columns = ink_pair(b, box[0].first, box[0].end);
    t->rows = ink_pair(b, box[1].first, box[1].end);

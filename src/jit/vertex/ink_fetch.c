@@ -96,7 +96,7 @@ ink_fetch_attributes(struct ink_builder *b, ink_value indices, ink_value attribu
 
       ink_value addresses[INK_MAX_LANES], words[4];
       ink_lane_addresses(b, base, offsets, 1, addresses);
-      for (unsigned lane = 0; !element.shares_stride && !b->compact && lane < b->lanes; lane += 4)
+      for (unsigned lane = 0; !element.shares_stride && lane < b->lanes; lane += 4)
          ink_prefetch(b, ink_address(b, addresses[lane], stride, PREFETCH_DISTANCE));
       gather_element(b, element, addresses, words);
       ink_unpack(b, ink_fetched_format(element.format), words, attributes[i]);
