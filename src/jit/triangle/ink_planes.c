@@ -2,9 +2,10 @@
  * A triangle's varyings as planes over the window (OpenGL 2.1, equation 3.8).
  *
  * With q for 1 / w, a varying v is base + plane((v - base) q) / plane(q). The planes are worked out
- * in doubles, and hang on the window's origin, not on a corner. Nothing in them then depends on
- * which corner came first, so the two halves of a quad get the same floats: a varying that is
- * constant along an axis is exactly constant there, across the diagonal too.
+ * in doubles, and hang on the first pixel of the triangle's bounding box. Nothing in them then
+ * depends on which corner came first, so the two halves of a quad get the same floats: a varying
+ * that is constant along an axis is exactly constant there, across the diagonal too. And a triangle
+ * that is moved by whole pixels keeps its values (OpenGL 4.6, section 14.2).
  *
  * The base is the least of the corners' values, which keeps a constant varying exact in
  * perspective. Where all w are equal, q is exactly 1 and the base is 0.
@@ -20,7 +21,7 @@
 struct basis {
    ink_value dx[2], dy[2];
    ink_value per_area;
-   ink_value x, y; /* of the first corner, from the centre of pixel (0, 0) */
+   ink_value x, y; /* of the first corner, from the centre of the origin */
 };
 
 static ink_value
@@ -29,12 +30,23 @@ to_double(struct ink_builder *b, ink_value x)
    return ink_convert(b, x, b->f64);
 }
 
+/* Never before the window's first pixel, since a far origin would cost precision. */
+static ink_value
+find_origin(struct ink_builder *b, const ink_value *record, unsigned axis)
+{
+   ink_value least = ink_int_field(b, record, INK_FIELD_CORNERS + axis);
+   for (unsigned corner = 1; corner < 3; corner++)
+      least = ink_min(b, least, ink_int_field(b, record, INK_FIELD_CORNERS + 2 * corner + axis));
+   return ink_max(b, ink_shr(b, least, INK_SUBPIXEL_BITS), 0);
+}
+
 static struct basis
-make_basis(struct ink_builder *b, const ink_value *record)
+make_basis(struct ink_builder *b, const ink_value *record, const ink_value origin[2])
 {
    ink_value at[6];
    for (unsigned i = 0; i < 6; i++) {
-      ink_value fixed = ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + i), INK_HALF);
+      ink_value fixed = ink_sub(b, ink_int_field(b, record, INK_FIELD_CORNERS + i),
+                                ink_mad(b, origin[i % 2], INK_ONE, INK_HALF));
       at[i] = ink_mul(b, to_double(b, fixed), 1.0 / INK_ONE);
    }
 
@@ -103,7 +115,9 @@ ink_make_planes(struct ink_builder *b, const ink_value *record, struct ink_plane
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    struct corners c = {0};
    if (ink_layout(b)->word[INK_FIELD_INVERSE_W] >= 0) {
-      c.basis = make_basis(b, record);
+      const ink_value origin[] = {find_origin(b, record, 0), find_origin(b, record, 1)};
+      planes->origin = ink_or(b, origin[0], ink_shl(b, origin[1], 16));
+      c.basis = make_basis(b, record, origin);
       weigh_corners(b, record, &c, planes);
    }
    if (!raster->has_w)
@@ -160,7 +174,10 @@ void
 ink_evaluate_planes(struct ink_builder *b, const struct ink_planes *planes,
                     const ink_value *to_centroid, struct ink_fragment *f)
 {
-   ink_value center[] = {ink_to_float(b, f->x), ink_to_float(b, f->y)}, centroid[2];
+   ink_value origin = planes->origin ? planes->origin : ink_int(b, 0);
+   ink_value center[] = {ink_to_float(b, ink_sub(b, f->x, ink_and(b, origin, 0xffff))),
+                         ink_to_float(b, ink_sub(b, f->y, ink_ushr(b, origin, 16)))};
+   ink_value centroid[2];
    for (unsigned axis = 0; axis < 2; axis++)
       centroid[axis] = to_centroid ? ink_add(b, center[axis], to_centroid[axis]) : center[axis];
    if (planes->largest_inverse_w)

@@ -3,6 +3,7 @@
  */
 #include "scene/scene.h"
 #include "support/immediate.h"
+#include "support/program.h"
 
 static void
 draw_triangles(struct scene *s, int count, double reach)
@@ -210,4 +211,38 @@ TEST(quads_are_cut_through_their_last_vertex, ON_FBO_1)
       glEnd();
       CHECK_PIXEL(target, 20, 20, WHITE, 1);
    }
+}
+
+/* The shader shows a varying's lowest bits (OpenGL 4.6, section 14.2). */
+TEST(a_triangle_moved_by_whole_pixels_keeps_its_values, ON_SINGLE)
+{
+   enum {
+      SIDE = 64,
+      RIGHT = 171,
+      UP = 77,
+   };
+   use_new_program(NULL, "#version 330 compatibility\n"
+                         "void main() {\n"
+                         "   gl_FragColor = vec4(floatBitsToUint(gl_TexCoord[0]) & 255u) / 255.0;\n"
+                         "}\n");
+   clear_to(BLACK);
+   for (int copy = 0; copy < 2; copy++) {
+      glViewport(copy * RIGHT, copy * UP, SIDE, SIDE);
+      glBegin(GL_TRIANGLES);
+      glTexCoord4f(0.1f, 7, -3, 0.3f);
+      glVertex4f(-0.875f, -0.75f, 0, 1);
+      glTexCoord4f(0.9f, 2, 5, 0.3f);
+      glVertex4f(1.75f, -1, 0, 2);
+      glTexCoord4f(0.4f, 3, 1, 0.7f);
+      glVertex4f(0.5f, 3.75f, 0, 4);
+      glEnd();
+   }
+
+   struct picture picture = picture_read(target);
+   CHECK(picture_sum(picture, 0) > 100, "nothing is drawn");
+   for (int y = 0; y < SIDE; y++)
+      CHECK(digest_bytes(picture_at(picture, 0, y), sizeof(uint8_t[SIDE][4])) ==
+               digest_bytes(picture_at(picture, RIGHT, UP + y), sizeof(uint8_t[SIDE][4])),
+            "row %d differs", y);
+   picture_free(picture);
 }

@@ -9,6 +9,7 @@
 #include "support/child.h"
 #include "support/immediate.h"
 #include "support/lookups.h"
+#include "support/program.h"
 
 #define FORMATS         COUNT_OF(texture_formats)
 #define TARGETS         COUNT_OF(texture_targets)
@@ -265,6 +266,22 @@ TEST(the_level_of_detail_is_queried, ON_FBO_1)
       check_lods(&t);
       random_texture_free(&t.texture);
    }
+}
+
+TEST(a_cube_takes_the_gradients_that_dfdx_gives, ON_FBO_1)
+{
+   glBindTexture(GL_TEXTURE_CUBE_MAP, 1);
+   glTexStorage2D(GL_TEXTURE_CUBE_MAP, 8, GL_R8, 128, 128);
+   for (int level = 0; level < 8; level++)
+      glClearTexImage(1, level, GL_RED, GL_FLOAT, &(float){(float)(level % 2)});
+   use_new_program(NULL, "#version 130\n uniform samplerCube image;\n"
+                         "void main() {\n"
+                         "   vec3 v = vec3(sin(gl_FragCoord.xy * gl_FragCoord.yx / 900.0), 0.7);\n"
+                         "   vec4 given = textureGrad(image, v, dFdx(v), dFdy(v));\n"
+                         "   gl_FragColor = vec4(equal(texture(image, v), given));\n"
+                         "}\n");
+   draw_box(-1, -1, 2, 2, 0);
+   CHECK_ALL(target, WHITE, 0);
 }
 
 TEST(a_shader_may_make_many_lookups, ON_FBO_1)
