@@ -7,6 +7,7 @@ swept_groups += files(
 single_groups += files(
   'compressed.c',
   'large_textures.c',
+  'mipmaps.c',
   'special_texels.c',
   'stencil_textures.c',
   'texture_queries.c',
