@@ -16,8 +16,8 @@ copy_region(struct pipe_context *base, struct pipe_resource *destination, unsign
             const struct pipe_box *box)
 {
    const bool may_overlap = source == destination && level == source_level;
-   if (source->nr_samples <= 1 &&
-       (source->target == PIPE_BUFFER || may_overlap || util_format_is_compressed(source->format) ||
+   if (source->target != PIPE_BUFFER && source->nr_samples <= 1 &&
+       (may_overlap || util_format_is_compressed(source->format) ||
         util_format_is_compressed(destination->format))) {
       util_resource_copy_region(base, destination, level, x, y, z, source, source_level, box);
       return;
@@ -32,6 +32,12 @@ copy_region(struct pipe_context *base, struct pipe_resource *destination, unsign
    ink_sync_box(&context->queue, ink_resource(source), box, INK_ACCESS_READ, "copy");
    ink_sync_box(&context->queue, ink_resource(destination), &written, INK_ACCESS_REPLACE, "copy");
 
+   /* A buffer's box holds unsigned numbers, which Mesa's helper would take as negative. */
+   if (source->target == PIPE_BUFFER) {
+      memmove(ink_resource(destination)->image.data + x, image->data + (uint32_t)box->x,
+              (uint32_t)box->width);
+      return;
+   }
    for (int layer = 0; layer < box->depth; layer++) {
       ink_copy_rows(context->screen->pool,
                     ink_rows_at(ink_resource(destination), level, x, y, z + layer),
