@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: MIT
- * S3TC, RGTC and LATC blocks are a palette and an index for each texel (Khronos Data Format
- * Specification 1.3, sections 18 and 19). Mesa works the palette out again for every texel, so they
- * are decoded here, rounded down like Mesa's so that glGetTexImage agrees. The rest are Mesa's.
+ * S3TC, RGTC and LATC blocks are a palette and an index for each texel. Mesa works the palette out
+ * again for every texel, so they are decoded here, rounded down like Mesa's so that glGetTexImage
+ * agrees. BPTC and FXT1 are left to Mesa.
  */
 #include "compressed/ink_codecs.h"
 
 #include <string.h>
 
+#include "compressed/ink_etc.h"
 #include "util/u_endian.h"
 
 static_assert(UTIL_ARCH_LITTLE_ENDIAN, "blocks are read as words");
@@ -35,6 +36,14 @@ ink_decoded_format(enum pipe_format format)
       return PIPE_FORMAT_L8_SNORM;
    case PIPE_FORMAT_LATC2_SNORM:
       return PIPE_FORMAT_L8A8_SNORM;
+   case PIPE_FORMAT_ETC2_R11_UNORM:
+      return PIPE_FORMAT_R16_UNORM;
+   case PIPE_FORMAT_ETC2_RG11_UNORM:
+      return PIPE_FORMAT_R16G16_UNORM;
+   case PIPE_FORMAT_ETC2_R11_SNORM:
+      return PIPE_FORMAT_R16_SNORM;
+   case PIPE_FORMAT_ETC2_RG11_SNORM:
+      return PIPE_FORMAT_R16G16_SNORM;
    case PIPE_FORMAT_BPTC_RGB_FLOAT:
    case PIPE_FORMAT_BPTC_RGB_UFLOAT:
       return PIPE_FORMAT_R16G16B16X16_FLOAT;
@@ -184,7 +193,7 @@ decode_channels(struct span span, unsigned channels, bool is_signed)
    }
 }
 
-/* False for a format that is left to Mesa. */
+/* False for a format of another kind. */
 static ALWAYS_INLINE bool
 decode_with_palettes(enum pipe_format format, struct span span)
 {
@@ -236,12 +245,27 @@ decode_with_mesa(enum pipe_format format, const uint8_t *blocks, unsigned count,
       util_format_pack_rgba(plain, to + row * stride, texels[row], width);
 }
 
+static size_t
+texel_bytes(enum pipe_format format)
+{
+   return util_format_get_blocksize(ink_decoded_format(format));
+}
+
 void
 ink_decode_blocks(enum pipe_format format, const uint8_t *blocks, unsigned count, uint8_t *to,
                   size_t stride)
 {
-   if (!decode_with_palettes(format, (struct span){blocks, count, 0, BLOCK_TEXELS, to, stride}))
+   if (decode_with_palettes(format, (struct span){blocks, count, 0, BLOCK_TEXELS, to, stride}))
+      return;
+   if (!util_format_is_etc(format)) {
       decode_with_mesa(format, blocks, count, to, stride);
+      return;
+   }
+
+   const size_t block_bytes = util_format_get_blocksize(format);
+   const size_t row_bytes = BLOCK_SIDE * texel_bytes(format);
+   for (size_t i = 0; i < count; i++)
+      ink_decode_etc_block(format, blocks + i * block_bytes, to + i * row_bytes, stride);
 }
 
 void
@@ -251,7 +275,14 @@ ink_decode_one_texel(enum pipe_format format, const uint8_t *block, unsigned x, 
    if (decode_with_palettes(format, (struct span){block, 1, y * BLOCK_SIDE + x, 1, to}))
       return;
 
-   float rgba[4];
-   util_format_fetch_rgba_func(format)(rgba, block, x, y);
-   util_format_pack_rgba(ink_decoded_format(format), to, rgba, 1);
+   if (util_format_is_etc(format)) {
+      const size_t bytes = texel_bytes(format);
+      uint8_t rows[BLOCK_SIDE][BLOCK_SIDE * sizeof(uint32_t)];
+      ink_decode_etc_block(format, block, rows[0], sizeof(rows[0]));
+      memcpy(to, &rows[y][x * bytes], bytes);
+   } else {
+      float rgba[4];
+      util_format_fetch_rgba_func(format)(rgba, block, x, y);
+      util_format_pack_rgba(ink_decoded_format(format), to, rgba, 1);
+   }
 }

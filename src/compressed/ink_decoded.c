@@ -102,7 +102,7 @@ blocks_at(const struct copy *copy, struct place at, size_t row, size_t block)
           row * level->row_stride + block * copy->blocks->sample_bytes;
 }
 
-/* Whether the huge page at an offset may be touched. */
+/* Whether the page at an offset may be touched. The kernel may make it a huge one. */
 static bool
 charge(struct copy *copy, size_t offset)
 {
@@ -305,8 +305,8 @@ allocate(struct copy *copy)
       next += group_count(&copy->grids[level]);
    }
    copy->pages_charged = (atomic_bool *)next;
-   copy->base.texels =
-      size >= SMALLEST_MAPPED_COPY ? ink_pages_alloc(size, true) : aligned_alloc(GROUP_BYTES, size);
+   copy->base.texels = size >= SMALLEST_MAPPED_COPY ? ink_pages_alloc(size, false)
+                                                    : aligned_alloc(GROUP_BYTES, size);
    return true;
 }
 
@@ -440,7 +440,12 @@ ink_decoded_catch_up(struct ink_decoded *decoded, struct ink_pool *pool)
    unsigned level = copy->level_count;
    while (level && complete_level(copy, level - 1, groups, pool))
       level--;
-   if (level < copy->level_count && decoded->levels[level].offset != decoded->decoder.ready_from)
-      p_atomic_set(&decoded->decoder.ready_from, decoded->levels[level].offset);
+
+   /* A huge page would make a small picture dear, so only complete levels ask for them. */
+   const size_t first = level < copy->level_count ? decoded->levels[level].offset : decoded->size;
+   if (first != p_atomic_read(&decoded->decoder.ready_from)) {
+      ink_prefer_huge_pages(decoded->texels + first, decoded->size - first);
+      p_atomic_set(&decoded->decoder.ready_from, first);
+   }
    pthread_rwlock_unlock(&copy->lock);
 }

@@ -2,4 +2,5 @@
 driver_sources += files(
   'ink_codecs.c',
   'ink_decoded.c',
+  'ink_etc.c',
 )

@@ -36,6 +36,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .height = description->height0,
       .samples = MAX2(description->nr_samples, 1),
       .sample_bytes = util_format_get_blocksize(format),
+      .has_blocks = util_format_is_compressed(format),
       .largest_tile_shift = ink_max_tile_shift(1),
    };
    pthread_mutex_init(&image->lock, NULL);
@@ -60,15 +61,17 @@ ink_image_allocate(struct ink_image *image)
 {
    assert(image->size && !image->data);
    const size_t padded = image->size + INK_IMAGE_PADDING;
-   image->allocation = image->size >= SMALLEST_MAPPED_IMAGE ? ink_pages_alloc(padded, true)
-                                                            : calloc(1, padded + INK_CACHE_LINE);
+   image->allocation = image->size >= SMALLEST_MAPPED_IMAGE
+                          ? ink_pages_alloc(padded, !image->has_blocks)
+                          : calloc(1, padded + INK_CACHE_LINE);
    if (!image->allocation)
       return false;
 
    image->metadata.is_zeroed = true;
    bytes_now += image->size;
    bytes_ever += image->size + sizeof(*image);
-   ink_prefer_huge_pages(image->allocation, image->size);
+   if (!image->has_blocks)
+      ink_prefer_huge_pages(image->allocation, image->size);
    image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % INK_CACHE_LINE;
    return true;
 }
@@ -186,13 +189,15 @@ void
 ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
                          enum ink_access access)
 {
+   const bool writes = access != INK_ACCESS_READ;
+   image->metadata.is_zeroed &= !writes;
+   if (!image->metadata.has_flags && !(writes && image->metadata.subtiles))
+      return;
+
    assert(box->width >= 0 && box->height >= 0);
    const int x = MAX2(box->x, 0), right = MIN2(box->x + box->width, (int)image->width);
    const int y = MAX2(box->y, 0), top = MIN2(box->y + box->height, (int)image->height);
-   const bool writes = access != INK_ACCESS_READ;
-   image->metadata.is_zeroed &= !writes;
-   if (!(image->metadata.has_flags || (writes && image->metadata.subtiles)) || x >= right ||
-       y >= top)
+   if (x >= right || y >= top)
       return;
 
    struct decompression work = {.image = image,

@@ -46,6 +46,7 @@ struct ink_image {
    size_t size;
    unsigned width, height, samples;
    unsigned sample_bytes;
+   bool has_blocks; /* of a compressed format; they are read too seldom for huge pages to pay */
    struct ink_level levels[PIPE_MAX_TEXTURE_LEVELS];
 
    pthread_mutex_t lock;

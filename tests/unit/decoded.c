@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "compressed/ink_decoded.h"
+#include "main/texcompress_etc.h"
 #include "support/check.h"
 #include "support/random.h"
 #include "util/box.h"
@@ -11,6 +12,9 @@
 #define WIDTH  200
 #define HEIGHT 70
 #define PLENTY UINT32_MAX
+
+/* Mesa's ETC file names this table, whose own definition would bring all of Mesa with it. */
+GLfloat _mesa_ubyte_to_float_color_tab[256]; /* NOLINT(bugprone-reserved-identifier) */
 
 struct texture {
    struct ink_image blocks;
@@ -63,6 +67,24 @@ is_ready(const struct texture *t, unsigned x, unsigned y)
 }
 
 static void
+fetch_with_mesa(enum pipe_format format, const uint8_t *block, unsigned x, unsigned y,
+                float rgba[4])
+{
+   if (!util_format_is_etc(format)) {
+      util_format_fetch_rgba_func(format)(rgba, block, x, y);
+      return;
+   }
+
+   /* Blocks that are not valid ETC1 are read as ETC2. */
+   const enum pipe_format plain = ink_decoded_format(format);
+   uint8_t rows[4][16];
+   _mesa_unpack_etc2_format(rows[0], sizeof(rows[0]), block, 0, 4, 4,
+                            format == PIPE_FORMAT_ETC1_RGB8 ? PIPE_FORMAT_ETC2_RGB8 : format,
+                            false);
+   util_format_unpack_rgba(plain, rgba, &rows[y][(size_t)x * util_format_get_blocksize(plain)], 1);
+}
+
+static void
 check_texel(const struct texture *t, size_t x, size_t y, const void *texel)
 {
    const enum pipe_format format = t->copy->format;
@@ -70,7 +92,7 @@ check_texel(const struct texture *t, size_t x, size_t y, const void *texel)
    const uint8_t *block =
       t->blocks.data + y / 4 * t->blocks.levels[0].row_stride + x / width * t->blocks.sample_bytes;
    float got[4], wanted[4];
-   util_format_fetch_rgba_func(format)(wanted, block, x % width, y % 4);
+   fetch_with_mesa(format, block, x % width, y % 4, wanted);
    util_format_unpack_rgba(ink_decoded_format(format), got, texel, 1);
    for (unsigned c = 0; c < 4; c++)
       CHECK(got[c] == wanted[c] || fabsf(got[c] - wanted[c]) < 1e-7,
@@ -161,8 +183,9 @@ main(void)
    for (enum pipe_format format = 0; format < PIPE_FORMAT_COUNT; format++) {
       const struct util_format_description *desc = util_format_description(format);
       if (desc && !util_format_is_srgb(format) &&
-          (desc->layout == UTIL_FORMAT_LAYOUT_S3TC || desc->layout == UTIL_FORMAT_LAYOUT_RGTC ||
-           desc->layout == UTIL_FORMAT_LAYOUT_BPTC || desc->layout == UTIL_FORMAT_LAYOUT_FXT1))
+          (desc->layout == UTIL_FORMAT_LAYOUT_S3TC || desc->layout == UTIL_FORMAT_LAYOUT_ETC ||
+           desc->layout == UTIL_FORMAT_LAYOUT_RGTC || desc->layout == UTIL_FORMAT_LAYOUT_BPTC ||
+           desc->layout == UTIL_FORMAT_LAYOUT_FXT1))
          only_what_is_read_often_is_kept(format);
    }
 

@@ -20,7 +20,7 @@ dep_driver_parts = declare_dependency(
 )
 
 foreach part : [
-  'arena', 'cgroup', 'decoded', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack',
+  'arena', 'cgroup', 'image', 'options', 'pool', 'record', 'scene', 'split', 'stack',
   'tiers',
 ]
   # dep_gl_support is here for CHECK and the random numbers.
@@ -29,3 +29,14 @@ foreach part : [
   )
   test('unit-' + part, unit_test, suite : 'unit', depends : driver_modules, timeout : 120)
 endforeach
+
+# Mesa's own ETC decoder is this one's reference.
+test('unit-decoded',
+  executable('unit-decoded', 'decoded.c',
+    dependencies : [dep_driver_parts, dep_gl_support],
+    c_args : '-UGL_GLEXT_PROTOTYPES',
+    include_directories : [mesa.get_variable('inc_mesa'), mesa.get_variable('inc_mapi')],
+    link_with : mesa.get_variable('libmesa'),
+  ),
+  suite : 'unit',
+)

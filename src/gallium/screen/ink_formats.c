@@ -33,6 +33,7 @@ can_sample(enum pipe_format format, enum pipe_texture_target target)
    switch (desc->layout) {
    case UTIL_FORMAT_LAYOUT_S3TC:
    case UTIL_FORMAT_LAYOUT_RGTC:
+   case UTIL_FORMAT_LAYOUT_ETC:
    case UTIL_FORMAT_LAYOUT_BPTC:
    case UTIL_FORMAT_LAYOUT_FXT1:
       return target != PIPE_BUFFER;
