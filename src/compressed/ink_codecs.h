@@ -12,10 +12,18 @@
 /* The plain format that holds a compressed one's texels exactly. */
 enum pipe_format ink_decoded_format(enum pipe_format format);
 
-/* These take a linear format, and give the same texels. A run of blocks goes to four rows. */
+/* One texel of a block. */
+struct ink_block_texel {
+   const uint8_t *block;
+   unsigned x, y;
+};
+
+/* These take a linear format, and give the same texels. A run of blocks goes to four rows. A texel
+ * on its own is padded with zeros.
+ */
 void ink_decode_blocks(enum pipe_format format, const uint8_t *blocks, unsigned count, uint8_t *to,
                        size_t stride);
-void ink_decode_one_texel(enum pipe_format format, const uint8_t *block, unsigned x, unsigned y,
-                          uint8_t *to);
+void ink_decode_texels(enum pipe_format format, const struct ink_block_texel *places,
+                       unsigned count, uint64_t *texels);
 
 #endif

@@ -187,13 +187,21 @@ set_ready(struct copy *copy, struct place at, bool is_ready)
       p_atomic_set(&flags[row * columns], is_ready);
 }
 
-/* Threads may lose each other's counts, which only delays the group. */
-static void
-count_miss(struct copy *copy, struct place at, struct group *group)
+/* Returns whether there have been enough. Threads may lose each other's counts, which only delays
+ * the group.
+ */
+static bool
+count_miss(struct group *group)
 {
    const unsigned misses = atomic_load_explicit(&group->misses, memory_order_relaxed) + 1;
    atomic_store_explicit(&group->misses, misses % MOST_MISSES, memory_order_relaxed);
-   if (misses < MOST_MISSES || pthread_rwlock_tryrdlock(&copy->lock))
+   return misses == MOST_MISSES;
+}
+
+static ATTRIBUTE_NOINLINE void
+make_ready(struct copy *copy, struct place at)
+{
+   if (pthread_rwlock_tryrdlock(&copy->lock))
       return;
    if (decode_reach(copy, at))
       set_ready(copy, at, true);
@@ -222,47 +230,69 @@ find_place(const struct copy *copy, uint64_t offset, unsigned *row)
 }
 
 static uint64_t
-load_texel(const uint8_t *from, unsigned texel_shift)
+load_texel(const struct copy *copy, uint64_t offset)
 {
-   uint64_t texel = 0;
-   if (texel_shift == 2)
-      memcpy(&texel, from, sizeof(uint32_t));
-   else
-      memcpy(&texel, from, 1u << texel_shift);
-   return texel;
+   const void *from = copy->base.texels + offset;
+   switch (copy->texel_shift) {
+   case 0:
+      return *(const uint8_t *)from;
+   case 1:
+      return *(const uint16_t *)from;
+   case 2:
+      return *(const uint32_t *)from;
+   default:
+      return *(const uint64_t *)from;
+   }
 }
 
-static uint64_t
-read_texel(struct copy *copy, uint64_t offset)
+/* Counts a miss. The block is NULL if the texel is in the copy. */
+static struct ink_block_texel
+find_texel(struct copy *copy, uint64_t offset)
 {
    assert(offset < copy->base.size);
    unsigned row;
    const struct place at = find_place(copy, offset, &row);
    struct group *group = group_at(copy, at);
-   count_miss(copy, at, group);
+   if (count_miss(group))
+      make_ready(copy, at);
    if (group->state == GROUP_DECODED)
-      return load_texel(copy->base.texels + offset, copy->texel_shift);
+      return (struct ink_block_texel){NULL};
 
    const unsigned byte = offset % GROUP_BYTES;
-   const uint8_t *block =
-      blocks_at(copy, at, row / INK_COMPRESSED_BLOCK_HEIGHT, byte >> copy->block_shift);
-   uint8_t texel[sizeof(uint64_t)];
-   ink_decode_one_texel(copy->base.format, block,
-                        (byte & BITFIELD_MASK(copy->block_shift)) >> copy->texel_shift,
-                        row % INK_COMPRESSED_BLOCK_HEIGHT, texel);
-   return load_texel(texel, copy->texel_shift);
+   return (struct ink_block_texel){
+      blocks_at(copy, at, row / INK_COMPRESSED_BLOCK_HEIGHT, byte >> copy->block_shift),
+      (byte & ((1u << copy->block_shift) - 1)) >> copy->texel_shift,
+      row % INK_COMPRESSED_BLOCK_HEIGHT,
+   };
+}
+
+static void
+store_texel(const struct copy *copy, uint64_t texel, uint32_t *word, uint32_t count)
+{
+   word[0] = (uint32_t)texel;
+   if (copy->texel_shift == 3)
+      word[count] = texel >> 32;
 }
 
 static uint32_t
 read_texels(void *data, const uint64_t *offsets, uint32_t count, uint32_t *words)
 {
+   assert(count <= INK_MAX_LANES);
    struct copy *copy = data;
-   for (unsigned i = 0; i < count; i++) {
-      const uint64_t texel = read_texel(copy, offsets[i]);
-      words[i] = (uint32_t)texel;
-      if (copy->texel_shift == 3)
-         words[count + i] = texel >> 32;
+   struct ink_block_texel places[INK_MAX_LANES];
+   unsigned lanes[INK_MAX_LANES], missing = 0;
+   for (unsigned lane = 0; lane < count; lane++) {
+      places[missing] = find_texel(copy, offsets[lane]);
+      if (places[missing].block)
+         lanes[missing++] = lane;
+      else
+         store_texel(copy, load_texel(copy, offsets[lane]), &words[lane], count);
    }
+
+   uint64_t texels[INK_MAX_LANES];
+   ink_decode_texels(copy->base.format, places, missing, texels);
+   for (unsigned i = 0; i < missing; i++)
+      store_texel(copy, texels[i], &words[lanes[i]], count);
    return 0;
 }
 
