@@ -289,6 +289,9 @@ read_texels(void *data, const uint64_t *offsets, uint32_t count, uint32_t *words
          store_texel(copy, load_texel(copy, offsets[lane]), &words[lane], count);
    }
 
+   if (!missing)
+      return 0;
+
    uint64_t texels[INK_MAX_LANES];
    ink_decode_texels(copy->base.format, places, missing, texels);
    for (unsigned i = 0; i < missing; i++)

@@ -65,7 +65,7 @@ struct ink_plane {
 };
 
 struct ink_planes {
-   ink_value origin; /* a pixel, with its row in the high half */
+   ink_value origin;        /* a pixel, with its row in the high half */
    struct ink_plane weight; /* 1 / w, as a share of the corners' largest */
    ink_value largest_inverse_w;
    struct {
