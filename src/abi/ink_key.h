@@ -89,7 +89,7 @@ struct ink_vertex_key {
    uint8_t keeps_point_size : 1;
    uint8_t keeps_layer : 1;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
-   uint16_t image_formats[INK_MAX_IMAGES];
+   struct ink_image_key images[INK_MAX_IMAGES];
 };
 
 /* Setup and the tile loop share this part: it fixes the layout of a record. */
@@ -119,7 +119,7 @@ struct ink_raster_key {
 
 struct ink_fragment_key {
    uint8_t shader[20];
-   uint16_t image_formats[INK_MAX_IMAGES];
+   struct ink_image_key images[INK_MAX_IMAGES];
    uint8_t textures;
    uint8_t replaced_coords; /* COORD_REPLACE, by unit */
    uint8_t needs_quads : 1;

@@ -21,7 +21,13 @@
 struct ink_storage {
    uint8_t *base;
    uint32_t size[4]; /* width, height, layers and samples; a buffer's width is in bytes */
-   uint32_t row_stride, layer_stride;
+   uint64_t row_stride, layer_stride;
+};
+
+/* The part of an image that chooses code. */
+struct ink_image_key {
+   uint16_t format : 15;
+   uint16_t is_large : 1; /* offsets into it need 64 bits */
 };
 
 /* The memory that a shader uses beside its uniforms and textures. */

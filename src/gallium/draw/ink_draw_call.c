@@ -215,15 +215,6 @@ run(struct ink_context *context, struct ink_draw *draw)
    return complete;
 }
 
-static const char *
-find_excess(const struct ink_context *context)
-{
-   const char *excess = NULL;
-   for (unsigned stage = 0; stage < INK_DRAW_STAGES && !excess; stage++)
-      excess = ink_find_excess(context, stage);
-   return excess;
-}
-
 struct attempt {
    struct ink_context *context;
    struct ink_draw *draw;
@@ -241,12 +232,6 @@ run_attempt(void *data)
 static void
 run_or_report(struct ink_context *context, struct ink_draw *draw)
 {
-   const char *excess = context->dirty & INK_DIRTY_PIPELINE ? find_excess(context) : NULL;
-   if (excess) {
-      ink_report_refusal(context, excess);
-      return;
-   }
-
    struct attempt attempt = {context, draw};
    if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
       ink_finish(&context->queue, "out of memory");

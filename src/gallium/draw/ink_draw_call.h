@@ -29,11 +29,4 @@ bool ink_record_bindings(struct ink_context *context, enum pipe_shader_type stag
 void ink_fill_constants(const struct ink_context *context, unsigned viewport,
                         struct ink_constants *constants);
 
-/*
- * What GL allows and the driver cannot do
- */
-
-/* What in a stage's shader or bindings is beyond the driver, or NULL. */
-const char *ink_find_excess(const struct ink_context *context, enum pipe_shader_type stage);
-
 #endif

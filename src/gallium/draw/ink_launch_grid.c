@@ -42,7 +42,7 @@ find_code(const struct launch *launch)
    key->vertex.textures = stage->shader->textures;
    for (unsigned unit = 0; unit < key->vertex.textures; unit++)
       ink_texture_key(stage, unit, &key->textures[unit]);
-   ink_image_formats(stage, key->vertex.image_formats);
+   ink_image_keys(stage, key->vertex.images);
 
    struct ink_code *code = NULL;
    ink_code_cache_get(screen->code_cache, &variant, 1, &code);
@@ -98,14 +98,12 @@ read_grid(struct ink_context *context, const struct pipe_grid_info *info, uint32
    }
 }
 
-static const char *
-find_excess(const struct launch *launch)
+static bool
+is_too_large(const struct launch *launch)
 {
    const struct ink_dispatch *dispatch = &launch->dispatch;
-   if (launch->invocations > MAX_INVOCATIONS ||
-       MAX3(dispatch->grid[0], dispatch->grid[1], dispatch->grid[2]) > INK_MAX_GRID_SIZE)
-      return "a dispatch with too many work groups";
-   return ink_find_excess(launch->context, PIPE_SHADER_COMPUTE);
+   return launch->invocations > MAX_INVOCATIONS ||
+          MAX3(dispatch->grid[0], dispatch->grid[1], dispatch->grid[2]) > INK_MAX_GRID_SIZE;
 }
 
 static void
@@ -128,9 +126,8 @@ launch_grid(struct pipe_context *base, const struct pipe_grid_info *info)
    if (launch.invocations == 0)
       return;
 
-   const char *excess = find_excess(&launch);
-   if (excess)
-      ink_report_refusal(context, excess);
+   if (is_too_large(&launch))
+      ink_report_refusal(context, "a dispatch with too many work groups");
    else if (!ink_stack_call(run, &launch) || !launch.complete)
       ink_report_no_memory(context, "a dispatch");
    else if (ink_geometry_counters(context))

@@ -3,6 +3,5 @@ driver_sources += files(
   'ink_bindings.c',
   'ink_constants.c',
   'ink_draw_call.c',
-  'ink_excess.c',
   'ink_launch_grid.c',
 )

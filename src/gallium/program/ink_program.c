@@ -50,7 +50,7 @@ add_textures(const struct plan *plan, enum pipe_shader_type stage, struct ink_ke
    for (unsigned unit = 0; unit < key->vertex.textures; unit++)
       ink_texture_key(&plan->state->stages[stage], unit, &key->textures[unit]);
    if (!key->vertex.reads_rows)
-      ink_image_formats(&plan->state->stages[stage], key->vertex.image_formats);
+      ink_image_keys(&plan->state->stages[stage], key->vertex.images);
 }
 
 /* Negative if a row does not have it. */

@@ -48,6 +48,7 @@ void ink_describe_texture(const struct ink_shader_state *stage, unsigned unit,
 unsigned ink_sampled_attachments(const struct ink_state *state);
 
 /* Sets those of the images that the stage's shader uses. */
-void ink_image_formats(const struct ink_shader_state *stage, uint16_t formats[INK_MAX_IMAGES]);
+void ink_image_keys(const struct ink_shader_state *stage,
+                    struct ink_image_key keys[INK_MAX_IMAGES]);
 
 #endif

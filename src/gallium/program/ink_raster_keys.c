@@ -189,7 +189,7 @@ fill_fragment(const struct ink_shader_state *stage, struct ink_key *key)
    key->fragment.early_tests =
       shader->early_fragment_tests &&
       (key->target.depth_test || key->target.stencil_test || key->target.counts_samples);
-   ink_image_formats(stage, key->fragment.image_formats);
+   ink_image_keys(stage, key->fragment.images);
 
    for (unsigned unit = 0; unit < shader->textures; unit++) {
       ink_texture_key(stage, unit, &key->textures[unit]);

@@ -179,10 +179,13 @@ ink_describe_texture(const struct ink_shader_state *stage, unsigned unit,
 }
 
 void
-ink_image_formats(const struct ink_shader_state *stage, uint16_t formats[INK_MAX_IMAGES])
+ink_image_keys(const struct ink_shader_state *stage, struct ink_image_key keys[INK_MAX_IMAGES])
 {
-   u_foreach_bit64(i, stage->shader->storage.images)
-      formats[i] = stage->images[i].format;
+   u_foreach_bit64(i, stage->shader->storage.images) {
+      struct pipe_resource *resource = stage->images[i].resource;
+      keys[i].format = stage->images[i].format;
+      keys[i].is_large = resource && ink_resource(resource)->image.size > UINT32_MAX;
+   }
 }
 
 static bool

@@ -155,7 +155,9 @@ ink_park(struct ink_builder *b, ink_value vector)
    if (ink_is_parked(vector) && ink_width(vector))
       return vector->operands[0];
 
-   ink_value words = ink_stack_words(b, MAX2(b->lanes, ink_width(vector)));
+   ink_value words =
+      ink_stack_words(b, MAX2(b->lanes, ink_width(vector)) *
+                            DIV_ROUND_UP(ink_type_bits(ink_element_type(vector)), 32));
    ink_store_volatile(b, words, ink_splat(b, vector));
    return words;
 }
@@ -165,8 +167,10 @@ ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, uns
                    ink_value addresses[INK_MAX_LANES])
 {
    ink_value parked = ink_park(b, offsets);
+   ink_type type = ink_element_type(offsets);
+   const size_t bytes = ink_type_bits(type) / 8;
    for (unsigned lane = 0; lane < b->lanes; lane++) {
-      ink_value offset = ink_load(b, b->i32, ink_offset(b, parked, sizeof(uint32_t) * lane));
+      ink_value offset = ink_load(b, type, ink_offset(b, parked, bytes * lane));
       addresses[lane] = ink_address(b, base, ink_zero_extend(b, offset, b->i64), scale);
    }
 }

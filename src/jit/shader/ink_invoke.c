@@ -30,8 +30,7 @@ find_memories(struct ink_builder *b, struct ink_invocation *invocation, ink_valu
    const bool is_fragment = invocation->shader->nir->info.stage == MESA_SHADER_FRAGMENT;
    struct ink_memories *memories = &invocation->memories;
    memories->use = &invocation->shader->storage;
-   memories->image_formats =
-      is_fragment ? ink_key(b)->fragment.image_formats : ink_key(b)->vertex.image_formats;
+   memories->images = is_fragment ? ink_key(b)->fragment.images : ink_key(b)->vertex.images;
    memories->bindings = invocation->bindings;
    memories->watch = ink_fn(b)->watch;
    memories->writers = mask;

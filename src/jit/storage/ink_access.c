@@ -119,8 +119,10 @@ load_binding(struct emission *e, unsigned entry)
    e->base = ink_member(b, storage, struct ink_storage, base);
    for (unsigned axis = 0; axis < 4; axis++)
       e->size[axis] = ink_member(b, storage, struct ink_storage, size[axis]);
-   e->strides[1] = ink_member(b, storage, struct ink_storage, row_stride);
-   e->strides[2] = ink_member(b, storage, struct ink_storage, layer_stride);
+   e->strides[1] =
+      ink_load_fixed(b, b->i64, ink_offset(b, storage, offsetof(struct ink_storage, row_stride)));
+   e->strides[2] =
+      ink_load_fixed(b, b->i64, ink_offset(b, storage, offsetof(struct ink_storage, layer_stride)));
    ink_hoist_end(b, resume);
 }
 
@@ -224,14 +226,17 @@ place_texels(const struct emission *e, unsigned bytes)
       x = ink_mad(b, x, e->size[3], sample);
    }
 
-   ink_value offsets = ink_mul(b, x, bytes);
+   const bool is_large = e->memories->images[e->access->index].is_large;
+   ink_type type = is_large ? b->i64 : b->i32;
+   ink_value offsets = ink_zero_extend(b, ink_mul(b, x, bytes), type);
    for (unsigned axis = 1; axis < 3; axis++) {
       if (e->operands[axis]) {
          valid = ink_and(b, valid, ink_ult(b, e->operands[axis], e->size[axis]));
-         offsets = ink_mad(b, e->operands[axis], e->strides[axis], offsets);
+         offsets = ink_mad(b, ink_zero_extend(b, e->operands[axis], type),
+                           ink_convert(b, e->strides[axis], type), offsets);
       }
    }
-   return (struct ink_places){e->base, offsets, valid, bytes};
+   return (struct ink_places){e->base, offsets, valid, bytes, .are_apart = is_large};
 }
 
 static void
@@ -272,7 +277,7 @@ access_image(struct emission *e)
 {
    const enum ink_op_kind kind = e->access->kind;
    const unsigned image = e->access->index;
-   const enum pipe_format format = e->memories->image_formats[image];
+   const enum pipe_format format = e->memories->images[image].format;
    if (format == PIPE_FORMAT_NONE)
       return;
 

@@ -11,7 +11,7 @@
 /* Where a vector of invocations finds its memory. */
 struct ink_memories {
    const struct ink_storage_use *use;
-   const uint16_t *image_formats;
+   const struct ink_image_key *images;
    ink_value bindings, watch;
    ink_value writers; /* the lanes that are not just helpers */
 

@@ -141,10 +141,23 @@ park(struct ink_builder *b, ink_value word)
 }
 
 static ink_value
+parked_element(struct ink_builder *b, ink_type type, ink_value parked, ink_value lane)
+{
+   return ink_type_of(parked) == b->pointer
+             ? ink_load(b, type, ink_address(b, parked, lane, ink_type_bits(type) / 8))
+             : parked;
+}
+
+static ink_value
 parked_lane(struct ink_builder *b, ink_value parked, ink_value lane)
 {
-   return ink_type_of(parked) == b->pointer ? ink_load(b, b->i32, ink_address(b, parked, lane, 4))
-                                            : parked;
+   return parked_element(b, b->i32, parked, lane);
+}
+
+static ink_value
+parked_address(struct ink_builder *b, struct ink_places places, ink_value offsets, ink_value lane)
+{
+   return address_at(b, places, parked_element(b, ink_element_type(places.offsets), offsets, lane));
 }
 
 /* In pieces of a power of two of words. */
@@ -173,7 +186,7 @@ scatter(struct ink_builder *b, struct ink_places places, const ink_value *words)
    }
 
    const struct lane_loop loop = begin_lanes(b, places.valid);
-   ink_value address = address_at(b, places, parked_lane(b, offsets, loop.lane));
+   ink_value address = parked_address(b, places, offsets, loop.lane);
    if (has_rows)
       copy_words(b, address, ink_address(b, parked, loop.lane, 16), word_count(places));
    else
@@ -331,7 +344,7 @@ ink_update_lanes(struct ink_builder *b, struct ink_places places, struct ink_upd
    const struct lane_loop loop = begin_lanes(b, places.valid);
    update.operand = parked_lane(b, operands, loop.lane);
    update.replacement = replacements ? parked_lane(b, replacements, loop.lane) : NULL;
-   ink_value address = address_at(b, places, parked_lane(b, offsets, loop.lane));
+   ink_value address = parked_address(b, places, offsets, loop.lane);
    ink_value old = update_word(b, address, update);
    ink_set(b, results,
            ink_select(b, ink_eq(b, ink_lane_index(b), loop.lane), old, ink_get(b, results)));

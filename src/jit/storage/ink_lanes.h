@@ -10,8 +10,9 @@
 /* An element of 1, 2, 4, 8, 12 or 16 bytes for each lane. */
 struct ink_places {
    ink_value base;
-   ink_value offsets; /* in bytes, unsigned; a scalar if the lanes share it */
-   ink_value valid;   /* the lanes whose element exists */
+   ink_value
+      offsets;      /* in bytes, unsigned; a scalar if the lanes share it; 64 bits only if apart */
+   ink_value valid; /* the lanes whose element exists */
    unsigned bytes;
    bool are_apart; /* so it is not worth checking whether they follow each other */
 };

@@ -19,8 +19,7 @@ decoder_of(struct ink_builder *b, const struct ink_lookup *lookup)
 static ink_value
 all_flags_are_set(struct ink_builder *b, const struct ink_lookup *lookup, ink_value offsets)
 {
-   /* These reach 256 GiB, and no copy is larger. */
-   ink_value indices = ink_convert(b, ink_ushr(b, offsets, INK_READY_SHIFT), b->i32);
+   ink_value indices = ink_ushr(b, offsets, INK_READY_SHIFT);
    ink_value addresses[INK_MAX_LANES];
    ink_lane_addresses(b, DECODER(b, lookup, ready), indices, 1, addresses);
 

@@ -120,6 +120,29 @@ TEST(a_large_compressed_array_is_sampled, ON_FBO_1)
                 "texture(image, vec3(vec2(1.0 - 2.0 / 16384.0), 4))", GREEN);
 }
 
+TEST(an_image_beyond_four_gibibytes_is_read_and_written, ON_FBO_1)
+{
+   const GLuint volume = bind_storage(GL_TEXTURE_3D, 1, GL_R32UI, 1024, 1024, 1280);
+   glClearTexSubImage(volume, 0, 0, 6, 1279, 4, 1, 1, GL_RED_INTEGER, GL_UNSIGNED_INT,
+                      &(GLuint){200});
+   glBindImageTexture(0, volume, 0, GL_TRUE, 0, GL_READ_WRITE, GL_R32UI);
+   glViewport(0, 0, 4, 1);
+   use_new_program(NULL, "#version 450 compatibility\n layout(r32ui) uniform uimage3D image;\n"
+                         "void main() {\n"
+                         "   ivec3 at = ivec3(gl_FragCoord.x, 6, 1279);\n"
+                         "   imageStore(image, at + ivec3(4, 0, 0), imageLoad(image, at) + at.x);\n"
+                         "   imageAtomicAdd(image, at, 7u);\n"
+                         "}\n");
+   draw_box(-1, -1, 2, 2, 0);
+   glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
+
+   GLuint row[8];
+   glGetTextureSubImage(volume, 0, 0, 6, 1279, 8, 1, 1, GL_RED_INTEGER, GL_UNSIGNED_INT,
+                        sizeof(row), row);
+   for (unsigned x = 0; x < 8; x++)
+      CHECK(row[x] == (x < 4 ? 207 : 196 + x), "texel %u is %u", x, row[x]);
+}
+
 TEST(a_buffer_may_have_four_gibibytes_less_a_byte, ON_FBO_1)
 {
    static const float corners[] = {-1, -1, 3, -1, -1, 3};
