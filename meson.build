@@ -74,7 +74,7 @@ mesa = subproject('mesa', default_options : [
   'xlib-lease=disabled',
   'osmesa=@0@'.format(get_option('osmesa')),
   'egl=enabled', 'gbm=enabled', 'gles1=enabled', 'gles2=enabled', 'glvnd=enabled',
-  'llvm=enabled',
+  'llvm=' + (get_option('peers') ? 'enabled' : 'disabled'),
   'shared-llvm=' + (get_option('wheel') ? 'disabled' : 'enabled'),
   'vulkan-drivers=', 'video-codecs=', 'gallium-va=disabled', 'gallium-vdpau=disabled',
   'gallium-xa=disabled', 'libunwind=disabled', 'lmsensors=disabled', 'valgrind=disabled',
@@ -107,20 +107,17 @@ lib_options = static_library('options', options_sources,
 )
 
 # What the driver loads only once it needs LLVM.
-driver_modules = []
-if llvm_module_sources.length() > 0
-  inkpipe_llvm = shared_module(
-    'inkpipe-llvm',
-    llvm_module_sources,
-    c_args : [ink_args, sanitizer_args, '-D_GNU_SOURCE'],
-    link_args : [sanitizer_args, '-Wl,--build-id', '-Wl,--gc-sections', '-Wl,--exclude-libs,ALL'],
-    link_language : 'cpp',
-    include_directories : inc_private,
-    dependencies : [dep_llvm, dependency('threads')],
-    gnu_symbol_visibility : 'hidden',
-  )
-  driver_modules += inkpipe_llvm
-endif
+inkpipe_llvm = shared_module(
+  'inkpipe-llvm',
+  llvm_module_sources,
+  c_args : [ink_args, sanitizer_args, '-D_GNU_SOURCE'],
+  link_args : [sanitizer_args, '-Wl,--build-id', '-Wl,--gc-sections', '-Wl,--exclude-libs,ALL'],
+  link_language : 'cpp',
+  include_directories : inc_private,
+  dependencies : [dep_llvm, dependency('threads')],
+  gnu_symbol_visibility : 'hidden',
+)
+driver_modules = [inkpipe_llvm]
 if gallivm_on_demand
   driver_modules += shared_module(
     'inkpipe-gallivm',

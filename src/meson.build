@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 # Each folder adds its own files.
 driver_sources = []
-llvm_module_sources = []
 subdir('abi')
 subdir('compressed')
 subdir('compute')

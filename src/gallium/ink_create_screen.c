@@ -114,7 +114,7 @@ ink_create_screen(struct sw_winsys *winsys)
    }
 
    snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
-            MESA_LLVM_VERSION_STRING, screen->options.lanes);
+            INK_LLVM_VERSION, screen->options.lanes);
    base->destroy = destroy;
    base->get_name = get_name;
    base->get_vendor = base->get_device_vendor = get_vendor;

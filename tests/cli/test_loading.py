@@ -7,7 +7,8 @@ from harness import BARE_GL, WAYS_IN, Case, inkpipe, needs_option
 
 RENDER = """
 import sys, bare_gl
-print(bare_gl.render(sys.argv[1]))
+context = bare_gl.WAYS_IN[sys.argv[1]]()
+print(bare_gl.draw_and_check(context.gl))
 print(open("/proc/self/maps").read())
 """
 
@@ -18,8 +19,23 @@ class Loading(Case):
         return inkpipe("run", *wrapper, sys.executable, "-B", "-c", program, *arguments,
                        cwd=BARE_GL.parent, env=variables)
 
-    def render(self, way, driver, **variables):
-        return self.python(RENDER, way, wrapper=("env", f"GALLIUM_DRIVER={driver}"), **variables)
+    def render(self, way, driver, *env_options, **variables):
+        wrapper = ("env", *env_options, f"GALLIUM_DRIVER={driver}")
+        return self.python(RENDER, way, wrapper=wrapper, **variables)
+
+    def test_a_small_frame_needs_no_compiler(self):
+        for way in WAYS_IN:
+            with self.subTest(way):
+                output = self.output_of(self.render(way, "inkpipe"))
+                self.assertRegex(output, r"\Ainkpipe")
+                self.assertNotRegex(output, r"libLLVM|libinkpipe-(llvm|gallivm)|libstdc\+\+")
+
+    def test_the_compiler_is_found_without_a_search_path(self):
+        for way in WAYS_IN:
+            with self.subTest(way):
+                process = self.render(way, "inkpipe", "-u", "LD_LIBRARY_PATH",
+                                      INKPIPE_DEBUG="tier2,nocache", INKPIPE_REDIRECT="always")
+                self.assertRegex(self.output_of(process), r"(?s)\Ainkpipe.*libinkpipe-llvm")
 
     @needs_option("peers")
     def test_only_llvmpipe_brings_gallivm(self):

@@ -48,7 +48,8 @@ class Wheel(Case):
     def test_llvm_is_hidden_and_symbols_are_stripped(self):
         for library in NATIVE.glob("*.so*"):
             exported = self.output_of(execute("nm", "--dynamic", "--defined-only", library))
-            self.assertEqual(re.findall(r"(?i)\S*llvm\S*", exported), [], library)
+            self.assertEqual(re.findall(r"(?i)\S*llvm\S*", exported),
+                             ["ink_llvm_compile"] * (library.name == "libinkpipe-llvm.so"), library)
             self.assertEqual(execute("nm", library).stdout, "", library)
 
     def test_gallery(self):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-llvm_module_sources += files(
+llvm_module_sources = files(
   'ink_llvm.c',
   'ink_lower_procedures.c',
   'ink_lower_values.c',
