@@ -113,8 +113,8 @@ ink_create_screen(struct sw_winsys *winsys)
       return NULL;
    }
 
-   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)",
-            INK_LLVM_VERSION, screen->options.lanes);
+   snprintf(screen->name, sizeof(screen->name), "inkpipe (LLVM %s, %u lanes)", INK_LLVM_VERSION,
+            screen->options.lanes);
    base->destroy = destroy;
    base->get_name = get_name;
    base->get_vendor = base->get_device_vendor = get_vendor;

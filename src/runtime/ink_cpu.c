@@ -4,6 +4,7 @@
 #include "runtime/ink_cpu.h"
 
 #include <limits.h>
+#include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -36,11 +37,31 @@ ink_cpu_share(unsigned bound, unsigned granted)
    return share ? share : 1;
 }
 
+static struct cgroup_limits {
+   unsigned cpus;
+   uint64_t memory;
+} limits;
+
+static void
+read_cgroup_limits(void)
+{
+   limits = (struct cgroup_limits){ink_cgroup_cpus(""), ink_cgroup_memory("")};
+}
+
+/* They are read once: it takes a dozen files, and a program may make a screen for each window. */
+static const struct cgroup_limits *
+cgroup_limits(void)
+{
+   static pthread_once_t once = PTHREAD_ONCE_INIT;
+   pthread_once(&once, read_cgroup_limits);
+   return &limits;
+}
+
 unsigned
 ink_cpu_count(void)
 {
    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-   const unsigned granted = least(online > 0 ? online : 1, ink_cgroup_cpus(""));
+   const unsigned granted = least(online > 0 ? online : 1, cgroup_limits()->cpus);
    cpu_set_t mask;
    const bool has_mask = sched_getaffinity(0, sizeof(mask), &mask) == 0;
    return ink_cpu_share(has_mask ? CPU_COUNT(&mask) : granted, granted);
@@ -51,7 +72,7 @@ ink_memory_limit(void)
 {
    const long pages = sysconf(_SC_PHYS_PAGES);
    const uint64_t machine = pages > 0 ? (uint64_t)pages * sysconf(_SC_PAGESIZE) : UINT64_MAX;
-   const uint64_t limit = ink_cgroup_memory("");
+   const uint64_t limit = cgroup_limits()->memory;
    return machine < limit ? machine : limit;
 }
 

@@ -7,14 +7,17 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #if !defined(__x86_64__)
 #include <ucontext.h>
 #endif
 
-#define GUARD_BYTES (64u << 10)
-#define MAX_SPARES  64
+#define GUARD_BYTES       (64u << 10)
+#define USUAL_STACK_BYTES (8u << 20)
+#define MAX_SPARES        64
 
 /* The thread's stack, or the one that it has borrowed. Both ends are 0 where they are unknown. */
 struct bounds {
@@ -39,9 +42,27 @@ ink_stack_expect_shader(size_t bytes)
       continue;
 }
 
+/* The part of the main thread's stack that is sure to be free to grow into. The kernel puts the
+ * program's name at the top. The C library would parse /proc/self/maps for this.
+ */
+static struct bounds
+main_thread_bounds(void)
+{
+   const uintptr_t name = getauxval(AT_EXECFN);
+   struct rlimit limit;
+   if (!name || getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur < USUAL_STACK_BYTES)
+      return (struct bounds){0};
+   return (struct bounds){name + GUARD_BYTES - USUAL_STACK_BYTES, name, true};
+}
+
 static struct bounds
 ask_for_bounds(void)
 {
+   const struct bounds of_main = main_thread_bounds();
+   const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+   if (here > of_main.low && here < of_main.high)
+      return of_main;
+
    void *low = NULL;
    size_t size = 0;
    pthread_attr_t attributes;

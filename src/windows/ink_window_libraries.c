@@ -4,6 +4,7 @@
 #include "windows/ink_window_libraries.h"
 
 #include <dlfcn.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -30,7 +31,11 @@ ink_load_x11(void)
 bool
 ink_load_glx(void)
 {
-   return load_all("GLX", (const char *const[]){INK_X11_LIBRARIES INK_GLX_LIBRARIES NULL});
+   /* Some programs open a display for each window. */
+   static atomic_bool loaded;
+   if (!loaded)
+      loaded = load_all("GLX", (const char *const[]){INK_X11_LIBRARIES INK_GLX_LIBRARIES NULL});
+   return loaded;
 }
 
 bool

@@ -83,6 +83,14 @@ class Cache(Case):
             for path in self.files():
                 path.write_bytes(spoil(bytearray(path.read_bytes())))
             self.draw()
+            self.assertGreater(self.draw(), 0, "damaged files were not replaced")
+
+    def test_a_program_is_stored_by_its_second_link(self):
+        environment = {"MESA_SHADER_CACHE_DIR": str(self.folder), "MESA_GLSL": "cache_info"}
+        runs = [execute(COMMAND, "run", *PROGRAM, env=environment).stderr for _ in range(3)]
+        self.assertIn("marking shader", runs[0])
+        self.assertIn("loading shader program", runs[2])
+        self.assertNotIn("marking shader", runs[2])
 
     def test_another_build_is_ignored(self):
         self.draw()

@@ -1,15 +1,34 @@
 # SPDX-License-Identifier: MIT
-"""What a process loads, and when."""
+"""What a process loads or asks for, and when."""
 import sys
 import unittest
 
-from harness import BARE_GL, WAYS_IN, Case, inkpipe, needs_option
+from harness import BARE_GL, WAYS_IN, Case, inkpipe, needs_option, needs_program
 
 RENDER = """
 import sys, bare_gl
 context = bare_gl.WAYS_IN[sys.argv[1]]()
 print(bare_gl.draw_and_check(context.gl))
 print(open("/proc/self/maps").read())
+"""
+
+LIST_CONFIGS = """
+import ctypes, os
+from bare_gl import handle
+x11, gl = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libGL.so.1")
+for name in ("DISPLAY", "DISPLAY", "OTHER", "OTHER", "DISPLAY"):
+    display, count = handle(x11.XOpenDisplay, os.environb[name.encode()]), ctypes.c_int()
+    configs = ctypes.cast(handle(gl.glXGetFBConfigs, display, 0, ctypes.byref(count)),
+                          ctypes.POINTER(ctypes.c_void_p))
+    assert count.value > 0
+    for config in configs[:count.value]:
+        for attribute in (0x8013, 0x800b, 2, 12):  # its ID, its visual's, colour and depth bits
+            value = ctypes.c_int()
+            gl.glXGetFBConfigAttrib(display, ctypes.c_void_p(config), attribute,
+                                    ctypes.byref(value))
+            print(value.value, end=" ")
+    print()
+    x11.XCloseDisplay(display)
 """
 
 
@@ -58,6 +77,14 @@ class Loading(Case):
             "import ctypes; ctypes.CDLL('libGL.so.1'); print(open('/proc/self/maps').read())"))
         self.assertIn("libGLX_inkpipe", output)
         self.assertNotIn("libxcb-glx", output)
+
+    @needs_option("x11")
+    @needs_program("xvfb-run")
+    def test_each_x_server_keeps_its_own_configs(self):
+        servers = ("xvfb-run", "-a", "-s", "-noreset -screen 0 64x64x16 -ac", "sh", "-c",
+                   'OTHER=$DISPLAY exec xvfb-run -a -s "-noreset -screen 0 64x64x24" "$@"', "sh")
+        lists = self.output_of(self.python(LIST_CONFIGS, wrapper=servers)).splitlines()
+        self.assertEqual([lists.index(each) for each in lists], [0, 0, 2, 2, 0])
 
 
 if __name__ == "__main__":
