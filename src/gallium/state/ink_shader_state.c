@@ -20,7 +20,8 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
                         ? state->ir.nir
                         : tgsi_to_nir(state->tokens, context->screen, false);
    if (!ink_has_room_for_arrays(nir)) {
-      ((struct pipe_shader_state *)state)->error_message = strdup(TOO_LARGE(INK_MAX_ARRAY_MIB));
+      if (state->report_compile_error)
+         ((struct pipe_shader_state *)state)->error_message = strdup(TOO_LARGE(INK_MAX_ARRAY_MIB));
       ralloc_free(nir);
       return NULL;
    }
@@ -36,12 +37,15 @@ create_shader(struct pipe_context *context, const struct pipe_shader_state *stat
 static void *
 create_compute_shader(struct pipe_context *context, const struct pipe_compute_state *state)
 {
-   struct pipe_shader_state shader = {.type = state->ir_type};
+   struct pipe_shader_state shader = {.type = state->ir_type,
+                                      .report_compile_error = state->report_compile_error};
    if (state->ir_type == PIPE_SHADER_IR_NIR)
       shader.ir.nir = (nir_shader *)state->prog;
    else
       shader.tokens = state->prog;
-   return create_shader(context, &shader);
+   void *created = create_shader(context, &shader);
+   ((struct pipe_compute_state *)state)->error_message = shader.error_message;
+   return created;
 }
 
 /* Code is found by a shader's hash, so none of it has to go with the shader. */

@@ -138,7 +138,6 @@ wait_in_each_way(void *unused)
    draw_box(0, 0, 8, 8, 0);
    CHECK_ERROR(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel), GL_OUT_OF_MEMORY);
    draw_box(0, 0, 8, 8, 0);
-   glFlush();
    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
    CHECK_ERROR(glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, UINT64_MAX), GL_OUT_OF_MEMORY);
    CHECK_ERROR(glFinish(), GL_NO_ERROR);

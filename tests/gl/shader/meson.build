@@ -12,6 +12,7 @@ swept_groups += files(
 single_groups += files(
   'hard_shaders.c',
   'random_shaders.c',
+  'shader_arrays.c',
   'shader_flow.c',
   'shader_math.c',
   'shading.c',
