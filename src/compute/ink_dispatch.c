@@ -7,8 +7,8 @@
 #include "compute/ink_dispatch.h"
 
 #include <stdatomic.h>
+#include <stdlib.h>
 
-#include "util/os_memory.h"
 #include "util/u_math.h"
 
 /* In invocations. Groups with barriers take turns, so a round has no more of them than it takes to
@@ -22,19 +22,20 @@
 #define ITEMS_PER_WORKER 64
 
 #define RUNS_PER_CHECK 256
+#define ALIGNMENT      64
 
 struct work {
    const struct ink_dispatch *dispatch;
    uint64_t groups, groups_per_item;
    unsigned groups_per_round;
 
-   /* An item's memory has the frames, then shared memory, then the groups' ids. */
-   size_t shared_offset, ids_offset, item_bytes;
+   /* A round's memory has the frames, then shared memory, then the groups' ids. */
+   size_t shared_offset, ids_offset, round_bytes;
    atomic_bool lacks_memory;
 };
 
 static void
-run_round(const struct ink_dispatch *dispatch, const struct ink_compute_call *call)
+run_to_end(const struct ink_dispatch *dispatch, const struct ink_compute_call *call)
 {
    static const struct ink_constants unused;
    struct ink_watch *watch = dispatch->watch;
@@ -61,42 +62,49 @@ list_groups(const uint32_t grid[3], uint32_t next[3], unsigned count, uint32_t *
    }
 }
 
+/* calloc() leaves the pages of a large frame alone until the shader touches them. */
 static bool
-run_rounds(const struct work *work, unsigned item, uint8_t *memory)
+run_round(struct work *work, uint32_t next[3], unsigned groups)
 {
    const struct ink_dispatch *dispatch = work->dispatch;
    const uint32_t *grid = dispatch->grid;
-   const uint64_t first = item * work->groups_per_item;
-   uint32_t next[] = {first % grid[0], first / grid[0] % grid[1], first / grid[0] / grid[1]};
-
-   uint32_t *ids = (uint32_t *)(memory + work->ids_offset);
-   struct ink_compute_call call = {dispatch->bindings, ids, memory + work->shared_offset, memory,
-                                   .grid = {grid[0], grid[1], grid[2]}};
-
-   uint64_t left = MIN2(work->groups_per_item, work->groups - first);
-   while (left && !ink_is_abandoned(dispatch->watch)) {
-      const unsigned count = MIN2(left, work->groups_per_round);
-      list_groups(grid, next, count, ids);
-      memset(memory, 0, work->shared_offset + (size_t)count * dispatch->storage->shared_bytes);
-      call.invocations = count * dispatch->group_size;
-      run_round(dispatch, &call);
-      left -= count;
+   uint8_t *allocation = calloc(1, work->round_bytes + ALIGNMENT);
+   if (!allocation) {
+      work->lacks_memory = true;
+      return false;
    }
-   return !left;
+
+   uint8_t *memory = allocation + -(uintptr_t)allocation % ALIGNMENT;
+   uint32_t *ids = (uint32_t *)(memory + work->ids_offset);
+   list_groups(grid, next, groups, ids);
+   const struct ink_compute_call call = {
+      .bindings = dispatch->bindings,
+      .group_ids = ids,
+      .shared = memory + work->shared_offset,
+      .frames = memory,
+      .invocations = groups * dispatch->group_size,
+      .grid = {grid[0], grid[1], grid[2]},
+   };
+   run_to_end(dispatch, &call);
+   free(allocation);
+   return !ink_is_abandoned(dispatch->watch);
 }
 
 static bool
 run_item(void *data, unsigned item, unsigned worker)
 {
    struct work *work = data;
-   uint8_t *memory = os_malloc_aligned(work->item_bytes, 128);
-   if (!memory) {
-      work->lacks_memory = true;
-      return false;
+   const uint32_t *grid = work->dispatch->grid;
+   const uint64_t first = item * work->groups_per_item;
+   uint32_t next[] = {first % grid[0], first / grid[0] % grid[1], first / grid[0] / grid[1]};
+
+   for (uint64_t left = MIN2(work->groups_per_item, work->groups - first); left;) {
+      const unsigned groups = MIN2(left, work->groups_per_round);
+      if (!run_round(work, next, groups))
+         return false;
+      left -= groups;
    }
-   const bool complete = run_rounds(work, item, memory);
-   os_free_aligned(memory);
-   return complete;
+   return true;
 }
 
 static void
@@ -121,8 +129,8 @@ plan_memory(struct work *work)
    work->shared_offset =
       align64(groups * work->dispatch->group_size, INK_MAX_LANES) * storage->frame_bytes;
    work->ids_offset =
-      align64(work->shared_offset + groups * storage->shared_bytes + INK_WIDEST_ACCESS, 64);
-   work->item_bytes = align64(work->ids_offset + groups * sizeof(uint32_t[4]), 128);
+      align64(work->shared_offset + groups * storage->shared_bytes + INK_WIDEST_ACCESS, ALIGNMENT);
+   work->round_bytes = work->ids_offset + groups * sizeof(uint32_t[4]);
 }
 
 bool
