@@ -85,6 +85,7 @@ sync_query(struct ink_queue *queue, struct ink_query *query, bool wait)
       ink_pool_wait(queue->pool, queue->last_ticket);
    if (!ink_pool_done(queue->pool, queue->last_ticket))
       return false;
+   ink_report_abandoned(queue);
    queue->drawn_flushes = queue->flushes;
    return true;
 }

@@ -140,6 +140,12 @@ wait_in_each_way(void *unused)
    draw_box(0, 0, 8, 8, 0);
    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
    CHECK_ERROR(glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, UINT64_MAX), GL_OUT_OF_MEMORY);
+   GLuint query, samples;
+   glGenQueries(1, &query);
+   glBeginQuery(GL_SAMPLES_PASSED, query);
+   draw_box(0, 0, 8, 8, 0);
+   glEndQuery(GL_SAMPLES_PASSED);
+   CHECK_ERROR(glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples), GL_OUT_OF_MEMORY);
    CHECK_ERROR(glFinish(), GL_NO_ERROR);
 }
 
