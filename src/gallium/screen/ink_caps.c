@@ -42,13 +42,13 @@ get_shader_param(struct pipe_screen *screen, enum pipe_shader_type stage, enum p
       return stage == PIPE_SHADER_VERTEX ? 16 : 32;
    case PIPE_SHADER_CAP_MAX_OUTPUTS:
       return 32;
-   case PIPE_SHADER_CAP_MAX_CONST_BUFFERS:
-      return INK_MAX_UNIFORM_BUFFERS;
    case PIPE_SHADER_CAP_MAX_CONST_BUFFER0_SIZE:
       return INK_MAX_UNIFORM_BYTES;
    case PIPE_SHADER_CAP_MAX_TEXTURE_SAMPLERS:
    case PIPE_SHADER_CAP_MAX_SAMPLER_VIEWS:
       return INK_MAX_TEXTURES;
+   case PIPE_SHADER_CAP_MAX_CONST_BUFFERS:
+      return INK_MAX_UNIFORM_BUFFERS;
    case PIPE_SHADER_CAP_MAX_SHADER_BUFFERS:
       return INK_MAX_STORAGE_BUFFERS;
    case PIPE_SHADER_CAP_MAX_SHADER_IMAGES:

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #define HEAD "#version 150 compatibility\n uniform float zero; uniform int turns;\n"
@@ -155,7 +156,7 @@ TEST(whoever_waits_for_an_endless_draw_gets_an_error, ON_NOTHING)
 }
 
 static void
-pass_tokens(void *unused)
+pass_tokens(void *seconds)
 {
    enum {
       TURNS = 40000
@@ -170,13 +171,20 @@ pass_tokens(void *unused)
       "      if (gl_LocalInvocationIndex == i %% 1024u) token = i == 0u ? 2u : token + 2u;\n"
       "      barrier(); }\n"
       "   data[0] = token; }");
+   const clock_t start = clock();
    CHECK_ERROR(glDispatchCompute(1, 1, 1), GL_NO_ERROR);
+   *(double *)seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
    CHECK(*read_storage(buffer) == 2 * TURNS, "the token is %u", *read_storage(buffer));
 }
 
+/* The limit is a quarter of what the group takes, however slow the machine is. */
 TEST(an_invocation_is_not_charged_for_its_group, ON_NOTHING)
 {
-   CHECK(child_run("INKPIPE_WATCHDOG=0.02", pass_tokens, NULL) == EXIT_SUCCESS, "it failed");
+   double *seconds = child_shared_memory(sizeof(*seconds));
+   CHECK(child_run("INKPIPE_WATCHDOG=0", pass_tokens, seconds) == EXIT_SUCCESS, "it failed");
+   char setting[64];
+   snprintf(setting, sizeof(setting), "INKPIPE_WATCHDOG=%.3f", 0.001 + *seconds / 4);
+   CHECK(child_run(setting, pass_tokens, seconds) == EXIT_SUCCESS, "it failed with %s", setting);
 }
 
 TEST(every_varying_works_at_once, ON_FBO_1)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * 64-bit types, indexed samplers and blocks, subgroups and SPIR-V.
+ * 16-bit and 64-bit types, indexed samplers and blocks, subgroups and SPIR-V.
  */
 #include <math.h>
 #include <string.h>
@@ -56,6 +56,37 @@ TEST(a_double_may_round_up_to_the_least_normal_float, ON_FBO_1)
 }
 
 /* What a division by 0, or of the lowest number by -1, gives is not defined. It must not trap. */
+/* Each finite half, and the floats at and beside the middle between it and the next. */
+TEST(halves_round_to_the_nearest_even, ON_FBO_1)
+{
+   enum {
+      HALVES = 0x7c00,
+      WORDS = 3
+   };
+   const GLuint buffer = bind_new_storage(0, WORDS * HALVES, NULL);
+   use_new_compute(
+      "layout(local_size_x = 64) in;\n"
+      "void main() { uint h = gl_GlobalInvocationID.x;\n"
+      "   vec2 ends = min(unpackHalf2x16(h | (h + 1u) << 16), 65536.0);\n"
+      "   uint middle = floatBitsToUint((ends.x + ends.y) / 2.0);\n"
+      "   data[3u * h] = floatBitsToUint(ends.x);\n"
+      "   data[3u * h + 1u] = packHalf2x16(vec2(-ends.x, uintBitsToFloat(middle)));\n"
+      "   data[3u * h + 2u] = packHalf2x16(uintBitsToFloat(uvec2(middle - 1u, middle + 1u))); }");
+   glDispatchCompute(HALVES / 64, 1, 1);
+
+   const uint32_t *got = read_storage(buffer);
+   for (uint32_t h = 0; h < HALVES; h++, got += WORDS) {
+      const int exponent = (int)(h >> 10);
+      const float wanted =
+         ldexpf((float)((h & 1023) + (exponent ? 1024 : 0)), (exponent ? exponent : 1) - 25);
+      float value;
+      memcpy(&value, got, sizeof(value));
+      CHECK(value == wanted, "half %#x is %a, not %a", h, value, wanted);
+      CHECK(got[1] == (0x8000 | h | (h + h % 2) << 16) && got[2] == (h | (h + 1) << 16),
+            "near half %#x, floats pack to %#x and %#x", h, got[1], got[2]);
+   }
+}
+
 TEST(wide_integers_are_exact, ON_FBO_1)
 {
    static const int64_t x[10] = {INT64_MIN, 7, 0, INT64_MAX, 1LL << 40, 3, 12345678901, 9, 5, -1};
