@@ -535,27 +535,19 @@ ink_translate(struct ink_builder *b, nir_shader *nir, const struct ink_shader_io
 {
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
    const size_t count = impl->ssa_alloc + 1, pixels = io->neighbours[0] ? 3 : 1;
-   struct ink_def *defs = calloc(pixels * count, sizeof(*defs));
+   struct ink_def *defs = ink_scratch(b, pixels * count * sizeof(*defs));
    struct translation t = {
       .values = {b, io, nir, io->inputs, defs},
       .b = b,
-      .loops = calloc(impl->num_blocks, sizeof(*t.loops)),
-      .before = calloc(impl->num_blocks + 1, sizeof(*t.before)),
+      .loops = ink_scratch(b, impl->num_blocks * sizeof(*t.loops)),
+      .before = ink_scratch(b, (impl->num_blocks + 1) * sizeof(*t.before)),
    };
 
    struct ink_values neighbours[2];
-   for (size_t axis = 0; defs && io->neighbours[0] && axis < 2; axis++) {
+   for (size_t axis = 0; io->neighbours[0] && axis < 2; axis++) {
       neighbours[axis] =
          (struct ink_values){b, io, nir, io->neighbours[axis], &defs[(axis + 1) * count]};
       t.values.neighbours = neighbours;
    }
-
-   if (defs && t.loops && t.before)
-      mask = emit_shader(&t, impl, mask);
-   else
-      ink_fail(b);
-   free(t.before);
-   free(t.loops);
-   free(defs);
-   return mask;
+   return emit_shader(&t, impl, mask);
 }

@@ -48,7 +48,7 @@ struct loop {
 
    /* The chunk's records, or what prepare() has made of them. */
    struct ink_table primitives;
-   ink_type *types;   /* of the prepared values; NULL for those left out */
+   ink_type *types;   /* of the prepared values; INK_VOID for those left out */
    ink_value *values; /* room for one primitive's, and then for its words */
 
    struct ink_fragment_queue queue;
@@ -558,15 +558,11 @@ ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
    assert(!shape->cover_cells != !shape->cover_pixels);
    assert(shape->test_block || !ink_only_tests(ink_key(b)));
    struct loop loop = {shape, ink_cell_shape(ink_key(b)), choose_chunk(b, shape)};
-   loop.values =
-      calloc(MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS), sizeof(ink_value));
-   loop.types = shape->prepare ? calloc(shape->values, sizeof(ink_type)) : NULL;
-   if (!loop.values || (shape->prepare && !loop.types))
-      ink_fail(b);
-   else if (ink_key(b)->route == INK_ROUTE_DEFERRED)
+   loop.values = (ink_value *)ink_scratch(
+      b, MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS) * sizeof(ink_value));
+   loop.types = shape->prepare ? ink_scratch(b, shape->values * sizeof(ink_type)) : NULL;
+   if (ink_key(b)->route == INK_ROUTE_DEFERRED)
       draw_given_cells(b, &loop);
    else
       draw_chunks(b, &loop);
-   free(loop.values);
-   free(loop.types);
 }
