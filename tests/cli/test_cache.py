@@ -6,12 +6,13 @@ import random
 import re
 import resource
 import signal
+import sys
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import COMMAND, Case, execute, needs_program
+from harness import BARE_GL, COMMAND, Case, execute, needs_program
 
-PROGRAM = [COMMAND.parent / "tests/fuzz/gl-fuzz", "--count", "2"]
+PROGRAM = [sys.executable, "-B", BARE_GL, "egl"]  # which checks its own picture
 
 
 def forbid_large_files():
@@ -20,16 +21,11 @@ def forbid_large_files():
 
 
 class Cache(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.pictures = execute(COMMAND, "run", *PROGRAM, env={"INKPIPE_DEBUG": "nocache"}).stdout
-
     def draw(self, *wrapper, tier="tier2", **options):
         """Returns how many functions came from the cache."""
         environment = {"MESA_SHADER_CACHE_DIR": str(self.folder), "INKPIPE_DEBUG": f"stats,{tier}"}
         process = execute(COMMAND, "run", *wrapper, *PROGRAM, env=environment, **options)
-        self.assertEqual(self.output_of(process), self.pictures)
-        self.assertIn("inkpipe", process.stderr)
+        self.assertIn("inkpipe", self.output_of(process))
         return sum(map(int, re.findall(r"functions from disk +(\d+)", process.stderr)))
 
     def files(self):
