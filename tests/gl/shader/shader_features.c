@@ -114,6 +114,28 @@ TEST(wide_integers_are_exact, ON_FBO_1)
    }
 }
 
+TEST(a_constant_wide_vector_can_be_indexed, ON_FBO_1)
+{
+   const GLuint buffer = bind_new_storage(0, 2, NULL);
+   use_new_compute("layout(local_size_x = 1) in; const i64vec2 s = {3l, 7l << 32};\n"
+                   "const u64vec2 u = {5ul, 9ul};\n"
+                   "void main() { data[0] = uint(s[1] >> 32); data[1] = uint(u[0]); }");
+   glDispatchCompute(1, 1, 1);
+   const uint32_t *got = read_storage(buffer);
+   CHECK(got[0] == 7 && got[1] == 5, "the words are %u and %u", got[0], got[1]);
+}
+
+TEST(the_highest_bit_of_a_negative_number_is_its_highest_zero, ON_FBO_1)
+{
+   const GLuint buffer = bind_new_storage(0, 3, (float[]){-8, -1, 8});
+   use_new_compute("layout(local_size_x = 3) in; void main() { uint i = gl_LocalInvocationIndex;\n"
+                   "   data[i] = findMSB(int(uintBitsToFloat(data[i]))); }");
+   glDispatchCompute(1, 1, 1);
+   const uint32_t *got = read_storage(buffer);
+   CHECK(got[0] == 2 && got[1] == UINT32_MAX && got[2] == 3, "the bits are %u, %u and %u", got[0],
+         got[1], got[2]);
+}
+
 TEST(wide_values_pass_from_uniforms_through_varyings, ON_FBO_1)
 {
    start_in_pixels(target);

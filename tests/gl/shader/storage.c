@@ -224,3 +224,17 @@ TEST(a_store_waits_for_the_fragments_that_load, ON_FBO_1)
       CHECK_ALL(target, WHITE, 0);
    }
 }
+
+TEST(a_store_is_kept_for_an_atomic_or_a_discard, ON_FBO_1)
+{
+   const GLuint buffer = bind_new_storage(0, 3, NULL);
+   start_in_pixels(target);
+   use_new_program(NULL,
+                   STORAGE_HEAD "void main() { data[0] = 6u; data[1] = atomicOr(data[0], 1u);\n"
+                                "   data[0] = 9u; data[2] = 4u;\n"
+                                "   if (gl_FragCoord.x < 5.0) discard; data[2] = 5u; }");
+   draw_point(0.5, 0.5);
+   const uint32_t *got = read_storage(buffer);
+   CHECK(got[0] == 9 && got[1] == 6 && got[2] == 4, "the words are %u, %u and %u", got[0], got[1],
+         got[2]);
+}
