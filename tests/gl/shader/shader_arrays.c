@@ -61,6 +61,13 @@ TEST(a_table_is_read_at_any_index, ON_FBO_1)
       "result += int(s[k].d.z) - 1 - k;");
 }
 
+TEST(a_short_table_keeps_negative_wide_integers, ON_FBO_1)
+{
+   check_entries(
+      24, "const int64_t t[5] = {255l, -2l, 6l, 6l, -1l};",
+      "int k = i % 5; result = " GLSL_ENTRY(i) " + int(t[k] >> 32) + int(k == 1 || k == 4);");
+}
+
 TEST(an_initialised_array_is_each_invocations_own, ON_FBO_1)
 {
    check_short_and_long("", "int t[N] = int[](ENTRIES); t[i - 1] = -1; result = t[i + zero];");
