@@ -96,6 +96,7 @@ relocate(uint8_t *at, unsigned kind, uintptr_t target)
 static uint8_t *
 address_of(const struct linker *linker, size_t index)
 {
+   assume(linker->symbols && index < linker->symbol_count);
    const Elf64_Sym *symbol = &linker->symbols[index];
    if (symbol->st_shndx != SHN_UNDEF)
       return linker->memory + linker->starts[symbol->st_shndx] + symbol->st_value;

@@ -114,7 +114,7 @@ emit_jump(struct assembly *s, struct ink_instruction *x)
    const unsigned jmp = 0xe9, jcc = 0x800f;
    struct ink_x86 *a = &s->a;
    struct ink_block_node *const *targets = x->block->targets;
-   const bool falls_to_second = targets[1] && targets[1]->id == x->block->id + 1;
+   const bool falls_to_second = x->operation == INK_BRANCH && targets[1]->id == x->block->id + 1;
 
    ink_x86_write_back(a);
    if (x->operation == INK_BRANCH) {

@@ -223,6 +223,7 @@ merge_bytes(struct ink_x86 *a, const struct layout *layout)
 static void
 emit_layout(struct ink_x86 *a, const struct layout *layout)
 {
+   assume(layout->source_count > 0 && layout->sources[0].value);
    ink_x86_unpin(a);
    const bool halves_are_alike = treats_halves_alike(layout);
    if (halves_are_alike && interleave(a, layout))
@@ -298,10 +299,7 @@ ink_x86_shuffle(struct ink_x86 *a, struct ink_instruction *x)
    }
 
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
-      struct layout layout;
-      layout.result = x;
-      layout.piece = piece;
-      layout.bytes = layout.source_count = 0;
+      struct layout layout = {x, piece};
       for (unsigned i = 0; i < ink_piece_bytes(x->type, piece) / size; i++) {
          const unsigned pick = ink_pick(x, piece * per_piece + i);
          add_element(&layout, x->operands[pick >= INK_PICK_SECOND],
@@ -328,6 +326,7 @@ void
 ink_x86_build(struct ink_x86 *a, struct ink_instruction *x)
 {
    const unsigned size = ink_element_bytes(x->type), per_half = HALF / size;
+   assume(per_half >= 2);
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
       const unsigned bytes = ink_piece_bytes(x->type, piece);
       for (unsigned i = 0; i < bytes / size; i++) {

@@ -174,7 +174,7 @@ static void
 compare_into(struct ink_x86 *a, unsigned to, enum ink_operation test,
              const struct ink_instruction *x, unsigned piece)
 {
-   static const uint8_t predicates[] = {
+   static const uint8_t predicates[INK_OPERATIONS] = {
       [INK_EQ] = 0, [INK_NE] = 4, [INK_LT] = 1, [INK_LE] = 2, [INK_GT] = 14, [INK_GE] = 13};
    const enum ink_scalar scalar = scalar_in(x);
    const unsigned bytes = ink_piece_bytes(x->operands[0]->type, piece);

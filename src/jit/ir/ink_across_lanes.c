@@ -3,28 +3,6 @@
  */
 #include "jit/ir/ink_emission.h"
 
-/* A width of 0 gives a scalar. */
-static ink_value
-shuffle(struct ink_builder *b, ink_value x, ink_value y, const uint8_t *picks, unsigned width)
-{
-   assert(ink_element_type(x) == ink_element_type(y) && width <= INK_MOST_ELEMENTS);
-   ink_value constant =
-      ink_constant_from_bytes(b->emission->module, ink_vector_type(INK_I8, width), picks);
-   return ink_emit(b, INK_SHUFFLE, ink_vector_type(ink_element_type(x), width),
-                   (ink_value[]){x, y, constant}, 3);
-}
-
-ink_value
-ink_broadcast(struct ink_builder *b, ink_value x, unsigned width)
-{
-   static const uint8_t zeros[INK_MOST_ELEMENTS];
-   if (!width || ink_width(x))
-      return x;
-   if (ink_is_constant(x))
-      return ink_uniform_constant(b->emission->module, ink_vector_type(x->type, width), x->number);
-   return shuffle(b, x, x, zeros, width);
-}
-
 ink_value
 ink_splat(struct ink_builder *b, ink_value x)
 {
@@ -50,7 +28,7 @@ ink_value
 ink_lane(struct ink_builder *b, ink_value x, unsigned lane)
 {
    assert(!ink_width(x) || lane < ink_width(x));
-   return ink_width(x) ? shuffle(b, x, x, &(uint8_t){lane}, 0) : x;
+   return ink_width(x) ? ink_emit_shuffle(b, x, x, &(uint8_t){lane}, 0) : x;
 }
 
 ink_value
@@ -60,7 +38,7 @@ ink_set_lane(struct ink_builder *b, ink_value x, unsigned lane, ink_value scalar
    uint8_t picks[INK_MOST_ELEMENTS];
    for (unsigned i = 0; i < ink_width(x); i++)
       picks[i] = i == lane ? INK_PICK_SECOND : i;
-   return shuffle(b, x, scalar, picks, ink_width(x));
+   return ink_emit_shuffle(b, x, scalar, picks, ink_width(x));
 }
 
 ink_value
@@ -75,7 +53,7 @@ ink_shuffle(struct ink_builder *b, ink_value x, ink_value y, const int *picks, u
       assert(pick < (y ? 2 : 1) * width);
       bytes[i] = pick < width ? pick : (pick - width) | INK_PICK_SECOND;
    }
-   return shuffle(b, x, y ? y : x, bytes, count);
+   return ink_emit_shuffle(b, x, y ? y : x, bytes, count);
 }
 
 ink_value

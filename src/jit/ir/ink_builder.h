@@ -27,9 +27,9 @@ struct ink_builder *ink_begin_module(struct ink_module *module, unsigned inlinin
                                      void *owner);
 void *ink_owner(const struct ink_builder *b);
 
-/* False if ink_fail() has given the module up. Emitting may go on after that. */
+/* False if ink_give_up() has given the module up. Emitting may go on after that. */
 bool ink_end_module(struct ink_builder *b, ink_value result);
-void ink_fail(struct ink_builder *b);
+void ink_give_up(struct ink_builder *b);
 
 /* The main function's. `size` bytes of a read-only one may be read at any time. */
 ink_value ink_parameter(struct ink_builder *b, unsigned index);

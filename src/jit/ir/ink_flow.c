@@ -11,30 +11,6 @@ ink_new_label(struct ink_builder *b)
    return ink_scratch(b, sizeof(struct ink_block_node));
 }
 
-/* Keeps the blocks in the order of the source. */
-static void
-begin_block(struct ink_builder *b, ink_label block)
-{
-   struct ink_emission *emission = b->emission;
-   assert(!block->id && emission->block->exit);
-   block->id = ++emission->blocks_begun;
-   block->next = emission->block->next;
-   emission->block->next = block;
-   emission->block = block;
-}
-
-ink_value
-ink_end_block(struct ink_builder *b, enum ink_operation operation, const ink_value *operands,
-              unsigned count, ink_label first, ink_label second)
-{
-   ink_label block = b->emission->block;
-   assert(!block->exit);
-   block->exit = ink_new_instruction(b->emission->module, operation, INK_VOID, operands, count);
-   block->targets[0] = first;
-   block->targets[1] = second;
-   return block->exit;
-}
-
 static void
 jump(struct ink_builder *b, ink_label target)
 {
@@ -46,33 +22,6 @@ branch_on(struct ink_builder *b, ink_value condition, ink_label then, ink_label 
 {
    assert(condition->type == INK_I1);
    ink_end_block(b, INK_BRANCH, &condition, 1, then, otherwise);
-}
-
-static ink_value
-add_to_entry(struct ink_builder *b, enum ink_operation operation, ink_type type, int64_t number)
-{
-   ink_value x = ink_new_instruction(b->emission->module, operation, type, NULL, 0);
-   x->number = number;
-   ink_append(b->emission->procedure->entry, x);
-   return x;
-}
-
-struct ink_procedure *
-ink_begin_procedure(struct ink_builder *b, const ink_type *types, unsigned count)
-{
-   struct ink_emission *emission = b->emission;
-   struct ink_procedure *procedure = ink_scratch(b, sizeof(*procedure));
-   procedure->id = emission->module->procedure_count++;
-   procedure->entry = ink_new_label(b);
-   procedure->parameters = INK_ALLOCATE(emission->module, ink_value, count);
-   procedure->parameter_count = count;
-
-   emission->procedure = procedure;
-   emission->block = procedure->entry;
-   for (unsigned i = 0; i < count; i++)
-      procedure->parameters[i] = add_to_entry(b, INK_PARAMETER, types[i], i);
-   ink_if_end(b, ink_new_label(b));
-   return procedure;
 }
 
 ink_label
@@ -104,7 +53,7 @@ ink_hoist_end(struct ink_builder *b, ink_label resume)
 ink_value
 ink_variable(struct ink_builder *b, ink_value initial)
 {
-   ink_value variable = add_to_entry(b, INK_VARIABLE, INK_POINTER, initial->type);
+   ink_value variable = ink_add_to_entry(b, INK_VARIABLE, INK_POINTER, initial->type);
    ink_set(b, variable, initial);
    return variable;
 }
@@ -126,7 +75,7 @@ ink_set(struct ink_builder *b, ink_value variable, ink_value value)
 ink_value
 ink_stack_words(struct ink_builder *b, unsigned count)
 {
-   return add_to_entry(b, INK_STACK, INK_POINTER, INT64_C(4) * count);
+   return ink_add_to_entry(b, INK_STACK, INK_POINTER, INT64_C(4) * count);
 }
 
 static ink_value
@@ -157,7 +106,7 @@ ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
       next->flags |= INK_NO_WRAP;
    ink_set(b, loop->counter, next);
    branch_on(b, ink_lt(b, next, loop->end), loop->head, loop->exit);
-   begin_block(b, loop->exit);
+   ink_begin_block(b, loop->exit);
    loop->head = NULL;
 }
 
@@ -174,7 +123,7 @@ ink_while(struct ink_builder *b, ink_label head, ink_value condition)
 {
    ink_label exit = ink_new_label(b);
    branch_on(b, condition, head, exit);
-   begin_block(b, exit);
+   ink_begin_block(b, exit);
 }
 
 ink_label
@@ -190,7 +139,7 @@ ink_else(struct ink_builder *b, ink_label branch)
 {
    ink_label end = ink_new_label(b);
    jump(b, end);
-   begin_block(b, branch);
+   ink_begin_block(b, branch);
    return end;
 }
 
@@ -198,7 +147,7 @@ void
 ink_if_end(struct ink_builder *b, ink_label branch)
 {
    jump(b, branch);
-   begin_block(b, branch);
+   ink_begin_block(b, branch);
 }
 
 ink_label
@@ -213,7 +162,7 @@ void
 ink_go_to(struct ink_builder *b, ink_label label)
 {
    jump(b, label);
-   begin_block(b, ink_new_label(b));
+   ink_begin_block(b, ink_new_label(b));
 }
 
 void
@@ -221,7 +170,7 @@ ink_go_to_unless(struct ink_builder *b, ink_value condition, ink_label label)
 {
    ink_label then = ink_new_label(b);
    branch_on(b, condition, then, label);
-   begin_block(b, then);
+   ink_begin_block(b, then);
 }
 
 void
@@ -230,5 +179,5 @@ ink_return_if(struct ink_builder *b, ink_value condition)
    assert(b->emission->procedure == b->emission->module->main);
    ink_label otherwise = ink_if_begin(b, condition);
    ink_end_block(b, INK_RETURN, (ink_value[]){ink_int(b, 0)}, 1, NULL, NULL);
-   begin_block(b, otherwise);
+   ink_begin_block(b, otherwise);
 }

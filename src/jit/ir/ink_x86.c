@@ -109,7 +109,7 @@ ink_value
 ink_float_to_half(struct ink_builder *b, ink_value x)
 {
    assert(ink_converts_halves(b) && ink_element_type(x) == INK_F32 && ink_width(x) % 4 == 0);
-   const unsigned width = MIN2(ink_width(x), 8);
+   const unsigned width = ink_width(x) % 8 ? 4 : 8;
    ink_value parts[INK_MAX_LANES / 4] = {0};
    for (unsigned first = 0; first < ink_width(x); first += width) {
       ink_value part = ink_slice(b, x, first, width);
@@ -131,6 +131,7 @@ ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
    const unsigned width = ink_width(x);
    if (!width)
       return x;
+   assume(width >= 8);
    if (ink_width(picks) > width) {
       ink_value parts[INK_MAX_LANES / 4] = {0};
       for (unsigned first = 0; first < ink_width(picks); first += width)
@@ -138,7 +139,7 @@ ink_permute(struct ink_builder *b, ink_value x, ink_value picks)
       return ink_join(b, parts, ink_width(picks) / width);
    }
 
-   assert(width >= 8 && width <= ink_register_lanes(b) && ink_width(picks) == width);
+   assert(width <= ink_register_lanes(b) && ink_width(picks) == width);
    ink_value operands[] = {ink_as_int(b, x), picks};
    return ink_bitcast(b, ink_emit(b, INK_PERMUTE, picks->type, operands, 2), x->type);
 }

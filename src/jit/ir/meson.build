@@ -5,6 +5,7 @@ driver_sources += files(
   'ink_builder.c',
   'ink_call.c',
   'ink_compress.c',
+  'ink_emission.c',
   'ink_expression.c',
   'ink_flow.c',
   'ink_list.c',

@@ -398,7 +398,7 @@ compute(const struct operands *o)
       return convert(o);
 
    mesa_loge("internal error: no code for the operation %s", nir_op_infos[o->alu->op].name);
-   ink_fail(o->b);
+   ink_give_up(o->b);
    return ink_read_float(o->b, ink_bits(o->b, o->alu->def.bit_size, 0));
 }
 

@@ -193,7 +193,7 @@ refuse(struct ink_values *values, nir_intrinsic_instr *intrinsic)
 {
    const nir_intrinsic_info *info = &nir_intrinsic_infos[intrinsic->intrinsic];
    mesa_loge("internal error: no code for the intrinsic %s", info->name);
-   ink_fail(values->b);
+   ink_give_up(values->b);
    for (unsigned c = 0; info->has_dest && c < intrinsic->def.num_components; c++)
       ink_define(values, &intrinsic->def, c, ink_bits(values->b, intrinsic->def.bit_size, 0));
 }

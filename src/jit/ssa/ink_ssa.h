@@ -273,12 +273,12 @@ struct ink_module {
 };
 
 #define INK_FOR_EACH_BLOCK(procedure, block)                                                       \
-   for (struct ink_block_node *const *block##_at = (procedure)->blocks, *block;                    \
+   for (struct ink_block_node *const *block##_at = (procedure)->blocks, *(block);                  \
         ((block) = *block##_at); block##_at++)
 
 /* In a simplified module, the block's exit comes last. */
 #define INK_FOR_EACH_INSTRUCTION(block, instruction)                                               \
-   for (struct ink_instruction *instruction = (block)->first; instruction;                         \
+   for (struct ink_instruction * (instruction) = (block)->first; (instruction);                    \
         (instruction) = (instruction)->next)
 
 static inline bool
