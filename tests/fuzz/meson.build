@@ -12,3 +12,5 @@ test('fuzz', gl_fuzz,
   depends : mesa_libraries,
   timeout : 300,
 )
+
+subdir('shaders')

@@ -31,6 +31,7 @@ use_new_pipeline(struct stages stages)
    attach(program, GL_TESS_EVALUATION_SHADER, stages.evaluation);
    attach(program, GL_GEOMETRY_SHADER, stages.geometry);
    attach(program, GL_FRAGMENT_SHADER, stages.fragment);
+   attach(program, GL_COMPUTE_SHADER, stages.compute);
 
    int captured = 0;
    while (captured < COUNT_OF(stages.captured) && stages.captured[captured])

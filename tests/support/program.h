@@ -21,6 +21,7 @@ GLuint use_new_stages(const char *vertex, const char *geometry, const char *frag
 struct stages {
    const char *vertex, *control, *evaluation, *geometry, *fragment;
    const char *captured[8];
+   const char *compute;
 };
 
 GLuint use_new_pipeline(struct stages stages);
