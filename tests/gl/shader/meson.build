@@ -10,6 +10,7 @@ swept_groups += files(
 )
 
 single_groups += files(
+  'compiler.c',
   'hard_shaders.c',
   'random_shaders.c',
   'shader_arrays.c',

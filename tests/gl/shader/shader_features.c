@@ -209,6 +209,19 @@ TEST(the_clock_moves_on, ON_FBO_1)
 #define OP(code, ...) (sizeof((uint32_t[]){0, __VA_ARGS__}) / 4 << 16 | (code)), __VA_ARGS__
 #define NAME_MAIN     0x6e69616d, 0
 
+/* If there is a constant, it is number 4, and becomes 1234. */
+static GLuint
+link_spirv(const uint32_t *module, GLsizei size, GLuint constants)
+{
+   const GLuint shader = glCreateShader(GL_COMPUTE_SHADER), program = glCreateProgram();
+   glShaderBinary(1, &shader, GL_SHADER_BINARY_FORMAT_SPIR_V, module, size);
+   ((PFNGLSPECIALIZESHADERPROC)eglGetProcAddress("glSpecializeShader"))(
+      shader, "main", constants, &(GLuint){4}, &(GLuint){1234});
+   glAttachShader(program, shader);
+   glLinkProgram(program);
+   return program;
+}
+
 TEST(a_spirv_shader_stores_its_specialised_constant, ON_FBO_1)
 {
    enum {
@@ -241,15 +254,29 @@ TEST(a_spirv_shader_stores_its_specialised_constant, ON_FBO_1)
       1 << 16 | 253, 1 << 16 | 56,
    };
    /* clang-format on */
-   const GLuint shader = glCreateShader(GL_COMPUTE_SHADER), program = glCreateProgram();
-   glShaderBinary(1, &shader, GL_SHADER_BINARY_FORMAT_SPIR_V, module, sizeof(module));
-   ((PFNGLSPECIALIZESHADERPROC)eglGetProcAddress("glSpecializeShader"))(
-      shader, "main", 1, &(GLuint){4}, &(GLuint){1234});
-   glAttachShader(program, shader);
-   glLinkProgram(program);
+   const GLuint program = link_spirv(module, sizeof(module), 1);
    CHECK_ERROR(glUseProgram(program), GL_NO_ERROR);
 
    const GLuint buffer = bind_new_storage(0, 1, NULL);
    glDispatchCompute(1, 1, 1);
    CHECK(*read_storage(buffer) == 1234, "it stored something else");
+}
+
+TEST(a_spirv_shader_with_an_unknown_capability_does_not_link, ON_FBO_1)
+{
+   /* clang-format off */
+   static const uint32_t module[] = {
+      0x07230203, 0x10000, 0, 5, 0,
+      OP(17, 1), OP(17, 19), OP(17, 17), OP(14, 0, 1),           /* device enqueue and pipes */
+      OP(15, 5, 1, NAME_MAIN), OP(16, 1, 17, 1, 1, 1),
+      OP(19, 2), OP(33, 3, 2),
+      OP(54, 2, 1, 0, 3), OP(248, 4), 1 << 16 | 253, 1 << 16 | 56,
+   };
+   /* clang-format on */
+   const GLuint program = link_spirv(module, sizeof(module), 0);
+   GLint linked = GL_TRUE;
+   char log[256] = "";
+   glGetProgramiv(program, GL_LINK_STATUS, &linked);
+   glGetProgramInfoLog(program, sizeof(log), NULL, log);
+   CHECK(!linked && strstr(log, "SPIR-V"), "the status is %d, and the log is '%s'", linked, log);
 }
