@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # One case:  meson test -C build points-8x0-tier2 -v --test-args 'smooth_points --seed 7 --target fbo'
-test_args = ink_args + sanitizer_args + ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
+gl_defines = ['-D_GNU_SOURCE', '-DGL_GLEXT_PROTOTYPES', '-DEGL_NO_X11']
+test_args = ink_args + sanitizer_args + gl_defines
 inc_tests = include_directories('.')
 dep_math = cc.find_library('m', required : false)
 # libglvnd's libraries, which load the built driver as they would for any program.
@@ -123,4 +124,5 @@ endforeach
 subdir('bench')
 subdir('fuzz')
 subdir('guest')
+subdir('spirv')
 subdir('unit')

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "support/check.h"
+#include "support/program.h"
 
 GLuint
 use_new_compute(const char *format, ...)
@@ -18,15 +19,11 @@ use_new_compute(const char *format, ...)
    CHECK(vasprintf(&body, format, arguments) >= 0, "no memory");
    va_end(arguments);
 
-   const GLuint program =
-      glCreateShaderProgramv(GL_COMPUTE_SHADER, 2, (const char *[]){STORAGE_HEAD, body});
-   GLint linked = GL_FALSE;
-   char log[2048] = "";
-   glGetProgramiv(program, GL_LINK_STATUS, &linked);
-   glGetProgramInfoLog(program, sizeof(log), NULL, log);
-   CHECK(linked, "%s\n%s", log, body);
+   char *source;
+   CHECK(asprintf(&source, "%s%s", STORAGE_HEAD, body) >= 0, "no memory");
+   const GLuint program = use_new_pipeline((struct stages){.compute = source});
+   free(source);
    free(body);
-   glUseProgram(program);
    return program;
 }
 
