@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The one place that calls piglit's own Python framework."""
 import contextlib
+import functools
 import gzip
 import importlib
 import json
@@ -27,6 +28,12 @@ TEST_ENVIRONMENTS = {
     "spec@arb_point_parameters@arb_point_parameters-point-attenuation": {
         "INKPIPE_POINT_DISTANCE": "z",
     },
+}
+
+# In GiB. These fill the largest textures that they can get, which would take most of the memory.
+ADDRESS_SPACES = {
+    "spec@!opengl 1.1@max-texture-size": 6,  # of which 4 are an array that it only reads
+    "spec@!opengl 1.2@tex3d-maxsize": 2,
 }
 
 
@@ -70,6 +77,9 @@ class Suite:
         test = self._profile.make_test(self.tests[name])
         test.env.update(TEST_ENVIRONMENTS.get(name, {}), DISPLAY=display)
         type(test).timeout = timeout
+        if name in ADDRESS_SPACES:
+            limited = ["prlimit", f"--as={ADDRESS_SPACES[name] << 30}", *test.command]
+            test._run_command = functools.partial(test._run_command, _command=limited)
         # The first check asks wflinfo and keeps the answer, which is not safe on two threads.
         with self._lock, contextlib.suppress(self._base.TestIsSkip):
             self._running[name] = test

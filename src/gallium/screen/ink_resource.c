@@ -124,13 +124,16 @@ find_memory(struct sw_winsys *winsys, struct ink_resource *resource, struct wins
    }
 }
 
-/* The kernel would promise any amount of memory, and end the process later. Programs count on a
- * refusal to choose a smaller volume.
+/* The kernel would promise any amount of memory, and end the process later. Programs look for the
+ * largest volume or array that is not refused, and then fill it, so those leave a quarter free.
  */
 static bool
-is_allowed(const struct ink_screen *screen, uint64_t size, uint64_t bytes_in_use)
+is_allowed(const struct ink_screen *screen, const struct pipe_resource *description, uint64_t size,
+           uint64_t bytes_in_use)
 {
-   return size && (size <= SMALLEST_CHECKED_SIZE || bytes_in_use + size <= screen->memory_limit);
+   const bool has_layers = util_num_layers(description, 0) > 1;
+   const uint64_t limit = screen->memory_limit - (has_layers ? screen->memory_limit / 4 : 0);
+   return size && (size <= SMALLEST_CHECKED_SIZE || bytes_in_use + size <= limit);
 }
 
 static struct pipe_resource *
@@ -147,7 +150,7 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
    pipe_reference_init(&resource->base.reference, 1);
 
    const size_t size = ink_image_init(&resource->image, description);
-   if (is_allowed(ink_screen(screen), size, ink_image_bytes_now()))
+   if (is_allowed(ink_screen(screen), description, size, ink_image_bytes_now()))
       find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
@@ -168,7 +171,7 @@ can_create_resource(struct pipe_screen *screen, const struct pipe_resource *desc
    struct ink_image image;
    const size_t size = ink_image_init(&image, description);
    ink_image_finish(&image);
-   return is_allowed(ink_screen(screen), size, 0);
+   return is_allowed(ink_screen(screen), description, size, 0);
 }
 
 static bool
