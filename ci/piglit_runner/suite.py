@@ -32,7 +32,7 @@ TEST_ENVIRONMENTS = {
 
 # In GiB. These fill the largest textures that they can get, which would take most of the memory.
 ADDRESS_SPACES = {
-    "spec@!opengl 1.1@max-texture-size": 6,  # of which 4 are an array that it only reads
+    "spec@!opengl 1.1@max-texture-size": 3,  # of which 1 is an array that it only reads
     "spec@!opengl 1.2@tex3d-maxsize": 2,
 }
 
