@@ -488,3 +488,31 @@ TEST(transform_feedback_goes_on_beside_feedback, ON_FBO_1)
    glGetNamedBufferSubData(buffer, 0, sizeof(captured), captured);
    CHECK(captured[0] == 0.5f && captured[7] == 0, "not the point alone was captured");
 }
+
+TEST(strips_and_fans_keep_their_winding_and_provoking_vertex, ON_FBO_1)
+{
+   start_in_pixels(target);
+   glShadeModel(GL_FLAT);
+   glEnable(GL_CULL_FACE);
+   for (int first = 0; first < 2; first++) {
+      glProvokingVertex(first ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION);
+      for (int fan = 0; fan < 2; fan++) {
+         start(GL_3D_COLOR);
+         glBegin(fan ? GL_TRIANGLE_FAN : GL_TRIANGLE_STRIP);
+         for (int i = 0; i < 5; i++) {
+            glColor3d(i / 4.0, 0, 0);
+            if (fan)
+               glVertex2i(i ? 50 : 10, 10 + 10 * i);
+            else
+               glVertex2i(10 + 10 * i, i % 2 ? 10 : 30);
+         }
+         glEnd();
+         CHECK(glRenderMode(GL_RENDER) == 3 * 23, "not three triangles");
+         for (int i = 0; i < 9; i++) {
+            const int triangle = i / 3, provoking = triangle + (first ? fan : 2);
+            CHECK(values[23 * triangle + 2 + i % 3 * 7 + 3] * 4 == (float)provoking,
+                  "corner %d has not the colour of vertex %d", i, provoking);
+         }
+      }
+   }
+}
