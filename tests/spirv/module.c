@@ -19,6 +19,8 @@ enum {
 
    OP_NAME = 5,
    OP_MEMBER_NAME = 6,
+   OP_TYPE_IMAGE = 25,
+   OP_TYPE_SAMPLED_IMAGE = 27,
    OP_TYPE_ARRAY = 28,
    OP_TYPE_POINTER = 32,
    OP_CONSTANT = 43,
@@ -38,6 +40,7 @@ struct id {
    uint32_t innermost; /* of a pointer or an array: the type that is neither */
    uint32_t number;    /* a constant's value, or the length of an array or of one pointed to */
    uint32_t block_kind;
+   bool is_texture;
 };
 
 /* Old names that mean the same in the core profile. */
@@ -107,6 +110,7 @@ add_variable(struct module *module, const struct id *ids, const uint32_t *instru
          variable->binding,
          .length = pointer->number ? (int)pointer->number : 1,
          .is_storage_block = type->block_kind == DECORATION_BUFFER_BLOCK,
+         .is_texture = type->is_texture,
       };
    }
 }
@@ -123,6 +127,8 @@ note_instruction(struct module *module, struct id *ids, uint32_t *w)
       ids[w[1]].binding = &w[3];
    } else if (op == OP_DECORATE && (w[2] == DECORATION_BLOCK || w[2] == DECORATION_BUFFER_BLOCK)) {
       ids[w[1]].block_kind = w[2];
+   } else if (op == OP_TYPE_IMAGE || op == OP_TYPE_SAMPLED_IMAGE) {
+      ids[w[1]].is_texture = true;
    } else if (op == OP_CONSTANT) {
       ids[w[2]].number = w[3];
    } else if (op == OP_TYPE_ARRAY || op == OP_TYPE_POINTER) {

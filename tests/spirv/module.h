@@ -23,9 +23,9 @@ enum storage_class {
 struct interface_variable {
    const char *name; /* for a block, its type's */
    enum storage_class storage;
-   uint32_t *location, *binding; /* or NULL */
-   int length;                   /* 1 unless it is an array */
-   bool is_storage_block;
+   uint32_t *location, *binding;      /* or NULL */
+   int length;                        /* 1 unless it is an array */
+   bool is_storage_block, is_texture; /* the latter for images too */
 };
 
 struct module {

@@ -84,7 +84,7 @@ number_uniform(GLuint program, const struct interface_variable *v)
    const GLint location = least_value(program, GL_UNIFORM, v->name, GL_LOCATION, &last_element);
    if (location < 0 || !v->location)
       return true;
-   if (v->binding)
+   if (v->binding && v->is_texture)
       glGetUniformiv(program, location, (GLint *)v->binding);
    const bool is_explicit = *v->location < FIRST_FREE_LOCATION;
    *v->location = location;
