@@ -5,12 +5,14 @@ lib_fuzz = static_library('fuzz',
 )
 gl_fuzz = executable('gl-fuzz', 'main.c', link_with : lib_fuzz, dependencies : dep_gl_support)
 
-test('fuzz', gl_fuzz,
-  args : ['--odd', '--count', '60'],
-  suite : 'gl',
-  env : gl_environment,
-  depends : mesa_libraries,
-  timeout : 300,
-)
+foreach tier, count : {'tier1' : '60', 'tier2' : '6'}
+  test('fuzz-' + tier, gl_fuzz,
+    args : ['--odd', '--count', count],
+    suite : 'gl',
+    env : gl_environment + {'INKPIPE_DEBUG' : tier},
+    depends : mesa_libraries,
+    timeout : 300,
+  )
+endforeach
 
 subdir('shaders')

@@ -10,7 +10,9 @@ as_spirv = shared_library('as-spirv',
 
 spirv_environment = gl_environment + {'BUILD_DIR' : meson.project_build_root()}
 spirv_runner = files('../../ci/spirv')
-foreach group : ['compiler']
+foreach group : ['compiler', 'compute', 'storage']
   test('spirv-' + group, spirv_runner, args : [gl_tests, '--group', group], suite : 'spirv',
     env : spirv_environment, depends : [as_spirv, mesa_libraries], timeout : 300)
 endforeach
+test('spirv-shader-fuzz', spirv_runner, args : [shader_fuzz, '--count', '8'], suite : 'spirv',
+  env : spirv_environment, depends : [as_spirv, mesa_libraries], timeout : 300)

@@ -3,7 +3,6 @@ swept_groups += files(
   'compute.c',
   'images.c',
   'memory_order.c',
-  'random_compute.c',
   'sample_shading.c',
   'shader_features.c',
   'storage.c',
