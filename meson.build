@@ -23,6 +23,8 @@ sanitizer_args = []
 if get_option('sanitize') != 'none'
   sanitizer_args = ['-fsanitize=' + get_option('sanitize'), '-fno-sanitize-recover=all', '-g1']
 endif
+# A checked build keeps its own level, and gets line numbers for backtraces.
+optimization_args = get_option('b_ndebug') == 'false' ? ['-g1'] : ['-O3']
 inc_public = include_directories('include')
 inc_private = include_directories('src')
 
@@ -61,7 +63,8 @@ meson.override_dependency('inkpipe-headers', declare_dependency(
 meson.override_dependency('inkpipe-sources', declare_dependency(
   sources : driver_sources,
   include_directories : [inc_public, inc_private],
-  compile_args : ink_args + log_args + sanitizer_args + [ink_args_llvm, '-O3', '-fno-math-errno'],
+  compile_args : ink_args + log_args + sanitizer_args + optimization_args +
+    [ink_args_llvm, '-fno-math-errno'],
 ))
 meson.override_dependency('inkpipe-windows', dep_window_libraries)
 meson.override_dependency('inkpipe-gallivm', dep_gallivm_stubs)
