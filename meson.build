@@ -23,8 +23,8 @@ sanitizer_args = []
 if get_option('sanitize') != 'none'
   sanitizer_args = ['-fsanitize=' + get_option('sanitize'), '-fno-sanitize-recover=all', '-g1']
 endif
-# A checked build keeps its own level, and gets line numbers for backtraces.
-optimization_args = get_option('b_ndebug') == 'false' ? ['-g1'] : ['-O3']
+# Other kinds of build keep their own level, and get line numbers for backtraces.
+optimization_args = get_option('buildtype') == 'release' ? ['-O3'] : ['-g1']
 inc_public = include_directories('include')
 inc_private = include_directories('src')
 
