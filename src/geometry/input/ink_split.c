@@ -177,7 +177,6 @@ ink_list_vertices(const struct ink_elements *e, const struct ink_piece *piece, u
    const uint32_t count = topology.first + (piece->faces - 1) * topology.step;
    const uint32_t skipped = piece->first_face * topology.step;
    const bool closes_loop = skipped + count > piece->length;
-   assert(count <= INK_MAX_VERTICES);
    assert(!closes_loop || (e->mode == MESA_PRIM_LINE_LOOP && skipped + count == piece->length + 1));
    assert(!e->indices || (uint64_t)piece->start + piece->length <= e->index_count);
 

@@ -54,7 +54,7 @@ hand_piece(const struct ink_batch *batch, const struct ink_piece *piece, const u
            struct pipe_face face)
 {
    struct pipe_face_sink *sink = batch->draw->face_sink;
-   const struct ink_piece start = {0};
+   const struct ink_piece start = {.faces = 1};
    const struct ink_face first =
       ink_face_at(batch->mode, &start, 0, batch->draw->pipeline->provoking_first);
    face.count = first.count;
