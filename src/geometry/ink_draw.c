@@ -9,8 +9,8 @@
 #include "geometry/primitive/ink_capture.h"
 #include "geometry/tessellation/ink_patches.h"
 #include "geometry/vertex/ink_faces.h"
+#include "runtime/ink_alloc.h"
 #include "runtime/ink_options.h"
-#include "util/os_memory.h"
 
 #define BATCHES_PER_ROUND 1024
 #define PIECES_PER_ROUND  (16 * INK_MAX_PIECES_PER_BATCH)
@@ -62,13 +62,13 @@ ink_front_end_destroy(struct ink_front_end *front)
 {
    for (unsigned i = 0; front && i < ink_pool_size(front->pool); i++) {
       if (front->workspaces[i]) {
-         os_free_aligned(front->workspaces[i]->faces);
+         ink_pages_free(front->workspaces[i]->faces, sizeof(struct ink_face_workspace));
          ink_pattern_cache_destroy(front->workspaces[i]->patterns);
       }
-      os_free_aligned(front->workspaces[i]);
+      ink_pages_free(front->workspaces[i], sizeof(struct ink_workspace));
    }
    if (front)
-      os_free_aligned(front->patches);
+      ink_pages_free(front->patches, sizeof(*front->patches));
    free(front);
 }
 
@@ -142,7 +142,7 @@ ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
    }
 
    if (!front->patches)
-      front->patches = os_malloc_aligned(sizeof(*front->patches), 64);
+      front->patches = ink_pages_alloc(sizeof(*front->patches), false);
    if (front->patches)
       front->splitter.budget = ink_begin_patches(front->patches, draw);
 }
@@ -173,19 +173,16 @@ plan_round(struct ink_front_end *front)
    return front->count > 0;
 }
 
-/* Most of a workspace is never touched, and so never given memory. */
+/* A workspace starts zeroed, because idle lanes and the vertex cache read entries that no batch has
+ * written. Most of it is never touched, and so never given memory.
+ */
 static bool
 assign_worker(struct ink_front_end *front, struct ink_batch *batch, unsigned worker)
 {
    assert(worker < ink_pool_size(front->pool));
    struct ink_workspace **workspace = &front->workspaces[worker];
-   if (!*workspace) {
-      *workspace = os_malloc_aligned(sizeof(**workspace), 64);
-      if (*workspace) {
-         (*workspace)->faces = NULL;
-         (*workspace)->patterns = NULL;
-      }
-   }
+   if (!*workspace)
+      *workspace = ink_pages_alloc(sizeof(**workspace), false);
 
    batch->workspace = *workspace;
    batch->worker = worker;

@@ -15,7 +15,7 @@
 #include "geometry/tessellation/ink_patches.h"
 #include "geometry/vertex/ink_faces.h"
 #include "geometry/vertex/ink_shade_vertices.h"
-#include "util/os_memory.h"
+#include "runtime/ink_alloc.h"
 
 void
 ink_bin_assembled(struct ink_batch *batch, bool needs_clipping)
@@ -142,7 +142,7 @@ ink_run_batch(struct ink_batch *batch)
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
    if ((pipeline->face_vertices || batch->patches.store) && !workspace->faces) {
-      workspace->faces = os_malloc_aligned(sizeof(*workspace->faces), 64);
+      workspace->faces = ink_pages_alloc(sizeof(*workspace->faces), false);
       batch->failed = !workspace->faces;
       if (batch->failed)
          return;

@@ -3,6 +3,7 @@
  */
 #include "tile/ink_scene.h"
 
+#include "runtime/ink_alloc.h"
 #include "util/os_memory.h"
 #include "util/u_math.h"
 
@@ -40,7 +41,7 @@ ink_scene_finish(struct ink_scene *scene)
    ink_scene_reset(scene);
    for (unsigned i = 0; i < scene->worker_count; i++) {
       free(scene->workers[i].bins);
-      os_free_aligned(scene->workers[i].planes);
+      ink_pages_free(scene->workers[i].planes, scene->plane_capacity * sizeof(uint32_t));
    }
    os_free_aligned(scene->workers);
    free(scene->listed_tiles);
@@ -87,7 +88,12 @@ reserve(struct ink_scene *scene, size_t plane_words)
 
    const size_t bins = MAX3(scene->tiles, scene->bin_capacity, 1);
    const size_t words = MAX3(plane_words, scene->plane_capacity, 1);
-   scene->bin_capacity = scene->plane_capacity = 0;
+   for (unsigned i = 0; i < scene->worker_count; i++) {
+      ink_pages_free(scene->workers[i].planes, scene->plane_capacity * sizeof(uint32_t));
+      scene->workers[i].planes = NULL;
+   }
+   scene->plane_capacity = words;
+   scene->bin_capacity = 0; /* until all is allocated */
    free(scene->listed_tiles);
    scene->listed_tiles = malloc(bins * sizeof(*scene->listed_tiles));
    if (!scene->listed_tiles)
@@ -96,14 +102,13 @@ reserve(struct ink_scene *scene, size_t plane_words)
    for (unsigned i = 0; i < scene->worker_count; i++) {
       struct ink_scene_worker *worker = &scene->workers[i];
       free(worker->bins);
-      os_free_aligned(worker->planes);
       worker->bins = calloc(bins, sizeof(struct ink_bin));
-      worker->planes = os_malloc_aligned(words * sizeof(uint32_t), 64);
+      /* Zeroed, because idle lanes read the margins and the strips that are not loaded. */
+      worker->planes = ink_pages_alloc(words * sizeof(uint32_t), false);
       if (!worker->bins || !worker->planes)
          return false;
    }
    scene->bin_capacity = bins;
-   scene->plane_capacity = words;
    return true;
 }
 
