@@ -98,7 +98,8 @@ endforeach
 
 # Each tier runs with its own lanes, threads and seed; the sameness group ties the other mixes to
 # these. `meson test --suite thorough` runs more of those against the reference too.
-add_test_setup('usual', exclude_suites : ['thorough', 'slow-apps'], is_default : true)
+add_test_setup('usual', exclude_suites : ['memcheck', 'slow-apps', 'thorough'],
+  is_default : true)
 foreach name, mix : {
   '4x3-interpreted' : ['4', '3', 'tier1,interpret', 'gl'],
   '8x3-tier1' : ['8', '3', 'tier1', 'gl'],

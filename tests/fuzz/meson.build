@@ -16,3 +16,15 @@ foreach tier, count : {'tier1' : '60', 'tier2' : '6'}
 endforeach
 
 subdir('shaders')
+
+# For `ci/sanitize valgrind`. Valgrind translates Mesa anew in each process, so many random frames
+# in one cover far more in their time than the GL tests, which fork for each case.
+foreach mode, flags : {'tier1' : 'tier1', 'interpreted' : 'tier1,interpret'}
+  test('memcheck-' + mode, gl_fuzz,
+    args : ['--odd', '--count', '40'],
+    suite : 'memcheck',
+    env : gl_environment + {'INKPIPE_DEBUG' : flags, 'INKPIPE_THREADS' : '0'},
+    depends : mesa_libraries,
+    timeout : 1800,
+  )
+endforeach
