@@ -17,8 +17,7 @@
 #define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
 
 /* How piglit finds GL's functions. */
-EXPORTED void *waffle_get_proc_address(const char *name);
-EXPORTED void *waffle_dl_sym(int library, const char *name);
+EXPORTED void *glXGetProcAddressARB(const char *name);
 
 /* The other of the pair, if `program` is labelled with this role; or 0. */
 static GLuint
@@ -136,13 +135,7 @@ replacement(const char *name, void *otherwise)
 }
 
 void *
-waffle_get_proc_address(const char *name)
+glXGetProcAddressARB(const char *name)
 {
-   return replacement(name, REAL(waffle_get_proc_address)(name));
-}
-
-void *
-waffle_dl_sym(int library, const char *name)
-{
-   return replacement(name, REAL(waffle_dl_sym)(library, name));
+   return replacement(name, REAL(glXGetProcAddressARB)(name));
 }
