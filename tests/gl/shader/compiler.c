@@ -128,3 +128,28 @@ TEST(the_spirv_extensions_of_opengl_4_6_are_listed, ON_FBO_1)
    }
    CHECK(found == COUNT_OF(wanted), "%d of them are among the %d listed", found, count);
 }
+
+#define SHARED_UNIFORMS                                                                            \
+   "#version 460\n layout(location = 3) uniform struct Pair { float a, b[2]; } pairs[2];\n"        \
+   "layout(binding = 2) uniform sampler2D image;\n"
+
+TEST(two_stages_share_a_structure_and_a_sampler, ON_FBO_1)
+{
+   use_new_program(
+      SHARED_UNIFORMS
+      "void main() { vec2 p = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2.0 - 1.0;\n"
+      "   gl_Position = vec4(p * pairs[1].a * textureSize(image, 0).y, 0, 1); }",
+      SHARED_UNIFORMS
+      "out vec4 color; void main() {\n"
+      "   color = vec4(pairs[0].b[1], pairs[1].b[1], textureSize(image, 0).x / 255.0, 1); }");
+   glUniform1fv(4, 2, (float[]){0, 0.2f});
+   glUniform1f(6, 1);
+   glUniform1fv(7, 2, (float[]){0, 0.6f});
+
+   GLuint texture;
+   glCreateTextures(GL_TEXTURE_2D, 1, &texture);
+   glTextureStorage2D(texture, 1, GL_RGBA8, 7, 1);
+   glBindTextureUnit(2, texture);
+   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+   CHECK_ALL(target, 0x339907ff, 0);
+}
