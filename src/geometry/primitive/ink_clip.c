@@ -12,11 +12,16 @@
  * rounded. To keep it so, an edge that was cut before is cut again from its first ends, and new
  * vertices stay in doubles until the primitive is done. The formula does not change if A and B swap
  * places, so two faces that share an edge get the same vertex.
+ *
+ * Where two planes meet inside a triangle, the new vertex is on none of its edges. It is found in
+ * the same way from all three corners, with 3x3 determinants in place of those 2x2 ones.
  */
 #include "geometry/primitive/ink_primitive.h"
 
 #include <float.h>
 #include <math.h>
+
+#include "runtime/ink_cpu.h"
 
 enum plane {
    PLANE_GUARD, /* four of them */
@@ -29,6 +34,12 @@ enum plane {
 
 /* Without a near plane, this keeps INK_W_SCALE / w finite. */
 #define SMALLEST_W 0x1p-125
+
+/* Where less than this share of a sum's terms is left, rounding errors would show. */
+#define NEARLY_PARALLEL 0x1p-20
+
+/* Each gains some 50 bits, and products of three floats span about 760. */
+#define MOST_SUM_PASSES 16
 
 /* A convex polygon gains two for each plane. */
 #define MAX_NEW_VERTICES (4 * PLANES)
@@ -47,12 +58,14 @@ enum value {
 
 /* The distance from a plane, not negative inside, is the sum of two terms. */
 struct equation {
+   enum plane number;
    enum value value[2];
    double factor[2];
 };
 
 struct new_vertex {
    uint32_t edge[2]; /* the ends that it was found from, the lower first */
+   unsigned planes;  /* that it lies in, a bit each */
    double values[MAX_VALUES];
 };
 
@@ -63,6 +76,8 @@ struct clipper {
    struct ink_vertices *vertices;
    uint32_t channels; /* that the vertices have, a bit each */
    uint32_t first_new;
+   bool is_triangle;
+   uint32_t triangle[3];
    struct new_vertex new_vertices[MAX_NEW_VERTICES];
 };
 
@@ -83,6 +98,7 @@ begin_primitive(struct clipper *c, struct ink_batch *batch)
                  c->pipeline->vertex.user_planes << INK_CHANNEL_DISTANCE |
                  c->pipeline->vertex.keeps_point_size << INK_CHANNEL_POINT_SIZE;
    c->first_new = batch->vertex_count;
+   c->is_triangle = false;
 }
 
 /* NULL for a shaded vertex, and for the further ones of a polygon that is not convex. */
@@ -97,7 +113,8 @@ as_new(struct clipper *c, uint32_t vertex)
 static double
 stored_channel(const struct clipper *c, unsigned channel, uint32_t vertex)
 {
-   return CLAMP(c->vertices->channel[channel][vertex], -FLT_MAX, FLT_MAX);
+   const float value = c->vertices->channel[channel][vertex];
+   return channel < INK_CHANNEL_DISTANCE ? value : CLAMP(value, -FLT_MAX, FLT_MAX);
 }
 
 /* `room` is used if the vertex is not in doubles already. */
@@ -169,19 +186,21 @@ static struct equation
 equation_of(const struct clipper *c, unsigned plane)
 {
    if (plane >= PLANE_USER)
-      return (struct equation){{INK_CHANNEL_DISTANCE + plane - PLANE_USER, VALUE_ONE}, {1, 0}};
+      return (struct equation){
+         plane, {INK_CHANNEL_DISTANCE + plane - PLANE_USER, VALUE_ONE}, {1, 0}};
    if (plane == PLANE_FAR)
-      return (struct equation){{VALUE_Z, VALUE_W}, {-1, 1}};
+      return (struct equation){plane, {VALUE_Z, VALUE_W}, {-1, 1}};
    if (plane == PLANE_NEAR)
-      return (struct equation){{VALUE_Z, VALUE_W}, {1, !c->pipeline->vertex.clip_half_z}};
+      return (struct equation){plane, {VALUE_Z, VALUE_W}, {1, !c->pipeline->vertex.clip_half_z}};
    if (plane == PLANE_EYE)
-      return (struct equation){{VALUE_W, VALUE_ONE}, {1, -SMALLEST_W}};
+      return (struct equation){plane, {VALUE_W, VALUE_ONE}, {1, -SMALLEST_W}};
 
    const struct ink_constants *k = c->batch->draw->constants;
    const unsigned axis = plane / 2;
    const double sign = plane % 2 ? -1 : 1,
                 guard = plane % 2 ? k->guard_max[axis] : k->guard_min[axis];
-   return (struct equation){{INK_CHANNEL_POSITION + axis, VALUE_W},
+   return (struct equation){plane,
+                            {INK_CHANNEL_POSITION + axis, VALUE_W},
                             {sign * k->scale[axis], sign * (k->translate[axis] - guard)}};
 }
 
@@ -191,7 +210,7 @@ distance(const struct equation *plane, const double *values)
    return plane->factor[0] * values[plane->value[0]] + plane->factor[1] * values[plane->value[1]];
 }
 
-static bool
+static ALWAYS_INLINE bool
 is_inside(struct clipper *c, const struct equation *plane, uint32_t vertex)
 {
    if (as_new(c, vertex))
@@ -217,17 +236,26 @@ is_finite(const struct ink_batch *batch, uint32_t vertex)
    return finite;
 }
 
+/* A value that is the same at both ends then stays exactly so. A NaN gives the lower end. */
+static double
+between(double value, double one, double other)
+{
+   const double low = MIN2(one, other), high = MAX2(one, other);
+   value = MAX2(value, low);
+   return MIN2(value, high);
+}
+
 /* The formula at the top. The ends are on different sides of the plane. */
-static void
-intersect(const struct equation *plane, const double *a, const double *b, size_t count,
-          double *crossing)
+static INK_VECTORIZED void
+cross_edge(const struct equation *plane, const double *a, const double *b, size_t count,
+           double *restrict crossing)
 {
    const double span = distance(plane, a) - distance(plane, b);
    double f = plane->factor[0], ax = a[plane->value[0]], bx = b[plane->value[0]];
    double g = plane->factor[1], aw = a[plane->value[1]], bw = b[plane->value[1]];
 
    /* Where the edge nearly lies in the plane, the two terms would cancel each other instead. */
-   if (fabs(span) < 0x1p-20 * fabs(f * ax)) {
+   if (fabs(span) < NEARLY_PARALLEL * fabs(f * ax)) {
       f = 1;
       g = 0;
       ax = distance(plane, a);
@@ -235,8 +263,84 @@ intersect(const struct equation *plane, const double *a, const double *b, size_t
    }
    for (size_t i = 0; i < count; i++) {
       const double value = (f * (ax * b[i] - bx * a[i]) + g * (aw * b[i] - bw * a[i])) / span;
-      crossing[i] = CLAMP(value, MIN2(a[i], b[i]), MAX2(a[i], b[i]));
+      crossing[i] = between(value, a[i], b[i]);
    }
+}
+
+/* Right to 40 bits, however much cancels. Each pass keeps the sum exactly, with its rounded value
+ * in the last term and the rounding errors, which get ever smaller, in the others.
+ */
+static double
+accurate_sum(double *terms, unsigned count)
+{
+   for (unsigned pass = 0; pass < MOST_SUM_PASSES; pass++) {
+      double errors = 0;
+      for (unsigned i = 1; i < count; i++) {
+         const double sum = terms[i] + terms[i - 1], taken = sum - terms[i];
+         terms[i - 1] = (terms[i] - (sum - taken)) + (terms[i - 1] - taken);
+         terms[i] = sum;
+         errors += fabs(terms[i - 1]);
+      }
+      if (errors <= 0x1p-40 * fabs(terms[count - 1]))
+         break;
+   }
+   return terms[count - 1];
+}
+
+/* Of three values at a triangle's corners. The first two are floats, so their products are exact.
+ */
+static double
+determinant(const double *const corners[3], enum value x, enum value y, enum value v)
+{
+   double terms[12];
+   for (size_t i = 0; i < 6; i++) {
+      const double *one = corners[i % 3], *other = corners[(i + 1 + i / 3) % 3];
+      const double product = (i < 3 ? one[x] : -one[x]) * other[y];
+      const double third = corners[(i + 2 - i / 3) % 3][v];
+      terms[2 * i] = product * third;
+      terms[2 * i + 1] = fma(product, third, -terms[2 * i]);
+   }
+   return accurate_sum(terms, ARRAY_SIZE(terms));
+}
+
+/* A value where two planes meet in a triangle, times a weight that all values share. */
+struct weighted {
+   double sum, largest_term;
+};
+
+static struct weighted
+weigh_corners(const double *const corners[3], const struct equation planes[2], enum value v)
+{
+   struct weighted result = {0};
+   if (!corners[0][v] && !corners[1][v] && !corners[2][v])
+      return result;
+
+   for (unsigned i = 0; i < 4; i++) {
+      const double term = planes[0].factor[i / 2] * planes[1].factor[i % 2] *
+                          determinant(corners, planes[0].value[i / 2], planes[1].value[i % 2], v);
+      result.sum += term;
+      result.largest_term = MAX2(result.largest_term, fabs(term));
+   }
+   return result;
+}
+
+/* Finds anew a crossing that lies in two planes, unless they are nearly parallel. */
+static void
+cross_triangle(struct clipper *c, const double *a, const double *b, struct new_vertex *made)
+{
+   assert(c->is_triangle && util_bitcount(made->planes) == 2);
+   const struct equation planes[] = {equation_of(c, ffs((int)made->planes) - 1),
+                                     equation_of(c, util_last_bit(made->planes) - 1)};
+   double room[3][MAX_VALUES];
+   const double *corners[3];
+   for (unsigned i = 0; i < 3; i++)
+      corners[i] = load_values(c, c->triangle[i], room[i]);
+
+   const struct weighted weight = weigh_corners(corners, planes, VALUE_ONE);
+   if (fabs(weight.sum) <= NEARLY_PARALLEL * weight.largest_term)
+      return;
+   for (unsigned v = 0; v < VALUE_VARYINGS + c->pipeline->varying_stride; v++)
+      made->values[v] = between(weigh_corners(corners, planes, v).sum / weight.sum, a[v], b[v]);
 }
 
 static bool
@@ -258,6 +362,12 @@ whole_edge(struct clipper *c, uint32_t one, uint32_t other)
    return NULL;
 }
 
+static unsigned
+planes_through(struct clipper *c, uint32_t vertex)
+{
+   return as_new(c, vertex) ? as_new(c, vertex)->planes : 0;
+}
+
 /* Adds the vertex where an edge crosses a plane. */
 static uint32_t
 cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t other)
@@ -271,10 +381,14 @@ cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t othe
    const bool crosses = whole && is_inside(c, plane, whole[0]) != is_inside(c, plane, whole[1]);
    made->edge[0] = crosses ? whole[0] : MIN2(one, other);
    made->edge[1] = crosses ? whole[1] : MAX2(one, other);
+   made->planes = BITFIELD_BIT(plane->number) | (planes_through(c, one) & planes_through(c, other));
 
    double room[2][MAX_VALUES];
-   intersect(plane, load_values(c, made->edge[0], room[0]), load_values(c, made->edge[1], room[1]),
-             VALUE_VARYINGS + c->pipeline->varying_stride, made->values);
+   const double *a = load_values(c, made->edge[0], room[0]);
+   const double *b = load_values(c, made->edge[1], room[1]);
+   cross_edge(plane, a, b, VALUE_VARYINGS + c->pipeline->varying_stride, made->values);
+   if (c->is_triangle && util_bitcount(made->planes) == 2)
+      cross_triangle(c, a, b, made);
    store_values(c, vertex, made->values);
    return vertex;
 }
@@ -323,6 +437,10 @@ ink_clip_polygon(struct ink_batch *batch, uint32_t count)
 
    struct clipper c;
    begin_primitive(&c, batch);
+   c.is_triangle = count == 3;
+   for (unsigned i = 0; c.is_triangle && i < 3; i++)
+      c.triangle[i] = polygon[i] & ~INK_HIDDEN_EDGE;
+
    for (unsigned planes = active_planes(&c.pipeline->vertex); planes && count >= 3;) {
       count = clip_to_plane(&c, take_plane(&planes), polygon, count, spare);
       memcpy(polygon, spare, count * sizeof(*polygon));
