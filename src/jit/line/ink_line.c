@@ -3,12 +3,49 @@
  */
 #include "jit/line/ink_line_private.h"
 
+#include <float.h>
+
 #include "jit/shader/ink_shader.h"
 
 struct line {
    const ink_value *record;
    struct ink_varyings varyings;
 };
+
+/* The end's weight in perspective is t over this. Rounding would make it 0 at the end of a line
+ * that runs to the horizon.
+ */
+static ink_value
+perspective_divisor(struct ink_builder *b, ink_value t, ink_value w_ratio)
+{
+   return ink_max(b, ink_mad(b, t, ink_sub(b, 1, w_ratio), w_ratio), t);
+}
+
+static ink_value
+has_distant_start(struct ink_builder *b, ink_value w_ratio)
+{
+   return ink_lt(b, w_ratio, INK_DISTANT_START);
+}
+
+/* Of the end whose varyings come second in the record. */
+static ink_value
+perspective_weight(struct ink_builder *b, ink_value t, ink_value w_ratio)
+{
+   ink_value of_start = ink_mul(b, ink_sub(b, 1, t), w_ratio);
+   return ink_div(b, ink_select(b, has_distant_start(b, w_ratio), of_start, t),
+                  perspective_divisor(b, t, w_ratio));
+}
+
+static void
+interpolate_varyings(struct ink_builder *b, const struct line *line, struct ink_weights weights,
+                     struct ink_fragment *f)
+{
+   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
+   if (ratio)
+      weights.linear =
+         ink_select(b, has_distant_start(b, ratio), ink_sub(b, 1, weights.linear), weights.linear);
+   ink_interpolate(b, &line->varyings, weights, f);
+}
 
 static void
 interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weights weights,
@@ -25,16 +62,7 @@ interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weight
       f->inverse_w = ink_mad(b, t, ink_sub(b, end_w, start_w), start_w);
    }
 
-   ink_interpolate(b, &line->varyings, weights, f);
-}
-
-/* The end's weight in perspective is t over this. Rounding would make it 0 at the end of a line
- * that runs to the horizon.
- */
-static ink_value
-perspective_divisor(struct ink_builder *b, ink_value t, ink_value w_ratio)
-{
-   return ink_max(b, ink_mad(b, t, ink_sub(b, 1, w_ratio), w_ratio), t);
+   interpolate_varyings(b, line, weights, f);
 }
 
 /* A helper lane is a whole pixel along, which may be many lengths of a short line, and in
@@ -48,10 +76,11 @@ extend_to_helpers(struct ink_builder *b, const struct line *line, ink_value t, i
    ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
    if (ratio) {
       ink_value divisor = perspective_divisor(b, t, ratio);
-      ink_value tangent = ink_div(b, ratio, ink_mul(b, divisor, divisor));
-      weights.perspective = ink_mad(b, dt, tangent, ink_div(b, t, divisor));
+      ink_value tangent = ink_div(b, ratio, ink_max(b, ink_mul(b, divisor, divisor), FLT_MIN));
+      tangent = ink_select(b, has_distant_start(b, ratio), ink_neg(b, tangent), tangent);
+      weights.perspective = ink_mad(b, dt, tangent, perspective_weight(b, t, ratio));
    }
-   ink_interpolate(b, &line->varyings, weights, f);
+   interpolate_varyings(b, line, weights, f);
    if (f->z)
       f->z = ink_mad(b, dt, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), f->z);
 }
@@ -107,10 +136,8 @@ find_weights(struct ink_builder *b, const struct line *line, const struct ink_pr
    }
    if (ratio) {
       INK_IF(b, ink_any(b, ink_ne(b, ratio, 1))) {
-         for (unsigned i = 0; i < count; i++) {
-            ink_value t = weights[i].linear;
-            ink_set(b, shares[i], ink_div(b, t, perspective_divisor(b, t, ratio)));
-         }
+         for (unsigned i = 0; i < count; i++)
+            ink_set(b, shares[i], perspective_weight(b, weights[i].linear, ratio));
       }
    }
    for (unsigned i = 0; i < count; i++)

@@ -6,6 +6,12 @@
 
 #include "jit/line/ink_line.h"
 
+/* Varyings are found by steps from a line's start, where a distant start may have values so large
+ * that they swamp the end's. So if the end's w is less than this share of the start's, the record
+ * lists the varyings of the two ends the other way round.
+ */
+#define INK_DISTANT_START (1.0 / 256)
+
 /*
  * ink_line_varyings.c
  */

@@ -6,8 +6,8 @@
  */
 #include "jit/line/ink_line_private.h"
 
-/* Beyond this, the nearer end gives all fragments their data anyway. Its square is finite. */
-#define MAX_W_RATIO 0x1p60
+/* It and its reciprocal are normal floats. */
+#define MAX_W_RATIO 0x1p126
 
 struct segment {
    ink_value y_major, backwards;
@@ -188,9 +188,15 @@ fill_shared_fields(struct ink_builder *b, struct ink_setup *setup, const struct 
    ink_put(b, setup, INK_FIELD_W_RATIO, ink_clamp(b, w_ratio, 1 / MAX_W_RATIO, MAX_W_RATIO));
    ink_put(b, setup, INK_FIELD_INVERSE_W, ends[0].inverse_w);
    ink_put(b, setup, INK_FIELD_INVERSE_W + 1, ends[1].inverse_w);
-   for (unsigned i = 0; i < 4; i++)
-      ink_put(b, setup, INK_FIELD_COLOR + i, ends[i / 2].color[i % 2]);
-   ink_put(b, setup, INK_FIELD_VERTICES, ink_pair(b, ends[0].index, ends[1].index));
+
+   ink_value swaps = ink_lt(b, w_ratio, INK_DISTANT_START), indices[2];
+   for (unsigned end = 0; end < 2; end++) {
+      indices[end] = ink_select(b, swaps, ends[!end].index, ends[end].index);
+      for (unsigned i = 0; ink_key(b)->raster.carries_color && i < 2; i++)
+         ink_put(b, setup, INK_FIELD_COLOR + 2 * end + i,
+                 ink_select(b, swaps, ends[!end].color[i], ends[end].color[i]));
+   }
+   ink_put(b, setup, INK_FIELD_VERTICES, ink_pair(b, indices[0], indices[1]));
    ink_put(b, setup, INK_FIELD_PROVOKING, ink_primitive_words(b, setup, provoking));
 }
 

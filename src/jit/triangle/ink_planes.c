@@ -7,8 +7,9 @@
  * that is constant along an axis is exactly constant there, across the diagonal too. And a triangle
  * that is moved by whole pixels keeps its values (OpenGL 4.6, section 14.2).
  *
- * The base is the least of the corners' values, which keeps a constant varying exact in
- * perspective. Where all w are equal, q is exactly 1 and the base is 0.
+ * The base is the value nearest to 0 in the range of the corners' values. That keeps a constant
+ * varying exact in perspective, and a huge value at a distant corner from swamping the others.
+ * Where all w are equal, q is exactly 1 and the base is 0.
  *
  * While planes are made, a lane holds a triangle.
  */
@@ -98,9 +99,11 @@ weigh_corners(struct ink_builder *b, const ink_value *record, struct corners *c,
 static struct ink_plane
 make_plane(struct ink_builder *b, const struct corners *c, ink_value values[3], ink_value *base)
 {
-   if (base)
-      *base = ink_select(b, c->has_perspective,
-                         ink_min(b, ink_min(b, values[0], values[1]), values[2]), 0);
+   if (base) {
+      ink_value least = ink_min(b, ink_min(b, values[0], values[1]), values[2]);
+      ink_value most = ink_max(b, ink_max(b, values[0], values[1]), values[2]);
+      *base = ink_select(b, c->has_perspective, ink_max(b, least, ink_min(b, most, 0)), 0);
+   }
    for (unsigned i = 0; i < 3; i++) {
       values[i] = to_double(b, values[i]);
       if (base)

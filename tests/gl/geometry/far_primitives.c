@@ -211,3 +211,65 @@ TEST(a_line_to_the_horizon_keeps_its_colours, ON_SINGLE)
       picture_free(picture);
    }
 }
+
+/* The depth, the user plane and the varying all slope along both axes, so only an exact sum finds
+ * their small values where two planes meet. All is exact in floats.
+ */
+TEST(planes_meet_where_they_should_in_a_far_triangle, ON_SINGLE)
+{
+   static const struct shape triangle = {
+      "a sloping triangle", GL_TRIANGLES, 3, {{{-3, -2}}, {{3.5f, -1}}, {{-0.5f, 3}}}};
+   glViewport(0, 0, SIDE, SIDE);
+   glEnable(GL_CLIP_DISTANCE0);
+   use_new_program("#version 130\n"
+                   "out float slope;\n"
+                   "void main() {\n"
+                   "   slope = dot(gl_Vertex.xy, vec2(0.625, -0.375));\n"
+                   "   gl_Position = vec4(gl_Vertex.xy, dot(gl_Vertex.xy, vec2(0.75, 0.5)), 1);\n"
+                   "   gl_ClipDistance[0] = dot(gl_Vertex.xy, vec2(-0.5, 0.375));\n"
+                   "}\n",
+                   "#version 130\n"
+                   "in float slope;\n"
+                   "void main() { gl_FragColor = vec4(abs(slope), gl_FragCoord.z, 0, 1); }\n");
+   CHECK(check_shapes(target, &triangle, 1) > SIDE * SIDE / 4.0, "little was drawn");
+}
+
+/* A floor at y = -1, seen from the origin. Each fragment shows its place on it. */
+static struct picture
+draw_to_the_horizon(const struct target *target, GLenum mode, int first, float distance)
+{
+   const float corners[][2] = {{0.25f, 0.75f}, {-distance, distance}, {distance / 2, distance}};
+   const int count = mode == GL_LINES ? 2 : 3;
+   clear_to(BLACK);
+   glEnable(GL_SCISSOR_TEST);
+   glBegin(mode);
+   for (int i = 0; i < count; i++)
+      glVertex2fv(corners[(first + i) % count]);
+   glEnd();
+   glDisable(GL_SCISSOR_TEST);
+   return picture_read(target);
+}
+
+TEST(huge_varyings_at_the_horizon_leave_those_nearby_alone, ON_SINGLE)
+{
+   glViewport(0, 0, SIDE, SIDE);
+   glScissor(0, 0, SIDE, SIDE / 3);
+   use_new_program("#version 130\n"
+                   "out vec2 place; noperspective out float across;\n"
+                   "void main() {\n"
+                   "   place = gl_Vertex.xy; across = place.x / place.y;\n"
+                   "   gl_Position = vec4(place.x, -0.75, 0, place.y);\n"
+                   "}\n",
+                   "#version 130\n"
+                   "in vec2 place; noperspective in float across;\n"
+                   "void main() { gl_FragColor = abs(vec4(place / 3.0, across, 1)); }\n");
+   for (int i = 0; i < 4; i++) {
+      const GLenum mode = i < 2 ? GL_LINES : GL_TRIANGLES;
+      const struct picture wanted = draw_to_the_horizon(target, mode, 0, 0x1p18f);
+      CHECK(picture_sum(wanted, 1) > SIDE / 16.0, "little was drawn");
+      for (int k = 2; k + 1 < COUNT_OF(distances); k++)
+         check_close(draw_to_the_horizon(target, mode, i % 2, distances[k]), wanted, "a floor",
+                     distances[k]);
+      picture_free(wanted);
+   }
+}
