@@ -124,12 +124,12 @@ load_values(struct clipper *c, uint32_t vertex, double room[MAX_VALUES])
    if (as_new(c, vertex))
       return as_new(c, vertex)->values;
 
-   memset(room, 0, VALUE_VARYINGS * sizeof(*room));
-   u_foreach_bit(channel, c->channels)
-      room[channel] = stored_channel(c, channel, vertex);
+   for (unsigned channel = 0; channel < INK_CHANNELS; channel++)
+      room[channel] = c->channels >> channel & 1 ? stored_channel(c, channel, vertex) : 0;
    room[VALUE_ONE] = 1;
-   for (unsigned i = 0; c->pipeline->vertex.color_bytes[0] && i < 4; i++)
-      room[VALUE_COLOR + i] = c->vertices->color[vertex][i];
+   for (unsigned i = 0; i < 4; i++)
+      room[VALUE_COLOR + i] =
+         c->pipeline->vertex.color_bytes[0] ? c->vertices->color[vertex][i] : 0;
 
    const size_t stride = c->pipeline->varying_stride;
    for (size_t i = 0; i < stride; i++) {
@@ -384,6 +384,7 @@ cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t othe
    made->planes = BITFIELD_BIT(plane->number) | (planes_through(c, one) & planes_through(c, other));
 
    double room[2][MAX_VALUES];
+   assume(c->pipeline->varying_stride <= INK_MAX_VARYING_WORDS);
    const double *a = load_values(c, made->edge[0], room[0]);
    const double *b = load_values(c, made->edge[1], room[1]);
    cross_edge(plane, a, b, VALUE_VARYINGS + c->pipeline->varying_stride, made->values);

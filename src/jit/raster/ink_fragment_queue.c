@@ -235,13 +235,13 @@ ink_queued_offset(struct ink_builder *b, const struct ink_fragment_queue *queue,
                   unsigned skipped)
 {
    const struct ink_queued_value *queued = &queue->values[INDEX_OF(offset)];
-   const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
-   assert(queued->array && queued->per_cell == (cell.form != INK_CELL_SCATTERED));
+   assert(queued->array &&
+          queued->per_cell == (ink_cell_shape(ink_key(b)).form != INK_CELL_SCATTERED));
    const size_t index = queued->per_cell ? skipped / INK_CELL : skipped;
    ink_value offset = ink_load(b, b->i32, ink_offset(b, place_of(b, queued, at), 4 * index));
    if (!queued->per_cell || skipped % INK_CELL == 0)
       return offset;
 
-   assert(cell.form == INK_CELL_QUAD && skipped % INK_CELL == cell.width);
+   assert(ink_cell_shape(ink_key(b)).form == INK_CELL_QUAD && skipped % INK_CELL == 2);
    return ink_add(b, offset, ink_tile_member(b, axis[1].step));
 }

@@ -425,7 +425,7 @@ draw_scene_with_log(struct album *album, int i)
    fflush(stderr);
 
    CHECK(pread(fileno(log), album->log[i], sizeof(album->log[i]) - 1, 0) >= 0, "no log");
-   rewind(log);
+   CHECK(!fseek(log, 0, SEEK_SET), "no log");
    for (int c; (c = fgetc(log)) != EOF;)
       album->log_lines[i] += c == '\n';
    fclose(log);
