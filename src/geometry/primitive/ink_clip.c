@@ -374,7 +374,9 @@ cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t othe
 {
    assert(c->batch->vertex_count < INK_MAX_VERTICES);
    const uint32_t vertex = c->batch->vertex_count++;
-   struct new_vertex spare, *made = as_new(c, vertex) ? as_new(c, vertex) : &spare;
+   struct new_vertex spare, *made = as_new(c, vertex);
+   if (!made)
+      made = memset(&spare, 0, sizeof(spare));
 
    /* Rounding may take a new vertex across a plane that its whole edge only touches. */
    const uint32_t *whole = whole_edge(c, one, other);
@@ -384,7 +386,6 @@ cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t othe
    made->planes = BITFIELD_BIT(plane->number) | (planes_through(c, one) & planes_through(c, other));
 
    double room[2][MAX_VALUES];
-   assume(c->pipeline->varying_stride <= INK_MAX_VARYING_WORDS);
    const double *a = load_values(c, made->edge[0], room[0]);
    const double *b = load_values(c, made->edge[1], room[1]);
    cross_edge(plane, a, b, VALUE_VARYINGS + c->pipeline->varying_stride, made->values);

@@ -23,36 +23,14 @@ ink_shuffle_fragments(struct ink_builder *b, struct ink_fragment *f, const int *
       *value = shuffle_value(b, *value, picks);
 }
 
-/* Where `first` is not known while emitting, the lanes come through memory. */
-static ink_value
-spread_value(struct ink_builder *b, ink_value value, ink_value first, unsigned count)
-{
-   if (!value || !ink_width(value) || (ink_width(value) == count && count == b->lanes))
-      return value;
-   if (ink_element_type(value) == b->i1)
-      return ink_lt(b, spread_value(b, ink_convert(b, value, b->i32), first, count), 0);
-
-   int picks[INK_MAX_LANES];
-   const int skipped = ink_is_constant(first) ? (int)ink_constant_int(first) : 0;
-   for (unsigned lane = 0; lane < b->lanes; lane++)
-      picks[lane] = skipped + (int)(lane * count / b->lanes);
-   if (ink_is_constant(first))
-      return ink_shuffle(b, value, NULL, picks, b->lanes);
-
-   ink_type element = ink_element_type(value);
-   ink_value address =
-      ink_address(b, ink_park(ink_with_lanes(b, ink_width(value)), value), first, 4);
-   return count == 1 ? ink_splat(b, ink_load(b, element, address))
-                     : ink_shuffle(b, ink_load(b, ink_vector_type(element, count), address), NULL,
-                                   picks, b->lanes);
-}
-
 void
-ink_spread_fragments(struct ink_builder *b, struct ink_fragment *f, ink_value first, unsigned count)
+ink_spread_fragments(struct ink_builder *b, struct ink_fragment *f, unsigned first, unsigned count)
 {
    assert(count && b->lanes % count == 0);
-   INK_FOREACH_VALUE(value, f)
-      *value = spread_value(b, *value, first, count);
+   int picks[INK_MAX_LANES];
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      picks[lane] = (int)(first + lane * count / b->lanes);
+   ink_shuffle_fragments(b, f, picks);
 }
 
 static void

@@ -169,9 +169,8 @@ void ink_restore_colors(struct ink_builder *b, struct ink_fragment *fragment,
 /* Each of the builder's lanes takes the fragment that its pick names. */
 void ink_shuffle_fragments(struct ink_builder *b, struct ink_fragment *fragment, const int *picks);
 
-/* Keeps `count` fragments from the scalar `first` on, and gives each an equal share of the lanes.
- */
-void ink_spread_fragments(struct ink_builder *b, struct ink_fragment *fragment, ink_value first,
+/* Keeps `count` fragments from `first` on, and gives each an equal share of the lanes. */
+void ink_spread_fragments(struct ink_builder *b, struct ink_fragment *fragment, unsigned first,
                           unsigned count);
 
 /* Comes after coverage. Fragments of points that were shaded in setup are then ready for the output

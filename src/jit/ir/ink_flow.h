@@ -39,11 +39,6 @@ void ink_loop_end(struct ink_builder *b, struct ink_loop *loop);
         i##_loop.head; ink_loop_end(b, &i##_loop))                                                 \
       for (ink_value i = i##_loop.index; i; (i) = NULL)
 
-/* for (int i = 0; i < end; i += step), written out: i is a constant in each turn. */
-#define INK_FOR_UNROLLED(b, i, end, step)                                                          \
-   for (unsigned i##_at = 0; i##_at < (end); i##_at += (step))                                     \
-      for (ink_value i = ink_int(b, i##_at); i; (i) = NULL)
-
 /* do { ... } while (condition) */
 ink_label ink_do(struct ink_builder *b);
 void ink_while(struct ink_builder *b, ink_label head, ink_value condition);

@@ -274,8 +274,8 @@ ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *r,
       INK_FOR(b, sample, 0, samples, 1)
          test_sample(b, r, &cell, sample);
    } else {
-      INK_FOR_UNROLLED(b, sample, samples, 1)
-         test_sample(b, r, &cell, sample);
+      for (unsigned sample = 0; sample < samples; sample++)
+         test_sample(b, r, &cell, ink_int(b, sample));
    }
    for (unsigned i = 0; i < INK_CELL; i++)
       steps[i].samples = ink_get(b, cell.covered[i]);

@@ -10,33 +10,14 @@ ink_unit_size(const struct ink_builder *b, const struct ink_group *group)
    return CLAMP(b->lanes / ink_key(b)->raster.samples, 1, group->count);
 }
 
-static ink_value
-offset_of_run(struct ink_builder *b, const struct ink_group *group, ink_value run)
-{
-   const unsigned runs = group->count / group->run_length;
-   if (runs == 1 || ink_is_constant(run))
-      return group->offsets[runs == 1 ? 0 : ink_constant_int(run)];
-
-   ink_value offsets = ink_stack_words(b, runs);
-   for (size_t i = 0; i < runs; i++)
-      ink_store(b, ink_offset(b, offsets, 4 * i), group->offsets[i]);
-   return ink_load(b, b->i32, ink_address(b, offsets, run, 4));
-}
-
-/* A constant column goes into the address, so that the units of a run share a register. */
+/* The column is a constant in each address, so that the units of a run share a register. */
 static void
-locate_unit(struct ink_builder *b, const struct ink_group *group, ink_value first, unsigned size,
-            struct ink_unit *unit)
+locate_unit(const struct ink_group *group, unsigned first, unsigned size, struct ink_unit *unit)
 {
-   ink_value column = ink_and(b, first, group->run_length - 1);
-   ink_value run = ink_ushr(b, first, util_logbase2(group->run_length));
-   const bool is_known = ink_is_constant(column);
    unit->runs = DIV_ROUND_UP(size, group->run_length);
-   unit->first_sample = is_known ? ink_constant_int(column) * ink_key(b)->raster.samples : 0;
-   for (unsigned i = 0; i < unit->runs; i++) {
-      ink_value offset = offset_of_run(b, group, ink_add(b, run, i));
-      unit->offsets[i] = is_known ? offset : ink_add(b, offset, column);
-   }
+   unit->first_sample = first % group->run_length * ink_key(unit->builder)->raster.samples;
+   for (unsigned i = 0; i < unit->runs; i++)
+      unit->offsets[i] = group->offsets[first / group->run_length + i];
 }
 
 /* From the pixel's centre to each lane's sample. */
@@ -61,7 +42,7 @@ covered_lanes(struct ink_builder *b, ink_value samples)
 }
 
 static ink_value
-ask_coverage(struct ink_builder *b, const struct ink_group *group, ink_value first)
+ask_coverage(struct ink_builder *b, const struct ink_group *group, unsigned first)
 {
    ink_value pixel =
       ink_add(b, first, ink_ushr(b, ink_lane_index(b), util_logbase2(ink_key(b)->raster.samples)));
@@ -73,7 +54,7 @@ ask_coverage(struct ink_builder *b, const struct ink_group *group, ink_value fir
 }
 
 void
-ink_take_unit(struct ink_builder *b, const struct ink_group *group, ink_value first,
+ink_take_unit(struct ink_builder *b, const struct ink_group *group, unsigned first,
               struct ink_unit *unit)
 {
    assert(util_is_power_of_two_nonzero(group->count) && group->count % group->run_length == 0);
@@ -82,10 +63,12 @@ ink_take_unit(struct ink_builder *b, const struct ink_group *group, ink_value fi
    struct ink_builder *lanes = ink_with_lanes(b, size * raster->samples);
    struct ink_fragment *f = &unit->samples;
 
+   assert(first % size == 0 && first < group->count);
    unit->builder = lanes;
-   locate_unit(lanes, group, first, size, unit);
+   locate_unit(group, first, size, unit);
    *f = group->fragments;
-   ink_spread_fragments(lanes, f, first, size);
+   if (size < group->count || raster->samples > 1)
+      ink_spread_fragments(lanes, f, first, size);
    if (raster->samples > 1)
       f->mask = ink_and(lanes, f->mask, covered_lanes(lanes, f->samples));
    if (group->coverage.covers)
@@ -118,7 +101,7 @@ ink_merge_unit(const struct ink_unit *unit)
 void
 ink_merge(struct ink_builder *b, const struct ink_group *group)
 {
-   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+   for (unsigned first = 0; first < group->count; first += ink_unit_size(b, group)) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
       ink_merge_unit(&unit);
@@ -127,7 +110,7 @@ ink_merge(struct ink_builder *b, const struct ink_group *group)
 
 /* Gives the unit's fragments their share of `bits`, which has a bit for each of its lanes. */
 static ink_value
-insert_samples(struct ink_builder *b, ink_value words, ink_value first, unsigned size,
+insert_samples(struct ink_builder *b, ink_value words, unsigned first, unsigned size,
                ink_value bits)
 {
    const unsigned samples = ink_key(b)->raster.samples;
@@ -143,19 +126,17 @@ ink_test_early(struct ink_builder *b, const struct ink_group *group)
    assert(ink_key(b)->fragment.early_tests && group->count <= b->lanes);
    const unsigned size = ink_unit_size(b, group);
    struct ink_builder *fragments = ink_with_lanes(b, group->count);
-   ink_value words = ink_variable(b, ink_splat(fragments, ink_int(b, 0)));
+   ink_value words = ink_int(b, 0);
 
-   INK_FOR_UNROLLED(b, first, group->count, size) {
+   for (unsigned first = 0; first < group->count; first += size) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
       ink_value passed = ink_splat(unit.builder, ink_test_unit(&unit));
-      ink_set(b, words,
-              ink_key(b)->raster.samples == 1
-                 ? ink_convert(b, passed, b->i32)
-                 : insert_samples(fragments, ink_get(b, words), first, size,
-                                  ink_mask_bits(unit.builder, passed)));
+      words = ink_key(b)->raster.samples == 1 ? ink_convert(b, passed, b->i32)
+                                              : insert_samples(fragments, words, first, size,
+                                                               ink_mask_bits(unit.builder, passed));
    }
-   return ink_get(b, words);
+   return words;
 }
 
 ink_value
@@ -163,11 +144,11 @@ ink_any_visible(struct ink_builder *b, const struct ink_group *group)
 {
    const unsigned size = ink_unit_size(b, group);
    struct ink_builder *lanes = ink_with_lanes(b, size * ink_key(b)->raster.samples);
-   ink_value visible = ink_variable(b, ink_splat(lanes, ink_bool(b, false)));
-   INK_FOR_UNROLLED(b, first, group->count, size) {
+   ink_value visible = ink_bool(b, false);
+   for (unsigned first = 0; first < group->count; first += size) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
-      ink_set(b, visible, ink_or(lanes, ink_get(b, visible), ink_peek_depth(&unit)));
+      visible = ink_or(lanes, visible, ink_peek_depth(&unit));
    }
-   return ink_any(lanes, ink_get(b, visible));
+   return ink_any(lanes, visible);
 }

@@ -55,7 +55,7 @@ ink_value ink_any_visible(struct ink_builder *b, const struct ink_group *group);
 
 /* In fragments. */
 unsigned ink_unit_size(const struct ink_builder *b, const struct ink_group *group);
-void ink_take_unit(struct ink_builder *b, const struct ink_group *group, ink_value first,
+void ink_take_unit(struct ink_builder *b, const struct ink_group *group, unsigned first,
                    struct ink_unit *unit);
 
 void ink_merge_unit(const struct ink_unit *unit);

@@ -35,13 +35,10 @@ merge_along_x(struct ink_builder *b, const struct ink_group *cell)
    ink_value width = ink_min(b, ink_convert(b, ink_constant(b, line_width), b->i32), tile_size);
 
    INK_FOR(b, x, 0, width, INK_CELL) {
-      INK_FOR_UNROLLED(b, first, INK_CELL, 2) {
+      for (unsigned first = 0; first < INK_CELL; first += 2) {
          struct ink_group group = {cell->fragments, PAIR, INK_CELL};
-         for (unsigned i = 0; i < 2; i++) {
-            ink_value start =
-               ink_select(b, ink_eq(b, first, 0), cell->offsets[i], cell->offsets[2 + i]);
-            group.offsets[i] = ink_add(b, start, x);
-         }
+         for (unsigned i = 0; i < 2; i++)
+            group.offsets[i] = ink_add(b, cell->offsets[first + i], x);
 
          struct ink_fragment *f = &group.fragments;
          ink_spread_fragments(pair, f, first, 2);

@@ -57,33 +57,33 @@ entry_at(struct ink_builder *b, const struct ink_packing *packing, ink_value ind
 
 /* Where an entry keeps the live lanes of the unit that starts at the fragment `first`. */
 static ink_value
-unit_in(struct ink_builder *b, ink_value entry, const struct ink_group *group, ink_value first)
+unit_in(struct ink_builder *b, ink_value entry, const struct ink_group *group, unsigned first)
 {
-   ink_value number = ink_ushr(b, first, util_logbase2(ink_unit_size(b, group)));
-   return ink_address(b, MEMBER(b, entry, units), number, sizeof(uint16_t));
+   return ink_offset(b, MEMBER(b, entry, units),
+                     sizeof(uint16_t) * (first / ink_unit_size(b, group)));
 }
 
 /* Returns the lanes that are live in any unit, a bit each. */
 static ink_value
 list_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
 {
-   ink_value any = ink_variable(b, ink_int(b, 0));
-   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+   ink_value any = ink_int(b, 0);
+   for (unsigned first = 0; first < group->count; first += ink_unit_size(b, group)) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
       ink_value live =
          ink_mask_bits(unit.builder, ink_key(b)->fragment.early_depth ? ink_peek_depth(&unit)
                                                                       : unit.samples.mask);
       ink_store(b, unit_in(b, entry, group, first), ink_convert(b, live, b->i16));
-      ink_set(b, any, ink_or(b, ink_get(b, any), live));
+      any = ink_or(b, any, live);
    }
-   return ink_get(b, any);
+   return any;
 }
 
 static void
 merge_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
 {
-   INK_FOR_UNROLLED(b, first, group->count, ink_unit_size(b, group)) {
+   for (unsigned first = 0; first < group->count; first += ink_unit_size(b, group)) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
       ink_value live = ink_load(b, b->i16, unit_in(b, entry, group, first));
