@@ -12,7 +12,7 @@
 
 static struct function {
    uintptr_t start, size;
-} functions[4096];
+} functions[1 << 16]; /* an unoptimised build has a copy of each inline function in each file */
 static int function_count;
 
 static bool
