@@ -11,7 +11,7 @@
 
 #include "support/random.h"
 
-#define PIXELS_PER_BAND 24000
+#define PIXELS_PER_BAND 24000.0
 /* In levels. The driver transforms and shades in single precision, and the reference does not. */
 #define SLACK 2
 
