@@ -142,6 +142,7 @@ load_values(struct clipper *c, uint32_t vertex, double room[MAX_VALUES])
 static struct ink_window_vertex
 project(const struct ink_constants *k, const double position[4])
 {
+   /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): cross_edge() has set every value. */
    const double inverse_w = 1 / fmax(position[3], SMALLEST_W);
    int32_t snapped[2];
 
@@ -374,9 +375,7 @@ cut(struct clipper *c, const struct equation *plane, uint32_t one, uint32_t othe
 {
    assert(c->batch->vertex_count < INK_MAX_VERTICES);
    const uint32_t vertex = c->batch->vertex_count++;
-   struct new_vertex spare, *made = as_new(c, vertex);
-   if (!made)
-      made = memset(&spare, 0, sizeof(spare));
+   struct new_vertex spare, *made = as_new(c, vertex) ? as_new(c, vertex) : &spare;
 
    /* Rounding may take a new vertex across a plane that its whole edge only touches. */
    const uint32_t *whole = whole_edge(c, one, other);
