@@ -356,6 +356,7 @@ random_op(struct type type)
 static void
 keep_exact(struct generator *g, struct expression *e)
 {
+   CHECK(e->operands[0], "an operation without operands");
    const enum base base = e->operands[0]->type.base;
    e->range = range_of(e);
    if (e->range.whole + e->range.fraction <= (base == DOUBLE ? 51 : 22))

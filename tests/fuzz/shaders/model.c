@@ -251,7 +251,7 @@ run_if(struct invocation *in, const struct statement *s)
 static enum flow
 run_simple(struct invocation *in, const struct statement *s)
 {
-   if (s->values[0] && s->kind != ATOMIC && s->kind != CALL)
+   if (s->kind != ATOMIC && s->kind != CALL && s->values[0])
       in->passed = evaluate(in, s->values[0]);
    switch (s->kind) {
    case ASSIGN:
