@@ -34,26 +34,40 @@ common_dominator(struct ink_block_node *one, struct ink_block_node *other)
    return one;
 }
 
-bool
-ink_dominates(const struct ink_block_node *one, const struct ink_block_node *other)
-{
-   while (other->id > one->id)
-      other = other->dominator;
-   return one == other;
-}
-
 static void
 follow_edge(struct ink_procedure *procedure, struct ink_block_node *from, struct ink_block_node *to)
 {
    to->predecessors++;
    if (to->id <= from->id) {
-      assert(ink_dominates(to, from));
+      assert(common_dominator(to, from) == to);
       to->loop = to;
       to->loop_end = from->id;
    } else {
       assert(to->id < procedure->block_count);
       procedure->blocks[to->id] = to;
       to->dominator = to->dominator ? common_dominator(to->dominator, from) : from;
+   }
+}
+
+/* A block's range holds itself, and then its children's ranges, which are given out from its end.
+ */
+static void
+number_dominator_tree(struct ink_module *module, struct ink_procedure *procedure)
+{
+   for (unsigned i = procedure->block_count; i-- > 0;) {
+      struct ink_block_node *block = procedure->blocks[i];
+      block->tree_size++;
+      if (block->dominator)
+         block->dominator->tree_size += block->tree_size;
+   }
+
+   uint32_t *free_ends = INK_ALLOCATE(module, uint32_t, procedure->block_count);
+   INK_FOR_EACH_BLOCK(procedure, block) {
+      if (block->dominator) {
+         block->tree_first = free_ends[block->dominator->id] -= block->tree_size;
+         block->latest_join = block->predecessors > 1 ? block->id : block->dominator->latest_join;
+      }
+      free_ends[block->id] = block->tree_first + block->tree_size;
    }
 }
 
@@ -98,5 +112,6 @@ ink_order_blocks(struct ink_module *module, struct ink_procedure *procedure)
          follow_edge(procedure, block, block->targets[target]);
    }
    procedure->block_count = count;
+   number_dominator_tree(module, procedure);
    nest_loops(procedure);
 }

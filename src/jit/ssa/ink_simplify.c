@@ -65,9 +65,7 @@ replace_operands(const struct simplifier *s, struct ink_instruction *x)
 static bool
 leads_straight(const struct ink_block_node *from, const struct ink_block_node *to)
 {
-   while (to->id > from->id && to->predecessors == 1)
-      to = to->dominator;
-   return to == from;
+   return ink_dominates(from, to) && from->id >= to->latest_join;
 }
 
 /* What a GET is known to read, or NULL. */

@@ -221,7 +221,9 @@ struct ink_block_node {
    /* Once the module is simplified. A loop is the blocks from its head to its last one. */
    uint32_t predecessors;
    struct ink_block_node *dominator;
-   struct ink_block_node *loop;       /* the head of the innermost, or NULL */
+   uint32_t tree_first, tree_size; /* its range in a walk of the tree of dominators */
+   uint32_t latest_join;        /* the place of the nearest dominator, or itself, where ways meet */
+   struct ink_block_node *loop; /* the head of the innermost, or NULL */
    struct ink_block_node *outer_loop; /* of a head */
    uint32_t loop_end;                 /* of a head: the place of its last block */
 };
@@ -358,7 +360,12 @@ bool ink_can_speculate(const struct ink_instruction *x);
 
 /* Puts a procedure's reachable blocks in order, and finds their dominators and loops. */
 void ink_order_blocks(struct ink_module *module, struct ink_procedure *procedure);
-bool ink_dominates(const struct ink_block_node *one, const struct ink_block_node *other);
+
+static inline bool
+ink_dominates(const struct ink_block_node *one, const struct ink_block_node *other)
+{
+   return other->tree_first - one->tree_first < one->tree_size;
+}
 
 /* Removes what is repeated or unused. Where no other optimiser will follow, it also moves what is
  * invariant out of loops, and drops the hints for one.

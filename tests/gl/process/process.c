@@ -177,7 +177,7 @@ watch_idle_workers(void *unused)
 
 TEST(workers_block_signals_and_sleep_when_idle, ON_NOTHING)
 {
-   /* Quick code might still be being optimised, which is not idling. */
+   /* A function might still be compiling in the background, which is not idling. */
    run_child(WITH_WORKERS ";INKPIPE_DEBUG=nocache,tier2", watch_idle_workers);
 }
 
