@@ -21,7 +21,9 @@ is_ours(const char *name)
    return !strncmp(name, "ink_", 4);
 }
 
-/* A file's own symbols follow the symbol that names the file. */
+/* A file's own symbols follow the symbol that names the file. The C++ runtime's files have no such
+ * symbol, and their functions have reserved names.
+ */
 static void
 read_symbols(const ElfW(Sym) * symbols, size_t count, const char *names, uintptr_t base)
 {
@@ -31,7 +33,7 @@ read_symbols(const ElfW(Sym) * symbols, size_t count, const char *names, uintptr
       if (ELF64_ST_TYPE(symbol->st_info) == STT_FILE)
          in_our_file = is_ours(name);
       const bool is_local_function = symbol->st_info == ELF64_ST_INFO(STB_LOCAL, STT_FUNC);
-      if (is_local_function && (in_our_file || is_ours(name))) {
+      if (is_local_function && ((in_our_file && name[0] != '_') || is_ours(name))) {
          CHECK(function_count < COUNT_OF(functions), "too many functions");
          functions[function_count++] = (struct function){base + symbol->st_value, symbol->st_size};
       }
