@@ -83,7 +83,8 @@ class Cache(Case):
 
     def test_a_program_is_stored_by_its_second_link(self):
         environment = {"MESA_SHADER_CACHE_DIR": str(self.folder), "MESA_GLSL": "cache_info"}
-        runs = [execute(COMMAND, "run", *PROGRAM, env=environment).stderr for _ in range(3)]
+        with_shaders = COMMAND.parent / "tests/fuzz/gl-fuzz", "--count", "2"
+        runs = [execute(COMMAND, "run", *with_shaders, env=environment).stderr for _ in range(3)]
         self.assertIn("marking shader", runs[0])
         self.assertIn("loading shader program", runs[2])
         self.assertNotIn("marking shader", runs[2])

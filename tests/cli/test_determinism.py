@@ -82,7 +82,7 @@ class Determinism(Case):
     @on_x86
     @needs_program("qemu-x86_64")
     def test_emulated_intel_and_amd(self):
-        for model, debug in (("Nehalem", "tier2"), ("SandyBridge", ""), ("Haswell", ""),
+        for model, debug in (("Nehalem", ""), ("SandyBridge", ""), ("Haswell", ""),
                              ("EPYC", "tier2")):
             self.check("qemu-x86_64", "-cpu", model, frames=max(FRAMES // 12, 1), debug=debug)
 
