@@ -101,10 +101,10 @@ endforeach
 add_test_setup('usual', exclude_suites : ['memcheck', 'slow-apps', 'thorough'],
   is_default : true)
 foreach name, mix : {
-  '4x3-interpreted' : ['4', '3', 'tier1,interpret', 'gl'],
+  '4x3-interpreted' : ['4', '3', 'tier1,interpret', ['gl', 'mixes']],
   '8x3-tier1' : ['8', '3', 'tier1', 'gl'],
-  '8x0-tier2' : ['8', '0', 'tier2', 'gl'],
-  '16x3-tier1' : ['16', '3', 'tier1', 'gl'],
+  '8x0-tier2' : ['8', '0', 'tier2', ['gl', 'mixes']],
+  '16x3-tier1' : ['16', '3', 'tier1', ['gl', 'mixes']],
   '4x0-tier1' : ['4', '0', 'tier1', 'thorough'],
   '4x0-tier2' : ['4', '0', 'tier2', 'thorough'],
   '16x3-tier2' : ['16', '3', 'tier2', 'thorough'],
