@@ -515,7 +515,8 @@ ink_pool_after_fork(struct ink_pool *pool, bool is_child)
    if (is_child) {
       init_locks(pool);
       pool->started = 0;
-      pool->sleepers = NULL;
+      for (; pool->sleepers; pool->sleepers = pool->sleepers->next_sleeper)
+         pool->sleepers->sleeps = false;
       pool->spare_started = false;
       pool->knows_cpus = pool->has_cpu_each = false; /* a child is often given CPUs of its own */
    }
