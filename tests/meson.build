@@ -82,8 +82,10 @@ mesa_folders = []
 foreach library : mesa_libraries
   mesa_folders += fs.parent(library.full_path())
 endforeach
+# A sanitizer stands in for dlopen(), which then misses the RPATH that leads to the driver's modules.
+module_folder = meson.project_build_root()
 gl_environment = {
-  'LD_LIBRARY_PATH' : ':'.join(mesa_folders),
+  'LD_LIBRARY_PATH' : ':'.join(mesa_folders + [module_folder]),
   '__EGL_VENDOR_LIBRARY_FILENAMES' : mesa_folders[0] / '50_mesa.json',
   'LIBGL_ALWAYS_SOFTWARE' : '1',
   'GALLIUM_DRIVER' : 'inkpipe',

@@ -11,7 +11,6 @@ dep_driver_parts = declare_dependency(
     mesa.get_variable('inc_gallium_aux'),
   ],
   link_with : mesa.get_variable('libinkpipe'),
-  link_args : ['-Wl,--disable-new-dtags', '-Wl,-rpath,$ORIGIN/../..'], # for the driver's modules
   dependencies : [
     dependency('threads'),
     mesa.get_variable('idep_mesautil'),
@@ -27,7 +26,8 @@ foreach part : [
   unit_test = executable('unit-' + part, part + '.c',
     dependencies : [dep_driver_parts, dep_gl_support],
   )
-  test('unit-' + part, unit_test, suite : 'unit', depends : driver_modules, timeout : 120)
+  test('unit-' + part, unit_test, suite : 'unit', env : {'LD_LIBRARY_PATH' : module_folder},
+    depends : driver_modules, timeout : 120)
 endforeach
 
 # Mesa's own ETC decoder is this one's reference.
