@@ -116,7 +116,6 @@ inkpipe_llvm = shared_module(
   c_args : [ink_args, sanitizer_args, '-D_GNU_SOURCE'],
   link_args : [sanitizer_args, '-Wl,--build-id', '-Wl,--gc-sections', '-Wl,--exclude-libs,ALL',
     '-Wl,--no-undefined'],
-  link_language : 'cpp',
   include_directories : inc_private,
   dependencies : [dep_llvm, dependency('threads')],
   gnu_symbol_visibility : 'hidden',
