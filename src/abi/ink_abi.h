@@ -228,6 +228,12 @@ struct ink_setup_results {
    alignas(64) uint32_t tiles[INK_PRIMITIVES_ROOM];
    float line_equation[3][INK_PRIMITIVES_ROOM]; /* a x + b y = c; a or b is 1 */
    float stipple_advance[INK_PRIMITIVES_ROOM];
+
+   /* Setup adds to these, lane by lane: about how many pixels the primitives have, and in how many
+    * pieces. A piece is a line, or a row of a triangle.
+    */
+   float pixels[INK_MAX_LANES], pieces[INK_MAX_LANES];
+
    uint32_t records[INK_RECORD_SPACE + INK_MAX_LANES * INK_MAX_RECORD_WORDS];
 };
 

@@ -16,6 +16,8 @@ ink_route_name(enum ink_route route)
       [INK_ROUTE_LINES] = "lines",
       [INK_ROUTE_WIDE_LINES] = "wide_lines",
       [INK_ROUTE_TRIANGLES] = "triangles",
+      [INK_ROUTE_LARGE_TRIANGLES] = "large_triangles",
+      [INK_ROUTE_LARGE_DEPTH] = "large_depth",
       [INK_ROUTE_DEPTH_ONLY] = "depth_only",
       [INK_ROUTE_VISIBILITY] = "visibility",
       [INK_ROUTE_DEFERRED] = "deferred",
@@ -78,7 +80,7 @@ ink_saved_color_words(const struct ink_raster_key *raster, const struct ink_colo
 struct ink_cell_shape
 ink_cell_shape(const struct ink_key *key)
 {
-   if (ink_only_tests(key))
+   if (ink_only_tests(key) && !ink_is_large_route(key->route))
       return (struct ink_cell_shape){INK_CELL_QUAD, INK_BLOCK_WIDTH, INK_BLOCK_HEIGHT};
    if (key->fragment.needs_quads) {
       return ink_is_line(key->raster.shape) ? (struct ink_cell_shape){INK_CELL_SCATTERED, 1, 1}

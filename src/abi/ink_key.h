@@ -51,9 +51,11 @@ enum ink_route {
    INK_ROUTE_LINES,         /* in cells, through the queue */
    INK_ROUTE_WIDE_LINES,    /* the same, but each column of an aliased line is shaded once */
    INK_ROUTE_TRIANGLES,     /* in cells, through the queue */
-   INK_ROUTE_DEPTH_ONLY,    /* triangles in blocks, through the stencil and depth tests alone */
-   INK_ROUTE_VISIBILITY,    /* the same, with a list of the blocks that passed */
-   INK_ROUTE_DEFERRED,      /* comes after that, and shades the cells that are left visible */
+   INK_ROUTE_LARGE_TRIANGLES, /* one at a time, in blocks along each row */
+   INK_ROUTE_LARGE_DEPTH,     /* the same, through the stencil and depth tests alone */
+   INK_ROUTE_DEPTH_ONLY,      /* triangles in blocks, through the stencil and depth tests alone */
+   INK_ROUTE_VISIBILITY,      /* the same, with a list of the blocks that passed */
+   INK_ROUTE_DEFERRED,        /* comes after that, and shades the cells that are left visible */
 };
 
 /* One word. */
@@ -271,7 +273,14 @@ unsigned ink_first_plane(const struct ink_color_key *color, unsigned target);
 static inline bool
 ink_only_tests(const struct ink_key *key)
 {
-   return key->route == INK_ROUTE_DEPTH_ONLY || key->route == INK_ROUTE_VISIBILITY;
+   return key->route == INK_ROUTE_DEPTH_ONLY || key->route == INK_ROUTE_LARGE_DEPTH ||
+          key->route == INK_ROUTE_VISIBILITY;
+}
+
+static inline bool
+ink_is_large_route(enum ink_route route)
+{
+   return route == INK_ROUTE_LARGE_TRIANGLES || route == INK_ROUTE_LARGE_DEPTH;
 }
 
 /* Whether a fragment that is beyond the stored depth fails, and then changes nothing. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Chooses a record's fields.
+ * Chooses a record's fields. Those that place its primitive come first, where C code finds them.
  */
 #include "abi/ink_record.h"
 

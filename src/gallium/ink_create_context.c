@@ -51,7 +51,8 @@ destroy(struct pipe_context *base)
 
    release_state(&context->state);
    ink_queue_destroy(&context->queue);
-   ink_release_program(&context->program);
+   ink_release_program(context->program);
+   ink_program_cache_finish(&context->programs);
    ink_stats_destroy(context->stats);
    free(context);
 }
@@ -106,7 +107,7 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
                                          &context->screen->options, context->stats);
 
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);
-   if (has_queue && base->stream_uploader)
+   if (has_queue && base->stream_uploader && ink_program_cache_init(&context->programs))
       context->blitter = util_blitter_create(base);
 
    if (!context->blitter) {

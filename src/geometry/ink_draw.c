@@ -6,20 +6,21 @@
 #include "geometry/batch/ink_batch.h"
 #include "geometry/bin/ink_bin.h"
 #include "geometry/ink_run_batch.h"
+#include "geometry/ink_small_draws.h"
 #include "geometry/primitive/ink_capture.h"
 #include "geometry/tessellation/ink_patches.h"
 #include "geometry/vertex/ink_faces.h"
 #include "runtime/ink_alloc.h"
-#include "runtime/ink_options.h"
 
 #define BATCHES_PER_ROUND 1024
 #define PIECES_PER_ROUND  (16 * INK_MAX_PIECES_PER_BATCH)
 
-/* In vertices. A smaller batch is not worth waking a worker; a larger one outgrows the cache, and
- * leaves the clipper no room.
- */
-#define MIN_BUDGET 768
+/* In vertices. A larger batch outgrows the cache, and leaves the clipper no room. */
 #define MAX_BUDGET (INK_MAX_VERTICES / 2)
+
+/* A draw of up to so many vertices, that takes no longer than this, is a small one. */
+#define SMALL_DRAW             (4 * INK_MIN_BUDGET)
+#define SMALL_DRAW_NANOSECONDS 120000
 
 /* The words of varyings, or of points' records, in a batch. */
 #define MAX_BATCH_WORDS (INK_RECORD_SPACE / 2)
@@ -34,7 +35,8 @@ struct ink_front_end {
    struct ink_splitter splitter;
    struct ink_patch_store *patches; /* made when first needed */
    uint32_t stipple_phase;
-   struct ink_merged_draws merged;
+   struct ink_small_draws *small_draws;
+   bool is_small; /* the draw, until it turns out that it cannot be put off */
 
    /* The round. Batches before `done` have run. */
    unsigned count, done;
@@ -50,11 +52,16 @@ ink_front_end_create(struct ink_pool *pool, struct ink_stats *stats)
 {
    struct ink_front_end *front =
       calloc(1, sizeof(*front) + ink_pool_size(pool) * sizeof(struct ink_workspace *));
-   if (front) {
-      front->pool = pool;
-      front->stats = stats;
-   }
-   return front;
+   if (!front)
+      return NULL;
+
+   front->pool = pool;
+   front->stats = stats;
+   front->small_draws = ink_small_draws_create(pool, stats, front->workspaces);
+   if (front->small_draws)
+      return front;
+   free(front);
+   return NULL;
 }
 
 void
@@ -67,8 +74,10 @@ ink_front_end_destroy(struct ink_front_end *front)
       }
       ink_pages_free(front->workspaces[i], sizeof(struct ink_workspace));
    }
-   if (front)
+   if (front) {
       ink_pages_free(front->patches, sizeof(*front->patches));
+      ink_small_draws_destroy(front->small_draws);
+   }
    free(front);
 }
 
@@ -102,6 +111,15 @@ largest_budget(const struct ink_draw *draw)
                MAX_BATCH_WORDS / MAX3(words, pipeline->face_stride, 1));
 }
 
+/* With one thread, only the draws that gain from merging are worth a copy. */
+static bool
+is_small(const struct ink_front_end *front, const struct ink_draw *draw, uint64_t cost)
+{
+   const bool is_quick = ink_pool_size(front->pool) > 1 && cost <= SMALL_DRAW &&
+                         (float)cost * draw->vertex_nanoseconds < SMALL_DRAW_NANOSECONDS;
+   return (is_quick || cost <= INK_MIN_BUDGET) && ink_may_put_off(draw);
+}
+
 /* The vertices in each batch, for a draw of this cost. */
 static unsigned
 choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, uint64_t cost)
@@ -117,10 +135,13 @@ choose_budget(const struct ink_front_end *front, const struct ink_draw *draw, ui
       return most;
    /* The number of shader invocations must not depend on them either, if a program can see it. */
    if (pipeline->has_side_effects || draw->counters)
-      return MIN2(2 * MIN_BUDGET, most);
+      return MIN2(2 * INK_MIN_BUDGET, most);
+
+   if (is_small(front, draw, cost))
+      return most;
 
    const uint64_t share = cost / (2 * (uint64_t)ink_pool_size(front->pool));
-   return MIN2(MAX2(share, MIN_BUDGET), most);
+   return MIN2(MAX2(share, INK_MIN_BUDGET), most);
 }
 
 void
@@ -136,8 +157,10 @@ ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw)
       .elements = &draw->elements,
       .whole_polygons = draw->elements.mode == MESA_PRIM_POLYGON,
    };
+   const uint64_t cost = ink_draw_cost(&draw->elements);
+   front->is_small = is_small(front, draw, cost);
    if (!is_tessellated(draw)) {
-      front->splitter.budget = choose_budget(front, draw, ink_draw_cost(&draw->elements));
+      front->splitter.budget = choose_budget(front, draw, cost);
       return;
    }
 
@@ -173,23 +196,6 @@ plan_round(struct ink_front_end *front)
    return front->count > 0;
 }
 
-/* A workspace starts zeroed, because idle lanes and the vertex cache read entries that no batch has
- * written. Most of it is never touched, and so never given memory.
- */
-static bool
-assign_worker(struct ink_front_end *front, struct ink_batch *batch, unsigned worker)
-{
-   assert(worker < ink_pool_size(front->pool));
-   struct ink_workspace **workspace = &front->workspaces[worker];
-   if (!*workspace)
-      *workspace = ink_pages_alloc(sizeof(**workspace), false);
-
-   batch->workspace = *workspace;
-   batch->worker = worker;
-   batch->failed = !*workspace;
-   return !batch->failed;
-}
-
 static bool
 run_item(void *data, unsigned item, unsigned worker)
 {
@@ -198,7 +204,7 @@ run_item(void *data, unsigned item, unsigned worker)
    const int64_t start = ink_stats_clock(front->stats);
 
    batch->sequence = front->first_sequence + item;
-   if (assign_worker(front, batch, worker))
+   if (ink_assign_worker(batch, front->workspaces, worker))
       ink_run_batch(batch);
 
    ink_stats_add_since(front->stats, front->count > 1 ? INK_TIME_FRONT_END : INK_TIME_SERIAL,
@@ -207,89 +213,24 @@ run_item(void *data, unsigned item, unsigned worker)
           !ink_capture_is_full(front->draw->capture) && !ink_is_abandoned(front->draw->watch);
 }
 
-/* Returns whether the batch was binned whole. */
-static bool
-add_to_scene(const struct ink_draw *draw, const struct ink_batch *batch)
-{
-   struct ink_scene *scene = draw->scene;
-   if (batch->has_runs) {
-      ink_scene_note_binner(scene, batch->worker);
-      scene->vertices += batch->vertex_count;
-      scene->pixel_nanoseconds = MAX2(scene->pixel_nanoseconds, draw->pixel_nanoseconds);
-      if (!batch->has_marked_dirty || (draw->debug & INK_DEBUG_NO_DIRTY_REGION))
-         ink_dirty_region_set_all(&scene->dirty_region);
-   }
-   return !batch->failed;
-}
-
-static void
-advance_sequence(const struct ink_draw *draw, unsigned batches)
-{
-   struct ink_scene *scene = draw->scene;
-   scene->next_sequence += batches;
-   if (draw->pipeline->stages[INK_TRIANGLES].traits.may_cover)
-      scene->covers_end = scene->next_sequence;
-   ink_stats_add(scene->stats, INK_COUNT_BATCHES, batches);
-}
-
-static bool
-bin_merged_job(void *data, unsigned item, unsigned worker)
-{
-   struct ink_merged_draws *merged = data;
-   ink_bin_assembled(&merged->batch, merged->needs_clipping);
-   return true;
-}
-
-/* As a job, it gets the stack and the floating-point mode that generated code needs. */
 bool
-ink_bin_merged(struct ink_front_end *front)
+ink_front_end_finish(struct ink_front_end *front)
 {
-   struct ink_merged_draws *merged = &front->merged;
-   if (!merged->batch.draws)
-      return true;
+   return ink_finish_small_draws(front->small_draws);
+}
 
-   const int64_t start = ink_stats_clock(front->stats);
-   merged->batch.sequence = merged->draw.scene->next_sequence;
-   ink_pool_run(front->pool, &(struct ink_job){.run = bin_merged_job, .data = merged, .items = 1});
-   advance_sequence(&merged->draw, 1);
-   if (merged->batch.draws > 1)
-      ink_stats_count_paths(front->stats, INK_DEBUG_NO_MERGING);
-   merged->batch.draws = 0;
-   ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
-   return add_to_scene(&merged->draw, &merged->batch);
+void
+ink_front_end_mark(struct ink_front_end *front)
+{
+   ink_end_merging(front->small_draws);
 }
 
 static bool
-is_small_draw(const struct ink_front_end *front)
+put_off(struct ink_front_end *front)
 {
-   return front->count == 1 && front->splitter.budget <= MIN_BUDGET && ink_may_merge(front->draw);
-}
-
-/* A face costs at least two vertices, and is at least one primitive. */
-static bool
-has_room_for_small_draw(const struct ink_front_end *front)
-{
-   const struct ink_batch *batch = &front->merged.batch;
-   const unsigned primitives =
-      front->draw->pipeline->class == INK_POINTS ? 0 : batch->workspace->assembled.count;
-   return MAX2(batch->vertex_count, 2 * primitives) + MIN_BUDGET <= largest_budget(front->draw);
-}
-
-static bool
-merge_small_draw(struct ink_front_end *front)
-{
-   struct ink_batch *batch = &front->batches[front->done++];
-   const bool must_start_anew =
-      front->merged.batch.draws &&
-      !(ink_may_join(&front->merged, front->draw) && has_room_for_small_draw(front));
-   if ((must_start_anew && !ink_bin_merged(front)) || !assign_worker(front, batch, 0))
-      return false;
-
-   const int64_t start = ink_stats_clock(front->stats);
-   ink_merge_draw(&front->merged, batch);
-   front->draw->scene->has_runs = true;
-   ink_stats_add_since(front->stats, INK_TIME_SERIAL, start);
-   return true;
+   const bool may = front->is_small && front->count == 1;
+   front->is_small = false;
+   return may && ink_put_off(front->small_draws, front->batches, largest_budget(front->draw));
 }
 
 static float
@@ -320,12 +261,12 @@ ink_draw_continue(struct ink_front_end *front)
          return INK_DRAW_DONE;
       if (ink_scene_is_full(scene))
          return INK_DRAW_SCENE_FULL;
-      if (is_small_draw(front))
-         return merge_small_draw(front) ? INK_DRAW_DONE : INK_DRAW_NO_MEMORY;
-      if (!ink_bin_merged(front))
+      if (put_off(front))
+         return INK_DRAW_DONE;
+      if (!ink_front_end_finish(front))
          return INK_DRAW_NO_MEMORY;
 
-      assert(!front->merged.batch.draws && front->done < front->count);
+      assert(front->done < front->count);
       /* A sink takes faces in order. */
       struct ink_job job = {.run = run_item,
                             .data = front,
@@ -333,7 +274,7 @@ ink_draw_continue(struct ink_front_end *front)
       job.nanoseconds = 1 + (int64_t)((float)job.items * guess_batch_nanoseconds(front));
       front->first_sequence = scene->next_sequence;
       const unsigned ran = ink_pool_run(front->pool, &job);
-      advance_sequence(front->draw, ran);
+      scene->next_sequence += ran;
       if (front->draw->capture)
          ink_commit_capture(&front->batches[front->done], ran, front->pool);
 
@@ -341,7 +282,7 @@ ink_draw_continue(struct ink_front_end *front)
       for (unsigned i = 0; i < ran; i++) {
          const struct ink_batch *batch = &front->batches[front->done++];
          front->stipple_phase = ink_carry_stipple(batch, front->stipple_phase);
-         failed |= !add_to_scene(front->draw, batch);
+         failed |= !ink_add_to_scene(batch);
       }
       if (failed)
          return INK_DRAW_NO_MEMORY;

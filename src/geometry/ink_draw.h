@@ -21,9 +21,12 @@ enum ink_draw_status {
 void ink_draw_begin(struct ink_front_end *front, const struct ink_draw *draw);
 enum ink_draw_status ink_draw_continue(struct ink_front_end *front);
 
-/* Small draws wait to be binned together. This must be called before their pipeline changes, and
- * before their scene is drawn. False when memory runs out.
+/* Small draws are binned later, so their pipelines and bindings must last as long as their scenes.
+ * This bins them, and must be called before a scene is drawn. False if memory ran out.
  */
-bool ink_bin_merged(struct ink_front_end *front);
+bool ink_front_end_finish(struct ink_front_end *front);
+
+/* Before a mark is put in a scene: all later draws then come after it. */
+void ink_front_end_mark(struct ink_front_end *front);
 
 #endif

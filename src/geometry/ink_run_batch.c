@@ -23,8 +23,7 @@ ink_bin_assembled(struct ink_batch *batch, bool needs_clipping)
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
    struct ink_workspace *workspace = batch->workspace;
    if (pipeline->class == INK_POINTS) {
-      ink_mark_dirty(batch, INK_POINTS, batch->vertex_count, NULL);
-      ink_bin_records(batch, INK_POINTS, batch->vertex_count, ink_layer_channel(batch));
+      ink_emit_points(batch);
       return;
    }
 
@@ -158,4 +157,35 @@ ink_run_batch(struct ink_batch *batch)
       draw_with_geometry_shader(batch);
    else
       draw_faces(batch, shade_pieces);
+}
+
+/* A workspace starts zeroed, because idle lanes and the vertex cache read entries that no batch has
+ * written. Most of it is never touched, and so never given memory.
+ */
+bool
+ink_assign_worker(struct ink_batch *batch, struct ink_workspace **workspaces, unsigned worker)
+{
+   if (!workspaces[worker])
+      workspaces[worker] = ink_pages_alloc(sizeof(**workspaces), false);
+
+   batch->workspace = workspaces[worker];
+   batch->worker = worker;
+   batch->failed = !batch->workspace;
+   return !batch->failed;
+}
+
+bool
+ink_add_to_scene(const struct ink_batch *batch)
+{
+   struct ink_scene *scene = batch->draw->scene;
+   if (batch->has_runs) {
+      ink_scene_note_binner(scene, batch->worker);
+      scene->vertices += batch->vertex_count;
+      scene->pixels += batch->pixels;
+      scene->shading_nanoseconds += batch->pixels * batch->draw->pixel_nanoseconds;
+   }
+   if (batch->may_cover)
+      scene->covers_end = MAX2(scene->covers_end, batch->sequence + 1);
+   ink_stats_add(scene->stats, INK_COUNT_BATCHES, 1);
+   return !batch->failed;
 }

@@ -25,9 +25,6 @@
 /* A function's time counts once for each scene that has used it, up to this many times. */
 #define MOST_WEIGHT 6
 
-/* An image test repeats a large draw two or three times, and an animation hundreds. */
-#define LARGE_DRAWS_IN_FIRST_TIER 3
-
 /* The share of a core that must have been idle for a compilation to go to the background. */
 #define IDLE_SHARE 0.7
 
@@ -43,7 +40,6 @@ struct ink_upgrade {
    struct ink_job job;
    atomic_uint_fast64_t ticket;
    atomic_bool is_needless;
-   atomic_uint large_draws;
 };
 
 static bool
@@ -159,16 +155,11 @@ ink_code_create(const struct ink_compiler *compiler, const struct ink_variant *v
 }
 
 void
-ink_code_count_use(struct ink_code *code)
+ink_code_count_use(struct ink_code *code, uint64_t user)
 {
-   if (code->routine.weight < MOST_WEIGHT)
+   if (code->routine.weight < MOST_WEIGHT &&
+       (atomic_exchange(&code->last_user, user) != user || !user))
       code->routine.weight++;
-}
-
-bool
-ink_code_count_large_draw(struct ink_code *code)
-{
-   return code->routine.patience > 0 && code->upgrade->large_draws++ == LARGE_DRAWS_IN_FIRST_TIER;
 }
 
 void

@@ -13,6 +13,7 @@ struct ink_code {
    const struct ink_key *key;
    struct ink_executable second_tier;
    struct ink_upgrade *upgrade; /* NULL unless it may move up */
+   atomic_uint_fast64_t last_user;
 
    struct list_head recent; /* in the cache */
    size_t bytes;            /* about what it keeps alive, in either tier */
@@ -31,11 +32,10 @@ ink_code_keep(struct ink_code *code)
 
 void ink_code_release(struct ink_code *code);
 
-/* For each scene or dispatch that uses it. */
-void ink_code_count_use(struct ink_code *code);
+/* For each scene or dispatch that uses it. Calls in a row with one number, other than 0, count
+ * once. */
+void ink_code_count_use(struct ink_code *code, uint64_t user);
 
-/* Returns whether the time has come for ink_code_compile_now(). */
-bool ink_code_count_large_draw(struct ink_code *code);
 void ink_code_compile_now(struct ink_code *code);
 
 /* Drops a compilation that has not begun. */

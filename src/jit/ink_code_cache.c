@@ -6,7 +6,6 @@
 
 #include <pthread.h>
 
-#include "runtime/ink_options.h"
 #include "util/hash_table.h"
 
 #define XXH_INLINE_ALL
@@ -106,49 +105,17 @@ remember(struct ink_code_cache *cache, struct ink_code *code)
       ink_code_release(old);
 }
 
-struct missing {
-   struct ink_code_cache *cache;
-   const struct ink_variant *variants[INK_MAX_VARIANTS_AT_ONCE];
-   struct ink_code **results[INK_MAX_VARIANTS_AT_ONCE];
-};
-
-static bool
-make_one(void *data, unsigned item, unsigned worker)
+struct ink_code *
+ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variant)
 {
-   struct missing *missing = data;
-   struct ink_code *code = ink_code_create(&missing->cache->compiler, missing->variants[item]);
+   struct ink_code *code = find(cache, &variant->key);
    if (code)
-      remember(missing->cache, code);
-   *missing->results[item] = code;
-   return code != NULL;
-}
+      return code;
 
-bool
-ink_code_cache_get(struct ink_code_cache *cache, const struct ink_variant *variants, unsigned count,
-                   struct ink_code **codes)
-{
-   /* The first tier takes too little time to be worth a thread. */
-   struct missing missing = {cache};
-   struct ink_job job = {.run = make_one,
-                         .data = &missing,
-                         .nanoseconds = cache->compiler.debug & INK_DEBUG_TIER2 ? 0 : 1};
-
-   assert(count <= INK_MAX_VARIANTS_AT_ONCE);
-   for (unsigned i = 0; i < count; i++) {
-      const bool is_guessed = codes[i] && keys_equal(codes[i]->key, &variants[i].key);
-      codes[i] = is_guessed ? ink_code_keep(codes[i]) : find(cache, &variants[i].key);
-      if (!codes[i]) {
-         missing.variants[job.items] = &variants[i];
-         missing.results[job.items++] = &codes[i];
-      }
-   }
-
-   ink_pool_run(cache->pool, &job);
-   for (unsigned i = 0; job.stopped && i < count; i++) {
-      ink_code_release(codes[i]);
-      codes[i] = NULL;
-   }
-   return !job.stopped;
+   code = ink_code_create(&cache->compiler, variant);
+   if (code)
+      remember(cache, code);
+   return code;
 }
 
 static bool
@@ -159,14 +126,8 @@ compile_one(void *codes, unsigned item, unsigned worker)
 }
 
 void
-ink_code_cache_count_large_draw(struct ink_code_cache *cache, struct ink_code *const *codes,
-                                unsigned count)
+ink_code_cache_compile(struct ink_code_cache *cache, struct ink_code *const *codes, unsigned count)
 {
-   struct ink_code *due[INK_MAX_VARIANTS_AT_ONCE];
-   struct ink_job job = {.run = compile_one, .data = (void *)due};
-   for (unsigned i = 0; i < count; i++) {
-      if (ink_code_count_large_draw(codes[i]))
-         due[job.items++] = codes[i];
-   }
-   ink_pool_run(cache->pool, &job);
+   ink_pool_run(cache->pool,
+                &(struct ink_job){.run = compile_one, .data = (void *)codes, .items = count});
 }

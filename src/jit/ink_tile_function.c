@@ -24,6 +24,12 @@ draw_cells(struct ink_builder *b, struct ink_shape_emitters shape)
 }
 
 static void
+draw_large(struct ink_builder *b, struct ink_shape_emitters shape)
+{
+   ink_draw_large(b, &shape);
+}
+
+static void
 draw_records(struct ink_builder *b)
 {
    const struct ink_key *key = ink_key(b);
@@ -41,6 +47,10 @@ draw_records(struct ink_builder *b)
    case INK_ROUTE_WIDE_LINES:
       draw_cells(b, key->raster.shape == INK_LINE_ALIASED ? ink_aliased_line_emitters(key)
                                                           : ink_rectangle_emitters());
+      break;
+   case INK_ROUTE_LARGE_TRIANGLES:
+   case INK_ROUTE_LARGE_DEPTH:
+      draw_large(b, ink_triangle_emitters(key));
       break;
    case INK_ROUTE_TRIANGLES:
    case INK_ROUTE_DEPTH_ONLY:

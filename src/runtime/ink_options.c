@@ -26,6 +26,7 @@ static const struct debug_named_value debug_flags[] = {
    {"nostreaming", INK_DEBUG_NO_STREAMING, "store the tiles of large targets through the cache"},
    {"noshadeonce", INK_DEBUG_NO_SHADE_ONCE, "shade every pixel of a point or a wide line"},
    {"nopacking", INK_DEBUG_NO_PACKING, "shade each block of a point by itself"},
+   {"nolarge", INK_DEBUG_NO_LARGE, "cut large triangles into cells too"},
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
    {"noplans", INK_DEBUG_NO_PLANS, "find texels in the shader's own loop"},
@@ -40,7 +41,8 @@ static const struct debug_named_value debug_flags[] = {
    {"nodirtyregion", INK_DEBUG_NO_DIRTY_REGION, "always load and store whole tiles"},
    {"nofinetiles", INK_DEBUG_NO_FINE_TILES, "keep large tiles where a few hold most of the work"},
    {"noindexrange", INK_DEBUG_NO_INDEX_RANGE, "find shared vertices by hashing, never by range"},
-   {"nomerging", INK_DEBUG_NO_MERGING, "set up and bin each small draw by itself"},
+   {"nomerging", INK_DEBUG_NO_MERGING, "take each small draw to the bins during its call"},
+   {"norenaming", INK_DEBUG_NO_RENAMING, "draw a scene before a texture that it reads is changed"},
    {"noasync", INK_DEBUG_NO_ASYNC, "finish each flush before returning"},
    DEBUG_NAMED_VALUE_END,
 };

@@ -37,8 +37,10 @@ enum ink_debug_flag {
    INK_DEBUG_INTERPRET = 1 << 24,
    INK_DEBUG_NO_STREAMING = 1 << 25,
    INK_DEBUG_NO_FINE_TILES = 1 << 26,
+   INK_DEBUG_NO_LARGE = 1 << 27,
    INK_DEBUG_NO_DIRTY_REGION = 1 << 28,
    INK_DEBUG_NO_MERGING = 1 << 29,
+   INK_DEBUG_NO_RENAMING = 1 << 30,
 };
 
 /* The name in INKPIPE_DEBUG of one bit, or NULL if no flag has that bit. */

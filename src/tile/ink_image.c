@@ -3,27 +3,17 @@
  */
 #include "tile/ink_image.h"
 
-#include "runtime/ink_alloc.h"
 #include "tile/ink_fill.h"
 #include "util/box.h"
 #include "util/format/u_format.h"
 #include "util/u_math.h"
 
-/* Below this, the heap saves page faults by reusing memory. */
-#define SMALLEST_MAPPED_IMAGE (32u << 20)
+static atomic_uint_fast64_t last_version;
 
-static atomic_uint_fast64_t bytes_ever, bytes_now;
-
-uint64_t
-ink_image_bytes_ever(void)
+void
+ink_image_note_change(struct ink_image *image)
 {
-   return bytes_ever;
-}
-
-uint64_t
-ink_image_bytes_now(void)
-{
-   return bytes_now;
+   image->version = ++last_version;
 }
 
 size_t
@@ -38,6 +28,7 @@ ink_image_init(struct ink_image *image, const struct pipe_resource *description)
       .sample_bytes = util_format_get_blocksize(format),
       .has_blocks = util_format_is_compressed(format),
       .largest_tile_shift = ink_max_tile_shift(1),
+      .version = ++last_version,
    };
    pthread_mutex_init(&image->lock, NULL);
    if (description->target == PIPE_BUFFER)
@@ -60,20 +51,9 @@ bool
 ink_image_allocate(struct ink_image *image)
 {
    assert(image->size && !image->data);
-   const size_t padded = image->size + INK_IMAGE_PADDING;
-   image->allocation = image->size >= SMALLEST_MAPPED_IMAGE
-                          ? ink_pages_alloc(padded, !image->has_blocks)
-                          : calloc(1, padded + INK_CACHE_LINE);
-   if (!image->allocation)
-      return false;
-
-   image->metadata.is_zeroed = true;
-   bytes_now += image->size;
-   bytes_ever += image->size + sizeof(*image);
-   if (!image->has_blocks)
-      ink_prefer_huge_pages(image->allocation, image->size);
-   image->data = (uint8_t *)image->allocation + -(uintptr_t)image->allocation % INK_CACHE_LINE;
-   return true;
+   image->memory = ink_take_memory(image->size, !image->has_blocks, true);
+   image->data = image->memory.data;
+   return image->metadata.is_zeroed = image->data != NULL;
 }
 
 void
@@ -81,12 +61,7 @@ ink_image_finish(struct ink_image *image)
 {
    pthread_mutex_destroy(&image->lock);
    free(image->metadata.subtiles);
-   if (image->allocation)
-      bytes_now -= image->size;
-   if (image->size >= SMALLEST_MAPPED_IMAGE)
-      ink_pages_free(image->allocation, image->size + INK_IMAGE_PADDING);
-   else
-      free(image->allocation);
+   ink_give_back_memory(image->memory);
 }
 
 /* A job over the subtiles that a box meets. Each item is a band. */
@@ -191,6 +166,8 @@ ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool, const s
 {
    const bool writes = access != INK_ACCESS_READ;
    image->metadata.is_zeroed &= !writes;
+   if (writes)
+      ink_image_note_change(image);
    if (!image->metadata.has_flags && !(writes && image->metadata.subtiles))
       return;
 
@@ -231,6 +208,25 @@ ink_image_decompress(struct ink_image *image, struct ink_pool *pool)
    ink_image_decompress_box(image, pool, &all, INK_ACCESS_WRITE);
 }
 
+struct ink_memory
+ink_image_rename(struct ink_image *image, struct ink_pool *pool, bool keeps_contents)
+{
+   assert(image->memory.data && ink_pool_done(pool, image->last_write));
+   const struct ink_memory old = image->memory;
+   const struct ink_memory fresh =
+      ink_take_memory(image->size, !image->has_blocks, !keeps_contents);
+   if (!fresh.data)
+      return fresh;
+
+   ink_image_decompress(image, pool);
+   if (keeps_contents)
+      memcpy(fresh.data, old.data, image->size);
+   image->memory = fresh;
+   image->data = fresh.data;
+   image->last_use = image->last_write;
+   return old;
+}
+
 void
 ink_image_acquire_box(struct ink_image *image, struct ink_pool *pool, const struct pipe_box *box,
                       enum ink_access access)
@@ -267,6 +263,7 @@ ink_image_note_write(struct ink_image *image, uint64_t ticket)
 {
    raise_to(&image->last_use, ticket);
    raise_to(&image->last_write, ticket);
+   ink_image_note_change(image);
 }
 
 void
@@ -288,7 +285,7 @@ ink_image_unlock(struct ink_image *image, uint64_t ticket)
 bool
 ink_image_enable_metadata(struct ink_image *image)
 {
-   assert(image->allocation && !image->levels[1].offset);
+   assert(image->memory.data && !image->levels[1].offset);
    struct ink_metadata *metadata = &image->metadata;
    if (!metadata->subtiles) {
       metadata->columns = DIV_ROUND_UP(image->width, INK_STRIP_WIDTH);
@@ -320,21 +317,17 @@ changes_aspect(const struct ink_clear_value *old, const struct ink_clear_value *
  * fast-cleared in both aspects need not be loaded.
  */
 void
-ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned aspects)
+ink_fast_clear_subtiles(const struct ink_metadata *metadata, const struct ink_clear *old,
+                        struct ink_strip_flags *subtiles, size_t count)
 {
-   assert(image->metadata.subtiles && image->metadata.has_flags);
-   struct ink_metadata *metadata = &image->metadata;
-   const struct ink_clear_value old = metadata->clear_value;
-   ink_merge_clear(&metadata->clear_value, value, aspects);
-
    uint32_t cleared[INK_ASPECTS], still_held[INK_ASPECTS];
    for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++) {
-      cleared[aspect] = aspects >> aspect & 1 ? UINT32_MAX : 0;
-      still_held[aspect] = changes_aspect(&old, &metadata->clear_value, aspect) ? 0 : UINT32_MAX;
+      cleared[aspect] = old->aspects >> aspect & 1 ? UINT32_MAX : 0;
+      still_held[aspect] =
+         changes_aspect(&old->value, &metadata->clear_value, aspect) ? 0 : UINT32_MAX;
    }
 
-   for (size_t i = 0, count = (size_t)metadata->columns * metadata->bands; i < count; i++) {
-      struct ink_strip_flags *flags = &metadata->subtiles[i];
+   for (struct ink_strip_flags *flags = subtiles; flags < subtiles + count; flags++) {
       for (unsigned aspect = 0; aspect < INK_ASPECTS; aspect++) {
          flags->fast_cleared[aspect] |= cleared[aspect] | flags->holds_clear[aspect];
          flags->holds_clear[aspect] &= still_held[aspect];
@@ -343,4 +336,15 @@ ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *valu
          ~(flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL]);
       assert(ink_strip_flags_are_valid(flags));
    }
+}
+
+void
+ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value, unsigned aspects)
+{
+   assert(image->metadata.subtiles && image->metadata.has_flags);
+   struct ink_metadata *metadata = &image->metadata;
+   const struct ink_clear old = {aspects, metadata->clear_value};
+   ink_merge_clear(&metadata->clear_value, value, aspects);
+   ink_fast_clear_subtiles(metadata, &old, metadata->subtiles,
+                           (size_t)metadata->columns * metadata->bands);
 }

@@ -16,10 +16,8 @@
 
 #include "abi/ink_abi.h"
 #include "runtime/ink_pool.h"
+#include "tile/ink_image_memory.h"
 #include "tile/ink_strips.h"
-
-/* Generated code may read this far past the end of an image that has its own memory. */
-#define INK_IMAGE_PADDING 64
 
 struct ink_level {
    size_t offset, row_stride, layer_stride;
@@ -42,7 +40,7 @@ enum ink_access {
 
 struct ink_image {
    uint8_t *data;
-   void *allocation; /* NULL where the memory is someone else's */
+   struct ink_memory memory; /* empty where the data is someone else's */
    size_t size;
    unsigned width, height, samples;
    unsigned sample_bytes;
@@ -55,6 +53,9 @@ struct ink_image {
    /* The pool's tickets for the last scenes that wrote it, and that used it at all. */
    atomic_uint_fast64_t last_write, last_use;
 
+   /* It changes before each write, and no other image ever has the same. */
+   atomic_uint_fast64_t version;
+
    /* Limits the tile size of scenes that draw into it. Earlier scenes adapt it to their load. */
    atomic_uint largest_tile_shift;
 };
@@ -66,9 +67,8 @@ size_t ink_image_init(struct ink_image *image, const struct pipe_resource *descr
 bool ink_image_allocate(struct ink_image *image);
 void ink_image_finish(struct ink_image *image);
 
-/* The bytes that the process has ever allocated for images, and those that it has now. */
-uint64_t ink_image_bytes_ever(void);
-uint64_t ink_image_bytes_now(void);
+/* For a write that does not acquire the image. */
+void ink_image_note_change(struct ink_image *image);
 
 /* Waits for the scenes that write the image, or with `writes` for all that use it. Then brings its
  * memory up to date.
@@ -94,12 +94,22 @@ void ink_image_decompress(struct ink_image *image, struct ink_pool *pool); /* fo
 void ink_image_decompress_box(struct ink_image *image, struct ink_pool *pool,
                               const struct pipe_box *box, enum ink_access access);
 
+/* Moves the image to fresh memory, so that scenes can go on reading the old. Returns that, or none
+ * when memory runs out. Unlike the others, this allows scenes that only read it.
+ */
+struct ink_memory ink_image_rename(struct ink_image *image, struct ink_pool *pool,
+                                   bool keeps_contents);
+
 /* Must come before any flag is set. False when memory runs out. */
 bool ink_image_enable_metadata(struct ink_image *image);
 
 /* Clears these aspects of the whole image without touching its memory. Needs metadata. */
 void ink_image_fast_clear(struct ink_image *image, const struct ink_clear_value *value,
                           unsigned aspects);
+
+/* A part of that, once the metadata has its new value. `old` has the aspects and the old value. */
+void ink_fast_clear_subtiles(const struct ink_metadata *metadata, const struct ink_clear *old,
+                             struct ink_strip_flags *subtiles, size_t count);
 
 static inline struct ink_strip_flags *
 ink_subtile_at(const struct ink_metadata *metadata, unsigned x, unsigned y)

@@ -102,6 +102,15 @@ columns_in_row(const uint32_t subtiles[INK_TILE_COLUMNS], unsigned row)
 #endif
 }
 
+/* A bit for each of a band's subtiles that has any row. */
+static ALWAYS_INLINE unsigned
+used_columns(const uint32_t subtiles[INK_TILE_COLUMNS])
+{
+   const half_vector *halves = (const half_vector *)subtiles;
+   const half_vector used[] = {(half_vector)(halves[0] != 0), (half_vector)(halves[1] != 0)};
+   return columns_in_row((const uint32_t *)used, 31);
+}
+
 static ALWAYS_INLINE void
 fill_subtile(const struct ink_tile_view *view, struct shape shape, unsigned column, unsigned band,
              uint32_t rows)
@@ -118,11 +127,54 @@ fill_subtile(const struct ink_tile_view *view, struct shape shape, unsigned colu
    }
 }
 
+/* Between four samples of two or four words, and four words of each plane. */
+static ALWAYS_INLINE void
+transpose(half_vector rows[4], size_t words, bool to_planes)
+{
+   const half_vector x = rows[0], y = rows[1];
+   if (words == 2) {
+      rows[0] = to_planes ? __builtin_shufflevector(x, y, 0, 2, 4, 6)
+                          : __builtin_shufflevector(x, y, 0, 4, 1, 5);
+      rows[1] = to_planes ? __builtin_shufflevector(x, y, 1, 3, 5, 7)
+                          : __builtin_shufflevector(x, y, 2, 6, 3, 7);
+      return;
+   }
+
+   const half_vector low[] = {__builtin_shufflevector(x, y, 0, 4, 1, 5),
+                              __builtin_shufflevector(rows[2], rows[3], 0, 4, 1, 5)};
+   const half_vector high[] = {__builtin_shufflevector(x, y, 2, 6, 3, 7),
+                               __builtin_shufflevector(rows[2], rows[3], 2, 6, 3, 7)};
+   rows[0] = __builtin_shufflevector(low[0], low[1], 0, 1, 4, 5);
+   rows[1] = __builtin_shufflevector(low[0], low[1], 2, 3, 6, 7);
+   rows[2] = __builtin_shufflevector(high[0], high[1], 0, 1, 4, 5);
+   rows[3] = __builtin_shufflevector(high[0], high[1], 2, 3, 6, 7);
+}
+
+static ALWAYS_INLINE void
+load_wide_samples(const half_vector *restrict memory, uint32_t *restrict planes, struct shape shape)
+{
+   for (size_t i = 0; i < INK_STRIP_WIDTH * shape.samples; i += 4, memory += words_of(shape)) {
+      half_vector rows[4];
+#pragma GCC unroll 4
+      for (size_t word = 0; word < words_of(shape); word++)
+         rows[word] = memory[word];
+      transpose(rows, words_of(shape), true);
+#pragma GCC unroll 4
+      for (size_t word = 0; word < words_of(shape); word++)
+         *(half_vector *)&planes[word * ink_plane_words(shape.samples) + i] = rows[word];
+   }
+}
+
 static ALWAYS_INLINE void
 load_strip(const uint8_t *restrict memory, uint32_t *restrict planes, struct shape shape,
            size_t pixels, bool compressed, unsigned cleared_aspects,
            const struct ink_clear_value *clear_value)
 {
+   if (shape.bytes > 4 && pixels == INK_STRIP_WIDTH && !compressed && !cleared_aspects) {
+      load_wide_samples((const half_vector *)memory, planes, shape);
+      return;
+   }
+
    for (size_t word = 0; word < words_of(shape); word++) {
       uint32_t *plane = planes + word * ink_plane_words(shape.samples);
       const uint32_t kept =
@@ -170,11 +222,8 @@ load(const struct ink_tile_view *shared, const struct ink_strip_set *strips, str
 
    for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
       uint32_t from_memory[INK_TILE_COLUMNS] = {0}, rows = 0;
-      for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
+      u_foreach_bit64(column, used_columns(strips->subtiles[band])) {
          const uint32_t wanted = strips->subtiles[band][column];
-         if (!wanted)
-            continue;
-
          const struct ink_strip_flags *flags = &view.flags[band * view.flags_per_band + column];
          const uint32_t cleared =
             flags->fast_cleared[INK_ASPECT_MAIN] & flags->fast_cleared[INK_ASPECT_STENCIL];
@@ -277,19 +326,35 @@ pick(const uint32_t *plane, size_t step)
       __builtin_shufflevector(at[step / 2], at[step / 4 * 3], 0, 4, 1, 5), 0, 1, 4, 5);
 }
 
-/* Samples of four bytes, to whole cache lines. */
 static ALWAYS_INLINE void
-store_lines(uint8_t *memory, const uint32_t *plane, size_t count, size_t step, bool streams)
+store_four_words(half_vector *to, half_vector words, bool streams)
+{
+#if defined(__SSE2__)
+   if (streams) {
+      _mm_stream_si128((__m128i *)to, (__m128i)words);
+      return;
+   }
+#endif
+   *to = words;
+}
+
+/* Samples of whole words, to whole cache lines. */
+static ALWAYS_INLINE void
+store_lines(uint8_t *memory, const uint32_t *planes, struct shape shape, size_t count, size_t step,
+            bool streams)
 {
    half_vector *to = (half_vector *)memory;
-#if defined(__SSE2__)
-   for (size_t i = 0; streams && i < count / 4; i++)
-      _mm_stream_si128((__m128i *)&to[i], (__m128i)pick(plane + 4 * step * i, step));
-   if (streams)
-      return;
-#endif
-   for (size_t i = 0; i < count / 4; i++)
-      to[i] = pick(plane + 4 * step * i, step);
+   for (size_t i = 0; i < count; i += 4) {
+      half_vector rows[4];
+#pragma GCC unroll 4
+      for (size_t word = 0; word < words_of(shape); word++)
+         rows[word] = pick(planes + word * ink_plane_words(shape.samples) + step * i, step);
+      if (words_of(shape) > 1)
+         transpose(rows, words_of(shape), false);
+#pragma GCC unroll 4
+      for (size_t word = 0; word < words_of(shape); word++)
+         store_four_words(to++, rows[word], streams);
+   }
 }
 
 static ALWAYS_INLINE void
@@ -318,10 +383,12 @@ store_strip(const struct ink_tile_view *view, struct shape shape, unsigned colum
 
    if (pixels < INK_STRIP_WIDTH)
       store_samples(memory, planes, shape, pixels * shape.samples / step, step);
-   else if (shape.bytes != 4)
+   else if (shape.bytes < 4)
       store_samples(memory, planes, shape, count, step);
+   else if (view->streams)
+      store_lines(memory, planes, shape, count, step, true);
    else
-      store_lines(memory, planes, count, step, view->streams);
+      store_lines(memory, planes, shape, count, step, false);
 }
 
 static ALWAYS_INLINE uint32_t
@@ -353,7 +420,7 @@ classify(const struct ink_tile_view *view, struct shape shape, unsigned band, un
 {
    uint32_t *blank = &view->blank->subtiles[band][column];
    *blank &= ~wanted;
-   if (!view->has_metadata || !wanted)
+   if (!view->has_metadata)
       return wanted;
 
    struct ink_strip_flags *flags = &view->flags[band * view->flags_per_band + column];
@@ -390,8 +457,8 @@ static ALWAYS_INLINE void
 store_band(const struct ink_tile_view *view, struct shape shape, const uint32_t *wanted,
            unsigned band)
 {
-   uint32_t full[INK_TILE_COLUMNS], compressed[INK_TILE_COLUMNS] = {0}, rows = 0;
-   for (unsigned column = 0; column < INK_TILE_COLUMNS; column++) {
+   uint32_t full[INK_TILE_COLUMNS] = {0}, compressed[INK_TILE_COLUMNS] = {0}, rows = 0;
+   u_foreach_bit64(column, used_columns(wanted)) {
       const uint32_t written =
          classify(view, shape, band, column, wanted[column], &compressed[column]);
       full[column] = written & ~compressed[column];
@@ -460,6 +527,34 @@ ink_load_strips(const struct ink_tile_view *view, const struct ink_strip_set *st
 {
    assert(is_valid_view(view));
    return load_by_shape(view, strips);
+}
+
+static INK_VECTORIZED void
+clear_plane(uint32_t *plane, size_t samples, const struct ink_strip_set *strips, uint32_t bits,
+            uint32_t value)
+{
+   for (size_t band = 0; band < INK_TILE_BANDS; band++) {
+      u_foreach_bit64(column, used_columns(strips->subtiles[band])) {
+         u_foreach_bit64(row, strips->subtiles[band][column]) {
+            const size_t y = band * INK_SUBTILE_HEIGHT + row;
+            vector *strip =
+               (vector
+                   *)&plane[(y * ink_tile_stride(samples) + column * INK_STRIP_WIDTH) * samples];
+            for (size_t i = 0; i < INK_STRIP_WIDTH * samples / VECTOR_WORDS; i++)
+               strip[i] = (strip[i] & ~bits) | (value & bits);
+         }
+      }
+   }
+}
+
+void
+ink_clear_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips,
+                 const struct ink_clear *clear)
+{
+   assert(is_valid_view(view));
+   for (size_t word = 0; word < DIV_ROUND_UP(view->sample_bytes, 4); word++)
+      clear_plane(view->planes + word * ink_plane_words(view->samples), view->samples, strips,
+                  ink_aspect_bits(&clear->value, clear->aspects, word), clear->value.words[word]);
 }
 
 void

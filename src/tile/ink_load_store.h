@@ -32,6 +32,10 @@ struct ink_tile_view {
 /* Returns whether any memory was read. */
 bool ink_load_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips);
 
+/* Clears strips that are loaded, in the planes. */
+void ink_clear_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips,
+                      const struct ink_clear *clear);
+
 void ink_store_strips(const struct ink_tile_view *view, const struct ink_strip_set *strips);
 
 #endif

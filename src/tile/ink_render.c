@@ -10,35 +10,45 @@
 #define TILE_NANOSECONDS   1000
 #define VERTEX_NANOSECONDS 20
 #define SAMPLE_NANOSECONDS 0.25f
+#define MOVED_PER_PIXEL    8 /* pixels that are loaded and stored for one that is drawn */
 
 /* With more, the scene is a large one, and the workers look through the bins side by side. */
 #define MAX_LISTED_BINNERS 2
 
-/* Turns a pending clear into a fast clear where it can, so that no tile is visited for it. */
+/* Turns a first clear into a fast clear where it can, so that no tile is visited for it. */
 static void
 prepare_attachment(struct ink_scene *scene, struct ink_pool *pool, unsigned index)
 {
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
    struct ink_image *image = attachment->image;
+   struct ink_clear *first = &attachment->first_clear, *later = &attachment->later_clear;
 
-   const bool is_sampled = scene->sampled >> index & 1;
+   const bool is_sampled = (scene->sampled | scene->perhaps_sampled) >> index & 1;
    assert(image);
    if (!attachment->has_metadata || is_sampled || !ink_image_enable_metadata(image)) {
       attachment->has_metadata = false;
       ink_image_decompress(image, pool);
-   } else if (attachment->cleared_aspects) {
-      ink_image_fast_clear(image, &attachment->clear, attachment->cleared_aspects);
+      return;
+   }
+
+   if (first->aspects) {
+      ink_image_fast_clear(image, &first->value, first->aspects);
       ink_stats_count_paths(scene->stats, INK_DEBUG_NO_FAST_CLEAR);
-      attachment->cleared_aspects = 0;
       scene->cleared &= ~(1u << index);
    }
+
+   /* Each tile loads with the old value, and then turns its own flags over to the new one. */
+   *first = (struct ink_clear){0, image->metadata.clear_value};
+   if (later->aspects)
+      ink_merge_clear(&image->metadata.clear_value, &later->value, later->aspects);
 }
 
 /* Returns how many tiles are to be visited. */
 static unsigned
 list_tiles(struct ink_scene *scene)
 {
-   scene->visits_all = scene->cleared || scene->binner_count > MAX_LISTED_BINNERS;
+   scene->visits_all =
+      scene->cleared || scene->cleared_later || scene->binner_count > MAX_LISTED_BINNERS;
    if (scene->visits_all)
       return scene->tiles;
    if (!scene->binner_count)
@@ -58,12 +68,11 @@ static int64_t
 guess_nanoseconds(const struct ink_scene *scene, unsigned tiles)
 {
    const float in_tiles = (float)tiles * (float)(1u << 2 * scene->tile_shift);
-   const float drawn = ink_dirty_region_is_bounded(&scene->dirty_region)
-                          ? ink_dirty_region_area(&scene->dirty_region)
-                          : in_tiles;
-   const float samples = (scene->cleared ? in_tiles : drawn) * (float)scene->framebuffer.samples;
+   const float moved = scene->cleared ? in_tiles : MIN2(scene->pixels * MOVED_PER_PIXEL, in_tiles);
+   const float rest =
+      scene->shading_nanoseconds + moved * (float)scene->framebuffer.samples * SAMPLE_NANOSECONDS;
    return 1 + (int64_t)tiles * TILE_NANOSECONDS + (int64_t)scene->vertices * VERTEX_NANOSECONDS +
-          (int64_t)(drawn * scene->pixel_nanoseconds + samples * SAMPLE_NANOSECONDS);
+          (int64_t)MIN2(rest, 1e12f);
 }
 
 static bool
@@ -72,8 +81,9 @@ draw_item(void *data, unsigned item, unsigned worker)
    struct ink_scene *scene = data;
    const int64_t start = ink_now();
    ink_draw_tile(scene, scene->visits_all ? item : scene->listed_tiles[item], worker);
-   const int64_t spent = ink_now() - start;
    struct ink_scene_worker *own = &scene->workers[worker];
+   own->ended_at = ink_now();
+   const int64_t spent = own->ended_at - start;
    own->busy_nanoseconds += spent;
    own->longest_nanoseconds = MAX2(own->longest_nanoseconds, spent);
    ink_stats_add(scene->stats, INK_TIME_TILES, spent);
@@ -93,14 +103,21 @@ next_image(const struct ink_scene *scene, const struct ink_image *after)
    return next;
 }
 
-uint64_t
-ink_render_scene(struct ink_scene *scene, struct ink_pool *pool)
+static void
+lock_attachments(struct ink_scene *scene, struct ink_pool *pool)
 {
    for (struct ink_image *image = NULL; (image = next_image(scene, image));)
       ink_image_lock(image, pool);
    u_foreach_bit(index, scene->cleared | scene->used)
       prepare_attachment(scene, pool, index);
+   for (unsigned i = 0; i < scene->worker_count; i++)
+      scene->workers[i].has_drawn = false;
+}
 
+uint64_t
+ink_render_scene(struct ink_scene *scene, struct ink_pool *pool)
+{
+   lock_attachments(scene, pool);
    ink_stats_add(scene->stats, INK_COUNT_SCENES, 1);
    scene->job = (struct ink_job){.run = draw_item, .data = scene, .items = list_tiles(scene)};
    scene->job.nanoseconds = guess_nanoseconds(scene, scene->job.items);
@@ -109,4 +126,54 @@ ink_render_scene(struct ink_scene *scene, struct ink_pool *pool)
    for (struct ink_image *image = NULL; (image = next_image(scene, image));)
       ink_image_unlock(image, ticket);
    return ticket;
+}
+
+static unsigned
+list_counted_tiles(struct ink_scene *scene, struct ink_counted_runs runs)
+{
+   unsigned count = 0;
+   scene->visits_all = false;
+   for (unsigned tile = 0; tile < scene->tiles; tile++) {
+      bool is_counted = false;
+      for (unsigned i = 0; i < scene->binner_count; i++) {
+         const struct ink_bin *bin = &scene->workers[scene->binners[i]].bins[tile];
+         is_counted |=
+            bin->first && bin->last->sequence >= runs.first && bin->first->sequence < runs.end;
+      }
+      scene->listed_tiles[count] = tile;
+      count += is_counted;
+   }
+   return count;
+}
+
+struct search {
+   struct ink_scene *scene;
+   const atomic_uint_fast64_t *counter;
+};
+
+static bool
+draw_until_counted(void *data, unsigned item, unsigned worker)
+{
+   const struct search *search = data;
+   draw_item(search->scene, item, worker);
+   return !*search->counter;
+}
+
+bool
+ink_render_until_counted(struct ink_scene *scene, struct ink_pool *pool,
+                         struct ink_counted_runs runs)
+{
+   if (scene->cleared_later)
+      return false;
+
+   lock_attachments(scene, pool);
+   if (!scene->cleared) {
+      ink_pool_run(pool, &(struct ink_job){.run = draw_until_counted,
+                                           .data = &(struct search){scene, runs.counter},
+                                           .items = list_counted_tiles(scene, runs),
+                                           .nanoseconds = 1});
+   }
+   for (struct ink_image *image = NULL; (image = next_image(scene, image));)
+      pthread_mutex_unlock(&image->lock);
+   return !scene->cleared;
 }

@@ -13,6 +13,9 @@ static_assert((1 << MIN_TILE_SHIFT) % INK_SUBTILE_HEIGHT == 0, "tiles must not s
 /* Enough for uneven tiles to even out. */
 #define TILES_PER_WORKER 4
 
+/* A tile's planes must fit the second-level cache, beside its records and textures. */
+#define MOST_TILE_BYTES (320u << 10)
+
 /* A tile that takes less is not worth halving. */
 #define HEAVY_TILE_NANOSECONDS 1000000
 
@@ -60,7 +63,7 @@ first_image(const struct ink_framebuffer *fb)
 
 /* Large tiles cut fewer primitives; a small target needs small ones to keep the workers busy. */
 static void
-choose_tiles(struct ink_scene *scene)
+choose_tiles(struct ink_scene *scene, unsigned planes)
 {
    const struct ink_framebuffer *fb = &scene->framebuffer;
    const unsigned longest = MAX2(fb->width, fb->height);
@@ -73,7 +76,8 @@ choose_tiles(struct ink_scene *scene)
       scene->tiles = scene->columns * scene->rows * fb->layers;
 
       const bool halves_fit_a_byte = longest <= 128u << scene->tile_shift;
-      if ((scene->tiles >= TILES_PER_WORKER * scene->worker_count &&
+      const size_t bytes = sizeof(uint32_t) * planes * fb->samples << 2 * scene->tile_shift;
+      if ((scene->tiles >= TILES_PER_WORKER * scene->worker_count && bytes <= MOST_TILE_BYTES &&
            scene->tile_shift <= largest_shift) ||
           scene->tile_shift == MIN_TILE_SHIFT || !halves_fit_a_byte)
          return;
@@ -120,11 +124,6 @@ ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuff
    assert(framebuffer->samples >= 1 && framebuffer->samples <= INK_MAX_SAMPLES);
 
    scene->framebuffer = *framebuffer;
-   choose_tiles(scene);
-
-   /* Setup gives the column and the row of a tile as a byte each. */
-   assert(scene->columns <= 256 && scene->rows <= 256);
-
    unsigned planes = 0;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
       struct ink_attachment *attachment = &scene->framebuffer.attachments[i];
@@ -132,20 +131,57 @@ ink_scene_begin(struct ink_scene *scene, const struct ink_framebuffer *framebuff
       if (attachment->image)
          planes += DIV_ROUND_UP(attachment->image->sample_bytes, 4);
    }
+   choose_tiles(scene, planes);
+
+   /* Setup gives the column and the row of a tile as a byte each. */
+   assert(scene->columns <= 256 && scene->rows <= 256);
    return reserve(scene, (size_t)planes * ink_plane_words(framebuffer->samples));
 }
 
-void
-ink_scene_clear(struct ink_scene *scene, unsigned index, const struct ink_clear_value *value,
-                unsigned aspects)
+static struct ink_mark *
+add_mark(struct ink_scene *scene)
 {
-   assert(!scene->has_runs);
+   struct ink_mark *mark = ink_scene_record(scene, sizeof(*mark));
+   if (mark) {
+      *mark = (struct ink_mark){.sequence = scene->next_sequence};
+      *(scene->last_mark ? &scene->last_mark->next : &scene->marks) = mark;
+      scene->last_mark = mark;
+   }
+   return mark;
+}
+
+bool
+ink_scene_clear(struct ink_scene *scene, unsigned index, const struct ink_clear *clear)
+{
    assert(index < INK_ATTACHMENTS && scene->framebuffer.attachments[index].image);
+   assert(!((scene->sampled | scene->perhaps_sampled) >> index & 1));
 
    struct ink_attachment *attachment = &scene->framebuffer.attachments[index];
-   ink_merge_clear(&attachment->clear, value, aspects);
-   attachment->cleared_aspects |= aspects;
-   scene->cleared |= 1u << index;
+   if (!(scene->used >> index & 1)) {
+      ink_add_clear(&attachment->first_clear, clear);
+      scene->cleared |= 1u << index;
+      return true;
+   }
+
+   struct ink_mark *mark = add_mark(scene);
+   if (!mark)
+      return false;
+   mark->attachment = index;
+   mark->clear = *clear;
+   ink_add_clear(&attachment->later_clear, clear);
+   scene->cleared_later |= 1u << index;
+   if (index == INK_DEPTH_ATTACHMENT && (clear->aspects >> INK_ASPECT_STENCIL & 1))
+      scene->written |= INK_STENCIL_WRITTEN;
+   return true;
+}
+
+bool
+ink_scene_add_timestamp(struct ink_scene *scene, void *timer)
+{
+   struct ink_mark *mark = add_mark(scene);
+   if (mark)
+      mark->timer = timer;
+   return mark != NULL;
 }
 
 int64_t
@@ -185,12 +221,16 @@ ink_scene_reset(struct ink_scene *scene)
    for (unsigned i = 0; i < scene->worker_count; i++) {
       scene->workers[i].cursor = (struct ink_cursor){0};
       scene->workers[i].busy_nanoseconds = scene->workers[i].longest_nanoseconds = 0;
-      scene->workers[i].has_binned = scene->workers[i].has_drawn = false;
+      scene->workers[i].ended_at = 0;
+      scene->workers[i].has_binned = false;
    }
 
-   scene->cleared = scene->used = scene->written = scene->sampled = 0;
+   scene->cursor = (struct ink_cursor){0};
+   scene->marks = scene->last_mark = NULL;
+   scene->cleared = scene->cleared_later = scene->used = scene->written = 0;
+   scene->sampled = scene->perhaps_sampled = 0;
    scene->has_runs = false;
-   scene->next_sequence = scene->covers_end = scene->binner_count = scene->dirty_region.count = 0;
+   scene->next_sequence = scene->covers_end = scene->binner_count = 0;
    scene->vertices = 0;
-   scene->pixel_nanoseconds = 0;
+   scene->pixels = scene->shading_nanoseconds = 0;
 }

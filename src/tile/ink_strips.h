@@ -84,6 +84,18 @@ ink_merge_clear(struct ink_clear_value *value, const struct ink_clear_value *lat
    }
 }
 
+struct ink_clear {
+   unsigned aspects;
+   struct ink_clear_value value;
+};
+
+static inline void
+ink_add_clear(struct ink_clear *clear, const struct ink_clear *later)
+{
+   ink_merge_clear(&clear->value, &later->value, later->aspects);
+   clear->aspects |= later->aspects;
+}
+
 static inline unsigned
 ink_fast_cleared_aspects(const struct ink_strip_flags *flags, unsigned row)
 {

@@ -2,133 +2,31 @@
  * Draws one tile: loads or clears its planes, runs its records in the order of drawing, and stores
  * it.
  *
- * Only the strips in the scene's dirty region are loaded and stored. A clear is normally a fast
- * clear, which is in the image's metadata before any tile is drawn. If an attachment has no
- * metadata, each tile makes temporary flags for the clear, loads through those, and stores
- * everything.
+ * A tile with few records moves only the strips under their footprints, and one that a triangle
+ * covers loads no colours.
  */
 #include "tile/ink_tile.h"
 
 #include "abi/ink_key.h"
-#include "tile/ink_fill.h"
-#include "tile/ink_load_store.h"
+#include "tile/ink_attachments.h"
+#include "tile/ink_footprint.h"
 #include "tile/ink_visibility.h"
-#include "util/u_math.h"
 
 #define PREFETCHED_BYTES 1024
 
 /* A guess, where they are not listed. */
 #define BLOCKS_PER_RECORD 8
 
-struct tile {
-   struct ink_scene *scene;
-   unsigned index, layer;
-   int x, y, width, height; /* in the target's memory */
-   uint32_t *planes;
-   struct ink_strip_set *blank; /* for each attachment */
-};
-
-static int
-margin_pixels(unsigned samples)
-{
-   return (int)(INK_TILE_MARGIN * ink_tile_stride(samples));
-}
-
-static struct ink_memory_rect
-rect_of(const struct tile *tile, const struct ink_attachment *attachment)
-{
-   const struct ink_image *image = attachment->image;
-   const struct ink_level *level = &image->levels[attachment->level];
-   assert(image->samples == tile->scene->framebuffer.samples);
-   assert(tile->x + tile->width <= (int)u_minify(image->width, attachment->level));
-   assert(tile->y + tile->height <= (int)u_minify(image->height, attachment->level));
-   return (struct ink_memory_rect){
-      .first = image->data + level->offset +
-               (size_t)(attachment->first_layer + tile->layer) * level->layer_stride +
-               (size_t)tile->y * level->row_stride +
-               (size_t)tile->x * image->samples * image->sample_bytes,
-      .row_stride = level->row_stride,
-      .sample_bytes = image->sample_bytes,
-      .row_samples = tile->width * image->samples,
-      .rows = tile->height,
-   };
-}
-
-static uint32_t *
-planes_of(const struct tile *tile, const struct ink_attachment *attachment)
-{
-   const size_t samples = tile->scene->framebuffer.samples;
-   return tile->planes + (size_t)attachment->first_plane * ink_plane_words(samples) +
-          margin_pixels(samples) * samples;
-}
-
-/* How one attachment is loaded and stored. */
-struct attachment_access {
-   struct ink_tile_view view;
-   const struct ink_strip_set *strips;
-   struct ink_strip_flags own_flags[INK_TILE_COLUMNS];
-};
-
-static void
-load(const struct tile *tile, unsigned index, const struct ink_strip_set *strips,
-     struct attachment_access *access)
-{
-   const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   const struct ink_metadata *metadata = &attachment->image->metadata;
-   const struct ink_memory_rect rect = rect_of(tile, attachment);
-   const bool has_metadata = attachment->has_metadata;
-
-   for (unsigned i = 0; !has_metadata && i < INK_TILE_COLUMNS; i++) {
-      access->own_flags[i] = (struct ink_strip_flags){0};
-      u_foreach_bit(aspect, attachment->cleared_aspects)
-         access->own_flags[i].fast_cleared[aspect] = UINT32_MAX;
-   }
-   access->strips = strips;
-   access->view = (struct ink_tile_view){
-      .memory = rect.first,
-      .row_stride = rect.row_stride,
-      .planes = planes_of(tile, attachment),
-      .width = tile->width,
-      .samples = tile->scene->framebuffer.samples,
-      .sample_bytes = rect.sample_bytes,
-      .flags = has_metadata ? ink_subtile_at(metadata, tile->x, tile->y) : access->own_flags,
-      .flags_per_band = has_metadata ? metadata->columns : 0,
-      .clear_value = has_metadata ? &metadata->clear_value : &attachment->clear,
-      .has_metadata = has_metadata,
-      .blank = &tile->blank[index],
-      .leaves_stencil = !(tile->scene->written & INK_STENCIL_WRITTEN),
-   };
-
-   /* What has just been read is in the cache already. */
-   const bool has_read = ink_load_strips(&access->view, strips);
-   access->view.streams = attachment->streams && !has_read;
-   if (access->view.streams)
-      ink_stats_count_paths(tile->scene->stats, INK_DEBUG_NO_STREAMING);
-}
-
-static void
-only_clear(const struct tile *tile, unsigned index, const struct ink_strip_set *all)
-{
-   const struct ink_attachment *attachment = &tile->scene->framebuffer.attachments[index];
-   if (attachment->cleared_aspects == INK_ALL_ASPECTS) {
-      ink_fill_rect(rect_of(tile, attachment), attachment->clear.words);
-   } else {
-      struct attachment_access access;
-      load(tile, index, all, &access);
-      ink_store_strips(&access.view, all);
-   }
-}
-
 /* In GL's coordinates. */
 static int
-bottom_of(const struct tile *tile, const struct ink_constants *constants)
+bottom_of(const struct ink_tile *tile, const struct ink_constants *constants)
 {
-   return constants->upside_down ? constants->height - tile->y - tile->height : tile->y;
+   return constants->upside_down ? constants->height - tile->box.max[1] : tile->box.min[1];
 }
 
 /* The tile as a draw sees it: in GL's coordinates, and cut down to the scissor. */
 static void
-set_axes(const struct tile *tile, const struct ink_source *source, struct ink_tile_call *call)
+set_axes(const struct ink_tile *tile, const struct ink_source *source, struct ink_tile_call *call)
 {
    const struct ink_constants *constants = source->constants;
    const unsigned samples = tile->scene->framebuffer.samples;
@@ -138,12 +36,12 @@ set_axes(const struct tile *tile, const struct ink_source *source, struct ink_ti
    const int row_step = constants->upside_down ? -stride : stride;
 
    call->axis[0] =
-      (struct ink_tile_axis){MAX2(tile->x, source->scissor->min[0]),
-                             MIN2(tile->x + tile->width, source->scissor->max[0]), 1, tile->x};
+      (struct ink_tile_axis){MAX2(tile->box.min[0], source->scissor->min[0]),
+                             MIN2(tile->box.max[0], source->scissor->max[0]), 1, tile->box.min[0]};
    call->axis[1] = (struct ink_tile_axis){MAX2(bottom, source->scissor->min[1]),
                                           MIN2(bottom + tile->height, source->scissor->max[1]),
                                           row_step, bottom & ~1};
-   call->origin = margin_pixels(samples) - first_row * row_step - tile->x;
+   call->origin = ink_margin_pixels(samples) - first_row * row_step - tile->box.min[0];
 }
 
 /* Each worker's list is in order, so this merges them. NULL at the end. */
@@ -189,23 +87,31 @@ prefetch_vertices(const struct ink_run *run)
 struct occluded {
    const struct ink_run *first, *cover;
    size_t record;
+   bool hides_all; /* so nothing needs the colours that the tile had */
 };
 
 static struct occluded
-find_occluded(const struct tile *tile, const struct ink_run *const *heads, unsigned list_count)
+find_occluded(const struct ink_tile *tile, const struct ink_run *const *heads, unsigned list_count)
 {
    const struct ink_run *lists[INK_MAX_THREADS], *first = NULL, *run;
    memcpy(lists, heads, list_count * sizeof(lists[0]));
 
    struct occluded occluded = {0};
+   bool hides_all = true;
    while ((run = take_earliest(lists, &list_count)) && run->sequence < tile->scene->covers_end) {
-      first = !run->source->traits.only_colors ? NULL : first ? first : run;
+      if (run->source->samples_target || !run->source->traits.only_colors) {
+         first = NULL;
+         hides_all = false;
+         continue;
+      }
+
+      first = first ? first : run;
       const int bottom = bottom_of(tile, run->source->constants);
-      const struct ink_scissor box = {{tile->x, bottom},
-                                      {tile->x + tile->width, bottom + tile->height}};
+      const struct ink_scissor box = {{tile->box.min[0], bottom},
+                                      {tile->box.max[0], bottom + tile->height}};
       const int record = ink_find_cover(run, &box, tile->scene->framebuffer.samples);
       if (record >= 0)
-         occluded = (struct occluded){first, run, record};
+         occluded = (struct occluded){first, run, record, hides_all};
    }
    return occluded;
 }
@@ -218,7 +124,7 @@ draw_run(struct ink_visibility *visibility, const struct ink_source *source,
    if (source->listing)
       return ink_defer(visibility, source, call);
 
-   const bool only_tests = source->traits.route == INK_ROUTE_DEPTH_ONLY;
+   const bool only_tests = source->traits.only_tests;
    if (!only_tests)
       ink_shade_deferred(visibility);
    ink_call_source(source, source->function, call);
@@ -234,18 +140,72 @@ count_run(struct ink_stats *stats, const struct ink_traits *traits,
                                    (hides_records ? INK_DEBUG_NO_COVERS : 0));
 }
 
-static void
-draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_count)
-{
-   struct ink_tile_call call = {.planes = tile->planes};
-   const struct ink_scissor *axes_scissor = NULL; /* it lies in its draw's constants */
-   const struct ink_framebuffer *fb = &tile->scene->framebuffer;
+/* How far a tile has come. */
+struct progress {
+   struct ink_tile *tile;
    struct ink_visibility visibility;
    struct ink_hiz hiz;
-   ink_visibility_init(&visibility, tile->planes, fb->samples);
-   ink_hiz_init(&hiz, planes_of(tile, &fb->attachments[INK_DEPTH_ATTACHMENT]), tile->width,
-                tile->height, fb->samples);
-   struct occluded occluded = find_occluded(tile, lists, list_count);
+   struct ink_mark *mark; /* the next one */
+   int64_t timed_until;
+   struct ink_strip_set unsaved; /* drawn in since the sampled attachments were last stored */
+};
+
+/* Carries out the clears before a sequence number. Returns the first timestamp there, or NULL. */
+static struct ink_mark *
+pass_marks(struct progress *p, uint32_t sequence)
+{
+   struct ink_mark *timestamp = NULL;
+   struct ink_clear clears[INK_ATTACHMENTS];
+   unsigned cleared = 0;
+   for (; p->mark && p->mark->sequence <= sequence; p->mark = p->mark->next) {
+      const unsigned index = p->mark->attachment;
+      if (p->mark->timer)
+         timestamp = timestamp ? timestamp : p->mark;
+      else if (cleared >> index & 1)
+         ink_add_clear(&clears[index], &p->mark->clear);
+      else
+         clears[index] = p->mark->clear;
+      cleared |= !p->mark->timer << index;
+   }
+
+   if (timestamp || (cleared & ~(1u << INK_DEPTH_ATTACHMENT)))
+      ink_shade_deferred(&p->visibility);
+   u_foreach_bit(index, cleared)
+      ink_clear_strips(&p->tile->views[index], p->tile->strips[index], &clears[index]);
+   p->hiz.is_valid &= !(cleared >> INK_DEPTH_ATTACHMENT & 1);
+   return timestamp;
+}
+
+static void
+charge_time(struct progress *p, struct ink_mark *timestamp)
+{
+   if (timestamp) {
+      const int64_t now = ink_now();
+      timestamp->nanoseconds += now - p->timed_until;
+      p->timed_until = now;
+   }
+}
+
+static void
+save_for_sampling(struct progress *p, const struct ink_run *run)
+{
+   const struct ink_scene *scene = p->tile->scene;
+   if (run->source->samples_target) {
+      ink_shade_deferred(&p->visibility);
+      u_foreach_bit(index, scene->perhaps_sampled & scene->used & scene->written)
+         ink_store_strips(&p->tile->views[index], &p->unsaved);
+      p->unsaved = (struct ink_strip_set){0};
+   }
+   ink_add_footprints(run, &p->tile->box, &p->unsaved);
+}
+
+static void
+draw_runs(struct progress *p, const struct ink_run **lists, unsigned list_count,
+          struct occluded occluded)
+{
+   const struct ink_tile *tile = p->tile;
+   struct ink_tile_call call = {.planes = tile->worker->planes};
+   const struct ink_scissor *axes_scissor = NULL; /* it lies in its draw's constants */
 
    for (const struct ink_run *run = take_earliest(lists, &list_count), *next; run; run = next) {
       next = take_earliest(lists, &list_count);
@@ -258,6 +218,10 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
          prefetch_records(next);
          prefetch_vertices(next);
       }
+      if (p->mark && p->mark->sequence <= run->sequence)
+         charge_time(p, pass_marks(p, run->sequence));
+      if (tile->scene->perhaps_sampled)
+         save_for_sampling(p, run);
 
       const struct ink_source *source = run->source;
       if (source->scissor != axes_scissor) {
@@ -272,32 +236,12 @@ draw_runs(const struct tile *tile, const struct ink_run **lists, unsigned list_c
       call.varyings = source->varyings;
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
-      call.depth_bounds = ink_hiz_for_run(&hiz, run, bottom_of(tile, source->constants));
-      hiz.blocks += draw_run(&visibility, source, &call);
+      call.depth_bounds = ink_hiz_for_run(&p->hiz, run, bottom_of(tile, source->constants));
+      p->hiz.blocks += draw_run(&p->visibility, source, &call);
       if (tile->scene->stats)
          count_run(tile->scene->stats, &source->traits, &call, skipped > 0);
    }
-   ink_shade_deferred(&visibility);
-}
-
-static struct tile
-locate(struct ink_scene *scene, unsigned index, unsigned worker)
-{
-   const struct ink_framebuffer *fb = &scene->framebuffer;
-   const unsigned size = 1u << scene->tile_shift;
-   const unsigned x = index % scene->columns * size,
-                  y = index / scene->columns % scene->rows * size;
-   return (struct tile){
-      .scene = scene,
-      .index = index,
-      .layer = index / (scene->columns * scene->rows),
-      .x = (int)x,
-      .y = (int)y,
-      .width = (int)MIN2(size, fb->width - x),
-      .height = (int)MIN2(size, fb->height - y),
-      .planes = scene->workers[worker].planes,
-      .blank = scene->workers[worker].blank,
-   };
+   ink_shade_deferred(&p->visibility);
 }
 
 /* Empties the tile's bins, and returns the number of lists. */
@@ -315,21 +259,60 @@ take_lists(struct ink_scene *scene, unsigned index, const struct ink_run **lists
    return count;
 }
 
-/* Generated code is free to use the planes beyond the tile's edge. */
-static void
-forget_blanks(const struct tile *tile, struct ink_scene_worker *worker,
-              const struct ink_strip_set *all)
+static bool
+has_few_records(const struct ink_run *const *lists, unsigned list_count)
 {
-   if (!worker->has_drawn)
-      memset(worker->blank, 0, sizeof(worker->blank));
-   worker->has_drawn = true;
-
-   u_foreach_bit(index, tile->scene->used) {
-      for (unsigned band = 0; band < INK_TILE_BANDS; band++) {
-         for (unsigned column = 0; column < INK_TILE_COLUMNS; column++)
-            worker->blank[index].subtiles[band][column] &= all->subtiles[band][column];
-      }
+   unsigned records = 0;
+   for (unsigned i = 0; i < list_count; i++) {
+      for (const struct ink_run *run = lists[i]; run && records <= INK_MOST_FOOTPRINTS;
+           run = run->next)
+         records += run->count;
    }
+   return records <= INK_MOST_FOOTPRINTS;
+}
+
+/* Returns the strips that may get a fragment, which it may put in `room`. */
+static const struct ink_strip_set *
+find_drawn_strips(const struct ink_tile *tile, const struct ink_run *const *lists,
+                  unsigned list_count, struct ink_strip_set *room)
+{
+   if ((tile->scene->debug & INK_DEBUG_NO_DIRTY_REGION) || !has_few_records(lists, list_count))
+      return &tile->all;
+
+   *room = (struct ink_strip_set){0};
+   for (unsigned i = 0; i < list_count; i++) {
+      for (const struct ink_run *run = lists[i]; run; run = run->next)
+         ink_add_footprints(run, &tile->box, room);
+   }
+   ink_stats_count_paths(tile->scene->stats, INK_DEBUG_NO_DIRTY_REGION);
+   return room;
+}
+
+static void
+draw_lists(struct ink_tile *tile, const struct ink_run **lists, unsigned list_count)
+{
+   const struct ink_scene *scene = tile->scene;
+   const unsigned samples = scene->framebuffer.samples;
+   struct progress p;
+   p.tile = tile;
+   p.mark = scene->marks;
+   p.timed_until = p.mark ? ink_now() : 0;
+   p.unsaved = (struct ink_strip_set){0};
+   ink_visibility_init(&p.visibility, tile->worker->planes, samples);
+   ink_hiz_init(&p.hiz, ink_planes_of(tile, INK_DEPTH_ATTACHMENT), tile->width, tile->height,
+                samples);
+
+   struct ink_strip_set room;
+   const struct ink_strip_set *drawn = find_drawn_strips(tile, lists, list_count, &room);
+   const struct occluded occluded = find_occluded(tile, lists, list_count);
+   u_foreach_bit(i, scene->used)
+      ink_load_attachment(tile, i, occluded.hides_all && i != INK_DEPTH_ATTACHMENT ? NULL : drawn);
+
+   draw_runs(&p, lists, list_count, occluded);
+   struct ink_mark *timestamp = pass_marks(&p, UINT32_MAX);
+   u_foreach_bit(i, scene->used & (scene->written | scene->cleared | scene->cleared_later))
+      ink_store_attachment(tile, i);
+   charge_time(&p, timestamp);
 }
 
 void
@@ -338,29 +321,16 @@ ink_draw_tile(struct ink_scene *scene, unsigned index, unsigned worker)
    assert(index < scene->tiles && worker < scene->worker_count);
    const struct ink_run *lists[INK_MAX_THREADS];
    const unsigned list_count = take_lists(scene, index, lists);
-   if (!list_count && !scene->cleared)
+   const unsigned cleared = scene->cleared | scene->cleared_later;
+   if (!list_count && !cleared)
       return;
 
-   const struct tile tile = locate(scene, index, worker);
-   const struct ink_scissor box = {{tile.x, tile.y}, {tile.x + tile.width, tile.y + tile.height}};
-   struct ink_strip_set all, dirty;
-   ink_all_strips(&box, &all);
-   forget_blanks(&tile, &scene->workers[worker], &all);
-
-   const unsigned used = list_count ? scene->used : 0;
-   u_foreach_bit(i, scene->cleared & ~used)
-      only_clear(&tile, i, &all);
-   if (!list_count)
-      return;
-
-   struct attachment_access accesses[INK_ATTACHMENTS];
-   ink_dirty_strips(&scene->dirty_region, &box, &dirty);
-   if (ink_dirty_region_is_bounded(&scene->dirty_region) && (used & ~scene->cleared))
-      ink_stats_count_paths(scene->stats, INK_DEBUG_NO_DIRTY_REGION);
-   u_foreach_bit(i, used)
-      load(&tile, i, scene->cleared >> i & 1 ? &all : &dirty, &accesses[i]);
-   draw_runs(&tile, lists, list_count);
-   u_foreach_bit(i, used & (scene->written | scene->cleared))
-      ink_store_strips(&accesses[i].view, accesses[i].strips);
-   ink_stats_add(scene->stats, INK_COUNT_TILES, 1);
+   struct ink_tile tile;
+   ink_open_tile(&tile, scene, index, worker);
+   u_foreach_bit(i, list_count ? cleared & ~scene->used : cleared)
+      ink_only_clear(&tile, i);
+   if (list_count) {
+      draw_lists(&tile, lists, list_count);
+      ink_stats_add(scene->stats, INK_COUNT_TILES, 1);
+   }
 }

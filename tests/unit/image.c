@@ -7,7 +7,7 @@
 
 #include "support/check.h"
 #include "support/random.h"
-#include "tile/ink_dirty_region.h"
+#include "tile/ink_footprint.h"
 #include "tile/ink_image.h"
 #include "tile/ink_load_store.h"
 #include "util/box.h"
@@ -126,14 +126,9 @@ static void
 draw_in(struct trial *trial, const struct pipe_box *box)
 {
    struct ink_image *image = &trial->image;
-   static struct ink_dirty_region region;
-   region.count = 0;
-   ink_dirty_region_add(
-      &region,
-      &(struct ink_dirty_shape){{{box->x, box->y}, {box->x + box->width, box->y + box->height}}});
-   struct ink_strip_set strips;
-   ink_dirty_strips(&region, &(struct ink_scissor){{0}, {(int)image->width, (int)image->height}},
-                    &strips);
+   struct ink_strip_set strips = {0};
+   ink_add_box(&(struct ink_scissor){{box->x, box->y}, {box->x + box->width, box->y + box->height}},
+               &(struct ink_scissor){{0}, {(int)image->width, (int)image->height}}, &strips);
 
    const struct ink_tile_view view = {
       .memory = image->data,

@@ -4,7 +4,7 @@
 #ifndef INK_CONTEXT_H
 #define INK_CONTEXT_H
 
-#include "gallium/context/ink_queue.h"
+#include "gallium/context/ink_hazards.h"
 #include "gallium/program/ink_bound_state.h"
 #include "gallium/program/ink_program.h"
 #include "gallium/screen/ink_screen.h"
@@ -16,8 +16,15 @@ enum ink_dirty {
    INK_DIRTY_CONSTANTS = 1 << 1, /* with the fragment shader's bindings */
    INK_DIRTY_VERTEX_BINDINGS = 1 << 2,
    INK_DIRTY_STREAMS = 1 << 3,
-   INK_DIRTY_SCENE = 1 << 4, /* the scene does not yet keep the program's code */
+   INK_DIRTY_SCENE = 1 << 4, /* the scene does not yet keep the program */
    INK_DIRTY_ALL = (1 << 5) - 1,
+};
+
+/* A copy of a range of a uniform buffer, in the open scene. */
+struct ink_snapshot {
+   uint64_t epoch, version; /* the queue's, and the buffer's */
+   uint32_t offset, size, padded_size;
+   const uint8_t *data;
 };
 
 struct ink_context {
@@ -30,10 +37,13 @@ struct ink_context {
 
    struct ink_state state;
    unsigned dirty;
-   struct ink_program program;
+   struct ink_program_cache programs;
+   struct ink_program *program; /* NULL before the first draw */
+   struct ink_sampled_attachments sampled;
    struct ink_vertex_input input;
    const struct ink_constants *constants; /* in the scene */
-   uint64_t recorded_in; /* the queue's count of flushes when they were put there */
+   uint64_t recorded_in;                  /* the queue's epoch when they were put there */
+   struct ink_snapshot snapshots[INK_DRAW_STAGES][INK_MAX_UNIFORM_BUFFERS];
 
    struct ink_queue queue;
 

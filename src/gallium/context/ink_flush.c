@@ -33,7 +33,7 @@ texture_barrier(struct pipe_context *base, unsigned flags)
 {
    /* A fetch from the framebuffer is always in order. */
    if (flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER)
-      ink_finish(&ink_context(base)->queue, "barrier");
+      ink_flush(&ink_context(base)->queue, "texture barrier");
 }
 
 /* The next GL command that uses the memory waits for the scene. A program that has mapped the
@@ -43,10 +43,17 @@ static void
 memory_barrier(struct pipe_context *base, unsigned flags)
 {
    struct ink_queue *queue = &ink_context(base)->queue;
-   if (flags & PIPE_BARRIER_MAPPED_BUFFER && ink_queue_has_stores(queue))
+   if (flags & PIPE_BARRIER_MAPPED_BUFFER && queue->storing_count)
       ink_finish(queue, "memory barrier");
-   else if (queue->open->has_stores)
-      ink_flush(queue, "memory barrier");
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->has_stores && !submission->ticket)
+         ink_flush_scene(queue, submission, "memory barrier");
+   }
+
+   /* A draw may have stored to a uniform buffer after its own copy was taken. */
+   if (flags & PIPE_BARRIER_CONSTANT_BUFFER)
+      queue->epoch++;
 }
 
 static void

@@ -1,184 +1,235 @@
 /* SPDX-License-Identifier: MIT
- * Records into a submission, submits it, and waits for no more than is needed.
+ * Begins scenes, submits them, and releases what they held.
  */
 #include "gallium/context/ink_queue.h"
 
+#include "gallium/context/ink_hazards.h"
 #include "runtime/ink_options.h"
 #include "tile/ink_scene.h"
 #include "util/hash_table.h"
 #include "util/log.h"
 #include "util/set.h"
-#include "util/u_inlines.h"
 
-/* The bits of a value in a submission's table of resources. */
-enum {
-   READ = 1 << 0,
-   ATTACHED = 1 << 1,
-   STORED = 1 << 2, /* to, by a fragment shader; it then counts as READ too */
-};
+#define MAX_SUBMISSIONS 8
 
 /* Orphans are resources that only scenes keep alive. They can make the process grow only while it
- * allocates, so they are counted each time that it has allocated a few more megabytes.
+ * allocates, so they are counted each time that it has allocated a little more. An early flush lets
+ * new images take their memory while it is still in a cache.
  */
+#define BYTES_BETWEEN_COUNTS (2u << 20)
+#define ORPHANS_TO_FLUSH     (8u << 20)
 #define ORPHAN_BUDGET        (64u << 20)
-#define BYTES_BETWEEN_COUNTS (8u << 20)
 
-/* A scene keeps its functions alive even when the cache has dropped them. */
-#define MAX_CODES 256
+/* A scene keeps their functions alive even when the cache has dropped them. */
+#define MAX_PROGRAMS 256
 
 /* An image this large will have left the cache by the time that it is read. */
 #define STREAMED_BYTES (4u << 20)
+
+/* Contexts share code, which counts the scenes that use it. */
+static atomic_uint_fast64_t last_serial;
 
 bool
 ink_queue_init(struct ink_queue *queue, struct ink_pool *pool, const struct ink_options *options,
                struct ink_stats *stats)
 {
    queue->pool = pool;
+   queue->stats = stats;
    queue->debug = options->debug;
    queue->watchdog.limit_nanoseconds = options->watchdog_milliseconds * INT64_C(1000000);
-   queue->open = &queue->submissions[0];
+   list_inithead(&queue->live);
+   list_inithead(&queue->idle);
+   ink_timeline_init(&queue->timeline);
    ink_block_store_init(&queue->blocks, ink_pool_size(pool));
-
-   for (unsigned i = 0; i < 2; i++) {
-      struct ink_submission *submission = &queue->submissions[i];
-      submission->resources = _mesa_pointer_hash_table_create(NULL);
-      submission->codes = _mesa_pointer_set_create(NULL);
-      if (!submission->resources || !submission->codes ||
-          !ink_scene_init(&submission->scene, &queue->blocks, ink_pool_size(pool), stats))
-         return false;
-   }
    queue->front_end = ink_front_end_create(pool, stats);
    return queue->front_end != NULL;
 }
 
 static void
-release_resource(struct hash_entry *entry)
+destroy_submission(struct ink_submission *submission)
 {
-   struct pipe_resource *resource = (struct pipe_resource *)entry->key;
-   assert(ink_resource(resource)->scene_references > 0);
-   ink_resource(resource)->scene_references--;
-   ink_resource_release(resource);
-}
-
-static void
-release_code(struct set_entry *entry)
-{
-   ink_code_release((struct ink_code *)entry->key);
-}
-
-static void
-release(struct ink_submission *submission)
-{
-   _mesa_hash_table_clear(submission->resources, release_resource);
-   _mesa_set_clear(submission->codes, release_code);
-   ink_scene_reset(&submission->scene);
-   submission->recording = submission->has_watches = submission->has_stores = false;
-   submission->ticket = 0;
-}
-
-static struct ink_submission *
-other_submission(struct ink_queue *queue)
-{
-   return &queue->submissions[queue->open == queue->submissions];
-}
-
-static void
-wait_for_previous(struct ink_queue *queue)
-{
-   struct ink_submission *submission = other_submission(queue);
-   if (submission->ticket) {
-      ink_pool_wait(queue->pool, submission->ticket);
-      if (!(queue->debug & INK_DEBUG_NO_FINE_TILES))
-         ink_scene_adapt_tile_size(&submission->scene);
-      release(submission);
-   }
-   queue->drawn_flushes = queue->flushes;
-}
-
-static void
-release_if_done(struct ink_queue *queue)
-{
-   if (ink_pool_done(queue->pool, queue->last_ticket))
-      wait_for_previous(queue);
+   ink_scene_finish(&submission->scene);
+   _mesa_hash_table_destroy(submission->resources, NULL);
+   _mesa_set_destroy(submission->programs, NULL);
+   free(submission);
 }
 
 void
 ink_queue_destroy(struct ink_queue *queue)
 {
-   for (unsigned i = 0; i < 2; i++) {
-      assert(!queue->submissions[i].recording && !queue->submissions[i].ticket);
-      ink_scene_finish(&queue->submissions[i].scene);
-      _mesa_hash_table_destroy(queue->submissions[i].resources, NULL);
-      _mesa_set_destroy(queue->submissions[i].codes, NULL);
-   }
+   assert(list_is_empty(&queue->live) && list_is_empty(&queue->timeline.leftovers));
+   list_for_each_entry_safe(struct ink_submission, submission, &queue->idle, link)
+      destroy_submission(submission);
    ink_block_store_finish(&queue->blocks);
    ink_front_end_destroy(queue->front_end);
 }
 
 static bool
-use(struct ink_queue *queue, struct pipe_resource *resource, uintptr_t how)
+add_idle_submission(struct ink_queue *queue)
 {
-   struct hash_table *resources = queue->open->resources;
-   struct hash_entry *entry = _mesa_hash_table_search(resources, resource);
-   if (!entry) {
-      entry = _mesa_hash_table_insert(resources, resource, NULL);
-      if (!entry)
-         return false;
-      pipe_reference(NULL, &resource->reference);
-      ink_resource(resource)->scene_references++;
+   struct ink_submission *submission = calloc(1, sizeof(*submission));
+   if (!submission)
+      return false;
+
+   submission->resources = _mesa_pointer_hash_table_create(NULL);
+   submission->programs = _mesa_pointer_set_create(NULL);
+   if (!submission->resources || !submission->programs ||
+       !ink_scene_init(&submission->scene, &queue->blocks, ink_pool_size(queue->pool),
+                       queue->stats)) {
+      destroy_submission(submission);
+      return false;
    }
-   entry->data = (void *)((uintptr_t)entry->data | how);
+   submission->scene.debug = queue->debug;
+   list_add(&submission->link, &queue->idle);
    return true;
 }
 
-bool
-ink_queue_read(struct ink_queue *queue, struct pipe_resource *resource)
+static struct ink_submission *
+oldest(struct ink_queue *queue)
 {
-   assert(queue->open->recording);
-   return use(queue, resource, READ);
+   return list_first_entry(&queue->live, struct ink_submission, link);
 }
 
-bool
-ink_queue_store(struct ink_queue *queue, struct pipe_resource *resource)
+static void
+advance_timeline(struct ink_queue *queue)
 {
-   assert(queue->open->recording);
-   queue->open->has_stores = true;
-   return use(queue, resource, READ | STORED);
+   ink_timeline_advance(&queue->timeline,
+                        list_is_empty(&queue->live) ? UINT64_MAX : oldest(queue)->serial);
 }
 
-bool
-ink_queue_only_reads(const struct ink_queue *queue, const struct pipe_resource *resource)
+static void
+release_program(struct set_entry *entry)
 {
-   const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
-   return entry && ((uintptr_t)entry->data & (READ | STORED)) == READ;
+   ink_release_program((struct ink_program *)entry->key);
 }
 
-bool
-ink_queue_keep_program(struct ink_queue *queue, const struct ink_program *program)
+void
+ink_queue_leave_scene(struct ink_queue *queue)
 {
-   assert(queue->open->recording);
-   struct ink_submission *submission = queue->open;
-   for (unsigned i = 0; i < program->code_count; i++) {
-      bool found;
-      if (!_mesa_set_search_or_add(submission->codes, program->codes[i], &found))
-         return false;
-      if (!found)
-         ink_code_count_use(ink_code_keep(program->codes[i]));
+   queue->open = NULL;
+   queue->epoch++;
+}
+
+/* Waits for the scene, if it has been submitted. */
+static void
+release(struct ink_queue *queue, struct ink_submission *submission)
+{
+   if (submission->ticket) {
+      ink_pool_wait(queue->pool, submission->ticket);
+      ink_timeline_note_scene(&queue->timeline, &submission->scene, submission->ticket,
+                              submission->submitted_at);
+      if (!(queue->debug & INK_DEBUG_NO_FINE_TILES))
+         ink_scene_adapt_tile_size(&submission->scene);
    }
-   submission->scene.used |= program->used_attachments;
-   submission->scene.written |= program->written_attachments;
-   submission->scene.sampled |= program->sampled_attachments;
-   return true;
+   if (submission == queue->open)
+      ink_queue_leave_scene(queue);
+
+   ink_release_resources(submission);
+   _mesa_set_clear(submission->programs, release_program);
+   ink_scene_reset(&submission->scene);
+   queue->storing_count -= submission->has_stores;
+   submission->has_watches = submission->has_stores = false;
+   submission->ticket = 0;
+   list_move_to(&submission->link, &queue->idle);
+   advance_timeline(queue);
 }
 
-struct ink_watch *
-ink_queue_watch(struct ink_queue *queue)
+static void
+release_drawn(struct ink_queue *queue)
 {
-   struct ink_watch *watch = ink_scene_alloc(ink_open_scene(queue), 0, sizeof(*watch));
-   if (watch)
-      ink_watch_init(watch, &queue->watchdog);
-   queue->open->has_watches = true;
-   return watch;
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->ticket && ink_pool_done(queue->pool, submission->ticket))
+         release(queue, submission);
+   }
+}
+
+static void
+bin_small_draws(struct ink_queue *queue)
+{
+   if (!ink_front_end_finish(queue->front_end))
+      ink_queue_report_no_memory(queue, "part of a draw");
+}
+
+void
+ink_flush_scene(struct ink_queue *queue, struct ink_submission *submission, const char *reason)
+{
+   assert(!submission->ticket);
+   struct ink_scene *scene = &submission->scene;
+   if (!scene->has_runs && !scene->cleared && !scene->cleared_later) {
+      release(queue, submission);
+      return;
+   }
+   if (queue->debug & INK_DEBUG_FLUSH)
+      mesa_logi("flush: %s", reason);
+   if (submission == queue->open)
+      ink_queue_leave_scene(queue);
+
+   bin_small_draws(queue);
+   ink_acquire_resources(queue, submission);
+   submission->submitted_at = ink_now();
+   queue->last_ticket = submission->ticket = ink_render_scene(scene, queue->pool);
+   ink_note_resources(submission);
+
+   /* GL's debug output belongs to the calling thread, which may never call again. */
+   const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;
+   if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
+      release(queue, submission);
+   else
+      ink_stats_count_paths(queue->stats, INK_DEBUG_NO_ASYNC);
+}
+
+bool
+ink_flush_up_to(struct ink_queue *queue, uint64_t serial, bool waits, const char *reason)
+{
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->serial <= serial && !submission->ticket)
+         ink_flush_scene(queue, submission, reason);
+   }
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->serial <= serial && (waits || ink_pool_done(queue->pool, submission->ticket)))
+         release(queue, submission);
+   }
+   advance_timeline(queue);
+   ink_report_abandoned(queue);
+   return list_is_empty(&queue->live) || oldest(queue)->serial > serial;
+}
+
+void
+ink_flush(struct ink_queue *queue, const char *reason)
+{
+   ink_flush_up_to(queue, UINT64_MAX, false, reason);
+}
+
+void
+ink_finish(struct ink_queue *queue, const char *reason)
+{
+   ink_flush_up_to(queue, UINT64_MAX, true, reason);
+}
+
+struct ink_submission *
+ink_recording_scene(struct ink_queue *queue, uint64_t serial)
+{
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->serial == serial && !submission->ticket)
+         return submission;
+   }
+   return NULL;
+}
+
+bool
+ink_queue_probe(struct ink_queue *queue, struct ink_submission *submission,
+                struct ink_counted_runs runs)
+{
+   if (submission->has_stores || (queue->debug & INK_DEBUG_NO_ASYNC))
+      return false;
+
+   bin_small_draws(queue);
+   ink_acquire_resources(queue, submission);
+   return ink_render_until_counted(&submission->scene, queue->pool, runs);
 }
 
 static struct ink_attachment
@@ -199,61 +250,147 @@ describe_attachment(const struct ink_queue *queue, const struct pipe_framebuffer
       .streams = resource->image.levels[surface->u.tex.level].layer_stride >= STREAMED_BYTES &&
                  !(queue->debug & INK_DEBUG_NO_STREAMING),
       .has_metadata =
-         is_all_of_it && !resource->display_target && !(queue->debug & INK_DEBUG_NO_FAST_CLEAR),
+         is_all_of_it && resource->image.memory.data && !(queue->debug & INK_DEBUG_NO_FAST_CLEAR),
    };
 }
 
-bool
-ink_queue_begin(struct ink_queue *queue, const struct ink_state *state)
+static bool
+is_same_framebuffer(const struct ink_framebuffer *one, const struct ink_framebuffer *other)
 {
-   if (queue->open->recording)
-      return true;
-   release_if_done(queue);
+   bool same = one->width == other->width && one->height == other->height &&
+               one->layers == other->layers && one->samples == other->samples;
+   for (unsigned i = 0; same && i < INK_ATTACHMENTS; i++) {
+      const struct ink_attachment *a = &one->attachments[i], *b = &other->attachments[i];
+      same = a->image == b->image && a->level == b->level && a->first_layer == b->first_layer;
+   }
+   return same;
+}
 
+/* Leaves room for another scene, and for all that the open one may grow to. */
+static void
+make_room(struct ink_queue *queue)
+{
+   for (release_drawn(queue);;) {
+      struct ink_submission *first = NULL;
+      unsigned count = 0;
+      size_t bytes = 0;
+      ink_foreach_submission(submission, queue)
+      {
+         if (submission != queue->open) {
+            first = first && (first->ticket || !submission->ticket) ? first : submission;
+            bytes += submission->scene.arena.bytes;
+            count++;
+         }
+      }
+      if (count < MAX_SUBMISSIONS && (count < 2 || bytes <= INK_SCENE_BUDGET))
+         return;
+      if (first->ticket)
+         release(queue, first);
+      else
+         ink_flush_scene(queue, first, "too many scenes are recording");
+   }
+}
+
+static bool
+begin_scene(struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
+            const struct ink_framebuffer *framebuffer)
+{
+   if (list_is_empty(&queue->idle) && !add_idle_submission(queue))
+      return false;
+
+   struct ink_submission *submission = list_first_entry(&queue->idle, struct ink_submission, link);
+   list_del(&submission->link);
+   list_addtail(&submission->link, &queue->live);
+   queue->last_serial = submission->serial = ++last_serial;
+   queue->open = submission;
+
+   bool ready = ink_scene_begin(&submission->scene, framebuffer);
+   for (unsigned i = 0; ready && i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = ink_attached_surface(fb, i);
+      ready = !surface || ink_queue_use(queue, surface->texture, INK_USE_ATTACH);
+   }
+   if (!ready)
+      release(queue, submission);
+   return ready;
+}
+
+static bool
+find_scene(struct ink_queue *queue, const struct ink_state *state)
+{
    const struct pipe_framebuffer_state *fb = &state->framebuffer;
    struct ink_framebuffer framebuffer = {fb->width, fb->height, state->layers, state->samples};
-
-   bool ready = true;
    for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
       const struct pipe_surface *surface = ink_attached_surface(fb, i);
-      if (surface) {
+      if (surface)
          framebuffer.attachments[i] = describe_attachment(queue, fb, surface);
-         ready &= use(queue, surface->texture, ATTACHED);
-      }
    }
 
-   queue->open->recording = ready && ink_scene_begin(&queue->open->scene, &framebuffer);
-   if (!queue->open->recording)
-      release(queue->open);
-   return queue->open->recording;
+   ink_foreach_submission(submission, queue)
+   {
+      if (!submission->ticket && is_same_framebuffer(&submission->scene.framebuffer, &framebuffer))
+         queue->open = submission;
+   }
+   make_room(queue);
+   return queue->open || begin_scene(queue, fb, &framebuffer);
 }
 
-static struct ink_image *
-image_if_read(const struct hash_entry *entry)
+bool
+ink_queue_open(struct ink_queue *queue, const struct ink_state *state)
 {
-   return (uintptr_t)entry->data & READ ? &((struct ink_resource *)entry->key)->image : NULL;
+   if (!queue->open && !find_scene(queue, state))
+      return false;
+   queue->open->is_timed = false;
+   return true;
 }
 
-static void
-submit(struct ink_queue *queue)
+bool
+ink_queue_keep_program(struct ink_queue *queue, struct ink_program *program)
 {
    struct ink_submission *submission = queue->open;
-   wait_for_previous(queue);
-   assert(submission->recording && !submission->ticket);
-   assert(!other_submission(queue)->recording);
+   bool found;
+   if (!_mesa_set_search_or_add(submission->programs, program, &found))
+      return false;
+   if (!found) {
+      program->references++;
+      ink_count_program_use(program, submission->serial);
+      submission->scene.used |= program->used_attachments;
+      submission->scene.written |= program->written_attachments;
+   }
+   return true;
+}
 
-   hash_table_foreach(submission->resources, entry) {
-      if (image_if_read(entry))
-         ink_image_acquire(image_if_read(entry), queue->pool, (uintptr_t)entry->data & STORED);
+struct ink_watch *
+ink_queue_watch(struct ink_queue *queue)
+{
+   struct ink_watch *watch = ink_scene_record(ink_open_scene(queue), sizeof(*watch));
+   if (watch)
+      ink_watch_init(watch, &queue->watchdog);
+   queue->open->has_watches = true;
+   return watch;
+}
+
+void
+ink_queue_add_timestamp(struct ink_queue *queue, struct ink_timestamp *timestamp)
+{
+   *timestamp = (struct ink_timestamp){.serial = queue->last_serial, .time = ink_now()};
+   ink_front_end_mark(queue->front_end);
+   ink_foreach_submission(submission, queue)
+   {
+      if (submission->ticket || submission->is_timed)
+         continue;
+      submission->is_timed = true;
+      if (!ink_scene_add_timestamp(&submission->scene, timestamp))
+         ink_flush_scene(queue, submission, "out of memory");
    }
-   queue->last_ticket = submission->ticket = ink_render_scene(&submission->scene, queue->pool);
-   hash_table_foreach(submission->resources, entry) {
-      if ((uintptr_t)entry->data & STORED)
-         ink_image_note_write(image_if_read(entry), submission->ticket);
-      else if (image_if_read(entry))
-         ink_image_note_read(image_if_read(entry), submission->ticket);
-   }
-   queue->open = other_submission(queue);
+   timestamp->ticket = queue->last_ticket;
+   list_addtail(&timestamp->link, &queue->timeline.timestamps);
+}
+
+void
+ink_queue_free_later(struct ink_queue *queue, struct ink_leftover *leftover)
+{
+   ink_timeline_add_leftover(&queue->timeline, leftover, queue->last_serial);
+   advance_timeline(queue);
 }
 
 void
@@ -280,97 +417,27 @@ ink_report_abandoned(struct ink_queue *queue)
       ink_queue_report_no_memory(queue, "a shader's arrays");
 }
 
-void
-ink_flush(struct ink_queue *queue, const char *reason)
+static void
+limit_orphans(struct ink_queue *queue)
 {
-   struct ink_submission *submission = queue->open;
-   if (!submission->recording)
-      return;
-   if (!ink_bin_merged(queue->front_end))
-      ink_queue_report_no_memory(queue, "part of a draw");
-
-   /* GL's debug output belongs to the calling thread, which may never call again. */
-   const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;
-   if (submission->scene.has_runs || submission->scene.cleared) {
-      if (queue->debug & INK_DEBUG_FLUSH)
-         mesa_logi("flush: %s", reason);
-      submit(queue);
-   } else {
-      release(submission);
-   }
-
-   queue->flushes++;
-   if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
-      wait_for_previous(queue);
-   else if (submission->ticket)
-      ink_stats_count_paths(submission->scene.stats, INK_DEBUG_NO_ASYNC);
-   ink_report_abandoned(queue);
-}
-
-void
-ink_finish(struct ink_queue *queue, const char *reason)
-{
-   ink_flush(queue, reason);
-   wait_for_previous(queue);
-   ink_report_abandoned(queue);
-}
-
-static uint64_t
-orphan_bytes(const struct ink_submission *submission)
-{
-   uint64_t bytes = 0;
-   hash_table_foreach(submission->resources, entry) {
-      const struct ink_resource *resource = entry->key;
-      if (p_atomic_read(&resource->base.reference.count) <= resource->scene_references)
-         bytes += resource->image.size + sizeof(*resource);
-   }
-   return bytes;
-}
-
-static bool
-has_too_many_orphans(struct ink_queue *queue)
-{
-   if (ink_image_bytes_ever() - queue->bytes_at_last_count < BYTES_BETWEEN_COUNTS)
-      return false;
-
    queue->bytes_at_last_count = ink_image_bytes_ever();
-   release_if_done(queue);
-   return orphan_bytes(&queue->submissions[0]) + orphan_bytes(&queue->submissions[1]) >
-          ORPHAN_BUDGET;
+   release_drawn(queue);
+
+   uint64_t waiting = queue->timeline.leftover_bytes, running = 0;
+   ink_foreach_submission(submission, queue) * (submission->ticket ? &running : &waiting) +=
+      ink_orphan_bytes(submission);
+   if (waiting > ORPHANS_TO_FLUSH || waiting + running > ORPHAN_BUDGET)
+      ink_flush_up_to(queue, UINT64_MAX, waiting + running > ORPHAN_BUDGET,
+                      "deleted resources take too much memory");
 }
 
 void
 ink_limit_memory(struct ink_queue *queue)
 {
-   if (ink_scene_is_full(&queue->open->scene) || queue->open->codes->entries > MAX_CODES)
+   const struct ink_submission *open = queue->open;
+   if ((open && (ink_scene_is_full(&open->scene) || open->programs->entries > MAX_PROGRAMS)) ||
+       queue->timeline.leftover_bytes > ORPHAN_BUDGET)
       ink_finish(queue, "the scene is full");
-   else if (has_too_many_orphans(queue))
-      ink_finish(queue, "deleted resources take too much memory");
-}
-
-void
-ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
-                  const char *reason)
-{
-   const struct hash_entry *entry = _mesa_hash_table_search(queue->open->resources, resource);
-   if (entry && (writes || ((uintptr_t)entry->data & (ATTACHED | STORED))))
-      ink_flush(queue, reason);
-}
-
-void
-ink_sync_resource(struct ink_queue *queue, struct ink_resource *resource, bool writes,
-                  const char *reason)
-{
-   ink_flush_if_used(queue, resource, writes, reason);
-   ink_image_acquire(&resource->image, queue->pool, writes);
-   ink_report_abandoned(queue);
-}
-
-void
-ink_sync_box(struct ink_queue *queue, struct ink_resource *resource, const struct pipe_box *box,
-             enum ink_access access, const char *reason)
-{
-   ink_flush_if_used(queue, resource, access != INK_ACCESS_READ, reason);
-   ink_image_acquire_box(&resource->image, queue->pool, box, access);
-   ink_report_abandoned(queue);
+   else if (ink_image_bytes_ever() - queue->bytes_at_last_count >= BYTES_BETWEEN_COUNTS)
+      limit_orphans(queue);
 }

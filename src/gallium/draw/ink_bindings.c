@@ -7,16 +7,14 @@
 #include "gallium/state/ink_storage_state.h"
 #include "util/format/u_format.h"
 
-/* A fragment shader's buffer up to this size is copied, so that changing it needs no flush. */
-#define LARGEST_COPIED_BUFFER 4096
-
 static const uint8_t zeros[INK_IMAGE_PADDING];
 
 /* Returns whether the buffer holds even one vertex. */
 static bool
-describe_stream(const struct ink_state *state, const struct pipe_vertex_element *element,
+describe_stream(struct ink_context *context, const struct pipe_vertex_element *element,
                 struct ink_vertex_stream *stream)
 {
+   const struct ink_state *state = &context->state;
    const struct pipe_vertex_buffer *buffer = &state->vertex_buffers[element->vertex_buffer_index];
    const uint64_t offset = (uint64_t)buffer->buffer_offset + element->src_offset;
    const uint64_t first_end = offset + util_format_get_blocksize(element->src_format);
@@ -32,9 +30,9 @@ describe_stream(const struct ink_state *state, const struct pipe_vertex_element 
    const uint32_t size = buffer->buffer.resource->width0;
    if (first_end > size)
       return false;
-   *stream = (struct ink_vertex_stream){ink_resource(buffer->buffer.resource)->image.data + offset,
-                                        element->src_stride,
-                                        (size - first_end) / MAX2(element->src_stride, 1)};
+   *stream = (struct ink_vertex_stream){
+      ink_claim(&context->queue, buffer->buffer.resource)->data + offset, element->src_stride,
+      (size - first_end) / MAX2(element->src_stride, 1)};
    return true;
 }
 
@@ -48,12 +46,13 @@ ink_update_streams(struct ink_context *context)
    input->count = elements->count;
    input->instanced = 0;
    for (unsigned i = 0; i < elements->count; i++) {
-      const struct ink_element_key key = context->program.elements[i];
+      const struct ink_element_key key = context->program->elements[i];
       struct ink_vertex_stream *stream = &input->streams[i];
-      if (key.format == PIPE_FORMAT_NONE)
+      input->sizes[i] = key.format == PIPE_FORMAT_NONE ? 0 : util_format_get_blocksize(key.format);
+      if (!input->sizes[i])
          continue;
 
-      if (!describe_stream(&context->state, &elements->elements[i], stream))
+      if (!describe_stream(context, &elements->elements[i], stream))
          *stream = (struct ink_vertex_stream){zeros, 0, 0};
       if (key.shares_stride && leader)
          leader->last_index = MIN2(leader->last_index, stream->last_index);
@@ -70,9 +69,29 @@ allocate(struct ink_context *context, enum pipe_shader_type stage, size_t size)
 {
    return stage == PIPE_SHADER_COMPUTE
              ? ink_arena_alloc(&context->dispatch_arena, &context->dispatch_cursor, size)
-             : ink_scene_alloc(ink_open_scene(&context->queue), 0, size);
+             : ink_scene_record(ink_open_scene(&context->queue), size);
 }
 
+static const uint8_t *
+copy_uniforms(struct ink_context *context, enum pipe_shader_type stage, const uint8_t *data,
+              uint32_t size, uint32_t padded_size)
+{
+   uint8_t *copy = allocate(context, stage, padded_size);
+   if (copy)
+      memset(copy + size, 0, padded_size - size);
+   return copy && size ? memcpy(copy, data, size) : copy;
+}
+
+/* A mapped buffer can change at any time. */
+static bool
+is_current(const struct ink_context *context, const struct ink_snapshot *snapshot,
+           struct pipe_resource *buffer)
+{
+   return snapshot->epoch == context->queue.epoch && !ink_resource(buffer)->maps &&
+          snapshot->version == ink_resource(buffer)->image.version;
+}
+
+/* A draw runs after its call, on a copy of its uniforms. So they can change with no flush. */
 static bool
 record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned index,
               struct ink_uniform_buffer *description)
@@ -83,26 +102,44 @@ record_buffer(struct ink_context *context, enum pipe_shader_type stage, unsigned
    uint32_t size = data ? buffer->buffer_size : 0;
 
    if (buffer->buffer && buffer->buffer_offset < buffer->buffer->width0) {
-      data = ink_resource(buffer->buffer)->image.data + buffer->buffer_offset;
-      size = MIN2(buffer->buffer_size, buffer->buffer->width0 - buffer->buffer_offset);
+      data = ink_claim(&context->queue, buffer->buffer)->data + buffer->buffer_offset;
+      size = MIN3(buffer->buffer_size, buffer->buffer->width0 - buffer->buffer_offset,
+                  INK_MAX_UNIFORM_BYTES);
    }
 
    /* Hoisted uniforms are read unchecked, so a short buffer is padded with zeros. */
-   const uint32_t needed = MAX2(state->shader->buffer_bytes_needed[index], sizeof(float[4]));
-   const bool deferred = stage == PIPE_SHADER_FRAGMENT;
-   if (size < needed || (deferred && (!buffer->buffer || size <= LARGEST_COPIED_BUFFER))) {
-      uint8_t *copy = allocate(context, stage, MAX2(size, needed));
-      if (!copy)
-         return false;
-      memset(copy + size, 0, MAX2(size, needed) - size);
-      data = size ? memcpy(copy, data, size) : copy;
-   } else if (deferred && !ink_queue_read(&context->queue, buffer->buffer)) {
-      return false;
+   const uint32_t padded_size = MAX3(align(size, sizeof(uint32_t)),
+                                     state->shader->buffer_bytes_needed[index], sizeof(float[4]));
+   if (stage == PIPE_SHADER_COMPUTE || !buffer->buffer) {
+      data = copy_uniforms(context, stage, data, size, padded_size);
+   } else {
+      struct ink_snapshot *snapshot = &context->snapshots[stage][index];
+      if (!snapshot->data || !is_current(context, snapshot, buffer->buffer) ||
+          snapshot->offset != buffer->buffer_offset || snapshot->size != size ||
+          snapshot->padded_size < padded_size) {
+         *snapshot =
+            (struct ink_snapshot){context->queue.epoch, ink_resource(buffer->buffer)->image.version,
+                                  buffer->buffer_offset, size, padded_size};
+         snapshot->data = copy_uniforms(context, stage, data, size, padded_size);
+      }
+      data = snapshot->data;
    }
 
    description->words = (const uint32_t *)data;
    description->word_count = DIV_ROUND_UP(size, sizeof(uint32_t));
-   return true;
+   return data != NULL;
+}
+
+bool
+ink_bindings_are_stale(const struct ink_context *context, enum pipe_shader_type stage)
+{
+   const struct ink_shader_state *state = &context->state.stages[stage];
+   u_foreach_bit(index, state->shader ? state->shader->buffers_read : 0) {
+      struct pipe_resource *buffer = state->buffers[index].buffer;
+      if (buffer && !is_current(context, &context->snapshots[stage][index], buffer))
+         return true;
+   }
+   return ink_uses_storage(state->shader);
 }
 
 static bool
@@ -117,11 +154,12 @@ record_textures(struct ink_context *context, enum pipe_shader_type stage,
 
    for (unsigned i = 0; i < count; i++) {
       const struct pipe_sampler_view *view = state->views[i];
+      if (stage == PIPE_SHADER_FRAGMENT && view &&
+          !ink_queue_use(&context->queue, view->texture, INK_USE_READ))
+         return false;
       ink_describe_texture(state, i, &textures[i]);
       if (view && ink_view(view)->decoded)
          ink_decoded_catch_up(ink_view(view)->decoded, context->screen->pool);
-      if (stage == PIPE_SHADER_FRAGMENT && view && !ink_queue_read(&context->queue, view->texture))
-         return false;
    }
    bindings->textures = textures;
    return true;

@@ -35,7 +35,7 @@ fill_viewport(const struct ink_context *context, unsigned index, struct ink_cons
    const struct ink_state *state = &context->state;
    const struct pipe_viewport_state *viewport = &state->viewports[index];
    const float middle[] = {0.5f * (float)state->framebuffer.width, 0.5f * (float)k->height};
-   const bool triangles = context->program.pipeline.class == INK_TRIANGLES;
+   const bool triangles = context->program->pipeline.class == INK_TRIANGLES;
 
    memcpy(k->scale, viewport->scale, sizeof(k->scale));
    memcpy(k->translate, viewport->translate, sizeof(k->translate));
@@ -108,7 +108,7 @@ fill_points_and_lines(const struct ink_context *context, struct ink_constants *k
    k->point_size = rasterizer->point_size;
    k->point_fade_threshold = rasterizer->point_fade_threshold;
    k->sprite_t_sign = t_grows_with_rows != rasterizer->upside_down ? 1 : -1;
-   k->line_width = line_width(rasterizer, &context->program.pipeline.stages[INK_LINES].raster);
+   k->line_width = line_width(rasterizer, &context->program->pipeline.stages[INK_LINES].raster);
    k->stipple_pattern = rasterizer->line_stipple_pattern;
    k->stipple_period = 16 * factor << INK_PHASE_BITS;
    k->stipple_inverse_factor = 1 / (float)factor;
@@ -161,7 +161,7 @@ fill_fragment_operations(const struct ink_state *state, struct ink_constants *k)
 void
 ink_fill_constants(const struct ink_context *context, unsigned viewport, struct ink_constants *k)
 {
-   assert(viewport < PIPE_MAX_VIEWPORTS && context->queue.open->recording);
+   assert(viewport < PIPE_MAX_VIEWPORTS);
    *k = (struct ink_constants){
       .height = context->state.framebuffer.height,
       .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,

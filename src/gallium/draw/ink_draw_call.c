@@ -4,8 +4,8 @@
  * Bound state leads to a program, and then to constants and bindings, which are recorded in the
  * scene's memory. A dirty bit marks each step that is out of date. A flush takes the recorded state
  * with it, and a large draw flushes in its middle, so the state is recorded again before each
- * stretch of the draw. Invariant: whatever may flush comes before ink_queue_begin(), never between
- * that and the front end.
+ * stretch of the draw. Invariant: whatever may flush the open scene comes before it is opened,
+ * never between that and the front end.
  */
 #include "gallium/draw/ink_draw_call.h"
 
@@ -46,47 +46,37 @@ is_complete(const struct ink_state *state)
           state->stages[PIPE_SHADER_VERTEX].shader && state->stages[PIPE_SHADER_FRAGMENT].shader;
 }
 
-/* Only a large draw counts, so that small ones never change the program by their size. */
 static bool
-is_dense(const struct ink_state *state, const struct ink_draw *draw)
+suits_input(const struct ink_program *program, struct ink_input_kind input)
 {
-   const uint64_t pixels = (uint64_t)state->framebuffer.width * state->framebuffer.height;
-   return ink_draw_cost(&draw->elements) > MAX2(pixels / 2, LARGE_DRAW);
+   return program->input_kind.class == input.class &&
+          program->input_kind.has_sink == input.has_sink &&
+          (!program->pipeline.polygon.unfilled ||
+           program->input_kind.has_edge_flags == input.has_edge_flags);
 }
 
 static bool
 update_program(struct ink_context *context, const struct ink_draw *draw)
 {
-   const enum mesa_prim mode = ink_rasterized_mode(&context->state, draw->elements.mode);
-   const struct ink_program *program = &context->program;
+   const struct ink_state *state = &context->state;
+   const enum mesa_prim mode = ink_rasterized_mode(state, draw->elements.mode);
+   struct ink_input_kind input = {class_of(mode), ink_has_edge_flags(mode),
+                                  draw->face_sink != NULL};
+   if (!(context->dirty & INK_DIRTY_PIPELINE) && suits_input(context->program, input))
+      return true;
 
-   const struct ink_input_kind input = {
-      class_of(mode), ink_has_edge_flags(mode),
-      class_of(mode) == INK_TRIANGLES && is_dense(&context->state, draw), draw->face_sink != NULL};
-   if (program->input_kind.class != input.class || program->input_kind.is_dense != input.is_dense ||
-       program->input_kind.has_sink != input.has_sink ||
-       (program->pipeline.polygon.unfilled &&
-        program->input_kind.has_edge_flags != input.has_edge_flags))
-      context->dirty |= INK_DIRTY_PIPELINE;
+   input.has_edge_flags &= state->rasterizer->fill_front != PIPE_POLYGON_MODE_FILL ||
+                           state->rasterizer->fill_back != PIPE_POLYGON_MODE_FILL;
+   struct ink_program *program =
+      ink_find_program(&context->programs, state, input, context->screen);
+   if (!program)
+      return false;
 
-   if (context->dirty & INK_DIRTY_PIPELINE) {
-      if (!ink_bin_merged(context->queue.front_end) ||
-          !ink_update_program(&context->program, &context->state, input, context->screen))
-         return false;
-      context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
-   }
+   ink_release_program(context->program);
+   context->program = program;
+   context->sampled = ink_sampled_attachments(state);
+   context->dirty = INK_DIRTY_ALL & ~INK_DIRTY_PIPELINE;
    return true;
-}
-
-/* A copy of a buffer is good for one draw only, since the program may write to the buffer. */
-static bool
-reads_buffer_objects(const struct ink_shader_state *stage)
-{
-   u_foreach_bit(index, stage->shader ? stage->shader->buffers_read : 0) {
-      if (stage->buffers[index].buffer)
-         return true;
-   }
-   return ink_uses_storage(stage->shader);
 }
 
 static bool
@@ -94,7 +84,7 @@ record_constants(struct ink_context *context)
 {
    const unsigned viewports = ink_picks_viewport(&context->state) ? PIPE_MAX_VIEWPORTS : 1;
    struct ink_constants *constants =
-      ink_scene_alloc(ink_open_scene(&context->queue), 0, viewports * sizeof(*constants));
+      ink_scene_record(ink_open_scene(&context->queue), viewports * sizeof(*constants));
    if (!constants)
       return false;
 
@@ -120,45 +110,68 @@ record_vertex_bindings(struct ink_context *context)
    return true;
 }
 
+/* Why the draw cannot join the open scene, or NULL. */
+static const char *
+find_conflict(const struct ink_context *context)
+{
+   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->sampled.surely,
+                           context->sampled.perhaps, context->program->written_attachments))
+      return "an attachment is sampled";
+   if (context->state.stages[PIPE_SHADER_FRAGMENT].shader->has_side_effects &&
+       ink_store_follows_load(context))
+      return "a store follows a load";
+   return NULL;
+}
+
+static bool
+open_scene(struct ink_context *context)
+{
+   struct ink_queue *queue = &context->queue;
+   for (unsigned stage = 0;
+        context->program->pipeline.reads_resources && stage < PIPE_SHADER_FRAGMENT; stage++)
+      ink_sync_textures(context, stage);
+   if (context->program->shades_fragments_early)
+      ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
+   if (!ink_queue_open(queue, &context->state))
+      return false;
+
+   const char *conflict = find_conflict(context);
+   if (conflict)
+      ink_flush_scene(queue, queue->open, conflict);
+   return ink_queue_open(queue, &context->state);
+}
+
 /* Puts in the scene whatever the draw needs and the scene does not have yet. */
 static bool
 record_state(struct ink_context *context, struct ink_draw *draw)
 {
-   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
-      if (context->state.stages[stage].shader)
-         ink_sync_textures(context, stage);
-   }
-   if (context->program.shades_fragments_early)
-      ink_sync_textures(context, PIPE_SHADER_FRAGMENT);
-   if (context->state.stages[PIPE_SHADER_FRAGMENT].shader->has_side_effects)
-      ink_order_fragment_stores(context);
+   if (!open_scene(context))
+      return false;
 
-   unsigned dirty = context->dirty;
-   if (context->recorded_in != context->queue.flushes)
-      dirty |= INK_DIRTY_SCENE | INK_DIRTY_CONSTANTS | INK_DIRTY_VERTEX_BINDINGS;
-   for (unsigned stage = 0; stage < PIPE_SHADER_FRAGMENT; stage++) {
-      if (reads_buffer_objects(&context->state.stages[stage]))
-         dirty |= INK_DIRTY_VERTEX_BINDINGS;
+   unsigned dirty = context->recorded_in == context->queue.epoch ? context->dirty : INK_DIRTY_ALL;
+   for (unsigned stage = 0; stage < INK_DRAW_STAGES; stage++) {
+      if (context->state.stages[stage].shader && ink_bindings_are_stale(context, stage))
+         dirty |= stage == PIPE_SHADER_FRAGMENT ? INK_DIRTY_CONSTANTS : INK_DIRTY_VERTEX_BINDINGS;
    }
-   if (reads_buffer_objects(&context->state.stages[PIPE_SHADER_FRAGMENT]))
-      dirty |= INK_DIRTY_CONSTANTS;
+   context->dirty = dirty & ~INK_DIRTY_PIPELINE;
 
-   if (!ink_queue_begin(&context->queue, &context->state) ||
-       ((dirty & INK_DIRTY_SCENE) && !ink_queue_keep_program(&context->queue, &context->program)) ||
+   if (((dirty & INK_DIRTY_SCENE) && !ink_queue_keep_program(&context->queue, context->program)) ||
        ((dirty & INK_DIRTY_CONSTANTS) && !record_constants(context)) ||
        ((dirty & INK_DIRTY_VERTEX_BINDINGS) && !record_vertex_bindings(context)))
       return false;
    if (dirty & INK_DIRTY_STREAMS)
       ink_update_streams(context);
 
-   assert(context->queue.open->recording);
    context->dirty = 0;
-   context->recorded_in = context->queue.flushes;
+   context->recorded_in = context->queue.epoch;
    draw->scene = ink_open_scene(&context->queue);
+   draw->scene->sampled |= context->sampled.surely;
+   draw->scene->perhaps_sampled |= context->sampled.perhaps;
+   draw->samples_target = context->sampled.perhaps != 0;
    draw->constants = context->constants;
-   draw->passed_samples = ink_sample_counter(context);
-   draw->watch = context->program.needs_watch ? ink_queue_watch(&context->queue) : NULL;
-   return draw->watch || !context->program.needs_watch;
+   draw->passed_samples = ink_count_samples(context);
+   draw->watch = context->program->needs_watch ? ink_queue_watch(&context->queue) : NULL;
+   return draw->watch || !context->program->needs_watch;
 }
 
 /* Roughly, for each invocation. Nothing tells how long a loop runs. */
@@ -195,15 +208,13 @@ run(struct ink_context *context, struct ink_draw *draw)
    ink_limit_memory(&context->queue);
    if (!update_program(context, draw))
       return false;
+   draw->pipeline = &context->program->pipeline;
+   draw->is_first = !context->program->has_drawn;
+   context->program->has_drawn = true;
    if (ink_draw_cost(&draw->elements) > LARGE_DRAW)
-      ink_code_cache_count_large_draw(context->screen->code_cache, context->program.codes,
-                                      context->program.code_count);
+      ink_count_large_draw(context->program);
 
-   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->program.sampled_attachments,
-                           context->program.written_attachments))
-      ink_flush(&context->queue, "an attachment is sampled");
-
-   context->queue.watchdog.draws += context->program.needs_watch;
+   context->queue.watchdog.draws += context->program->needs_watch;
    if (!ink_captures(&context->state))
       return run_front_end(context, draw);
 
@@ -241,7 +252,7 @@ run_or_report(struct ink_context *context, struct ink_draw *draw)
 }
 
 static struct ink_elements
-describe_elements(const struct pipe_draw_info *info,
+describe_elements(struct ink_context *context, const struct pipe_draw_info *info,
                   const struct pipe_draw_start_count_bias *ranges, unsigned range_count)
 {
    struct ink_elements elements = {
@@ -257,7 +268,7 @@ describe_elements(const struct pipe_draw_info *info,
       elements.indices = info->index.user;
       elements.index_count = UINT32_MAX;
    } else if (info->index_size && info->index.resource) {
-      elements.indices = ink_resource(info->index.resource)->image.data;
+      elements.indices = ink_claim(&context->queue, info->index.resource)->data;
       elements.index_count = info->index.resource->width0 / info->index_size;
    }
    return elements;
@@ -299,9 +310,8 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    }
 
    struct ink_draw draw = {
-      .pipeline = &context->program.pipeline,
       .input = &context->input,
-      .elements = describe_elements(info, ranges, range_count),
+      .elements = describe_elements(context, info, ranges, range_count),
       .debug = context->screen->options.debug,
       .counters = ink_geometry_counters(context),
       .face_sink = context->state.face_sink,
@@ -312,7 +322,7 @@ draw_vbo(struct pipe_context *base, const struct pipe_draw_info *info, unsigned 
    context->input.first_instance = info->start_instance;
    ink_stats_add(context->stats, INK_COUNT_DRAWS, 1);
 
-   if (ink_queue_has_stores(&context->queue))
+   if (context->queue.storing_count)
       ink_sync_plain_buffers(
          context, info->index_size && !info->has_user_indices ? info->index.resource : NULL);
 

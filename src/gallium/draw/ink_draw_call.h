@@ -25,6 +25,9 @@ void ink_sync_textures(struct ink_context *context, enum pipe_shader_type stage)
 bool ink_record_bindings(struct ink_context *context, enum pipe_shader_type stage,
                          struct ink_bindings *bindings);
 
+/* Whether they must be described again, though the same things are bound. */
+bool ink_bindings_are_stale(const struct ink_context *context, enum pipe_shader_type stage);
+
 /* For the current program and the open scene. */
 void ink_fill_constants(const struct ink_context *context, unsigned viewport,
                         struct ink_constants *constants);

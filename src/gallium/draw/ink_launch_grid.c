@@ -44,9 +44,7 @@ find_code(const struct launch *launch)
       ink_texture_key(stage, unit, &key->textures[unit]);
    ink_image_keys(stage, key->vertex.images);
 
-   struct ink_code *code = NULL;
-   ink_code_cache_get(screen->code_cache, &variant, 1, &code);
-   return code;
+   return ink_code_cache_get(screen->code_cache, &variant);
 }
 
 static bool
@@ -62,7 +60,7 @@ run_code(struct ink_context *context, struct ink_dispatch dispatch, struct ink_c
    struct ink_bindings bindings = {0};
    dispatch.bindings = &bindings;
    dispatch.function = &code->routine;
-   ink_code_count_use(code);
+   ink_code_count_use(code, 0);
    const bool complete = ink_record_bindings(context, PIPE_SHADER_COMPUTE, &bindings) &&
                          ink_run_dispatch(&dispatch, context->screen->pool);
 
@@ -77,7 +75,7 @@ run(void *data)
    struct launch *launch = data;
    struct ink_context *context = launch->context;
    struct ink_code *code = find_code(launch);
-   if (ink_queue_has_stores(&context->queue))
+   if (context->queue.storing_count)
       ink_sync_plain_buffers(context, NULL);
    ink_sync_textures(context, PIPE_SHADER_COMPUTE);
 

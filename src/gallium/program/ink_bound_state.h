@@ -8,7 +8,23 @@
 #include "pipe/p_state.h"
 #include "tile/ink_scene.h"
 
+struct ink_blend_object {
+   struct pipe_blend_state state;
+   uint64_t digest;
+};
+
+struct ink_depth_stencil_object {
+   struct pipe_depth_stencil_alpha_state state;
+   uint64_t digest;
+};
+
+struct ink_rasterizer_object {
+   struct pipe_rasterizer_state state;
+   uint64_t digest;
+};
+
 struct ink_vertex_elements {
+   uint64_t digest;
    unsigned count;
    struct pipe_vertex_element elements[PIPE_MAX_ATTRIBS];
 };
@@ -30,6 +46,7 @@ struct ink_shader_state {
 #define INK_DRAW_STAGES (PIPE_SHADER_FRAGMENT + 1)
 
 struct ink_state {
+   /* The first three each start one of the objects above. */
    struct pipe_blend_state *blend;
    struct pipe_depth_stencil_alpha_state *depth_stencil;
    struct pipe_rasterizer_state *rasterizer;

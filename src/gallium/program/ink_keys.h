@@ -12,6 +12,19 @@
  * Vertices and rasterization
  */
 
+/* All that a key takes from the rasterizer's numbers. */
+static inline bool
+ink_has_wide_lines(const struct pipe_rasterizer_state *rasterizer)
+{
+   return rasterizer->line_width >= 1.5f;
+}
+
+static inline bool
+ink_may_fade(const struct pipe_rasterizer_state *rasterizer)
+{
+   return rasterizer->point_fade_threshold > INK_SMOOTH_STEP;
+}
+
 /* Only what it takes to run the vertex shader. */
 void ink_fill_stage_key(const struct ink_state *state, enum pipe_shader_type stage,
                         struct ink_vertex_key *key);
@@ -57,16 +70,17 @@ void ink_fill_output_keys(const struct ink_state *state, uint32_t debug, struct 
  * The route that a draw takes through a tile
  */
 
-/* For a key that is otherwise complete. With `is_dense`, triangles have only a few pixels each.
- * INK_ROUTE_DEFERRED also needs a function for INK_ROUTE_VISIBILITY.
+/* These take the fragment shader, and a key that is otherwise complete. The first gives a stage's
+ * `large_size`. INK_ROUTE_DEFERRED also needs a function for INK_ROUTE_VISIBILITY.
  */
-void ink_fill_route(const struct ink_state *state, uint32_t debug, bool is_dense,
+float ink_large_size(const struct ink_shader *shader, uint32_t debug, const struct ink_key *whole);
+void ink_fill_route(const struct ink_shader *shader, uint32_t debug, enum ink_size size,
                     struct ink_key *whole);
 
 /* Copies the parts that the route's tile function reads into a key that has been zeroed. */
 void ink_fill_tile_key(const struct ink_key *whole, enum ink_route route, struct ink_key *key);
 
-struct ink_traits ink_find_traits(const struct ink_state *state, uint32_t debug,
+struct ink_traits ink_find_traits(const struct ink_shader *shader, uint32_t debug,
                                   const struct ink_key *whole);
 
 #endif

@@ -8,11 +8,18 @@
 #include "gallium/program/ink_keys.h"
 #include "gallium/screen/ink_screen.h"
 
+/* An image test repeats a large draw two or three times, and an animation hundreds. */
+#define LARGE_DRAWS_IN_FIRST_TIER 3
+
+/* The functions before the tiles. */
+#define MOST_PLANNED 7
+
 struct plan {
    const struct ink_state *state;
-   struct ink_program program;
-   struct ink_variant variants[INK_MAX_VARIANTS_AT_ONCE];
-   struct ink_routine **homes[INK_MAX_VARIANTS_AT_ONCE];
+   struct ink_program *program;
+   unsigned count;
+   struct ink_variant variants[MOST_PLANNED];
+   struct ink_routine **homes[MOST_PLANNED];
 };
 
 /* Padding is part of a key, so parts are copied as bytes. */
@@ -22,7 +29,8 @@ static struct ink_key *
 add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key *whole,
             struct ink_routine **home)
 {
-   const unsigned i = plan->program.code_count++;
+   assert(plan->count < MOST_PLANNED);
+   const unsigned i = plan->count++;
    struct ink_variant *variant = &plan->variants[i];
    plan->homes[i] = home;
 
@@ -93,11 +101,11 @@ add_shader_function(struct plan *plan, enum ink_function_kind kind, enum pipe_sh
                     const struct ink_key *whole, struct ink_routine **home)
 {
    struct ink_key *key = add_variant(plan, kind, whole, home);
-   plan->variants[plan->program.code_count - 1].vertex_shader = plan->state->stages[stage].shader;
+   plan->variants[plan->count - 1].vertex_shader = plan->state->stages[stage].shader;
    ink_fill_stage_key(plan->state, stage, &key->vertex);
    add_textures(plan, stage, key);
    if (stage == PIPE_SHADER_VERTEX)
-      memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
+      memcpy(plan->program->elements, key->vertex.elements, sizeof(key->vertex.elements));
    return key;
 }
 
@@ -124,7 +132,7 @@ add_patch_functions(struct plan *plan, const struct ink_key *whole)
    const struct ink_shader *control = plan->state->stages[PIPE_SHADER_TESS_CTRL].shader;
    const struct ink_shader *evaluation = plan->state->stages[PIPE_SHADER_TESS_EVAL].shader;
    const shader_info *info = &evaluation->nir->info;
-   struct ink_tessellation_stage *stage = &plan->program.pipeline.tessellation;
+   struct ink_tessellation_stage *stage = &plan->program->pipeline.tessellation;
    stage->evaluated = evaluation->patch.inputs;
    stage->domain = (struct ink_domain){info->tess._primitive_mode ? info->tess._primitive_mode
                                                                   : TESS_PRIMITIVE_TRIANGLES,
@@ -147,13 +155,13 @@ add_geometry_function(struct plan *plan, const struct ink_shader *shader,
                       const struct ink_key *whole)
 {
    const shader_info *info = &shader->nir->info;
-   struct ink_geometry_stage *stage = &plan->program.pipeline.geometry;
+   struct ink_geometry_stage *stage = &plan->program->pipeline.geometry;
    stage->mode = info->gs.output_primitive;
    stage->max_vertices = info->gs.vertices_out;
    stage->invocations = MAX2(info->gs.invocations, 1);
    stage->stride = ink_emitted_stride(&shader->outputs);
    stage->streams = info->gs.active_stream_mask | 1;
-   plan->program.pipeline.face_corners = info->gs.vertices_in;
+   plan->program->pipeline.face_corners = info->gs.vertices_in;
 
    add_shader_function(plan, INK_FUNCTION_GEOMETRY, PIPE_SHADER_GEOMETRY, whole, &stage->function)
       ->varyings = shader->inputs;
@@ -165,7 +173,7 @@ add_face_functions(struct plan *plan, const struct ink_key *whole)
 {
    const enum pipe_shader_type stage = ink_face_stage(plan->state);
    const struct ink_shader *geometry = plan->state->stages[PIPE_SHADER_GEOMETRY].shader;
-   struct ink_pipeline *pipeline = &plan->program.pipeline;
+   struct ink_pipeline *pipeline = &plan->program->pipeline;
 
    struct ink_key *key =
       add_shader_function(plan, INK_FUNCTION_ROWS, stage, whole, &pipeline->face_vertices);
@@ -179,7 +187,7 @@ add_face_functions(struct plan *plan, const struct ink_key *whole)
 static void
 add_vertex_function(struct plan *plan, const struct ink_key *whole)
 {
-   struct ink_pipeline *pipeline = &plan->program.pipeline;
+   struct ink_pipeline *pipeline = &plan->program->pipeline;
    const bool points = pipeline->class == INK_POINTS;
    struct ink_key *key = add_variant(plan, points ? INK_FUNCTION_POINTS : INK_FUNCTION_VERTICES,
                                      whole, &pipeline->vertices);
@@ -188,7 +196,7 @@ add_vertex_function(struct plan *plan, const struct ink_key *whole)
    COPY_PART(key, whole, varyings);
    add_textures(plan, ink_face_stage(plan->state), key);
    if (!key->vertex.reads_rows && ink_face_stage(plan->state) == PIPE_SHADER_VERTEX)
-      memcpy(plan->program.elements, key->vertex.elements, sizeof(key->vertex.elements));
+      memcpy(plan->program->elements, key->vertex.elements, sizeof(key->vertex.elements));
 
    if (points)
       COPY_PART(key, whole, raster);
@@ -199,21 +207,18 @@ add_vertex_function(struct plan *plan, const struct ink_key *whole)
 static void
 add_stage(struct plan *plan, enum ink_class class, const struct ink_key *whole)
 {
-   struct ink_pipeline *pipeline = &plan->program.pipeline;
+   struct ink_pipeline *pipeline = &plan->program->pipeline;
    struct ink_stage *stage = &pipeline->stages[class];
    stage->raster = whole->raster;
    stage->layout = ink_record_layout(&whole->raster);
    pipeline->needs_provoking |= whole->raster.has_flat_varyings;
    pipeline->needs_ids |= whole->raster.has_id;
    pipeline->polygon.whole |= pipeline->polygon.unfilled || whole->raster.smooth_polygon;
-   plan->program.shades_fragments_early |= whole->raster.shaded_once;
+   plan->program->shades_fragments_early |= whole->raster.shaded_once;
 
-   /* The slowest to compile goes first. */
-   ink_fill_tile_key(whole, whole->route,
-                     add_variant(plan, INK_FUNCTION_TILE, whole, &stage->tile));
-   if (whole->route == INK_ROUTE_DEFERRED)
-      ink_fill_tile_key(whole, INK_ROUTE_VISIBILITY,
-                        add_variant(plan, INK_FUNCTION_TILE, whole, &stage->listing));
+   stage->large_size = ink_large_size(plan->state->stages[PIPE_SHADER_FRAGMENT].shader,
+                                      plan->program->screen->options.debug, whole);
+   memcpy(&plan->program->wholes[class], whole, ink_key_size(whole));
 
    if (pipeline->class != INK_POINTS) {
       struct ink_key *setup = add_variant(plan, INK_FUNCTION_SETUP, whole, &stage->setup);
@@ -262,7 +267,7 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
 {
    const struct ink_shader *shader = plan->state->stages[PIPE_SHADER_FRAGMENT].shader;
    const struct ink_target_key *target = &whole->target;
-   struct ink_program *program = &plan->program;
+   struct ink_program *program = plan->program;
 
    uint8_t list[256];
    const unsigned count = ink_list_components(&whole->varyings, list);
@@ -271,7 +276,6 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
          ink_has_component(&shader->noperspective, list[i] / 4, list[i] % 4);
    program->pipeline.varying_stride = ink_varying_stride(&whole->varyings);
 
-   program->sampled_attachments = ink_sampled_attachments(plan->state);
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
    u_foreach_bit(i, shader->fetched_targets)
@@ -285,7 +289,7 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
 static bool
 is_plain_wireframe(const struct plan *plan, const struct ink_key *whole)
 {
-   const struct ink_pipeline *pipeline = &plan->program.pipeline;
+   const struct ink_pipeline *pipeline = &plan->program->pipeline;
    const struct ink_polygon_modes *modes = &pipeline->polygon;
    const bool face_matters =
       plan->state->rasterizer->cull_face || whole->target.two_sided_stencil ||
@@ -299,7 +303,7 @@ static void
 make_plan(struct plan *plan, const struct ink_options *options)
 {
    const struct ink_state *state = plan->state;
-   struct ink_pipeline *pipeline = &plan->program.pipeline;
+   struct ink_pipeline *pipeline = &plan->program->pipeline;
    ink_fill_vertex_key(state, &pipeline->vertex);
    pipeline->provoking_first = state->rasterizer->flatshade_first;
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
@@ -320,7 +324,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
    if (!pipeline->rasterizes)
       return;
 
-   const unsigned classes = plan_polygon_modes(state, &plan->program);
+   const unsigned classes = plan_polygon_modes(state, plan->program);
    u_foreach_bit(class, classes) {
       memset(&whole, 0, offsetof(struct ink_key, textures));
       whole.lanes = options->lanes;
@@ -329,8 +333,6 @@ make_plan(struct plan *plan, const struct ink_options *options)
       if (classes == 1 << INK_LINES)
          ink_try_to_carry_color(state, &whole, &pipeline->vertex);
       ink_fill_raster_keys(state, options->debug, class, pipeline->polygon.unfilled, &whole);
-      ink_fill_route(state, options->debug, plan->program.input_kind.is_dense, &whole);
-      pipeline->stages[class].traits = ink_find_traits(state, options->debug, &whole);
       add_stage(plan, class, &whole);
    }
    add_vertex_function(plan, &whole);
@@ -339,38 +341,168 @@ make_plan(struct plan *plan, const struct ink_options *options)
       is_plain_wireframe(plan, &whole) && !(options->debug & INK_DEBUG_NO_PLAIN_WIREFRAME);
 }
 
+/* The routine lasts as long as the program. NULL when memory runs out. */
+static struct ink_routine *
+add_code(struct ink_program *program, const struct ink_variant *variant)
+{
+   assert(program->code_count < INK_MAX_CODES);
+   struct ink_code *code = ink_code_cache_get(program->screen->code_cache, variant);
+   if (!code)
+      return NULL;
+
+   if (program->last_user)
+      ink_code_count_use(code, program->last_user);
+   program->codes[program->code_count] = code;
+   program->code_count++;
+   return &code->routine;
+}
+
+static struct ink_routine *
+add_tile_function(struct ink_program *program, const struct ink_key *whole, enum ink_route route)
+{
+   struct ink_variant variant;
+   memset(&variant.key, 0, offsetof(struct ink_key, textures));
+   variant.key.kind = INK_FUNCTION_TILE;
+   variant.key.lanes = whole->lanes;
+   variant.vertex_shader = NULL;
+   variant.fragment_shader = program->shaders[PIPE_SHADER_FRAGMENT];
+   ink_fill_tile_key(whole, route, &variant.key);
+   return add_code(program, &variant);
+}
+
+/* What an earlier try has made is kept. */
+static bool
+make_tile_functions(struct ink_program *program, enum ink_class class, enum ink_size size)
+{
+   const struct ink_shader *shader = program->shaders[PIPE_SHADER_FRAGMENT];
+   const uint32_t debug = program->screen->options.debug;
+   struct ink_tile_functions *functions = &program->tile_functions[class][size];
+   struct ink_key *whole = &program->wholes[class];
+   ink_fill_route(shader, debug, size, whole);
+   functions->traits = ink_find_traits(shader, debug, whole);
+
+   const bool defers = whole->route == INK_ROUTE_DEFERRED;
+   if (!functions->function)
+      functions->function = add_tile_function(program, whole, whole->route);
+   if (defers && !functions->listing)
+      functions->listing = add_tile_function(program, whole, INK_ROUTE_VISIBILITY);
+   return functions->function && (functions->listing || !defers);
+}
+
+static const struct ink_tile_functions *
+find_tile_functions(const struct ink_pipeline *pipeline, enum ink_class class, enum ink_size size)
+{
+   struct ink_program *program = container_of(pipeline, struct ink_program, pipeline);
+   atomic_bool *is_made = &program->has_tile_functions[class][size];
+   if (!*is_made) {
+      pthread_mutex_lock(&program->lock);
+      if (!*is_made)
+         *is_made = make_tile_functions(program, class, size);
+      pthread_mutex_unlock(&program->lock);
+   }
+   return *is_made ? &program->tile_functions[class][size] : NULL;
+}
+
+static void
+keep_shaders(struct ink_program *program, const struct ink_state *state)
+{
+   for (unsigned i = 0; i < INK_DRAW_STAGES; i++) {
+      const struct ink_shader *shader = program->shaders[i] = state->stages[i].shader;
+      ink_shader_keep(shader);
+      program->needs_watch |= shader && shader->needs_watch;
+      program->pipeline.reads_resources |=
+         i != PIPE_SHADER_FRAGMENT && shader && (shader->textures || ink_uses_storage(shader));
+   }
+}
+
+struct ink_program *
+ink_create_program(const struct ink_state *state, struct ink_input_kind input,
+                   struct ink_screen *screen)
+{
+   struct ink_program *program = malloc(sizeof(*program));
+   if (!program)
+      return NULL;
+
+   memset(program, 0, offsetof(struct ink_program, wholes));
+   pthread_mutex_init(&program->lock, NULL);
+   program->references = 1;
+   program->screen = screen;
+   program->input_kind = input;
+   program->pipeline.class = input.class;
+   program->pipeline.find_tile_functions = find_tile_functions;
+   keep_shaders(program, state);
+
+   struct plan plan;
+   plan.state = state;
+   plan.program = program;
+   plan.count = 0;
+   make_plan(&plan, &screen->options);
+   for (unsigned i = 0; i < plan.count; i++) {
+      *plan.homes[i] = add_code(program, &plan.variants[i]);
+      if (!*plan.homes[i]) {
+         ink_release_program(program);
+         return NULL;
+      }
+   }
+   return program;
+}
+
 void
 ink_release_program(struct ink_program *program)
 {
+   if (!program || --program->references > 0)
+      return;
+
    for (unsigned i = 0; i < program->code_count; i++)
       ink_code_release(program->codes[i]);
-   program->code_count = 0;
+   for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
+      ink_shader_destroy((struct ink_shader *)program->shaders[i]);
+   pthread_mutex_destroy(&program->lock);
+   free(program);
+}
+
+static bool
+has_same_keys(const struct ink_program *program, struct ink_program *fresh)
+{
+   bool same = program->code_count >= fresh->code_count;
+   for (unsigned i = 0; same && i < fresh->code_count; i++)
+      same =
+         !memcmp(program->codes[i]->key, fresh->codes[i]->key, ink_key_size(fresh->codes[i]->key));
+
+   for (unsigned class = 0; same && class < INK_CLASSES; class ++) {
+      const struct ink_key *old = &program->wholes[class];
+      struct ink_key *new = &fresh->wholes[class];
+      if (fresh->pipeline.stages[class].layout.words) {
+         new->route = old->route;
+         new->fragment.early_depth = old->fragment.early_depth;
+         same = !memcmp(old, new, ink_key_size(new));
+      }
+   }
+   return same;
 }
 
 bool
-ink_update_program(struct ink_program *current, const struct ink_state *state,
-                   struct ink_input_kind input, struct ink_screen *screen)
+ink_program_suits(struct ink_program *program, const struct ink_state *state)
 {
-   struct plan plan;
-   struct ink_program *program = &plan.program;
-   plan.state = state;
-   memset(program, 0, sizeof(*program));
-   program->pipeline.class = input.class;
-   program->input_kind = input;
+   struct ink_program *fresh = ink_create_program(state, program->input_kind, program->screen);
+   pthread_mutex_lock(&program->lock);
+   const bool suits = !fresh || has_same_keys(program, fresh);
+   pthread_mutex_unlock(&program->lock);
+   ink_release_program(fresh);
+   return suits;
+}
 
-   make_plan(&plan, &screen->options);
-   for (unsigned i = 0; i < INK_DRAW_STAGES; i++)
-      program->needs_watch |= state->stages[i].shader && state->stages[i].shader->needs_watch;
-
-   /* Most changes of state leave most functions as they are. */
-   for (unsigned i = 0; i < current->code_count; i++)
-      program->codes[i] = current->codes[i];
-   if (!ink_code_cache_get(screen->code_cache, plan.variants, program->code_count, program->codes))
-      return false;
-
+void
+ink_count_program_use(struct ink_program *program, uint64_t scene)
+{
+   program->last_user = scene;
    for (unsigned i = 0; i < program->code_count; i++)
-      *plan.homes[i] = &program->codes[i]->routine;
-   ink_release_program(current);
-   memcpy(current, program, sizeof(*program));
-   return true;
+      ink_code_count_use(program->codes[i], scene);
+}
+
+void
+ink_count_large_draw(struct ink_program *program)
+{
+   if (program->large_draws++ == LARGE_DRAWS_IN_FIRST_TIER)
+      ink_code_cache_compile(program->screen->code_cache, program->codes, program->code_count);
 }

@@ -128,7 +128,7 @@ fill_point(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
    raster->size_per_vertex = rasterizer->point_size_per_vertex &&
                              ink_shader_writes(ink_last_vertex_shader(state), VARYING_SLOT_PSIZ);
-   raster->fades = raster->multisample && rasterizer->point_fade_threshold > INK_SMOOTH_STEP;
+   raster->fades = raster->multisample && ink_may_fade(rasterizer);
 
    key->fragment.replaced_coords = replaced_coords(state, INK_POINTS);
    raster->has_sprite_coords =
@@ -157,7 +157,7 @@ fill_line(const struct ink_state *state, uint32_t debug, struct ink_key *key)
    raster->keeps_visible_part = rasterizer->point_line_tri_clip;
    raster->stippled = rasterizer->line_stipple_enable;
    raster->offset = raster->from_polygon && raster->has_depth && rasterizer->offset_line;
-   raster->wide = raster->shape == INK_LINE_ALIASED && rasterizer->line_width >= 1.5f;
+   raster->wide = raster->shape == INK_LINE_ALIASED && ink_has_wide_lines(rasterizer);
    if (key->fragment.needs_quads && shader->can_use_neighbours &&
        !(debug & INK_DEBUG_NO_NEIGHBOURS)) {
       key->fragment.needs_quads = false;

@@ -5,6 +5,8 @@
  */
 #include "gallium/program/ink_keys.h"
 
+#include <math.h>
+
 #include "abi/ink_format_kind.h"
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
@@ -19,6 +21,17 @@
 /* With no more than this, shading a triangle of a few pixels costs less than deferring it. */
 #define CHEAP_SHADER 20
 #define FEW_VARYINGS 4
+
+/* The mean pixels in a triangle's row from which the large routes are quicker. */
+#define LONG_ROW 6
+
+/* The idle lanes at a row's end cost a shader as much as one more pixel of the row saves, for each
+ * so many of its instructions.
+ */
+#define COST_PER_PIXEL_OF_ROW 16
+
+/* With a dearer shader, even large triangles gain from shading only what is seen. */
+#define COST_WORTH_DEFERRING 100
 
 /* Padding is part of a key, so parts are copied as bytes. */
 #define COPY_PART(to, from, part) memcpy(&(to)->part, &(from)->part, sizeof((to)->part))
@@ -76,8 +89,8 @@ gains_from_deferring(const struct ink_shader *shader, const struct ink_key *whol
 }
 
 static enum ink_route
-choose_route(const struct ink_shader *shader, const struct ink_key *whole, uint32_t debug,
-             bool is_dense)
+choose_small_route(const struct ink_shader *shader, const struct ink_key *whole, uint32_t debug,
+                   bool is_dense)
 {
    if (ink_is_point(whole->raster.shape)) {
       if (ink_is_smooth(&whole->raster))
@@ -102,10 +115,45 @@ choose_route(const struct ink_shader *shader, const struct ink_key *whole, uint3
    return INK_ROUTE_TRIANGLES;
 }
 
+static enum ink_route
+choose_route(const struct ink_shader *shader, const struct ink_key *whole, uint32_t debug,
+             enum ink_size size)
+{
+   const enum ink_route small = choose_small_route(shader, whole, debug, size == INK_SIZE_DENSE);
+   if (size != INK_SIZE_LARGE)
+      return small;
+   return small == INK_ROUTE_DEPTH_ONLY ? INK_ROUTE_LARGE_DEPTH : INK_ROUTE_LARGE_TRIANGLES;
+}
+
+float
+ink_large_size(const struct ink_shader *shader, uint32_t debug, const struct ink_key *whole)
+{
+   const struct ink_raster_key *raster = &whole->raster;
+   /* These take their triangles one at a time anyway. */
+   if (raster->shape == INK_TRIANGLE && (raster->smooth_polygon || shader->fetched_targets))
+      return 0;
+   if (debug & INK_DEBUG_NO_LARGE)
+      return INFINITY;
+
+   switch (choose_small_route(shader, whole, debug, false)) {
+   case INK_ROUTE_DEPTH_ONLY:
+      return raster->samples == 1 ? LONG_ROW : INFINITY;
+   case INK_ROUTE_DEFERRED:
+      if (shader->cost > COST_WORTH_DEFERRING)
+         return INFINITY;
+      FALLTHROUGH;
+   case INK_ROUTE_TRIANGLES:
+      return LONG_ROW + (float)MIN2(shader->cost, 1000) / COST_PER_PIXEL_OF_ROW;
+   default:
+      return INFINITY;
+   }
+}
+
 static bool
 defers_or_skips_shader(enum ink_route route)
 {
-   return route == INK_ROUTE_DEPTH_ONLY || route == INK_ROUTE_DEFERRED;
+   return route == INK_ROUTE_DEPTH_ONLY || route == INK_ROUTE_LARGE_DEPTH ||
+          route == INK_ROUTE_DEFERRED;
 }
 
 /* The look at the depth buffer comes before the fragments in the queue have been merged. Those can
@@ -127,10 +175,10 @@ gains_from_early_depth(const struct ink_shader *shader, const struct ink_key *wh
 }
 
 void
-ink_fill_route(const struct ink_state *state, uint32_t debug, bool is_dense, struct ink_key *whole)
+ink_fill_route(const struct ink_shader *shader, uint32_t debug, enum ink_size size,
+               struct ink_key *whole)
 {
-   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
-   whole->route = choose_route(shader, whole, debug, is_dense);
+   whole->route = choose_route(shader, whole, debug, size);
    whole->fragment.early_depth =
       whole->fragment.early_tests ||
       (gains_from_early_depth(shader, whole) && !(debug & INK_DEBUG_NO_EARLY_DEPTH));
@@ -204,6 +252,7 @@ fast_paths_in(const struct ink_key *whole)
    const bool shades_once = whole->raster.shaded_once || whole->route == INK_ROUTE_WIDE_LINES;
    return (shades_once ? INK_DEBUG_NO_SHADE_ONCE : 0) |
           (whole->route == INK_ROUTE_PACKED_POINTS ? INK_DEBUG_NO_PACKING : 0) |
+          (ink_is_large_route(whole->route) ? INK_DEBUG_NO_LARGE : 0) |
           (defers_or_skips_shader(whole->route) ? INK_DEBUG_NO_DEFERRING : 0) |
           (fragment->has_neighbours ? INK_DEBUG_NO_NEIGHBOURS : 0) |
           (fragment->early_depth && !fragment->early_tests ? INK_DEBUG_NO_EARLY_DEPTH : 0) |
@@ -213,9 +262,8 @@ fast_paths_in(const struct ink_key *whole)
 }
 
 struct ink_traits
-ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_key *whole)
+ink_find_traits(const struct ink_shader *shader, uint32_t debug, const struct ink_key *whole)
 {
-   const struct ink_shader *shader = state->stages[PIPE_SHADER_FRAGMENT].shader;
    const struct ink_target_key *target = &whole->target;
    const bool only_colors = !target->depth_write && !target->stencil_write &&
                             !target->counts_samples && !ink_leaves_traces(shader, whole);
@@ -227,6 +275,8 @@ ink_find_traits(const struct ink_state *state, uint32_t debug, const struct ink_
    return (struct ink_traits){
       .fast_paths = fast_paths_in(whole),
       .route = whole->route,
+      .shape = whole->raster.smooth_polygon ? INK_NO_SHAPE : whole->raster.shape,
+      .only_tests = ink_only_tests(whole),
       .may_deepen = target->depth_write && target->depth_func > PIPE_FUNC_LEQUAL,
       .bounded_bits = takes_bounds ? util_format_get_component_bits(target->depth_format,
                                                                     UTIL_FORMAT_COLORSPACE_ZS, 0)

@@ -200,7 +200,7 @@ image_overlaps(const struct pipe_image_view *image, const struct pipe_surface *s
 static bool
 overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface)
 {
-   if (!surface || view->texture != surface->texture)
+   if (view->texture != surface->texture)
       return false;
 
    const bool shares_layers = view->texture->target == PIPE_TEXTURE_3D ||
@@ -210,20 +210,34 @@ overlap(const struct pipe_sampler_view *view, const struct pipe_surface *surface
           surface->u.tex.level <= view->u.tex.last_level;
 }
 
-unsigned
+static bool
+reaches_other_images(const struct ink_shader_state *stage, unsigned unit,
+                     const struct pipe_surface *surface)
+{
+   const struct pipe_sampler_view *view = stage->views[unit];
+   const bool has_mipmaps = view_levels(view) > 1 && stage->samplers[unit] &&
+                            stage->samplers[unit]->min_mip_filter != PIPE_TEX_MIPFILTER_NONE;
+   const unsigned layers = view->texture->target == PIPE_TEXTURE_3D
+                              ? u_minify(view->texture->depth0, surface->u.tex.level)
+                              : view->u.tex.last_layer - view->u.tex.first_layer + 1;
+   return has_mipmaps || view->u.tex.first_level < surface->u.tex.level ||
+          layers > surface->u.tex.last_layer - surface->u.tex.first_layer + 1u;
+}
+
+struct ink_sampled_attachments
 ink_sampled_attachments(const struct ink_state *state)
 {
    const struct ink_shader_state *stage = &state->stages[PIPE_SHADER_FRAGMENT];
-   unsigned sampled = 0;
-   for (unsigned unit = 0; unit < stage->shader->textures; unit++) {
-      for (unsigned i = 0; stage->views[unit] && i < INK_ATTACHMENTS; i++)
-         sampled |= overlap(stage->views[unit], ink_attached_surface(&state->framebuffer, i)) << i;
-   }
-   u_foreach_bit64(image, stage->shader->storage.images) {
-      for (unsigned i = 0; i < INK_ATTACHMENTS; i++)
-         sampled |=
-            image_overlaps(&stage->images[image], ink_attached_surface(&state->framebuffer, i))
-            << i;
+   struct ink_sampled_attachments sampled = {0};
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = ink_attached_surface(&state->framebuffer, i);
+      for (unsigned unit = 0; surface && unit < stage->shader->textures; unit++) {
+         if (stage->views[unit] && overlap(stage->views[unit], surface))
+            *(reaches_other_images(stage, unit, surface) ? &sampled.perhaps : &sampled.surely) |=
+               1 << i;
+      }
+      u_foreach_bit64(image, stage->shader->storage.images)
+         sampled.surely |= image_overlaps(&stage->images[image], surface) << i;
    }
    return sampled;
 }

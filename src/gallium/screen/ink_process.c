@@ -7,6 +7,7 @@
 
 #include "jit/ink_compiler_library.h"
 #include "runtime/ink_background.h"
+#include "tile/ink_image_memory.h"
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct ink_pool *pool;
@@ -83,6 +84,7 @@ ink_process_release_pool(void)
    if (--pool_holders == 0) {
       ink_pool_destroy(pool);
       ink_background_close();
+      ink_drop_spare_memory();
       pool = NULL;
    }
    pthread_mutex_unlock(&lock);

@@ -60,6 +60,7 @@ ink_resource_decoded(struct ink_resource *texture, enum pipe_format format)
 void
 ink_resource_written(struct ink_resource *texture, unsigned level, const struct pipe_box *box)
 {
+   ink_image_note_change(&texture->image);
    for (struct ink_decoded *copy = texture->decoded; copy; copy = copy->next)
       ink_decoded_forget(copy, level, box);
 }

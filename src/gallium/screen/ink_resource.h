@@ -13,6 +13,11 @@ struct ink_resource {
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
    atomic_int scene_references;             /* the part of its count that scenes hold */
    _Atomic(struct ink_decoded *) decoded;   /* a list, which only grows */
+
+   /* Who may know the address of its memory. */
+   const void *_Atomic first_user;
+   atomic_bool is_shared;
+   atomic_int maps;
 };
 
 static inline struct ink_resource *

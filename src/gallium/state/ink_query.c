@@ -4,17 +4,28 @@
 #include "gallium/state/ink_state.h"
 
 #include "gallium/context/ink_context.h"
-#include "util/os_time.h"
 #include "util/u_inlines.h"
+
+/* One run of a query. Scenes point into it, so it may outlive the query or its next run. */
+struct tally {
+   struct ink_leftover leftover;
+   atomic_uint_fast64_t value;
+   struct ink_timestamp start, end;
+   uint64_t serial; /* of the last scene that may add to it */
+
+   /* The scene that counts its samples, and where in that scene. */
+   uint64_t counted_in; /* 0 for none, or MANY_SCENES */
+   struct ink_counted_runs runs;
+   bool is_probed;
+};
+
+#define MANY_SCENES UINT64_MAX
 
 struct ink_query {
    enum pipe_query_type type;
-   unsigned index; /* a stream, or a statistic */
-   atomic_uint_fast64_t value;
+   unsigned index;      /* a stream, or a statistic */
    bool reads_counters; /* now */
-
-   /* The queue's count of flushes when the last scene that may add to the value is submitted. */
-   uint64_t due_after_flush;
+   struct tally *tally; /* NULL before its first run, or if memory ran out */
 };
 
 static struct ink_query *
@@ -53,41 +64,63 @@ is_timer(const struct ink_query *query)
    return query->type == PIPE_QUERY_TIME_ELAPSED || query->type == PIPE_QUERY_TIMESTAMP;
 }
 
-static atomic_uint_fast64_t *
-counter_of(const struct ink_state *state, struct ink_query *query)
+static struct tally *
+tally_of(const struct ink_state *state, struct ink_query *query)
 {
-   return query && !state->queries_paused ? &query->value : NULL;
+   return query && !state->queries_paused ? query->tally : NULL;
 }
 
 atomic_uint_fast64_t *
-ink_sample_counter(const struct ink_context *context)
+ink_count_samples(struct ink_context *context)
 {
-   return counter_of(&context->state, context->state.occlusion_query);
+   struct tally *tally = tally_of(&context->state, context->state.occlusion_query);
+   if (!tally)
+      return NULL;
+
+   const struct ink_submission *open = context->queue.open;
+   if (!tally->counted_in)
+      tally->runs = (struct ink_counted_runs){open->scene.next_sequence, UINT32_MAX, &tally->value};
+   tally->counted_in =
+      !tally->counted_in || tally->counted_in == open->serial ? open->serial : MANY_SCENES;
+   return &tally->value;
 }
 
 atomic_uint_fast64_t *
 ink_invocation_counter(const struct ink_context *context)
 {
-   return counter_of(&context->state, context->state.fragment_query);
+   struct tally *tally = tally_of(&context->state, context->state.fragment_query);
+   return tally ? &tally->value : NULL;
 }
 
-/* Returns whether no scene adds to the value any more. */
+/* Returns whether the result is final. */
 static bool
-sync_query(struct ink_queue *queue, struct ink_query *query, bool wait)
+sync_query(struct ink_queue *queue, const struct ink_query *query, bool wait)
 {
-   if (query->due_after_flush <= queue->drawn_flushes)
-      return true;
-   assert(query->due_after_flush <= queue->flushes + 1);
-   if (queue->flushes < query->due_after_flush)
-      ink_flush(queue, "query");
+   return !query->tally || ink_flush_up_to(queue, query->tally->serial, wait, "a query is read");
+}
 
-   if (wait)
-      ink_pool_wait(queue->pool, queue->last_ticket);
-   if (!ink_pool_done(queue->pool, queue->last_ticket))
-      return false;
-   ink_report_abandoned(queue);
-   queue->drawn_flushes = queue->flushes;
-   return true;
+static uint64_t
+result_of(const struct ink_query *query)
+{
+   const struct tally *tally = query->tally;
+   return !tally ? 0 : is_timer(query) ? tally->end.time - tally->start.time : tally->value;
+}
+
+static void
+drop_tally(struct ink_queue *queue, struct ink_query *query)
+{
+   if (query->tally)
+      ink_queue_free_later(queue, &query->tally->leftover);
+   query->tally = NULL;
+}
+
+static bool
+start_tally(struct ink_context *context, struct ink_query *query)
+{
+   ink_limit_memory(&context->queue);
+   drop_tally(&context->queue, query);
+   query->tally = ink_new_object(&context->base, NULL, sizeof(*query->tally));
+   return query->tally != NULL;
 }
 
 static struct pipe_query *
@@ -110,7 +143,12 @@ stop_counting(struct ink_context *context, struct ink_query *query)
    query->reads_counters = false;
    if (state->occlusion_query == query || state->fragment_query == query) {
       /* Results become available in order, even one to which nothing was added. */
-      query->due_after_flush = context->queue.flushes + context->queue.open->recording;
+      struct tally *tally = query->tally;
+      tally->serial = context->queue.last_serial;
+      const struct ink_submission *counter =
+         ink_recording_scene(&context->queue, tally->counted_in);
+      if (counter)
+         tally->runs.end = counter->scene.next_sequence;
       *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = NULL;
       context->dirty |= INK_DIRTY_PIPELINE;
    }
@@ -120,7 +158,7 @@ static void
 destroy_query(struct pipe_context *context, struct pipe_query *query)
 {
    stop_counting(ink_context(context), ink_query(query));
-   sync_query(&ink_context(context)->queue, ink_query(query), true);
+   drop_tally(&ink_context(context)->queue, ink_query(query));
    if (ink_context(context)->state.condition == query)
       ink_context(context)->state.condition = NULL;
    ink_free_vital(query);
@@ -146,10 +184,6 @@ read_total(struct ink_context *context, const struct ink_query *query)
              counters->dropped[3];
    case PIPE_QUERY_PIPELINE_STATISTICS_SINGLE:
       return counters->statistics[query->index];
-   case PIPE_QUERY_TIME_ELAPSED:
-   case PIPE_QUERY_TIMESTAMP:
-      ink_finish(&context->queue, "timer query");
-      return os_time_get_nano();
    default:
       return 0;
    }
@@ -160,14 +194,18 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
 {
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
-   sync_query(&context->queue, query, true);
-   query->value = read_total(context, query);
+   stop_counting(context, query);
+   if (!start_tally(context, query))
+      return false;
+   query->tally->value = read_total(context, query);
 
    struct ink_state *state = &context->state;
    if (counts_samples(query) || counts_fragments(query)) {
       *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = query;
       context->dirty |= INK_DIRTY_PIPELINE;
-   } else if (!is_timer(query) && !query->reads_counters) {
+   } else if (is_timer(query)) {
+      ink_queue_add_timestamp(&context->queue, &query->tally->start);
+   } else {
       query->reads_counters = true;
       state->geometry_queries++;
    }
@@ -180,10 +218,16 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
    struct ink_context *context = ink_context(base);
    struct ink_query *query = ink_query(handle);
 
-   if (query->type == PIPE_QUERY_TIMESTAMP)
-      query->value = read_total(context, query);
-   else if (!counts_samples(query) && !counts_fragments(query))
-      query->value = read_total(context, query) - query->value;
+   if (query->type == PIPE_QUERY_TIMESTAMP ? !start_tally(context, query) : !query->tally)
+      return false;
+
+   struct tally *tally = query->tally;
+   if (is_timer(query)) {
+      ink_queue_add_timestamp(&context->queue, &tally->end);
+      tally->serial = tally->end.serial;
+   } else if (query->reads_counters) {
+      tally->value = read_total(context, query) - tally->value;
+   }
    stop_counting(context, query);
    return true;
 }
@@ -197,9 +241,9 @@ get_query_result(struct pipe_context *context, struct pipe_query *handle, bool w
       return false;
 
    if (is_predicate(query))
-      result->b = query->value != 0;
+      result->b = result_of(query) != 0;
    else
-      result->u64 = query->value;
+      result->u64 = result_of(query);
    return true;
 }
 
@@ -219,7 +263,7 @@ store_query_result(struct pipe_context *context, struct pipe_query *handle,
    sync_query(&ink_context(context)->queue, query, true);
 
    const bool asks_if_available = index < 0;
-   const uint64_t value = query->value;
+   const uint64_t value = result_of(query);
    const uint64_t wide =
       asks_if_available ? 1 : MIN2(value, is_predicate(query) ? 1 : largest[type]);
    const uint32_t narrow = (uint32_t)wide;
@@ -246,6 +290,17 @@ render_condition(struct pipe_context *context, struct pipe_query *query, bool sk
    state->condition_mode = mode;
 }
 
+/* A count only rises, so one sample settles it. The tiles that can hold one are drawn early. */
+static bool
+knows_if_any_sample_passed(struct ink_queue *queue, struct tally *tally)
+{
+   if (tally->value || tally->is_probed || !tally->counted_in)
+      return true;
+
+   struct ink_submission *counter = ink_recording_scene(queue, tally->counted_in);
+   return tally->is_probed = counter && ink_queue_probe(queue, counter, tally->runs);
+}
+
 /* Even the modes that need not wait do, so that the picture does not depend on timing. */
 bool
 ink_condition_allows(struct ink_context *context)
@@ -254,8 +309,10 @@ ink_condition_allows(struct ink_context *context)
    if (!query)
       return true;
 
-   sync_query(&context->queue, query, true);
-   return (query->value != 0) != context->state.condition_skips_on;
+   if (!query->tally || !counts_samples(query) ||
+       !knows_if_any_sample_passed(&context->queue, query->tally))
+      sync_query(&context->queue, query, true);
+   return (result_of(query) != 0) != context->state.condition_skips_on;
 }
 
 void

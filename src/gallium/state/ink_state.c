@@ -17,20 +17,26 @@ change(struct pipe_context *context, unsigned dirty)
 static void *
 create_blend(struct pipe_context *context, const struct pipe_blend_state *state)
 {
-   return ink_new_object(context, state, sizeof(*state));
+   struct ink_blend_object object = {*state};
+   ink_digest_blend(&object);
+   return ink_new_object(context, &object, sizeof(object));
 }
 
 static void *
 create_depth_stencil(struct pipe_context *context,
                      const struct pipe_depth_stencil_alpha_state *state)
 {
-   return ink_new_object(context, state, sizeof(*state));
+   struct ink_depth_stencil_object object = {*state};
+   ink_digest_depth_stencil(&object);
+   return ink_new_object(context, &object, sizeof(object));
 }
 
 static void *
 create_rasterizer(struct pipe_context *context, const struct pipe_rasterizer_state *state)
 {
-   return ink_new_object(context, state, sizeof(*state));
+   struct ink_rasterizer_object object = {*state};
+   ink_digest_rasterizer(&object);
+   return ink_new_object(context, &object, sizeof(object));
 }
 
 static void *
@@ -48,6 +54,7 @@ create_elements(struct pipe_context *context, unsigned count,
    if (state && count) {
       state->count = count;
       memcpy(state->elements, elements, count * sizeof(*elements));
+      ink_digest_elements(state);
    }
    return state;
 }
@@ -131,7 +138,7 @@ set_framebuffer(struct pipe_context *context, const struct pipe_framebuffer_stat
    if (util_framebuffer_state_equal(&ink_context(context)->state.framebuffer, framebuffer))
       return;
 
-   ink_flush(&ink_context(context)->queue, "another framebuffer");
+   ink_queue_leave_scene(&ink_context(context)->queue);
    struct ink_state *state = change(context, INK_DIRTY_PIPELINE);
    util_copy_framebuffer_state(&state->framebuffer, framebuffer);
    state->samples = util_framebuffer_get_num_samples(framebuffer);

@@ -33,8 +33,10 @@ void ink_init_view_functions(struct pipe_context *context);
 
 void ink_init_query_functions(struct pipe_context *context);
 
-/* Where a draw adds the samples that pass, and its fragment shader's invocations; or NULL. */
-atomic_uint_fast64_t *ink_sample_counter(const struct ink_context *context);
+/* Where the next draw in the open scene adds the samples that pass, and its fragment shader's
+ * invocations; or NULL.
+ */
+atomic_uint_fast64_t *ink_count_samples(struct ink_context *context);
 atomic_uint_fast64_t *ink_invocation_counter(const struct ink_context *context);
 
 /* It may flush. */

@@ -111,6 +111,14 @@ ink_record_storage(struct ink_context *context, enum pipe_shader_type stage,
                    struct ink_storage *list)
 {
    const struct ink_shader_state *state = &context->state.stages[stage];
+   struct used used[MAX_USED];
+   const unsigned count = stage == PIPE_SHADER_FRAGMENT ? list_used(state, used) : 0;
+   for (unsigned i = 0; i < count; i++) {
+      if (!ink_queue_use(&context->queue, used[i].resource,
+                         used[i].is_written ? INK_USE_STORE : INK_USE_READ))
+         return false;
+   }
+
    const struct ink_storage_use *use = &state->shader->storage;
    u_foreach_bit64(i, use->buffers) {
       const struct pipe_shader_buffer *range = &state->storage_buffers[i];
@@ -118,14 +126,6 @@ ink_record_storage(struct ink_context *context, enum pipe_shader_type stage,
    }
    u_foreach_bit64(i, use->images)
       list[ink_image_entry(use, i)] = describe_image(&state->images[i]);
-
-   struct used used[MAX_USED];
-   const unsigned count = stage == PIPE_SHADER_FRAGMENT ? list_used(state, used) : 0;
-   for (unsigned i = 0; i < count; i++) {
-      if (!(used[i].is_written ? ink_queue_store : ink_queue_read)(&context->queue,
-                                                                   used[i].resource))
-         return false;
-   }
    return true;
 }
 
@@ -140,15 +140,17 @@ ink_sync_storage(struct ink_context *context, enum pipe_shader_type stage)
    }
 }
 
-void
-ink_order_fragment_stores(struct ink_context *context)
+bool
+ink_store_follows_load(const struct ink_context *context)
 {
    struct used used[MAX_USED];
    const unsigned count = list_used(&context->state.stages[PIPE_SHADER_FRAGMENT], used);
    for (unsigned i = 0; i < count; i++) {
-      if (used[i].is_written && ink_queue_only_reads(&context->queue, used[i].resource))
-         ink_flush(&context->queue, "a store follows a load");
+      const unsigned use = ink_use_of(context->queue.open, used[i].resource);
+      if (used[i].is_written && (use & (INK_USE_READ | INK_USE_STORE)) == INK_USE_READ)
+         return true;
    }
+   return false;
 }
 
 static void

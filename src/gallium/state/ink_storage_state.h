@@ -24,11 +24,11 @@ ink_storage_list_bytes(const struct ink_shader *shader)
 bool ink_record_storage(struct ink_context *context, enum pipe_shader_type stage,
                         struct ink_storage *list);
 
-/* For a stage that runs at once. This and the next two may flush. */
+/* For a stage that runs at once. It may flush. */
 void ink_sync_storage(struct ink_context *context, enum pipe_shader_type stage);
 
-/* Keeps the fragment shader's stores from overtaking the loads of earlier draws. */
-void ink_order_fragment_stores(struct ink_context *context);
+/* Whether the fragment shader's stores could overtake the loads of draws in the open scene. */
+bool ink_store_follows_load(const struct ink_context *context);
 
 /* Waits for any scene that stores to the vertex, index or uniform buffers of a draw or a dispatch.
  * `indices` may be NULL.

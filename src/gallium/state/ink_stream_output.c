@@ -89,7 +89,7 @@ ink_end_capture(struct ink_context *context, struct ink_capture *capture)
       struct target *target = (struct target *)context->state.stream_targets[i];
       if (target) {
          target->filled = capture->buffers[i].filled;
-         target->stride = context->program.pipeline.captured->strides[i];
+         target->stride = context->program->pipeline.captured->strides[i];
       }
    }
    free(capture->cursors);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Clears. A clear of the framebuffer is recorded at the start of a scene. A clear of a texture or a
+ * Clears. A clear of the framebuffer is recorded in its scene. A clear of a texture or a
  * buffer is done at once.
  */
 #include "gallium/transfer/ink_transfer.h"
@@ -14,17 +14,17 @@
 #include "util/u_surface.h"
 #include "util/u_transfer.h"
 
-static void
+static bool
 clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
             const union pipe_color_union *color)
 {
-   struct ink_clear_value value = {0};
-   util_format_pack_rgba(format, value.words, color, 1);
-   ink_scene_clear(scene, index, &value, INK_ALL_ASPECTS);
+   struct ink_clear clear = {INK_ALL_ASPECTS};
+   util_format_pack_rgba(format, clear.value.words, color, 1);
+   return ink_scene_clear(scene, index, &clear);
 }
 
 /* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
-static void
+static bool
 clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned buffers, float depth,
                     unsigned stencil)
 {
@@ -42,10 +42,35 @@ clear_depth_stencil(struct ink_scene *scene, enum pipe_format format, unsigned b
 
    if (has_stencil && depth_bits) {
       value.stencil_bits[depth_bits / 32] = UINT32_MAX << depth_bits % 32;
-      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, aspects);
-   } else if (buffers & (has_stencil ? PIPE_CLEAR_STENCIL : PIPE_CLEAR_DEPTH)) {
-      ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &value, INK_ALL_ASPECTS);
+      return ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &(struct ink_clear){aspects, value});
    }
+   return !(buffers & (has_stencil ? PIPE_CLEAR_STENCIL : PIPE_CLEAR_DEPTH)) ||
+          ink_scene_clear(scene, INK_DEPTH_ATTACHMENT, &(struct ink_clear){INK_ALL_ASPECTS, value});
+}
+
+/* Other tiles may still be reading an attachment when one of them clears it. */
+static bool
+reads_attachment(const struct ink_submission *submission, const struct pipe_framebuffer_state *fb)
+{
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = ink_attached_surface(fb, i);
+      if (surface && (ink_use_of(submission, surface->texture) & INK_USE_READ))
+         return true;
+   }
+   return false;
+}
+
+static bool
+open_scene(struct ink_context *context)
+{
+   struct ink_queue *queue = &context->queue;
+   ink_limit_memory(queue);
+   if (!ink_queue_open(queue, &context->state))
+      return false;
+   if (reads_attachment(queue->open, &context->state.framebuffer))
+      ink_flush_scene(queue, queue->open, "a sampled attachment is cleared");
+   ink_front_end_mark(queue->front_end);
+   return ink_queue_open(queue, &context->state);
 }
 
 static void
@@ -53,20 +78,16 @@ clear_common_layers(struct ink_context *context, unsigned buffers,
                     const union pipe_color_union *color, double depth, unsigned stencil)
 {
    const struct pipe_framebuffer_state *fb = &context->state.framebuffer;
-   if (ink_open_scene(&context->queue)->has_runs)
-      ink_flush(&context->queue, "clear");
-   if (!ink_queue_begin(&context->queue, &context->state)) {
-      ink_report_no_memory(context, "a clear");
-      return;
-   }
-
-   struct ink_scene *scene = ink_open_scene(&context->queue);
-   for (unsigned i = 0; i < fb->nr_cbufs; i++) {
+   bool complete = open_scene(context);
+   for (unsigned i = 0; complete && i < fb->nr_cbufs; i++) {
       if (fb->cbufs[i] && (buffers & PIPE_CLEAR_COLOR0 << i))
-         clear_color(scene, i, fb->cbufs[i]->format, color);
+         complete = clear_color(ink_open_scene(&context->queue), i, fb->cbufs[i]->format, color);
    }
-   if (fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
-      clear_depth_stencil(scene, fb->zsbuf->format, buffers, (float)depth, stencil);
+   if (complete && fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
+      complete = clear_depth_stencil(ink_open_scene(&context->queue), fb->zsbuf->format, buffers,
+                                     (float)depth, stencil);
+   if (!complete)
+      ink_report_no_memory(context, "a clear");
 }
 
 static void

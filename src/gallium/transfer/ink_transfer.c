@@ -9,6 +9,24 @@
 #include "util/u_transfer.h"
 #include "util/u_transfer_helper.h"
 
+static void
+sync_for_map(struct ink_queue *queue, struct ink_resource *resource, unsigned usage,
+             struct pipe_box box)
+{
+   const bool is_buffer = resource->base.target == PIPE_BUFFER;
+   const bool discards = (usage & (PIPE_MAP_DISCARD_RANGE | PIPE_MAP_DISCARD_WHOLE_RESOURCE)) &&
+                         !(usage & PIPE_MAP_READ);
+   if (is_buffer && (usage & PIPE_MAP_DISCARD_WHOLE_RESOURCE))
+      u_box_1d(0, resource->base.width0, &box);
+
+   if (is_buffer && (usage & PIPE_MAP_UNSYNCHRONIZED))
+      ink_claim(queue, &resource->base);
+   else if (usage & PIPE_MAP_WRITE)
+      ink_sync_box(queue, resource, &box, discards ? INK_ACCESS_REPLACE : INK_ACCESS_WRITE, "map");
+   else
+      ink_sync_box(queue, resource, &box, INK_ACCESS_READ, "map");
+}
+
 static void *
 map(struct pipe_context *context, struct pipe_resource *base, unsigned level, unsigned usage,
     const struct pipe_box *box, struct pipe_transfer **result)
@@ -23,9 +41,8 @@ map(struct pipe_context *context, struct pipe_resource *base, unsigned level, un
       return NULL;
 
    ink_limit_memory(&ink_context(context)->queue);
-   if (!(usage & PIPE_MAP_UNSYNCHRONIZED) || base->target != PIPE_BUFFER)
-      ink_sync_box(&ink_context(context)->queue, resource, box,
-                   usage & PIPE_MAP_WRITE ? INK_ACCESS_WRITE : INK_ACCESS_READ, "map");
+   sync_for_map(&ink_context(context)->queue, resource, usage, *box);
+   resource->maps++;
 
    *transfer = (struct pipe_transfer){
       .usage = usage,
@@ -43,6 +60,7 @@ unmap(struct pipe_context *context, struct pipe_transfer *transfer)
 {
    if (transfer->usage & PIPE_MAP_WRITE)
       ink_resource_written(ink_resource(transfer->resource), transfer->level, &transfer->box);
+   ink_resource(transfer->resource)->maps--;
    pipe_resource_reference(&transfer->resource, NULL);
    ink_free_vital(transfer);
 }

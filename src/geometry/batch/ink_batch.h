@@ -58,12 +58,12 @@ struct ink_batch {
    enum mesa_prim mode;
    const struct ink_piece *pieces;
    unsigned piece_count;
-   unsigned draws; /* that were merged into it; 0 if it is part of one draw */
 
    struct ink_workspace *workspace;
    unsigned worker;
    uint32_t sequence;
-   bool failed, has_runs, has_marked_dirty;
+   bool failed, has_runs, may_cover;
+   float pixels; /* roughly, of all that it has binned */
 
    struct ink_patch_range patches;
    struct ink_staged *staged, *last_staged; /* for transform feedback */

@@ -16,12 +16,20 @@ enum ink_class {
    INK_CLASSES,
 };
 
-/* The functions for one class of primitives. Only polygon modes need more than one class. */
+/* Of a batch's primitives, on average. Each size may have a route of its own. */
+enum ink_size {
+   INK_SIZE_DENSE, /* triangles of a few pixels each */
+   INK_SIZE_SMALL,
+   INK_SIZE_LARGE,
+   INK_SIZES,
+};
+
+/* For one class of primitives. Only polygon modes need more than one class. */
 struct ink_stage {
-   struct ink_routine *setup, *tile, *listing;
-   struct ink_traits traits;
+   struct ink_routine *setup;
    struct ink_raster_key raster;
    struct ink_record_layout layout;
+   float large_size; /* in pixels for each piece, as setup counts them */
 };
 
 /* What glPolygonMode needs, by face: front, then back. */
@@ -61,6 +69,12 @@ struct ink_pipeline {
    struct ink_routine *vertices; /* for points, it does their setup too */
    struct ink_vertex_key vertex;
    struct ink_stage stages[INK_CLASSES];
+
+   /* Any worker may call it. A route's code is made when first needed; NULL if that fails. */
+   const struct ink_tile_functions *(*find_tile_functions)(const struct ink_pipeline *pipeline,
+                                                           enum ink_class class,
+                                                           enum ink_size size);
+
    struct ink_polygon_modes polygon;
    bool provoking_first;
    bool needs_provoking, needs_ids;
@@ -80,6 +94,7 @@ struct ink_pipeline {
    bool rasterizes;
    bool reads_draw_parameters;
    bool has_side_effects; /* in a stage before the rasterizer */
+   bool reads_resources;  /* textures or storage, likewise */
 
    unsigned varying_stride;
    bool noperspective[INK_MAX_VARYING_WORDS];
@@ -89,7 +104,8 @@ struct ink_pipeline {
 struct ink_vertex_input {
    unsigned count;
    struct ink_vertex_stream streams[PIPE_MAX_ATTRIBS];
-   uint32_t instanced; /* a bit for each attribute */
+   uint8_t sizes[PIPE_MAX_ATTRIBS]; /* in bytes; 0 for an attribute that is not read */
+   uint32_t instanced;              /* a bit for each attribute */
    uint32_t divisors[PIPE_MAX_ATTRIBS];
    uint32_t first_instance;
    uint32_t first_draw_id, draw_id_step; /* from range to range */
@@ -111,9 +127,11 @@ struct ink_draw {
    const struct ink_vertex_input *input;
    struct ink_elements elements;
    uint32_t debug;
-   struct ink_capture *capture;                 /* NULL without transform feedback */
-   struct pipe_face_sink *face_sink;            /* NULL but for feedback and selection */
-   struct ink_counters *counters;               /* NULL where no query wants them */
+   struct ink_capture *capture;      /* NULL without transform feedback */
+   struct pipe_face_sink *face_sink; /* NULL but for feedback and selection */
+   struct ink_counters *counters;    /* NULL where no query wants them */
+   bool is_first;                    /* with its pipeline, so it may have to make code and memory */
+   bool samples_target;              /* as in struct ink_source */
    float vertex_nanoseconds, pixel_nanoseconds; /* guesses, which decide how many threads help */
 
    /* These change when a full scene has been flushed in the middle of the draw. */

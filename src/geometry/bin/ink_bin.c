@@ -7,6 +7,7 @@
 
 #include "runtime/ink_cpu.h"
 #include "runtime/ink_options.h"
+#include "tile/ink_footprint.h"
 
 /* Ordered data sends long stretches of primitives to one tile. GROUP such primitives in a row share
  * one entry, which holds the first of them and the bit GROUP_ENTRY.
@@ -32,6 +33,7 @@ struct sorter {
    struct ink_scene *scene;
    struct ink_bin *bins;
    enum ink_class class;
+   enum ink_size size;
    const uint32_t *layers;
    unsigned words, columns;
    uint32_t entries, touched;
@@ -72,10 +74,43 @@ narrow_to_line(const struct sorter *s, uint32_t line, unsigned row, unsigned *fi
    *last = (unsigned)CLAMP(center + spread, low, high);
 }
 
+/* The same for a triangle, whose record starts with its corners. */
+static ALWAYS_INLINE void
+narrow_to_triangle(const struct sorter *s, uint32_t triangle, unsigned row, unsigned *first,
+                   unsigned *last)
+{
+   const struct ink_constants *k = s->batch->draw->constants;
+   const int32_t *corners = (int32_t *)&s->workspace->results.records[(size_t)triangle * s->words];
+   const float size = (float)(1u << s->scene->tile_shift), top = (float)(row + 1) * size;
+   const float low = k->upside_down ? (float)k->height - top : top - size;
+
+   struct ink_bounding_shape shape;
+   ink_bound_triangle(corners, &shape);
+   const struct ink_interval x =
+      ink_extent_in_slab(&shape, 1, (struct ink_interval){low, low + size});
+   const float least = (float)*first, most = (float)*last;
+   *first = (unsigned)CLAMP(x.low / size, least, most + 1);
+   *last = (unsigned)CLAMP(x.high / size, least, most);
+}
+
+static ALWAYS_INLINE void
+narrow(const struct sorter *s, uint32_t primitive, unsigned row, unsigned *first, unsigned *last)
+{
+   if (s->class == INK_LINES)
+      narrow_to_line(s, primitive, row, first, last);
+   else
+      narrow_to_triangle(s, primitive, row, first, last);
+}
+
+/* A triangle of a smooth polygon draws pixels beyond its own edges. */
 static ALWAYS_INLINE bool
 is_worth_narrowing(const struct sorter *s, struct box box)
 {
-   return s->class == INK_LINES && box.x1 > box.x0 && box.y1 > box.y0;
+   if (s->class == INK_POINTS || box.x1 == box.x0 || box.y1 == box.y0)
+      return false;
+   return s->class == INK_LINES ||
+          (box.x1 - box.x0 + box.y1 - box.y0 > 2 &&
+           !s->batch->draw->pipeline->stages[INK_TRIANGLES].raster.smooth_polygon);
 }
 
 static ALWAYS_INLINE bool
@@ -90,7 +125,7 @@ has_room(const struct sorter *s, struct box box, uint32_t primitive, uint32_t re
    uint32_t needed = 0;
    for (unsigned y = box.y0; y <= box.y1; y++) {
       unsigned first = box.x0, last = box.x1;
-      narrow_to_line(s, primitive, y, &first, &last);
+      narrow(s, primitive, y, &first, &last);
       needed += MAX2(last + 1, first) - first;
    }
    return needed <= room;
@@ -106,7 +141,7 @@ add_box(struct sorter *s, struct box box, uint32_t primitive)
    for (unsigned y = box.y0; y <= box.y1; y++) {
       unsigned first = box.x0, last = box.x1;
       if (worth_narrowing)
-         narrow_to_line(s, primitive, y, &first, &last);
+         narrow(s, primitive, y, &first, &last);
       for (unsigned x = first; x <= last; x++)
          add_entry(s, layer + y * s->scene->columns + x, primitive);
    }
@@ -221,8 +256,14 @@ list_entries(struct sorter *shared, uint32_t i, uint32_t count)
 static const struct ink_source *
 make_source(struct sorter *s)
 {
-   const struct ink_batch *batch = s->batch;
+   struct ink_batch *batch = s->batch;
    const struct ink_pipeline *pipeline = batch->draw->pipeline;
+   const struct ink_tile_functions *functions =
+      pipeline->find_tile_functions(pipeline, s->class, s->size);
+   if (!functions)
+      return NULL;
+
+   batch->may_cover |= functions->traits.may_cover;
    const size_t bytes =
       s->class == INK_POINTS ? 0 : sizeof(float) * pipeline->varying_stride * batch->vertex_count;
 
@@ -232,9 +273,10 @@ make_source(struct sorter *s)
       ink_scene_alloc(s->scene, batch->worker, sizeof(*source) + bytes + outline_bytes);
    if (source) {
       *source = (struct ink_source){
-         .function = pipeline->stages[s->class].tile,
-         .listing = pipeline->stages[s->class].listing,
-         .traits = pipeline->stages[s->class].traits,
+         .function = functions->function,
+         .listing = functions->listing,
+         .traits = functions->traits,
+         .samples_target = batch->draw->samples_target,
          .constants = batch->draw->constants,
          .scissor = s->class == INK_POINTS ? &batch->draw->constants->point_scissor
                                            : &batch->draw->constants->scissor,
@@ -392,7 +434,7 @@ share_one_run(struct sorter *s, const struct ink_source *source, uint32_t first,
 }
 
 void
-ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
+ink_bin_records(struct ink_batch *batch, enum ink_class class, enum ink_size size, uint32_t count,
                 const uint32_t *layers)
 {
    assert(count <= INK_MAX_PRIMITIVES);
@@ -406,6 +448,7 @@ ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
       .bins = scene->workers[batch->worker].bins,
       .columns = scene->columns,
       .class = class,
+      .size = size,
       .layers = layers,
       .words = batch->draw->pipeline->stages[class].layout.words,
    };

@@ -10,6 +10,9 @@
 void ink_emit_primitives(struct ink_batch *batch, enum ink_class class,
                          const struct ink_primitives *primitives);
 
+/* The same for the batch's points, which the vertex function has set up. */
+void ink_emit_points(struct ink_batch *batch);
+
 /* The queue takes the primitives that the clipper and polygon modes make, one at a time. */
 struct ink_queued {
    uint32_t corner[3], provoking;
@@ -46,14 +49,8 @@ ink_enqueue(struct ink_batch *batch, enum ink_class class, struct ink_queued pri
  */
 
 /* Bins the records that setup has made. `layers` has one for each, or is NULL. */
-void ink_bin_records(struct ink_batch *batch, enum ink_class class, uint32_t count,
-                     const uint32_t *layers);
-
-/* Adds what setup kept to the scene's dirty region. Points need no `primitives`. A batch that bins
- * without calling this makes the whole framebuffer dirty.
- */
-void ink_mark_dirty(struct ink_batch *batch, enum ink_class class, uint32_t count,
-                    const struct ink_primitives *primitives);
+void ink_bin_records(struct ink_batch *batch, enum ink_class class, enum ink_size size,
+                     uint32_t count, const uint32_t *layers);
 
 /*
  * The stipple counter across connected lines

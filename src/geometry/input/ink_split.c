@@ -162,6 +162,12 @@ list_span(const struct ink_elements *e, uint32_t from, uint32_t count, uint32_t 
    }
 }
 
+void
+ink_list_run(const struct ink_elements *e, const struct ink_piece *piece, uint32_t *list)
+{
+   list_span(e, piece->start, piece->length, 0, list);
+}
+
 uint32_t
 ink_vertex_at(const struct ink_elements *e, const struct ink_piece *piece, uint32_t place)
 {

@@ -58,6 +58,10 @@ unsigned ink_next_batch(struct ink_splitter *splitter,
 uint32_t ink_vertex_at(const struct ink_elements *elements, const struct ink_piece *piece,
                        uint32_t place);
 
+/* Writes all the indices of the piece's run, without its bias. */
+void ink_list_run(const struct ink_elements *elements, const struct ink_piece *piece,
+                  uint32_t *list);
+
 /* Writes the piece's list of vertices, by their numbers in the vertex buffers, and returns its
  * length.
  */

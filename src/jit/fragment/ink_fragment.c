@@ -54,8 +54,9 @@ void
 ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
 {
    const struct ink_key *key = ink_key(b);
-   if (key->raster.shaded_once) {
-      ink_apply_alpha(b, f);
+   if (!ink_runs_shader(key)) {
+      if (key->raster.shaded_once)
+         ink_apply_alpha(b, f);
       keep_merger_inputs(b, f);
       return;
    }
@@ -78,7 +79,7 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
 void
 ink_shade_for_merger(struct ink_builder *b, struct ink_fragment *f)
 {
-   assert(!ink_key(b)->raster.shaded_once);
+   assert(ink_runs_shader(ink_key(b)));
    ink_shade(b, f);
    ink_apply_alpha(b, f);
    keep_merger_inputs(b, f);

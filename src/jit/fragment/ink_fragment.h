@@ -173,8 +173,15 @@ void ink_shuffle_fragments(struct ink_builder *b, struct ink_fragment *fragment,
 void ink_spread_fragments(struct ink_builder *b, struct ink_fragment *fragment, unsigned first,
                           unsigned count);
 
-/* Comes after coverage. Fragments of points that were shaded in setup are then ready for the output
- * merger, and all others for ink_shade_for_merger().
+/* Points may have been shaded in setup, and the routes that only test have no shader. */
+static inline bool
+ink_runs_shader(const struct ink_key *key)
+{
+   return !key->raster.shaded_once && !ink_only_tests(key);
+}
+
+/* Comes after coverage. The fragments are then ready for ink_shade_for_merger() or, where no shader
+ * runs, for the output merger.
  */
 void ink_trim_fragments(struct ink_builder *b, struct ink_fragment *fragment);
 

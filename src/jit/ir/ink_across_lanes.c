@@ -108,7 +108,7 @@ ink_mask_from_bits(struct ink_builder *b, ink_value bits)
 ink_value
 ink_any(struct ink_builder *b, ink_value mask)
 {
-   return ink_ne(b, ink_mask_bits(b, mask), 0);
+   return ink_width(mask) ? ink_ne(b, ink_mask_bits(b, mask), 0) : mask;
 }
 
 ink_value

@@ -150,6 +150,30 @@ ink_is_parked(ink_value vector)
 }
 
 ink_value
+ink_load_spread(struct ink_builder *b, ink_value address, unsigned count)
+{
+   if (count == b->lanes)
+      return ink_load_parked(b, ink_vector_type(b->i32, count), address);
+
+   if (count > 2) {
+      int picks[INK_MAX_LANES];
+      for (unsigned lane = 0; lane < b->lanes; lane++)
+         picks[lane] = (int)(lane * count / b->lanes);
+      return ink_shuffle(b, ink_load_parked(b, ink_vector_type(b->i32, count), address), NULL,
+                         picks, b->lanes);
+   }
+
+   /* Broadcasts from memory and a blend need no shuffle. */
+   ink_value words = ink_splat(b, ink_load_parked(b, b->f32, address));
+   for (size_t i = 1; i < count; i++) {
+      ink_value is_later = ink_ge(b, ink_lane_index(b), (unsigned)(i * b->lanes / count));
+      words =
+         ink_select(b, is_later, ink_load_parked(b, b->f32, ink_offset(b, address, 4 * i)), words);
+   }
+   return ink_as_int(b, words);
+}
+
+ink_value
 ink_park(struct ink_builder *b, ink_value vector)
 {
    if (ink_is_parked(vector) && ink_width(vector))

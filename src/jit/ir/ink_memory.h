@@ -70,6 +70,9 @@ ink_value ink_park(struct ink_builder *b, ink_value vector);
 ink_value ink_load_parked(struct ink_builder *b, ink_type type, ink_value address);
 bool ink_is_parked(ink_value vector);
 
+/* The same for `count` words, each of which gets an equal share of the lanes. */
+ink_value ink_load_spread(struct ink_builder *b, ink_value address, unsigned count);
+
 /* For each lane, base + offsets[lane] * scale bytes. The offsets are unsigned. */
 void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
                         ink_value addresses[INK_MAX_LANES]);

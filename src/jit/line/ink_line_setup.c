@@ -16,7 +16,7 @@ struct segment {
    ink_value slope;
 
    ink_value first_column, columns, first_row, last_row;
-   ink_value stipple_advance;
+   ink_value length; /* as the stipple counts it */
    ink_value flags;
 };
 
@@ -67,7 +67,7 @@ set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s
    s->first_row = ink_shr(b, ink_sub(b, ink_min(b, s->v[0], s->v[1]), 1), INK_SUBPIXEL_BITS);
    s->last_row =
       ink_add(b, ink_shr(b, ink_max(b, s->v[0], s->v[1]), INK_SUBPIXEL_BITS), extra_rows);
-   s->stipple_advance = ink_to_float(b, s->columns);
+   s->length = ink_to_float(b, s->columns);
 
    ink_value low_u = ink_min(b, s->u[0], s->u[1]);
    ink_value low_v = ink_select(b, s->backwards, s->v[1], s->v[0]);
@@ -124,7 +124,7 @@ set_up_rectangle(struct ink_builder *b, struct ink_setup *setup, struct segment 
    span_with_margin(b, s->v, ink_mad(b, half, ink_abs(b, direction_u), pixel_reach), &s->first_row,
                     &s->last_row);
    s->columns = ink_add(b, ink_sub(b, last_column, s->first_column), 1);
-   s->stipple_advance = length;
+   s->length = length;
    setup->live = ink_and(b, setup->live, ink_gt(b, length, 0));
 
    for (unsigned axis = 0; axis < 2; axis++) {
@@ -211,7 +211,7 @@ set_up(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2]
 
    /* A line that is out of sight still moves the counter on. */
    if (ink_key(b)->raster.stippled)
-      ink_put_result(b, setup, stipple_advance, s.stipple_advance);
+      ink_put_result(b, setup, stipple_advance, s.length);
 
    ink_value last_column = ink_sub(b, ink_add(b, s.first_column, s.columns), 1);
    setup->min[0] = ink_select(b, s.y_major, s.first_row, s.first_column);
@@ -225,6 +225,8 @@ set_up(struct ink_builder *b, struct ink_setup *setup, struct ink_vertex ends[2]
       store_equation(b, setup, &s, &ends[0]);
       fill_shared_fields(b, setup, &s, ends);
       ink_store_records(b, setup);
+      ink_count_pixels(b, setup, ink_mul(b, s.length, ink_add(b, ink_constant(b, line_width), 2)),
+                       ink_float(b, 1));
    }
 }
 

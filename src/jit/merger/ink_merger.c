@@ -7,7 +7,8 @@
 unsigned
 ink_unit_size(const struct ink_builder *b, const struct ink_group *group)
 {
-   return CLAMP(b->lanes / ink_key(b)->raster.samples, 1, group->count);
+   const struct ink_key *key = ink_key(b);
+   return CLAMP(MIN2(b->lanes, key->lanes) / key->raster.samples, 1, group->count);
 }
 
 /* The column is a constant in each address, so that the units of a run share a register. */

@@ -127,7 +127,9 @@ ink_draw_point_column(struct ink_builder *b, const struct ink_placed_point *plac
 
    const struct point_block part = {
       placed, {ink_add(b, place->start[0], right), ink_add(b, place->start[1], up)}};
-   const struct ink_block block = {offset, {ink_key(b)->raster.multisample ? covers : NULL, &part}};
+   struct ink_block block = ink_block_at(b, offset);
+   block.coverage =
+      (struct ink_late_coverage){ink_key(b)->raster.multisample ? covers : NULL, &part};
    if (packing)
       ink_pack_block(b, packing, block, placed->index, &f);
    else
@@ -217,7 +219,7 @@ draw_tiny(struct ink_builder *b, ink_value records, ink_value count, ink_value p
       struct ink_fragment f = {.x = ink_add(b, placed.place.start[0], ink_lane_index(b))};
       f.mask = ink_within(b, f.x, placed.place.box[0].first, placed.place.box[0].end);
       take_record(b, placed.record, &f);
-      ink_draw_block(b, (struct ink_block){placed.place.offset}, &f);
+      ink_draw_block(b, ink_block_at(b, placed.place.offset), &f);
    }
 }
 

@@ -31,15 +31,24 @@ swap_lane_order(struct ink_builder *b, struct ink_fragment *f)
    ink_shuffle_fragments(b, f, picks);
 }
 
+struct ink_block
+ink_block_at(struct ink_builder *b, ink_value offset)
+{
+   const struct ink_block_shape shape = ink_block_shape(b);
+   struct ink_block block = {shape.width};
+   for (unsigned row = 0; row < shape.height; row++)
+      block.offsets[row] = ink_mad(b, row, ink_tile_member(b, axis[1].step), offset);
+   return block;
+}
+
 void
 ink_block_group(struct ink_builder *b, const struct ink_block *block, const struct ink_fragment *f,
                 struct ink_group *group)
 {
-   const struct ink_block_shape shape = ink_block_shape(b);
-   *group = (struct ink_group){*f, b->lanes, shape.width, {block->offset}, block->coverage};
+   *group = (struct ink_group){*f, b->lanes, block->run_length, .coverage = block->coverage};
+   for (unsigned run = 0; run < b->lanes / block->run_length; run++)
+      group->offsets[run] = block->offsets[run];
    swap_lane_order(b, &group->fragments);
-   for (unsigned row = 1; row < shape.height; row++)
-      group->offsets[row] = ink_mad(b, row, ink_tile_member(b, axis[1].step), block->offset);
 }
 
 static ink_value
@@ -90,7 +99,7 @@ ink_draw_block(struct ink_builder *b, struct ink_block block, struct ink_fragmen
    ink_trim_fragments(b, f);
 
    ink_label branch = NULL;
-   if (!key->raster.shaded_once) {
+   if (ink_runs_shader(key)) {
       if (f->samples)
          f->mask = ink_and(b, f->mask, ink_ne(b, f->samples, 0));
       if (key->fragment.early_depth)

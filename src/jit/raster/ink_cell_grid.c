@@ -6,6 +6,8 @@
  */
 #include "jit/raster/ink_raster.h"
 
+static_assert(INK_ENTRY_X_BIAS == INK_CELL, "a span may start a cell before the corner");
+
 ink_value
 ink_grid_corner(struct ink_builder *b, unsigned axis)
 {
@@ -58,4 +60,24 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
 
       f->offset = offset;
    }
+}
+
+ink_value
+ink_count_steps(struct ink_builder *b, struct ink_range range, unsigned step, ink_value live)
+{
+   ink_value count =
+      ink_shr(b, ink_add(b, ink_sub(b, range.end, range.first), step - 1), util_logbase2(step));
+   return ink_select(b, live, ink_max(b, count, 0), 0);
+}
+
+ink_value
+ink_entry_x(struct ink_builder *b, ink_value entry)
+{
+   return ink_sub(b, ink_and(b, entry, INK_ENTRY_AXIS_MASK), INK_ENTRY_X_BIAS);
+}
+
+ink_value
+ink_entry_y(struct ink_builder *b, ink_value entry)
+{
+   return ink_and(b, ink_ushr(b, entry, INK_ENTRY_Y_SHIFT), INK_ENTRY_AXIS_MASK);
 }

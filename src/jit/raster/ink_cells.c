@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Draws lines and triangles of any size with full lanes, by cutting them into equal pieces.
+ * Draws lines and triangles with full lanes, by cutting them into equal pieces.
  *
  * A primitive is some rows; a row has a span of pixels; a span is some cells of four fragments.
  * Each step down is a list of entries, in the order of drawing, and each loop takes a vector of
@@ -16,12 +16,12 @@
  * those straight to the stencil and depth tests. INK_ROUTE_DEFERRED starts from the cells that were
  * left visible; see tile/ink_visibility.c.
  *
- * Records are taken in chunks, each of which has its own lists.
+ * Records are taken in chunks, each of which has its own lists. Large primitives are quicker
+ * without all this; see ink_large.c.
  */
 #include "jit/raster/ink_raster.h"
 
 #include "jit/ir/ink_list.h"
-#include "jit/ir/ink_table.h"
 #include "jit/shader/ink_shader.h"
 
 #define MOST_RECORDS        INK_CHUNK_RECORDS
@@ -38,19 +38,12 @@ static_assert(MOST_RECORDS <= INK_MOST_TABLE_ROWS, "a table holds a chunk");
 
 #define X_BITS       INK_ENTRY_Y_SHIFT
 #define RECORD_SHIFT INK_ENTRY_RECORD_SHIFT
-static_assert(INK_ENTRY_X_BIAS == INK_CELL, "a span may start a cell before the corner");
 
 struct loop {
    const struct ink_shape_emitters *shape;
    struct ink_cell_shape cell;
-   unsigned chunk;
    ink_value rows, cells, notes; /* the lists */
-
-   /* The chunk's records, or what prepare() has made of them. */
-   struct ink_table primitives;
-   ink_type *types;   /* of the prepared values; INK_VOID for those left out */
-   ink_value *values; /* room for one primitive's, and then for its words */
-
+   struct ink_primitive_table primitives;
    struct ink_fragment_queue queue;
 };
 
@@ -58,18 +51,6 @@ static ink_value
 entry_at(struct ink_builder *b, ink_value list, ink_value index)
 {
    return ink_address(b, list, index, 4);
-}
-
-static ink_value
-entry_x(struct ink_builder *b, ink_value entry)
-{
-   return ink_sub(b, ink_and(b, entry, BITFIELD_MASK(X_BITS)), INK_CELL);
-}
-
-static ink_value
-entry_y(struct ink_builder *b, ink_value entry)
-{
-   return ink_and(b, ink_ushr(b, entry, X_BITS), BITFIELD_MASK(X_BITS));
 }
 
 /* An entry names its primitive by a place in the table, counted in this many bytes. In the lists
@@ -80,7 +61,7 @@ place_unit(const struct ink_builder *b, const struct loop *loop)
 {
    const enum ink_route route = ink_key(b)->route;
    const bool is_shared = route == INK_ROUTE_VISIBILITY || route == INK_ROUTE_DEFERRED;
-   return is_shared ? ink_table_step(&loop->primitives) : 1;
+   return is_shared ? ink_table_step(&loop->primitives.rows) : 1;
 }
 
 static ink_value
@@ -89,35 +70,6 @@ place_of(struct ink_builder *b, ink_value list, ink_value index, unsigned furthe
    const size_t high_half = UTIL_ARCH_LITTLE_ENDIAN ? 2 : 0;
    return ink_load(b, b->i16,
                    ink_offset(b, entry_at(b, list, index), sizeof(uint32_t) * further + high_half));
-}
-
-static ink_value *
-room_for_words(const struct loop *loop)
-{
-   return loop->values + (loop->types ? loop->shape->values : 0);
-}
-
-/* Gives the loaded words back their types and their places among the primitive's values. */
-static const ink_value *
-open_primitive(struct ink_builder *b, const struct loop *loop)
-{
-   const ink_value *word = room_for_words(loop);
-   for (size_t i = 0; loop->types && i < loop->shape->values; i++)
-      loop->values[i] = !loop->types[i]            ? NULL
-                        : loop->types[i] == b->f32 ? ink_as_float(b, *word++)
-                                                   : *word++;
-   return loop->values;
-}
-
-/* The primitive of one cell, in scalars. */
-static const ink_value *
-load_primitive(struct ink_builder *b, const struct loop *loop, ink_value cell)
-{
-   ink_value place = place_of(b, loop->cells, cell, 0);
-   for (size_t i = 0; i < loop->primitives.words; i++)
-      room_for_words(loop)[i] =
-         ink_load(b, b->i32, ink_table_word(b, &loop->primitives, place, place_unit(b, loop), i));
-   return open_primitive(b, loop);
 }
 
 static ink_value
@@ -137,85 +89,26 @@ load_primitives(struct ink_builder *b, const struct loop *loop, ink_value list, 
    };
    for (unsigned lane = 0; lane < b->lanes; lane++)
       places.lanes[lane] = place_of(b, list, first, picks[lane]);
-   ink_look_up_rows(b, &loop->primitives, &places, room_for_words(loop));
-   return open_primitive(b, loop);
-}
-
-static ink_value
-count_steps(struct ink_builder *b, struct ink_range range, unsigned step, ink_value live)
-{
-   ink_value count =
-      ink_shr(b, ink_add(b, ink_sub(b, range.end, range.first), step - 1), util_logbase2(step));
-   return ink_select(b, live, ink_max(b, count, 0), 0);
-}
-
-static void
-prefetch_ahead(struct ink_builder *b, ink_value records, ink_value count)
-{
-   const struct ink_record_layout *layout = ink_layout(b);
-   const unsigned stride = ink_varying_stride(&ink_key(b)->varyings);
-   if (layout->word[INK_FIELD_VERTICES] < 0 || !stride)
-      return;
-
-   INK_FOR(b, i, 0, count, 1) {
-      ink_value word = ink_offset(b, ink_address(b, records, i, 4 * layout->words),
-                                  sizeof(uint32_t) * layout->word[INK_FIELD_VERTICES]);
-      ink_value vertex = ink_zero_extend(b, ink_load(b, b->i16, word), b->i64);
-      ink_prefetch(b, ink_address(b, ink_tile_member(b, varyings), vertex, 4 * stride));
-   }
-}
-
-/* An idle lane's record is all zeros, so that what it refers to exists. */
-static const ink_value *
-prepare_records(struct ink_builder *b, struct loop *loop, ink_value *record, ink_value first,
-                ink_value live)
-{
-   for (unsigned i = 0; i < ink_layout(b)->words; i++)
-      record[i] = ink_select(b, live, record[i], 0);
-   loop->shape->prepare(b, record, loop->values);
-
-   ink_value *words = room_for_words(loop);
-   unsigned count = 0;
-   for (unsigned i = 0; i < loop->shape->values; i++) {
-      if (loop->values[i]) {
-         loop->types[i] = ink_element_type(loop->values[i]);
-         words[count++] = loop->values[i];
-      }
-   }
-   while (count % 4 || !count)
-      words[count++] = NULL;
-   loop->primitives = ink_make_table(b, loop->chunk, count);
-   ink_fill_table(b, &loop->primitives, first, words);
-   return loop->values;
+   return ink_primitives_at(b, &loop->primitives, &places);
 }
 
 /* Returns the number of rows. */
 static ink_value
 list_rows(struct ink_builder *b, struct loop *loop, ink_value records, ink_value count)
 {
-   const unsigned words = ink_layout(b)->words;
    struct ink_list rows = {loop->rows, .length = ink_variable(b, ink_int(b, 0))};
-   const bool copies = !loop->shape->prepare && ink_tables_have_columns(b);
-   loop->primitives =
-      copies ? ink_make_table(b, loop->chunk, words) : (struct ink_table){records, words};
-
    INK_FOR(b, i, 0, count, b->lanes) {
-      ink_value record[INK_MAX_RECORD_WORDS], live = ink_lanes_before(b, i, count);
-      ink_prefetch_rows(b, records, ink_add(b, i, loop->chunk), words);
-      ink_load_rows(b, ink_address(b, records, i, 4 * words), record, words);
-      if (copies)
-         ink_fill_table(b, &loop->primitives, i, record);
-      const ink_value *primitive =
-         loop->shape->prepare ? prepare_records(b, loop, record, i, live) : record;
+      ink_value live = ink_lanes_before(b, i, count);
+      const ink_value *primitive = ink_take_primitives(b, &loop->primitives, records, i, live);
       ink_value entries =
          ink_mul(b, ink_add(b, i, ink_lane_index(b)),
-                 ink_table_step(&loop->primitives) / place_unit(b, loop) << RECORD_SHIFT);
+                 ink_table_step(&loop->primitives.rows) / place_unit(b, loop) << RECORD_SHIFT);
       if (!loop->shape->rows) {
          ink_store(b, entry_at(b, loop->rows, i), entries);
       } else {
          const struct ink_range range = loop->shape->rows(b, primitive);
          ink_append_runs(b, &rows, ink_or(b, entries, ink_shl(b, range.first, X_BITS)), NULL,
-                         count_steps(b, range, loop->cell.height, live),
+                         ink_count_steps(b, range, loop->cell.height, live),
                          loop->cell.height << X_BITS);
       }
    }
@@ -238,10 +131,11 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
 
    ink_value entries = ink_load_ints(b, entry_at(b, loop->rows, first));
    const struct ink_range span = loop->shape->span(
-      b, load_primitives(b, loop, loop->rows, first, in_order), entry_y(b, entries), &note);
-   ink_append_runs(b, &cells, ink_add(b, entries, ink_add(b, span.first, INK_CELL)), note,
-                   count_steps(b, span, loop->cell.width, ink_lanes_before(b, first, row_count)),
-                   loop->cell.width);
+      b, load_primitives(b, loop, loop->rows, first, in_order), ink_entry_y(b, entries), &note);
+   ink_append_runs(
+      b, &cells, ink_add(b, entries, ink_add(b, span.first, INK_CELL)), note,
+      ink_count_steps(b, span, loop->cell.width, ink_lanes_before(b, first, row_count)),
+      loop->cell.width);
 
    ink_set(b, next, ink_add(b, first, b->lanes));
    ink_value length = ink_get(b, cells.length);
@@ -254,16 +148,16 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    return length;
 }
 
-/* Covers a vector of cells of any primitives, with a cell in each lane. */
+/* Covers a vector of cells, with a cell in each lane. */
 static void
-cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
+cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
 {
    int picks[INK_MAX_LANES] = {0};
    for (unsigned lane = 0; lane < b->lanes; lane++)
       picks[lane] = (int)ink_cell_in_lane(b, lane);
    const ink_value *primitive = load_primitives(b, loop, loop->cells, first, picks);
    ink_value entries = pick_entries(b, loop->cells, first, picks);
-   const struct ink_cells cells = {entry_x(b, entries), entry_y(b, entries),
+   const struct ink_cells cells = {ink_entry_x(b, entries), ink_entry_y(b, entries),
                                    pick_entries(b, loop->notes, first, picks)};
 
    struct ink_fragment steps[INK_CELL] = {0};
@@ -272,98 +166,11 @@ cover_any(struct ink_builder *b, struct loop *loop, ink_value first, ink_value a
    else
       ink_place_cells(b, cells.x, cells.y, steps);
    for (unsigned i = 0; i < INK_CELL; i++) {
-      if (loop->shape->cover_pixels)
+      if (!loop->shape->cover_cells)
          loop->shape->cover_pixels(b, primitive, cells.note, &steps[i]);
       ink_trim_fragments(b, &steps[i]);
    }
    ink_queue_cells(b, &loop->queue, at, steps);
-}
-
-/* Covers as many cells of one primitive, with a fragment in each lane. */
-static void
-cover_one(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
-{
-   int picks[INK_MAX_LANES], right[INK_MAX_LANES], up[INK_MAX_LANES];
-   for (int lane = 0; lane < (int)b->lanes; lane++) {
-      picks[lane] = lane / INK_CELL;
-      right[lane] = lane % (int)loop->cell.width;
-      up[lane] = lane % INK_CELL / (int)loop->cell.width;
-   }
-
-   const unsigned cells = b->lanes / INK_CELL;
-   INK_FOR(b, i, 0, b->lanes, cells) {
-      /* Found anew in each turn, so that its values are loaded where they are used, not spilled. */
-      ink_value cell = ink_add(b, first, i);
-      ink_value entries = pick_entries(b, loop->cells, cell, picks);
-      struct ink_fragment f = {
-         .x =
-            ink_add(b, entry_x(b, entries), ink_add(b, ink_grid_corner(b, 0), ink_ints(b, right))),
-         .y = ink_add(b, entry_y(b, entries), ink_add(b, ink_grid_corner(b, 1), ink_ints(b, up))),
-      };
-      f.offset = ink_pixel_offset(b, f.x, f.y);
-      loop->shape->cover_pixels(b, load_primitive(b, loop, cell),
-                                pick_entries(b, loop->notes, cell, picks), &f);
-      ink_trim_fragments(b, &f);
-      ink_queue_fragments(b, &loop->queue, ink_mad(b, i, INK_CELL, at), &f, NULL);
-   }
-}
-
-/* The same where the cells follow each other in one span. Nothing is gathered or transposed, and
- * all that does not depend on x is worked out once.
- */
-static void
-cover_span(struct ink_builder *b, struct loop *loop, ink_value first, ink_value at)
-{
-   const int width = (int)loop->cell.width;
-   int right[INK_MAX_LANES], up[INK_MAX_LANES];
-   for (int lane = 0; lane < (int)b->lanes; lane++) {
-      right[lane] = lane / INK_CELL * width + lane % width;
-      up[lane] = lane % INK_CELL / width;
-   }
-
-   ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
-   ink_value note = ink_load(b, b->i32, entry_at(b, loop->notes, first));
-   const ink_value *primitive = load_primitive(b, loop, first);
-   ink_value x =
-      ink_add(b, ink_add(b, entry_x(b, entry), ink_grid_corner(b, 0)), ink_ints(b, right));
-   ink_value y = ink_add(b, ink_add(b, entry_y(b, entry), ink_grid_corner(b, 1)), ink_ints(b, up));
-   ink_value xs = ink_variable(b, x), row = ink_pixel_offset(b, ink_int(b, 0), y);
-
-   const unsigned at_once = b->lanes / INK_CELL;
-   INK_FOR(b, i, 0, b->lanes, at_once) {
-      struct ink_fragment f = {.x = ink_get(b, xs), .y = y};
-      ink_set(b, xs, ink_add(b, f.x, at_once * width));
-      f.offset = ink_add(b, row, f.x);
-      loop->shape->cover_pixels(b, primitive, note, &f);
-      ink_trim_fragments(b, &f);
-      ink_queue_fragments(b, &loop->queue, ink_mad(b, i, INK_CELL, at), &f, NULL);
-   }
-}
-
-/* The list is sorted, so its first and last cells tell. */
-static ink_value
-share_a_span(struct ink_builder *b, const struct loop *loop, ink_value first, ink_value end)
-{
-   ink_value differ = ink_xor(b, ink_load(b, b->i32, entry_at(b, loop->cells, first)),
-                              ink_load(b, b->i32, entry_at(b, loop->cells, ink_sub(b, end, 1))));
-   return ink_eq(b, ink_ushr(b, differ, X_BITS), 0);
-}
-
-static void
-cover(struct ink_builder *b, struct loop *loop, ink_value first, ink_value end, ink_value at)
-{
-   if (loop->shape->needs_scalars) {
-      cover_one(b, loop, first, at);
-   } else if (ink_key(b)->route != INK_ROUTE_TRIANGLES) {
-      cover_any(b, loop, first, at);
-   } else {
-      ink_value in_one = share_a_span(b, loop, first, ink_min(b, ink_add(b, first, b->lanes), end));
-      ink_label branch = ink_if_begin(b, ink_not(b, in_one));
-      cover_any(b, loop, first, at);
-      branch = ink_else(b, branch);
-      cover_span(b, loop, first, at);
-      ink_if_end(b, branch);
-   }
 }
 
 static void
@@ -373,7 +180,7 @@ draw_listed_cells(struct ink_builder *b, struct loop *loop, ink_value count)
    INK_FOR(b, first, 0, count, at_once) {
       ink_value end = ink_min(b, ink_add(b, first, at_once), count);
       INK_FOR(b, cell, first, end, b->lanes)
-         cover(b, loop, cell, end, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
+         cover(b, loop, cell, ink_mul(b, ink_sub(b, cell, first), INK_CELL));
       ink_draw_queue(b, &loop->queue, ink_mul(b, ink_sub(b, end, first), INK_CELL));
    }
 }
@@ -408,11 +215,12 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
    ink_value entries =
       ink_add(b, entry, ink_add(b, ink_ints(b, right), ink_shl(b, ink_ints(b, up), X_BITS)));
    ink_value xs = ink_variable(b, ink_and(b, entries, BITFIELD_MASK(X_BITS)));
-   ink_value y = ink_add(b, entry_y(b, entries), ink_grid_corner(b, 1));
-   ink_value offset =
-      ink_add(b, ink_mad(b, entry_y(b, entry), ink_tile_member(b, axis[1].step), entry_x(b, entry)),
-              ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1)));
-   const ink_value *primitive = load_primitive(b, loop, index);
+   ink_value y = ink_add(b, ink_entry_y(b, entries), ink_grid_corner(b, 1));
+   ink_value offset = ink_add(
+      b, ink_mad(b, ink_entry_y(b, entry), ink_tile_member(b, axis[1].step), ink_entry_x(b, entry)),
+      ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1)));
+   const ink_value *primitive = ink_primitive_at(
+      b, &loop->primitives, place_of(b, loop->cells, index, 0), place_unit(b, loop));
 
    ink_value done = ink_variable(b, ink_int(b, 0));
    ink_label head = ink_do(b);
@@ -501,7 +309,7 @@ draw_given_cells(struct ink_builder *b, struct loop *loop)
          addresses[lane] =
             ink_load(b, b->pointer, ink_address(b, records, ink_add(b, i, lane), sizeof(void *)));
       ink_gather_rows(b, addresses, record, ink_layout(b)->words);
-      prepare_records(b, loop, record, i, ink_bool(b, true));
+      ink_prepare_primitives(b, &loop->primitives, record, i, ink_bool(b, true));
    }
 
    loop->cells = ink_offset(b, list, offsetof(struct ink_cell_list, entries));
@@ -519,7 +327,7 @@ choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape
       return MOST_RECORDS;
 
    /* What a shader fetches from the target must not be waiting in the queue. */
-   if (shape->needs_scalars || ink_fn(b)->fragment_shader->fetched_targets)
+   if (ink_fn(b)->fragment_shader->fetched_targets)
       return 1;
    return shape->prepare
              ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)
@@ -531,19 +339,19 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
 {
    const unsigned tile_size = 1 << ink_max_tile_shift(ink_key(b)->raster.samples);
    const unsigned most_cells = ENOUGH_CELLS + b->lanes * (tile_size / loop->cell.width + 4);
-   loop->rows =
-      ink_stack_words(b, loop->chunk * (loop->shape->rows ? INK_MOST_ROWS : 1) + 2 * b->lanes);
+   loop->rows = ink_stack_words(b, loop->primitives.size * (loop->shape->rows ? INK_MOST_ROWS : 1) +
+                                      2 * b->lanes);
    loop->cells = ink_stack_words(b, most_cells);
    loop->notes = ink_stack_words(b, most_cells);
    if (!ink_only_tests(ink_key(b)))
       ink_fragment_queue_init(b, &loop->queue);
 
    ink_value count = ink_tile_member(b, count);
-   INK_FOR(b, first, 0, count, loop->chunk) {
+   INK_FOR(b, first, 0, count, loop->primitives.size) {
       ink_value records =
          ink_address(b, ink_tile_member(b, records), first, 4 * ink_layout(b)->words);
-      ink_value in_chunk = ink_min(b, ink_sub(b, count, first), loop->chunk);
-      prefetch_ahead(b, records, in_chunk);
+      ink_value in_chunk = ink_min(b, ink_sub(b, count, first), loop->primitives.size);
+      ink_prefetch_varyings(b, records, in_chunk);
       ink_value row_count = list_rows(b, loop, records, in_chunk);
       if (ink_key(b)->route == INK_ROUTE_VISIBILITY)
          list_blocks(b, loop, row_count);
@@ -555,12 +363,9 @@ draw_chunks(struct ink_builder *b, struct loop *loop)
 void
 ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
 {
-   assert(!shape->cover_cells != !shape->cover_pixels);
    assert(shape->test_block || !ink_only_tests(ink_key(b)));
-   struct loop loop = {shape, ink_cell_shape(ink_key(b)), choose_chunk(b, shape)};
-   loop.values = (ink_value *)ink_scratch(
-      b, MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS) * sizeof(ink_value));
-   loop.types = shape->prepare ? ink_scratch(b, shape->values * sizeof(ink_type)) : NULL;
+   struct loop loop = {shape, ink_cell_shape(ink_key(b))};
+   ink_primitive_table_init(b, &loop.primitives, shape, choose_chunk(b, shape));
    if (ink_key(b)->route == INK_ROUTE_DEFERRED)
       draw_given_cells(b, &loop);
    else

@@ -18,7 +18,7 @@ void
 ink_fragment_queue_init(struct ink_builder *b, struct ink_fragment_queue *queue)
 {
    const struct ink_key *key = ink_key(b);
-   assert(!key->raster.shaded_once && !ink_only_tests(key));
+   assert(ink_runs_shader(key));
    const unsigned others = 6, at_once = INK_CELL * b->lanes;
    const bool has_more = key->fragment.has_neighbours || ink_fn(b)->fragment_shader->reads_slopes;
    const unsigned words = ink_count_components(&key->varyings) * (has_more ? 3 : 1) + others;
@@ -184,31 +184,6 @@ ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink
              ink_add(b, zeros, ink_idle_offset(b, ink_int(b, 0))));
 }
 
-/* Gives each of `count` words an equal share of the lanes. */
-static ink_value
-load_spread(struct ink_builder *b, ink_value address, unsigned count)
-{
-   if (count == b->lanes)
-      return ink_load_parked(b, ink_vector_type(b->i32, count), address);
-
-   if (count > 2) {
-      int picks[INK_MAX_LANES];
-      for (unsigned lane = 0; lane < b->lanes; lane++)
-         picks[lane] = (int)(lane * count / b->lanes);
-      return ink_shuffle(b, ink_load_parked(b, ink_vector_type(b->i32, count), address), NULL,
-                         picks, b->lanes);
-   }
-
-   /* Broadcasts from memory and a blend need no shuffle. */
-   ink_value words = ink_splat(b, ink_load_parked(b, b->f32, address));
-   for (size_t i = 1; i < count; i++) {
-      ink_value is_later = ink_ge(b, ink_lane_index(b), (unsigned)(i * b->lanes / count));
-      words =
-         ink_select(b, is_later, ink_load_parked(b, b->f32, ink_offset(b, address, 4 * i)), words);
-   }
-   return ink_as_int(b, words);
-}
-
 void
 ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
                    struct ink_fragment *f)
@@ -218,8 +193,8 @@ ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue
       const struct ink_queued_value *queued = &queue->values[i];
       ink_value value = queued->constant;
       if (queued->array) {
-         value = load_spread(b, place_of(b, queued, at),
-                             queued->per_cell ? b->lanes / INK_CELL : b->lanes);
+         value = ink_load_spread(b, place_of(b, queued, at),
+                                 queued->per_cell ? b->lanes / INK_CELL : b->lanes);
          value = queued->type == b->i1    ? ink_lt(b, value, 0)
                  : queued->type == b->f32 ? ink_as_float(b, value)
                                           : value;

@@ -72,6 +72,9 @@ ink_value ink_any_queued_visible(struct ink_builder *b, const struct ink_fragmen
  * ink_shade_queue.c
  */
 
+/* The builder with as many lanes as the fragment shader runs best on. */
+struct ink_builder *ink_shading_builder(const struct ink_builder *b);
+
 /* Adds to fragments from the queue the values that it did not hold. */
 typedef void ink_complete(struct ink_builder *b, struct ink_fragment *fragment, const void *data);
 

@@ -129,7 +129,7 @@ ink_pack_block(struct ink_builder *b, struct ink_packing *packing, struct ink_bl
    ink_value first = ink_get(b, packing->fragments), index = ink_get(b, packing->blocks);
    ink_value entry = entry_at(b, packing, index);
    ink_value lanes = lanes_to_shade(b, f, list_units(b, &group, entry));
-   ink_store(b, MEMBER(b, entry, offset), block.offset);
+   ink_store(b, MEMBER(b, entry, offset), block.offsets[0]);
    ink_store(b, MEMBER(b, entry, first), first);
    ink_store(b, MEMBER(b, entry, lanes), lanes);
 
@@ -174,7 +174,7 @@ ink_draw_packed(struct ink_builder *b, struct ink_packing *packing)
       if (packing->lists_depth)
          f.depth = ink_load(b, b->i32, MEMBER(b, entry, depth));
 
-      const struct ink_block block = {ink_load(b, b->i32, MEMBER(b, entry, offset))};
+      const struct ink_block block = ink_block_at(b, ink_load(b, b->i32, MEMBER(b, entry, offset)));
       struct ink_group group;
       ink_block_group(b, &block, &f, &group);
       merge_units(b, &group, entry);

@@ -5,10 +5,11 @@
 #ifndef INK_RASTER_H
 #define INK_RASTER_H
 
+#include "jit/ir/ink_table.h"
 #include "jit/raster/ink_fragment_queue.h"
 
 /*
- * ink_cells.c: the loop that draws lines and triangles, and what a shape must tell it
+ * The loops that draw lines and triangles, and what a shape must tell them
  */
 
 /* Rows and spans are counted from a corner that the shape chooses, and end before this. A span may
@@ -35,8 +36,8 @@ struct ink_shape_emitters {
    struct ink_range (*span)(struct ink_builder *b, const ink_value *primitive, ink_value y,
                             ink_value *note);
 
-   /* A shape has one of these. The first works on whole cells, and the second on any pixels. It
-    * gets scalars for `primitive` where all lanes have the same.
+   /* The first works on whole cells, and is optional. The second has a pixel in each lane, and
+    * gets scalars for `primitive` on the large routes.
     */
    void (*cover_cells)(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells,
                        struct ink_fragment steps[INK_CELL]);
@@ -46,11 +47,43 @@ struct ink_shape_emitters {
    /* For the routes that only test. Returns the block's samples that passed. */
    ink_value (*test_block)(struct ink_builder *b, const ink_value *primitive, ink_value note,
                            struct ink_fragment *block);
-   bool needs_scalars; /* for cover_pixels(), so primitives are taken one at a time */
 };
 
-/* Draws all the records of the call. */
+/* Each draws all the records of the call: ink_cells.c side by side, and ink_large.c one by one. */
 void ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape);
+void ink_draw_large(struct ink_builder *b, const struct ink_shape_emitters *shape);
+
+/*
+ * ink_primitive_table.c
+ */
+
+/* Some of the call's records, or what prepare() has made of them. */
+struct ink_primitive_table {
+   const struct ink_shape_emitters *shape;
+   unsigned size;
+   struct ink_table rows;
+   ink_type *types;   /* of the prepared values; INK_VOID for those left out */
+   ink_value *values; /* room for one primitive's, and then for its words */
+};
+
+void ink_primitive_table_init(struct ink_builder *b, struct ink_primitive_table *table,
+                              const struct ink_shape_emitters *shape, unsigned size);
+
+/* Both put a vector of primitives in the table from row `first` on, and return them. The first
+ * loads their records. What any of these functions returns lasts until the next call.
+ */
+const ink_value *ink_take_primitives(struct ink_builder *b, struct ink_primitive_table *table,
+                                     ink_value records, ink_value first, ink_value live);
+const ink_value *ink_prepare_primitives(struct ink_builder *b, struct ink_primitive_table *table,
+                                        ink_value *record, ink_value first, ink_value live);
+
+/* One primitive in scalars, at a place counted in `unit` bytes; and one for each lane. */
+const ink_value *ink_primitive_at(struct ink_builder *b, const struct ink_primitive_table *table,
+                                  ink_value place, unsigned unit);
+const ink_value *ink_primitives_at(struct ink_builder *b, const struct ink_primitive_table *table,
+                                   const struct ink_table_places *places);
+
+void ink_prefetch_varyings(struct ink_builder *b, ink_value records, ink_value count);
 
 /*
  * ink_cell_grid.c: between pixels and cells, for shapes whose rows are the window's
@@ -62,15 +95,25 @@ ink_value ink_grid_corner(struct ink_builder *b, unsigned axis);
 /* Cuts a range of pixels down to the tile, and counts it from the corner. */
 struct ink_range ink_grid_range(struct ink_builder *b, unsigned axis, struct ink_range pixels);
 
+/* How many steps reach from a range's first pixel to its end; none in an idle lane. */
+ink_value ink_count_steps(struct ink_builder *b, struct ink_range range, unsigned step,
+                          ink_value live);
+
+/* The column and the row in an entry of a list, counted from the corner. */
+ink_value ink_entry_x(struct ink_builder *b, ink_value entry);
+ink_value ink_entry_y(struct ink_builder *b, ink_value entry);
+
 /* Gives the fragments of the cells at (x, y) their pixels, and a mask for those in the tile. */
 void ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
                      struct ink_fragment steps[INK_CELL]);
 
 /*
- * ink_block.c. A block is a vector of one primitive's fragments that fill a small rectangle.
+ * ink_block.c. A block is a vector of one primitive's fragments, in runs along x.
  */
 
-/* The lanes go row by row, or quad by quad if the shader needs derivatives. */
+/* A block that fills a small rectangle, as a point's do. Its lanes go row by row, or quad by quad
+ * if the shader needs derivatives.
+ */
 struct ink_block_shape {
    unsigned width, height;
    int right[INK_MAX_LANES], up[INK_MAX_LANES]; /* each lane's pixel */
@@ -78,10 +121,15 @@ struct ink_block_shape {
 
 struct ink_block_shape ink_block_shape(const struct ink_builder *b);
 
+/* With quads, runs come in pairs, one above the other, as in that rectangle. */
 struct ink_block {
-   ink_value offset;                  /* a scalar, of its lower left pixel */
-   struct ink_late_coverage coverage; /* optional; it must leave out the pixels of idle lanes */
+   unsigned run_length;
+   ink_value offsets[INK_MAX_LANES / 2]; /* scalars: where each run starts */
+   struct ink_late_coverage coverage;    /* optional; it must leave out the pixels of idle lanes */
 };
+
+/* The rectangle whose lower left pixel is at this offset. */
+struct ink_block ink_block_at(struct ink_builder *b, ink_value offset);
 
 void ink_block_group(struct ink_builder *b, const struct ink_block *block,
                      const struct ink_fragment *fragment, struct ink_group *group);

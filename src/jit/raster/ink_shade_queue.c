@@ -27,19 +27,19 @@ turn_mask_into_offset(struct ink_builder *b, struct ink_fragment *f, ink_value a
 /* A long chain of dependent arithmetic leaves the CPU waiting, so such a shader takes two registers
  * of fragments, whose chains run side by side. With AVX-512 that helps only a shader with loops.
  */
-static unsigned
-shading_lanes(const struct ink_builder *b)
+struct ink_builder *
+ink_shading_builder(const struct ink_builder *b)
 {
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    const bool doubles = shader->has_long_chains && (b->lanes < 16 || shader->has_loops);
-   return doubles && b->lanes == ink_register_lanes(b) ? 2 * b->lanes : b->lanes;
+   return ink_with_lanes(b, doubles && b->lanes == ink_register_lanes(b) ? 2 * b->lanes : b->lanes);
 }
 
 void
 ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_value count,
                 ink_complete *complete, const void *data)
 {
-   b = ink_with_lanes(b, shading_lanes(b));
+   b = ink_shading_builder(b);
    const bool plans = ink_key(b)->fragment.plans_lookups;
    struct ink_ahead ahead;
    if (plans)

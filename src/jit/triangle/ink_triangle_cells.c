@@ -221,6 +221,9 @@ static void
 interpolate(struct ink_builder *b, const struct triangle *t, struct ink_fragment *f)
 {
    give_depth_and_face(b, t, f);
+   if (ink_only_tests(ink_key(b)))
+      return;
+
    ink_value to_centroid[2];
    for (unsigned axis = 0; f->samples && axis < 2; axis++)
       to_centroid[axis] = ink_centroid_shift(b, f->samples, axis);
@@ -239,6 +242,7 @@ cover_pixels(struct ink_builder *b, const ink_value *primitive, ink_value note,
    if (ink_key(b)->raster.stippled)
       f->mask = ink_and(b, f->mask, stipple_keeps(b, f));
    if (t->outline) {
+      assert(ink_is_large_route(ink_key(b)->route));
       f->alpha_factor = ink_polygon_area(
          b, ink_address(b, ink_tile_member(b, outlines), t->outline, 4), f->x, f->y);
       f->mask = ink_and(b, f->mask, ink_gt(b, f->alpha_factor, INK_LEAST_COVERAGE));
@@ -293,6 +297,5 @@ ink_triangle_emitters(const struct ink_key *key)
       .span = span,
       .cover_pixels = key->route == INK_ROUTE_DEFERRED ? cover_seen_pixels : cover_pixels,
       .test_block = test_block,
-      .needs_scalars = key->raster.smooth_polygon,
    };
 }

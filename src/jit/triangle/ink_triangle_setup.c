@@ -3,6 +3,9 @@
  */
 #include "jit/triangle/ink_triangle_private.h"
 
+/* Starting on a triangle costs about as much as this many of its rows. */
+#define ROWS_PER_START 6
+
 static ink_value
 difference(struct ink_builder *b, ink_value to, ink_value from)
 {
@@ -144,5 +147,11 @@ ink_set_up_triangle(struct ink_builder *b, struct ink_setup *setup, struct ink_v
          choose_vertex(b, positive, &corners[2], &corners[1]),
       };
       fill_record(b, setup, counter_clockwise, ink_abs(b, area), back_face);
+
+      ink_value rows = ink_box_size(b, setup, 1);
+      ink_count_pixels(
+         b, setup,
+         ink_min(b, ink_mul(b, ink_abs(b, area), 0.5), ink_mul(b, ink_box_size(b, setup, 0), rows)),
+         ink_add(b, rows, ROWS_PER_START));
    }
 }

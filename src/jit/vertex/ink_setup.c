@@ -69,3 +69,23 @@ ink_store_records(struct ink_builder *b, struct ink_setup *setup)
    ink_store_rows(b, ink_entry(b, setup->results, struct ink_setup_results, records, word),
                   setup->words, ink_layout(b)->words);
 }
+
+ink_value
+ink_box_size(struct ink_builder *b, const struct ink_setup *setup, unsigned axis)
+{
+   return ink_to_float(b, ink_add(b, ink_sub(b, setup->max[axis], setup->min[axis]), 1));
+}
+
+static void
+add_to_sums(struct ink_builder *b, const struct ink_setup *setup, size_t member, ink_value amounts)
+{
+   ink_value sums = ink_offset(b, setup->results, member);
+   ink_store(b, sums, ink_add(b, ink_load_floats(b, sums), ink_select(b, setup->live, amounts, 0)));
+}
+
+void
+ink_count_pixels(struct ink_builder *b, struct ink_setup *setup, ink_value pixels, ink_value pieces)
+{
+   add_to_sums(b, setup, offsetof(struct ink_setup_results, pixels), pixels);
+   add_to_sums(b, setup, offsetof(struct ink_setup_results, pieces), pieces);
+}

@@ -38,4 +38,11 @@ void ink_scissor_box(struct ink_builder *b, struct ink_setup *setup);
 void ink_store_tiles(struct ink_builder *b, struct ink_setup *setup);
 void ink_store_records(struct ink_builder *b, struct ink_setup *setup);
 
+/* The box's width or height. */
+ink_value ink_box_size(struct ink_builder *b, const struct ink_setup *setup, unsigned axis);
+
+/* Adds the live lanes to the results' sums. */
+void ink_count_pixels(struct ink_builder *b, struct ink_setup *setup, ink_value pixels,
+                      ink_value pieces);
+
 #endif

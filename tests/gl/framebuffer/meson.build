@@ -8,6 +8,7 @@ single_groups += files(
   'copies.c',
   'framebuffers.c',
   'posters.c',
+  'scheduling.c',
   'self_reads.c',
   'small_scenes.c',
 )

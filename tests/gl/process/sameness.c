@@ -334,12 +334,37 @@ draw_with_prepass(struct scene *s)
    start(s);
    s->state.fragment.depth_test = true;
    scene_apply_state(s);
-   scene_scatter(s, 200, 3, 40);
-   glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
-   scene_submit(s, GL_TRIANGLES);
-   glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-   glDepthFunc(GL_EQUAL);
-   scene_submit(s, GL_TRIANGLES);
+   for (int size = 90; size > 1; size /= 10) {
+      scene_scatter(s, 2000 / size, 3, size);
+      glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+      glDepthFunc(GL_LESS);
+      scene_submit(s, GL_TRIANGLES);
+      glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+      glDepthFunc(GL_EQUAL);
+      scene_submit(s, GL_TRIANGLES);
+      s->count = 0;
+   }
+}
+
+/* Large triangles, with a texture that changes between their draws. */
+static void
+draw_with_uploads(struct scene *s)
+{
+   bind_noise();
+   start(s);
+   blend_over(s);
+   scene_apply_state(s);
+   use_new_program(NULL, "uniform sampler2D image;\n"
+                         "void main() { gl_FragColor = texture2D(image, gl_Color.rg); }\n");
+   for (int i = 0; i < 6; i++) {
+      scene_scatter(s, 4, 3, 200);
+      scene_submit(s, GL_TRIANGLES);
+      s->count = 0;
+      uint32_t texels[16 * 16];
+      for (int j = 0; j < COUNT_OF(texels); j++)
+         texels[j] = random_bits();
+      glTexSubImage2D(GL_TEXTURE_2D, 0, 3 * i, 8, 16, 16, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+   }
 }
 
 /* An opaque box hides some tiles wholly, and others in part. */
@@ -384,6 +409,8 @@ static const struct {
    {"wireframe", draw_wireframe, 1},
    {"prepass", draw_with_prepass, 1},
    {"painted over", draw_painted_over, 1},
+   {"uploads", draw_with_uploads, 1},
+   {"uploads", draw_with_uploads, 4},
 };
 
 #define ALL_SCENES ((1u << COUNT_OF(scenes)) - 1)
@@ -526,8 +553,9 @@ scenes_using(const struct album *album, const char *kind, const char *name)
 static void
 check_routes_are_taken(const struct album *album)
 {
-   static const char *const routes[] = {"points",    "smooth_points", "lines",   "wide_lines",
-                                        "triangles", "depth_only",    "deferred"};
+   static const char *const routes[] = {"points",     "smooth_points",   "lines",
+                                        "wide_lines", "triangles",       "depth_only",
+                                        "deferred",   "large_triangles", "large_depth"};
    for (int i = 0; i < COUNT_OF(routes); i++)
       CHECK(scenes_using(album, "route", routes[i]), "no scene takes the route %s", routes[i]);
 }
