@@ -104,12 +104,16 @@ struct ink_scissor {
    int32_t min[2], max[2]; /* the maximum is exclusive */
 };
 
+struct ink_account;
+struct ink_pixel_history;
+
 /* The state that does not change the code. It lives as long as the scene. */
 struct ink_constants {
    float scale[3], translate[3];
    float guard_min[2], guard_max[2];
    struct ink_scissor scissor, point_scissor;
    int32_t height, tile_shift;
+   int32_t view; /* gl_ViewID_OVR */
 
    /* Each is 0 or ~0. */
    int32_t upside_down, positive_is_front, cull_front, cull_back, low_edges_inclusive;
@@ -131,6 +135,11 @@ struct ink_constants {
    void *invocation_counter; /* of the fragment shader: 64 bits, changed atomically */
 
    struct ink_bindings fragment;
+
+   /* NULL unless asked for. With a history, the scissors above leave the scissor test to it. */
+   struct ink_account *account;
+   const struct ink_pixel_history *history;
+   struct ink_scissor scissor_test;
 };
 
 /* Beside a snapped x, in its low byte. A snapped y has a bit for each user plane. */
@@ -313,6 +322,23 @@ struct ink_tile_axis {
    int32_t corner;   /* the even pixel at or before the tile's first, whatever the scissor */
 };
 
+enum ink_trace_point {
+   INK_TRACE_COVERED,
+   INK_TRACE_SHADED,
+   INK_TRACE_PASSED_ALPHA,
+   INK_TRACE_TESTED, /* against stencil and depth */
+   INK_TRACE_FAILED_STENCIL,
+   INK_TRACE_PASSED,
+   INK_TRACE_POINTS,
+};
+
+/* What a traced function adds up about its fragments. */
+struct ink_fragment_trace {
+   uint32_t samples[INK_TRACE_POINTS];
+   float alpha_factor;   /* the largest; 0 for none */
+   int32_t is_scissored; /* set by the caller: they stop after coverage */
+};
+
 /* For INK_FUNCTION_TILE, which returns the number of samples that passed. */
 struct ink_tile_call {
    struct ink_tile_axis axis[2];
@@ -326,6 +352,7 @@ struct ink_tile_call {
    const struct ink_depth_bounds *depth_bounds; /* may be NULL */
    struct ink_block_list *blocks;               /* for INK_ROUTE_VISIBILITY */
    const struct ink_cell_list *cells;           /* for INK_ROUTE_DEFERRED, in place of `records` */
+   struct ink_fragment_trace *trace;
 };
 
 /* The textures have arguments of their own so that loads from them may be moved out of loops.

@@ -90,6 +90,7 @@ struct ink_vertex_key {
    uint8_t keeps_edge_flag : 1;
    uint8_t keeps_point_size : 1;
    uint8_t keeps_layer : 1;
+   uint8_t layer_is_view : 1;
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
    struct ink_image_key images[INK_MAX_IMAGES];
 };
@@ -133,6 +134,7 @@ struct ink_fragment_key {
    uint8_t early_tests : 1;   /* depth and stencil are done with before the shader runs */
    uint8_t per_sample : 1;    /* the primitives are drawn once for each sample */
    uint8_t counts_invocations : 1;
+   uint8_t is_traced : 1;
    uint8_t carries_alpha : 1; /* with the rest of the colour */
 };
 
@@ -171,7 +173,8 @@ struct ink_target_key {
 struct ink_key {
    uint8_t kind;
    uint8_t lanes;
-   uint8_t route; /* enum ink_route */
+   uint8_t route;         /* enum ink_route */
+   uint8_t reads_exactly; /* a buffer may be the program's own memory, with nothing after it */
    uint16_t group_size[3];
    struct ink_raster_key raster;
    struct ink_components varyings;
@@ -288,6 +291,13 @@ static inline bool
 ink_ignores_farther(const struct ink_target_key *target)
 {
    return target->depth_test && target->depth_func <= PIPE_FUNC_LEQUAL && !target->stencil_write;
+}
+
+/* Otherwise an idle fragment may be live, on a pixel of the margin. */
+static inline bool
+ink_counts_live_lanes(const struct ink_key *key)
+{
+   return key->target.counts_samples || key->fragment.is_traced;
 }
 
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);

@@ -3,13 +3,16 @@
  */
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/common/ink_message.h"
 #include "cli/launcher/ink_launcher.h"
 
+#define DEFAULT_TRACE "inkpipe-trace.json"
+
 static const char help[] =
-   "Usage: inkpipe run [--driver NAME] COMMAND...\n"
+   "Usage: inkpipe run [--driver NAME] [--verbose] [--profile] [--pixel X,Y] COMMAND...\n"
    "       inkpipe env [--driver NAME]\n"
    "       inkpipe info [--driver NAME]\n"
    "       inkpipe gallery [--driver NAME] [--compare] OUT.png\n"
@@ -22,6 +25,10 @@ static const char help[] =
    "  gallery        draw a sheet of every kind of point and line\n"
    "\n"
    "  --driver NAME  inkpipe (the default), or llvmpipe or softpipe if they were built\n"
+   "  --verbose      say for each context that it is inkpipe's, or that there was none\n"
+   "  --profile      end with the costliest GL programs, and write " DEFAULT_TRACE "\n"
+   "                 for Perfetto; --profile=FILE names another file\n"
+   "  --pixel X,Y    list what each primitive does to that pixel, from the lower left\n"
    "  --compare      draw magnified crops, each beside llvmpipe's\n"
    "  -h, --help     print this text\n"
    "  --version      print the version\n"
@@ -67,29 +74,65 @@ find_subcommand(const char *name)
    return NULL;
 }
 
+/* The value of `--name=VALUE` or `--name VALUE`, which is empty if it is missing; or NULL. */
+static const char *
+take_value(const char *option, const char *name, struct ink_request *request)
+{
+   const size_t length = strlen(name);
+   if (strncmp(option, name, length) != 0 || (option[length] && option[length] != '='))
+      return NULL;
+   return option[length] ? option + length + 1 : *request->operands ? *request->operands++ : "";
+}
+
+static bool
+parse_pixel(const char *text, int pixel[2])
+{
+   const char *rest = text;
+   for (int axis = 0; axis < 2; axis++) {
+      const size_t digits = strspn(rest, "0123456789");
+      if (!digits || digits > 5 || rest[digits] != (axis ? '\0' : ','))
+         return ink_fail("--pixel takes X,Y, such as 10,20, and not '%s'", text);
+      pixel[axis] = (int)strtol(rest, NULL, 10);
+      rest += digits + 1;
+   }
+   return true;
+}
+
+static bool
+parse_option(const struct subcommand *subcommand, const char *option, struct ink_request *request)
+{
+   const bool runs = subcommand->run == ink_command_run;
+   const char *driver = take_value(option, "--driver", request);
+   const char *pixel = runs ? take_value(option, "--pixel", request) : NULL;
+   if (driver)
+      request->driver = driver;
+   else if (pixel)
+      return request->traces_pixel = parse_pixel(pixel, request->pixel);
+   else if (runs && !strcmp(option, "--verbose"))
+      request->is_verbose = true;
+   else if (runs && !strcmp(option, "--profile"))
+      request->trace_path = DEFAULT_TRACE;
+   else if (runs && !strncmp(option, "--profile=", strlen("--profile=")))
+      request->trace_path = strchr(option, '=') + 1;
+   else if (!strcmp(option, "--compare") && subcommand->run == ink_command_gallery)
+      request->compare = true;
+   else
+      return ink_fail("%s has no option '%s'; see inkpipe --help", subcommand->name, option);
+   return true;
+}
+
 /* Options end at the first operand, so that those of a command to run stay its own. */
 static enum parse_result
 parse_options(const struct subcommand *subcommand, struct ink_request *request)
 {
-   static const char driver_equals[] = "--driver=";
-
    while (*request->operands && **request->operands == '-') {
       const char *option = *request->operands++;
       if (!strcmp(option, "--"))
          break;
       if (asks_for_help(option))
          return WANTS_HELP;
-
-      if (!strcmp(option, "--driver")) {
-         request->driver = *request->operands ? *request->operands++ : "";
-      } else if (!strncmp(option, driver_equals, strlen(driver_equals))) {
-         request->driver = option + strlen(driver_equals);
-      } else if (!strcmp(option, "--compare") && subcommand->run == ink_command_gallery) {
-         request->compare = true;
-      } else {
-         ink_fail("%s has no option '%s'; see inkpipe --help", subcommand->name, option);
+      if (!parse_option(subcommand, option, request))
          return REFUSED;
-      }
    }
    return PARSED;
 }

@@ -9,9 +9,11 @@ cli_sources = files(
   'launcher/ink_env.c',
   'launcher/ink_environment.c',
   'launcher/ink_other_osmesa.c',
+  'launcher/ink_print_profile.c',
   'launcher/ink_rpath.c',
   'launcher/ink_run.c',
   'launcher/ink_vendor_file.c',
+  'launcher/ink_watch.c',
 )
 
 # The libraries that lead other programs' loaders to the driver.

@@ -99,6 +99,7 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
 
    context->screen = ink_screen(screen);
    context->dirty = INK_DIRTY_ALL;
+   context->state.traces_pixel = ink_ledger && ink_ledger->traces_pixel;
    context->state.sample_mask = ~0u;
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)
@@ -107,7 +108,8 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
                                          &context->screen->options, context->stats);
 
    base->stream_uploader = base->const_uploader = u_upload_create_default(base);
-   if (has_queue && base->stream_uploader && ink_program_cache_init(&context->programs))
+   if (has_queue && base->stream_uploader && ink_program_cache_init(&context->programs) &&
+       ink_names_init(&context->queue.names, context->screen->name))
       context->blitter = util_blitter_create(base);
 
    if (!context->blitter) {

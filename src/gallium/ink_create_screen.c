@@ -13,6 +13,11 @@
 #include "util/u_screen.h"
 #include "util/u_transfer_helper.h"
 
+/* Each fragment then goes through every stage, in the order of the program's calls. */
+#define FLAGS_FOR_HISTORY                                                                          \
+   (INK_DEBUG_TIER1 | INK_DEBUG_NO_SHADE_ONCE | INK_DEBUG_NO_PACKING | INK_DEBUG_NO_EARLY_DEPTH |  \
+    INK_DEBUG_NO_DEFERRING | INK_DEBUG_NO_COVERS | INK_DEBUG_NO_DIRTY_REGION | INK_DEBUG_NO_ASYNC)
+
 static const char *
 get_name(struct pipe_screen *screen)
 {
@@ -73,7 +78,11 @@ static struct ink_options
 read_options(void)
 {
    static atomic_flag reported = ATOMIC_FLAG_INIT;
-   return ink_options_read(!atomic_flag_test_and_set(&reported));
+   struct ink_options options = ink_options_read(!atomic_flag_test_and_set(&reported));
+   ink_open_ledger(options.debug & (INK_DEBUG_IR | INK_DEBUG_ASM | INK_DEBUG_PERF));
+   if (ink_ledger && ink_ledger->traces_pixel)
+      options.debug = (options.debug & ~INK_DEBUG_TIER2) | FLAGS_FOR_HISTORY;
+   return options;
 }
 
 /* The code cache comes last, so it shows that all went well. */
@@ -127,6 +136,7 @@ ink_create_screen(struct sw_winsys *winsys)
    base->fence_finish = fence_finish;
    base->context_create = ink_create_context;
    ink_init_resource_functions(base);
+   ink_init_import_functions(base);
    ink_init_fence_functions(base);
    ink_init_caps(screen);
    ink_process_install_handlers();

@@ -143,6 +143,7 @@ run_item(void *data, unsigned item, unsigned worker)
    struct list *list = data;
    struct merged_batch *merged = &list->batches[item];
    const int64_t start = ink_stats_clock(list->owner->stats);
+   ink_charge_to(merged->batch.draw->constants->account, INK_DRAWING);
    if (ink_assign_worker(&merged->batch, list->owner->workspaces, worker))
       run_merged(merged);
    ink_stats_add_since(list->owner->stats,

@@ -34,7 +34,8 @@
 /* All that it takes to compile a function later. */
 struct ink_upgrade {
    const struct ink_compiler *compiler;
-   struct ink_variant variant; /* with references to its shaders */
+   struct ink_variant variant;  /* with references to its shaders */
+   struct ink_account *account; /* of the first program that needed it */
    int64_t patience;
    int64_t made_at, process_time; /* when the first tier was made, by both clocks */
    struct ink_job job;
@@ -50,7 +51,9 @@ compile(void *data, unsigned item, unsigned worker)
    if (upgrade->is_needless)
       return true;
 
+   const struct ink_charge charge = ink_charge_to(upgrade->account, INK_COMPILING);
    code->second_tier = ink_compile(upgrade->compiler, &upgrade->variant);
+   ink_set_charge(charge);
    if (code->second_tier.function) {
       code->routine.function = code->second_tier.function;
    } else {
@@ -99,6 +102,7 @@ prepare_upgrade(struct ink_code *code, const struct ink_compiler *compiler,
 
    const int64_t cost = FUNCTION_COST + (int64_t)INSTRUCTION_COST * instructions;
    upgrade->compiler = compiler;
+   upgrade->account = ink_current_charge().account;
    memcpy(&upgrade->variant, variant, sizeof(*variant));
    ink_shader_keep(variant->vertex_shader);
    ink_shader_keep(variant->fragment_shader);
@@ -145,7 +149,9 @@ ink_code_create(const struct ink_compiler *compiler, const struct ink_variant *v
    code->references = 1;
    code->key = memcpy(code + 1, &variant->key, key_size);
    code->routine.stats = compiler->stats;
+   const struct ink_charge charge = ink_charge_to(ink_current_charge().account, INK_COMPILING);
    make_code(code, compiler, variant);
+   ink_set_charge(charge);
    code->bytes += key_size + align64(code->routine.first_tier.size + code->second_tier.size, page);
    if (code->routine.function)
       return code;

@@ -30,6 +30,13 @@ ink_code_keep(struct ink_code *code)
    return code;
 }
 
+/* As a bit of an account's tiers. */
+static inline unsigned
+ink_code_tier(const struct ink_code *code)
+{
+   return code->routine.function == code->routine.first_tier.function ? 1 : 2;
+}
+
 void ink_code_release(struct ink_code *code);
 
 /* For each scene or dispatch that uses it. Calls in a row with one number, other than 0, count

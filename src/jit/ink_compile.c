@@ -18,12 +18,13 @@
 #include "jit/vertex/ink_tessellation_shaders.h"
 #include "runtime/ink_float_mode.h"
 #include "runtime/ink_options.h"
+#include "runtime/ink_profile.h"
 #include "util/disk_cache.h"
 #include "util/hex.h"
 #include "util/log.h"
 #include "util/u_cpu_detect.h"
 
-#define NAME_SIZE 64
+#define NAME_SIZE (INK_NAME_SIZE + 48)
 
 /* In instructions. A bilinear lookup has about 500. */
 #define FIRST_TIER_INLINING  1200
@@ -80,6 +81,7 @@ ink_disk_cache_create(void)
    return disk_cache_create_light("inkpipe", build, 0, WORTH_STORING_NS);
 }
 
+/* Programs may share a function, which is named after the first. */
 static void
 name_function(const struct ink_key *key, char name[NAME_SIZE])
 {
@@ -88,8 +90,10 @@ name_function(const struct ink_key *key, char name[NAME_SIZE])
    static const char *const shapes[] = {"_square", "_sprite",    "_disc",
                                         "_line",   "_rectangle", "_triangle"};
    const char *shape = key->raster.samples && !key->route ? shapes[key->raster.shape] : "";
-   snprintf(name, NAME_SIZE, "ink_%s%s%s%s_%08x", kinds[key->kind], shape, key->route ? "_" : "",
-            key->route ? ink_route_name(key->route) : "", _mesa_hash_data(key, ink_key_size(key)));
+   const struct ink_account *program = ink_current_charge().account;
+   snprintf(name, NAME_SIZE, "ink_%s%s%s%s%s%s", kinds[key->kind], shape, key->route ? "_" : "",
+            key->route ? ink_route_name(key->route) : "", program ? " of " : "",
+            program ? program->name : "");
 }
 
 static void
@@ -207,7 +211,7 @@ ink_make_first_tier(const struct ink_compiler *compiler, const struct ink_varian
    struct order order = {compiler, variant};
    carry_out(&order, make_first_tier, INK_CPU_MAKING_FIRST_TIER);
    ink_stats_add(compiler->stats, INK_COUNT_FIRST_TIER, 1);
-   add_to_perf_map(compiler, &variant->key, &order.executable, "_tier1");
+   add_to_perf_map(compiler, &variant->key, &order.executable, ", tier 1");
    *instructions = order.instructions;
    return order.executable;
 }

@@ -119,7 +119,10 @@ ink_emit_vertex_function(struct ink_builder *b)
       run_shader(b, &shader, i, indices, live);
       struct ink_clip_masks codes = ink_project(b, &shader, &vertex);
       collect_varyings(b, &shader, varyings);
-      if (ink_key(b)->vertex.keeps_layer)
+      if (ink_key(b)->vertex.layer_is_view)
+         ink_store_channel(b, at, INK_CHANNEL_LAYER,
+                           ink_splat(b, ink_as_float(b, ink_constant(b, view))));
+      else if (ink_key(b)->vertex.keeps_layer)
          ink_store_channel(b, at, INK_CHANNEL_LAYER,
                            ink_vertex_output(b, &shader, VARYING_SLOT_LAYER, 0));
 

@@ -108,6 +108,7 @@ run_items(void *data)
    const struct assignment *own = data;
    struct ink_job *job = own->job;
    const struct ink_float_mode mode = ink_float_mode_enter();
+   const struct ink_charge charge = ink_set_charge(job->charge);
 
    bool may_grow = job->nanoseconds && job->items > 2 && own->pool->size > 1;
    int64_t since = may_grow ? ink_now() : 0;
@@ -125,6 +126,7 @@ run_items(void *data)
          count = 0;
       }
    }
+   ink_set_charge(charge);
    ink_float_mode_leave(mode);
 }
 
@@ -357,6 +359,7 @@ add_job(struct ink_pool *pool, struct ink_job *job, uint64_t ticket)
    job->stopped = false;
    job->next = NULL;
    job->ticket = ticket;
+   job->charge = ink_current_charge();
    job->active = job->helpers = 0;
    job->has_caller = job->has_spare = false;
 

@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "runtime/ink_profile.h"
+
 struct ink_pool;
 
 /* `worker` is below ink_pool_size(), and no two threads have the same one within a job.
@@ -26,6 +28,7 @@ struct ink_job {
    atomic_bool stopped;
    struct ink_job *next;
    uint64_t ticket;
+   struct ink_charge charge;
    unsigned active, helpers;   /* on it now, and woken for it */
    bool has_caller, has_spare; /* as worker 0 */
 };

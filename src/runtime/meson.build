@@ -11,6 +11,7 @@ driver_sources += options_sources + files(
   'ink_background.c',
   'ink_pages.c',
   'ink_pool.c',
+  'ink_profile.c',
   'ink_reserve.c',
   'ink_stack.c',
   'ink_stats.c',

@@ -68,6 +68,7 @@ struct ink_traits {
    bool may_deepen;      /* it may make a stored depth farther */
    uint8_t bounded_bits; /* of depth, if it has a use for bounds on them; or 0 */
    bool shades_quads;    /* and not rows */
+   bool is_one_by_one;   /* a call may have only one record */
 };
 
 struct ink_tile_functions {
@@ -92,8 +93,11 @@ struct ink_source {
    /* For finding a record's first vertex ahead of time. */
    int8_t vertices_word;
    uint8_t record_words, varying_stride;
+
+   int8_t id_word;
 };
 
+/* It leaves the thread charged to the source's program. */
 static inline void
 ink_call_source(const struct ink_source *source, struct ink_routine *routine,
                 const struct ink_tile_call *call)
@@ -101,6 +105,7 @@ ink_call_source(const struct ink_source *source, struct ink_routine *routine,
    if (ink_is_abandoned(source->watch))
       return;
 
+   ink_charge_to(source->constants->account, INK_DRAWING);
    const uint32_t passed = ink_call_routine(routine, call, source->constants, NULL,
                                             source->constants->fragment.textures, source->watch);
    if (passed)

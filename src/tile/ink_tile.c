@@ -10,6 +10,7 @@
 #include "abi/ink_key.h"
 #include "tile/ink_attachments.h"
 #include "tile/ink_footprint.h"
+#include "tile/ink_pixel_history.h"
 #include "tile/ink_visibility.h"
 
 #define PREFETCHED_BYTES 1024
@@ -200,6 +201,21 @@ save_for_sampling(struct progress *p, const struct ink_run *run)
 }
 
 static void
+draw_records(struct progress *p, const struct ink_source *source, const struct ink_tile_call *call)
+{
+   if (unlikely(source->constants->history)) {
+      ink_call_with_history(p->tile, source, call);
+   } else if (unlikely(source->traits.is_one_by_one)) {
+      struct ink_tile_call one = *call;
+      one.count = 1;
+      for (unsigned i = 0; i < call->count; i++, one.records += source->record_words)
+         draw_run(&p->visibility, source, &one);
+   } else {
+      p->hiz.blocks += draw_run(&p->visibility, source, call);
+   }
+}
+
+static void
 draw_runs(struct progress *p, const struct ink_run **lists, unsigned list_count,
           struct occluded occluded)
 {
@@ -237,7 +253,7 @@ draw_runs(struct progress *p, const struct ink_run **lists, unsigned list_count,
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
       call.depth_bounds = ink_hiz_for_run(&p->hiz, run, bottom_of(tile, source->constants));
-      p->hiz.blocks += draw_run(&p->visibility, source, &call);
+      draw_records(p, source, &call);
       if (tile->scene->stats)
          count_run(tile->scene->stats, &source->traits, &call, skipped > 0);
    }
@@ -308,7 +324,9 @@ draw_lists(struct ink_tile *tile, const struct ink_run **lists, unsigned list_co
    u_foreach_bit(i, scene->used)
       ink_load_attachment(tile, i, occluded.hides_all && i != INK_DEPTH_ATTACHMENT ? NULL : drawn);
 
+   const struct ink_charge charge = ink_current_charge();
    draw_runs(&p, lists, list_count, occluded);
+   ink_set_charge(charge);
    struct ink_mark *timestamp = pass_marks(&p, UINT32_MAX);
    u_foreach_bit(i, scene->used & (scene->written | scene->cleared | scene->cleared_later))
       ink_store_attachment(tile, i);

@@ -10,6 +10,7 @@ driver_sources += files(
   'ink_image.c',
   'ink_image_memory.c',
   'ink_load_store.c',
+  'ink_pixel_history.c',
   'ink_render.c',
   'ink_scene.c',
   'ink_tile.c',

@@ -52,6 +52,11 @@ struct ink_context {
    struct ink_cursor dispatch_cursor;
 
    struct ink_counters counters;
+   struct list_head sample_queries, fragment_queries; /* the active ones, oldest first */
+
+   /* Only with a ledger. */
+   struct ink_account *account; /* of the last draw */
+   uint64_t draws;
 };
 
 static inline struct ink_context *
@@ -75,6 +80,13 @@ void ink_report_no_memory(struct ink_context *context, const char *what);
 
 /* The same for a limit of the driver's, which also gets a line in the log unless it is a repeat. */
 void ink_report_refusal(struct ink_context *context, const char *what);
+
+static inline struct ink_charge
+ink_charge_to_copies(struct ink_context *context)
+{
+   return ink_charge_to(ink_find_account(&context->queue.names, "copies and uploads", ""),
+                        INK_DRAWING);
+}
 
 /* From ink_alloc_vital(), and a copy of `model` unless that is NULL. A failure is reported. */
 void *ink_new_object(struct pipe_context *context, const void *model, size_t size);

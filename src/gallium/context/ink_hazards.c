@@ -73,6 +73,7 @@ ink_queue_use(struct ink_queue *queue, struct pipe_resource *resource, enum ink_
    entry->data = (void *)(uintptr_t)(use_in(entry) | use | (stores ? INK_USE_READ : 0));
    queue->storing_count += stores && !open->has_stores;
    open->has_stores |= stores;
+   open->writes_imports |= (use & WRITES) && ink_resource(resource)->import;
    return true;
 }
 

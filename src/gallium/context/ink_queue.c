@@ -62,6 +62,7 @@ ink_queue_destroy(struct ink_queue *queue)
       destroy_submission(submission);
    ink_block_store_finish(&queue->blocks);
    ink_front_end_destroy(queue->front_end);
+   ink_names_finish(&queue->names);
 }
 
 static bool
@@ -128,7 +129,7 @@ release(struct ink_queue *queue, struct ink_submission *submission)
    _mesa_set_clear(submission->programs, release_program);
    ink_scene_reset(&submission->scene);
    queue->storing_count -= submission->has_stores;
-   submission->has_watches = submission->has_stores = false;
+   submission->has_watches = submission->has_stores = submission->writes_imports = false;
    submission->ticket = 0;
    list_move_to(&submission->link, &queue->idle);
    advance_timeline(queue);
@@ -151,6 +152,13 @@ bin_small_draws(struct ink_queue *queue)
       ink_queue_report_no_memory(queue, "part of a draw");
 }
 
+static struct ink_charge
+charge_to_tiles(struct ink_queue *queue)
+{
+   return ink_charge_to(ink_find_account(&queue->names, "loading and storing tiles", ""),
+                        INK_DRAWING);
+}
+
 void
 ink_flush_scene(struct ink_queue *queue, struct ink_submission *submission, const char *reason)
 {
@@ -162,18 +170,22 @@ ink_flush_scene(struct ink_queue *queue, struct ink_submission *submission, cons
    }
    if (queue->debug & INK_DEBUG_FLUSH)
       mesa_logi("flush: %s", reason);
+   if (ink_ledger)
+      ink_count_flush(ink_find_account(&queue->names, submission->name.account->name, reason));
    if (submission == queue->open)
       ink_queue_leave_scene(queue);
 
    bin_small_draws(queue);
+   const struct ink_charge charge = charge_to_tiles(queue);
    ink_acquire_resources(queue, submission);
    submission->submitted_at = ink_now();
    queue->last_ticket = submission->ticket = ink_render_scene(scene, queue->pool);
    ink_note_resources(submission);
+   ink_set_charge(charge);
 
    /* GL's debug output belongs to the calling thread, which may never call again. */
    const bool awaits_watchdog = submission->has_watches && queue->debug_output.debug_message;
-   if (awaits_watchdog || (queue->debug & INK_DEBUG_NO_ASYNC))
+   if (awaits_watchdog || submission->writes_imports || (queue->debug & INK_DEBUG_NO_ASYNC))
       release(queue, submission);
    else
       ink_stats_count_paths(queue->stats, INK_DEBUG_NO_ASYNC);
@@ -228,8 +240,11 @@ ink_queue_probe(struct ink_queue *queue, struct ink_submission *submission,
       return false;
 
    bin_small_draws(queue);
+   const struct ink_charge charge = charge_to_tiles(queue);
    ink_acquire_resources(queue, submission);
-   return ink_render_until_counted(&submission->scene, queue->pool, runs);
+   const bool is_known = ink_render_until_counted(&submission->scene, queue->pool, runs);
+   ink_set_charge(charge);
+   return is_known;
 }
 
 static struct ink_attachment
@@ -304,11 +319,15 @@ begin_scene(struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
    queue->last_serial = submission->serial = ++last_serial;
    queue->open = submission;
 
+   const struct pipe_resource *attached = NULL;
    bool ready = ink_scene_begin(&submission->scene, framebuffer);
    for (unsigned i = 0; ready && i < INK_ATTACHMENTS; i++) {
       const struct pipe_surface *surface = ink_attached_surface(fb, i);
+      attached = surface ? surface->texture : attached;
       ready = !surface || ink_queue_use(queue, surface->texture, INK_USE_ATTACH);
    }
+   if (ink_ledger)
+      submission->name = ink_name_framebuffer(&queue->names, attached, fb->width, fb->height);
    if (!ready)
       release(queue, submission);
    return ready;

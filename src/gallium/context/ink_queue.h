@@ -11,6 +11,7 @@
 #ifndef INK_QUEUE_H
 #define INK_QUEUE_H
 
+#include "gallium/context/ink_names.h"
 #include "gallium/context/ink_timeline.h"
 #include "gallium/program/ink_bound_state.h"
 #include "gallium/program/ink_program.h"
@@ -32,10 +33,12 @@ struct ink_submission {
    struct hash_table *resources; /* to their enum ink_use bits */
    struct set *programs;
    bool has_watches, has_stores;
-   bool is_timed;   /* nothing has been added since its last timestamp */
-   uint64_t serial; /* rises with each scene that is begun */
-   uint64_t ticket; /* 0 while it is recording */
+   bool writes_imports; /* whose other users have no ticket to wait for */
+   bool is_timed;       /* nothing has been added since its last timestamp */
+   uint64_t serial;     /* rises with each scene that is begun */
+   uint64_t ticket;     /* 0 while it is recording */
    int64_t submitted_at;
+   struct ink_named_framebuffer name; /* only with a ledger */
 };
 
 struct ink_queue {
@@ -49,6 +52,7 @@ struct ink_queue {
    struct ink_submission *open; /* NULL until something is recorded for the framebuffer */
    unsigned storing_count;      /* of the live ones that have stores */
    struct ink_timeline timeline;
+   struct ink_names names;
 
    struct ink_watchdog watchdog;
    struct util_debug_callback debug_output; /* where a flush reports the draws that it ended */

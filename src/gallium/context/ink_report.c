@@ -54,10 +54,17 @@ get_reset_status(struct pipe_context *base)
    return context->last_reset == reported ? PIPE_NO_RESET : PIPE_GUILTY_CONTEXT_RESET;
 }
 
+static void
+set_namer(struct pipe_context *context, const struct pipe_namer *namer)
+{
+   ink_context(context)->queue.names.namer = *namer;
+}
+
 void
 ink_init_report_functions(struct pipe_context *context)
 {
    context->get_device_reset_status = get_reset_status;
    context->set_out_of_memory_callback = set_out_of_memory_callback;
    context->set_debug_callback = set_debug_callback;
+   context->set_namer = set_namer;
 }

@@ -73,11 +73,16 @@ fill_scissor(const struct ink_context *context, unsigned index, struct ink_const
    k->scissor.max[0] = state->framebuffer.width;
    k->scissor.max[1] = k->height;
 
+   const struct ink_scissor all = k->scissor;
    if (state->rasterizer->scissor) {
       narrow(k, 0, scissor->minx, scissor->maxx);
       narrow(k, 1, k->upside_down ? k->height - scissor->maxy : scissor->miny,
              k->upside_down ? k->height - scissor->miny : scissor->maxy);
    }
+
+   k->scissor_test = k->scissor;
+   if (state->traces_pixel)
+      k->scissor = all;
 
    k->point_scissor = k->scissor;
    for (unsigned axis = 0; axis < 2; axis++) {
@@ -166,7 +171,9 @@ ink_fill_constants(const struct ink_context *context, unsigned viewport, struct 
       .height = context->state.framebuffer.height,
       .tile_shift = (int32_t)ink_open_scene(&context->queue)->tile_shift,
       .upside_down = all_bits_if(context->state.rasterizer->upside_down),
+      .view = (int32_t)context->state.view,
       .invocation_counter = ink_invocation_counter(context),
+      .account = context->account,
    };
    fill_viewport(context, viewport, k);
    fill_scissor(context, viewport, k);

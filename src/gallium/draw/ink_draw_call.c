@@ -13,6 +13,7 @@
 #include "gallium/state/ink_state.h"
 #include "gallium/state/ink_storage_state.h"
 #include "runtime/ink_stack.h"
+#include "tile/ink_pixel_history.h"
 #include "util/u_draw.h"
 #include "util/u_inlines.h"
 #include "util/u_prim.h"
@@ -51,6 +52,7 @@ suits_input(const struct ink_program *program, struct ink_input_kind input)
 {
    return program->input_kind.class == input.class &&
           program->input_kind.has_sink == input.has_sink &&
+          program->input_kind.reads_exactly == input.reads_exactly &&
           (!program->pipeline.polygon.unfilled ||
            program->input_kind.has_edge_flags == input.has_edge_flags);
 }
@@ -60,8 +62,8 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
 {
    const struct ink_state *state = &context->state;
    const enum mesa_prim mode = ink_rasterized_mode(state, draw->elements.mode);
-   struct ink_input_kind input = {class_of(mode), ink_has_edge_flags(mode),
-                                  draw->face_sink != NULL};
+   struct ink_input_kind input = {class_of(mode), ink_has_edge_flags(mode), draw->face_sink != NULL,
+                                  context->screen->has_pinned_memory};
    if (!(context->dirty & INK_DIRTY_PIPELINE) && suits_input(context->program, input))
       return true;
 
@@ -79,6 +81,24 @@ update_program(struct ink_context *context, const struct ink_draw *draw)
    return true;
 }
 
+static const struct ink_pixel_history *
+record_history(struct ink_context *context)
+{
+   const struct ink_named_framebuffer *name = &context->queue.open->name;
+   struct ink_pixel_history *history =
+      ink_scene_record(ink_open_scene(&context->queue), sizeof(*history));
+   if (!history)
+      return NULL;
+
+   *history =
+      (struct ink_pixel_history){name->account, name->pixel[0], name->pixel[1], context->draws};
+   for (unsigned i = 0; i < INK_ATTACHMENTS; i++) {
+      const struct pipe_surface *surface = ink_attached_surface(&context->state.framebuffer, i);
+      history->formats[i] = surface ? surface->format : PIPE_FORMAT_NONE;
+   }
+   return history;
+}
+
 static bool
 record_constants(struct ink_context *context)
 {
@@ -92,10 +112,16 @@ record_constants(struct ink_context *context)
    context->constants = constants;
    if (!ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment))
       return false;
+   if (context->state.traces_pixel) {
+      constants->history = record_history(context);
+      if (!constants->history)
+         return false;
+   }
 
    for (unsigned i = 1; i < viewports; i++) {
       ink_fill_constants(context, i, &constants[i]);
       constants[i].fragment = constants->fragment;
+      constants[i].history = constants->history;
    }
    return true;
 }
@@ -236,7 +262,33 @@ static void
 run_attempt(void *data)
 {
    struct attempt *attempt = data;
-   attempt->complete = run(attempt->context, attempt->draw);
+   struct ink_context *context = attempt->context;
+   const unsigned views = util_last_bit(context->state.framebuffer.viewmask | 1);
+   attempt->complete = true;
+   for (unsigned view = 0; attempt->complete && view < views; view++) {
+      context->dirty |= view == context->state.view ? 0 : INK_DIRTY_CONSTANTS;
+      context->state.view = view;
+      attempt->complete = run(context, attempt->draw);
+   }
+}
+
+/* The constants name the account, and for a history the draw. */
+static void
+run_on_account(void *data)
+{
+   struct ink_context *context = ((struct attempt *)data)->context;
+   struct ink_account *account =
+      ink_program_account(&context->queue.names, context->state.stages[PIPE_SHADER_VERTEX].shader);
+   if (account != context->account || context->state.traces_pixel)
+      context->dirty |= INK_DIRTY_CONSTANTS;
+   context->account = account;
+   context->draws++;
+
+   const struct ink_charge charge = ink_charge_to(account, INK_DRAWING);
+   run_attempt(data);
+   ink_set_charge(charge);
+   account->count++;
+   account->tiers |= context->program ? ink_program_tiers(context->program) : 0;
 }
 
 /* The report may call the program back, so it is made on the program's own stack. */
@@ -244,7 +296,7 @@ static void
 run_or_report(struct ink_context *context, struct ink_draw *draw)
 {
    struct attempt attempt = {context, draw};
-   if (!ink_stack_call(run_attempt, &attempt) || !attempt.complete) {
+   if (!ink_stack_call(ink_ledger ? run_on_account : run_attempt, &attempt) || !attempt.complete) {
       ink_finish(&context->queue, "out of memory");
       ink_report_no_memory(context, "part of a draw");
    }

@@ -36,6 +36,7 @@ find_code(const struct launch *launch)
 
    key->kind = INK_FUNCTION_COMPUTE;
    key->lanes = screen->options.lanes;
+   key->reads_exactly = screen->has_pinned_memory;
    for (unsigned axis = 0; axis < 3; axis++)
       key->group_size[axis] = launch->block[axis];
    memcpy(key->vertex.shader, stage->shader->sha1, sizeof(key->vertex.shader));
@@ -74,13 +75,21 @@ run(void *data)
 {
    struct launch *launch = data;
    struct ink_context *context = launch->context;
+   struct ink_account *account =
+      ink_program_account(&context->queue.names, context->state.stages[PIPE_SHADER_COMPUTE].shader);
+   const struct ink_charge charge = ink_charge_to(account, INK_DRAWING);
    struct ink_code *code = find_code(launch);
    if (context->queue.storing_count)
       ink_sync_plain_buffers(context, NULL);
    ink_sync_textures(context, PIPE_SHADER_COMPUTE);
 
    launch->complete = code && run_code(context, launch->dispatch, code);
+   if (account && code) {
+      account->count++;
+      account->tiers |= ink_code_tier(code);
+   }
    ink_code_release(code);
+   ink_set_charge(charge);
 }
 
 /* Counts that lie outside their buffer are 0. */

@@ -59,6 +59,7 @@ struct ink_state {
 
    struct pipe_framebuffer_state framebuffer;
    unsigned samples, layers;
+   unsigned view; /* that is being drawn, where the framebuffer has several */
    struct pipe_viewport_state viewports[PIPE_MAX_VIEWPORTS];
    struct pipe_scissor_state scissors[PIPE_MAX_VIEWPORTS];
    struct pipe_blend_color blend_color;
@@ -74,6 +75,7 @@ struct ink_state {
    struct ink_query *occlusion_query, *fragment_query;
    unsigned geometry_queries; /* that read the front end's counters */
    bool queries_paused;
+   bool traces_pixel;
    struct pipe_query *condition;
    bool condition_skips_on;
    enum pipe_render_cond_flag condition_mode;

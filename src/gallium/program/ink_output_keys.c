@@ -90,7 +90,8 @@ fill_depth_stencil(const struct ink_state *state, struct ink_target_key *key)
       for (unsigned face = 0; face <= key->two_sided_stencil; face++)
          fill_stencil_face(&asked->stencil[face], face, key);
    }
-   if (key->depth_test || key->stencil_test)
+   const unsigned fetched = state->stages[PIPE_SHADER_FRAGMENT].shader->fetched_targets;
+   if (key->depth_test || key->stencil_test || (fetched >> INK_DEPTH_ATTACHMENT & 1))
       key->depth_format = surface->format;
 }
 

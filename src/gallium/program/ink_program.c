@@ -37,6 +37,7 @@ add_variant(struct plan *plan, enum ink_function_kind kind, const struct ink_key
    memset(&variant->key, 0, offsetof(struct ink_key, textures));
    variant->key.kind = kind;
    variant->key.lanes = whole->lanes;
+   variant->key.reads_exactly = plan->program->input_kind.reads_exactly;
    variant->vertex_shader = ink_last_vertex_shader(plan->state);
    variant->fragment_shader = plan->state->stages[PIPE_SHADER_FRAGMENT].shader;
    return &variant->key;
@@ -279,7 +280,8 @@ note_layouts(struct plan *plan, const struct ink_key *whole)
    program->used_attachments = whole->color.written | (target->depth_test || target->stencil_test)
                                                          << INK_DEPTH_ATTACHMENT;
    u_foreach_bit(i, shader->fetched_targets)
-      program->used_attachments |= (whole->color.formats[i] != PIPE_FORMAT_NONE) << i;
+      program->used_attachments |= (ink_attached_surface(&plan->state->framebuffer, i) != NULL)
+                                   << i;
    program->written_attachments = whole->color.written |
                                   (target->depth_write || target->stencil_write)
                                      << INK_DEPTH_ATTACHMENT |
@@ -364,6 +366,7 @@ add_tile_function(struct ink_program *program, const struct ink_key *whole, enum
    memset(&variant.key, 0, offsetof(struct ink_key, textures));
    variant.key.kind = INK_FUNCTION_TILE;
    variant.key.lanes = whole->lanes;
+   variant.key.reads_exactly = program->input_kind.reads_exactly;
    variant.vertex_shader = NULL;
    variant.fragment_shader = program->shaders[PIPE_SHADER_FRAGMENT];
    ink_fill_tile_key(whole, route, &variant.key);
@@ -490,6 +493,18 @@ ink_program_suits(struct ink_program *program, const struct ink_state *state)
    pthread_mutex_unlock(&program->lock);
    ink_release_program(fresh);
    return suits;
+}
+
+unsigned
+ink_program_tiers(const struct ink_program *program)
+{
+   unsigned of_tiles = 0, of_all = 0;
+   for (unsigned i = 0; i < program->code_count; i++) {
+      const struct ink_code *code = program->codes[i];
+      of_tiles |= code->key->kind == INK_FUNCTION_TILE ? ink_code_tier(code) : 0;
+      of_all |= ink_code_tier(code);
+   }
+   return of_tiles ? of_tiles : of_all;
 }
 
 void

@@ -8,11 +8,12 @@
 #include "gallium/screen/ink_screen.h"
 #include "geometry/batch/ink_pipeline.h"
 
-/* What a draw's mode means for the pipeline. */
+/* What decides on the pipeline beside the bound state. */
 struct ink_input_kind {
    enum ink_class class;
    bool has_edge_flags;
    bool has_sink; /* which is set anew for each draw, so it marks nothing as dirty */
+   bool reads_exactly;
 };
 
 /* Five shader functions, and for two classes their setup and up to two functions for each size. */
@@ -48,6 +49,9 @@ enum mesa_prim ink_rasterized_mode(const struct ink_state *state, enum mesa_prim
 struct ink_program *ink_create_program(const struct ink_state *state, struct ink_input_kind input,
                                        struct ink_screen *screen);
 void ink_release_program(struct ink_program *program);
+
+/* As in an account: those of its tile functions, or without any those of the rest. */
+unsigned ink_program_tiers(const struct ink_program *program);
 
 /* For asserts: whether the state would give the same keys again. */
 bool ink_program_suits(struct ink_program *program, const struct ink_state *state);

@@ -25,6 +25,7 @@ struct signature {
    uint32_t user_vertex_buffers;
    uint8_t samples, class;
    bool has_edge_flags, has_sink, has_layers, has_stream_targets, counts_samples, counts_fragments;
+   bool has_views, reads_exactly;
 
    /* The keys of each stage's textures and images. */
    uint8_t resources[INK_DRAW_STAGES * (INK_MAX_TEXTURES * sizeof(struct ink_texture_key) +
@@ -107,6 +108,8 @@ sign(const struct ink_state *state, struct ink_input_kind input, struct signatur
    signature->has_edge_flags = input.has_edge_flags;
    signature->has_sink = input.has_sink;
    signature->has_layers = state->layers > 1;
+   signature->has_views = state->framebuffer.viewmask > 1;
+   signature->reads_exactly = input.reads_exactly;
    signature->has_stream_targets = state->stream_target_count > 0;
    signature->counts_samples = state->occlusion_query && !state->queries_paused;
    signature->counts_fragments = state->fragment_query && !state->queries_paused;

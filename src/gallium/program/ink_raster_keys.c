@@ -71,7 +71,9 @@ ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
    key->clip_near = state->rasterizer->depth_clip_near;
    key->clip_far = state->rasterizer->depth_clip_far;
    key->clip_half_z = state->rasterizer->clip_halfz;
-   key->keeps_layer = state->layers > 1 && ink_shader_writes(shader, VARYING_SLOT_LAYER);
+   key->layer_is_view = state->framebuffer.viewmask > 1;
+   key->keeps_layer =
+      key->layer_is_view || (state->layers > 1 && ink_shader_writes(shader, VARYING_SLOT_LAYER));
    fill_planes(state, shader, key);
 }
 
@@ -101,9 +103,10 @@ ink_carried_varyings(const struct ink_state *state, enum ink_class class)
 bool
 ink_runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key *key)
 {
-   return ink_leaves_traces(shader, key) || shader->fetched_targets || key->fragment.early_tests ||
-          key->fragment.per_sample || ink_shader_reads(shader, INK_INPUT_SAMPLE) ||
-          shader->reads_slopes || key->color.dithers_coverage ||
+   return ink_leaves_traces(shader, key) || ink_needs_pixel_order(shader) ||
+          key->fragment.early_tests || key->fragment.per_sample ||
+          ink_shader_reads(shader, INK_INPUT_SAMPLE) || shader->reads_slopes ||
+          key->color.dithers_coverage ||
           (ink_shader_reads(shader, INK_INPUT_FRAG_COORD) & INK_FRAG_COORD_XY);
 }
 
@@ -111,8 +114,8 @@ ink_runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key
 static bool
 sees_coverage(const struct ink_shader *shader, const struct ink_key *key)
 {
-   return ink_leaves_traces(shader, key) || key->fragment.early_tests || shader->has_loops ||
-          ink_reads_coverage(shader);
+   return ink_leaves_traces(shader, key) || key->fragment.early_tests || key->fragment.is_traced ||
+          shader->has_loops || ink_reads_coverage(shader);
 }
 
 static void
@@ -223,6 +226,8 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    raster->has_id = (ink_shader_reads(shader, INK_INPUT_PRIMITIVE_ID) ||
                      ink_has_component(&shader->inputs, VARYING_SLOT_PRIMITIVE_ID, 0)) &&
                     !ink_has_component(&key->varyings, VARYING_SLOT_PRIMITIVE_ID, 0);
+   raster->has_id |= state->traces_pixel;
+   key->fragment.is_traced = state->traces_pixel;
    note_varyings(shader, key);
    key->fragment.counts_invocations = state->fragment_query && !state->queries_paused;
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);

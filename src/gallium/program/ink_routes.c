@@ -59,7 +59,7 @@ static bool
 gains_from_packing(const struct ink_shader *shader, const struct ink_key *whole)
 {
    const bool is_possible = !whole->raster.shaded_once && !whole->fragment.sees_coverage &&
-                            !whole->fragment.per_sample && !shader->fetched_targets;
+                            !whole->fragment.per_sample && !ink_needs_pixel_order(shader);
    return is_possible && whole->lanes >= 8 && whole->lanes <= ink_cpu_lanes() &&
           (shader->textures || shader->cost > COST_WORTH_PACKING);
 }
@@ -130,7 +130,7 @@ ink_large_size(const struct ink_shader *shader, uint32_t debug, const struct ink
 {
    const struct ink_raster_key *raster = &whole->raster;
    /* These take their triangles one at a time anyway. */
-   if (raster->shape == INK_TRIANGLE && (raster->smooth_polygon || shader->fetched_targets))
+   if (raster->shape == INK_TRIANGLE && (raster->smooth_polygon || ink_needs_pixel_order(shader)))
       return 0;
    if (debug & INK_DEBUG_NO_LARGE)
       return INFINITY;
@@ -285,5 +285,6 @@ ink_find_traits(const struct ink_shader *shader, uint32_t debug, const struct in
       .may_cover = only_colors && is_opaque && all_pass && !(debug & INK_DEBUG_NO_COVERS),
       .is_opaque = is_opaque,
       .shades_quads = whole->fragment.needs_quads,
+      .is_one_by_one = shader->is_interlocked && whole->fragment.per_sample,
    };
 }

@@ -95,8 +95,9 @@ describe_texel_buffer(const struct pipe_sampler_view *view, struct ink_texture *
 {
    const uint32_t offset = MIN2(view->u.buf.offset, view->texture->width0);
    const uint32_t size = MIN2(view->u.buf.size, view->texture->width0 - offset);
-   texture->base = ink_resource(view->texture)->image.data + offset;
+   static const uint8_t nothing[INK_WIDEST_ACCESS];
    texture->size[0] = MIN2(size / util_format_get_blocksize(view->format), INK_MAX_BUFFER_TEXELS);
+   texture->base = texture->size[0] ? ink_resource(view->texture)->image.data + offset : nothing;
 }
 
 static void

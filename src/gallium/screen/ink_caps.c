@@ -130,6 +130,7 @@ set_shader_caps(struct pipe_caps *caps)
    caps->doubles = caps->int64 = true;
    caps->gl_spirv = true;
    caps->shader_clock = true;
+   caps->multiview = 2;
 
    /* The state tracker writes these into the shaders. */
    caps->flatshade = caps->two_sided_color = false;
@@ -146,6 +147,8 @@ set_storage_caps(struct pipe_caps *caps)
    caps->nir_images_as_deref = false;
    caps->image_load_formatted = caps->image_store_formatted = true;
    caps->image_atomic_float_add = caps->atomic_float_minmax = true;
+   caps->shader_atomic_int64 = caps->fragment_shader_interlock = true;
+   caps->resource_from_user_memory = caps->memobj = true;
    caps->robust_buffer_access_behavior = caps->device_reset_status_query = true;
 }
 
@@ -166,7 +169,8 @@ set_vertex_caps(struct pipe_caps *caps)
    caps->max_geometry_output_vertices = INK_MAX_EMITTED;
    caps->max_geometry_total_output_components = 1024;
    caps->max_vertex_streams = PIPE_MAX_VERTEX_STREAMS;
-   caps->query_so_overflow = caps->query_pipeline_statistics_single = true;
+   caps->query_so_overflow = true;
+   caps->query_pipeline_statistics = caps->query_pipeline_statistics_single = true;
    caps->shader_array_components = true;
    caps->max_stream_output_buffers = PIPE_MAX_SO_BUFFERS;
    caps->max_stream_output_separate_components = 64;
@@ -218,7 +222,7 @@ set_target_caps(struct pipe_caps *caps)
    caps->alpha_to_coverage_dither_control = true;
    caps->sample_shading = caps->post_depth_coverage = true;
    caps->fbfetch = PIPE_MAX_COLOR_BUFS;
-   caps->fbfetch_coherent = true;
+   caps->fbfetch_coherent = caps->fbfetch_zs = true;
    caps->occlusion_query = caps->conditional_render = caps->conditional_render_inverted = true;
    caps->query_time_elapsed = caps->query_timestamp = true;
    caps->timer_resolution = 1;
@@ -232,6 +236,8 @@ ink_init_caps(struct ink_screen *screen)
    screen->base.get_shader_param = get_shader_param;
    screen->base.get_compute_param = get_compute_param;
    u_init_pipe_screen_caps(&screen->base, 0);
+
+   caps->dmabuf |= DRM_PRIME_CAP_IMPORT;
 
    /* Without this, as on a device that has no PRIME, GBM makes buffers that EGL cannot draw in. */
    if (screen->winsys->get_fd)

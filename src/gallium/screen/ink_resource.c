@@ -3,6 +3,8 @@
  */
 #include "gallium/screen/ink_resource.h"
 
+#include <sys/mman.h>
+
 #include "gallium/screen/ink_screen.h"
 #include "util/format/u_format.h"
 #include "util/u_inlines.h"
@@ -71,6 +73,16 @@ ink_resource_release(struct pipe_resource *resource)
    pipe_resource_reference(&resource, NULL);
 }
 
+void
+ink_import_release(struct ink_import *import)
+{
+   if (!import || !pipe_reference(&import->reference, NULL))
+      return;
+   if (import->mapping)
+      munmap(import->mapping, import->mapped_size);
+   free(import);
+}
+
 static void
 resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
 {
@@ -87,6 +99,7 @@ resource_destroy(struct pipe_screen *screen, struct pipe_resource *base)
       next = copy->next;
       ink_decoded_destroy(copy);
    }
+   ink_import_release(resource->import);
    ink_image_finish(&resource->image);
    os_free_aligned(resource);
    ink_screen_release(ink_screen(screen));
@@ -137,9 +150,8 @@ is_allowed(const struct ink_screen *screen, const struct pipe_resource *descript
    return size && (size <= SMALLEST_CHECKED_SIZE || bytes_in_use + size <= limit);
 }
 
-static struct pipe_resource *
-resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *description,
-                     struct winsys_handle *handle, unsigned usage)
+struct ink_resource *
+ink_new_resource(struct pipe_screen *screen, const struct pipe_resource *description)
 {
    struct ink_resource *resource = os_malloc_aligned(sizeof(*resource), ALIGNMENT);
    if (!resource)
@@ -149,9 +161,19 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
    resource->base.screen = screen;
    ink_screen(screen)->holders++;
    pipe_reference_init(&resource->base.reference, 1);
+   ink_image_init(&resource->image, description);
+   return resource;
+}
 
-   const size_t size = ink_image_init(&resource->image, description);
-   if (is_allowed(ink_screen(screen), description, size, ink_image_bytes_now()))
+struct pipe_resource *
+ink_create_resource(struct pipe_screen *screen, const struct pipe_resource *description,
+                    struct winsys_handle *handle)
+{
+   struct ink_resource *resource = ink_new_resource(screen, description);
+   if (!resource)
+      return NULL;
+
+   if (is_allowed(ink_screen(screen), description, resource->image.size, ink_image_bytes_now()))
       find_memory(ink_screen(screen)->winsys, resource, handle);
    if (!resource->image.data) {
       resource_destroy(screen, &resource->base);
@@ -163,7 +185,7 @@ resource_from_handle(struct pipe_screen *screen, const struct pipe_resource *des
 static struct pipe_resource *
 resource_create(struct pipe_screen *screen, const struct pipe_resource *description)
 {
-   return resource_from_handle(screen, description, NULL, 0);
+   return ink_create_resource(screen, description, NULL);
 }
 
 static bool
@@ -205,7 +227,6 @@ ink_init_resource_functions(struct pipe_screen *screen)
 {
    screen->can_create_resource = can_create_resource;
    screen->resource_create = resource_create;
-   screen->resource_from_handle = resource_from_handle;
    screen->resource_get_handle = resource_get_handle;
    screen->resource_destroy = resource_destroy;
    screen->flush_frontbuffer = flush_frontbuffer;

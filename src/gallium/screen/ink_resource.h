@@ -5,12 +5,26 @@
 #define INK_RESOURCE_H
 
 #include "compressed/ink_decoded.h"
+#include "frontend/winsys_handle.h"
 #include "tile/ink_copy.h"
+
+/* Memory that others may read and write at any time. */
+struct ink_import {
+   struct pipe_memory_object base;
+   struct pipe_reference reference;
+   uint8_t *data;
+   size_t size;
+   void *mapping; /* NULL for the program's own */
+   size_t mapped_size;
+};
+
+void ink_import_release(struct ink_import *import);
 
 struct ink_resource {
    struct pipe_resource base;
    struct ink_image image;
    struct sw_displaytarget *display_target; /* owns the image's memory, if there is one */
+   struct ink_import *import;               /* likewise */
    atomic_int scene_references;             /* the part of its count that scenes hold */
    _Atomic(struct ink_decoded *) decoded;   /* a list, which only grows */
 
@@ -60,6 +74,16 @@ ink_rows_at(const struct ink_resource *resource, unsigned level, unsigned x, uns
 /* Drops one reference. */
 void ink_resource_release(struct pipe_resource *resource);
 
+/* It is laid out, and has no memory yet. NULL when memory runs out. */
+struct ink_resource *ink_new_resource(struct pipe_screen *screen,
+                                      const struct pipe_resource *description);
+
+/* For a handle of the window system's own, or NULL. */
+struct pipe_resource *ink_create_resource(struct pipe_screen *screen,
+                                          const struct pipe_resource *description,
+                                          struct winsys_handle *handle);
+
 void ink_init_resource_functions(struct pipe_screen *screen);
+void ink_init_import_functions(struct pipe_screen *screen);
 
 #endif

@@ -22,6 +22,7 @@ struct ink_screen {
    struct ink_stats *stats; /* of that code, or NULL */
    uint64_t memory_limit;
    char name[64];
+   atomic_bool has_pinned_memory; /* or has had; all later code then reads exactly */
 
    /* A texture that is shared with another screen's context may outlive this screen's display. */
    atomic_uint holders;

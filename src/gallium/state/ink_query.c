@@ -10,6 +10,8 @@
 struct tally {
    struct ink_leftover leftover;
    atomic_uint_fast64_t value;
+   uint64_t shared; /* the part of the value that the queries around it have too */
+   uint64_t statistics[PIPE_STAT_QUERY_CS_INVOCATIONS + 1]; /* for a query of all of them */
    struct ink_timestamp start, end;
    uint64_t serial; /* of the last scene that may add to it */
 
@@ -23,9 +25,10 @@ struct tally {
 
 struct ink_query {
    enum pipe_query_type type;
-   unsigned index;      /* a stream, or a statistic */
-   bool reads_counters; /* now */
-   struct tally *tally; /* NULL before its first run, or if memory ran out */
+   unsigned index;        /* a stream, or a statistic */
+   struct list_head link; /* while it counts samples or fragments */
+   bool reads_counters;   /* now */
+   struct tally *tally;   /* NULL before its first run, or if memory ran out */
 };
 
 static struct ink_query *
@@ -54,8 +57,9 @@ counts_samples(const struct ink_query *query)
 static bool
 counts_fragments(const struct ink_query *query)
 {
-   return query->type == PIPE_QUERY_PIPELINE_STATISTICS_SINGLE &&
-          query->index == PIPE_STAT_QUERY_PS_INVOCATIONS;
+   return query->type == PIPE_QUERY_PIPELINE_STATISTICS ||
+          (query->type == PIPE_QUERY_PIPELINE_STATISTICS_SINGLE &&
+           query->index == PIPE_STAT_QUERY_PS_INVOCATIONS);
 }
 
 static bool
@@ -134,24 +138,59 @@ create_query(struct pipe_context *context, unsigned type, unsigned index)
    return (struct pipe_query *)query;
 }
 
+/* Draws add only to the newest query of a kind. GL has one at a time, but the HUD's overlap. */
+static void
+share_counts(struct ink_queue *queue, struct list_head *queries)
+{
+   if (list_is_empty(queries) || list_is_singular(queries))
+      return;
+
+   ink_finish(queue, "queries overlap");
+   const struct tally *newest = list_last_entry(queries, struct ink_query, link)->tally;
+   const uint64_t added = newest->value - newest->shared;
+   list_for_each_entry(struct ink_query, query, queries, link) {
+      query->tally->value += query->tally == newest ? 0 : added;
+      query->tally->shared = query->tally->value;
+   }
+}
+
+static struct ink_query *
+newest_of(struct list_head *queries)
+{
+   return list_is_empty(queries) ? NULL : list_last_entry(queries, struct ink_query, link);
+}
+
+static void
+set_counting(struct ink_context *context, struct ink_query *query, bool counts)
+{
+   struct list_head *queries =
+      counts_samples(query) ? &context->sample_queries : &context->fragment_queries;
+   share_counts(&context->queue, queries);
+   if (counts)
+      list_addtail(&query->link, queries);
+   else
+      list_del(&query->link);
+   context->state.occlusion_query = newest_of(&context->sample_queries);
+   context->state.fragment_query = newest_of(&context->fragment_queries);
+   context->dirty |= INK_DIRTY_PIPELINE;
+}
+
 static void
 stop_counting(struct ink_context *context, struct ink_query *query)
 {
-   struct ink_state *state = &context->state;
-   assert(state->geometry_queries >= query->reads_counters);
-   state->geometry_queries -= query->reads_counters;
+   assert(context->state.geometry_queries >= query->reads_counters);
+   context->state.geometry_queries -= query->reads_counters;
    query->reads_counters = false;
-   if (state->occlusion_query == query || state->fragment_query == query) {
-      /* Results become available in order, even one to which nothing was added. */
-      struct tally *tally = query->tally;
-      tally->serial = context->queue.last_serial;
-      const struct ink_submission *counter =
-         ink_recording_scene(&context->queue, tally->counted_in);
-      if (counter)
-         tally->runs.end = counter->scene.next_sequence;
-      *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = NULL;
-      context->dirty |= INK_DIRTY_PIPELINE;
-   }
+   if (!list_is_linked(&query->link))
+      return;
+
+   /* Results become available in order, even one to which nothing was added. */
+   struct tally *tally = query->tally;
+   tally->serial = context->queue.last_serial;
+   const struct ink_submission *counter = ink_recording_scene(&context->queue, tally->counted_in);
+   if (counter)
+      tally->runs.end = counter->scene.next_sequence;
+   set_counting(context, query, false);
 }
 
 static void
@@ -189,6 +228,19 @@ read_total(struct ink_context *context, const struct ink_query *query)
    }
 }
 
+/* Each total becomes its difference from the last reading. */
+static void
+read_totals(struct ink_context *context, const struct ink_query *query)
+{
+   struct tally *tally = query->tally;
+   if (query->type != PIPE_QUERY_PIPELINE_STATISTICS) {
+      tally->value = read_total(context, query) - tally->value;
+      return;
+   }
+   for (unsigned i = 0; i < ARRAY_SIZE(tally->statistics); i++)
+      tally->statistics[i] = context->counters.statistics[i] - tally->statistics[i];
+}
+
 static bool
 begin_query(struct pipe_context *base, struct pipe_query *handle)
 {
@@ -197,17 +249,16 @@ begin_query(struct pipe_context *base, struct pipe_query *handle)
    stop_counting(context, query);
    if (!start_tally(context, query))
       return false;
-   query->tally->value = read_total(context, query);
 
-   struct ink_state *state = &context->state;
-   if (counts_samples(query) || counts_fragments(query)) {
-      *(counts_samples(query) ? &state->occlusion_query : &state->fragment_query) = query;
-      context->dirty |= INK_DIRTY_PIPELINE;
-   } else if (is_timer(query)) {
+   const bool is_counted_in_tiles = counts_samples(query) || counts_fragments(query);
+   if (is_counted_in_tiles)
+      set_counting(context, query, true);
+   if (is_timer(query)) {
       ink_queue_add_timestamp(&context->queue, &query->tally->start);
-   } else {
+   } else if (!is_counted_in_tiles || query->type == PIPE_QUERY_PIPELINE_STATISTICS) {
+      read_totals(context, query);
       query->reads_counters = true;
-      state->geometry_queries++;
+      context->state.geometry_queries++;
    }
    return true;
 }
@@ -226,7 +277,7 @@ end_query(struct pipe_context *base, struct pipe_query *handle)
       ink_queue_add_timestamp(&context->queue, &tally->end);
       tally->serial = tally->end.serial;
    } else if (query->reads_counters) {
-      tally->value = read_total(context, query) - tally->value;
+      read_totals(context, query);
    }
    stop_counting(context, query);
    return true;
@@ -240,10 +291,15 @@ get_query_result(struct pipe_context *context, struct pipe_query *handle, bool w
    if (!sync_query(&ink_context(context)->queue, query, wait))
       return false;
 
-   if (is_predicate(query))
+   if (query->type == PIPE_QUERY_PIPELINE_STATISTICS && query->tally) {
+      memcpy(result->pipeline_statistics.counters, query->tally->statistics,
+             sizeof(query->tally->statistics));
+      result->pipeline_statistics.ps_invocations = result_of(query);
+   } else if (is_predicate(query)) {
       result->b = result_of(query) != 0;
-   else
+   } else {
       result->u64 = result_of(query);
+   }
    return true;
 }
 
@@ -318,6 +374,8 @@ ink_condition_allows(struct ink_context *context)
 void
 ink_init_query_functions(struct pipe_context *context)
 {
+   list_inithead(&ink_context(context)->sample_queries);
+   list_inithead(&ink_context(context)->fragment_queries);
    context->create_query = create_query;
    context->destroy_query = destroy_query;
    context->begin_query = begin_query;

@@ -5,6 +5,7 @@
 
 #include "gallium/context/ink_context.h"
 #include "gallium/state/ink_state.h"
+#include "tile/ink_pixel_history.h"
 #include "util/box.h"
 #include "util/log.h"
 #include "util/u_blitter.h"
@@ -76,16 +77,40 @@ save_state(struct blitter_context *blitter, struct ink_state *state)
 }
 
 static void
+add_to_history(struct ink_context *context, const struct pipe_blit_info *info)
+{
+   struct pipe_resource *to = info->dst.resource;
+   const struct pipe_box *box = &info->dst.box;
+   const struct ink_named_framebuffer name =
+      ink_name_framebuffer(&context->queue.names, to, u_minify(to->width0, info->dst.level),
+                           u_minify(to->height0, info->dst.level));
+   const int x = name.pixel[0], y = name.pixel[1];
+   if (x < box->x || x >= box->x + box->width || y < box->y || y >= box->y + box->height ||
+       util_format_is_compressed(to->format))
+      return;
+
+   ink_flush(&context->queue, "a pixel's history");
+   ink_sync_resource(&context->queue, ink_resource(to), false, "a pixel's history");
+   ink_add_to_history(name.account, "blit", to->format,
+                      ink_texel_address(ink_resource(to), info->dst.level, x, y, box->z));
+}
+
+static void
 blit(struct pipe_context *base, const struct pipe_blit_info *info)
 {
    struct ink_context *context = ink_context(base);
    if (info->render_condition_enable && !ink_condition_allows(context))
       return;
 
-   if (ink_blit_directly(context, info) || util_try_blit_via_copy_region(base, info, false))
-      return;
+   const struct ink_charge charge = ink_charge_to_copies(context);
+   const bool is_done =
+      ink_blit_directly(context, info) || util_try_blit_via_copy_region(base, info, false);
+   ink_set_charge(charge);
 
-   if (!util_blitter_is_blit_supported(context->blitter, info)) {
+   if (is_done) {
+      if (context->state.traces_pixel)
+         add_to_history(context, info);
+   } else if (!util_blitter_is_blit_supported(context->blitter, info)) {
       mesa_loge("cannot blit from %s to %s", util_format_short_name(info->src.format),
                 util_format_short_name(info->dst.format));
    } else {

@@ -9,18 +9,21 @@
 #include "gallium/context/ink_context.h"
 #include "gallium/state/ink_state.h"
 #include "tile/ink_fill.h"
+#include "tile/ink_pixel_history.h"
 #include "util/format/u_format.h"
 #include "util/u_framebuffer.h"
 #include "util/u_surface.h"
 #include "util/u_transfer.h"
 
 static bool
-clear_color(struct ink_scene *scene, unsigned index, enum pipe_format format,
+clear_color(struct ink_context *context, unsigned index, enum pipe_format format,
             const union pipe_color_union *color)
 {
    struct ink_clear clear = {INK_ALL_ASPECTS};
    util_format_pack_rgba(format, clear.value.words, color, 1);
-   return ink_scene_clear(scene, index, &clear);
+   if (context->state.traces_pixel)
+      ink_add_to_history(context->queue.open->name.account, "clear", format, clear.value.words);
+   return ink_scene_clear(ink_open_scene(&context->queue), index, &clear);
 }
 
 /* Rounds as the tile loop does, so that a fragment at the cleared depth is equal to it. */
@@ -65,6 +68,8 @@ open_scene(struct ink_context *context)
 {
    struct ink_queue *queue = &context->queue;
    ink_limit_memory(queue);
+   if (context->state.traces_pixel)
+      ink_flush(queue, "a pixel's history");
    if (!ink_queue_open(queue, &context->state))
       return false;
    if (reads_attachment(queue->open, &context->state.framebuffer))
@@ -81,7 +86,7 @@ clear_common_layers(struct ink_context *context, unsigned buffers,
    bool complete = open_scene(context);
    for (unsigned i = 0; complete && i < fb->nr_cbufs; i++) {
       if (fb->cbufs[i] && (buffers & PIPE_CLEAR_COLOR0 << i))
-         complete = clear_color(ink_open_scene(&context->queue), i, fb->cbufs[i]->format, color);
+         complete = clear_color(context, i, fb->cbufs[i]->format, color);
    }
    if (complete && fb->zsbuf && (buffers & PIPE_CLEAR_DEPTHSTENCIL))
       complete = clear_depth_stencil(ink_open_scene(&context->queue), fb->zsbuf->format, buffers,

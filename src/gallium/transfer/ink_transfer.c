@@ -77,6 +77,7 @@ texture_subdata(struct pipe_context *base, struct pipe_resource *texture, unsign
 
    struct ink_context *context = ink_context(base);
    struct ink_resource *resource = ink_resource(texture);
+   const struct ink_charge charge = ink_charge_to_copies(context);
    ink_limit_memory(&context->queue);
    ink_sync_box(&context->queue, resource, box, INK_ACCESS_REPLACE, "upload");
    for (int layer = 0; layer < box->depth; layer++) {
@@ -87,6 +88,7 @@ texture_subdata(struct pipe_context *base, struct pipe_resource *texture, unsign
                     util_format_get_nblocksy(texture->format, box->height));
    }
    ink_resource_written(resource, level, box);
+   ink_set_charge(charge);
 }
 
 /* Mesa's helper maps a multisampled texture through a resolved copy. */

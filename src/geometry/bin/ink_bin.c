@@ -288,6 +288,7 @@ make_source(struct sorter *s)
          .vertices_word = pipeline->stages[s->class].layout.word[INK_FIELD_VERTICES],
          .record_words = s->words,
          .varying_stride = pipeline->varying_stride,
+         .id_word = pipeline->stages[s->class].layout.word[INK_FIELD_ID],
       };
    }
    return source;

@@ -60,7 +60,8 @@ ink_choose_samples(struct ink_builder *b, struct ink_fragment *f)
 
 /* A line's idle fragments may lie anywhere. */
 static void
-fetch_color(struct ink_builder *b, const struct ink_fragment *f, unsigned target, ink_value rgba[4])
+fetch_words(struct ink_builder *b, const struct ink_fragment *f, unsigned target,
+            enum pipe_format format, ink_value words[4])
 {
    const struct ink_key *key = ink_key(b);
    const unsigned samples = key->raster.samples, plane = ink_first_plane(&key->color, target);
@@ -70,13 +71,43 @@ fetch_color(struct ink_builder *b, const struct ink_fragment *f, unsigned target
    if (samples > 1)
       offsets = ink_mad(b, offsets, samples, ink_fn(b)->sample);
 
-   ink_value words[4], addresses[INK_MAX_LANES];
-   for (unsigned i = 0; i < ink_format_words(key->color.formats[target]); i++) {
+   ink_value addresses[INK_MAX_LANES];
+   for (unsigned i = 0; i < ink_format_words(format); i++) {
       ink_lane_addresses(b, ink_tile_member(b, planes),
                          ink_add(b, offsets, (plane + i) * ink_plane_words(samples)), 4, addresses);
       words[i] = ink_gather(b, addresses);
    }
-   ink_unpack(b, key->color.formats[target], words, rgba);
+}
+
+/* Depth is in the low bits of the first word. Stencil is above it, or in a word of its own. */
+static void
+unpack_depth_stencil(struct ink_builder *b, const ink_value *words, ink_value results[2])
+{
+   const unsigned bits = ink_depth_bits(ink_key(b));
+   if (bits == 32)
+      results[0] = ink_as_float(b, words[0]);
+   else if (bits)
+      results[0] = ink_div(b, ink_to_float(b, ink_and(b, words[0], BITFIELD_MASK(bits))),
+                           BITFIELD_MASK(bits));
+   if (util_format_has_stencil(util_format_description(ink_key(b)->target.depth_format)))
+      results[1] = ink_and(b, ink_ushr(b, words[bits / 32], bits % 32), 0xff);
+}
+
+static void
+fetch(struct ink_builder *b, const struct ink_fragment *f, unsigned target, ink_value results[4])
+{
+   const bool is_color = target < PIPE_MAX_COLOR_BUFS;
+   const enum pipe_format format =
+      is_color ? ink_key(b)->color.formats[target] : ink_key(b)->target.depth_format;
+   if (format == PIPE_FORMAT_NONE)
+      return;
+
+   ink_value words[4] = {0};
+   fetch_words(b, f, target, format, words);
+   if (is_color)
+      ink_unpack(b, format, words, results);
+   else
+      unpack_depth_stencil(b, words, results);
 }
 
 void
@@ -100,8 +131,6 @@ ink_provide_samples(struct ink_builder *b, const struct ink_fragment *f, ink_val
          inputs[INK_INPUT_PLACES][2 + axis] = ink_centroid_shift(b, covered_samples(b, f), axis);
       }
    }
-   u_foreach_bit(target, shader->fetched_targets) {
-      if (key->color.formats[target] != PIPE_FORMAT_NONE)
-         fetch_color(b, f, target, inputs[INK_INPUT_FETCHED + target]);
-   }
+   u_foreach_bit(target, shader->fetched_targets)
+      fetch(b, f, target, inputs[INK_INPUT_FETCHED + target]);
 }

@@ -6,4 +6,5 @@ driver_sources += files(
   'ink_fragment.c',
   'ink_samples.c',
   'ink_shade.c',
+  'ink_trace.c',
 )

@@ -232,6 +232,15 @@ ink_unzip_pairs(struct ink_builder *b, const ink_value halves[2], ink_value word
    }
 }
 
+ink_value
+ink_gather_at(struct ink_builder *b, const ink_value *addresses, size_t offset)
+{
+   ink_value moved[INK_MAX_LANES] = {0};
+   for (unsigned lane = 0; lane < b->lanes; lane++)
+      moved[lane] = ink_offset(b, addresses[lane], offset);
+   return ink_gather(b, moved);
+}
+
 void
 ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2])
 {

@@ -77,8 +77,9 @@ ink_value ink_load_spread(struct ink_builder *b, ink_value address, unsigned cou
 void ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
                         ink_value addresses[INK_MAX_LANES]);
 
-/* One word from each address. */
+/* One word from each address, or from so many bytes after it. */
 ink_value ink_gather(struct ink_builder *b, const ink_value *addresses);
+ink_value ink_gather_at(struct ink_builder *b, const ink_value *addresses, size_t offset);
 
 /* Two words from each address, in memory that does not change. */
 void ink_gather_pairs(struct ink_builder *b, const ink_value *addresses, ink_value words[2]);

@@ -229,6 +229,10 @@ emit_intrinsic(struct translation *t, nir_intrinsic_instr *intrinsic, const stru
    case nir_intrinsic_end_primitive:
       sink->end_primitive(sink, is_active(t));
       break;
+   case nir_intrinsic_begin_invocation_interlock: /* the rasterizer keeps the order */
+   case nir_intrinsic_end_invocation_interlock:
+      ink_compiler_fence(t->b);
+      break;
    case nir_intrinsic_barrier:
       assert(nir_intrinsic_execution_scope(intrinsic) == SCOPE_NONE);
       ink_fence(t->b);

@@ -326,8 +326,8 @@ choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape
    if (ink_only_tests(ink_key(b)) || ink_key(b)->route == INK_ROUTE_DEFERRED)
       return MOST_RECORDS;
 
-   /* What a shader fetches from the target must not be waiting in the queue. */
-   if (ink_fn(b)->fragment_shader->fetched_targets)
+   /* An earlier fragment of the same pixel must not be waiting in the queue. */
+   if (ink_needs_pixel_order(ink_fn(b)->fragment_shader))
       return 1;
    return shape->prepare
              ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)

@@ -106,8 +106,7 @@ merge_pairs(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_v
       group.offsets[run] =
          ink_add(b, ink_get(b, place), ink_sub(b, group.offsets[run], group.offsets[second]));
 
-   /* Only a query would notice what happens in the margin. */
-   if (ink_key(b)->target.counts_samples) {
+   if (ink_counts_live_lanes(ink_key(b))) {
       ink_value in_place = ink_lanes_before(ink_with_lanes(b, PAIR), at, ink_get(b, next));
       group.fragments.mask = ink_and(b, group.fragments.mask, in_place);
    }

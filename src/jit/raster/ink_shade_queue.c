@@ -13,7 +13,7 @@ turn_mask_into_offset(struct ink_builder *b, struct ink_fragment *f, ink_value a
 {
    const struct ink_key *key = ink_key(b);
    if (ink_cell_shape(key).form != INK_CELL_SCATTERED || key->raster.samples > 1 ||
-       key->target.counts_samples || key->fragment.early_depth)
+       ink_counts_live_lanes(key) || key->fragment.early_depth)
       return;
 
    if (mask_changed && f->repeats)

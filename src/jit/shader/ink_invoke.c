@@ -34,6 +34,7 @@ find_memories(struct ink_builder *b, struct ink_invocation *invocation, ink_valu
    memories->bindings = invocation->bindings;
    memories->watch = ink_fn(b)->watch;
    memories->writers = mask;
+   memories->reads_exactly = ink_key(b)->reads_exactly;
 }
 
 /* Only the varyings and the position differ at the next pixel. */
@@ -108,6 +109,8 @@ ink_invoke(struct ink_builder *b, struct ink_invocation *invocation, ink_value m
 {
    const struct ink_shader *shader = invocation->shader;
    load_uniforms(b, invocation);
+   if (ink_shader_reads(shader, INK_INPUT_VIEW))
+      invocation->inputs[INK_INPUT_VIEW][0] = ink_constant(b, view);
    find_memories(b, invocation, mask);
    if (shader->nir->info.stage == MESA_SHADER_FRAGMENT && ink_key(b)->fragment.counts_invocations)
       count_invocations(b, mask);

@@ -64,6 +64,9 @@ note_intrinsic(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
    case nir_intrinsic_load_ubo:
       shader->buffers_read |= BITFIELD_BIT(nir_src_as_uint(intrinsic->src[0]));
       break;
+   case nir_intrinsic_begin_invocation_interlock:
+      shader->is_interlocked = true;
+      break;
    case nir_intrinsic_shader_clock:
       shader->needs_watch = true;
       break;
@@ -104,7 +107,7 @@ find_properties(struct ink_shader *shader)
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
-   for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFS; i++)
+   for (unsigned i = 0; i <= PIPE_MAX_COLOR_BUFS; i++)
       shader->fetched_targets |= (ink_shader_reads(shader, INK_INPUT_FETCHED + i) != 0) << i;
 }
 

@@ -81,6 +81,8 @@ replacement(nir_builder *b, nir_intrinsic_instr *intrinsic)
       return ink_nir_load_slot(b, INK_INPUT_DRAW, 1);
    case nir_intrinsic_load_draw_id:
       return ink_nir_load_slot(b, INK_INPUT_DRAW, 2);
+   case nir_intrinsic_load_view_index:
+      return ink_nir_load_slot(b, INK_INPUT_VIEW, 0);
    case nir_intrinsic_load_invocation_id:
       return ink_nir_load_slot(b, INK_INPUT_INVOCATION, 0);
    default:

@@ -168,7 +168,11 @@ interpolate(nir_builder *b, const struct ink_shader *shader, nir_intrinsic_instr
 static nir_def *
 fetch(nir_builder *b, nir_intrinsic_instr *load)
 {
-   const unsigned target = MAX2(ink_nir_location(load), FRAG_RESULT_DATA0) - FRAG_RESULT_DATA0;
+   const unsigned location = ink_nir_location(load);
+   if (location == FRAG_RESULT_DEPTH || location == FRAG_RESULT_STENCIL)
+      return ink_nir_load_slot(b, INK_INPUT_FETCHED_DEPTH, location == FRAG_RESULT_STENCIL);
+
+   const unsigned target = MAX2(location, FRAG_RESULT_DATA0) - FRAG_RESULT_DATA0;
    nir_def *channels[4];
    for (unsigned i = 0; i < load->def.num_components; i++) {
       channels[i] = ink_nir_load_slot(b, INK_INPUT_FETCHED + target % PIPE_MAX_COLOR_BUFS,

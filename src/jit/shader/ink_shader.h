@@ -20,7 +20,9 @@ enum ink_input_slot {
    INK_INPUT_SAMPLE,      /* gl_SampleID, gl_HelperInvocation, and the sign of Gallium's y */
    INK_INPUT_PLACES,      /* the samples' pattern along x and y, then the way to the centroid */
    INK_INPUT_FETCHED,     /* each target's colour */
-   INK_INPUT_VERTEX_ID = INK_INPUT_FETCHED + PIPE_MAX_COLOR_BUFS,
+   INK_INPUT_FETCHED_DEPTH = INK_INPUT_FETCHED + PIPE_MAX_COLOR_BUFS, /* and stencil */
+   INK_INPUT_VIEW,
+   INK_INPUT_VERTEX_ID,
    INK_INPUT_INSTANCE_ID,
    INK_INPUT_DRAW,       /* gl_BaseVertex, gl_BaseInstance, gl_DrawID */
    INK_INPUT_INVOCATION, /* gl_InvocationID */
@@ -126,8 +128,9 @@ struct ink_shader {
    bool early_fragment_tests; /* depth and stencil are tested and written before it runs */
    bool post_depth_coverage;  /* and gl_SampleMaskIn shows the outcome */
    bool runs_per_sample;
-   bool reads_slopes;       /* of its varyings, which it gets at the pixel's centre */
-   uint8_t fetched_targets; /* a bit each */
+   bool reads_slopes; /* of its varyings, which it gets at the pixel's centre */
+   bool is_interlocked;
+   uint16_t fetched_targets; /* a bit each, with depth and stencil after the colours */
 
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
@@ -159,6 +162,13 @@ static inline bool
 ink_leaves_traces(const struct ink_shader *shader, const struct ink_key *key)
 {
    return shader->has_side_effects || key->fragment.counts_invocations;
+}
+
+/* Whether a fragment shader must have ended for a pixel before it starts on the next primitive. */
+static inline bool
+ink_needs_pixel_order(const struct ink_shader *shader)
+{
+   return shader->fetched_targets || shader->is_interlocked;
 }
 
 static inline unsigned

@@ -129,7 +129,8 @@ load_binding(struct emission *e, unsigned entry)
 static unsigned
 word_count(const struct ink_memory_op *access)
 {
-   return access->kind == INK_OP_ATOMIC ? 1 : access->intrinsic->num_components;
+   return access->kind == INK_OP_ATOMIC ? access->intrinsic->def.bit_size / 32
+                                        : access->intrinsic->num_components;
 }
 
 /* Keeps the optimiser from reusing an earlier load, where another thread may have stored since. */
@@ -163,15 +164,18 @@ transfer(const struct emission *e, struct ink_places places, const ink_value *da
    }
 }
 
-/* The access's words within so many bytes. Its offset counts from the start of a word. */
+/* The access's words within so many bytes. Its offset is rounded down to a word, or to the size of
+ * an atomic operation.
+ */
 static struct ink_places
 place_words(const struct emission *e, ink_value base, ink_value size, ink_value offsets)
 {
    struct ink_builder *b = e->b;
    const unsigned bytes = 4 * word_count(e->access);
    ink_value limit = ink_sub(b, size, ink_umin(b, size, bytes - 1));
-   offsets = ink_and(b, offsets, -4);
-   return (struct ink_places){base, offsets, ink_ult(b, offsets, limit), bytes};
+   offsets = ink_and(b, offsets, e->access->kind == INK_OP_ATOMIC ? -(int)bytes : -4);
+   return (struct ink_places){base, offsets, ink_ult(b, offsets, limit), bytes,
+                              .is_unpadded = e->memories->reads_exactly};
 }
 
 static void

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * A shader's accesses to storage buffers, images, shared memory and its patch's record.
- * Each is of 32-bit words, and names its buffer or image by a constant.
+ * Each is of 32-bit words, or an atomic one of 64 bits, and names its buffer or image by a
+ * constant.
  */
 #ifndef INK_ACCESS_H
 #define INK_ACCESS_H
@@ -13,7 +14,8 @@ struct ink_memories {
    const struct ink_storage_use *use;
    const struct ink_image_key *images;
    ink_value bindings, watch;
-   ink_value writers; /* the lanes that are not just helpers */
+   ink_value writers;  /* the lanes that are not just helpers */
+   bool reads_exactly; /* as in the key */
 
    /* Each lane's work group has its shared memory at the sum, or its patch has its record there. */
    ink_value shared, shared_offsets;

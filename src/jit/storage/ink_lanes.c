@@ -60,7 +60,10 @@ gather(struct ink_builder *b, struct ink_places places, ink_value *words)
    ink_value addresses[INK_MAX_LANES], loaded[INK_MAX_LANES];
    ink_lane_addresses(b, places.base, ink_select(b, places.valid, places.offsets, 0), 1, addresses);
 
-   if (places.bytes > 8) {
+   if (places.bytes == 12 && places.is_unpadded) {
+      gather_pairs(b, addresses, loaded);
+      loaded[2] = ink_gather_at(b, addresses, 8);
+   } else if (places.bytes > 8) {
       ink_gather_rows(b, addresses, loaded, 4);
    } else if (places.bytes == 8) {
       gather_pairs(b, addresses, loaded);
@@ -280,7 +283,7 @@ updated(struct ink_builder *b, struct ink_update update, ink_value old)
 static ink_value
 swap_until_unchanged(struct ink_builder *b, ink_value address, struct ink_update update)
 {
-   ink_value seen = ink_variable(b, ink_atomic_load(b, b->i32, address));
+   ink_value seen = ink_variable(b, ink_atomic_load(b, ink_type_of(update.operand), address));
 
    ink_label head = ink_do(b);
    ink_value old = ink_get(b, seen), wanted = updated(b, update, old);
@@ -294,7 +297,7 @@ static ink_value
 update_word(struct ink_builder *b, ink_value address, struct ink_update update)
 {
    if (update.is_private) {
-      ink_value old = ink_load(b, b->i32, address);
+      ink_value old = ink_load(b, ink_type_of(update.operand), address);
       ink_store(b, address, updated(b, update, old));
       return old;
    }
@@ -334,16 +337,17 @@ add_together(struct ink_builder *b, struct ink_places places, struct ink_update 
 ink_value
 ink_update_lanes(struct ink_builder *b, struct ink_places places, struct ink_update update)
 {
-   if (update.op == nir_atomic_op_iadd && !ink_width(places.offsets))
+   ink_type type = ink_element_type(update.operand);
+   if (update.op == nir_atomic_op_iadd && type == b->i32 && !ink_width(places.offsets))
       return add_together(b, places, update);
 
    ink_value offsets = park(b, places.offsets), operands = park(b, update.operand);
    ink_value replacements = update.replacement ? park(b, update.replacement) : NULL;
-   ink_value results = ink_variable(b, ink_splat(b, ink_int(b, 0)));
+   ink_value results = ink_variable(b, ink_splat(b, ink_zero(b, type)));
 
    const struct lane_loop loop = begin_lanes(b, places.valid);
-   update.operand = parked_lane(b, operands, loop.lane);
-   update.replacement = replacements ? parked_lane(b, replacements, loop.lane) : NULL;
+   update.operand = parked_element(b, type, operands, loop.lane);
+   update.replacement = replacements ? parked_element(b, type, replacements, loop.lane) : NULL;
    ink_value address = parked_address(b, places, offsets, loop.lane);
    ink_value old = update_word(b, address, update);
    ink_set(b, results,

@@ -14,7 +14,8 @@ struct ink_places {
       offsets;      /* in bytes, unsigned; a scalar if the lanes share it; 64 bits only if apart */
    ink_value valid; /* the lanes whose element exists */
    unsigned bytes;
-   bool are_apart; /* so it is not worth checking whether they follow each other */
+   bool is_unpadded; /* no byte beyond an element may be read */
+   bool are_apart;   /* so it is not worth checking whether they follow each other */
 };
 
 /* A lane that is not valid reads zeros, and changes nothing. Words are integers. */

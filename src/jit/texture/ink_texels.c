@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
  * Loads texels lane by lane, which is quicker than the gather instructions of most CPUs. It reads
- * no byte more than it is asked for, but for a texel of 12 bytes, whose buffer is padded.
+ * no byte more than it is asked for.
  */
 #include "jit/texture/ink_texels.h"
 
@@ -74,10 +74,12 @@ ink_load_texel(struct ink_builder *b, const struct ink_places *places, unsigned 
    ink_place_addresses(b, places, addresses);
    if (bytes <= 4)
       texel.words[0] = gather_small(b, addresses, bytes);
-   else if (bytes == 8)
+   else if (bytes <= 12)
       ink_gather_pairs(b, addresses, texel.words);
    else
       ink_gather_rows(b, addresses, texel.words, 4);
+   if (bytes == 12)
+      texel.words[2] = ink_gather_at(b, addresses, 8);
    return texel;
 }
 

@@ -43,7 +43,8 @@ gather_element(struct ink_builder *b, struct ink_element_key element, const ink_
 {
    const enum pipe_format fetched = ink_fetched_format(element.format);
    const unsigned size = util_format_get_blocksize(element.format);
-   if (fetched == element.format && (size == 16 || (size > 4 && element.padded))) {
+   if (fetched == element.format &&
+       (size == 16 || (size > 4 && element.padded && !ink_key(b)->reads_exactly))) {
       ink_gather_rows(b, addresses, words, 4);
       return;
    }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 swept_groups += files(
   'bad_input.c',
+  'imports.c',
   'queries.c',
 )
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 swept_groups += files(
   'geometry_stages.c',
+  'multiview.c',
   'tessellation.c',
   'vertex_streams.c',
   'viewports.c',

@@ -3,9 +3,11 @@ swept_groups += files(
   'compute.c',
   'images.c',
   'memory_order.c',
+  'pixel_order.c',
   'sample_shading.c',
   'shader_features.c',
   'storage.c',
+  'wide_atomics.c',
 )
 
 single_groups += files(
