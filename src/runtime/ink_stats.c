@@ -27,6 +27,7 @@ static const char *const labels[INK_COUNTERS] = {
    [INK_TIME_SERIAL] = "serial work",
    [INK_TIME_FRONT_END] = "parallel front end",
    [INK_TIME_TILES] = "tiles",
+   [INK_TIME_LONGEST_TILES] = "longest tiles",
    [INK_COUNT_FIRST_TIER] = "functions in tier 1",
    [INK_COUNT_COMPILED] = "functions compiled",
    [INK_COUNT_FROM_DISK] = "functions from disk",

@@ -24,6 +24,7 @@ enum ink_counter {
    INK_TIME_SERIAL,
    INK_TIME_FRONT_END,
    INK_TIME_TILES,
+   INK_TIME_LONGEST_TILES, /* the longest of each scene, which no number of cores shortens */
 
    /* The rest are a screen's, whose contexts share their code. */
    INK_COUNT_FIRST_TIER,

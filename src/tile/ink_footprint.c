@@ -4,8 +4,6 @@
  */
 #include "tile/ink_footprint.h"
 
-#include "abi/ink_key.h"
-
 /* A lower box has few strips that its shape misses. */
 #define LOW_BOX 6
 
@@ -145,7 +143,7 @@ ink_add_footprints(const struct ink_run *run, const struct ink_scissor *tile,
    const struct ink_scissor box = intersect(&scissor, tile);
    if (box.min[0] >= box.max[0] || box.min[1] >= box.max[1])
       return;
-   if (source->traits.shape == INK_NO_SHAPE || run->count > INK_MOST_FOOTPRINTS) {
+   if (source->traits.shape == INK_NO_SHAPE || ink_footprint_cost(run) > INK_FOOTPRINT_BUDGET) {
       ink_add_box(&box, tile, strips);
       return;
    }

@@ -7,6 +7,7 @@
 
 #include <math.h>
 
+#include "abi/ink_key.h"
 #include "tile/ink_scene.h"
 
 /* In pixels: more than rounding can move an edge by. */
@@ -53,8 +54,14 @@ ink_extent_in_slab(const struct ink_bounding_shape *shape, unsigned axis, struct
    return (struct ink_interval){extent.low - shape->margin, extent.high + shape->margin};
 }
 
-/* With more records, a tile is moved whole, which is then about as quick. */
-#define INK_MOST_FOOTPRINTS 96
+/* Footprints that cost more than this many boxes save less than they take. */
+#define INK_FOOTPRINT_BUDGET 96
+
+static inline unsigned
+ink_footprint_cost(const struct ink_run *run)
+{
+   return run->count * (ink_is_point(run->source->traits.shape) ? 1 : 4);
+}
 
 /* These take boxes in the target's memory, and add to the tile's strips. */
 void ink_add_box(const struct ink_scissor *box, const struct ink_scissor *tile,

@@ -193,6 +193,15 @@ ink_scene_busy_nanoseconds(const struct ink_scene *scene)
    return sum;
 }
 
+int64_t
+ink_scene_longest_nanoseconds(const struct ink_scene *scene)
+{
+   int64_t longest = 0;
+   for (unsigned i = 0; i < scene->worker_count; i++)
+      longest = MAX2(longest, scene->workers[i].longest_nanoseconds);
+   return longest;
+}
+
 /* Dense data puts most of a scene in a few tiles, and the other workers would wait for them. */
 void
 ink_scene_adapt_tile_size(const struct ink_scene *scene)
@@ -201,10 +210,7 @@ ink_scene_adapt_tile_size(const struct ink_scene *scene)
    if (scene->worker_count < 2 || !image)
       return;
 
-   int64_t longest = 0;
-   for (unsigned i = 0; i < scene->worker_count; i++)
-      longest = MAX2(longest, scene->workers[i].longest_nanoseconds);
-
+   const int64_t longest = ink_scene_longest_nanoseconds(scene);
    const int64_t fair_share = ink_scene_busy_nanoseconds(scene) / scene->worker_count;
    if (longest > HEAVY_TILE_NANOSECONDS && longest > fair_share * 3 / 4) {
       image->largest_tile_shift = scene->tile_shift - 1;

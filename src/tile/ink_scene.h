@@ -230,8 +230,10 @@ ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned pe
           (sampled & scene->written) || (written & scene->sampled);
 }
 
-/* The time that the workers have spent on its tiles, once the ticket is done. */
+/* The time that the workers have spent on all its tiles and on the longest, once the ticket is
+ * done. */
 int64_t ink_scene_busy_nanoseconds(const struct ink_scene *scene);
+int64_t ink_scene_longest_nanoseconds(const struct ink_scene *scene);
 
 /* Makes the tiles of later scenes in this target smaller if one of its own tiles kept the other
  * workers waiting, and larger again if none came close.

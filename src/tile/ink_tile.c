@@ -278,13 +278,13 @@ take_lists(struct ink_scene *scene, unsigned index, const struct ink_run **lists
 static bool
 has_few_records(const struct ink_run *const *lists, unsigned list_count)
 {
-   unsigned records = 0;
+   unsigned cost = 0;
    for (unsigned i = 0; i < list_count; i++) {
-      for (const struct ink_run *run = lists[i]; run && records <= INK_MOST_FOOTPRINTS;
+      for (const struct ink_run *run = lists[i]; run && cost <= INK_FOOTPRINT_BUDGET;
            run = run->next)
-         records += run->count;
+         cost += ink_footprint_cost(run);
    }
-   return records <= INK_MOST_FOOTPRINTS;
+   return cost <= INK_FOOTPRINT_BUDGET;
 }
 
 /* Returns the strips that may get a fragment, which it may put in `room`. */

@@ -119,6 +119,8 @@ release(struct ink_queue *queue, struct ink_submission *submission)
       ink_pool_wait(queue->pool, submission->ticket);
       ink_timeline_note_scene(&queue->timeline, &submission->scene, submission->ticket,
                               submission->submitted_at);
+      ink_stats_add(queue->stats, INK_TIME_LONGEST_TILES,
+                    ink_scene_longest_nanoseconds(&submission->scene));
       if (!(queue->debug & INK_DEBUG_NO_FINE_TILES))
          ink_scene_adapt_tile_size(&submission->scene);
    }

@@ -67,6 +67,43 @@ place_in_quads(struct ink_builder *b, const struct span_start *start, ink_value 
    return block;
 }
 
+/* The loop that plans the lookups interpolates too, so that no division is done twice. */
+static void
+interpolate_ahead(struct ink_builder *b, struct ink_fragment *f)
+{
+   const unsigned count = ink_count_components(&ink_key(b)->varyings);
+   ink_value copies[INK_MAX_VARYING_WORDS];
+   memcpy(copies, f->varyings, sizeof(copies));
+   if (!count || !ink_copy_ahead(b, copies, count))
+      return;
+
+   const struct ink_handover handover = ink_make_handover(b, count);
+   for (size_t i = 0; i < count; i++) {
+      if (!ink_width(copies[i]))
+         continue;
+      ink_label resume = ink_go_ahead(b);
+      ink_store(b, ink_offset(b, handover.ahead, 4 * i * b->lanes), copies[i]);
+      ink_come_back(b, resume);
+      f->varyings[i] =
+         ink_load_parked(b, ink_type_of(copies[i]), ink_offset(b, handover.main, 4 * i * b->lanes));
+   }
+}
+
+/* `note` is NULL for a block that lies wholly in the span. */
+static void
+draw_block_at(struct ink_builder *b, struct primitive primitive, const struct span_start *start,
+              ink_value at, ink_value note)
+{
+   struct ink_fragment f = {0};
+   const struct ink_block block = ink_cell_shape(ink_key(b)).height > 1
+                                     ? place_in_quads(b, start, at, &f)
+                                     : place_in_row(b, start, at, &f);
+   primitive.shape->cover_pixels(b, primitive.values, note, &f);
+   if (ink_has_loop_ahead(b))
+      interpolate_ahead(b, &f);
+   ink_draw_block(b, block, &f);
+}
+
 static void
 draw_span(struct ink_builder *b, struct primitive primitive, ink_value row, struct ink_range span,
           ink_value note)
@@ -76,21 +113,26 @@ draw_span(struct ink_builder *b, struct primitive primitive, ink_value row, stru
                               ink_add(b, row, ink_grid_corner(b, 1))};
    start.offset = ink_pixel_offset(b, start.x, start.y);
    ink_value count = ink_mul(b, ink_sub(b, span.end, span.first), height);
-
    b = block_builder(b);
+
+   /* With no shader, the mask is a large part of a block, and a second copy of it is small. */
+   if (ink_only_tests(ink_key(b))) {
+      ink_value inside = ink_and(b, count, -(int)b->lanes);
+      INK_FOR(b, at, 0, inside, b->lanes)
+         draw_block_at(b, primitive, &start, at, NULL);
+      INK_IF(b, ink_gt(b, count, ink_max(b, inside, 0)))
+         draw_block_at(b, primitive, &start, inside, note);
+      return;
+   }
+
    const bool plans = ink_key(b)->fragment.plans_lookups;
    struct ink_ahead ahead;
    if (plans)
       ink_ahead_init(b, &ahead, count, height << ink_max_tile_shift(ink_key(b)->raster.samples));
-
    INK_FOR(b, at, 0, count, b->lanes) {
       if (plans)
          ink_ahead_begin(b, &ahead, &at_loop);
-      struct ink_fragment f = {0};
-      const struct ink_block block =
-         (height > 1 ? place_in_quads : place_in_row)(b, &start, at, &f);
-      primitive.shape->cover_pixels(b, primitive.values, note, &f);
-      ink_draw_block(b, block, &f);
+      draw_block_at(b, primitive, &start, at, note);
       ink_ahead_end(b);
    }
 }

@@ -37,7 +37,7 @@ struct ink_shape_emitters {
                             ink_value *note);
 
    /* The first works on whole cells, and is optional. The second has a pixel in each lane, and
-    * gets scalars for `primitive` on the large routes.
+    * gets scalars for `primitive` on the large routes, and no note if all are in their span.
     */
    void (*cover_cells)(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells,
                        struct ink_fragment steps[INK_CELL]);

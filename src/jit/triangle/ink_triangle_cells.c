@@ -236,7 +236,7 @@ cover_pixels(struct ink_builder *b, const ink_value *primitive, ink_value note,
              struct ink_fragment *f)
 {
    const struct triangle *t = (const struct triangle *)primitive;
-   f->mask = is_in_span(b, note, f);
+   f->mask = note ? is_in_span(b, note, f) : ink_bool(b, true);
    if (ink_key(b)->raster.multisample)
       f->samples = ink_edges_samples(b, &t->edges, f->x, f->y);
    if (ink_key(b)->raster.stippled)
