@@ -322,19 +322,19 @@ struct ink_tile_axis {
    int32_t corner;   /* the even pixel at or before the tile's first, whatever the scissor */
 };
 
-enum ink_trace_point {
-   INK_TRACE_COVERED,
-   INK_TRACE_SHADED,
-   INK_TRACE_PASSED_ALPHA,
-   INK_TRACE_TESTED, /* against stencil and depth */
-   INK_TRACE_FAILED_STENCIL,
-   INK_TRACE_PASSED,
-   INK_TRACE_POINTS,
+enum ink_history_step {
+   INK_HISTORY_COVERED,
+   INK_HISTORY_SHADED,
+   INK_HISTORY_PASSED_ALPHA,
+   INK_HISTORY_TESTED, /* against stencil and depth */
+   INK_HISTORY_FAILED_STENCIL,
+   INK_HISTORY_PASSED,
+   INK_HISTORY_STEPS,
 };
 
-/* What a traced function adds up about its fragments. */
-struct ink_fragment_trace {
-   uint32_t samples[INK_TRACE_POINTS];
+/* What a function that keeps a history adds up about its fragments. */
+struct ink_fragment_history {
+   uint32_t samples[INK_HISTORY_STEPS];
    float alpha_factor;   /* the largest; 0 for none */
    int32_t is_scissored; /* set by the caller: they stop after coverage */
 };
@@ -352,7 +352,7 @@ struct ink_tile_call {
    const struct ink_depth_bounds *depth_bounds; /* may be NULL */
    struct ink_block_list *blocks;               /* for INK_ROUTE_VISIBILITY */
    const struct ink_cell_list *cells;           /* for INK_ROUTE_DEFERRED, in place of `records` */
-   struct ink_fragment_trace *trace;
+   struct ink_fragment_history *history;
 };
 
 /* The textures have arguments of their own so that loads from them may be moved out of loops.

@@ -134,7 +134,7 @@ struct ink_fragment_key {
    uint8_t early_tests : 1;   /* depth and stencil are done with before the shader runs */
    uint8_t per_sample : 1;    /* the primitives are drawn once for each sample */
    uint8_t counts_invocations : 1;
-   uint8_t is_traced : 1;
+   uint8_t keeps_history : 1;
    uint8_t carries_alpha : 1; /* with the rest of the colour */
 };
 
@@ -297,7 +297,7 @@ ink_ignores_farther(const struct ink_target_key *target)
 static inline bool
 ink_counts_live_lanes(const struct ink_key *key)
 {
-   return key->target.counts_samples || key->fragment.is_traced;
+   return key->target.counts_samples || key->fragment.keeps_history;
 }
 
 bool ink_has_logic_op(const struct ink_key *key, unsigned target);

@@ -107,7 +107,7 @@ parse_option(const struct subcommand *subcommand, const char *option, struct ink
    if (driver)
       request->driver = driver;
    else if (pixel)
-      return request->traces_pixel = parse_pixel(pixel, request->pixel);
+      return request->keeps_history = parse_pixel(pixel, request->pixel);
    else if (runs && !strcmp(option, "--verbose"))
       request->is_verbose = true;
    else if (runs && !strcmp(option, "--profile"))

@@ -12,8 +12,8 @@ cli_sources = files(
   'launcher/ink_print_profile.c',
   'launcher/ink_rpath.c',
   'launcher/ink_run.c',
+  'launcher/ink_run_monitored.c',
   'launcher/ink_vendor_file.c',
-  'launcher/ink_watch.c',
 )
 
 # The libraries that lead other programs' loaders to the driver.

@@ -99,7 +99,7 @@ ink_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
 
    context->screen = ink_screen(screen);
    context->dirty = INK_DIRTY_ALL;
-   context->state.traces_pixel = ink_ledger && ink_ledger->traces_pixel;
+   context->state.keeps_history = ink_monitor && ink_monitor->keeps_history;
    context->state.sample_mask = ~0u;
    context->state.samples = context->state.layers = 1;
    if (context->screen->options.debug & INK_DEBUG_STATS)

@@ -79,8 +79,8 @@ read_options(void)
 {
    static atomic_flag reported = ATOMIC_FLAG_INIT;
    struct ink_options options = ink_options_read(!atomic_flag_test_and_set(&reported));
-   ink_open_ledger(options.debug & (INK_DEBUG_IR | INK_DEBUG_ASM | INK_DEBUG_PERF));
-   if (ink_ledger && ink_ledger->traces_pixel)
+   ink_open_monitor(options.debug & (INK_DEBUG_IR | INK_DEBUG_ASM | INK_DEBUG_PERF));
+   if (ink_monitor && ink_monitor->keeps_history)
       options.debug = (options.debug & ~INK_DEBUG_TIER2) | FLAGS_FOR_HISTORY;
    return options;
 }

@@ -22,7 +22,7 @@
 #define SLICE_NANOSECONDS 100000
 #define GAP_NANOSECONDS   20000
 
-struct ink_ledger *ink_ledger;
+struct ink_monitor *ink_monitor;
 static int trace = -1;
 
 struct slice {
@@ -36,12 +36,12 @@ static _Thread_local struct {
    struct slice slice;
 } own;
 
-static struct ink_ledger *
-map_ledger(const char *path)
+static struct ink_monitor *
+map_monitor(const char *path)
 {
    const int file = path ? open(path, O_RDWR | O_CLOEXEC) : -1;
-   const bool fits = !path || (file >= 0 && lseek(file, 0, SEEK_END) == sizeof(*ink_ledger));
-   void *memory = fits ? mmap(NULL, sizeof(*ink_ledger), PROT_READ | PROT_WRITE,
+   const bool fits = !path || (file >= 0 && lseek(file, 0, SEEK_END) == sizeof(*ink_monitor));
+   void *memory = fits ? mmap(NULL, sizeof(*ink_monitor), PROT_READ | PROT_WRITE,
                               path ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS, file, 0)
                        : MAP_FAILED;
    if (path && memory == MAP_FAILED)
@@ -52,16 +52,16 @@ map_ledger(const char *path)
 }
 
 void
-ink_open_ledger(bool needs_names)
+ink_open_monitor(bool needs_names)
 {
    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
    static bool has_decided;
-   const char *path = getenv(INK_LEDGER_VARIABLE);
+   const char *path = getenv(INK_MONITOR_VARIABLE);
    pthread_mutex_lock(&lock);
    if (!has_decided && (path || needs_names)) {
-      ink_ledger = map_ledger(path);
-      if (ink_ledger && ink_ledger->profiles)
-         trace = open(ink_ledger->trace_path, O_WRONLY | O_APPEND | O_CLOEXEC);
+      ink_monitor = map_monitor(path);
+      if (ink_monitor && ink_monitor->profiles)
+         trace = open(ink_monitor->trace_path, O_WRONLY | O_APPEND | O_CLOEXEC);
    }
    has_decided = true;
    pthread_mutex_unlock(&lock);
@@ -81,11 +81,11 @@ copy_plainly(char to[INK_NAME_SIZE], const char *from)
 struct ink_account *
 ink_open_account(unsigned context, const char *name, const char *reason)
 {
-   const unsigned last = INK_MOST_ACCOUNTS - 1, index = ink_ledger->account_count++;
+   const unsigned last = INK_MOST_ACCOUNTS - 1, index = ink_monitor->account_count++;
    if (index > last)
-      return &ink_ledger->accounts[last];
+      return &ink_monitor->accounts[last];
 
-   struct ink_account *account = &ink_ledger->accounts[index];
+   struct ink_account *account = &ink_monitor->accounts[index];
    account->context = context;
    copy_plainly(account->name, index == last ? "(all later ones)" : name);
    copy_plainly(account->reason, index == last ? "" : reason);
@@ -138,7 +138,7 @@ ink_switch_charge(struct ink_charge charge)
 {
    const struct ink_charge before = own.charge;
    own.charge = charge;
-   if (!ink_ledger->profiles ||
+   if (!ink_monitor->profiles ||
        (charge.account == before.account && charge.activity == before.activity))
       return before;
 
@@ -156,7 +156,7 @@ void
 ink_count_flush(struct ink_account *account)
 {
    account->count++;
-   if (!ink_ledger->profiles)
+   if (!ink_monitor->profiles)
       return;
 
    char fields[256];

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: MIT
- * Charges each thread's CPU time to an account in the ledger.
+ * Charges each thread's CPU time to an account in the monitor.
  */
 #ifndef INK_PROFILE_H
 #define INK_PROFILE_H
 
-#include "runtime/ink_ledger.h"
+#include "runtime/ink_monitor.h"
 
 /* NULL unless something needs names. */
-extern struct ink_ledger *ink_ledger;
+extern struct ink_monitor *ink_monitor;
 
-/* Only the first call counts. It finds the command's ledger. Without one, `needs_names` makes one
+/* Only the first call counts. It finds the command's monitor. Without one, `needs_names` makes one
  * that nobody reads. */
-void ink_open_ledger(bool needs_names);
+void ink_open_monitor(bool needs_names);
 
 /* A new one, which lasts as long as the process. Both texts are cut to fit. */
 struct ink_account *ink_open_account(unsigned context, const char *name, const char *reason);
@@ -28,14 +28,14 @@ struct ink_charge ink_switch_charge(struct ink_charge charge);
 static inline struct ink_charge
 ink_current_charge(void)
 {
-   return __builtin_expect(ink_ledger != 0, 0) ? ink_thread_charge() : (struct ink_charge){0};
+   return __builtin_expect(ink_monitor != 0, 0) ? ink_thread_charge() : (struct ink_charge){0};
 }
 
 /* Returns the one before, for the caller to go back to. */
 static inline struct ink_charge
 ink_set_charge(struct ink_charge charge)
 {
-   return __builtin_expect(ink_ledger != 0, 0) ? ink_switch_charge(charge) : charge;
+   return __builtin_expect(ink_monitor != 0, 0) ? ink_switch_charge(charge) : charge;
 }
 
 static inline struct ink_charge

@@ -82,7 +82,7 @@ begin_line(const struct ink_account *framebuffer)
    FILE *log = mesa_log_get_file();
    flockfile(log);
    if (framebuffer != last) {
-      fprintf(log, "inkpipe: pixel %d,%d of %s\n", ink_ledger->pixel[0], ink_ledger->pixel[1],
+      fprintf(log, "inkpipe: pixel %d,%d of %s\n", ink_monitor->pixel[0], ink_monitor->pixel[1],
               framebuffer->name);
    }
    last = framebuffer;
@@ -111,35 +111,35 @@ ink_add_to_history(const struct ink_account *framebuffer, const char *command,
 
 /* NULL if it passed. The tests may come before the shader or after it. */
 static const char *
-outcome(const struct ink_fragment_trace *trace)
+outcome(const struct ink_fragment_history *fragment)
 {
-   const uint32_t *samples = trace->samples;
-   if (trace->is_scissored)
+   const uint32_t *samples = fragment->samples;
+   if (fragment->is_scissored)
       return "stopped by the scissor test";
-   if (samples[INK_TRACE_TESTED] && !samples[INK_TRACE_PASSED]) {
-      return samples[INK_TRACE_FAILED_STENCIL] == samples[INK_TRACE_TESTED]
+   if (samples[INK_HISTORY_TESTED] && !samples[INK_HISTORY_PASSED]) {
+      return samples[INK_HISTORY_FAILED_STENCIL] == samples[INK_HISTORY_TESTED]
                 ? "stopped by the stencil test"
                 : "stopped by the depth test";
    }
-   return !samples[INK_TRACE_SHADED]         ? "discarded by the shader"
-          : !samples[INK_TRACE_PASSED_ALPHA] ? "stopped by the alpha test"
-          : !samples[INK_TRACE_PASSED]       ? "stopped by the sample mask"
-                                             : NULL;
+   return !samples[INK_HISTORY_SHADED]         ? "discarded by the shader"
+          : !samples[INK_HISTORY_PASSED_ALPHA] ? "stopped by the alpha test"
+          : !samples[INK_HISTORY_PASSED]       ? "stopped by the sample mask"
+                                               : NULL;
 }
 
 static void
-print_fragment(FILE *log, const struct ink_fragment_trace *trace, unsigned samples)
+print_fragment(FILE *log, const struct ink_fragment_history *fragment, unsigned samples)
 {
    if (samples > 1)
-      fprintf(log, "covers %u of %u samples", trace->samples[INK_TRACE_COVERED], samples);
+      fprintf(log, "covers %u of %u samples", fragment->samples[INK_HISTORY_COVERED], samples);
    else
-      fprintf(log, "covers %.3g", trace->alpha_factor > 0 ? trace->alpha_factor : 1);
+      fprintf(log, "covers %.3g", fragment->alpha_factor > 0 ? fragment->alpha_factor : 1);
 
    const unsigned passed =
-      MIN2(trace->samples[INK_TRACE_PASSED], trace->samples[INK_TRACE_PASSED_ALPHA]);
-   if (outcome(trace))
-      fprintf(log, ", %s", outcome(trace));
-   else if (passed < trace->samples[INK_TRACE_COVERED])
+      MIN2(fragment->samples[INK_HISTORY_PASSED], fragment->samples[INK_HISTORY_PASSED_ALPHA]);
+   if (outcome(fragment))
+      fprintf(log, ", %s", outcome(fragment));
+   else if (passed < fragment->samples[INK_HISTORY_COVERED])
       fprintf(log, ", %u passed", passed);
    else
       fputs(", passed", log);
@@ -170,7 +170,7 @@ draw_record(const struct ink_tile *tile, const struct ink_source *source,
    struct texels before[INK_ATTACHMENTS] = {0}, after[INK_ATTACHMENTS] = {0};
    read_pixel(tile, history, before);
    ink_call_source(source, source->function, call);
-   if (!call->trace->samples[INK_TRACE_COVERED])
+   if (!call->history->samples[INK_HISTORY_COVERED])
       return;
 
    read_pixel(tile, history, after);
@@ -182,7 +182,7 @@ draw_record(const struct ink_tile *tile, const struct ink_source *source,
                                 : "triangle",
            call->records[source->id_word]);
    fprintf(log, tile->scene->framebuffer.layers > 1 ? " in layer %u: " : ": ", tile->layer);
-   print_fragment(log, call->trace, tile->scene->framebuffer.samples);
+   print_fragment(log, call->history, tile->scene->framebuffer.samples);
    print_changes(log, tile->scene, history, before, after);
    end_line(log);
 }
@@ -201,8 +201,8 @@ narrow(struct ink_tile_call *call, struct ink_scissor box)
 static void
 draw_part(const struct ink_source *source, struct ink_tile_call call, struct ink_scissor box)
 {
-   struct ink_fragment_trace unread = {0};
-   call.trace = &unread;
+   struct ink_fragment_history unread = {0};
+   call.history = &unread;
    if (narrow(&call, box) && narrow(&call, source->constants->scissor_test))
       ink_call_source(source, source->function, &call);
 }
@@ -229,7 +229,7 @@ ink_call_with_history(const struct ink_tile *tile, const struct ink_source *sour
    const bool is_scissored = !narrow(&tested, constants->scissor_test);
    one.count = 1;
    for (unsigned i = 0; i < call->count; i++, one.records += source->record_words) {
-      one.trace = &(struct ink_fragment_trace){.is_scissored = is_scissored};
+      one.history = &(struct ink_fragment_history){.is_scissored = is_scissored};
       draw_record(tile, source, &one);
    }
 }

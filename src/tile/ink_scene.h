@@ -219,15 +219,18 @@ ink_scene_is_full(const struct ink_scene *scene)
 /* Tiles are drawn in any order, and reach memory only at their end. So a draw cannot join a scene
  * if it samples an attachment that the scene changes, or writes one that the scene samples.
  *
- * A draw that only perhaps samples one may join. If it does read that image, GL leaves the result
- * undefined; it still sees its own pixel as the draws before left it, which programs count on.
+ * Unless a texture barrier came before, a draw that only perhaps samples one may join. If it does
+ * read that image, GL leaves the result undefined; it still sees its own pixel as the draws before
+ * left it, which programs count on.
  */
 static inline bool
 ink_scene_conflicts(const struct ink_scene *scene, unsigned sampled, unsigned perhaps_sampled,
-                    unsigned written)
+                    unsigned written, bool has_barrier)
 {
+   const unsigned if_barrier = has_barrier ? ~0u : 0;
    return ((sampled | perhaps_sampled) & (scene->cleared | scene->cleared_later)) ||
-          (sampled & scene->written) || (written & scene->sampled);
+          ((sampled | (perhaps_sampled & if_barrier)) & scene->written) ||
+          (written & (scene->sampled | (scene->perhaps_sampled & if_barrier)));
 }
 
 /* The time that the workers have spent on all its tiles and on the longest, once the ticket is

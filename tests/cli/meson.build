@@ -23,7 +23,7 @@ cli_test_environment = {
 foreach name : [
   'usage', 'run', 'env', 'info', 'gallery', 'piglit', 'host', 'cache', 'determinism', 'install',
   'python', 'osmesa', 'select', 'setup', 'bench', 'windows', 'readme', 'mesa', 'loading', 'tiers',
-  'watch',
+  'reports',
 ]
   test(
     'cli-' + name,

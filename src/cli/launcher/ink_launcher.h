@@ -11,8 +11,8 @@ struct ink_request {
    const char *driver;
    bool compare; /* with INK_COMPARED_DRIVER */
 
-   /* With any of these, `run` stays to watch its command. */
-   bool is_verbose, traces_pixel;
+   /* With any of these, `run` stays to monitor its command. */
+   bool is_verbose, keeps_history;
    int pixel[2];
    const char *trace_path; /* NULL without --profile */
 
@@ -22,7 +22,7 @@ struct ink_request {
 /* Says why, if `driver` is not in this build. */
 bool ink_check_driver(const char *driver);
 
-/* Each returns the exit status. All but `env`, and a `run` that watches, become another program,
+/* Each returns the exit status. All but `env`, and a `run` that monitors, become another program,
  * and so return only if it cannot be started.
  */
 int ink_command_run(const struct ink_request *request);
@@ -33,11 +33,12 @@ int ink_command_gallery(const struct ink_request *request);
 /* Calls `start` in a child process, waits for that, and prints what the request asks for. Returns
  * the child's status, or ends by the same signal.
  */
-int ink_watch(const struct ink_request *request, int (*start)(const struct ink_request *request));
+int ink_run_monitored(const struct ink_request *request,
+                      int (*start)(const struct ink_request *request));
 
-struct ink_ledger;
+struct ink_monitor;
 
 /* The costliest programs and the commonest flushes, on stderr. */
-void ink_print_profile(const struct ink_ledger *ledger);
+void ink_print_profile(const struct ink_monitor *monitor);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/ink_ledger.h"
+#include "runtime/ink_monitor.h"
 
 #define MOST_ROWS 12
 
@@ -44,13 +44,13 @@ print_row(const struct ink_account *account, bool names_context)
 }
 
 static void
-print_table(const struct ink_ledger *ledger, bool of_flushes)
+print_table(const struct ink_monitor *monitor, bool of_flushes)
 {
    static const struct ink_account *rows[INK_MOST_ACCOUNTS];
    unsigned count = 0;
    bool has_contexts = false;
-   for (unsigned i = 0; i < ledger->account_count && i < INK_MOST_ACCOUNTS; i++) {
-      const struct ink_account *account = &ledger->accounts[i];
+   for (unsigned i = 0; i < monitor->account_count && i < INK_MOST_ACCOUNTS; i++) {
+      const struct ink_account *account = &monitor->accounts[i];
       if ((*account->reason != 0) == of_flushes && weight_of(account)) {
          rows[count++] = account;
          has_contexts |= account->context != rows[0]->context;
@@ -77,14 +77,14 @@ print_table(const struct ink_ledger *ledger, bool of_flushes)
 }
 
 void
-ink_print_profile(const struct ink_ledger *ledger)
+ink_print_profile(const struct ink_monitor *monitor)
 {
    fputs("inkpipe: the costliest programs, in milliseconds of CPU time on all threads\n"
          "    draws    drawing  compiling  tier  program\n",
          stderr);
-   print_table(ledger, false);
+   print_table(monitor, false);
    fputs("inkpipe: the commonest flushes\n"
          "  flushes  framebuffer: reason\n",
          stderr);
-   print_table(ledger, true);
+   print_table(monitor, true);
 }

@@ -62,8 +62,8 @@ int
 ink_command_run(const struct ink_request *request)
 {
    const bool is_ours = !strcmp(request->driver, "inkpipe");
-   const bool watches = request->is_verbose || request->traces_pixel || request->trace_path;
-   if (watches && !is_ours) {
+   const bool monitors = request->is_verbose || request->keeps_history || request->trace_path;
+   if (monitors && !is_ours) {
       ink_fail("--verbose, --profile and --pixel need inkpipe as the driver, not %s",
                request->driver);
       return INK_EXIT_USAGE;
@@ -72,5 +72,5 @@ ink_command_run(const struct ink_request *request)
       warn_of_llvmpipe_variables();
    if (!ink_environment_set(request->driver, request->operands))
       return INK_EXIT_FAILED;
-   return watches ? ink_watch(request, become_program) : become_program(request);
+   return monitors ? ink_run_monitored(request, become_program) : become_program(request);
 }

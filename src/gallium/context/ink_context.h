@@ -54,7 +54,7 @@ struct ink_context {
    struct ink_counters counters;
    struct list_head sample_queries, fragment_queries; /* the active ones, oldest first */
 
-   /* Only with a ledger. */
+   /* Only with a monitor. */
    struct ink_account *account; /* of the last draw */
    uint64_t draws;
 };

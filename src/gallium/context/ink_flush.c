@@ -28,12 +28,14 @@ flush_resource(struct pipe_context *base, struct pipe_resource *resource)
       ink_sync_resource(&ink_context(base)->queue, ink_resource(resource), false, "shared");
 }
 
+/* A draw that surely samples an attachment starts a new scene anyway. After a barrier, so does one
+ * that perhaps does. A fetch from the framebuffer is always in order.
+ */
 static void
 texture_barrier(struct pipe_context *base, unsigned flags)
 {
-   /* A fetch from the framebuffer is always in order. */
-   if (flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER)
-      ink_flush(&ink_context(base)->queue, "texture barrier");
+   ink_foreach_submission(submission, &ink_context(base)->queue) submission->has_barrier |=
+      flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER;
 }
 
 /* The next GL command that uses the memory waits for the scene. A program that has mapped the

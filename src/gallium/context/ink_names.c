@@ -14,11 +14,11 @@
 bool
 ink_names_init(struct ink_names *names, const char *renderer)
 {
-   if (!ink_ledger)
+   if (!ink_monitor)
       return true;
 
-   names->context = ++ink_ledger->contexts;
-   if (ink_ledger->is_verbose) {
+   names->context = ++ink_monitor->contexts;
+   if (ink_monitor->is_verbose) {
       fprintf(mesa_log_get_file(), "inkpipe: context %u, in %s (process %d), is on %s\n",
               names->context, util_get_process_name(), getpid(), renderer);
    }
@@ -78,8 +78,8 @@ ink_name_framebuffer(struct ink_names *names, const struct pipe_resource *attach
    const unsigned samples = attachment ? attachment->nr_samples : 0;
    snprintf(with_size, sizeof(with_size), samples > 1 ? "%s (%ux%u, %u samples)" : "%s (%ux%u)",
             name, width, height, samples);
-   const int y = ink_ledger->pixel[1];
+   const int y = ink_monitor->pixel[1];
    return (struct ink_named_framebuffer){
       ink_find_account(names, with_size, ""),
-      {ink_ledger->pixel[0], is_upside_down ? (int)height - 1 - y : y}};
+      {ink_monitor->pixel[0], is_upside_down ? (int)height - 1 - y : y}};
 }

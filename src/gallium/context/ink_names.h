@@ -10,7 +10,7 @@
 
 struct ink_names {
    struct pipe_namer namer;
-   struct hash_table *accounts; /* NULL without a ledger */
+   struct hash_table *accounts; /* NULL without a monitor */
    unsigned context;            /* counted over all processes, from 1 */
 };
 
@@ -18,7 +18,7 @@ struct ink_names {
 bool ink_names_init(struct ink_names *names, const char *renderer);
 void ink_names_finish(struct ink_names *names);
 
-/* Both give NULL without a ledger. `reason` is empty but for flushes. A program is known by its
+/* Both give NULL without a monitor. `reason` is empty but for flushes. A program is known by its
  * bound vertex or compute shader.
  */
 struct ink_account *ink_find_account(struct ink_names *names, const char *name, const char *reason);
@@ -26,10 +26,10 @@ struct ink_account *ink_program_account(struct ink_names *names, const void *sha
 
 struct ink_named_framebuffer {
    struct ink_account *account;
-   int pixel[2]; /* the ledger's, as a column and a row of its memory */
+   int pixel[2]; /* the monitor's, as a column and a row of its memory */
 };
 
-/* Needs a ledger. `attachment` is any of its attachments, or NULL if it has none. */
+/* Needs a monitor. `attachment` is any of its attachments, or NULL if it has none. */
 struct ink_named_framebuffer ink_name_framebuffer(struct ink_names *names,
                                                   const struct pipe_resource *attachment,
                                                   unsigned width, unsigned height);

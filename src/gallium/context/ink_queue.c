@@ -131,7 +131,8 @@ release(struct ink_queue *queue, struct ink_submission *submission)
    _mesa_set_clear(submission->programs, release_program);
    ink_scene_reset(&submission->scene);
    queue->storing_count -= submission->has_stores;
-   submission->has_watches = submission->has_stores = submission->writes_imports = false;
+   submission->has_watches = submission->has_stores = submission->has_barrier = false;
+   submission->writes_imports = false;
    submission->ticket = 0;
    list_move_to(&submission->link, &queue->idle);
    advance_timeline(queue);
@@ -172,7 +173,7 @@ ink_flush_scene(struct ink_queue *queue, struct ink_submission *submission, cons
    }
    if (queue->debug & INK_DEBUG_FLUSH)
       mesa_logi("flush: %s", reason);
-   if (ink_ledger)
+   if (ink_monitor)
       ink_count_flush(ink_find_account(&queue->names, submission->name.account->name, reason));
    if (submission == queue->open)
       ink_queue_leave_scene(queue);
@@ -328,7 +329,7 @@ begin_scene(struct ink_queue *queue, const struct pipe_framebuffer_state *fb,
       attached = surface ? surface->texture : attached;
       ready = !surface || ink_queue_use(queue, surface->texture, INK_USE_ATTACH);
    }
-   if (ink_ledger)
+   if (ink_monitor)
       submission->name = ink_name_framebuffer(&queue->names, attached, fb->width, fb->height);
    if (!ready)
       release(queue, submission);

@@ -33,12 +33,13 @@ struct ink_submission {
    struct hash_table *resources; /* to their enum ink_use bits */
    struct set *programs;
    bool has_watches, has_stores;
+   bool has_barrier;    /* for textures */
    bool writes_imports; /* whose other users have no ticket to wait for */
    bool is_timed;       /* nothing has been added since its last timestamp */
    uint64_t serial;     /* rises with each scene that is begun */
    uint64_t ticket;     /* 0 while it is recording */
    int64_t submitted_at;
-   struct ink_named_framebuffer name; /* only with a ledger */
+   struct ink_named_framebuffer name; /* only with a monitor */
 };
 
 struct ink_queue {

@@ -81,7 +81,7 @@ fill_scissor(const struct ink_context *context, unsigned index, struct ink_const
    }
 
    k->scissor_test = k->scissor;
-   if (state->traces_pixel)
+   if (state->keeps_history)
       k->scissor = all;
 
    k->point_scissor = k->scissor;

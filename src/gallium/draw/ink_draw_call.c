@@ -112,7 +112,7 @@ record_constants(struct ink_context *context)
    context->constants = constants;
    if (!ink_record_bindings(context, PIPE_SHADER_FRAGMENT, &constants->fragment))
       return false;
-   if (context->state.traces_pixel) {
+   if (context->state.keeps_history) {
       constants->history = record_history(context);
       if (!constants->history)
          return false;
@@ -140,8 +140,9 @@ record_vertex_bindings(struct ink_context *context)
 static const char *
 find_conflict(const struct ink_context *context)
 {
-   if (ink_scene_conflicts(ink_open_scene(&context->queue), context->sampled.surely,
-                           context->sampled.perhaps, context->program->written_attachments))
+   const struct ink_submission *open = context->queue.open;
+   if (ink_scene_conflicts(&open->scene, context->sampled.surely, context->sampled.perhaps,
+                           context->program->written_attachments, open->has_barrier))
       return "an attachment is sampled";
    if (context->state.stages[PIPE_SHADER_FRAGMENT].shader->has_side_effects &&
        ink_store_follows_load(context))
@@ -279,7 +280,7 @@ run_on_account(void *data)
    struct ink_context *context = ((struct attempt *)data)->context;
    struct ink_account *account =
       ink_program_account(&context->queue.names, context->state.stages[PIPE_SHADER_VERTEX].shader);
-   if (account != context->account || context->state.traces_pixel)
+   if (account != context->account || context->state.keeps_history)
       context->dirty |= INK_DIRTY_CONSTANTS;
    context->account = account;
    context->draws++;
@@ -296,7 +297,7 @@ static void
 run_or_report(struct ink_context *context, struct ink_draw *draw)
 {
    struct attempt attempt = {context, draw};
-   if (!ink_stack_call(ink_ledger ? run_on_account : run_attempt, &attempt) || !attempt.complete) {
+   if (!ink_stack_call(ink_monitor ? run_on_account : run_attempt, &attempt) || !attempt.complete) {
       ink_finish(&context->queue, "out of memory");
       ink_report_no_memory(context, "part of a draw");
    }

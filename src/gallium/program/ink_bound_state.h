@@ -75,7 +75,7 @@ struct ink_state {
    struct ink_query *occlusion_query, *fragment_query;
    unsigned geometry_queries; /* that read the front end's counters */
    bool queries_paused;
-   bool traces_pixel;
+   bool keeps_history;
    struct pipe_query *condition;
    bool condition_skips_on;
    enum pipe_render_cond_flag condition_mode;

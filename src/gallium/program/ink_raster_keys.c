@@ -114,8 +114,8 @@ ink_runs_for_each_fragment(const struct ink_shader *shader, const struct ink_key
 static bool
 sees_coverage(const struct ink_shader *shader, const struct ink_key *key)
 {
-   return ink_leaves_traces(shader, key) || key->fragment.early_tests || key->fragment.is_traced ||
-          shader->has_loops || ink_reads_coverage(shader);
+   return ink_leaves_traces(shader, key) || key->fragment.early_tests ||
+          key->fragment.keeps_history || shader->has_loops || ink_reads_coverage(shader);
 }
 
 static void
@@ -226,8 +226,8 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    raster->has_id = (ink_shader_reads(shader, INK_INPUT_PRIMITIVE_ID) ||
                      ink_has_component(&shader->inputs, VARYING_SLOT_PRIMITIVE_ID, 0)) &&
                     !ink_has_component(&key->varyings, VARYING_SLOT_PRIMITIVE_ID, 0);
-   raster->has_id |= state->traces_pixel;
-   key->fragment.is_traced = state->traces_pixel;
+   raster->has_id |= state->keeps_history;
+   key->fragment.keeps_history = state->keeps_history;
    note_varyings(shader, key);
    key->fragment.counts_invocations = state->fragment_query && !state->queries_paused;
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);

@@ -108,7 +108,7 @@ blit(struct pipe_context *base, const struct pipe_blit_info *info)
    ink_set_charge(charge);
 
    if (is_done) {
-      if (context->state.traces_pixel)
+      if (context->state.keeps_history)
          add_to_history(context, info);
    } else if (!util_blitter_is_blit_supported(context->blitter, info)) {
       mesa_loge("cannot blit from %s to %s", util_format_short_name(info->src.format),

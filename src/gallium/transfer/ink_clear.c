@@ -21,7 +21,7 @@ clear_color(struct ink_context *context, unsigned index, enum pipe_format format
 {
    struct ink_clear clear = {INK_ALL_ASPECTS};
    util_format_pack_rgba(format, clear.value.words, color, 1);
-   if (context->state.traces_pixel)
+   if (context->state.keeps_history)
       ink_add_to_history(context->queue.open->name.account, "clear", format, clear.value.words);
    return ink_scene_clear(ink_open_scene(&context->queue), index, &clear);
 }
@@ -68,7 +68,7 @@ open_scene(struct ink_context *context)
 {
    struct ink_queue *queue = &context->queue;
    ink_limit_memory(queue);
-   if (context->state.traces_pixel)
+   if (context->state.keeps_history)
       ink_flush(queue, "a pixel's history");
    if (!ink_queue_open(queue, &context->state))
       return false;

@@ -64,7 +64,7 @@ ink_trim_fragments(struct ink_builder *b, struct ink_fragment *f)
    const struct ink_shader *shader = ink_fn(b)->fragment_shader;
    const unsigned position = ink_shader_reads(shader, INK_INPUT_FRAG_COORD);
    ink_choose_samples(b, f);
-   ink_trace_coverage(b, f);
+   ink_note_coverage(b, f);
    if (!(position & INK_FRAG_COORD_XY) && !shader->fetched_targets && !key->color.dithers_coverage)
       f->x = f->y = NULL;
    if (!(position & INK_FRAG_COORD_Z) && !ink_shader_writes(shader, FRAG_RESULT_DEPTH))
@@ -82,8 +82,8 @@ ink_shade_for_merger(struct ink_builder *b, struct ink_fragment *f)
 {
    assert(ink_runs_shader(ink_key(b)));
    ink_shade(b, f);
-   ink_trace_fragments(b, INK_TRACE_SHADED, f);
+   ink_note_fragments(b, INK_HISTORY_SHADED, f);
    ink_apply_alpha(b, f);
-   ink_trace_fragments(b, INK_TRACE_PASSED_ALPHA, f);
+   ink_note_fragments(b, INK_HISTORY_PASSED_ALPHA, f);
    keep_merger_inputs(b, f);
 }

@@ -163,14 +163,14 @@ void ink_restore_colors(struct ink_builder *b, struct ink_fragment *fragment,
                         const ink_value *words);
 
 /*
- * ink_trace.c. These emit nothing unless the key is traced.
+ * ink_history.c. These emit nothing unless the key keeps a history.
  */
 
 /* The first has a sample in each lane. */
-void ink_trace_samples(struct ink_builder *b, enum ink_trace_point point, ink_value mask);
-void ink_trace_fragments(struct ink_builder *b, enum ink_trace_point point,
-                         const struct ink_fragment *fragment);
-void ink_trace_coverage(struct ink_builder *b, struct ink_fragment *fragment);
+void ink_note_samples(struct ink_builder *b, enum ink_history_step step, ink_value mask);
+void ink_note_fragments(struct ink_builder *b, enum ink_history_step step,
+                        const struct ink_fragment *fragment);
+void ink_note_coverage(struct ink_builder *b, struct ink_fragment *fragment);
 
 /*
  * ink_fragment.c

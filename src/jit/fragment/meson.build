@@ -4,7 +4,7 @@ driver_sources += files(
   'ink_depth.c',
   'ink_fields.c',
   'ink_fragment.c',
+  'ink_history.c',
   'ink_samples.c',
   'ink_shade.c',
-  'ink_trace.c',
 )

@@ -128,8 +128,8 @@ ink_test_depth_stencil(const struct ink_unit *unit)
       struct stencil_result stencil =
          test_stencil(b, f, ink_and(b, ink_ushr(b, held, layout.stencil_shift), 0xff), passes);
       passes = ink_and(b, passes, stencil.passes);
-      ink_trace_samples(b, INK_TRACE_FAILED_STENCIL,
-                        ink_and(b, f->mask, ink_not(b, stencil.passes)));
+      ink_note_samples(b, INK_HISTORY_FAILED_STENCIL,
+                       ink_and(b, f->mask, ink_not(b, stencil.passes)));
 
       if (key->stencil_write && apart) {
          ink_write_plane(unit, layout.stencil_plane, stencil.value, f->mask, held);

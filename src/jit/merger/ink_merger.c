@@ -85,8 +85,8 @@ ink_test_unit(const struct ink_unit *unit)
 {
    struct ink_builder *b = unit->builder;
    ink_value passed = ink_test_depth_stencil(unit), result = ink_fn(b)->result;
-   ink_trace_samples(b, INK_TRACE_TESTED, unit->samples.mask);
-   ink_trace_samples(b, INK_TRACE_PASSED, passed);
+   ink_note_samples(b, INK_HISTORY_TESTED, unit->samples.mask);
+   ink_note_samples(b, INK_HISTORY_PASSED, passed);
    if (ink_key(b)->target.counts_samples)
       ink_set(b, result, ink_add(b, ink_get(b, result), ink_count(b, passed)));
    return passed;

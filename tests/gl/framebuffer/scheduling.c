@@ -244,6 +244,26 @@ TEST(a_later_clear_replaces_only_its_own_buffer, ON_SOME)
    CHECK_BOX(target, 0, 20, target->width, target->height - 20, BLUE, 0);
 }
 
+/* Each pass mirrors layer 0 into its other half, so it reads what other tiles wrote. */
+TEST(a_texture_barrier_orders_reads_of_the_layer_that_is_drawn_in, ON_FBO_1)
+{
+   GLuint texture;
+   glGenTextures(1, &texture);
+   glBindTexture(GL_TEXTURE_2D_ARRAY, texture);
+   glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, GL_RGBA8, target->width, target->height, 2);
+   glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0, 0);
+   start_in_pixels(target);
+   use_new_program(NULL, "#version 130\n uniform sampler2DArray image;\n"
+                         "void main() { ivec3 at = ivec3(gl_FragCoord.xy, 0); at.x = 259 - at.x;\n"
+                         "   gl_FragColor = texelFetch(image, at, 0) + 1.0 / 255.0; }");
+   for (int pass = 0; pass < 8; pass++) {
+      glRecti(pass % 2 * 130, 0, pass % 2 * 130 + 130, target->height);
+      glTextureBarrier();
+   }
+   CHECK_BOX(target, 0, 0, 130, target->height, 0x07070707, 0);
+   CHECK_BOX(target, 130, 0, 130, target->height, 0x08080808, 0);
+}
+
 TEST(timestamps_rise_and_lie_between_their_call_and_their_reading, ON_FBO_1)
 {
    GLuint queries[BOXES];

@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: MIT
- * The memory that `inkpipe run` shares with every process that it starts, while it watches them.
+ * The monitor is memory that `inkpipe run` shares with every process that it starts, when it is to
+ * report on them.
  *
  * The command writes what it wants to know, and the driver adds up what happens. So the command
  * has the sums however a process ends.
  */
-#ifndef INK_LEDGER_H
-#define INK_LEDGER_H
+#ifndef INK_MONITOR_H
+#define INK_MONITOR_H
 
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-/* It holds the path of the ledger. */
-#define INK_LEDGER_VARIABLE "INKPIPE_LEDGER"
+/* It holds the path of the monitor. */
+#define INK_MONITOR_VARIABLE "INKPIPE_MONITOR"
 
 #define INK_NAME_SIZE     80
 #define INK_MOST_ACCOUNTS 65536
@@ -35,8 +36,8 @@ struct ink_account {
    atomic_uint_fast64_t nanoseconds[INK_ACTIVITIES];
 };
 
-struct ink_ledger {
-   bool is_verbose, profiles, traces_pixel;
+struct ink_monitor {
+   bool is_verbose, profiles, keeps_history;
    int pixel[2];
    char trace_path[PATH_MAX]; /* of a list of JSON events, which each process appends to */
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT
- * Runs a command with a ledger, and reads that when the command has ended.
+ * Runs a command with a monitor, and reads that when the command has ended.
  */
 #include "cli/launcher/ink_launcher.h"
 
@@ -13,21 +13,21 @@
 #include <unistd.h>
 
 #include "cli/common/ink_message.h"
-#include "runtime/ink_ledger.h"
+#include "runtime/ink_monitor.h"
 
 /* A path into this process reaches children that close their files, and leaves nothing behind. */
-static struct ink_ledger *
-share_ledger(void)
+static struct ink_monitor *
+share_monitor(void)
 {
-   const int file = memfd_create("inkpipe-ledger", MFD_CLOEXEC);
-   if (file < 0 || ftruncate(file, sizeof(struct ink_ledger)) != 0)
+   const int file = memfd_create("inkpipe-monitor", MFD_CLOEXEC);
+   if (file < 0 || ftruncate(file, sizeof(struct ink_monitor)) != 0)
       return NULL;
 
    char path[64];
    snprintf(path, sizeof(path), "/proc/%d/fd/%d", getpid(), file);
    void *memory =
-      mmap(NULL, sizeof(struct ink_ledger), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-   return memory == MAP_FAILED || setenv(INK_LEDGER_VARIABLE, path, 1) != 0 ? NULL : memory;
+      mmap(NULL, sizeof(struct ink_monitor), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+   return memory == MAP_FAILED || setenv(INK_MONITOR_VARIABLE, path, 1) != 0 ? NULL : memory;
 }
 
 static bool
@@ -55,34 +55,35 @@ wait_for(pid_t child, const sigset_t *signals)
 }
 
 static void
-report(const struct ink_request *request, const struct ink_ledger *ledger)
+report(const struct ink_request *request, const struct ink_monitor *monitor)
 {
-   if (!ledger->contexts)
+   if (!monitor->contexts)
       ink_fail("'%s' made no context on inkpipe; see docs/troubleshooting.md",
                request->operands[0]);
-   else if (ledger->profiles)
-      ink_print_profile(ledger);
+   else if (monitor->profiles)
+      ink_print_profile(monitor);
 
    /* Each event before ends with a comma. */
-   if (ledger->profiles &&
-       write_to_trace(ledger->trace_path, "a", "{\"ph\":\"M\",\"name\":\"end\"}]\n"))
+   if (monitor->profiles &&
+       write_to_trace(monitor->trace_path, "a", "{\"ph\":\"M\",\"name\":\"end\"}]\n"))
       fprintf(stderr, "inkpipe: Perfetto opens the trace, %s\n", request->trace_path);
 }
 
 int
-ink_watch(const struct ink_request *request, int (*start)(const struct ink_request *request))
+ink_run_monitored(const struct ink_request *request,
+                  int (*start)(const struct ink_request *request))
 {
-   struct ink_ledger *ledger = share_ledger();
-   if (!ledger) {
+   struct ink_monitor *monitor = share_monitor();
+   if (!monitor) {
       ink_fail("cannot share memory with the command: %s", strerror(errno));
       return INK_EXIT_FAILED;
    }
-   ledger->is_verbose = request->is_verbose;
-   ledger->traces_pixel = request->traces_pixel;
-   memcpy(ledger->pixel, request->pixel, sizeof(ledger->pixel));
-   ledger->profiles = request->trace_path != NULL;
-   if (ledger->profiles && (!write_to_trace(request->trace_path, "w", "[\n") ||
-                            !realpath(request->trace_path, ledger->trace_path)))
+   monitor->is_verbose = request->is_verbose;
+   monitor->keeps_history = request->keeps_history;
+   memcpy(monitor->pixel, request->pixel, sizeof(monitor->pixel));
+   monitor->profiles = request->trace_path != NULL;
+   if (monitor->profiles && (!write_to_trace(request->trace_path, "w", "[\n") ||
+                             !realpath(request->trace_path, monitor->trace_path)))
       return INK_EXIT_FAILED;
 
    static const int awaited[] = {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -104,7 +105,7 @@ ink_watch(const struct ink_request *request, int (*start)(const struct ink_reque
    }
 
    const int status = wait_for(child, &signals);
-   report(request, ledger);
+   report(request, monitor);
    if (WIFSIGNALED(status)) {
       sigprocmask(SIG_SETMASK, &before, NULL);
       raise(WTERMSIG(status));
