@@ -201,17 +201,15 @@ save_for_sampling(struct progress *p, const struct ink_run *run)
 }
 
 static void
-draw_records(struct progress *p, const struct ink_source *source, const struct ink_tile_call *call)
+draw_records(struct progress *p, const struct ink_source *source, struct ink_tile_call *call)
 {
-   if (unlikely(source->constants->history)) {
-      ink_call_with_history(p->tile, source, call);
-   } else if (unlikely(source->traits.is_one_by_one)) {
-      struct ink_tile_call one = *call;
-      one.count = 1;
-      for (unsigned i = 0; i < call->count; i++, one.records += source->record_words)
-         draw_run(&p->visibility, source, &one);
-   } else {
-      p->hiz.blocks += draw_run(&p->visibility, source, call);
+   const unsigned calls = source->traits.is_one_by_one ? call->count : 1;
+   call->count = source->traits.is_one_by_one ? 1 : call->count;
+   for (unsigned i = 0; i < calls; i++, call->records += source->record_words) {
+      if (unlikely(source->constants->history))
+         ink_call_with_history(p->tile, source, call);
+      else
+         p->hiz.blocks += draw_run(&p->visibility, source, call);
    }
 }
 
@@ -253,9 +251,9 @@ draw_runs(struct progress *p, const struct ink_run **lists, unsigned list_count,
       call.outlines = source->outlines;
       call.stipple_carry = source->stipple_carry ? *source->stipple_carry : 0;
       call.depth_bounds = ink_hiz_for_run(&p->hiz, run, bottom_of(tile, source->constants));
-      draw_records(p, source, &call);
       if (tile->scene->stats)
          count_run(tile->scene->stats, &source->traits, &call, skipped > 0);
+      draw_records(p, source, &call);
    }
    ink_shade_deferred(&p->visibility);
 }

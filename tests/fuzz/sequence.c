@@ -22,6 +22,7 @@ struct box {
 
 struct sequence {
    struct image images[IMAGES];
+   GLuint queries[2]; /* of earlier draws; 0 before the first */
    uint32_t digest;
 };
 
@@ -149,6 +150,26 @@ draw(const struct step *step, bool textured)
    glPopAttrib();
 }
 
+/* A draw may be counted, or depend on an earlier one that was. */
+static void
+draw_with_queries(struct sequence *sequence, const struct step *step, bool textured)
+{
+   const int which = random_int(0, 1);
+   GLuint *counter = one_in(3) ? &sequence->queries[which] : NULL;
+   const GLuint condition = one_in(3) ? sequence->queries[!which] : 0;
+   if (counter && !*counter)
+      glGenQueries(1, counter);
+   if (counter)
+      glBeginQuery(GL_SAMPLES_PASSED, *counter);
+   if (condition)
+      glBeginConditionalRender(condition, RANDOM_PICK(GL_QUERY_NO_WAIT, GL_QUERY_WAIT_INVERTED));
+   draw(step, textured);
+   if (condition)
+      glEndConditionalRender();
+   if (counter)
+      glEndQuery(GL_SAMPLES_PASSED);
+}
+
 static void
 add_to_digest(struct sequence *sequence, const struct image *image)
 {
@@ -171,7 +192,7 @@ static void
 do_something_rare(struct sequence *sequence, const struct step *step)
 {
    const uint32_t color = random_bits();
-   switch (random_int(0, 5)) {
+   switch (random_int(0, 6)) {
    case 0:
       replace_image(step->source);
       break;
@@ -187,6 +208,10 @@ do_something_rare(struct sequence *sequence, const struct step *step)
       break;
    case 4:
       glFlush();
+      break;
+   case 5:
+      glTexSubImage2D(GL_TEXTURE_2D, 0, step->from.x, step->from.y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                      &color);
       break;
    default:
       add_to_digest(sequence, step->source);
@@ -213,7 +238,7 @@ take_step(struct sequence *sequence, struct image *destination)
    if (kind == 0)
       clear(buffers);
    else if (kind <= 4)
-      draw(&step, kind > 2);
+      draw_with_queries(sequence, &step, kind > 2);
    else if (kind == 5)
       blit(&step, buffers);
    else if (kind == 6)
