@@ -8,14 +8,8 @@
 #include "support/process.h"
 #include "support/program.h"
 
-#define BUDGET_MIB 256
+#define BUDGET_KIB (256 << 10)
 #define LARGEST    16384
-
-static long
-peak_mib(void)
-{
-   return process_status("VmHWM") / 1024;
-}
 
 TEST(a_hundred_million_points_in_one_draw, ON_FBO_1)
 {
@@ -26,7 +20,7 @@ TEST(a_hundred_million_points_in_one_draw, ON_FBO_1)
    glVertexPointer(2, GL_FLOAT, 0, places);
    glEnableClientState(GL_VERTEX_ARRAY);
 
-   const long before = peak_mib();
+   const long before = process_status("VmHWM");
    GLuint query, samples;
    glGenQueries(1, &query);
    glBeginQuery(GL_SAMPLES_PASSED, query);
@@ -34,8 +28,8 @@ TEST(a_hundred_million_points_in_one_draw, ON_FBO_1)
    glEndQuery(GL_SAMPLES_PASSED);
    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples);
    CHECK(samples == (GLuint)count * instances, "%u points were drawn", samples);
-   CHECK(peak_mib() - before < BUDGET_MIB, "they took %ld MiB", peak_mib() - before);
    free(places);
+   check_peak_growth(before, BUDGET_KIB);
 }
 
 static uint32_t
@@ -48,7 +42,7 @@ read_pixel(int x, int y)
 
 TEST(the_largest_target, ON_FBO_1)
 {
-   const long before = peak_mib(), target_mib = 4L * LARGEST * LARGEST >> 20;
+   const long before = process_status("VmHWM"), target_kib = 4L * LARGEST * LARGEST >> 10;
    bind_new_framebuffer();
    attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8, 1, LARGEST, LARGEST);
    glViewport(0, 0, LARGEST, LARGEST);
@@ -65,7 +59,7 @@ TEST(the_largest_target, ON_FBO_1)
       CHECK(read_pixel(i, i) == GREEN && read_pixel(i + 1, i) == RED, "row %d is wrong", i);
    CHECK(read_pixel(LARGEST - 1, LARGEST - 1) == BLUE && read_pixel(0, LARGEST - 1) == BLACK,
          "the last row is wrong");
-   CHECK(peak_mib() - before - target_mib < BUDGET_MIB, "it took %ld MiB", peak_mib() - before);
+   check_peak_growth(before, target_kib + BUDGET_KIB);
 }
 
 /* Each line crosses about 50 tiles, so a batch has more entries than the binner lists at once. */

@@ -110,6 +110,7 @@ draw_endlessly(void *log)
    use_new_program(vertex[0], fragment[0]);
    draw_box(0, 0, 9, 9, 0);
    CHECK_BOX(&target, 0, 0, 9, 9, WHITE, 0);
+   target_close(&target);
 }
 
 TEST(an_endless_loop_ends_its_draw_and_says_so, ON_NOTHING)

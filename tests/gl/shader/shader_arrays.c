@@ -154,6 +154,7 @@ draw_with_large_arrays(void *unused)
    glDispatchCompute(2, 1, 1);
    CHECK(*read_storage(buffer) == 40, "the sum is %u", *read_storage(buffer));
    CHECK_ERROR((void)0, GL_NO_ERROR);
+   target_close(&target);
 }
 
 TEST(large_arrays_work_at_any_width, ON_NOTHING)
