@@ -34,8 +34,8 @@ flush_resource(struct pipe_context *base, struct pipe_resource *resource)
 static void
 texture_barrier(struct pipe_context *base, unsigned flags)
 {
-   ink_foreach_submission(submission, &ink_context(base)->queue) submission->has_barrier |=
-      flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER;
+   ink_foreach_submission(submission, &ink_context(base)->queue)
+      submission->has_barrier |= flags != PIPE_TEXTURE_BARRIER_FRAMEBUFFER;
 }
 
 /* The next GL command that uses the memory waits for the scene. A program that has mapped the
@@ -47,8 +47,7 @@ memory_barrier(struct pipe_context *base, unsigned flags)
    struct ink_queue *queue = &ink_context(base)->queue;
    if (flags & PIPE_BARRIER_MAPPED_BUFFER && queue->storing_count)
       ink_finish(queue, "memory barrier");
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->has_stores && !submission->ticket)
          ink_flush_scene(queue, submission, "memory barrier");
    }

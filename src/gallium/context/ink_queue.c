@@ -3,7 +3,7 @@
  */
 #include "gallium/context/ink_queue.h"
 
-#include "gallium/context/ink_hazards.h"
+#include "gallium/context/ink_uses.h"
 #include "runtime/ink_options.h"
 #include "tile/ink_scene.h"
 #include "util/hash_table.h"
@@ -11,6 +11,8 @@
 #include "util/set.h"
 
 #define MAX_SUBMISSIONS 8
+
+#define WRITES (INK_USE_ATTACH | INK_USE_STORE)
 
 /* Orphans are resources that only scenes keep alive. They can make the process grow only while it
  * allocates, so they are counted each time that it has allocated a little more. An early flush lets
@@ -141,8 +143,7 @@ release(struct ink_queue *queue, struct ink_submission *submission)
 static void
 release_drawn(struct ink_queue *queue)
 {
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->ticket && ink_pool_done(queue->pool, submission->ticket))
          release(queue, submission);
    }
@@ -194,16 +195,56 @@ ink_flush_scene(struct ink_queue *queue, struct ink_submission *submission, cons
       ink_stats_count_paths(queue->stats, INK_DEBUG_NO_ASYNC);
 }
 
+static void
+flush_users(struct ink_queue *queue, const struct ink_submission *spared,
+            const struct pipe_resource *resource, bool writes, const char *reason)
+{
+   ink_foreach_submission(submission, queue) {
+      if (submission != spared && !submission->ticket &&
+          (ink_use_of(submission, resource) & (writes ? ~0u : WRITES)))
+         ink_flush_scene(queue, submission, reason);
+   }
+}
+
+bool
+ink_queue_use(struct ink_queue *queue, struct pipe_resource *resource, enum ink_use use)
+{
+   struct ink_submission *open = queue->open;
+   const unsigned earlier = ink_use_of(open, resource);
+   if (earlier & use)
+      return true;
+
+   ink_claim(queue, resource);
+   if (ink_resource(resource)->scene_references > (earlier != 0))
+      flush_users(queue, open, resource, use & WRITES,
+                  use & WRITES ? "another scene writes what it uses" : "its result is sampled");
+
+   const bool stores = use == INK_USE_STORE;
+   if (!ink_add_use(open, resource, use | (stores ? INK_USE_READ : 0)))
+      return false;
+   queue->storing_count += stores && !open->has_stores;
+   open->has_stores |= stores;
+   open->writes_imports |= (use & WRITES) && ink_resource(resource)->import;
+   return true;
+}
+
+void
+ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                  const char *reason)
+{
+   ink_claim(queue, &resource->base);
+   if (resource->scene_references)
+      flush_users(queue, NULL, &resource->base, writes, reason);
+}
+
 bool
 ink_flush_up_to(struct ink_queue *queue, uint64_t serial, bool waits, const char *reason)
 {
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->serial <= serial && !submission->ticket)
          ink_flush_scene(queue, submission, reason);
    }
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->serial <= serial && (waits || ink_pool_done(queue->pool, submission->ticket)))
          release(queue, submission);
    }
@@ -227,8 +268,7 @@ ink_finish(struct ink_queue *queue, const char *reason)
 struct ink_submission *
 ink_recording_scene(struct ink_queue *queue, uint64_t serial)
 {
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->serial == serial && !submission->ticket)
          return submission;
    }
@@ -292,8 +332,7 @@ make_room(struct ink_queue *queue)
       struct ink_submission *first = NULL;
       unsigned count = 0;
       size_t bytes = 0;
-      ink_foreach_submission(submission, queue)
-      {
+      ink_foreach_submission(submission, queue) {
          if (submission != queue->open) {
             first = first && (first->ticket || !submission->ticket) ? first : submission;
             bytes += submission->scene.arena.bytes;
@@ -347,8 +386,7 @@ find_scene(struct ink_queue *queue, const struct ink_state *state)
          framebuffer.attachments[i] = describe_attachment(queue, fb, surface);
    }
 
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (!submission->ticket && is_same_framebuffer(&submission->scene.framebuffer, &framebuffer))
          queue->open = submission;
    }
@@ -396,8 +434,7 @@ ink_queue_add_timestamp(struct ink_queue *queue, struct ink_timestamp *timestamp
 {
    *timestamp = (struct ink_timestamp){.serial = queue->last_serial, .time = ink_now()};
    ink_front_end_mark(queue->front_end);
-   ink_foreach_submission(submission, queue)
-   {
+   ink_foreach_submission(submission, queue) {
       if (submission->ticket || submission->is_timed)
          continue;
       submission->is_timed = true;
@@ -446,8 +483,8 @@ limit_orphans(struct ink_queue *queue)
    release_drawn(queue);
 
    uint64_t waiting = queue->timeline.leftover_bytes, running = 0;
-   ink_foreach_submission(submission, queue) * (submission->ticket ? &running : &waiting) +=
-      ink_orphan_bytes(submission);
+   ink_foreach_submission(submission, queue)
+      *(submission->ticket ? &running : &waiting) += ink_orphan_bytes(submission);
    if (waiting > ORPHANS_TO_FLUSH || waiting + running > ORPHAN_BUDGET)
       ink_flush_up_to(queue, UINT64_MAX, waiting + running > ORPHAN_BUDGET,
                       "deleted resources take too much memory");

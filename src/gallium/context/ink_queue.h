@@ -80,6 +80,15 @@ void ink_queue_destroy(struct ink_queue *queue);
 /* Before each draw or clear: opens the bound framebuffer's scene, or begins one. */
 bool ink_queue_open(struct ink_queue *queue, const struct ink_state *state);
 
+/* Keeps the resource alive until the open scene is drawn, and submits the other scenes that must
+ * come first. False when memory runs out.
+ */
+bool ink_queue_use(struct ink_queue *queue, struct pipe_resource *resource, enum ink_use use);
+
+/* Submits the scenes that write the resource, or with `writes` all that use it. Does not wait. */
+void ink_flush_if_used(struct ink_queue *queue, struct ink_resource *resource, bool writes,
+                       const char *reason);
+
 /* When another framebuffer is bound. */
 void ink_queue_leave_scene(struct ink_queue *queue);
 

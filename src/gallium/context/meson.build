@@ -6,4 +6,5 @@ driver_sources += files(
   'ink_queue.c',
   'ink_report.c',
   'ink_timeline.c',
+  'ink_uses.c',
 )

@@ -62,7 +62,8 @@ place_in_quads(struct ink_builder *b, const struct span_start *start, ink_value 
    struct ink_block block = {ink_block_shape(b).width};
    for (unsigned run = 0; run < b->lanes / block.run_length; run++) {
       ink_value row = ink_mad(b, run % 2, ink_tile_member(b, axis[1].step), start->offset);
-      block.offsets[run] = ink_add(b, ink_add(b, row, passed), run / 2 * block.run_length);
+      const unsigned column = run / 2 * block.run_length;
+      block.offsets[run] = ink_add(b, ink_add(b, row, passed), column);
    }
    return block;
 }

@@ -155,6 +155,8 @@ count_flushes(void *argument)
    CHECK(lseek(fileno(log), 0, SEEK_END) == 0, "a scene was flushed");
    check_boxes(&target);
    CHECK(lseek(fileno(log), 0, SEEK_END) > 0, "flushes are not logged");
+   fclose(log);
+   target_close(&target);
 }
 
 TEST(ordinary_calls_between_draws_flush_nothing, ON_NOTHING)
