@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "runtime/ink_stats.h"
@@ -97,8 +98,9 @@ static void
 add_event(const char *fields, int64_t time)
 {
    char event[512];
+   const int thread = (int)syscall(SYS_gettid); /* glibc 2.28 has no wrapper */
    const int length = snprintf(event, sizeof(event), "{%s,\"ts\":%lld,\"pid\":%d,\"tid\":%d},\n",
-                               fields, (long long)(time / 1000), getpid(), gettid());
+                               fields, (long long)(time / 1000), getpid(), thread);
    if (write(trace, event, length) != length)
       mesa_logw_once("the trace is incomplete: %s", strerror(errno));
 }
