@@ -3,6 +3,7 @@
 import re
 import sys
 import unittest
+from pathlib import Path
 
 from harness import BARE_GL, Case, inkpipe
 
@@ -13,11 +14,13 @@ gl, frames = context.gl, int(sys.argv[1])
 bare_gl.draw_and_check(gl)
 """
 
-MANY_PROGRAMS = """
+PROGRAM = """
 def program(number):
     source = ctypes.c_char_p(b"void main() { gl_FragColor = gl_FragCoord / %d.5; }" % number)
     return gl.glCreateShaderProgramv(0x8B30, 1, ctypes.byref(source))
+"""
 
+MANY_PROGRAMS = PROGRAM + """
 programs = [program(number) for number in range(400)]
 for frame in range(frames):
     for name in programs:
@@ -27,6 +30,20 @@ for frame in range(frames):
             for x, y in ((0, 0), (1, 0), (0, 1)):
                 gl.glVertex2i(x, y)
             gl.glEnd()
+    gl.glFinish()
+assert gl.glGetError() == 0
+"""
+
+BUSY_PROGRAMS = PROGRAM + """
+gl.glEnable(0x0BE2)
+gl.glBlendFunc(1, 1)
+gl.glEnableClientState(0x8074)
+gl.glVertexPointer(2, 0x1406, 0, corners := (ctypes.c_float * 6)(-1, -1, 3, -1, -1, 3))
+programs = [program(number) for number in range(100)]
+for frame in range(frames):
+    for name in programs:
+        gl.glUseProgram(name)
+        gl.glDrawArraysInstanced(4, 0, 3, 50)
     gl.glFinish()
 assert gl.glGetError() == 0
 """
@@ -66,6 +83,13 @@ class Tiers(Case):
         one, three = (self.statistics(MANY_PROGRAMS, frames, "tier1") for frames in (1, 3))
         self.assertGreater(one["functions in tier 1"], 1200)
         self.assertEqual(three["functions in tier 1"], one["functions in tier 1"])
+
+    @unittest.skipUnless("avx2" in Path("/proc/cpuinfo").read_text(), "no budget without AVX2")
+    def test_compiling_keeps_to_its_budget(self):
+        rows = self.statistics(BUSY_PROGRAMS, 12)
+        running = rows["running tier 1"] + rows["running tier 2"]
+        self.assertGreater(rows["functions compiled"], 0)
+        self.assertLess(rows["compiling tier 2"], 500 + running / 4, rows)
 
     def test_a_large_draw_is_compiled_when_it_keeps_coming(self):
         self.assertEqual(self.statistics(LARGE_DRAWS, 1)["functions compiled"], 0)
