@@ -13,7 +13,7 @@ from harness import COMMAND, Case, inkpipe, needs_option
 
 DRIVERS = ("inkpipe", "llvmpipe")
 PICTURES = COMMAND.parent / "apps"
-WITH_X = ("xvfb-run", "-a", "-s", "-screen 0 1280x1024x24")
+WITH_X = ("xvfb-run", "-a", "-s", "-noreset -screen 0 1280x1024x24")
 
 
 def script(name):

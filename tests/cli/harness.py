@@ -12,6 +12,8 @@ from pathlib import Path
 
 COMMAND = Path(os.environ["INK_TEST_COMMAND"]).resolve()
 BARE_GL = Path(__file__).resolve().with_name("bare_gl.py")
+# A server that resets signals xvfb-run again, which can then fail while it cleans up.
+XVFB_RUN = ("xvfb-run", "-a", "-s", "-noreset -screen 0 1280x1024x24")
 DRIVER = "inkpipe"
 
 DRAW_AND_LIST_MAPS = """

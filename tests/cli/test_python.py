@@ -8,8 +8,8 @@ import signal
 import sys
 import unittest
 
-from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, execute, needs_library, needs_module,
-                     needs_option, needs_program)
+from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, XVFB_RUN, Case, execute, needs_library,
+                     needs_module, needs_option, needs_program)
 
 INSTALLED_IN = os.environ.get("INK_TEST_PYTHON")
 RENDERER_LINES = rf"\A({DRIVER} .*\n)+\Z"
@@ -92,7 +92,7 @@ class Package(Case):
     def test_activate_for_glx(self):
         shutil.copy(BARE_GL.with_name("resized_window.py"), self.folder)
         program = "import inkpipe, resized_window\ninkpipe.activate()\nresized_window.main('glx')"
-        process = execute("xvfb-run", "-a", INSTALLED_IN or sys.executable, "-B", "-c", program,
+        process = execute(*XVFB_RUN, INSTALLED_IN or sys.executable, "-B", "-c", program,
                           cwd=self.folder)
         self.assertRegex(self.output_of(process), RENDERER_LINES)
 

@@ -7,7 +7,8 @@ import sys
 import unittest
 from pathlib import Path
 
-from harness import BARE_GL, COMMAND, Case, inkpipe, needs_module, needs_option, needs_program
+from harness import (BARE_GL, COMMAND, XVFB_RUN, Case, inkpipe, needs_module, needs_option,
+                     needs_program)
 
 SCENE = BARE_GL.with_name("known_scene.py")
 FIXED = "fixed function, 0 textures"
@@ -109,7 +110,7 @@ class Command(Case):
         names = "ia-vertices", "ps-invocations", "samples-passed"
         script = (f"glxgears & until [ $(cat {self.folder}/* | wc -l) -gt 30 ]; do sleep 0.1; done;"
                   "kill $!")
-        inkpipe("run", "xvfb-run", "-a", "sh", "-c", script, timeout=120, env={
+        inkpipe("run", *XVFB_RUN, "sh", "-c", script, timeout=120, env={
             "GALLIUM_HUD": ",".join(names), "GALLIUM_HUD_PERIOD": "0",
             "GALLIUM_HUD_DUMP_DIR": str(self.folder)})
         vertices, fragments, samples = (

@@ -6,7 +6,7 @@ import signal
 import sys
 import unittest
 
-from harness import BARE_GL, COMMAND, DRIVER, Case, inkpipe, needs_option, needs_program
+from harness import BARE_GL, COMMAND, DRIVER, XVFB_RUN, Case, inkpipe, needs_option, needs_program
 
 GBM_PROGRAM = """
 import ctypes, os
@@ -68,7 +68,7 @@ class WaysIn(Case):
     @needs_program("xvfb-run")
     @needs_program("glxinfo")
     def test_glx_around_xvfb_run(self):
-        self.assertIn(f"renderer string: {DRIVER}", self.output("xvfb-run", "-a", "glxinfo", "-B"))
+        self.assertIn(f"renderer string: {DRIVER}", self.output(*XVFB_RUN, "glxinfo", "-B"))
 
     @needs_option("osmesa")
     def test_osmesa(self):

@@ -7,8 +7,8 @@ import sys
 import unittest
 from pathlib import Path
 
-from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, Case, built_with, execute, needs_option,
-                     needs_program)
+from harness import (BARE_GL, COMMAND, DRIVER, WAYS_IN, XVFB_RUN, Case, built_with, execute,
+                     needs_option, needs_program)
 
 STAGED = COMMAND.parent / "packaging/inkpipe"
 VENDOR_FILES = "__EGL_VENDOR_LIBRARY_FILENAMES"
@@ -51,7 +51,7 @@ class Selection(Case):
                        env=environment | (env or {}))
 
     def render(self, way, *wrapper, python=sys.executable, first="", **options):
-        server = ["xvfb-run", "-a"] if way == "glx" else []
+        server = list(XVFB_RUN) if way == "glx" else []
         return self.run_under(*server, *wrapper, python, "-c", first + RENDER, way, **options)
 
     def assert_renders(self, ways, *wrapper, **options):

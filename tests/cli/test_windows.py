@@ -6,8 +6,8 @@ import sys
 import time
 import unittest
 
-from harness import (BARE_GL, DRAW_AND_LIST_MAPS, DRIVER, WAYS_IN, Case, inkpipe, needs_option,
-                     needs_program)
+from harness import (BARE_GL, DRAW_AND_LIST_MAPS, DRIVER, WAYS_IN, XVFB_RUN, Case, inkpipe,
+                     needs_option, needs_program)
 
 INITIALIZE = """
 import ctypes, sys, bare_gl
@@ -45,7 +45,7 @@ class Windows(Case):
     @needs_option("x11")
     @needs_program("xvfb-run")
     def test_glx_names_a_missing_library(self):
-        process = self.python("resized_window.py", "glx", wrapper=("xvfb-run", "-a"),
+        process = self.python("resized_window.py", "glx", wrapper=XVFB_RUN,
                               **self.break_library("libxcb-glx.so.0"))
         self.assertIn("GLX needs the system's libxcb-glx.so.0", process.stdout + process.stderr)
         self.assertIn("glXChooseVisual failed", process.stdout + process.stderr)
@@ -55,7 +55,7 @@ class Windows(Case):
     def test_x11_windows_that_change_size(self):
         for way in ("glx", "egl"):
             with self.subTest(way):
-                process = self.python("resized_window.py", way, wrapper=("xvfb-run", "-a"))
+                process = self.python("resized_window.py", way, wrapper=XVFB_RUN)
                 self.assertRegex(self.output_of(process), f"^{DRIVER} ")
 
     @needs_option("x11")
@@ -68,7 +68,7 @@ class Windows(Case):
         for way, scenes in [("glx", both + glx_only), ("egl", both)]:
             for scene in scenes:
                 with self.subTest(way=way, scene=scene):
-                    process = self.python("x11_scenes.py", scene, way, wrapper=("xvfb-run", "-a"))
+                    process = self.python("x11_scenes.py", scene, way, wrapper=XVFB_RUN)
                     self.assertRegex(self.output_of(process), f"^{DRIVER} ")
 
     def start_weston(self):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import Image, ImageChops, ImageStat
 
-from harness import COMMAND, DRIVER, Case, execute, inkpipe
+from harness import COMMAND, DRIVER, XVFB_RUN, Case, execute, inkpipe
 
 HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parents[1] / "examples"
@@ -43,7 +43,7 @@ class Mpi(Case):
 
     def pvbatch(self, ranks):
         path = COMMAND.parent / f"paraview-{ranks}.png"
-        process = inkpipe("run", "xvfb-run", "-a", *MPIRUN, "-n", ranks, COMMAND, "run",
+        process = inkpipe("run", *XVFB_RUN, *MPIRUN, "-n", ranks, COMMAND, "run",
                           "pvbatch", HERE / "paraview_scene.py", path,
                           env={"PYTHONPATH": str(PARAVIEW / "usr/lib/python3/dist-packages")})
         renderer, partitions, fewest_cells = self.output_of(process).splitlines()[-3:]

@@ -131,8 +131,10 @@ heap_bytes(void)
 static void
 use_a_thousand_contexts(void *unused)
 {
+   /* The pool's three workers and its spare start when they are first needed, which may be late. */
+   const long threads = process_status("Threads") + 4;
    use_contexts(50);
-   const long bytes = heap_bytes(), threads = process_status("Threads");
+   const long bytes = heap_bytes();
    const int files = process_open_files();
    use_contexts(1000);
    CHECK(heap_bytes() - bytes < 32000, "the heap grew by %ld bytes", heap_bytes() - bytes);
