@@ -38,8 +38,10 @@ charge(struct ink_routine *routine, int64_t nanoseconds)
 {
    if (routine->patience <= 0)
       return;
-   const int64_t before = atomic_fetch_sub(&routine->patience, nanoseconds);
-   if (before > 0 && before <= nanoseconds)
+   routine->time += nanoseconds;
+   const int64_t weighted = nanoseconds * MAX2(routine->weight, 1);
+   const int64_t before = atomic_fetch_sub(&routine->patience, weighted);
+   if (before > 0 && before <= weighted)
       routine->on_hot(routine);
 }
 
@@ -57,6 +59,6 @@ ink_call_timed(struct ink_routine *routine, const void *call, const struct ink_c
    const bool is_first_tier = function == routine->first_tier.function;
    ink_stats_add_cpu_since(routine->stats, is_first_tier ? INK_CPU_FIRST_TIER : INK_CPU_SECOND_TIER,
                            cpu_start);
-   charge(routine, spent * MAX2(routine->weight, 1));
+   charge(routine, spent);
    return result;
 }

@@ -8,7 +8,8 @@
  * most likely go on doing so, and its time counts for more.
  *
  * That is a bet, and a program with many long shaders and a few dozen frames would lose it for each
- * of them. So the whole process has a budget for compiling, which grows with its CPU time.
+ * of them. So the whole process has a budget for compiling, which grows with its CPU time. Only
+ * a function that takes most of that time, so that it alone sets the speed, may overdraw it.
  */
 #include "jit/ink_code.h"
 
@@ -28,11 +29,14 @@
 /* A function's time counts once for each scene that has used it, up to this many times. */
 #define MOST_WEIGHT 6
 
-/* The budget, in nanoseconds, and the percentage of the process's CPU time that is added to it. The
- * first tier costs real programs about that much more than the second.
+/* The budget, in nanoseconds, and the percentage of the process's CPU time that is added to it.
+ * That is about what the second tier saves in a whole frame.
  */
 #define FIRST_BUDGET 300000000
-#define BUDGET_SHARE 10
+#define BUDGET_SHARE 20
+
+/* The share of the process's time, in percent, from which a function may overdraw the budget. */
+#define DOMINANT_SHARE 67
 
 /* The share of a core that must have been idle for a compilation to go to the background. */
 #define IDLE_SHARE 0.7
@@ -58,11 +62,15 @@ struct ink_upgrade {
 static _Atomic int64_t budget_start, budget_spent;
 
 static bool
-take_from_budget(const struct ink_upgrade *upgrade)
+take_from_budget(const struct ink_code *code)
 {
-   const int64_t budget = FIRST_BUDGET + (ink_process_time() - budget_start) * BUDGET_SHARE / 100;
+   const struct ink_upgrade *upgrade = code->upgrade;
+   const int64_t now = ink_process_time();
+   const int64_t budget = FIRST_BUDGET + (now - budget_start) * BUDGET_SHARE / 100;
+   const bool dominates = 100 * code->routine.time > DOMINANT_SHARE * (now - upgrade->process_time);
    /* The interpreter is too slow to wait in. */
-   if (budget_spent + upgrade->cost > budget && !ink_first_tier_interprets(upgrade->compiler))
+   if (budget_spent + upgrade->cost > budget && !dominates &&
+       !ink_first_tier_interprets(upgrade->compiler))
       return false;
    budget_spent += upgrade->cost;
    return true;
@@ -107,7 +115,7 @@ start_compiling(struct ink_routine *routine)
 {
    struct ink_code *code = container_of(routine, struct ink_code, routine);
    struct ink_upgrade *upgrade = code->upgrade;
-   if (!take_from_budget(upgrade)) {
+   if (!take_from_budget(code)) {
       routine->patience = upgrade->patience;
       return;
    }

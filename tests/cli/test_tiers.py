@@ -89,7 +89,7 @@ class Tiers(Case):
         rows = self.statistics(BUSY_PROGRAMS, 12)
         running = rows["running tier 1"] + rows["running tier 2"]
         self.assertGreater(rows["functions compiled"], 0)
-        self.assertLess(rows["compiling tier 2"], 500 + running / 4, rows)
+        self.assertLess(rows["compiling tier 2"], 500 + running / 3, rows)
 
     def test_a_large_draw_is_compiled_when_it_keeps_coming(self):
         self.assertEqual(self.statistics(LARGE_DRAWS, 1)["functions compiled"], 0)
