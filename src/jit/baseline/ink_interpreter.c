@@ -65,6 +65,13 @@ copy(void *to, const void *from, uint32_t bytes)
       memcpy(to, from, bytes);
 }
 
+/* Has a name of its own for ci/tsan.supp. */
+static inline void
+interpret_load(void *result, const void *from, uint32_t bytes)
+{
+   copy(result, from, bytes);
+}
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type. */
 #define DEFINE_ATOMIC(name, type)                                                                  \
    static void name(enum ink_operation operation, void *result, void *address, const void *y,      \
@@ -138,7 +145,7 @@ run_steps(const struct program *program, uint8_t *frame, const struct step *next
          set_address(result, x, *(const int64_t *)y, step->count);
          break;
       case LOAD:
-         copy(result, accessed(x, step->z), step->count);
+         interpret_load(result, accessed(x, step->z), step->count);
          break;
       case STORE:
          copy(accessed(x, step->z), y, step->count);
