@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * Rows are gathered and transposed, unless one instruction picks from 32 words. The table then has
- * a column for each word, and the lanes pick from a window of 32 rows, which holds them all unless
+ * Rows are gathered and transposed, unless one instruction permutes a whole vector. The table then
+ * has a column for each word, and the lanes pick from a window of rows, which holds them all unless
  * many rows are passed over. Where it does not, their rows are first copied to spare rows.
  */
 #include "jit/ir/ink_table.h"
@@ -9,14 +9,17 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/ir/ink_memory.h"
 
-#define LANES  16
-#define WINDOW (2 * LANES)
-static_assert(INK_MOST_TABLE_ROWS == 2 * WINDOW, "two windows hold every row");
-
 bool
 ink_tables_have_columns(const struct ink_builder *b)
 {
-   return b->lanes == LANES && ink_is_native_x86(b);
+   return ink_permutes_natively(b);
+}
+
+/* In rows. AVX-512 picks from two vectors at once. */
+static unsigned
+window_size(const struct ink_builder *b)
+{
+   return b->lanes == 16 ? 2 * b->lanes : b->lanes;
 }
 
 struct ink_table
@@ -27,8 +30,9 @@ ink_make_table(struct ink_builder *b, unsigned rows, unsigned words)
       return (struct ink_table){ink_stack_words(b, rows * words), words};
 
    /* A column ends with the spare rows. A window may reach past them, to where no lane picks. */
-   const unsigned height = rows + LANES;
-   return (struct ink_table){ink_stack_words(b, height * words + WINDOW), words, height};
+   const unsigned height = rows + b->lanes;
+   return (struct ink_table){ink_stack_words(b, height * words + 2 * window_size(b)), words,
+                             height};
 }
 
 unsigned
@@ -59,25 +63,39 @@ ink_table_word(struct ink_builder *b, const struct ink_table *table, ink_value p
                      sizeof(uint32_t) * MAX2(table->height, 1) * word);
 }
 
-/* Only the low five bits of a pick count. */
+/* Only a pick's lowest bits count. */
 static ink_value
 pick_from_window(struct ink_builder *b, ink_value window, ink_value picks)
 {
-   ink_value arguments[] = {ink_load_ints(b, window), picks,
-                            ink_load_ints(b, ink_address(b, window, ink_int(b, LANES), 4))};
-   return ink_emit(b, INK_PERMUTE_TWO, picks->type, arguments, 3);
+   ink_value low = ink_load_ints(b, window);
+   if (window_size(b) == b->lanes)
+      return ink_permute(b, low, picks);
+
+   ink_value high = ink_load_ints(b, ink_offset(b, window, sizeof(uint32_t) * b->lanes));
+   return ink_emit(b, INK_PERMUTE_TWO, picks->type, (ink_value[]){low, picks, high}, 3);
 }
 
+/* Takes two windows at a time, from the row `first` on. */
 static void
-fill_spare_rows(struct ink_builder *b, const struct ink_table *table, ink_value rows)
+fill_spare_rows(struct ink_builder *b, const struct ink_table *table, ink_value first,
+                ink_value rows)
 {
+   const unsigned size = window_size(b);
+   ink_value next = ink_variable(b, first);
+   ink_label head = ink_do(b);
+   ink_value start = ink_get(b, next), picks = ink_sub(b, rows, start);
    INK_FOR(b, word, 0, table->words, 1) {
       ink_value column = ink_address(b, table->memory, word, 4 * table->height);
-      ink_value low = pick_from_window(b, column, rows);
-      ink_value high = pick_from_window(b, ink_address(b, column, ink_int(b, WINDOW), 4), rows);
-      ink_store(b, ink_address(b, column, ink_int(b, table->height - LANES), 4),
-                ink_select(b, ink_lt(b, rows, WINDOW), low, high));
+      ink_value window = ink_address(b, column, start, 4);
+      ink_value spare = ink_offset(b, column, sizeof(uint32_t) * (table->height - b->lanes));
+      ink_value low = pick_from_window(b, window, picks);
+      ink_value high = pick_from_window(b, ink_offset(b, window, sizeof(uint32_t) * size), picks);
+      ink_store(b, spare,
+                ink_select(b, ink_lt(b, picks, 0), ink_load_ints(b, spare),
+                           ink_select(b, ink_lt(b, picks, size), low, high)));
    }
+   ink_set(b, next, ink_add(b, start, 2 * size));
+   ink_while(b, head, ink_any(b, ink_ge(b, picks, 2 * size)));
 }
 
 static void
@@ -87,11 +105,12 @@ pick_from_columns(struct ink_builder *b, const struct ink_table *table,
    const unsigned shift = util_logbase2(sizeof(uint32_t) / places->unit);
    ink_value least = ink_ushr(b, ink_zero_extend(b, places->lanes[0], b->i32), shift);
    ink_value rows = ink_max(b, ink_ushr(b, places->vector, shift), least);
-   ink_value first = ink_variable(b, ink_and(b, least, ~(LANES - 1)));
+   ink_value first =
+      ink_variable(b, ink_and(b, least, window_size(b) > b->lanes ? -(int)b->lanes : -1));
    ink_value picks = ink_variable(b, ink_sub(b, rows, ink_get(b, first)));
-   INK_IF_RARELY(b, ink_any(b, ink_ge(b, ink_get(b, picks), WINDOW))) {
-      fill_spare_rows(b, table, rows);
-      ink_set(b, first, ink_int(b, table->height - LANES));
+   INK_IF_RARELY(b, ink_any(b, ink_ge(b, ink_get(b, picks), window_size(b)))) {
+      fill_spare_rows(b, table, ink_get(b, first), rows);
+      ink_set(b, first, ink_int(b, table->height - b->lanes));
       ink_set(b, picks, ink_lane_index(b));
    }
 

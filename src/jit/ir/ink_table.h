@@ -6,8 +6,6 @@
 
 #include "jit/ir/ink_builder.h"
 
-#define INK_MOST_TABLE_ROWS 64
-
 struct ink_table {
    ink_value memory;
    unsigned words;  /* in a row; a multiple of 4 */

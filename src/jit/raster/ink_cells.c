@@ -26,7 +26,6 @@
 
 #define MOST_RECORDS        INK_CHUNK_RECORDS
 #define MOST_PREPARED_WORDS 3072
-static_assert(MOST_RECORDS <= INK_MOST_TABLE_ROWS, "a table holds a chunk");
 
 /* Spans are listed until there are this many cells, so that few vectors of them are partly idle. */
 #define ENOUGH_CELLS 192
