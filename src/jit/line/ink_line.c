@@ -7,10 +7,30 @@
 
 #include "jit/shader/ink_shader.h"
 
-struct line {
-   const ink_value *record;
-   struct ink_varyings varyings;
-};
+void
+ink_prepare_ends(struct ink_builder *b, const ink_value *record, struct ink_line_ends *ends)
+{
+   ends->z = ink_float_field(b, record, INK_FIELD_Z);
+   ends->z_span = ink_float_field(b, record, INK_FIELD_Z_SPAN);
+   ends->z_offset = ink_float_field(b, record, INK_FIELD_Z_OFFSET);
+   if (ends->z && ink_key(b)->raster.multisample) {
+      struct ink_fragment bounded = {.z_offset = ends->z_offset};
+      ink_bound_depth(b, &bounded, ink_add(b, ends->z, ink_min(b, ends->z_span, 0)),
+                      ink_add(b, ends->z, ink_max(b, ends->z_span, 0)));
+      ends->z_min = bounded.z_min;
+      ends->z_max = bounded.z_max;
+   }
+
+   ends->inverse_w = ink_float_field(b, record, INK_FIELD_INVERSE_W);
+   if (ends->inverse_w)
+      ends->inverse_w_span =
+         ink_sub(b, ink_float_field(b, record, INK_FIELD_INVERSE_W + 1), ends->inverse_w);
+   ends->w_ratio = ink_float_field(b, record, INK_FIELD_W_RATIO);
+   ends->id = ink_int_field(b, record, INK_FIELD_ID);
+   if (ink_key(b)->raster.from_polygon)
+      ends->flags = ink_int_field(b, record, INK_FIELD_FLAGS);
+   ink_load_varyings(b, record, &ends->varyings);
+}
 
 /* The end's weight in perspective is t over this. Rounding would make it 0 at the end of a line
  * that runs to the horizon.
@@ -31,16 +51,17 @@ has_distant_start(struct ink_builder *b, ink_value w_ratio)
 static ink_value
 perspective_weight(struct ink_builder *b, ink_value t, ink_value w_ratio)
 {
-   ink_value of_start = ink_mul(b, ink_sub(b, 1, t), w_ratio);
-   return ink_div(b, ink_select(b, has_distant_start(b, w_ratio), of_start, t),
-                  perspective_divisor(b, t, w_ratio));
+   ink_value swapped = has_distant_start(b, w_ratio);
+   ink_value share = ink_mul(b, ink_sub(b, t, ink_select(b, swapped, ink_float(b, 1), 0)),
+                             ink_select(b, swapped, ink_neg(b, w_ratio), 1));
+   return ink_div(b, share, perspective_divisor(b, t, w_ratio));
 }
 
 static void
-interpolate_varyings(struct ink_builder *b, const struct line *line, struct ink_weights weights,
-                     struct ink_fragment *f)
+interpolate_varyings(struct ink_builder *b, const struct ink_line_ends *line,
+                     struct ink_weights weights, struct ink_fragment *f)
 {
-   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
+   ink_value ratio = line->w_ratio;
    if (ratio)
       weights.linear =
          ink_select(b, has_distant_start(b, ratio), ink_sub(b, 1, weights.linear), weights.linear);
@@ -48,20 +69,14 @@ interpolate_varyings(struct ink_builder *b, const struct line *line, struct ink_
 }
 
 static void
-interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weights weights,
+interpolate_at(struct ink_builder *b, const struct ink_line_ends *line, struct ink_weights weights,
                struct ink_fragment *f)
 {
    ink_value t = weights.linear;
-   ink_value z = ink_float_field(b, line->record, INK_FIELD_Z);
-   if (z)
-      f->z = ink_mad(b, t, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), z);
-
-   ink_value start_w = ink_float_field(b, line->record, INK_FIELD_INVERSE_W);
-   if (start_w) {
-      ink_value end_w = ink_float_field(b, line->record, INK_FIELD_INVERSE_W + 1);
-      f->inverse_w = ink_mad(b, t, ink_sub(b, end_w, start_w), start_w);
-   }
-
+   if (line->z)
+      f->z = ink_mad(b, t, line->z_span, line->z);
+   if (line->inverse_w)
+      f->inverse_w = ink_mad(b, t, line->inverse_w_span, line->inverse_w);
    interpolate_varyings(b, line, weights, f);
 }
 
@@ -69,11 +84,11 @@ interpolate_at(struct ink_builder *b, const struct line *line, struct ink_weight
  * perspective behind the eye. So it follows the tangent at the fragment instead.
  */
 static void
-extend_to_helpers(struct ink_builder *b, const struct line *line, ink_value t, ink_value dt,
-                  struct ink_fragment *f)
+extend_to_helpers(struct ink_builder *b, const struct ink_line_ends *line, ink_value t,
+                  ink_value dt, struct ink_fragment *f)
 {
    struct ink_weights weights = {.linear = ink_add(b, t, dt)};
-   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO);
+   ink_value ratio = line->w_ratio;
    if (ratio) {
       ink_value divisor = perspective_divisor(b, t, ratio);
       ink_value tangent = ink_div(b, ratio, ink_max(b, ink_mul(b, divisor, divisor), FLT_MIN));
@@ -82,25 +97,23 @@ extend_to_helpers(struct ink_builder *b, const struct line *line, ink_value t, i
    }
    interpolate_varyings(b, line, weights, f);
    if (f->z)
-      f->z = ink_mad(b, dt, ink_float_field(b, line->record, INK_FIELD_Z_SPAN), f->z);
+      f->z = ink_mad(b, dt, line->z_span, f->z);
 }
 
 static void
-spread_depth_over_samples(struct ink_builder *b, const struct line *line, ink_value t,
+spread_depth_over_samples(struct ink_builder *b, const struct ink_line_ends *line, ink_value t,
                           ink_value t_per_x, ink_value t_per_y, struct ink_fragment *f)
 {
-   ink_value start = ink_float_field(b, line->record, INK_FIELD_Z);
-   ink_value span = ink_float_field(b, line->record, INK_FIELD_Z_SPAN);
-   f->z = ink_mad(b, t, span, start);
-   f->dz_dx = ink_mul(b, span, t_per_x);
-   f->dz_dy = ink_mul(b, span, t_per_y);
-   ink_bound_depth(b, f, ink_add(b, start, ink_min(b, span, 0)),
-                   ink_add(b, start, ink_max(b, span, 0)));
+   f->z = ink_mad(b, t, line->z_span, line->z);
+   f->dz_dx = ink_mul(b, line->z_span, t_per_x);
+   f->dz_dy = ink_mul(b, line->z_span, t_per_y);
+   f->z_min = line->z_min;
+   f->z_max = line->z_max;
 }
 
 /* Those of the tangent, which is near enough within a pixel. */
 static void
-give_slopes(struct ink_builder *b, const struct line *line, ink_value t, ink_value dt,
+give_slopes(struct ink_builder *b, const struct ink_line_ends *line, ink_value t, ink_value dt,
             unsigned axis, struct ink_fragment *f)
 {
    struct ink_fragment next = {0};
@@ -126,10 +139,10 @@ shaded_place(struct ink_builder *b, ink_value t, const ink_value per_pixel[2])
  * perspective, and the division would change nothing.
  */
 static void
-find_weights(struct ink_builder *b, const struct line *line, const struct ink_projection *p,
-             unsigned count, struct ink_weights *weights)
+find_weights(struct ink_builder *b, const struct ink_line_ends *line,
+             const struct ink_projection *p, unsigned count, struct ink_weights *weights)
 {
-   ink_value ratio = ink_float_field(b, line->record, INK_FIELD_W_RATIO), shares[INK_CELL];
+   ink_value ratio = line->w_ratio, shares[INK_CELL];
    for (unsigned i = 0; i < count; i++) {
       weights[i].linear = shaded_place(b, p->t[i], p->per_pixel);
       shares[i] = ink_variable(b, weights[i].linear);
@@ -145,14 +158,13 @@ find_weights(struct ink_builder *b, const struct line *line, const struct ink_pr
 }
 
 static void
-fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
+fill_fragments(struct ink_builder *b, const struct ink_line_ends *line, ink_value t,
                struct ink_weights weights, const ink_value per_pixel[2], struct ink_fragment *f)
 {
-   f->z_offset = ink_float_field(b, line->record, INK_FIELD_Z_OFFSET);
-   f->id = ink_int_field(b, line->record, INK_FIELD_ID);
-   if (ink_key(b)->raster.from_polygon)
-      f->back_face =
-         ink_has_bits(b, ink_int_field(b, line->record, INK_FIELD_FLAGS), INK_FLAG_BACK_FACE);
+   f->z_offset = line->z_offset;
+   f->id = line->id;
+   if (line->flags)
+      f->back_face = ink_has_bits(b, line->flags, INK_FLAG_BACK_FACE);
 
    ink_value nearest = weights.linear;
    interpolate_at(b, line, weights, f);
@@ -170,7 +182,7 @@ fill_fragments(struct ink_builder *b, const struct line *line, ink_value t,
 }
 
 static void
-add_helpers(struct ink_builder *b, const struct line *line, const struct ink_projection *p,
+add_helpers(struct ink_builder *b, const struct ink_line_ends *line, const struct ink_projection *p,
             struct ink_fragment steps[INK_CELL])
 {
    ink_value dt[] = {NULL, p->per_pixel[0], p->per_pixel[1],
@@ -203,21 +215,19 @@ move_to_front(struct ink_builder *b, ink_value kept, struct ink_projection *proj
 }
 
 void
-ink_fill_line_cells(struct ink_builder *b, const ink_value *record,
+ink_fill_line_cells(struct ink_builder *b, const struct ink_line_ends *line,
                     struct ink_projection *projection, ink_value kept,
                     struct ink_fragment steps[INK_CELL])
 {
    if (kept)
       move_to_front(b, kept, projection, steps);
    const struct ink_cell_shape cell = ink_cell_shape(ink_key(b));
-   struct line line = {record};
    struct ink_weights weights[INK_CELL];
-   find_weights(b, &line, projection, cell.width, weights);
-   ink_load_varyings(b, record, &line.varyings);
+   find_weights(b, line, projection, cell.width, weights);
    for (unsigned i = 0; i < cell.width; i++)
-      fill_fragments(b, &line, projection->t[i], weights[i], projection->per_pixel, &steps[i]);
+      fill_fragments(b, line, projection->t[i], weights[i], projection->per_pixel, &steps[i]);
    if (kept)
-      add_helpers(b, &line, projection, steps);
+      add_helpers(b, line, projection, steps);
 
    for (unsigned i = 0; cell.form == INK_CELL_SCATTERED && i < INK_CELL; i++) {
       struct ink_fragment *f = &steps[i];

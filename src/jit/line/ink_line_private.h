@@ -21,7 +21,7 @@ struct ink_varyings {
    ink_value first[INK_MAX_VARYING_WORDS];
    ink_value step[INK_MAX_VARYING_WORDS]; /* NULL for flat ones */
 
-   /* A carried colour's two halves at the start, and how much less they are at the end. */
+   /* A carried colour's two words at the start, and how much less they are at the end. */
    ink_value first_color[2], color_drop[2];
 };
 
@@ -40,6 +40,17 @@ void ink_interpolate(struct ink_builder *b, const struct ink_varyings *varyings,
  * ink_line.c: the data of the fragments, for aliased lines and rectangles alike
  */
 
+/* What prepare() keeps of a line's ends. */
+struct ink_line_ends {
+   ink_value z, z_span, z_offset, z_min, z_max;
+   ink_value inverse_w, inverse_w_span;
+   ink_value w_ratio;
+   ink_value id, flags;
+   struct ink_varyings varyings;
+};
+
+void ink_prepare_ends(struct ink_builder *b, const ink_value *record, struct ink_line_ends *ends);
+
 /* Where the centres of a cell's pixels project to, from 0 at the line's start to 1 at its end, and
  * how that changes from pixel to pixel along x and y.
  */
@@ -53,19 +64,19 @@ struct ink_projection {
  * `kept` is NULL unless the shader needs quads. Then it picks one fragment of each cell, and the
  * others become its helpers. It is found with its whole cell, so that it is rounded as ever.
  */
-void ink_fill_line_cells(struct ink_builder *b, const ink_value *record,
+void ink_fill_line_cells(struct ink_builder *b, const struct ink_line_ends *line,
                          struct ink_projection *projection, ink_value kept,
                          struct ink_fragment steps[INK_CELL]);
 
 /*
- * ink_line_coverage.c: which part of each pixel a line's rectangle covers
+ * Which part of each pixel a line's rectangle covers
  */
 
 /* A rectangle in each lane. */
 struct ink_rectangle {
    ink_value origin[2]; /* less half a pixel, so that a pixel's number stands for its centre */
    ink_value direction[2];
-   ink_value length, half_width;
+   ink_value length;
    ink_value phase; /* in pixels, or NULL without stipple */
 };
 
@@ -74,13 +85,50 @@ struct ink_place {
    ink_value along, across;
 };
 
-struct ink_place ink_place_in(struct ink_builder *b, const struct ink_rectangle *rectangle,
-                              ink_value x, ink_value y);
+static inline ink_value
+ink_half_width(struct ink_builder *b)
+{
+   return ink_mul(b, ink_constant(b, line_width), 0.5);
+}
 
-/* For placed cells, whose fragments lie in a row. */
+/* Of a place that is so far from the rectangle's origin. */
+static inline struct ink_place
+ink_place_in(struct ink_builder *b, const struct ink_rectangle *r, ink_value x, ink_value y)
+{
+   return (struct ink_place){
+      ink_mad(b, y, r->direction[1], ink_mul(b, x, r->direction[0])),
+      ink_sub(b, ink_mul(b, y, r->direction[0]), ink_mul(b, x, r->direction[1]))};
+}
+
+/* ink_line_areas.c: what a smooth line's cells share */
+struct ink_area_terms {
+   ink_value dx, dy;            /* of the direction, without its signs, and never 0 */
+   ink_value side_run, end_run; /* an edge's width for each unit of height */
+   struct ink_slant slant;
+};
+
+void ink_prepare_areas(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                       struct ink_area_terms *terms);
+
+/* For placed cells, whose fragments lie in a row around `center`. */
 void ink_rectangle_areas(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                         const struct ink_area_terms *terms, struct ink_place center,
                          struct ink_fragment *steps);
+
+/* ink_line_samples.c: the same for a multisampled line */
+struct ink_sample_terms {
+   ink_value across_scale;
+   struct ink_place per_pixel, biases[INK_MAX_SAMPLES];
+   ink_value length_limit;
+   ink_value stipple_shifts[INK_MAX_SAMPLES]; /* in groups */
+};
+
+void ink_prepare_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                         struct ink_sample_terms *terms);
+
+/* `first` is the place of the cell's first pixel. */
 void ink_rectangle_samples(struct ink_builder *b, const struct ink_rectangle *rectangle,
+                           const struct ink_sample_terms *terms, struct ink_place first,
                            struct ink_fragment *steps);
 
 /*
@@ -95,6 +143,17 @@ ink_value ink_stipple_phase(struct ink_builder *b, const ink_value *record);
  */
 ink_value ink_stipple_group(struct ink_builder *b, ink_value counter);
 ink_value ink_stipple_keeps(struct ink_builder *b, ink_value counter);
+
+/* The pattern within a few pixels of a place. */
+struct ink_stipple_window {
+   ink_value groups; /* a bit each, from the top down */
+   ink_value place;  /* in groups from the first */
+};
+
+/* Here the counter has a fraction. The second takes a distance from it, in groups. */
+struct ink_stipple_window ink_open_stipple(struct ink_builder *b, ink_value counter, double reach);
+ink_value ink_window_keeps(struct ink_builder *b, struct ink_stipple_window window,
+                           ink_value distance);
 
 /* The first group from this one on that is kept, or that is not; at most 16 further. */
 ink_value ink_next_group(struct ink_builder *b, ink_value group, bool kept);

@@ -33,6 +33,27 @@ ink_stipple_keeps(struct ink_builder *b, ink_value counter)
    return ink_lt(b, ink_shl(b, reversed, ink_and(b, ink_stipple_group(b, counter), 15)), 0);
 }
 
+struct ink_stipple_window
+ink_open_stipple(struct ink_builder *b, ink_value counter, double reach)
+{
+   /* A place on a group's start must not be rounded into the group before. */
+   const double margin = 0x1p-19;
+   assert(reach <= 7);
+   ink_value per_pixel = ink_constant(b, stipple_inverse_factor);
+   ink_value first = ink_floor_to_int(b, ink_mul(b, ink_sub(b, counter, reach), per_pixel));
+   ink_value twice = ink_reverse_bits(b, ink_mul(b, ink_constant(b, stipple_pattern), 0x10001));
+   return (struct ink_stipple_window){
+      ink_shl(b, twice, ink_and(b, first, 15)),
+      ink_mad(b, ink_sub(b, counter, ink_group_start(b, first)), per_pixel, margin)};
+}
+
+ink_value
+ink_window_keeps(struct ink_builder *b, struct ink_stipple_window window, ink_value distance)
+{
+   ink_value group = ink_convert(b, ink_add(b, window.place, distance), b->i32);
+   return ink_lt(b, ink_shl(b, window.groups, group), 0);
+}
+
 ink_value
 ink_next_group(struct ink_builder *b, ink_value group, bool kept)
 {

@@ -116,7 +116,8 @@ straight_edge_area(struct ink_builder *b, ink_value r, const ink_value away[2])
    ink_value depth = ink_sub(b, ink_sub(b, r, distance), ink_div(b, 1.0 / 24, r));
    ink_value major = ink_div(b, ink_max(b, x, y), distance);
    ink_value minor = ink_div(b, ink_min(b, x, y), distance);
-   return ink_add(b, ink_area_up_to_edge(b, depth, major, minor), 0.5);
+   const struct ink_slant slant = ink_make_slant(b, major, minor);
+   return ink_add(b, ink_area_up_to_edge(b, &slant, depth), 0.5);
 }
 
 static void

@@ -41,11 +41,11 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
    const unsigned width = cell.form == INK_CELL_QUAD ? 2 : INK_CELL;
    ink_value at[] = {ink_add(b, x, ink_grid_corner(b, 0)), ink_add(b, y, ink_grid_corner(b, 1))};
 
-   struct ink_range live[2];
+   struct ink_biased_range live[2];
    for (unsigned axis = 0; axis < 2; axis++) {
-      const struct ink_range range = ink_tile_range(b, axis);
-      live[axis] =
-         (struct ink_range){ink_sub(b, range.first, at[axis]), ink_sub(b, range.end, at[axis])};
+      const struct ink_range tile = ink_tile_range(b, axis);
+      live[axis] = ink_bias_range(b, ink_sub(b, tile.first, ink_grid_corner(b, axis)),
+                                  ink_max(b, ink_sub(b, tile.end, tile.first), 0));
    }
 
    ink_value offset = ink_pixel_offset(b, at[0], at[1]);
@@ -54,9 +54,9 @@ ink_place_cells(struct ink_builder *b, ink_value x, ink_value y,
       const unsigned right = i % width, up = i / width;
       f->x = ink_add(b, at[0], right);
       f->y = ink_add(b, at[1], up);
-      f->mask = ink_within(b, ink_int(b, right), live[0].first, live[0].end);
+      f->mask = ink_in_range(b, live[0], ink_add(b, x, right));
       if (cell.form == INK_CELL_QUAD)
-         f->mask = ink_and(b, f->mask, ink_within(b, ink_int(b, up), live[1].first, live[1].end));
+         f->mask = ink_and(b, f->mask, ink_in_range(b, live[1], ink_add(b, y, up)));
 
       f->offset = offset;
    }

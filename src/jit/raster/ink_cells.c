@@ -318,7 +318,7 @@ draw_given_cells(struct ink_builder *b, struct loop *loop)
 }
 
 static unsigned
-choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape)
+choose_chunk(const struct ink_builder *b)
 {
    const unsigned prepared_words = 4 * ink_count_components(&ink_key(b)->varyings) + 24;
 
@@ -328,9 +328,7 @@ choose_chunk(const struct ink_builder *b, const struct ink_shape_emitters *shape
    /* An earlier fragment of the same pixel must not be waiting in the queue. */
    if (ink_needs_pixel_order(ink_fn(b)->fragment_shader))
       return 1;
-   return shape->prepare
-             ? CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS)
-             : MOST_RECORDS;
+   return CLAMP(MOST_PREPARED_WORDS / prepared_words & ~(b->lanes - 1), b->lanes, MOST_RECORDS);
 }
 
 static void
@@ -364,7 +362,7 @@ ink_draw_cells(struct ink_builder *b, const struct ink_shape_emitters *shape)
 {
    assert(shape->test_block || !ink_only_tests(ink_key(b)));
    struct loop loop = {shape, ink_cell_shape(ink_key(b))};
-   ink_primitive_table_init(b, &loop.primitives, shape, choose_chunk(b, shape));
+   ink_primitive_table_init(b, &loop.primitives, shape, choose_chunk(b));
    if (ink_key(b)->route == INK_ROUTE_DEFERRED)
       draw_given_cells(b, &loop);
    else

@@ -7,11 +7,11 @@ void
 ink_primitive_table_init(struct ink_builder *b, struct ink_primitive_table *table,
                          const struct ink_shape_emitters *shape, unsigned size)
 {
-   const size_t values = MAX2(2 * (size_t)shape->values + 4, INK_MAX_RECORD_WORDS);
+   const size_t values = 2 * (size_t)shape->values + 4;
    *table = (struct ink_primitive_table){
       .shape = shape,
       .size = size,
-      .types = shape->prepare ? ink_scratch(b, shape->values * sizeof(ink_type)) : NULL,
+      .types = ink_scratch(b, shape->values * sizeof(ink_type)),
       .values = (ink_value *)ink_scratch(b, values * sizeof(ink_value)),
    };
 }
@@ -19,7 +19,7 @@ ink_primitive_table_init(struct ink_builder *b, struct ink_primitive_table *tabl
 static ink_value *
 room_for_words(const struct ink_primitive_table *table)
 {
-   return table->values + (table->types ? table->shape->values : 0);
+   return table->values + table->shape->values;
 }
 
 /* An idle lane's record is all zeros, so that what it refers to exists. */
@@ -54,16 +54,7 @@ ink_take_primitives(struct ink_builder *b, struct ink_primitive_table *table, in
    ink_value record[INK_MAX_RECORD_WORDS];
    ink_prefetch_rows(b, records, ink_add(b, first, table->size), words);
    ink_load_rows(b, ink_address(b, records, first, 4 * words), record, words);
-   if (table->shape->prepare)
-      return ink_prepare_primitives(b, table, record, first, live);
-
-   table->rows = (struct ink_table){records, words};
-   if (ink_tables_have_columns(b) && !ink_is_large_route(ink_key(b)->route)) {
-      table->rows = ink_make_table(b, table->size, words);
-      ink_fill_table(b, &table->rows, first, record);
-   }
-   return (const ink_value *)memcpy((void *)table->values, (void *)record,
-                                    words * sizeof(ink_value));
+   return ink_prepare_primitives(b, table, record, first, live);
 }
 
 /* Gives the loaded words back their types and their places among the primitive's values. */
@@ -71,7 +62,7 @@ static const ink_value *
 open_primitive(struct ink_builder *b, const struct ink_primitive_table *table)
 {
    const ink_value *word = room_for_words(table);
-   for (size_t i = 0; table->types && i < table->shape->values; i++)
+   for (size_t i = 0; i < table->shape->values; i++)
       table->values[i] = !table->types[i]            ? NULL
                          : table->types[i] == b->f32 ? ink_as_float(b, *word++)
                                                      : *word++;

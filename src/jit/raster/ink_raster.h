@@ -23,11 +23,11 @@ struct ink_cells {
    ink_value note; /* the word that span() left for all of its cells, if any */
 };
 
-/* `primitive` is a record, or what prepare() has made of one. An idle lane holds one of the
+/* `primitive` is what prepare() has made of a record. An idle lane holds one of the
  * primitives, at row 0, in the cell before the corner.
  */
 struct ink_shape_emitters {
-   /* Optional: works out once for each record what its rows and cells share. */
+   /* Works out once for each record what its rows and cells share. */
    void (*prepare)(struct ink_builder *b, const ink_value *record, ink_value *primitive);
    unsigned values; /* that it fills in or leaves NULL */
 
@@ -57,7 +57,7 @@ void ink_draw_large(struct ink_builder *b, const struct ink_shape_emitters *shap
  * ink_primitive_table.c
  */
 
-/* Some of the call's records, or what prepare() has made of them. */
+/* What prepare() has made of some of the call's records. */
 struct ink_primitive_table {
    const struct ink_shape_emitters *shape;
    unsigned size;
@@ -173,10 +173,23 @@ void ink_draw_packed(struct ink_builder *b, struct ink_packing *packing);
  * ink_edge_area.c
  */
 
-/* The area of a pixel between its centre and a straight edge at a signed distance. The edge's
- * normal has the components `major` and `minor`, with major >= minor >= 0.
+/* How a straight edge lies in the grid. It meets a pixel's corners at these distances from the
+ * pixel's centre.
  */
-ink_value ink_area_up_to_edge(struct ink_builder *b, ink_value distance, ink_value major,
-                              ink_value minor);
+struct ink_slant {
+   ink_value near, far;
+   ink_value per_major, bend;
+};
+
+/* The edge's normal has the components `major` and `minor`, with major >= minor >= 0. */
+struct ink_slant ink_make_slant(struct ink_builder *b, ink_value major, ink_value minor);
+
+/* The area of a pixel between its centre and a straight edge at a signed distance. */
+ink_value ink_area_up_to_edge(struct ink_builder *b, const struct ink_slant *slant,
+                              ink_value distance);
+
+/* The area of a pixel between two such edges, whose middle is at a signed distance. */
+ink_value ink_area_between_edges(struct ink_builder *b, const struct ink_slant *slant,
+                                 ink_value distance, ink_value half_width);
 
 #endif
