@@ -91,6 +91,7 @@ struct ink_vertex_key {
    uint8_t keeps_point_size : 1;
    uint8_t keeps_layer : 1;
    uint8_t layer_is_view : 1;
+   uint8_t interleaves : 1; /* vectors of vertices may be under way together */
    struct ink_element_key elements[PIPE_MAX_ATTRIBS];
    struct ink_image_key images[INK_MAX_IMAGES];
 };
@@ -128,7 +129,7 @@ struct ink_fragment_key {
    uint8_t needs_quads : 1;
    uint8_t has_neighbours : 1; /* whose inputs give derivatives, in place of quads */
    uint8_t texel_pairs : 1;
-   uint8_t plans_lookups : 1;
+   uint8_t interleaves : 1;   /* vectors of fragments may be under way together */
    uint8_t sees_coverage : 1; /* a point's shader needs to know which samples are covered */
    uint8_t early_depth : 1;   /* a look at the depth buffer skips the shader for hidden vectors */
    uint8_t early_tests : 1;   /* depth and stencil are done with before the shader runs */

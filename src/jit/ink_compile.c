@@ -143,7 +143,12 @@ emit(struct ink_module *module, const struct ink_variant *variant, bool is_first
    if (!ink_function_end(b))
       return false;
 
+   if (module->parallel_loops) {
+      ink_simplify(module, false);
+      ink_split_parallel_loops(module);
+   }
    ink_simplify(module, is_first_tier);
+   ink_schedule(module);
    return true;
 }
 

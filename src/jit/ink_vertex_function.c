@@ -108,7 +108,7 @@ ink_emit_vertex_function(struct ink_builder *b)
 {
    ink_value count = CALL(count);
 
-   INK_FOR(b, i, 0, count, b->lanes) {
+   INK_FOR_TURNS(b, i, count, b->lanes, ink_key(b)->vertex.interleaves) {
       ink_value live = ink_lanes_before(b, i, count);
       ink_value indices = load_indices(b, i, live);
       ink_value at = ink_add(b, CALL(first), i);

@@ -29,7 +29,7 @@ static const struct debug_named_value debug_flags[] = {
    {"nolarge", INK_DEBUG_NO_LARGE, "cut large triangles into cells too"},
    {"noneighbours", INK_DEBUG_NO_NEIGHBOURS, "take derivatives on lines in 2x2 quads"},
    {"notexelpairs", INK_DEBUG_NO_TEXEL_PAIRS, "load neighbouring texels one at a time"},
-   {"noplans", INK_DEBUG_NO_PLANS, "find texels in the shader's own loop"},
+   {"nofission", INK_DEBUG_NO_FISSION, "run a shader as one loop, not as several short ones"},
    {"noplainwire", INK_DEBUG_NO_PLAIN_WIREFRAME, "find the face of every outlined triangle"},
    {"nobingroups", INK_DEBUG_NO_BIN_GROUPS, "bin neighbours one at a time"},
    {"noearlydepth", INK_DEBUG_NO_EARLY_DEPTH, "shade hidden pixels too"},

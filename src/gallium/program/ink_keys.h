@@ -28,7 +28,7 @@ ink_may_fade(const struct pipe_rasterizer_state *rasterizer)
 /* Only what it takes to run the vertex shader. */
 void ink_fill_stage_key(const struct ink_state *state, enum pipe_shader_type stage,
                         struct ink_vertex_key *key);
-void ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key);
+void ink_fill_vertex_key(const struct ink_state *state, uint32_t debug, struct ink_vertex_key *key);
 
 /* Fills the raster and fragment parts and the fragment shader's textures, given the varyings and
  * the output parts.

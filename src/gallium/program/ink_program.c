@@ -306,7 +306,7 @@ make_plan(struct plan *plan, const struct ink_options *options)
 {
    const struct ink_state *state = plan->state;
    struct ink_pipeline *pipeline = &plan->program->pipeline;
-   ink_fill_vertex_key(state, &pipeline->vertex);
+   ink_fill_vertex_key(state, plan->program->screen->options.debug, &pipeline->vertex);
    pipeline->provoking_first = state->rasterizer->flatshade_first;
    pipeline->needs_provoking = pipeline->vertex.keeps_layer;
    pipeline->rasterizes = ink_rasterizes(state);

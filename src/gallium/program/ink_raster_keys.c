@@ -58,7 +58,7 @@ fill_planes(const struct ink_state *state, const struct ink_shader *shader,
 }
 
 void
-ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
+ink_fill_vertex_key(const struct ink_state *state, uint32_t debug, struct ink_vertex_key *key)
 {
    const struct ink_shader *shader = ink_last_vertex_shader(state);
    key->reads_rows = state->stages[PIPE_SHADER_GEOMETRY].shader || ink_captures(state) ||
@@ -68,6 +68,8 @@ ink_fill_vertex_key(const struct ink_state *state, struct ink_vertex_key *key)
    else
       ink_fill_stage_key(state, ink_face_stage(state), key);
 
+   key->interleaves =
+      (key->reads_rows || ink_may_interleave(shader)) && !(debug & INK_DEBUG_NO_FISSION);
    key->clip_near = state->rasterizer->depth_clip_near;
    key->clip_far = state->rasterizer->depth_clip_far;
    key->clip_half_z = state->rasterizer->clip_halfz;
@@ -232,7 +234,7 @@ ink_fill_raster_keys(const struct ink_state *state, uint32_t debug, enum ink_cla
    key->fragment.counts_invocations = state->fragment_query && !state->queries_paused;
    fill_fragment(&state->stages[PIPE_SHADER_FRAGMENT], key);
    key->fragment.texel_pairs = shader->textures && !(debug & INK_DEBUG_NO_TEXEL_PAIRS);
-   key->fragment.plans_lookups = key->fragment.texel_pairs && !(debug & INK_DEBUG_NO_PLANS);
+   key->fragment.interleaves = ink_may_interleave(shader) && !(debug & INK_DEBUG_NO_FISSION);
 
    if (class == INK_POINTS)
       fill_point(state, debug, key);

@@ -257,7 +257,7 @@ fast_paths_in(const struct ink_key *whole)
           (fragment->has_neighbours ? INK_DEBUG_NO_NEIGHBOURS : 0) |
           (fragment->early_depth && !fragment->early_tests ? INK_DEBUG_NO_EARLY_DEPTH : 0) |
           (fragment->texel_pairs ? INK_DEBUG_NO_TEXEL_PAIRS : 0) |
-          (fragment->plans_lookups ? INK_DEBUG_NO_PLANS : 0) |
+          (fragment->interleaves ? INK_DEBUG_NO_FISSION : 0) |
           (blends_bytes(whole) ? INK_DEBUG_NO_BYTE_BLEND : 0);
 }
 

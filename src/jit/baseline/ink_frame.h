@@ -46,13 +46,6 @@ ink_home(const struct ink_frame *frame, const struct ink_instruction *x)
    return &frame->homes[x->id];
 }
 
-/* Scalar integers and pointers; the rest belong in vector registers. */
-static inline bool
-ink_is_word(ink_type type)
-{
-   return type <= INK_POINTER;
-}
-
 /* A word's slot has 8 bytes; another's has a power of two, and at least 16. */
 uint32_t ink_slot(struct ink_frame *frame, const struct ink_instruction *x);
 

@@ -143,8 +143,5 @@ ink_call_subroutine(struct ink_builder *b, const struct ink_subroutine *subrouti
                     const ink_value *operands, ink_value *results)
 {
    assert(MAX2(subroutine->operands, subroutine->results) <= INK_MOST_SUBROUTINE_VALUES);
-   struct ink_ahead *ahead = b->emission->ahead;
-   b->emission->ahead = NULL;
    (b->emission->inlining_budget > 0 ? write_out : call)(b, subroutine, operands, results);
-   b->emission->ahead = ahead;
 }

@@ -15,7 +15,6 @@ struct ink_emission {
    struct ink_procedure *procedure;
    ink_label block; /* where code is being added */
    uint32_t blocks_begun;
-   struct ink_ahead *ahead; /* NULL, or a loop that runs ahead of the one being emitted */
    struct ink_known_subroutine *subroutines;
    int64_t inlining_budget; /* what is left of it */
 };

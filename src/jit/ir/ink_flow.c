@@ -5,6 +5,9 @@
 
 #include "jit/ir/ink_emission.h"
 
+/* Of a parallel loop. What they hand from stage to stage must stay in the first-level cache. */
+#define MOST_TURNS 16
+
 ink_label
 ink_new_label(struct ink_builder *b)
 {
@@ -108,6 +111,44 @@ ink_loop_end(struct ink_builder *b, struct ink_loop *loop)
    branch_on(b, ink_lt(b, next, loop->end), loop->head, loop->exit);
    ink_begin_block(b, loop->exit);
    loop->head = NULL;
+}
+
+struct ink_turns
+ink_turns_begin(struct ink_builder *b, ink_value end, unsigned step, bool are_independent)
+{
+   assert(util_is_power_of_two_nonzero(step));
+   const unsigned most = are_independent ? MOST_TURNS : 1;
+   struct ink_turns turns = {
+      ink_loop_begin(b, INK_OPERAND(0), INK_OPERAND(end), INK_OPERAND(most * step))};
+   turns.index = turns.chunks.index;
+   if (!are_independent)
+      return turns;
+
+   ink_value left = ink_add(b, ink_sub(b, end, turns.chunks.index), step - 1);
+   turns.count = ink_min(b, ink_ushr(b, left, util_logbase2(step)), most);
+   turns.counter = ink_variable(b, ink_int(b, 0));
+
+   struct ink_module *module = b->emission->module;
+   assert(b->emission->procedure == module->main);
+   turns.loop = ink_scratch(b, sizeof(*turns.loop));
+   *turns.loop = (struct ink_parallel_loop){module->parallel_loops, ink_do(b), .most_turns = most};
+   module->parallel_loops = turns.loop;
+   turns.loop->turn = ink_get(b, turns.counter);
+   ink_if_end(b, ink_new_label(b));
+   turns.index = ink_add(b, turns.chunks.index, ink_shl(b, turns.loop->turn, util_logbase2(step)));
+   return turns;
+}
+
+void
+ink_turns_end(struct ink_builder *b, struct ink_turns *turns)
+{
+   if (turns->loop) {
+      ink_if_end(b, turns->loop->latch = ink_new_label(b));
+      ink_value next = ink_add(b, turns->loop->turn, 1);
+      ink_set(b, turns->counter, next);
+      ink_while(b, turns->loop->head, ink_lt(b, next, turns->count));
+   }
+   ink_loop_end(b, &turns->chunks);
 }
 
 ink_label

@@ -39,6 +39,24 @@ void ink_loop_end(struct ink_builder *b, struct ink_loop *loop);
         i##_loop.head; ink_loop_end(b, &i##_loop))                                                 \
       for (ink_value i = i##_loop.index; i; (i) = NULL)
 
+struct ink_turns {
+   struct ink_loop chunks;
+   struct ink_parallel_loop *loop;
+   ink_value counter, count, index;
+};
+
+struct ink_turns ink_turns_begin(struct ink_builder *b, ink_value end, unsigned step,
+                                 bool are_independent);
+void ink_turns_end(struct ink_builder *b, struct ink_turns *turns);
+
+/* for (int i = 0; i < end; i += step), where the step is a power of two. Independent turns may be
+ * interleaved: none of them touches memory that another writes, except for sums in variables.
+ */
+#define INK_FOR_TURNS(b, i, end, step, are_independent)                                            \
+   for (struct ink_turns i##_turns = ink_turns_begin(b, end, step, are_independent);               \
+        i##_turns.chunks.head; ink_turns_end(b, &i##_turns))                                       \
+      for (ink_value i = i##_turns.index; i; (i) = NULL)
+
 /* do { ... } while (condition) */
 ink_label ink_do(struct ink_builder *b);
 void ink_while(struct ink_builder *b, ink_label head, ink_value condition);

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
   'ink_across_lanes.c',
-  'ink_ahead.c',
   'ink_builder.c',
   'ink_call.c',
   'ink_compress.c',

@@ -11,8 +11,6 @@
  */
 #include "jit/raster/ink_raster.h"
 
-#include "jit/ir/ink_ahead.h"
-
 struct primitive {
    const struct ink_shape_emitters *shape;
    const ink_value *values;
@@ -68,28 +66,6 @@ place_in_quads(struct ink_builder *b, const struct span_start *start, ink_value 
    return block;
 }
 
-/* The loop that plans the lookups interpolates too, so that no division is done twice. */
-static void
-interpolate_ahead(struct ink_builder *b, struct ink_fragment *f)
-{
-   const unsigned count = ink_count_components(&ink_key(b)->varyings);
-   ink_value copies[INK_MAX_VARYING_WORDS];
-   memcpy(copies, f->varyings, sizeof(copies));
-   if (!count || !ink_copy_ahead(b, copies, count))
-      return;
-
-   const struct ink_handover handover = ink_make_handover(b, count);
-   for (size_t i = 0; i < count; i++) {
-      if (!ink_width(copies[i]))
-         continue;
-      ink_label resume = ink_go_ahead(b);
-      ink_store(b, ink_offset(b, handover.ahead, 4 * i * b->lanes), copies[i]);
-      ink_come_back(b, resume);
-      f->varyings[i] =
-         ink_load_parked(b, ink_type_of(copies[i]), ink_offset(b, handover.main, 4 * i * b->lanes));
-   }
-}
-
 /* `note` is NULL for a block that lies wholly in the span. */
 static void
 draw_block_at(struct ink_builder *b, struct primitive primitive, const struct span_start *start,
@@ -100,8 +76,6 @@ draw_block_at(struct ink_builder *b, struct primitive primitive, const struct sp
                                      ? place_in_quads(b, start, at, &f)
                                      : place_in_row(b, start, at, &f);
    primitive.shape->cover_pixels(b, primitive.values, note, &f);
-   if (ink_has_loop_ahead(b))
-      interpolate_ahead(b, &f);
    ink_draw_block(b, block, &f);
 }
 
@@ -126,16 +100,8 @@ draw_span(struct ink_builder *b, struct primitive primitive, ink_value row, stru
       return;
    }
 
-   const bool plans = ink_key(b)->fragment.plans_lookups;
-   struct ink_ahead ahead;
-   if (plans)
-      ink_ahead_init(b, &ahead, count, height << ink_max_tile_shift(ink_key(b)->raster.samples));
-   INK_FOR(b, at, 0, count, b->lanes) {
-      if (plans)
-         ink_ahead_begin(b, &ahead, &at_loop);
+   INK_FOR_TURNS(b, at, count, b->lanes, ink_key(b)->fragment.interleaves)
       draw_block_at(b, primitive, &start, at, note);
-      ink_ahead_end(b);
-   }
 }
 
 static void

@@ -3,7 +3,6 @@
  */
 #include "jit/raster/ink_fragment_queue.h"
 
-#include "jit/ir/ink_ahead.h"
 #include "jit/shader/ink_shader.h"
 
 /* A scattered fragment that is idle is sent to the margin, so that merging needs no mask. */
@@ -24,15 +23,15 @@ turn_mask_into_offset(struct ink_builder *b, struct ink_fragment *f, ink_value a
    f->mask = ink_bool(b, true);
 }
 
-/* A long chain of dependent arithmetic leaves the CPU waiting, so such a shader takes two registers
- * of fragments, whose chains run side by side. With AVX-512 that helps only a shader with loops.
+/* The turns of a shader's own loop may be too short to split, and each waits for the one before. So
+ * such a shader takes two registers of fragments, whose turns run side by side.
  */
 struct ink_builder *
 ink_shading_builder(const struct ink_builder *b)
 {
-   const struct ink_shader *shader = ink_fn(b)->fragment_shader;
-   const bool doubles = shader->has_long_chains && (b->lanes < 16 || shader->has_loops);
-   return ink_with_lanes(b, doubles && b->lanes == ink_register_lanes(b) ? 2 * b->lanes : b->lanes);
+   const bool doubles =
+      ink_fn(b)->fragment_shader->doubles_lanes && b->lanes == ink_register_lanes(b);
+   return ink_with_lanes(b, doubles ? 2 * b->lanes : b->lanes);
 }
 
 void
@@ -40,15 +39,8 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
                 ink_complete *complete, const void *data)
 {
    b = ink_shading_builder(b);
-   const bool plans = ink_key(b)->fragment.plans_lookups;
-   struct ink_ahead ahead;
-   if (plans)
-      ink_ahead_init(b, &ahead, count, queue->room);
-
-   INK_FOR(b, at, 0, count, b->lanes) {
+   INK_FOR_TURNS(b, at, count, b->lanes, ink_key(b)->fragment.interleaves) {
       ink_label branch = NULL;
-      if (plans)
-         ink_ahead_begin(b, &ahead, &at_loop);
       if (!complete && ink_key(b)->fragment.early_depth)
          branch = ink_if_begin(b, ink_any_queued_visible(b, queue, at));
 
@@ -58,7 +50,6 @@ ink_shade_queue(struct ink_builder *b, struct ink_fragment_queue *queue, ink_val
       if (complete)
          complete(b, &f, data);
       ink_shade_for_merger(b, &f);
-      ink_ahead_end(b);
       turn_mask_into_offset(b, &f, at, f.mask != old.mask);
       ink_queue_fragments(b, queue, at, &f, &old);
 

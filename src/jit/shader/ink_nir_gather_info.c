@@ -10,9 +10,8 @@
 #include "jit/storage/ink_access.h"
 
 /* In arithmetic instructions. */
-#define LONG_CHAIN           150
-#define LONGEST_DOUBLED      2000
-#define MOST_DOUBLED_LOOKUPS 4
+#define LONGEST_DOUBLED 2000
+#define LOOKUP_LENGTH   150
 
 static void
 note_access(struct ink_shader *shader, nir_intrinsic_instr *intrinsic)
@@ -111,22 +110,17 @@ find_properties(struct ink_shader *shader)
       shader->fetched_targets |= (ink_shader_reads(shader, INK_INPUT_FETCHED + i) != 0) << i;
 }
 
-/* A CPU looks too few instructions ahead to start the next vector during a long shader or a
- * lookup. The largest shaders would take too long to compile twice over.
- */
+/* The largest shaders would take too long to compile twice over. */
 static bool
-has_long_chains(const struct ink_shader *shader)
+may_double_lanes(const struct ink_shader *shader)
 {
-   nir_function_impl *impl = nir_shader_get_entrypoint(shader->nir);
-   unsigned length = 0, lookups = 0;
-   nir_foreach_block(block, impl) {
-      nir_foreach_instr(instr, block) {
-         length += instr->type == nir_instr_type_alu;
-         lookups += instr->type == nir_instr_type_tex;
-      }
+   unsigned length = 0;
+   nir_foreach_block(block, nir_shader_get_entrypoint(shader->nir)) {
+      nir_foreach_instr(instr, block)
+         length +=
+            instr->type == nir_instr_type_tex ? LOOKUP_LENGTH : instr->type == nir_instr_type_alu;
    }
-   return !shader->nir->scratch_size && length < LONGEST_DOUBLED &&
-          lookups <= MOST_DOUBLED_LOOKUPS && (shader->has_loops || lookups || length > LONG_CHAIN);
+   return !shader->nir->scratch_size && length < LONGEST_DOUBLED;
 }
 
 static void
@@ -161,7 +155,7 @@ ink_nir_gather_info(struct ink_shader *shader)
    shader->own_scratch_words = shader->storage.frame_bytes ? 0 : scratch_words;
    shader->needs_watch |=
       shader->has_loops || control_waits || shader->own_scratch_words > INK_MAX_STACK_SCRATCH;
-   shader->has_long_chains = has_long_chains(shader);
+   shader->doubles_lanes = shader->has_loops && may_double_lanes(shader);
    shader->can_use_neighbours = nir->info.stage == MESA_SHADER_FRAGMENT && !shader->reads_slopes &&
                                 !shader->fetched_targets && ink_can_use_neighbours(nir);
 }

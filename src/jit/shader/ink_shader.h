@@ -135,9 +135,9 @@ struct ink_shader {
    bool takes_derivatives;
    bool can_use_neighbours; /* for all of its derivatives */
    bool discards, has_loops;
-   bool has_long_chains; /* of arithmetic, which leave the CPU waiting */
-   bool needs_watch;     /* for its loops, large arrays or the clock */
-   unsigned cost;        /* roughly, in instructions */
+   bool doubles_lanes; /* see ink_shading_builder() */
+   bool needs_watch;   /* for its loops, large arrays or the clock */
+   unsigned cost;      /* roughly, in instructions */
 };
 
 void ink_shader_destroy(struct ink_shader *shader);
@@ -162,6 +162,17 @@ static inline bool
 ink_leaves_traces(const struct ink_shader *shader, const struct ink_key *key)
 {
    return shader->has_side_effects || key->fragment.counts_invocations;
+}
+
+/* A longer shader would need too much stack. */
+#define INK_MOST_INTERLEAVED_COST 16000
+
+/* Whether several vectors of its invocations may be under way at once. */
+static inline bool
+ink_may_interleave(const struct ink_shader *shader)
+{
+   return !shader->has_side_effects && !shader->is_interlocked && !shader->nir->scratch_size &&
+          shader->cost <= INK_MOST_INTERLEAVED_COST;
 }
 
 /* Whether a fragment shader must have ended for a pixel before it starts on the next primitive. */

@@ -92,8 +92,12 @@ nest_loops(struct ink_procedure *procedure)
 void
 ink_order_blocks(struct ink_module *module, struct ink_procedure *procedure)
 {
-   for (struct ink_block_node *block = procedure->entry; block; block = block->next)
-      block->id = procedure->block_count++;
+   procedure->block_count = 0;
+   for (struct ink_block_node *block = procedure->entry; block; block = block->next) {
+      *block = (struct ink_block_node){block->first, block->last,
+                                       block->exit,  {block->targets[0], block->targets[1]},
+                                       block->next,  procedure->block_count++};
+   }
    procedure->blocks = INK_ALLOCATE(module, struct ink_block_node *, procedure->block_count + 1);
    procedure->blocks[0] = procedure->entry;
 

@@ -17,7 +17,6 @@ struct note {
    /* Of a variable. */
    struct ink_instruction *latest; /* GET or SET, in the order of the blocks */
    struct ink_instruction *sets;   /* the last one */
-   bool escapes;                   /* so it may change behind our back */
 
    struct ink_instruction *earlier_set; /* of a SET: the one before, to the same variable */
 };
@@ -42,8 +41,7 @@ survey_variables(struct simplifier *s, struct ink_instruction *x)
 {
    const bool names_variable = x->operation == INK_GET || x->operation == INK_SET;
    for (unsigned i = names_variable; i < x->count; i++) {
-      if (x->operands[i]->operation == INK_VARIABLE)
-         note_of(s, x->operands[i])->escapes = true;
+      assert(x->operands[i]->operation != INK_VARIABLE);
    }
    if (x->operation == INK_SET) {
       struct note *variable = note_of(s, x->operands[0]);
@@ -74,9 +72,6 @@ forward_variable(struct simplifier *s, struct ink_instruction *get)
 {
    struct note *variable = note_of(s, get->operands[0]);
    struct ink_instruction *latest = variable->latest;
-   if (variable->escapes)
-      return NULL;
-
    if (latest && latest->operation == INK_SET && !note_of(s, variable->sets)->earlier_set &&
        ink_dominates(latest->block, get->block))
       return latest->operands[1];
@@ -110,13 +105,24 @@ is_invariant(const struct ink_instruction *x, const struct ink_block_node *loop)
    return true;
 }
 
-/* The block before the outermost loop in which a value does not change. */
+static bool
+is_parallel(const struct ink_module *module, const struct ink_block_node *head)
+{
+   const struct ink_parallel_loop *loop = module->parallel_loops;
+   while (loop && loop->head != head)
+      loop = loop->next;
+   return loop != NULL;
+}
+
+/* The block before the outermost loop in which a value does not change. What a parallel loop holds
+ * stays in it until it has been split.
+ */
 static struct ink_block_node *
-earliest_block(const struct ink_instruction *x)
+earliest_block(const struct simplifier *s, const struct ink_instruction *x)
 {
    struct ink_block_node *block = x->block;
    while (block->loop && is_invariant(x, block->loop) && ink_can_speculate(x) &&
-          ink_dominates(block->loop, block))
+          ink_dominates(block->loop, block) && !is_parallel(s->module, block->loop))
       block = block->loop->dominator;
    return block;
 }
@@ -139,8 +145,8 @@ find_equal(struct simplifier *s, struct ink_instruction *x)
    if (*known && ink_dominates((*known)->block, x->block))
       return *known;
    *known = x;
-   if (s->is_last_optimiser)
-      x->block = earliest_block(x);
+   if (s->is_last_optimiser || s->module->parallel_loops)
+      x->block = earliest_block(s, x);
    return NULL;
 }
 
@@ -149,8 +155,10 @@ number_values(struct simplifier *s, struct ink_block_node *block)
 {
    struct ink_instruction *next = block->first;
    block->first = block->last = NULL;
-   for (struct ink_instruction *x; (x = next);) {
+   block->exit->uses = 0;
+   for (struct ink_instruction *x; (x = next) && x != block->exit;) {
       next = x->next;
+      x->uses = 0;
       replace_operands(s, x);
       if (x->operation == INK_LOAD || x->operation == INK_STORE || x->operation == INK_PREFETCH)
          absorb_offset(x);
@@ -201,6 +209,7 @@ count_uses(struct simplifier *s, const struct ink_procedure *procedure, struct w
 static void
 sweep(struct ink_procedure *procedure)
 {
+   procedure->size = 0;
    INK_FOR_EACH_BLOCK(procedure, block) {
       struct ink_instruction *next = block->first;
       block->first = block->last = NULL;

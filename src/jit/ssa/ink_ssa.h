@@ -76,6 +76,13 @@ ink_is_float_type(ink_type type)
    return ink_scalar_of(type) >= INK_F32;
 }
 
+/* Scalar integers and pointers; the rest belong in vector registers. */
+static inline bool
+ink_is_word(ink_type type)
+{
+   return type <= INK_POINTER;
+}
+
 /* Operands have the result's type, unless a comment says otherwise. */
 #define INK_FOR_EACH_OPERATION(X)                                                                  \
    /* These are in no block. */                                                                    \
@@ -191,6 +198,7 @@ enum ink_instruction_flag {
    INK_VOLATILE = 1 << 3,  /* a store that stays as it is */
    INK_NO_WRAP = 1 << 4,   /* a sum that does not overflow */
    INK_UNLIKELY = 1 << 5,  /* a branch that is seldom taken */
+   INK_STEADY = 1 << 6,    /* a load of what stays as it is for the rest of its loop's turn */
 };
 
 struct ink_instruction {
@@ -226,6 +234,20 @@ struct ink_block_node {
    struct ink_block_node *loop; /* the head of the innermost, or NULL */
    struct ink_block_node *outer_loop; /* of a head */
    uint32_t loop_end;                 /* of a head: the place of its last block */
+
+   /* During loop fission. */
+   struct ink_stage_loop *stage;
+   bool starts_stage;
+};
+
+/* A loop of the main procedure whose turns may run side by side. Its head counts them from 0, its
+ * latch goes back for the next, and the body lies between those two.
+ */
+struct ink_parallel_loop {
+   struct ink_parallel_loop *next;
+   struct ink_block_node *head, *latch;
+   struct ink_instruction *turn;
+   unsigned most_turns; /* up to 32 */
 };
 
 struct ink_procedure {
@@ -260,6 +282,7 @@ struct ink_module {
    const char *name;
    enum ink_cpu_level cpu;
    struct ink_procedure *main;
+   struct ink_parallel_loop *parallel_loops;
    unsigned value_count, procedure_count;
 
    /* The main function's parameters are pointers. Nothing writes to where one with a size points.
@@ -294,6 +317,31 @@ static inline bool
 ink_is_pure(const struct ink_instruction *x)
 {
    return (x->operation >= INK_ADD && x->operation <= INK_ADDRESS) || (x->flags & INK_FIXED);
+}
+
+/* What a pointer is counted from. */
+static inline struct ink_instruction *
+ink_base_of(struct ink_instruction *pointer)
+{
+   while (pointer->operation == INK_ADDRESS)
+      pointer = pointer->operands[0];
+   return pointer;
+}
+
+static inline bool
+ink_is_on_stack(const struct ink_instruction *base)
+{
+   return base->operation == INK_STACK || base->operation == INK_VARIABLE;
+}
+
+/* The vector registers that a value takes. */
+static inline unsigned
+ink_registers_for(const struct ink_module *module, ink_type type)
+{
+   const unsigned bytes = module->cpu == INK_CPU_AVX512 ? 64
+                          : module->cpu == INK_CPU_AVX2 ? 32
+                                                        : 16;
+   return ink_is_word(type) ? 0 : (ink_type_bytes(type) + bytes - 1) / bytes;
 }
 
 /* Writes a constant's elements. Every CPU here is little-endian. */
@@ -371,6 +419,12 @@ ink_dominates(const struct ink_block_node *one, const struct ink_block_node *oth
  * invariant out of loops, and drops the hints for one.
  */
 void ink_simplify(struct ink_module *module, bool is_last_optimiser);
+
+/* Loop fission, on a simplified module. It must be simplified again afterwards. */
+void ink_split_parallel_loops(struct ink_module *module);
+
+/* Reorders a simplified module's instructions, so that they need fewer registers. */
+void ink_schedule(struct ink_module *module);
 
 unsigned ink_module_size(const struct ink_module *module); /* in instructions, once simplified */
 void ink_print_module(const struct ink_module *module, FILE *out);

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: MIT
 driver_sources += files(
+  'ink_cuts.c',
+  'ink_fission.c',
   'ink_fold.c',
   'ink_kernels.c',
   'ink_module.c',
   'ink_order.c',
   'ink_print.c',
+  'ink_schedule.c',
   'ink_simplify.c',
 )

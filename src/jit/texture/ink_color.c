@@ -207,13 +207,14 @@ ink_fill_in_corner(struct ink_builder *b, const ink_value missing[4], struct ink
 }
 
 struct ink_color
-ink_color_variable(struct ink_builder *b, const struct ink_lookup *lookup)
+ink_color_variable(struct ink_builder *b, const struct ink_lookup *lookup, bool starts_at_zero)
 {
-   ink_value zero = ink_splat(b, ink_uses_duos(lookup) ? ink_int(b, 0) : ink_float(b, 0));
+   const ink_type type = ink_vector_type(ink_uses_duos(lookup) ? b->i32 : b->f32, b->lanes);
    struct ink_color variable = {0};
    for (unsigned i = 0; i < 4; i++) {
       if (has_part(lookup, i))
-         variable.parts[i] = ink_variable(b, zero);
+         variable.parts[i] =
+            ink_variable(b, starts_at_zero ? ink_zero(b, type) : ink_undefined(b, type));
    }
    return variable;
 }

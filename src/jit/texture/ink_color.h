@@ -40,7 +40,8 @@ void ink_fill_in_corner(struct ink_builder *b, const ink_value missing[4],
                         struct ink_color colors[4]);
 
 /* Variables that hold a colour, which starts as zero. */
-struct ink_color ink_color_variable(struct ink_builder *b, const struct ink_lookup *lookup);
+struct ink_color ink_color_variable(struct ink_builder *b, const struct ink_lookup *lookup,
+                                    bool starts_at_zero);
 struct ink_color ink_get_color(struct ink_builder *b, struct ink_color variable);
 void ink_set_color(struct ink_builder *b, struct ink_color variable, struct ink_color color);
 

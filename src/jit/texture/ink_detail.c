@@ -6,7 +6,6 @@
 
 #include "jit/ir/ink_memory.h"
 #include "jit/texture/ink_level.h"
-#include "jit/texture/ink_plan.h"
 
 #define FRACTION_BITS 8
 #define LARGEST_BIAS  16
@@ -141,7 +140,6 @@ ink_choose_detail(struct ink_builder *b, const struct ink_lookup *lookup)
       return detail;
 
    ink_value lod = clamp_lod(b, lookup, biased_lod(b, lookup, &detail));
-   lod = ink_planned(b, lookup, lookup->plan, INK_PLAN_LOD, lod);
    if (unit->min_filter != unit->mag_filter) {
       detail.minifies = ink_gt(b, lod, 0);
       if (detail.probes)

@@ -14,7 +14,6 @@
 #include "jit/ir/ink_flow.h"
 #include "jit/texture/ink_cube.h"
 #include "jit/texture/ink_detail.h"
-#include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_probe.h"
 
 static void
@@ -70,7 +69,6 @@ mix_in_two_levels(struct ink_builder *b, struct ink_probe probe, const struct in
 
    INK_FOR(b, pass, 0, ink_select(b, ink_any(b, needs_next), 2, 1), 1) {
       probe.level = ink_find_level(b, probe.lookup, ink_get(b, level), layer);
-      probe.plan = ink_plan_of_probe(b, probe.lookup, ink_add(b, pass, INK_PROBE_MINIFIED));
       mix_in_level(b, &probe, detail, mean, ink_get(b, share));
       ink_set(b, level, next);
       ink_set(b, share, detail->next_share);
@@ -86,7 +84,7 @@ filter_in_detail(struct ink_builder *b, struct ink_probe probe, const struct ink
    if (!detail->next_share && !detail->probes)
       return ink_take_probe(b, &probe);
 
-   const struct ink_color mean = ink_color_variable(b, probe.lookup);
+   const struct ink_color mean = ink_color_variable(b, probe.lookup, true);
    if (detail->next_share)
       mix_in_two_levels(b, probe, detail, layer, mean);
    else
@@ -113,8 +111,6 @@ filter_as(struct ink_builder *b, const struct filtering *f, bool minified, ink_v
 
    const struct ink_detail none = {0};
    struct ink_probe probe = {.lookup = &lookup, .face = f->face};
-   probe.plan = ink_plan_of_probe(b, &lookup,
-                                  ink_int(b, minified ? INK_PROBE_MINIFIED : INK_PROBE_MAGNIFIED));
    memcpy(probe.coords, lookup.coords, sizeof(probe.coords));
    ink_color_to_rgba(b, &lookup,
                      filter_in_detail(b, probe, minified ? &f->detail : &none, f->layer), rgba);
@@ -140,16 +136,17 @@ static void
 filter_both_ways(struct ink_builder *b, const struct filtering *f, ink_value minifies,
                  ink_value rgba[4])
 {
+   const bool filters_differ = f->detail.minifies != NULL;
+   const ink_type type = ink_vector_type(b->f32, b->lanes);
    ink_value live = ink_lt(b, f->lookup.live, 0), variables[4];
    for (unsigned c = 0; c < 4; c++)
-      variables[c] = ink_variable(b, ink_splat(b, ink_float(b, 0)));
+      variables[c] = ink_variable(b, filters_differ ? ink_zero(b, type) : ink_undefined(b, type));
 
    ink_label branch = ink_if_begin(b, ink_any(b, ink_and(b, live, minifies)));
    filter_as(b, f, true, rgba);
    for (unsigned c = 0; c < 4; c++)
       ink_set(b, variables[c], rgba[c]);
 
-   const bool filters_differ = f->detail.minifies != NULL;
    if (filters_differ) {
       ink_if_end(b, branch);
       branch = ink_if_begin(b, ink_any(b, ink_and(b, live, ink_not(b, minifies))));
@@ -173,8 +170,6 @@ ink_filter(struct ink_builder *b, const struct ink_lookup *lookup, ink_value rgb
    struct filtering f = {.lookup = *lookup};
    if (ink_is_cube(lookup->key.unit.target))
       f.face = ink_project_to_face(b, &f.lookup);
-   if (ink_unit_needs_lod(&lookup->key.unit))
-      f.lookup.live = ink_planned(b, lookup, lookup->plan, INK_PLAN_LIVE, lookup->live);
    f.detail = ink_choose_detail(b, &f.lookup);
    f.layer = ink_find_layer(b, &f.lookup, f.face);
 

@@ -26,13 +26,12 @@ enum ink_lookup_kind {
 struct ink_lookup_key {
    struct ink_texture_key unit;
    uint32_t kind : 2;
-   uint32_t component : 2;  /* that is gathered */
-   uint32_t has_quads : 1;  /* which says how the lanes probably lie on the screen */
-   uint32_t shortcuts : 1;  /* neighbouring texels may be loaded together */
-   uint32_t only_plans : 1; /* it is the first half; see ink_plan.h */
+   uint32_t component : 2; /* that is gathered */
+   uint32_t has_quads : 1; /* which says how the lanes probably lie on the screen */
+   uint32_t shortcuts : 1; /* neighbouring texels may be loaded together */
 };
 
-#define INK_LOOKUP_OPERANDS 20
+#define INK_LOOKUP_OPERANDS 19
 
 /* An operand that the lookup lacks, or that cannot change its result, is NULL. */
 struct ink_lookup {
@@ -43,7 +42,6 @@ struct ink_lookup {
          ink_value coords[3], layer, reference, offsets[3], sample;
          ink_value gradients[2][3]; /* of the coordinates, along x and along y */
          ink_value lod, bias;
-         ink_value plan; /* an address */
          ink_value live; /* negative in the lanes whose results count */
       };
       ink_value operands[INK_LOOKUP_OPERANDS];

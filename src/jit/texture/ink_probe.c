@@ -18,7 +18,6 @@
 #include "jit/texture/ink_bytes.h"
 #include "jit/texture/ink_cube.h"
 #include "jit/texture/ink_decoded_texels.h"
-#include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_wrap.h"
 
 #define MAX_ROWS 4
@@ -98,25 +97,6 @@ find_footprint(struct ink_builder *b, const struct ink_probe *probe)
    }
    list_offsets(b, &f, 1, f.steps, f.offsets);
    return f;
-}
-
-/* Leaves nothing in the footprint that needs the coordinates. */
-static void
-pass_through_plan(struct ink_builder *b, struct footprint *f)
-{
-   const struct ink_lookup *lookup = f->lookup;
-   ink_value plan = f->probe->plan;
-   for (unsigned axis = 0; axis < f->axes; axis++) {
-      struct ink_span *span = &f->spans[axis];
-      span->weight = ink_planned(b, lookup, plan, INK_PLAN_WEIGHTS + axis, span->weight);
-      span->cover = ink_planned(b, lookup, plan, INK_PLAN_COVERS + axis, span->cover);
-      f->parted[axis] = ink_planned(b, lookup, plan, INK_PLAN_PARTED + axis, f->parted[axis]);
-   }
-   f->offsets[0] = ink_planned(b, lookup, plan, INK_PLAN_ROWS, f->offsets[0]);
-   if (ink_interpolates(lookup) && f->rows > 1 && ink_width(f->steps[1])) {
-      f->offsets[1] = ink_planned(b, lookup, plan, INK_PLAN_ROWS + 1, f->offsets[1]);
-      f->steps[1] = ink_sub(b, f->offsets[1], f->offsets[0]);
-   }
 }
 
 static void
@@ -257,7 +237,7 @@ filter_scattered(struct ink_builder *b, const struct footprint *f)
    if (!pairs_may_fail)
       return filter_in_pairs(b, f);
 
-   const struct ink_color color = ink_color_variable(b, f->lookup);
+   const struct ink_color color = ink_color_variable(b, f->lookup, false);
    ink_label branch = ink_if_rarely_begin(b, needs_texels_apart(b, f, parted));
    ink_set_color(b, color, filter_apart(b, f));
    branch = ink_else(b, branch);
@@ -280,7 +260,7 @@ filter_linearly(struct ink_builder *b, const struct footprint *f)
    if (!ink_uses_duos(f->lookup) || !ink_tries_runs(b, f->lookup))
       return filter_scattered(b, f);
 
-   const struct ink_color color = ink_color_variable(b, f->lookup);
+   const struct ink_color color = ink_color_variable(b, f->lookup, false);
    ink_label scattered = ink_new_label(b), done = ink_new_label(b);
    ink_value weights = ink_or(b, f->spans[0].weight, f->spans[1].weight);
    ink_go_to_unless(b, ink_not(b, ink_any(b, ink_ne(b, weights, 0))), scattered);
@@ -309,11 +289,7 @@ mix_in_border(struct ink_builder *b, const struct footprint *f, struct ink_color
 struct ink_color
 ink_take_probe(struct ink_builder *b, const struct ink_probe *probe)
 {
-   struct footprint f = find_footprint(b, probe);
-   if (probe->plan)
-      pass_through_plan(b, &f);
-   if (f.lookup->key.only_plans)
-      return ink_get_color(b, ink_color_variable(b, f.lookup));
+   const struct footprint f = find_footprint(b, probe);
    if (ink_interpolates(f.lookup))
       return mix_in_border(b, &f, filter_linearly(b, &f));
 

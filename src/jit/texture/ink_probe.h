@@ -12,7 +12,6 @@ struct ink_probe {
    struct ink_level_layout level;
    ink_value coords[3];
    ink_value face; /* of a cube */
-   ink_value plan; /* may be NULL */
 };
 
 struct ink_color ink_take_probe(struct ink_builder *b, const struct ink_probe *probe);

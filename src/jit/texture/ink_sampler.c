@@ -4,17 +4,13 @@
  */
 #include "jit/texture/ink_sampler.h"
 
-#include "jit/ir/ink_ahead.h"
 #include "jit/ir/ink_call.h"
+#include "jit/ir/ink_memory.h"
 #include "jit/texture/ink_cube.h"
 #include "jit/texture/ink_detail.h"
 #include "jit/texture/ink_filter.h"
 #include "jit/texture/ink_gather.h"
-#include "jit/texture/ink_plan.h"
 #include "jit/texture/ink_texel_fetch.h"
-
-/* Their plans share the first-level cache with the queue and the texels. */
-#define MOST_PLANNED 4
 
 /* Without quads nothing varies between neighbours, so the texture is magnified without bound. */
 #define LOD_OF_A_CONSTANT (-1024)
@@ -214,33 +210,6 @@ call_lookup(struct ink_builder *b, const struct ink_lookup *lookup, ink_value re
    ink_call_subroutine(b, &subroutine, lookup->operands, result);
 }
 
-/* Has the loop ahead find the texels, if it can know the operands. */
-static void
-try_to_plan(struct ink_builder *b, struct ink_sampler *sampler, struct ink_lookup *lookup)
-{
-   if (!ink_has_loop_ahead(b) || sampler->planned == MOST_PLANNED || !ink_can_plan(lookup))
-      return;
-
-   struct ink_lookup first_half;
-   memcpy(&first_half, lookup, sizeof(first_half));
-   first_half.key.only_plans = true;
-   first_half.reference = lookup->reference ? floats(b, NULL) : NULL;
-   if (!ink_unit_needs_lod(&lookup->key.unit))
-      first_half.live = ints(b, ink_int(b, -1));
-   if (!ink_copy_ahead(b, first_half.operands, INK_LOOKUP_OPERANDS))
-      return;
-
-   const struct ink_handover plan = ink_make_handover(b, ink_plan_size(lookup));
-   first_half.plan = plan.ahead;
-   lookup->plan = plan.main;
-   sampler->planned++;
-
-   ink_value unused[4];
-   ink_label resume = ink_go_ahead(b);
-   call_lookup(b, &first_half, unused);
-   ink_come_back(b, resume);
-}
-
 /* A level that does not exist has the size 0. `level` may be NULL. */
 static void
 query_size(struct ink_builder *b, const struct ink_lookup *lookup, ink_value level,
@@ -307,6 +276,5 @@ ink_emit_tex(struct ink_builder *b, struct ink_sampler *sampler, const nir_tex_i
       return;
    }
    read_operands(b, sources, mask, &lookup);
-   try_to_plan(b, sampler, &lookup);
    call_lookup(b, &lookup, result);
 }

@@ -15,7 +15,6 @@ struct ink_sampler {
    ink_value descriptors; /* points to a struct ink_texture for each */
    bool has_quads;        /* the lanes are 2x2 quads of pixels */
    bool shortcuts;        /* neighbouring texels may be loaded together */
-   unsigned planned;      /* lookups so far; it starts as 0 */
 };
 
 /* The components of each source: 32-bit scalars or vectors of either type, or NULL. */

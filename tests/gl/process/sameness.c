@@ -592,7 +592,7 @@ TEST(each_fast_path_runs_and_changes_no_pixel, ON_NOTHING)
    CHECK(paths && !faults, "%d faults in %d fast paths", faults, paths);
 }
 
-/* The statistics only show that a key allows these paths. The sampler decides for each lookup. */
+/* The statistics only show that a key allows these paths. The code generator has the last word. */
 TEST(the_samplers_fast_paths_change_its_code, ON_NOTHING)
 {
    int scene = 0;
@@ -600,9 +600,10 @@ TEST(the_samplers_fast_paths_change_its_code, ON_NOTHING)
       scene++;
 
    const int usual = album_with_flags("nocache,ir", 1u << scene)->log_lines[scene];
-   const int unplanned = album_with_flags("nocache,ir,noplans", 1u << scene)->log_lines[scene];
-   const int plain = album_with_flags("nocache,ir,notexelpairs", 1u << scene)->log_lines[scene];
+   const int whole = album_with_flags("nocache,ir,nofission", 1u << scene)->log_lines[scene];
+   const int plain =
+      album_with_flags("nocache,ir,nofission,notexelpairs", 1u << scene)->log_lines[scene];
    const int noise = 20; /* the statistics' own lines differ too */
-   CHECK(abs(usual - unplanned) > noise, "no lookup is planned");
-   CHECK(abs(unplanned - plain) > noise, "no texels are loaded in pairs");
+   CHECK(abs(usual - whole) > noise, "no loop is split");
+   CHECK(abs(whole - plain) > noise, "no texels are loaded in pairs");
 }
