@@ -5,8 +5,9 @@
 
 #include "jit/ir/ink_emission.h"
 
-/* Of a parallel loop. What they hand from stage to stage must stay in the first-level cache. */
-#define MOST_TURNS 16
+/* What the turns of a parallel loop hand from stage to stage must stay in the first-level cache. */
+#define LANES_AT_ONCE 128
+#define FEWEST_TURNS  8
 
 ink_label
 ink_new_label(struct ink_builder *b)
@@ -117,7 +118,7 @@ struct ink_turns
 ink_turns_begin(struct ink_builder *b, ink_value end, unsigned step, bool are_independent)
 {
    assert(util_is_power_of_two_nonzero(step));
-   const unsigned most = are_independent ? MOST_TURNS : 1;
+   const unsigned most = are_independent ? CLAMP(LANES_AT_ONCE / step, FEWEST_TURNS, 32) : 1;
    struct ink_turns turns = {
       ink_loop_begin(b, INK_OPERAND(0), INK_OPERAND(end), INK_OPERAND(most * step))};
    turns.index = turns.chunks.index;
@@ -133,6 +134,7 @@ ink_turns_begin(struct ink_builder *b, ink_value end, unsigned step, bool are_in
    turns.loop = ink_scratch(b, sizeof(*turns.loop));
    *turns.loop = (struct ink_parallel_loop){module->parallel_loops, ink_do(b), .most_turns = most};
    module->parallel_loops = turns.loop;
+   assert(!turns.loop->next || turns.loop->next->latch);
    turns.loop->turn = ink_get(b, turns.counter);
    ink_if_end(b, ink_new_label(b));
    turns.index = ink_add(b, turns.chunks.index, ink_shl(b, turns.loop->turn, util_logbase2(step)));
@@ -149,6 +151,14 @@ ink_turns_end(struct ink_builder *b, struct ink_turns *turns)
       ink_while(b, turns->loop->head, ink_lt(b, next, turns->count));
    }
    ink_loop_end(b, &turns->chunks);
+}
+
+bool
+ink_is_in_parallel_loop(const struct ink_builder *b)
+{
+   const struct ink_module *module = b->emission->module;
+   return module->parallel_loops && !module->parallel_loops->latch &&
+          b->emission->procedure == module->main;
 }
 
 ink_label

@@ -57,6 +57,8 @@ void ink_turns_end(struct ink_builder *b, struct ink_turns *turns);
         i##_turns.chunks.head; ink_turns_end(b, &i##_turns))                                       \
       for (ink_value i = i##_turns.index; i; (i) = NULL)
 
+bool ink_is_in_parallel_loop(const struct ink_builder *b);
+
 /* do { ... } while (condition) */
 ink_label ink_do(struct ink_builder *b);
 void ink_while(struct ink_builder *b, ink_label head, ink_value condition);

@@ -186,6 +186,21 @@ ink_park(struct ink_builder *b, ink_value vector)
    return words;
 }
 
+ink_value
+ink_memory_of_turn(struct ink_builder *b, unsigned vectors)
+{
+   assert(ink_is_in_parallel_loop(b));
+   const struct ink_parallel_loop *loop = b->emission->module->parallel_loops;
+   ink_value memory = ink_stack_words(b, loop->most_turns * vectors * b->lanes);
+
+   /* The stores are volatile, or LLVM might make a call to memset of them. */
+   ink_label resume = ink_hoist_begin(b);
+   for (size_t i = 0; i < (size_t)loop->most_turns * vectors; i++)
+      ink_store_volatile(b, ink_offset(b, memory, i * 4 * b->lanes), ink_splat(b, ink_int(b, 0)));
+   ink_hoist_end(b, resume);
+   return ink_address(b, memory, loop->turn, 4 * vectors * b->lanes);
+}
+
 void
 ink_lane_addresses(struct ink_builder *b, ink_value base, ink_value offsets, unsigned scale,
                    ink_value addresses[INK_MAX_LANES])

@@ -70,7 +70,12 @@ ink_value ink_park(struct ink_builder *b, ink_value vector);
 ink_value ink_load_parked(struct ink_builder *b, ink_type type, ink_value address);
 bool ink_is_parked(ink_value vector);
 
-/* The same for `count` words, each of which gets an equal share of the lanes. */
+/* In a parallel loop: room for some vectors, which this turn finds as the last one with its number
+ * left them. They start as zeros.
+ */
+ink_value ink_memory_of_turn(struct ink_builder *b, unsigned vectors);
+
+/* Like ink_load_parked(), for `count` words, each of which gets an equal share of the lanes. */
 ink_value ink_load_spread(struct ink_builder *b, ink_value address, unsigned count);
 
 /* For each lane, base + offsets[lane] * scale bytes. The offsets are unsigned. */

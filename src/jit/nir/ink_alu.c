@@ -8,6 +8,7 @@
 
 #include "jit/nir/ink_conversions.h"
 #include "jit/nir/ink_mask.h"
+#include "jit/nir/ink_math.h"
 #include "util/log.h"
 
 /* An instruction, with its sources in the types that NIR declares for them. */
@@ -87,7 +88,32 @@ extreme_float(const struct operands *o)
       return INK_OPERATE(b, operation, o->y, o->x);
 
    ink_value y = ink_width(o->x) ? ink_splat(b, o->y) : o->y;
-   return ink_select(b, ink_ne(b, y, y), o->x, INK_OPERATE(b, operation, o->x, y));
+
+   /* LLVM would merge the two choices into one that takes more instructions. */
+   return ink_select(b, ink_ne(b, y, y), o->x, ink_opaque(b, INK_OPERATE(b, operation, o->x, y)));
+}
+
+/* 0 unless it is a constant. */
+static double
+exponent_of(nir_alu_instr *power)
+{
+   const nir_scalar exponent = nir_scalar_resolved(power->src[1].src.ssa, power->src[1].swizzle[0]);
+   return nir_scalar_is_const(exponent) ? nir_scalar_as_float(exponent) : 0;
+}
+
+bool
+ink_is_long_power(nir_instr *instr)
+{
+   return instr->type == nir_instr_type_alu && nir_instr_as_alu(instr)->op == nir_op_fpow &&
+          !ink_is_small_whole(exponent_of(nir_instr_as_alu(instr)));
+}
+
+static ink_value
+power(const struct operands *o)
+{
+   return ink_is_long_power(&o->alu->instr)
+             ? ink_pow(o->b, o->x, o->y)
+             : ink_whole_power(o->b, o->x, (unsigned)exponent_of(o->alu));
 }
 
 static ink_value
@@ -302,7 +328,8 @@ static const struct rule {
    ink_value (*unary)(struct ink_builder *, ink_value);
    enum ink_operation operation;
    bool is_operation;
-   bool untyped; /* takes its sources as they are */
+   bool untyped;   /* takes its sources as they are */
+   uint8_t length; /* in instructions, if that is many */
 } rules[nir_num_opcodes] = {
    [nir_op_fadd] = {add_floats},
    [nir_op_fmul] = {multiply_floats},
@@ -321,6 +348,11 @@ static const struct rule {
    [nir_op_fceil] = {.unary = ink_ceil},
    [nir_op_ftrunc] = {.unary = ink_trunc},
    [nir_op_fround_even] = {.unary = ink_round_even},
+   [nir_op_fexp2] = {.unary = ink_exp2, .length = 22},
+   [nir_op_flog2] = {.unary = ink_log2, .length = 22},
+   [nir_op_fsin] = {.unary = ink_sin, .length = 25},
+   [nir_op_fcos] = {.unary = ink_cos, .length = 27},
+   [nir_op_fpow] = {power, .length = 7},
 
    [nir_op_iadd] = OPERATION(INK_ADD),
    [nir_op_isub] = OPERATION(INK_SUB),
@@ -373,6 +405,14 @@ static const struct rule {
    [nir_op_ult32] = OPERATION(INK_ULT),
    [nir_op_uge32] = {unsigned_at_least},
 };
+
+unsigned
+ink_alu_length(nir_alu_instr *alu)
+{
+   if (ink_is_long_power(&alu->instr))
+      return rules[nir_op_flog2].length + rules[nir_op_fexp2].length;
+   return nir_op_is_vec_or_mov(alu->op) ? 0 : MAX2(rules[alu->op].length, 1);
+}
 
 static ink_value
 operand(struct ink_values *values, const nir_alu_instr *alu, unsigned index)

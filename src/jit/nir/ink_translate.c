@@ -88,7 +88,7 @@ instruction_cost(nir_instr *instr)
       const nir_op op = nir_instr_as_alu(instr)->op;
       const bool divides =
          op == nir_op_fdiv || op == nir_op_frcp || op == nir_op_fsqrt || op == nir_op_frsq;
-      return divides ? 6 : !nir_op_is_vec_or_mov(op);
+      return divides ? 6 : ink_alu_length(nir_instr_as_alu(instr));
    }
    case nir_instr_type_tex:
       return COST_WORTH_SKIPPING;
@@ -322,7 +322,10 @@ emit_block(struct translation *t, nir_block *block, const struct scope *scope)
    struct ink_values *values = &t->values;
    nir_foreach_instr(instr, block) {
       t->cost_left -= instruction_cost(instr);
-      if (instr->type == nir_instr_type_alu) {
+      if (ink_is_long_power(instr)) {
+         if (!values->defs[nir_instr_def(instr)->index].components[0])
+            ink_emit_powers(values, nir_instr_as_alu(instr));
+      } else if (instr->type == nir_instr_type_alu) {
          ink_emit_alu(values, nir_instr_as_alu(instr));
       } else if (instr->type == nir_instr_type_intrinsic) {
          emit_intrinsic(t, nir_instr_as_intrinsic(instr), scope);

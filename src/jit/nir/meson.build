@@ -9,6 +9,8 @@ driver_sources += files(
   'ink_divergence.c',
   'ink_lookup.c',
   'ink_mask.c',
+  'ink_math.c',
+  'ink_powers.c',
   'ink_translate.c',
   'ink_values.c',
 )

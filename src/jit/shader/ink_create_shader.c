@@ -179,8 +179,7 @@ lower_arithmetic(nir_shader *nir)
    apply_rules(nir, nir_opt_algebraic_late);
    NIR_PASS(_, nir, nir_lower_bool_to_int32);
 
-   const bool shared = nir->info.stage == MESA_SHADER_FRAGMENT && ink_nir_share_divisions(nir);
-   if (ink_nir_lower_math(nir) || shared) {
+   if (nir->info.stage == MESA_SHADER_FRAGMENT && ink_nir_share_divisions(nir)) {
       NIR_PASS(_, nir, nir_opt_constant_folding);
       clean_up(nir);
    }

@@ -22,7 +22,6 @@ void ink_nir_constant_bindings(nir_shader *nir);
 void ink_nir_hoist_uniforms(struct ink_shader *shader);
 bool ink_nir_split_at_barriers(nir_shader *nir);
 bool ink_nir_share_divisions(nir_shader *nir);
-bool ink_nir_lower_math(nir_shader *nir);
 void ink_nir_gather_info(struct ink_shader *shader);
 void ink_nir_find_copies(struct ink_shader *shader);
 

@@ -5,6 +5,7 @@
 
 #include "compiler/nir/nir_xfb_info.h"
 #include "jit/nir/ink_activation.h"
+#include "jit/nir/ink_alu.h"
 #include "jit/nir/ink_derivatives.h"
 #include "jit/shader/ink_shader.h"
 #include "jit/storage/ink_access.h"
@@ -102,7 +103,7 @@ find_properties(struct ink_shader *shader)
          else if (instr->type == nir_instr_type_tex)
             note_texture(shader, nir_instr_as_tex(instr));
          else if (instr->type == nir_instr_type_alu)
-            shader->cost += !nir_op_is_vec_or_mov(nir_instr_as_alu(instr)->op) * (in_loop ? 8 : 1);
+            shader->cost += ink_alu_length(nir_instr_as_alu(instr)) * (in_loop ? 8 : 1);
       }
    }
    shader->takes_derivatives |= ink_shader_reads(shader, INK_INPUT_DERIVATIVES) != 0;
@@ -117,8 +118,9 @@ may_double_lanes(const struct ink_shader *shader)
    unsigned length = 0;
    nir_foreach_block(block, nir_shader_get_entrypoint(shader->nir)) {
       nir_foreach_instr(instr, block)
-         length +=
-            instr->type == nir_instr_type_tex ? LOOKUP_LENGTH : instr->type == nir_instr_type_alu;
+         length += instr->type == nir_instr_type_tex   ? LOOKUP_LENGTH
+                   : instr->type == nir_instr_type_alu ? ink_alu_length(nir_instr_as_alu(instr))
+                                                       : 0;
    }
    return !shader->nir->scratch_size && length < LONGEST_DOUBLED;
 }

@@ -9,7 +9,6 @@ driver_sources += files(
   'ink_nir_lower_arrays.c',
   'ink_nir_lower_compute.c',
   'ink_nir_lower_io.c',
-  'ink_nir_lower_math.c',
   'ink_nir_lower_outputs.c',
   'ink_nir_lower_patches.c',
   'ink_nir_lower_samples.c',

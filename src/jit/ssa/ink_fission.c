@@ -91,8 +91,23 @@ survey_procedure(struct fission *f)
    for (struct ink_block_node * (block) = (f)->body.loop->head; (block) != (f)->body.loop->latch;  \
         (block) = (block)->next)
 
+/* Tells a SET to the GETs since the last one. An inner loop around it may bring it forward. */
 static void
-note_access(struct fission *f, const struct ink_instruction *x)
+note_set(struct fission *f, const struct ink_instruction *set)
+{
+   struct ink_fission_note *variable = note_of(f, set->operands[0]);
+   for (struct ink_instruction *get = variable->latest_get; get;
+        get = note_of(f, get)->latest_get) {
+      note_of(f, get)->changed_at = note_of(f, set)->position;
+      for (const struct ink_block_node *head = set->block->loop; head->id > get->block->id;
+           head = head->outer_loop)
+         note_of(f, get)->changed_at = note_of(f, head->first)->position - 1;
+   }
+   variable->latest_get = NULL;
+}
+
+static void
+note_access(struct fission *f, struct ink_instruction *x)
 {
    const bool reads = x->operation == INK_LOAD || x->operation == INK_GET;
    if ((!reads && x->operation != INK_STORE && x->operation != INK_SET) ||
@@ -101,6 +116,13 @@ note_access(struct fission *f, const struct ink_instruction *x)
 
    struct ink_fission_note *object = note_of(f, ink_base_of(x->operands[0]));
    const uint32_t position = note_of(f, x)->position;
+   if (x->operation == INK_GET && ink_is_private(&f->body, x->operands[0])) {
+      note_of(f, x)->changed_at = FOREVER;
+      note_of(f, x)->latest_get = object->latest_get;
+      object->latest_get = x;
+   } else if (x->operation == INK_SET) {
+      note_set(f, x);
+   }
    *(reads ? &object->last_read : &object->last_write) = position;
    if (!reads && x->block->loop != f->body.loop->head)
       object->first_write = f->body.first;
@@ -297,6 +319,28 @@ load(struct fission *f, const struct ink_stage_loop *stage, const struct slot *s
 static struct ink_instruction *bring(struct fission *f, const struct ink_stage_loop *stage,
                                      struct ink_instruction *x);
 
+/* Whether a value is a GET whose variable still holds it as a later stage starts. */
+static bool
+is_still_held(const struct fission *f, const struct ink_instruction *x,
+              const struct ink_stage_loop *stage)
+{
+   return ink_is_in_body(&f->body, x) && x->block->stage != stage &&
+          note_of(f, x)->changed_at >= stage->position;
+}
+
+static const struct slot *
+slot_of_object(struct fission *f, const struct ink_stage_loop *user,
+               const struct ink_instruction *object)
+{
+   struct handover *handover = &f->handovers[object->id];
+   assert(handover->is_spread);
+   if (!handover->slot)
+      handover->slot = take_slot(f, handover->maker, user,
+                                 object->operation == INK_STACK ? object->number
+                                                                : ink_type_bytes(object->number));
+   return handover->slot;
+}
+
 static struct ink_instruction *
 repeat(struct fission *f, const struct ink_stage_loop *stage, const struct ink_instruction *x)
 {
@@ -326,16 +370,17 @@ bring(struct fission *f, const struct ink_stage_loop *stage, struct ink_instruct
 
    struct ink_instruction *copy = x;
    if (handover->is_spread && x->operation == INK_STACK) {
-      if (!handover->slot)
-         handover->slot = take_slot(f, handover->maker, stage, x->number);
+      slot_of_object(f, stage, x);
       copy = add(f, stage->head, INK_ADDRESS, INK_POINTER,
                  address_of(f, stage->head, stage, handover->slot),
                  number(f, INK_I64, handover->slot->offset));
       copy->number = 1;
    } else if (!ink_is_in_body(&f->body, x) || x->block->stage == stage) {
       return x;
-   } else if (note_of(f, x)->repeatable_until > stage->position) {
+   } else if (note_of(f, x)->repeatable_until > stage->position || x->operation == INK_BITCAST) {
       copy = repeat(f, stage, x);
+   } else if (is_still_held(f, x, stage)) {
+      copy = load(f, stage, slot_of_object(f, stage, x->operands[0]), x->type, 0);
    } else {
       if (!handover->slot) {
          handover->slot = take_slot(f, x->block->stage, stage, ink_type_bytes(x->type));
@@ -353,8 +398,7 @@ keep_variable(struct fission *f, const struct ink_stage_loop *stage, struct ink_
 {
    struct ink_instruction *variable = access->operands[0];
    struct handover *handover = &f->handovers[variable->id];
-   if (!handover->slot)
-      handover->slot = take_slot(f, handover->maker, stage, ink_type_bytes(variable->number));
+   slot_of_object(f, stage, variable);
 
    if (access->operation == INK_SET && !(access->operands[1]->flags & INK_UNDEFINED)) {
       store_after(f, access, handover->slot, access->operands[1]);
@@ -406,6 +450,10 @@ spread_objects(struct fission *f)
             struct ink_instruction *base = ink_base_of(x->operands[i]);
             if (ink_is_on_stack(base))
                note_object_use(f, block->stage, base, i && x->operation < INK_CALL);
+            while (base->operation == INK_BITCAST)
+               base = base->operands[0];
+            if (is_still_held(f, base, block->stage))
+               note_object_use(f, block->stage, base->operands[0], false);
          }
       }
    }

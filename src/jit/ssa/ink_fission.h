@@ -21,6 +21,9 @@ struct ink_fission_note {
    uint32_t repeatable_until;
    bool is_invariant;
 
+   uint32_t changed_at;                /* of a GET: where its variable may next be set */
+   struct ink_instruction *latest_get; /* of a variable, and of a GET the one before */
+
    uint32_t ready; /* when the processor will have it */
 };
 
