@@ -58,9 +58,8 @@ has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole
 static bool
 gains_from_packing(const struct ink_shader *shader, const struct ink_key *whole)
 {
-   const bool is_possible = !whole->raster.shaded_once && !whole->fragment.sees_coverage &&
-                            !whole->fragment.per_sample && !ink_needs_pixel_order(shader);
-   return is_possible && whole->lanes >= 8 && whole->lanes <= ink_cpu_lanes() &&
+   return ink_can_list_blocks(shader, whole) && whole->lanes >= 8 &&
+          whole->lanes <= ink_cpu_lanes() &&
           (shader->textures || shader->cost > COST_WORTH_PACKING);
 }
 

@@ -3,9 +3,12 @@
  *
  * All of a point's fragments have its vertex's data, and all in a column have the same x, so the
  * optimiser moves most of the work out of the loops. Where a costly shader is left, the blocks are
- * packed instead, so that the fragments of several points share its vectors.
+ * packed instead, so that the fragments of several points share its vectors. With a short shader
+ * and blending they are listed, and merged in a loop of their own.
  */
 #include "jit/point/ink_point_private.h"
+
+#include "jit/shader/ink_shader.h"
 
 static void
 take_record(struct ink_builder *b, const ink_value *record, struct ink_fragment *f)
@@ -174,6 +177,34 @@ describe(struct ink_builder *b, const void *primitives, ink_value owners, struct
 
 /* One loop takes the columns of all the points, so that it can break off after any of them. */
 static void
+draw_through_list(struct ink_builder *b, ink_value records, ink_value count, ink_value places,
+                  struct ink_packing *packing)
+{
+   const struct ink_block_shape shape = ink_block_shape(b);
+   const unsigned most_rows = (1 << ink_max_tile_shift(ink_key(b)->raster.samples)) + 1;
+   ink_value next = ink_variable(b, ink_int(b, 0)), rights = ink_variable(b, ink_int(b, 0));
+
+   ink_label round = ink_do(b);
+   ink_packing_init(b, packing, DIV_ROUND_UP(most_rows, shape.height));
+
+   ink_label column = ink_do(b);
+   ink_value i = ink_get(b, next);
+   struct ink_placed_point placed;
+   ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &placed);
+
+   ink_draw_point_column(b, &placed, ink_get(b, rights), NULL, packing);
+   ink_value right = ink_add(b, ink_get(b, rights), shape.width);
+   ink_value is_done = ink_ge(b, right, ink_sub(b, placed.place.box[0].end, placed.place.start[0]));
+   ink_set(b, rights, ink_select(b, is_done, 0, right));
+   ink_set(b, next, ink_add(b, i, ink_zero_extend(b, is_done, b->i32)));
+   ink_value has_more = ink_lt(b, ink_get(b, next), count);
+   ink_while(b, column, ink_and(b, has_more, ink_packing_has_room(b, packing)));
+
+   ink_draw_packed(b, packing);
+   ink_while(b, round, has_more);
+}
+
+static void
 draw_packed(struct ink_builder *b, ink_value records, ink_value count)
 {
    struct points points = {0};
@@ -182,30 +213,8 @@ draw_packed(struct ink_builder *b, ink_value records, ink_value count)
    const struct ink_point_place place = ink_place_vector(b, records, ink_int(b, 0));
    ink_value places = ink_make_places(b);
    ink_store_places(b, places, ink_int(b, 0), &place);
-
-   const struct ink_block_shape shape = ink_block_shape(b);
-   const unsigned most_rows = (1 << ink_max_tile_shift(ink_key(b)->raster.samples)) + 1;
-   ink_value next = ink_variable(b, ink_int(b, 0)), rights = ink_variable(b, ink_int(b, 0));
-
-   ink_label round = ink_do(b);
-   struct ink_packing packing = {.describe = describe, .primitives = &points};
-   ink_packing_init(b, &packing, DIV_ROUND_UP(most_rows, shape.height));
-
-   ink_label column = ink_do(b);
-   ink_value i = ink_get(b, next), right = ink_get(b, rights);
-   struct ink_placed_point placed;
-   ink_open_placed_point(b, ink_point_record(b, records, i), places, i, &placed);
-   ink_draw_point_column(b, &placed, right, NULL, &packing);
-
-   right = ink_add(b, right, shape.width);
-   ink_value is_done = ink_ge(b, right, ink_sub(b, placed.place.box[0].end, placed.place.start[0]));
-   ink_set(b, rights, ink_select(b, is_done, 0, right));
-   ink_set(b, next, ink_add(b, i, ink_zero_extend(b, is_done, b->i32)));
-   ink_value has_more = ink_lt(b, ink_get(b, next), count);
-   ink_while(b, column, ink_and(b, has_more, ink_packing_has_room(b, &packing)));
-
-   ink_draw_packed(b, &packing);
-   ink_while(b, round, has_more);
+   draw_through_list(b, records, count, places,
+                     &(struct ink_packing){.describe = describe, .primitives = &points});
 }
 
 /* The points of a cloud: each fits a row of four pixels, and needs no loop. */
@@ -223,12 +232,26 @@ draw_tiny(struct ink_builder *b, ink_value records, ink_value count, ink_value p
    }
 }
 
+/* Without blending, the merger has too few instructions to stand in the shader's way. */
+static bool
+gains_from_list(const struct ink_builder *b)
+{
+   const struct ink_key *key = ink_key(b);
+   return key->fragment.interleaves && key->target.blend[0].blend_enable &&
+          ink_can_list_blocks(ink_fn(b)->fragment_shader, key);
+}
+
 void
 ink_draw_points(struct ink_builder *b, ink_value records, ink_value count)
 {
    ink_value places = ink_make_places(b);
    const struct ink_raster_key *raster = &ink_key(b)->raster;
    ink_value any_large = place_chunk(b, records, count, places);
+   if (gains_from_list(b)) {
+      draw_through_list(b, records, count, places, &(struct ink_packing){0});
+      return;
+   }
+
    ink_label branch = NULL;
    if (raster->shaded_once && raster->samples == 1) {
       branch = ink_if_begin(b, ink_not(b, any_large));

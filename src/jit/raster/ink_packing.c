@@ -8,10 +8,14 @@
  * A fragment is queued as one word, its source: the pixel, and which of a vector of primitives owns
  * it. A list remembers each block's place in the tile and in the queue, and its live samples. A
  * block with none is not listed. For derivatives, the lanes travel in whole quads.
+ *
+ * A short shader runs on the blocks themselves, and its results are queued in whole blocks. The
+ * merger's instructions then do not stand in the processor's way while they wait for the shader's.
  */
 #include "jit/raster/ink_raster.h"
 
 #include "jit/ir/ink_compress.h"
+#include "jit/shader/ink_shader.h"
 
 #define ENOUGH_BLOCKS 64
 
@@ -25,7 +29,6 @@ struct entry {
    uint32_t first;  /* in the queue */
    uint32_t lanes;  /* that are there, a bit each */
    uint32_t depth;
-   uint16_t units[INK_MAX_SAMPLES]; /* the live lanes of each */
 };
 
 #define MEMBER(b, address, member) ink_offset(b, address, offsetof(struct entry, member))
@@ -33,11 +36,13 @@ struct entry {
 void
 ink_packing_init(struct ink_builder *b, struct ink_packing *packing, unsigned blocks_at_once)
 {
-   assert(ink_permutes_natively(b) && !ink_key(b)->fragment.sees_coverage);
+   assert((!packing->describe || ink_permutes_natively(b)) &&
+          ink_can_list_blocks(ink_fn(b)->fragment_shader, ink_key(b)));
+   const unsigned most_blocks = ENOUGH_BLOCKS + blocks_at_once;
    ink_fragment_queue_init(b, &packing->queue);
    packing->queue.room += blocks_at_once * b->lanes;
-   packing->list = ink_stack_words(b, (ENOUGH_BLOCKS + blocks_at_once) * sizeof(struct entry) /
-                                         sizeof(uint32_t));
+   packing->list = ink_stack_words(b, most_blocks * sizeof(struct entry) / sizeof(uint32_t));
+   packing->masks = ink_stack_words(b, most_blocks * b->lanes * ink_key(b)->raster.samples);
    packing->fragments = ink_variable(b, ink_int(b, 0));
    packing->blocks = ink_variable(b, ink_int(b, 0));
 }
@@ -45,8 +50,11 @@ ink_packing_init(struct ink_builder *b, struct ink_packing *packing, unsigned bl
 ink_value
 ink_packing_has_room(struct ink_builder *b, const struct ink_packing *packing)
 {
+   ink_value blocks = ink_get(b, packing->blocks);
+   if (!packing->describe)
+      return ink_lt(b, blocks, packing->queue.capacity / b->lanes);
    return ink_and(b, ink_lt(b, ink_get(b, packing->fragments), packing->queue.capacity),
-                  ink_lt(b, ink_get(b, packing->blocks), ENOUGH_BLOCKS));
+                  ink_lt(b, blocks, ENOUGH_BLOCKS));
 }
 
 static ink_value
@@ -55,39 +63,44 @@ entry_at(struct ink_builder *b, const struct ink_packing *packing, ink_value ind
    return ink_address(b, packing->list, ink_zero_extend(b, index, b->i64), sizeof(struct entry));
 }
 
-/* Where an entry keeps the live lanes of the unit that starts at the fragment `first`. */
+/* Where the list keeps the mask of a block's unit that starts at the fragment `first`. */
 static ink_value
-unit_in(struct ink_builder *b, ink_value entry, const struct ink_group *group, unsigned first)
+mask_of_unit(struct ink_builder *b, const struct ink_packing *packing, ink_value index,
+             unsigned first)
 {
-   return ink_offset(b, MEMBER(b, entry, units),
-                     sizeof(uint16_t) * (first / ink_unit_size(b, group)));
+   const size_t pixel_bytes = sizeof(uint32_t) * ink_key(b)->raster.samples;
+   ink_value masks =
+      ink_address(b, packing->masks, ink_zero_extend(b, index, b->i64), pixel_bytes * b->lanes);
+   return ink_offset(b, masks, pixel_bytes * first);
 }
 
 /* Returns the lanes that are live in any unit, a bit each. */
 static ink_value
-list_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
+list_units(struct ink_builder *b, const struct ink_packing *packing, const struct ink_group *group,
+           ink_value index)
 {
-   ink_value any = ink_int(b, 0);
+   struct ink_unit unit = {b};
+   ink_value any = ink_bool(b, false);
    for (unsigned first = 0; first < group->count; first += ink_unit_size(b, group)) {
-      struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
       ink_value live =
-         ink_mask_bits(unit.builder, ink_key(b)->fragment.early_depth ? ink_peek_depth(&unit)
-                                                                      : unit.samples.mask);
-      ink_store(b, unit_in(b, entry, group, first), ink_convert(b, live, b->i16));
+         ink_splat(unit.builder,
+                   ink_key(b)->fragment.early_depth ? ink_peek_depth(&unit) : unit.samples.mask);
+      ink_store(b, mask_of_unit(b, packing, index, first), ink_convert(b, live, b->i32));
       any = ink_or(b, any, live);
    }
-   return any;
+   return ink_mask_bits(unit.builder, any);
 }
 
 static void
-merge_units(struct ink_builder *b, const struct ink_group *group, ink_value entry)
+merge_units(struct ink_builder *b, const struct ink_packing *packing, const struct ink_group *group,
+            ink_value index)
 {
    for (unsigned first = 0; first < group->count; first += ink_unit_size(b, group)) {
       struct ink_unit unit;
       ink_take_unit(b, group, first, &unit);
-      ink_value live = ink_load(b, b->i16, unit_in(b, entry, group, first));
-      unit.samples.mask = ink_and(b, unit.samples.mask, ink_mask_from_bits(unit.builder, live));
+      ink_value live = ink_load_ints(unit.builder, mask_of_unit(b, packing, index, first));
+      unit.samples.mask = ink_and(b, unit.samples.mask, ink_lt(b, live, 0));
       ink_merge_unit(&unit);
    }
 }
@@ -114,6 +127,48 @@ lanes_to_shade(struct ink_builder *b, const struct ink_fragment *f, ink_value li
    return ink_mul(b, ink_and(b, lanes, 0x1111), 0xf);
 }
 
+/* A depth that all the fragments share goes in the entry. */
+static void
+list_depth(struct ink_builder *b, struct ink_packing *packing, ink_value entry,
+           struct ink_fragment *f)
+{
+   packing->lists_depth = f->depth && !ink_width(f->depth);
+   if (packing->lists_depth) {
+      ink_store(b, MEMBER(b, entry, depth), f->depth);
+      f->depth = NULL;
+   }
+}
+
+static void
+queue_live_lanes(struct ink_builder *b, struct ink_packing *packing, ink_value entry,
+                 ink_value source, ink_value lanes)
+{
+   ink_value first = ink_get(b, packing->fragments);
+   ink_store(b, MEMBER(b, entry, first), first);
+   ink_store(b, MEMBER(b, entry, lanes), lanes);
+   struct ink_fragment queued = {.mask = ink_bool(b, true),
+                                 .source = ink_compress(b, source, lanes)};
+   ink_queue_fragments(b, &packing->queue, first, &queued, NULL);
+
+   ink_set(b, packing->fragments, ink_add(b, first, ink_count_bits(b, lanes)));
+   ink_set(
+      b, packing->blocks,
+      ink_add(b, ink_get(b, packing->blocks), ink_zero_extend(b, ink_ne(b, lanes, 0), b->i32)));
+}
+
+static void
+queue_results(struct ink_builder *b, struct ink_packing *packing, ink_value entry,
+              struct ink_fragment *f)
+{
+   ink_value mask = f->mask, index = ink_get(b, packing->blocks);
+   ink_shade_for_merger(b, f);
+   if (f->mask == mask)
+      f->mask = ink_bool(b, true);
+   list_depth(b, packing, entry, f);
+   ink_queue_fragments(b, &packing->queue, ink_mul(b, index, b->lanes), f, NULL);
+   ink_set(b, packing->blocks, ink_add(b, index, 1));
+}
+
 void
 ink_pack_block(struct ink_builder *b, struct ink_packing *packing, struct ink_block block,
                ink_value owner, struct ink_fragment *f)
@@ -126,22 +181,20 @@ ink_pack_block(struct ink_builder *b, struct ink_packing *packing, struct ink_bl
    if (block.coverage.covers)
       group.fragments.mask = ink_bool(b, true);
 
-   ink_value first = ink_get(b, packing->fragments), index = ink_get(b, packing->blocks);
-   ink_value entry = entry_at(b, packing, index);
-   ink_value lanes = lanes_to_shade(b, f, list_units(b, &group, entry));
+   ink_value index = ink_get(b, packing->blocks), entry = entry_at(b, packing, index);
+   ink_value live = list_units(b, packing, &group, index);
    ink_store(b, MEMBER(b, entry, offset), block.offsets[0]);
-   ink_store(b, MEMBER(b, entry, first), first);
-   ink_store(b, MEMBER(b, entry, lanes), lanes);
+   if (packing->describe) {
+      list_depth(b, packing, entry, f);
+      queue_live_lanes(b, packing, entry, source, lanes_to_shade(b, f, live));
+      return;
+   }
 
-   packing->lists_depth = f->depth != NULL;
-   if (packing->lists_depth)
-      ink_store(b, MEMBER(b, entry, depth), f->depth);
-   struct ink_fragment queued = {.mask = ink_bool(b, true),
-                                 .source = ink_compress(b, source, lanes)};
-   ink_queue_fragments(b, &packing->queue, first, &queued, NULL);
-
-   ink_set(b, packing->fragments, ink_add(b, first, ink_count_bits(b, lanes)));
-   ink_set(b, packing->blocks, ink_add(b, index, ink_zero_extend(b, ink_ne(b, lanes, 0), b->i32)));
+   /* The late coverage leaves out the idle lanes too, and this shader cannot tell. */
+   if (block.coverage.covers)
+      f->mask = ink_bool(b, true);
+   INK_IF(b, ink_key(b)->fragment.early_depth ? ink_ne(b, live, 0) : ink_bool(b, true))
+      queue_results(b, packing, entry, f);
 }
 
 static void
@@ -157,26 +210,39 @@ complete(struct ink_builder *b, struct ink_fragment *f, const void *data)
       f->depth = ink_int(b, 0);
 }
 
+static void
+take_block(struct ink_builder *b, const struct ink_packing *packing, ink_value index,
+           struct ink_fragment *f)
+{
+   ink_value entry = entry_at(b, packing, index);
+   ink_take_fragments(b, &packing->queue,
+                      packing->describe ? ink_load(b, b->i32, MEMBER(b, entry, first))
+                                        : ink_mul(b, index, b->lanes),
+                      f);
+   if (f->samples)
+      f->mask = ink_bool(b, true);
+   if (packing->describe) {
+      ink_value lanes = ink_load(b, b->i32, MEMBER(b, entry, lanes));
+      INK_FOREACH_VALUE(value, f)
+         *value = ink_expand(b, *value, lanes);
+   }
+   if (packing->lists_depth)
+      f->depth = ink_load(b, b->i32, MEMBER(b, entry, depth));
+}
+
 void
 ink_draw_packed(struct ink_builder *b, struct ink_packing *packing)
 {
-   ink_shade_queue(b, &packing->queue, ink_get(b, packing->fragments), complete, packing);
+   if (packing->describe)
+      ink_shade_queue(b, &packing->queue, ink_get(b, packing->fragments), complete, packing);
 
    INK_FOR(b, i, 0, ink_get(b, packing->blocks), 1) {
-      ink_value entry = entry_at(b, packing, i);
-      ink_value lanes = ink_load(b, b->i32, MEMBER(b, entry, lanes));
       struct ink_fragment f;
-      ink_take_fragments(b, &packing->queue, ink_load(b, b->i32, MEMBER(b, entry, first)), &f);
-      if (f.samples)
-         f.mask = ink_bool(b, true);
-      INK_FOREACH_VALUE(value, &f)
-         *value = ink_expand(b, *value, lanes);
-      if (packing->lists_depth)
-         f.depth = ink_load(b, b->i32, MEMBER(b, entry, depth));
-
-      const struct ink_block block = ink_block_at(b, ink_load(b, b->i32, MEMBER(b, entry, offset)));
+      take_block(b, packing, i, &f);
+      const struct ink_block block =
+         ink_block_at(b, ink_load(b, b->i32, MEMBER(b, entry_at(b, packing, i), offset)));
       struct ink_group group;
       ink_block_group(b, &block, &f, &group);
-      merge_units(b, &group, entry);
+      merge_units(b, packing, &group, i);
    }
 }

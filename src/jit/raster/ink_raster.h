@@ -147,11 +147,11 @@ typedef void ink_describe(struct ink_builder *b, const void *primitives, ink_val
 
 struct ink_packing {
    struct ink_fragment_queue queue;
-   ink_value list;
+   ink_value list, masks;
    ink_value fragments, blocks; /* variables: how many are waiting */
    bool lists_depth;
 
-   /* A vector's worth of primitives. */
+   /* A vector's worth of primitives; or NULL, and each block is shaded by itself. */
    ink_describe *describe;
    const void *primitives;
 };

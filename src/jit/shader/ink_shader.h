@@ -194,4 +194,12 @@ ink_shader_writes(const struct ink_shader *shader, unsigned slot)
    return ink_component_slots(&shader->outputs) >> slot & 1;
 }
 
+/* Whether a point's blocks may all be shaded before any of them is merged. */
+static inline bool
+ink_can_list_blocks(const struct ink_shader *shader, const struct ink_key *key)
+{
+   return !key->raster.shaded_once && !key->fragment.sees_coverage && !key->fragment.per_sample &&
+          !ink_needs_pixel_order(shader);
+}
+
 #endif
