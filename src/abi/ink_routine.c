@@ -56,7 +56,7 @@ ink_call_timed(struct ink_routine *routine, const void *call, const struct ink_c
                                     routine->first_tier.memory);
    const int64_t spent = ink_now() - start;
 
-   const bool is_first_tier = function == routine->first_tier.function;
+   const bool is_first_tier = function != routine->compiled;
    ink_stats_add_cpu_since(routine->stats, is_first_tier ? INK_CPU_FIRST_TIER : INK_CPU_SECOND_TIER,
                            cpu_start);
    charge(routine, spent);

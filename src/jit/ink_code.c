@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: MIT
- * Decides when a function is compiled.
+ * Decides when a function is tuned, and when it is compiled.
+ *
+ * Most functions of a test suite hardly run, so the first tier is made as quickly as can be. One
+ * that has run for a few milliseconds is made again, with the passes that tune it.
  *
  * LLVM takes over a hundred times as long as the first tier takes to be made, and its code saves
- * about two fifths of the time. How much a function will be used is not known ahead. So one that a
+ * up to two fifths of the time. How much a function will be used is not known ahead. So one that a
  * single frame uses is compiled once it has run for long enough that compiling would have paid,
  * which bounds what either choice can waste. A function that comes back scene after scene will
  * most likely go on doing so, and its time counts for more.
@@ -21,6 +24,9 @@
  */
 #define FUNCTION_COST    3000000
 #define INSTRUCTION_COST 55000
+
+/* For each instruction, the nanoseconds of running in which tuning would have repaid itself. */
+#define TUNING_PATIENCE 3000
 
 /* The share of the first tier's time that compiling saves, in percent. */
 #define NATIVE_SAVING      40
@@ -90,7 +96,7 @@ compile(void *data, unsigned item, unsigned worker)
    budget_spent += ink_thread_time() - start - upgrade->cost;
    ink_set_charge(charge);
    if (code->second_tier.function) {
-      code->routine.function = code->second_tier.function;
+      code->routine.function = code->routine.compiled = code->second_tier.function;
    } else {
       /* A want of memory may pass. A lasting cause costs ever less. */
       upgrade->patience *= 4;
@@ -130,6 +136,22 @@ start_compiling(struct ink_routine *routine)
    upgrade->ticket = ink_background_start(&upgrade->job);
 }
 
+/* Without memory for that, the function stays as it is. */
+static void
+tune(struct ink_routine *routine)
+{
+   struct ink_code *code = container_of(routine, struct ink_code, routine);
+   struct ink_upgrade *upgrade = code->upgrade;
+   unsigned instructions;
+   const struct ink_charge charge = ink_charge_to(upgrade->account, INK_COMPILING);
+   code->tuned = ink_make_first_tier(upgrade->compiler, &upgrade->variant, true, &instructions);
+   ink_set_charge(charge);
+   if (code->tuned.function)
+      routine->function = code->tuned.function;
+   routine->on_hot = start_compiling;
+   routine->patience = upgrade->patience;
+}
+
 /* Without memory for this, the code stays in the first tier. */
 static void
 prepare_upgrade(struct ink_code *code, const struct ink_compiler *compiler,
@@ -153,9 +175,10 @@ prepare_upgrade(struct ink_code *code, const struct ink_compiler *compiler,
 
    code->upgrade = upgrade;
    code->bytes +=
-      sizeof(*upgrade) + code->routine.first_tier.size + (size_t)SHADER_BYTES * instructions;
-   code->routine.on_hot = start_compiling;
-   code->routine.patience = upgrade->patience;
+      sizeof(*upgrade) + 2 * code->routine.first_tier.size + (size_t)SHADER_BYTES * instructions;
+   const bool tunes = !ink_first_tier_interprets(compiler);
+   code->routine.on_hot = tunes ? tune : start_compiling;
+   code->routine.patience = tunes ? (int64_t)TUNING_PATIENCE * instructions : upgrade->patience;
 }
 
 static void
@@ -167,12 +190,12 @@ make_code(struct ink_code *code, const struct ink_compiler *compiler,
       code->second_tier = ink_find_compiled(compiler, &variant->key);
    if (may_compile && !code->second_tier.function && (compiler->debug & INK_DEBUG_TIER2))
       code->second_tier = ink_compile(compiler, variant);
-   code->routine.function = code->second_tier.function;
+   code->routine.function = code->routine.compiled = code->second_tier.function;
    if (code->routine.function)
       return;
 
    unsigned instructions;
-   code->routine.first_tier = ink_make_first_tier(compiler, variant, &instructions);
+   code->routine.first_tier = ink_make_first_tier(compiler, variant, !may_compile, &instructions);
    code->routine.function = code->routine.first_tier.function;
    if (code->routine.function && may_compile)
       prepare_upgrade(code, compiler, variant, instructions);
@@ -238,6 +261,7 @@ ink_code_release(struct ink_code *code)
       free(code->upgrade);
    }
    ink_unmap_executable(&code->routine.first_tier);
+   ink_unmap_executable(&code->tuned);
    ink_unmap_executable(&code->second_tier);
    free(code);
 }

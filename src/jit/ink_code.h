@@ -11,6 +11,7 @@ struct ink_code {
    struct ink_routine routine;
    atomic_uint references;
    const struct ink_key *key;
+   struct ink_executable tuned; /* the first tier, made again with more care */
    struct ink_executable second_tier;
    struct ink_upgrade *upgrade; /* NULL unless it may move up */
    atomic_uint_fast64_t last_user;
@@ -34,7 +35,7 @@ ink_code_keep(struct ink_code *code)
 static inline unsigned
 ink_code_tier(const struct ink_code *code)
 {
-   return code->routine.function == code->routine.first_tier.function ? 1 : 2;
+   return code->routine.compiled ? 2 : 1;
 }
 
 void ink_code_release(struct ink_code *code);

@@ -117,6 +117,7 @@ add_to_perf_map(const struct ink_compiler *compiler, const struct ink_key *key,
 struct order {
    const struct ink_compiler *compiler;
    const struct ink_variant *variant;
+   bool tunes;
 
    /* What is made of it. */
    unsigned instructions;
@@ -125,7 +126,7 @@ struct order {
 };
 
 static bool
-emit(struct ink_module *module, const struct ink_variant *variant, bool is_first_tier)
+emit(struct ink_module *module, const struct ink_variant *variant, bool is_first_tier, bool tunes)
 {
    static void (*const bodies[])(struct ink_builder *) = {
       [INK_FUNCTION_VERTICES] = ink_emit_vertex_function,
@@ -143,12 +144,7 @@ emit(struct ink_module *module, const struct ink_variant *variant, bool is_first
    if (!ink_function_end(b))
       return false;
 
-   if (module->parallel_loops) {
-      ink_simplify(module, false);
-      ink_split_parallel_loops(module);
-   }
-   ink_simplify(module, is_first_tier);
-   ink_schedule(module);
+   ink_optimize(module, is_first_tier, tunes);
    return true;
 }
 
@@ -169,7 +165,7 @@ make_first_tier(struct ink_module *module, void *data)
 {
    struct order *order = data;
    module->cpu = first_tier_level(order->compiler);
-   if (!emit(module, order->variant, true))
+   if (!emit(module, order->variant, true, order->tunes))
       return false;
 
    if (order->compiler->debug & INK_DEBUG_IR)
@@ -184,7 +180,7 @@ make_object(struct ink_module *module, void *data)
 {
    struct order *order = data;
    module->cpu = cpu_level();
-   if (!emit(module, order->variant, false))
+   if (!emit(module, order->variant, false, true))
       return false;
 
    const uint32_t debug = order->compiler->debug;
@@ -211,9 +207,9 @@ carry_out(struct order *order, bool (*work)(struct ink_module *, void *), enum i
 
 struct ink_executable
 ink_make_first_tier(const struct ink_compiler *compiler, const struct ink_variant *variant,
-                    unsigned *instructions)
+                    bool tunes, unsigned *instructions)
 {
-   struct order order = {compiler, variant};
+   struct order order = {compiler, variant, tunes};
    carry_out(&order, make_first_tier, INK_CPU_MAKING_FIRST_TIER);
    ink_stats_add(compiler->stats, INK_COUNT_FIRST_TIER, 1);
    add_to_perf_map(compiler, &variant->key, &order.executable, ", tier 1");

@@ -22,10 +22,11 @@ struct ink_compiler {
 struct disk_cache *ink_disk_cache_create(void);
 
 /* These three may run on several threads at once. The function is NULL on failure. `instructions`
- * is about how many ink_compile() would have to compile.
+ * is about how many ink_compile() would have to compile. The second tier is always tuned: its
+ * loops are split and its instructions scheduled.
  */
 struct ink_executable ink_make_first_tier(const struct ink_compiler *compiler,
-                                          const struct ink_variant *variant,
+                                          const struct ink_variant *variant, bool tunes,
                                           unsigned *instructions);
 struct ink_executable ink_compile(const struct ink_compiler *compiler,
                                   const struct ink_variant *variant);

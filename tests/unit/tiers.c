@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT
  * Random modules give the same bits in the interpreter, in the x86 assembler's code and in LLVM's.
  * The three share no arithmetic. A module has every operation, type and width, with branches,
- * loops, subroutines and more live values than there are registers.
+ * loops, subroutines and more live values than there are registers. Tuning changes nothing either,
+ * where all that is the body of a parallel loop.
  */
 #include <stdlib.h>
 
@@ -16,7 +17,10 @@
 #include "support/random.h"
 
 #define INPUT_BYTES  1024
-#define OUTPUT_BYTES (1 << 18)
+#define TURN_BYTES   (1 << 15)
+#define TURNS        19
+#define TURN_STEP    8
+#define OUTPUT_BYTES (TURNS * TURN_BYTES)
 #define MOST_VALUES  2048
 
 struct generator {
@@ -288,7 +292,8 @@ close_scope(struct generator *g, int first)
       ink_value value = g->values[g->count - 1];
       if (ink_element_type(value) == INK_I1)
          value = ink_convert(g->b, value, INK_I8);
-      CHECK(g->written + ink_type_bytes(value->type) <= OUTPUT_BYTES, "too much output");
+      CHECK(g->written + ink_type_bytes(value->type) <= TURN_BYTES - sizeof(uint32_t),
+            "too much output");
       if (!one_in(4))
          ink_store(g->b, ink_offset(g->b, g->output, g->written), value);
       g->written += ink_type_bytes(value->type);
@@ -349,6 +354,15 @@ add_call(struct generator *g, ink_type type)
    keep(g, ink_call_c(b, ink_parameter(b, 2), arguments, 3));
 }
 
+/* Fission cuts a loop where the processor would wait for something like this. */
+static ink_value
+long_chain(struct generator *g, ink_value x)
+{
+   for (int length = random_int(1, 12); length > 0; length--)
+      x = ink_sqrt(g->b, ink_mad(g->b, ink_abs(g->b, x), 0.75, length));
+   return x;
+}
+
 static void
 add_memory_access(struct generator *g, ink_type type)
 {
@@ -358,6 +372,14 @@ add_memory_access(struct generator *g, ink_type type)
    ink_value table = random_bool() ? g->input : ink_constant_data(b, primes, sizeof(primes));
    keep(g,
         ink_load(b, INK_I16, ink_address(b, ink_offset(b, table, 40), index, random_int(1, 12))));
+
+   /* Words that an inner loop fills, one in each round. */
+   ink_value array = ink_stack_words(b, 3), start = operand(g, INK_F32);
+   INK_FOR(b, i, 0, 3, 1) {
+      ink_store(b, ink_address(b, array, i, 4),
+                long_chain(g, ink_add(b, ink_to_float(b, i), start)));
+   }
+   keep(g, ink_load(b, ink_vector_type(INK_F32, 3), array));
 
    ink_value words = ink_stack_words(b, 2), value = operand(g, type), other = operand(g, type);
    ink_store(b, words, value);
@@ -379,6 +401,8 @@ add_statements(struct generator *g, int count)
          add_flow(g, type);
       else if (one_in(40))
          add_call(g, type);
+      else if (one_in(15))
+         keep(g, long_chain(g, operand(g, with_element(type, INK_F32))));
       else if (one_in(60))
          add_memory_access(g, random_bool() ? INK_I32 : INK_I64);
       else
@@ -390,9 +414,35 @@ add_statements(struct generator *g, int count)
 struct run {
    int seed;
    enum ink_cpu_level cpu;
-   bool compiles, uses_x86;
+   bool compiles, uses_x86, tunes;
    struct ink_executable executable;
 };
+
+/* Each turn has its own input and output, and adds to a sum. */
+static void
+add_parallel_loop(struct generator *g)
+{
+   struct ink_builder *b = g->b;
+   ink_value input = g->input, output = g->output, sum = ink_variable(b, ink_int(b, 0));
+   INK_FOR_TURNS(b, i, ink_int(b, (int64_t)TURNS * TURN_STEP), TURN_STEP, true) {
+      g->input = ink_address(b, input, i, 1);
+      g->output = ink_address(b, output, i, TURN_BYTES / TURN_STEP);
+      add_statements(g, 30);
+      ink_value before = ink_get(b, sum);
+      ink_set(b, sum, ink_add(b, before, make(g, INK_I32)));
+      add_statements(g, 30);
+      close_scope(g, 0);
+   }
+   ink_store(b, ink_offset(b, output, OUTPUT_BYTES - sizeof(uint32_t)), ink_get(b, sum));
+}
+
+static bool
+is_parallel(int seed)
+{
+   return seed % 3 == 0;
+}
+
+static unsigned split_loops;
 
 static bool
 generate(struct ink_module *module, void *data)
@@ -402,10 +452,16 @@ generate(struct ink_module *module, void *data)
    module->cpu = run->cpu;
    struct ink_builder *b = ink_with_lanes(ink_begin_module(module, 0, NULL), 8);
    struct generator g = {b, run->uses_x86, ink_parameter(b, 0), ink_parameter(b, 3)};
-   add_statements(&g, 60);
+   if (is_parallel(run->seed))
+      add_parallel_loop(&g);
+   else
+      add_statements(&g, 60);
    close_scope(&g, 0);
    ink_end_module(b, ink_int(b, run->seed));
-   ink_simplify(module, !run->compiles);
+   const struct ink_parallel_loop *loop = module->parallel_loops;
+   const struct ink_block_node *after = loop ? loop->latch->targets[1] : NULL;
+   ink_optimize(module, !run->compiles, run->tunes);
+   split_loops += loop && loop->latch->targets[1] != after;
 
    if (run->compiles) {
       const struct ink_object object = ink_call_compiler(&(struct ink_llvm_request){module});
@@ -422,8 +478,8 @@ static uint8_t *
 output_of(struct run run)
 {
    CHECK(ink_with_module("random", generate, &run), "seed %d gives no code", run.seed);
-   uint8_t input[INPUT_BYTES], *output = allocate(OUTPUT_BYTES, 1);
-   for (int i = 0; i < INPUT_BYTES; i++)
+   uint8_t input[INPUT_BYTES + TURNS * TURN_STEP], *output = allocate(OUTPUT_BYTES, 1);
+   for (int i = 0; i < COUNT_OF(input); i++)
       input[i] = one_in(4) ? RANDOM_PICK(0, 0x80, 0xff) : random_bits();
 
    const uint32_t result =
@@ -439,7 +495,7 @@ compare(struct run one, struct run other, const char *names)
    static const uint8_t nothing[OUTPUT_BYTES];
    uint8_t *first = output_of(one), *second = output_of(other);
    CHECK(memcmp(first, nothing, OUTPUT_BYTES), "seed %d writes nothing", one.seed);
-   for (int i = 0; i < OUTPUT_BYTES; i++)
+   for (int i = memcmp(first, second, OUTPUT_BYTES) ? 0 : OUTPUT_BYTES; i < OUTPUT_BYTES; i++)
       CHECK(first[i] == second[i], "seed %d: %s differ at byte %d", one.seed, names, i);
    free(first);
    free(second);
@@ -459,14 +515,16 @@ main(int argc, char **argv)
    ink_float_mode_enter();
    for (int seed = first; seed < first + count; seed++) {
       const struct run interpreted = {seed, INK_CPU_GENERIC};
-      if (has_avx2)
-         compare(interpreted, (struct run){seed, INK_CPU_AVX2}, "the interpreter and x86 code");
+      const enum ink_cpu_level own = has_avx2 ? INK_CPU_AVX2 : INK_CPU_GENERIC;
+      compare(interpreted, (struct run){seed, own, .tunes = seed % 2 || !has_avx2},
+              "the interpreter and the first tier");
       if (seed % 100 == 0)
-         compare(interpreted, (struct run){seed, INK_CPU_GENERIC, true},
+         compare(interpreted, (struct run){seed, INK_CPU_GENERIC, .compiles = true, .tunes = true},
                  "the interpreter and LLVM");
       if (seed % 100 == 50 && has_avx2)
-         compare((struct run){seed, INK_CPU_AVX2, false, true},
-                 (struct run){seed, INK_CPU_AVX2, true, true}, "x86 code and LLVM");
+         compare((struct run){seed, INK_CPU_AVX2, .uses_x86 = true},
+                 (struct run){seed, INK_CPU_AVX2, true, true, true}, "x86 code and LLVM");
    }
+   CHECK(split_loops >= (unsigned)count / 12, "only %u loops were split", split_loops);
    return EXIT_SUCCESS;
 }

@@ -425,20 +425,38 @@ connect_stage(struct fission *f, const struct ink_stage_loop *stage)
    }
 }
 
-/* An address that is kept or chosen may turn up in any stage. */
+/* Words on the stack may carry something from one round of an inner loop to the next, so they count
+ * as in use from before it. A variable is set before any other use.
+ */
 static void
 note_object_use(struct fission *f, const struct ink_stage_loop *stage,
-                struct ink_instruction *object, bool escapes)
+                const struct ink_instruction *object)
 {
-   struct handover *handover = &f->handovers[object->id];
    if (!ink_is_private(&f->body, object))
       return;
-   assert(!escapes || object->operation == INK_STACK);
-   handover->is_spread |= escapes || (handover->maker && stage != handover->maker);
-   if (!handover->maker || stage->number < handover->maker->number)
-      handover->maker = stage;
-   if (escapes && !handover->slot)
-      handover->slot = take_slot(f, &f->first, f->last, object->number);
+
+   const struct ink_stage_loop *from = stage;
+   for (const struct ink_block_node *head = stage->entry->loop;
+        object->operation == INK_STACK && head != f->first.head; head = head->outer_loop)
+      from = head->stage->previous;
+
+   struct handover *handover = &f->handovers[object->id];
+   if (!handover->maker || from->number < handover->maker->number) {
+      handover->is_spread |= handover->maker != NULL;
+      handover->maker = from;
+   }
+   handover->is_spread |= stage != handover->maker;
+}
+
+/* An address that is kept or chosen may turn up in any stage. */
+static void
+note_escape(struct fission *f, const struct ink_instruction *object)
+{
+   assert(object->operation == INK_STACK);
+   note_object_use(f, &f->first, object);
+   note_object_use(f, f->last, object);
+   if (ink_is_private(&f->body, object))
+      slot_of_object(f, f->last, object);
 }
 
 static void
@@ -448,12 +466,14 @@ spread_objects(struct fission *f)
       INK_FOR_EACH_INSTRUCTION(block, x) {
          for (unsigned i = 0; i < x->count && x->operation != INK_ADDRESS; i++) {
             struct ink_instruction *base = ink_base_of(x->operands[i]);
-            if (ink_is_on_stack(base))
-               note_object_use(f, block->stage, base, i && x->operation < INK_CALL);
+            if (ink_is_on_stack(base) && i && x->operation < INK_CALL)
+               note_escape(f, base);
+            else if (ink_is_on_stack(base))
+               note_object_use(f, block->stage, base);
             while (base->operation == INK_BITCAST)
                base = base->operands[0];
             if (is_still_held(f, base, block->stage))
-               note_object_use(f, block->stage, base->operands[0], false);
+               note_object_use(f, block->stage, base->operands[0]);
          }
       }
    }
@@ -614,6 +634,19 @@ split_loop(struct fission *f)
    }
 }
 
+/* A stage may run for no turn at all, so nothing after the body can count on its values. */
+static bool
+leaks_values(const struct fission *f)
+{
+   FOR_EACH_IN_BODY(f, block) {
+      INK_FOR_EACH_INSTRUCTION(block, x) {
+         if (x != f->body.loop->turn && note_of(f, x)->last_use >= f->body.end)
+            return true;
+      }
+   }
+   return false;
+}
+
 static bool
 is_reachable(const struct ink_procedure *procedure, const struct ink_block_node *block)
 {
@@ -635,8 +668,7 @@ ink_split_parallel_loops(struct ink_module *module)
           f.body.loop->latch->exit->operation != INK_BRANCH)
          continue;
       survey_body(&f);
-      if (ink_cut_body(&f.body))
+      if (!leaks_values(&f) && ink_cut_body(&f.body))
          split_loop(&f);
    }
-   module->parallel_loops = NULL;
 }

@@ -426,6 +426,20 @@ void ink_split_parallel_loops(struct ink_module *module);
 /* Reorders a simplified module's instructions, so that they need fewer registers. */
 void ink_schedule(struct ink_module *module);
 
+/* The first of those three, or to tune the module, all. That takes twice as long. */
+static inline void
+ink_optimize(struct ink_module *module, bool is_last_optimiser, bool tunes)
+{
+   if (tunes && module->parallel_loops) {
+      ink_simplify(module, false);
+      ink_split_parallel_loops(module);
+   }
+   module->parallel_loops = NULL;
+   ink_simplify(module, is_last_optimiser);
+   if (tunes)
+      ink_schedule(module);
+}
+
 unsigned ink_module_size(const struct ink_module *module); /* in instructions, once simplified */
 void ink_print_module(const struct ink_module *module, FILE *out);
 

@@ -254,6 +254,54 @@ draw_sprites(struct scene *s)
    }
 }
 
+/* Short shaders with blending, whose blocks are listed before they are merged. */
+static void
+draw_markers(struct scene *s)
+{
+   static const char *const bodies[] = {
+      "if (r > 0.5) discard; gl_FragColor = vec4(gl_Color.rgb, 1.0 - r);",
+      "gl_FragColor = gl_Color * r; gl_FragDepth = gl_FragCoord.z + 0.2 * r;",
+      "gl_FragColor = vec4(gl_Color.rg, fwidth(r), 0.6);",
+   };
+   start(s);
+   s->state.point.sprite = true;
+   s->state.fragment.depth_test = true;
+   blend_over(s);
+   scene_apply_state(s);
+   for (int i = 0; i < COUNT_OF(bodies); i++) {
+      char fragment[256];
+      snprintf(fragment, sizeof(fragment),
+               "#version 120\nvoid main() { float r = length(gl_PointCoord - 0.5); %s }",
+               bodies[i]);
+      use_new_program(
+         "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color;\n"
+         "   gl_PointSize = 0.5 + 12.0 * gl_Color.r + 150.0 * pow(gl_Color.g, 40.0); }",
+         fragment);
+      glEnable(GL_PROGRAM_POINT_SIZE);
+      scene_scatter(s, 300, 1, 0);
+      scene_submit(s, GL_POINTS);
+      s->count = 0;
+   }
+}
+
+/* Colours and exponents that each stay the same in some places. */
+static void
+draw_gamma(struct scene *s)
+{
+   start(s);
+   scene_apply_state(s);
+   use_new_program(NULL,
+                   "void main() { vec3 steps = floor(gl_Color.rgb * 4.0) / 3.0, sum = vec3(0);\n"
+                   "   for (float i = 0.0; i < gl_Color.a * 3.0; i++)\n"
+                   "      sum += pow(steps, vec3(2.2 - floor(i / 2.0)));\n"
+                   "   gl_FragColor = vec4(pow(sum / 3.0, vec3(0.45)), 1); }");
+   scene_scatter(s, 30, 3, 90);
+   scene_submit(s, GL_TRIANGLES);
+   s->count = 0;
+   scene_scatter(s, 200, 3, 6);
+   scene_submit(s, GL_TRIANGLES);
+}
+
 /* Runs of draws between which only the matrix changes; some are more than one batch holds. */
 static void
 draw_in_pieces(struct scene *s)
@@ -405,6 +453,9 @@ static const struct {
    {"sprites", draw_sprites, 1},
    {"sprites", draw_sprites, 4},
    {"sprites", draw_sprites, 8},
+   {"markers", draw_markers, 1},
+   {"markers", draw_markers, 4},
+   {"gamma", draw_gamma, 1},
    {"pieces", draw_in_pieces, 1},
    {"wireframe", draw_wireframe, 1},
    {"prepass", draw_with_prepass, 1},
@@ -599,10 +650,10 @@ TEST(the_samplers_fast_paths_change_its_code, ON_NOTHING)
    while (scenes[scene].draw != draw_filtered)
       scene++;
 
-   const int usual = album_with_flags("nocache,ir", 1u << scene)->log_lines[scene];
-   const int whole = album_with_flags("nocache,ir,nofission", 1u << scene)->log_lines[scene];
+   const int usual = album_with_flags("tier1,ir", 1u << scene)->log_lines[scene];
+   const int whole = album_with_flags("tier1,ir,nofission", 1u << scene)->log_lines[scene];
    const int plain =
-      album_with_flags("nocache,ir,nofission,notexelpairs", 1u << scene)->log_lines[scene];
+      album_with_flags("tier1,ir,nofission,notexelpairs", 1u << scene)->log_lines[scene];
    const int noise = 20; /* the statistics' own lines differ too */
    CHECK(abs(usual - whole) > noise, "no loop is split");
    CHECK(abs(whole - plain) > noise, "no texels are loaded in pairs");
