@@ -51,8 +51,9 @@ ink_value
 ink_packing_has_room(struct ink_builder *b, const struct ink_packing *packing)
 {
    ink_value blocks = ink_get(b, packing->blocks);
+   const unsigned whole_blocks = packing->queue.capacity / b->lanes;
    if (!packing->describe)
-      return ink_lt(b, blocks, packing->queue.capacity / b->lanes);
+      return ink_lt(b, blocks, whole_blocks);
    return ink_and(b, ink_lt(b, ink_get(b, packing->fragments), packing->queue.capacity),
                   ink_lt(b, blocks, ENOUGH_BLOCKS));
 }

@@ -26,6 +26,7 @@ static struct ink_block_node *
 common_dominator(struct ink_block_node *one, struct ink_block_node *other)
 {
    while (one != other) {
+      assume(one && other);
       if (one->id > other->id)
          one = one->dominator;
       else
