@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * What the two halves of loop fission share: ink_cuts.c chooses where the body of a parallel loop
- * is cut, and ink_fission.c makes a loop of each stage. Private to this folder.
+ * The body of a parallel loop, before fission: ink_survey.c notes what its values do, and
+ * ink_cuts.c chooses where it is cut. Private to this folder.
  */
 #ifndef INK_FISSION_H
 #define INK_FISSION_H
@@ -31,8 +31,13 @@ struct ink_body {
    struct ink_module *module;
    const struct ink_parallel_loop *loop;
    struct ink_fission_note *notes; /* by id */
+   unsigned noted_values;          /* later ones have no notes */
    uint32_t first, end;            /* positions */
 };
+
+#define INK_FOR_EACH_IN_BODY(body, block)                                                          \
+   for (struct ink_block_node * (block) = (body)->loop->head; (block) != (body)->loop->latch;      \
+        (block) = (block)->next)
 
 static inline struct ink_fission_note *
 ink_fission_note(const struct ink_body *body, const struct ink_instruction *x)
@@ -55,6 +60,17 @@ ink_is_private(const struct ink_body *body, const struct ink_instruction *object
    const struct ink_fission_note *note = ink_fission_note(body, object);
    return note->first_use >= body->first && note->last_use < body->end;
 }
+
+/* Notes the positions and uses of all values, and links the blocks in their order. */
+void ink_survey_procedure(struct ink_body *body);
+
+/* Notes the rest, for the loop that the body now has. */
+void ink_survey_body(struct ink_body *body);
+
+/* Whether something after the body uses one of its values. A stage may run for no turn at all, so
+ * such a loop is left whole.
+ */
+bool ink_leaks_values(const struct ink_body *body);
 
 /* Splits the body's blocks, and marks those that must start a stage. False if there are none. */
 bool ink_cut_body(const struct ink_body *body);
