@@ -94,7 +94,8 @@ optimize(struct ink_lowering *l, LLVMTargetMachineRef machine)
 {
    if (!run_passes(l->module, machine,
                    "function(sroa,early-cse<memssa>,simplifycfg,adce,sroa,"
-                   "loop-mssa(licm),instcombine<no-verify-fixpoint>,simplifycfg,loop-mssa(licm),"
+                   "loop-mssa(loop-deletion,licm),instcombine<no-verify-fixpoint>,simplifycfg,loop-"
+                   "mssa(licm),"
                    "early-cse)"))
       return false;
    if (l->source->cpu == INK_CPU_AVX512)

@@ -14,6 +14,8 @@ struct ink_stage_loop {
    struct ink_instruction *pending; /* a variable */
    struct ink_instruction *turn, *bit;
    uint32_t position, number;
+   bool takes_all_turns;
+   bool passes_on_all_turns; /* to one stage, so that they need not be passed one by one */
    struct ink_stage_loop *previous;
 };
 
@@ -30,6 +32,7 @@ struct ink_fission {
    struct ink_body body;
    struct ink_handover *handovers; /* by id */
    struct ink_stage_loop first, *last;
+   struct ink_instruction *turn_count;
    struct ink_instruction *memory; /* the words on the stack that hold the slots */
    struct ink_slot *slots;
 };
