@@ -56,10 +56,15 @@ has_plain_triangles(const struct ink_shader *shader, const struct ink_key *whole
 
 /* Packing permutes whole vectors, which takes a register of at least 8 lanes. */
 static bool
+can_pack(const struct ink_key *whole)
+{
+   return whole->lanes >= 8 && whole->lanes <= ink_cpu_lanes();
+}
+
+static bool
 gains_from_packing(const struct ink_shader *shader, const struct ink_key *whole)
 {
-   return ink_can_list_blocks(shader, whole) && whole->lanes >= 8 &&
-          whole->lanes <= ink_cpu_lanes() &&
+   return ink_can_list_blocks(shader, whole) && can_pack(whole) &&
           (shader->textures || shader->cost > COST_WORTH_PACKING);
 }
 
@@ -173,11 +178,21 @@ gains_from_early_depth(const struct ink_shader *shader, const struct ink_key *wh
           (ink_is_point(whole->raster.shape) || shader->cost > COST_WORTH_EARLY_DEPTH);
 }
 
+/* A triangle leaves too few units empty, and without tests or blending a unit costs too little. */
+static bool
+gains_from_listing_units(const struct ink_key *whole)
+{
+   return whole->route == INK_ROUTE_LINES && whole->raster.samples > 1 && can_pack(whole) &&
+          ink_cell_shape(whole).form == INK_CELL_ROW &&
+          (whole->target.depth_test || whole->target.blend[0].blend_enable);
+}
+
 void
 ink_fill_route(const struct ink_shader *shader, uint32_t debug, enum ink_size size,
                struct ink_key *whole)
 {
    whole->route = choose_route(shader, whole, debug, size);
+   whole->fragment.lists_units = gains_from_listing_units(whole) && !(debug & INK_DEBUG_NO_PACKING);
    whole->fragment.early_depth =
       whole->fragment.early_tests ||
       (gains_from_early_depth(shader, whole) && !(debug & INK_DEBUG_NO_EARLY_DEPTH));
@@ -250,7 +265,8 @@ fast_paths_in(const struct ink_key *whole)
    const struct ink_fragment_key *fragment = &whole->fragment;
    const bool shades_once = whole->raster.shaded_once || whole->route == INK_ROUTE_WIDE_LINES;
    return (shades_once ? INK_DEBUG_NO_SHADE_ONCE : 0) |
-          (whole->route == INK_ROUTE_PACKED_POINTS ? INK_DEBUG_NO_PACKING : 0) |
+          (whole->route == INK_ROUTE_PACKED_POINTS || fragment->lists_units ? INK_DEBUG_NO_PACKING
+                                                                            : 0) |
           (ink_is_large_route(whole->route) ? INK_DEBUG_NO_LARGE : 0) |
           (defers_or_skips_shader(whole->route) ? INK_DEBUG_NO_DEFERRING : 0) |
           (fragment->has_neighbours ? INK_DEBUG_NO_NEIGHBOURS : 0) |

@@ -24,6 +24,12 @@ passes_depth(struct ink_builder *b, ink_value depth, ink_value word, unsigned bi
                       ink_and(b, word, BITFIELD_MASK(bits)));
 }
 
+static ink_value
+replace_bits(struct ink_builder *b, ink_value word, ink_value bits, uint32_t which)
+{
+   return ink_or(b, ink_and(b, word, ~which), bits);
+}
+
 ink_value
 ink_peek_depth(const struct ink_unit *unit)
 {
@@ -99,12 +105,6 @@ test_stencil(struct ink_builder *b, const struct ink_fragment *f, ink_value valu
                                   ink_select(b, f->back_face, back.value, front.value)};
 }
 
-static ink_value
-replace_bits(struct ink_builder *b, ink_value word, ink_value bits, uint32_t which)
-{
-   return ink_or(b, ink_and(b, word, ~which), bits);
-}
-
 ink_value
 ink_test_depth_stencil(const struct ink_unit *unit)
 {
@@ -119,7 +119,11 @@ ink_test_depth_stencil(const struct ink_unit *unit)
    ink_value passes = ink_bool(b, true), depth = NULL;
    if (key->depth_test) {
       depth = ink_stored_depth(b, f);
-      passes = passes_depth(b, depth, old, layout.depth_bits);
+      /* The word to be written differs from the old one only in its depth, and is needed anyway. */
+      passes = key->depth_write && !key->stencil_write
+                  ? ink_compare(b, key->depth_func,
+                                replace_bits(b, old, depth, BITFIELD_MASK(layout.depth_bits)), old)
+                  : passes_depth(b, depth, old, layout.depth_bits);
    }
 
    const bool apart = layout.stencil_plane != layout.depth_plane;

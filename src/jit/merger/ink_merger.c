@@ -37,9 +37,8 @@ static ink_value
 covered_lanes(struct ink_builder *b, ink_value samples)
 {
    ink_value bit = ink_shl(b, 1, ink_and(b, ink_lane_index(b), ink_key(b)->raster.samples - 1));
-   ink_value enabled = ink_has_bits(b, bit, ink_constant(b, sample_mask));
-   /* A lane that the mask leaves out compares with -1, which never matches. */
-   return samples ? ink_eq(b, ink_and(b, samples, bit), ink_select(b, enabled, bit, -1)) : enabled;
+   ink_value enabled = ink_and(b, bit, ink_constant(b, sample_mask));
+   return ink_gt(b, samples ? ink_and(b, samples, enabled) : enabled, 0);
 }
 
 static ink_value

@@ -184,17 +184,18 @@ ink_end_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink
              ink_add(b, zeros, ink_idle_offset(b, ink_int(b, 0))));
 }
 
-void
-ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
-                   struct ink_fragment *f)
+static void
+take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+               ink_value cell, struct ink_fragment *f)
 {
    assert(b->lanes % INK_CELL == 0);
    for (size_t i = 0; i < INK_FRAGMENT_VALUES; i++) {
       const struct ink_queued_value *queued = &queue->values[i];
       ink_value value = queued->constant;
       if (queued->array) {
-         value = ink_load_spread(b, place_of(b, queued, at),
-                                 queued->per_cell ? b->lanes / INK_CELL : b->lanes);
+         value = queued->per_cell
+                    ? ink_load_spread(b, place_of(b, queued, cell), b->lanes / INK_CELL)
+                    : ink_load_spread(b, place_of(b, queued, at), b->lanes);
          value = queued->type == b->i1    ? ink_lt(b, value, 0)
                  : queued->type == b->f32 ? ink_as_float(b, value)
                                           : value;
@@ -203,6 +204,28 @@ ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue
    }
    if (ink_key(b)->raster.samples > 1)
       f->mask = ink_ne(b, f->samples, 0);
+}
+
+void
+ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+                   struct ink_fragment *f)
+{
+   take_fragments(b, queue, at, at, f);
+}
+
+void
+ink_take_rest_of_cell(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+                      struct ink_fragment *f)
+{
+   take_fragments(ink_with_lanes(b, INK_CELL), queue, at, ink_and(b, at, -INK_CELL), f);
+}
+
+ink_value
+ink_queued_cell_offsets(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+                        unsigned cells)
+{
+   assert(queue->values[INDEX_OF(offset)].per_cell);
+   return ink_load_spread(b, place_of(b, &queue->values[INDEX_OF(offset)], at), cells);
 }
 
 ink_value

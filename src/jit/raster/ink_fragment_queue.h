@@ -49,6 +49,14 @@ ink_value ink_queued_coverage(struct ink_builder *b, const struct ink_fragment_q
 void ink_take_fragments(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
                         struct ink_fragment *fragment);
 
+/* Takes a cell's fragments from `at` on into the first lanes. The other lanes are not valid. */
+void ink_take_rest_of_cell(struct ink_builder *b, const struct ink_fragment_queue *queue,
+                           ink_value at, struct ink_fragment *fragment);
+
+/* The offsets of so many cells from `at` on, each in an equal share of the lanes. */
+ink_value ink_queued_cell_offsets(struct ink_builder *b, const struct ink_fragment_queue *queue,
+                                  ink_value at, unsigned cells);
+
 /* A scalar: the offset of the fragment that comes `skipped` after the start of the cell at `at`. */
 ink_value ink_queued_offset(struct ink_builder *b, const struct ink_fragment_queue *queue,
                             ink_value at, unsigned skipped);

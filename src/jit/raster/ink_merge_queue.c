@@ -3,9 +3,12 @@
  *
  * The fragments of a cell are on different pixels, so a cell is a group. Where the merger has
  * enough arithmetic to gain from a wider vector, two cells are, unless they overlap. A wide line's
- * cell stands for many pixels, and gives several groups.
+ * cell stands for many pixels, and gives several groups. With samples a cell is several units, and
+ * a thin line leaves many of them empty, so the others are listed first.
  */
 #include "jit/raster/ink_fragment_queue.h"
+
+#include "jit/ir/ink_compress.h"
 
 /* More cells than two would cost more to check for overlaps than they save. */
 #define PAIR (2 * INK_CELL)
@@ -123,9 +126,74 @@ gains_from_pairs(const struct ink_builder *b)
           ink_cell_shape(key).form != INK_CELL_SCATTERED;
 }
 
+/* For each of a vector of units from the fragment `at` on, the union of its fragments' samples. */
+static ink_value
+samples_of_units(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value at,
+                 unsigned size)
+{
+   if (size == 1)
+      return ink_load_ints(b, ink_queued_coverage(b, queue, at));
+
+   ink_value low = samples_of_units(b, queue, at, size / 2);
+   ink_value high = samples_of_units(b, queue, ink_add(b, at, size / 2 * b->lanes), size / 2);
+   int picks[2][INK_MAX_LANES];
+   for (int i = 0; i < 2 * (int)b->lanes; i++)
+      picks[i % 2][i / 2] = i;
+   return ink_or(b, ink_shuffle(b, low, high, picks[0], b->lanes),
+                 ink_shuffle(b, low, high, picks[1], b->lanes));
+}
+
+/* An entry has two halves: where a unit starts in the queue, and in the tile. Returns their number.
+ */
+static ink_value
+list_live_units(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count,
+                unsigned size, ink_value list)
+{
+   ink_value firsts = ink_mul(b, ink_lane_index(b), size),
+             columns = ink_and(b, firsts, INK_CELL - 1);
+   ink_value length = ink_variable(b, ink_int(b, 0)), places = ink_variable(b, firsts);
+   INK_FOR(b, at, 0, count, size * b->lanes) {
+      ink_value place = ink_get(b, places), listed = ink_get(b, length);
+      ink_value offset =
+         ink_add(b, ink_queued_cell_offsets(b, queue, at, size * b->lanes / INK_CELL), columns);
+      ink_value live =
+         ink_mask_bits(b, ink_and(b, ink_gt(b, samples_of_units(b, queue, at, size), 0),
+                                  ink_lt(b, place, count)));
+      ink_store(b, ink_address(b, list, ink_zero_extend(b, listed, b->i64), 4),
+                ink_compress(b, ink_or(b, place, ink_shl(b, offset, 16)), live));
+      ink_set(b, length, ink_add(b, listed, ink_count_bits(b, live)));
+      ink_set(b, places, ink_add(b, place, size * b->lanes));
+   }
+   return ink_get(b, length);
+}
+
+static void
+merge_live_units(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
+{
+   struct ink_group group = {.count = INK_CELL};
+   group.count = group.run_length = ink_unit_size(b, &group);
+   ink_value list = ink_stack_words(b, queue->capacity / group.count + b->lanes);
+
+   INK_FOR(b, i, 0, list_live_units(b, queue, count, group.count, list), 1) {
+      ink_value halves[2];
+      for (size_t half = 0; half < 2; half++) {
+         ink_value address = ink_offset(b, ink_address(b, list, i, 4), half * sizeof(uint16_t));
+         halves[half] = ink_zero_extend(b, ink_load(b, b->i16, address), b->i32);
+      }
+      ink_take_rest_of_cell(b, queue, halves[0], &group.fragments);
+      group.fragments.mask = ink_bool(b, true); /* the samples tell */
+      group.offsets[0] = halves[1];
+      ink_merge(b, &group);
+   }
+}
+
 void
 ink_merge_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
 {
+   if (ink_key(b)->fragment.lists_units) {
+      merge_live_units(b, queue, count);
+      return;
+   }
    if (gains_from_pairs(b)) {
       merge_pairs(b, queue, count);
       return;
