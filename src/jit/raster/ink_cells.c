@@ -201,11 +201,19 @@ list_if_passed(struct ink_builder *b, ink_value listed, ink_value entry, ink_val
    ink_set(b, listed, ink_add(b, at, ink_zero_extend(b, ink_ne(b, passed, 0), b->i32)));
 }
 
+/* The primitive of the block at the variable `next`. */
+static const ink_value *
+next_primitive(struct ink_builder *b, const struct loop *loop, ink_value next)
+{
+   return ink_primitive_at(b, &loop->primitives, place_of(b, loop->cells, ink_get(b, next), 0),
+                           place_unit(b, loop));
+}
+
 /* Takes one block, or the rest of its span too, and moves the variable `next` past them. `listed`
  * may be NULL. */
 static void
-test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_span,
-          ink_value listed)
+test_next(struct ink_builder *b, struct loop *loop, const ink_value *primitive, ink_value next,
+          bool whole_span, ink_value listed)
 {
    static const int right[] = {0, 1, 2, 3, 0, 1, 2, 3}, up[] = {0, 0, 0, 0, 1, 1, 1, 1};
    ink_value index = ink_get(b, next);
@@ -218,8 +226,6 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
    ink_value offset = ink_add(
       b, ink_mad(b, ink_entry_y(b, entry), ink_tile_member(b, axis[1].step), ink_entry_x(b, entry)),
       ink_pixel_offset(b, ink_grid_corner(b, 0), ink_grid_corner(b, 1)));
-   const ink_value *primitive = ink_primitive_at(
-      b, &loop->primitives, place_of(b, loop->cells, index, 0), place_unit(b, loop));
 
    ink_value done = ink_variable(b, ink_int(b, 0));
    ink_label head = ink_do(b);
@@ -239,28 +245,46 @@ test_next(struct ink_builder *b, struct loop *loop, ink_value next, bool whole_s
                         : ink_bool(b, false));
 }
 
-/* With samples, each block has so much work of its own that a loop for long spans gains nothing. */
+static void
+test_block_or_span(struct ink_builder *b, struct loop *loop, ink_value next, ink_value count,
+                   ink_value listed)
+{
+   ink_value first = ink_get(b, next), entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
+   ink_value last = ink_load(
+      b, b->i32, entry_at(b, loop->cells, ink_min(b, ink_add(b, first, LONG_SPAN - 1), count)));
+   ink_label branch =
+      ink_if_begin(b, ink_eq(b, last, ink_add(b, entry, (LONG_SPAN - 1) * INK_BLOCK_WIDTH)));
+   test_next(b, loop, next_primitive(b, loop, next), next, true, listed);
+   branch = ink_else(b, branch);
+   test_next(b, loop, next_primitive(b, loop, next), next, false, listed);
+   ink_if_end(b, branch);
+}
+
+/* With samples, a primitive's blocks share far more work than a span's do besides. */
+static void
+test_blocks_of_primitive(struct ink_builder *b, struct loop *loop, ink_value next, ink_value count,
+                         ink_value listed)
+{
+   ink_value place = place_of(b, loop->cells, ink_get(b, next), 0);
+   const ink_value *primitive = next_primitive(b, loop, next);
+   ink_label head = ink_do(b);
+   test_next(b, loop, primitive, next, false, listed);
+   ink_while(b, head,
+             ink_and(b, ink_eq(b, place_of(b, loop->cells, ink_get(b, next), 0), place),
+                     ink_lt(b, ink_get(b, next), count)));
+}
+
 static void
 test_blocks(struct ink_builder *b, struct loop *loop, ink_value count, ink_value listed)
 {
    b = ink_with_lanes(b, INK_BLOCK_WIDTH * INK_BLOCK_HEIGHT);
    ink_value next = ink_variable(b, ink_int(b, 0));
    INK_IF(b, ink_gt(b, count, 0)) {
-      ink_label head = ink_do(b), branch = NULL;
-      ink_value first = ink_get(b, next);
-      if (ink_key(b)->raster.samples == 1) {
-         ink_value entry = ink_load(b, b->i32, entry_at(b, loop->cells, first));
-         ink_value last =
-            ink_load(b, b->i32,
-                     entry_at(b, loop->cells, ink_min(b, ink_add(b, first, LONG_SPAN - 1), count)));
-         branch =
-            ink_if_begin(b, ink_eq(b, last, ink_add(b, entry, (LONG_SPAN - 1) * INK_BLOCK_WIDTH)));
-         test_next(b, loop, next, true, listed);
-         branch = ink_else(b, branch);
-      }
-      test_next(b, loop, next, false, listed);
-      if (branch)
-         ink_if_end(b, branch);
+      ink_label head = ink_do(b);
+      if (ink_key(b)->raster.samples > 1)
+         test_blocks_of_primitive(b, loop, next, count, listed);
+      else
+         test_block_or_span(b, loop, next, count, listed);
       ink_while(b, head, ink_lt(b, ink_get(b, next), count));
    }
 }

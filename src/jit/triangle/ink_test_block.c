@@ -12,13 +12,12 @@
 static ink_value
 test(struct ink_builder *b, const struct ink_fragment *f, unsigned column, unsigned first_sample)
 {
-   ink_value offset = ink_add(b, f->offset, column);
    const struct ink_unit unit = {
       .builder = b,
       .samples = *f,
       .runs = INK_BLOCK_HEIGHT,
-      .offsets = {offset, ink_add(b, offset, ink_tile_member(b, axis[1].step))},
-      .first_sample = first_sample,
+      .offsets = {f->offset, ink_add(b, f->offset, ink_tile_member(b, axis[1].step))},
+      .first_sample = column * ink_key(b)->raster.samples + first_sample,
    };
    return ink_zero_extend(b, ink_mask_bits(b, ink_test_unit(&unit)), b->i64);
 }
@@ -41,7 +40,7 @@ static struct shifts
 shift_to_samples(struct ink_builder *b, const struct ink_edges *edges,
                  const struct ink_fragment *block, unsigned first)
 {
-   struct shifts shifts = {0};
+   struct shifts shifts = {.edges[0] = ink_int(b, 0)};
    if (!ink_key(b)->raster.multisample)
       return shifts;
 
@@ -88,11 +87,15 @@ ink_test_block(struct ink_builder *b, const struct ink_edges *edges,
    ink_value passed = ink_zero(b, b->i64);
    for (unsigned first = 0; first < raster->samples; first += AT_ONCE) {
       const struct shifts shifts = shift_to_samples(b, edges, block, first);
+      ink_value at_samples[3] = {0};
       for (unsigned column = 0; column < INK_BLOCK_WIDTH; column++) {
          ink_value signs = masked_samples(b, first);
          for (unsigned i = 0; i < 3 && values[i]; i++) {
-            ink_value value = spread_column(b, values[i], column);
-            signs = ink_or(b, signs, shifts.edges[i] ? ink_add(b, value, shifts.edges[i]) : value);
+            /* Only the first edge has more than a step from one column to the next. */
+            at_samples[i] = i && column
+                               ? ink_add(b, at_samples[i], edges->edge[i].per_x)
+                               : ink_add(b, spread_column(b, values[i], column), shifts.edges[i]);
+            signs = ink_or(b, signs, at_samples[i]);
          }
 
          struct ink_fragment f = *block;
