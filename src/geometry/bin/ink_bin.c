@@ -309,6 +309,15 @@ append_run(struct ink_bin *bin, struct ink_run *run, size_t bytes)
    bin->last = run;
 }
 
+/* For a group, memcpy would become a string instruction, which is slow to start. */
+static ALWAYS_INLINE void
+copy_group(uint32_t *to, const uint32_t *from, size_t words)
+{
+#pragma GCC unroll 16
+   for (size_t i = 0; i < words; i++)
+      ((group_words *)to)[i] = ((const group_words *)from)[i];
+}
+
 static ALWAYS_INLINE void
 copy_records(const struct sorter *s, size_t words)
 {
@@ -321,8 +330,7 @@ copy_records(const struct sorter *s, size_t words)
       const size_t entry = workspace->entry_primitives[i];
       if (entry & GROUP_ENTRY) {
          bin->next_record = record + GROUP * words;
-         memcpy(record, &workspace->results.records[(entry - GROUP_ENTRY) * words],
-                GROUP * words * sizeof(uint32_t));
+         copy_group(record, &workspace->results.records[(entry - GROUP_ENTRY) * words], words);
       } else {
          bin->next_record = record + words;
          memcpy(record, &workspace->results.records[entry * words], words * sizeof(uint32_t));
