@@ -46,14 +46,14 @@ is_build_tree(const char *home)
 }
 
 char *
-ink_layout_folder(const char *home, enum ink_aspect part)
+ink_layout_folder(const char *home, enum ink_part part)
 {
    const char *built_in = parts[part].built_in;
    return built_in && is_build_tree(home) ? join(home, built_in) : strdup(home);
 }
 
 char *
-ink_layout_path(const char *home, enum ink_aspect part)
+ink_layout_path(const char *home, enum ink_part part)
 {
    char *folder = ink_layout_folder(home, part);
    char *path = join(folder, parts[part].name);
@@ -62,7 +62,7 @@ ink_layout_path(const char *home, enum ink_aspect part)
 }
 
 char *
-ink_layout_path_from_library(enum ink_aspect part)
+ink_layout_path_from_library(enum ink_part part)
 {
    /* dlopen's $ORIGIN would do, but a sanitizer that wraps dlopen makes it the sanitizer's own. */
    Dl_info self;

@@ -5,7 +5,7 @@
 #ifndef INK_LAYOUT_H
 #define INK_LAYOUT_H
 
-enum ink_aspect {
+enum ink_part {
    INK_PART_EGL_VENDOR,
    INK_PART_GLX_VENDOR,
    INK_PART_REDIRECT,
@@ -22,10 +22,10 @@ enum ink_aspect {
 /* These three return memory for the caller to free, or NULL if there is none. The part need not
  * exist.
  */
-char *ink_layout_folder(const char *home, enum ink_aspect part);
-char *ink_layout_path(const char *home, enum ink_aspect part);
+char *ink_layout_folder(const char *home, enum ink_part part);
+char *ink_layout_path(const char *home, enum ink_part part);
 
 /* For code in a library that lies in `home`. */
-char *ink_layout_path_from_library(enum ink_aspect part);
+char *ink_layout_path_from_library(enum ink_part part);
 
 #endif

@@ -52,7 +52,7 @@ must_have(char *text)
 }
 
 static bool
-has_part(const char *home, enum ink_aspect part)
+has_part(const char *home, enum ink_part part)
 {
    char *path = must_have(ink_layout_path(home, part));
    bool found = access(path, R_OK) == 0;
@@ -113,11 +113,11 @@ add_glvnd(char *list, const char *home)
 static char *
 library_folders(const char *home)
 {
-   static const enum ink_aspect searched[] = {INK_PART_EGL, INK_PART_GLX, INK_PART_OSMESA,
+   static const enum ink_part searched[] = {INK_PART_EGL, INK_PART_GLX, INK_PART_OSMESA,
                                               INK_PART_GBM, INK_PART_GALLIUM};
    char *list = ink_format("%s", home);
    for (size_t i = 0; i < sizeof(searched) / sizeof(*searched); i++) {
-      enum ink_aspect part = searched[i];
+      enum ink_part part = searched[i];
       char *folder = must_have(ink_layout_folder(home, part));
       if (strcmp(folder, home) != 0 && has_part(home, part))
          list = join(list, folder);

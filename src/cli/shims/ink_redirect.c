@@ -11,7 +11,7 @@
 
 static struct {
    const char *name;
-   enum ink_aspect part;
+   enum ink_part part;
    char *path; /* NULL if this build lacks the part */
 } redirects[] = {
    {"libEGL_inkpipe.so.0", INK_PART_EGL_VENDOR},

@@ -22,7 +22,7 @@ remember_failure(void)
 }
 
 static bool
-load(enum ink_aspect part, void **handle)
+load(enum ink_part part, void **handle)
 {
    if (!*handle) {
       char *path = ink_layout_path_from_library(part);
@@ -33,7 +33,7 @@ load(enum ink_aspect part, void **handle)
 }
 
 void *
-ink_vendor_entry(enum ink_aspect part, const char *symbol)
+ink_vendor_entry(enum ink_part part, const char *symbol)
 {
    if (failed)
       return NULL;

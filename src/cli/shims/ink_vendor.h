@@ -14,6 +14,6 @@
 /* Loads `part` and returns its `symbol`. If it cannot, it says why, once, and returns NULL. glvnd
  * makes these calls one at a time.
  */
-void *ink_vendor_entry(enum ink_aspect part, const char *symbol);
+void *ink_vendor_entry(enum ink_part part, const char *symbol);
 
 #endif
