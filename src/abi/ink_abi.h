@@ -214,7 +214,8 @@ enum ink_flag {
    /* Among the triangles of a smooth polygon. */
    INK_FLAG_STARTS_FAN = 1 << 21,
    INK_FLAG_ENDS_FAN = 1 << 22,
-   INK_FLAG_FALLS = 1 << 23, /* an aliased line's rows, as its columns rise */
+   INK_FLAG_FALLS = 1 << 23,        /* an aliased line's rows, as its columns rise */
+   INK_FLAG_STARTS_EARLY = 1 << 24, /* its lowest end is before its first column */
 };
 
 /* A smooth polygon as a whole, which each triangle of its fan refers to. */

@@ -29,14 +29,11 @@ lay_out_line(struct ink_record_layout *layout, const struct ink_raster_key *rast
 {
    const bool aliased = raster->shape == INK_LINE_ALIASED;
    const bool weighs = raster->has_smooth_varyings || raster->carries_color;
-   const bool interpolates = raster->has_depth || raster->has_w || weighs;
 
    add(layout, !aliased, INK_FIELD_ORIGIN, 5);
    add(layout, aliased || raster->from_polygon || raster->stippled, INK_FIELD_FLAGS, 1);
    add(layout, aliased, INK_FIELD_START, 1);
-   add(layout, aliased, INK_FIELD_DU, 3);
-   add(layout, aliased && interpolates, INK_FIELD_T_START, 1);
-   add(layout, aliased && interpolates, INK_FIELD_T_STEP, 1);
+   add(layout, aliased, INK_FIELD_DU, 2);
    add(layout, raster->has_depth, INK_FIELD_Z_SPAN, 1);
    add(layout, weighs, INK_FIELD_W_RATIO, 1);
    add(layout, raster->carries_color, INK_FIELD_COLOR, 4);

@@ -26,17 +26,16 @@ enum ink_field {
 
    INK_FIELD_START, /* an aliased line's lowest column, and its row there */
 
-   INK_FIELD_T_STEP,  /* per column */
    INK_FIELD_Z_SPAN,  /* from t = 0 to t = 1 */
    INK_FIELD_W_RATIO, /* w at the end over w at the start */
    INK_FIELD_PHASE,   /* the stipple counter at the start */
 
-   /* An aliased line has gone (REMAINDER + k * DV) / DU rows after k columns. */
+   /* An aliased line's extents, in fixed point, each above a fraction of a pixel. Those place its
+    * lowest end: behind the far side of its first column, and above the bottom of its first row.
+    */
    INK_FIELD_DU,
    INK_FIELD_DV,
-   INK_FIELD_REMAINDER,
 
-   INK_FIELD_T_START,
    INK_FIELD_COLOR, /* two words at each end */
 
    INK_FIELD_ORIGIN = INK_FIELD_COLOR + 4, /* of a rectangle: x and y */

@@ -25,12 +25,18 @@ intersect(const struct ink_scissor *one, const struct ink_scissor *other)
       {MIN2(one->max[0], other->max[0]), MIN2(one->max[1], other->max[1])}};
 }
 
+static bool
+is_empty(const struct ink_scissor *box)
+{
+   return box->min[0] >= box->max[0] || box->min[1] >= box->max[1];
+}
+
 void
 ink_add_box(const struct ink_scissor *box, const struct ink_scissor *tile,
             struct ink_strip_set *strips)
 {
    const struct ink_scissor inside = intersect(box, tile);
-   if (inside.min[0] >= inside.max[0] || inside.min[1] >= inside.max[1])
+   if (is_empty(&inside))
       return;
 
    for (int column = (inside.min[0] - tile->min[0]) / INK_STRIP_WIDTH;
@@ -70,13 +76,17 @@ static void
 bound_aliased_line(const uint32_t *record, float width, struct ink_bounding_shape *shape)
 {
    const unsigned major = (record[0] & INK_FLAG_Y_MAJOR) != 0;
-   const float sign = record[0] & INK_FLAG_FALLS ? -1 : 1, du = (float)MAX2(record[2], 1);
+   const float sign = record[0] & INK_FLAG_FALLS ? -1 : 1;
+   const float slope = sign * (float)(record[3] >> INK_SUBPIXEL_BITS) /
+                       (float)MAX2(record[2] >> INK_SUBPIXEL_BITS, 1);
+   const float behind =
+      (float)(record[2] % INK_ONE) / INK_ONE + (record[0] & INK_FLAG_STARTS_EARLY ? 1.0f : 0);
+   const int16_t row = (int16_t)(record[1] >> 16);
+   const float low_v = (float)(sign < 0 ? ~row : row) + (float)(record[3] % INK_ONE) / INK_ONE;
    for (unsigned end = 0; end < 2; end++) {
       const float k = end ? (float)(record[0] & 0xffff) - 1 : 0;
-      const float rise = ((float)(int32_t)record[4] + k * (float)record[3]) / du;
       shape->corners[end][major] = (float)(int16_t)record[1] + k + 0.5f;
-      shape->corners[end][!major] =
-         sign * ((float)(int16_t)(record[1] >> 16) + rise) + (width - 1) / 2;
+      shape->corners[end][!major] = low_v + (k + behind - 0.5f) * slope + (width - 1) / 2;
    }
 }
 
@@ -141,7 +151,7 @@ ink_add_footprints(const struct ink_run *run, const struct ink_scissor *tile,
    const struct ink_source *source = run->source;
    const struct ink_scissor scissor = in_memory(source->constants, *source->scissor);
    const struct ink_scissor box = intersect(&scissor, tile);
-   if (box.min[0] >= box.max[0] || box.min[1] >= box.max[1])
+   if (is_empty(&box))
       return;
    if (source->traits.shape == INK_NO_SHAPE || ink_footprint_cost(run) > INK_FOOTPRINT_BUDGET) {
       ink_add_box(&box, tile, strips);

@@ -40,15 +40,11 @@ column_not_left(struct ink_builder *b, const struct segment *s, unsigned end)
                   ink_select(b, left, ink_select(b, s->backwards, -1, 1), 0));
 }
 
-/* floor((x * du + y * dv - 1) / 256) for small x and y, whose products may not fit in 32 bits. */
 static ink_value
-scaled_sum(struct ink_builder *b, ink_value x, ink_value du, ink_value y, ink_value dv)
+with_fraction(struct ink_builder *b, ink_value extent, ink_value place)
 {
-   ink_value whole = ink_mad(b, x, ink_shr(b, du, INK_SUBPIXEL_BITS),
-                             ink_mul(b, y, ink_shr(b, dv, INK_SUBPIXEL_BITS)));
-   ink_value part =
-      ink_mad(b, x, ink_and(b, du, INK_ONE - 1), ink_mul(b, y, ink_and(b, dv, INK_ONE - 1)));
-   return ink_add(b, whole, ink_shr(b, ink_sub(b, part, 1), INK_SUBPIXEL_BITS));
+   static_assert(2 * (int)INK_LINE_GUARD < 1 << (32 - 2 * INK_SUBPIXEL_BITS), "both fit a word");
+   return ink_or(b, ink_shl(b, extent, INK_SUBPIXEL_BITS), ink_and(b, place, INK_ONE - 1));
 }
 
 static void
@@ -73,26 +69,16 @@ set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s
    ink_value low_v = ink_select(b, s->backwards, s->v[1], s->v[0]);
    ink_value du = ink_abs(b, ink_sub(b, s->u[1], s->u[0]));
    ink_value dv = ink_sub(b, ink_select(b, s->backwards, s->v[0], s->v[1]), low_v);
-   ink_value row = ink_shr(b, low_v, INK_SUBPIXEL_BITS);
-   ink_value center_u = ink_mad(b, s->first_column, INK_ONE, INK_HALF);
-   ink_value remainder =
-      scaled_sum(b, ink_and(b, low_v, INK_ONE - 1), du, ink_sub(b, center_u, low_u), dv);
+   ink_value behind = ink_sub(b, ink_mad(b, s->first_column, INK_ONE, INK_ONE), low_u);
 
    /* A line that falls is mirrored: row v becomes ~v. */
-   ink_value falls = ink_shr(b, dv, 31);
+   ink_value falls = ink_shr(b, dv, 31), row = ink_shr(b, low_v, INK_SUBPIXEL_BITS);
    ink_put(b, setup, INK_FIELD_START, ink_pair(b, s->first_column, ink_xor(b, row, falls)));
-   ink_put(b, setup, INK_FIELD_DU, du);
-   ink_put(b, setup, INK_FIELD_DV, ink_abs(b, dv));
-   ink_put(b, setup, INK_FIELD_REMAINDER,
-           ink_add(b, ink_xor(b, remainder, falls), ink_and(b, du, falls)));
+   ink_put(b, setup, INK_FIELD_DU, with_fraction(b, du, behind));
+   ink_put(b, setup, INK_FIELD_DV, with_fraction(b, ink_abs(b, dv), low_v));
    s->flags = ink_or(b, s->flags, ink_and(b, falls, INK_FLAG_FALLS));
-
-   /* Equation 3.5 at the centre of the first column's pixel in `row`. */
-   ink_value t_step = ink_div(b, 1, ink_mad(b, s->dv, s->slope, s->du));
-   ink_value to_u = ink_to_pixels(b, ink_sub(b, center_u, s->u[0]));
-   ink_value to_v = ink_to_pixels(b, ink_sub(b, ink_mad(b, row, INK_ONE, INK_HALF), s->v[0]));
-   ink_put(b, setup, INK_FIELD_T_STEP, t_step);
-   ink_put(b, setup, INK_FIELD_T_START, ink_mul(b, ink_mad(b, to_v, s->slope, to_u), t_step));
+   s->flags =
+      ink_or(b, s->flags, ink_mul(b, ink_and(b, behind, INK_ONE), INK_FLAG_STARTS_EARLY / INK_ONE));
 }
 
 /* The pixels whose centres are within `margin` of the two ends' range. */

@@ -201,6 +201,69 @@ prepare_stipple(struct ink_builder *b, const ink_value *record, ink_value column
    line->stipple_step = ink_select(b, backwards, ink_float(b, -1), 1);
 }
 
+/* floor((x * du + y * dv - 1) / 256) for small x and y, whose products may not fit in 32 bits. */
+static ink_value
+scaled_sum(struct ink_builder *b, ink_value x, ink_value du, ink_value y, ink_value dv)
+{
+   ink_value whole = ink_mad(b, x, ink_shr(b, du, INK_SUBPIXEL_BITS),
+                             ink_mul(b, y, ink_shr(b, dv, INK_SUBPIXEL_BITS)));
+   ink_value part =
+      ink_mad(b, x, ink_and(b, du, INK_ONE - 1), ink_mul(b, y, ink_and(b, dv, INK_ONE - 1)));
+   return ink_add(b, whole, ink_shr(b, ink_sub(b, part, 1), INK_SUBPIXEL_BITS));
+}
+
+/* From a line's lowest end, in fixed point. */
+struct low_end {
+   ink_value to_center;     /* along u, to the middle of its first column */
+   ink_value to_row_center; /* along v, to the middle of the row that the end is in */
+   ink_value dv;            /* to the other end, unmirrored */
+};
+
+static struct low_end
+prepare_rise(struct ink_builder *b, const ink_value *record, struct walk *line)
+{
+   ink_value u = ink_int_field(b, record, INK_FIELD_DU), v = ink_int_field(b, record, INK_FIELD_DV);
+   line->du = ink_ushr(b, u, INK_SUBPIXEL_BITS);
+   line->dv = ink_ushr(b, v, INK_SUBPIXEL_BITS);
+
+   ink_value early =
+      ink_and(b, ink_ushr(b, line->flags, util_logbase2(INK_FLAG_STARTS_EARLY / INK_ONE)), INK_ONE);
+   ink_value in_row = ink_and(b, v, INK_ONE - 1);
+   const struct low_end end = {ink_sub(b, ink_or(b, ink_and(b, u, INK_ONE - 1), early), INK_HALF),
+                               ink_sub(b, INK_HALF, in_row), times_direction(b, line, line->dv)};
+   ink_value remainder = scaled_sum(b, in_row, line->du, end.to_center, end.dv);
+   line->remainder =
+      ink_add(b, ink_xor(b, remainder, falls(b, line)), ink_and(b, line->du, falls(b, line)));
+
+   ink_value per_du = ink_div(b, 1, ink_to_float(b, line->du));
+   line->slope = ink_mul(b, ink_to_float(b, line->dv), per_du);
+   line->first_rise = ink_mul(b, ink_to_float(b, line->remainder), per_du);
+   return end;
+}
+
+/* Equation 3.5 at the centre of the first column's pixel, in the row of the lowest end. */
+static void
+prepare_projection(struct ink_builder *b, struct low_end end, struct walk *line)
+{
+   ink_value sign = ink_and(b, flag_as_sign(b, line, INK_FLAG_BACKWARDS), INT32_MIN);
+   ink_value backwards = ink_shr(b, sign, 31);
+   ink_value du = ink_to_float(b, line->du), dv = ink_to_float(b, end.dv),
+             slope = ink_div(b, dv, du);
+   ink_value step =
+      ink_as_float(b, ink_xor(b, ink_as_int(b, ink_div(b, 1, ink_mad(b, dv, slope, du))), sign));
+   ink_value to_u = ink_to_float(b, ink_sub(b, end.to_center, ink_and(b, line->du, backwards)));
+   ink_value to_v = ink_to_float(b, ink_sub(b, end.to_row_center, ink_and(b, end.dv, backwards)));
+   line->t_start = ink_mul(b, ink_mad(b, to_v, slope, to_u), step);
+   line->t_per_column = ink_mul(b, step, INK_ONE);
+}
+
+static bool
+interpolates(const struct ink_raster_key *raster)
+{
+   return raster->has_depth || raster->has_w || raster->has_smooth_varyings ||
+          raster->carries_color;
+}
+
 static void
 prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
 {
@@ -213,18 +276,13 @@ prepare(struct ink_builder *b, const ink_value *record, ink_value *primitive)
    line->first_row =
       ink_sub(b, ink_shr(b, start, 16), times_direction(b, line, tile_edge(b, line, V)));
 
-   line->du = ink_int_field(b, record, INK_FIELD_DU);
-   line->dv = ink_int_field(b, record, INK_FIELD_DV);
-   line->remainder = ink_int_field(b, record, INK_FIELD_REMAINDER);
-   ink_value per_du = ink_div(b, 1, ink_to_float(b, line->du));
-   line->slope = ink_mul(b, ink_to_float(b, line->dv), per_du);
-   line->first_rise = ink_mul(b, ink_to_float(b, line->remainder), per_du);
+   const struct low_end end = prepare_rise(b, record, line);
    if (has_rows(ink_key(b)))
       prepare_copies(b, line);
    prepare_offsets(b, line);
 
-   line->t_start = ink_float_field(b, record, INK_FIELD_T_START);
-   line->t_per_column = ink_float_field(b, record, INK_FIELD_T_STEP);
+   if (interpolates(&ink_key(b)->raster))
+      prepare_projection(b, end, line);
    if (ink_key(b)->raster.stippled)
       prepare_stipple(b, record, columns, line);
    ink_prepare_ends(b, record, &line->ends);
