@@ -193,6 +193,17 @@ keep_variable(struct ink_fission *f, const struct ink_stage_loop *stage,
    }
 }
 
+/* An address within an object may be handed over without the object, which must last as long. */
+static void
+hold_pointee(struct ink_fission *f, const struct ink_stage_loop *stage,
+             struct ink_instruction *pointer)
+{
+   const struct ink_instruction *base = ink_base_of(pointer);
+   if (base->operation == INK_STACK && base->id < f->body.noted_values &&
+       f->handovers[base->id].is_spread)
+      slot_of_object(f, stage, base);
+}
+
 void
 ink_connect_stage(struct ink_fission *f, const struct ink_stage_loop *stage)
 {
@@ -200,8 +211,10 @@ ink_connect_stage(struct ink_fission *f, const struct ink_stage_loop *stage)
       INK_FOR_EACH_INSTRUCTION(block, x) {
          if (x->id >= f->body.noted_values)
             continue;
-         for (unsigned i = 0; i < x->count; i++)
+         for (unsigned i = 0; i < x->count; i++) {
+            hold_pointee(f, stage, x->operands[i]);
             x->operands[i] = bring(f, stage, x->operands[i]);
+         }
          if ((x->operation == INK_GET || x->operation == INK_SET) &&
              f->handovers[x->operands[0]->id].is_spread)
             keep_variable(f, stage, x);
