@@ -110,6 +110,8 @@ operate(struct generator *g, enum ink_operation operation, ink_type type)
 static ink_value
 make_truth(struct generator *g, ink_type type)
 {
+   if (one_in(6))
+      return ink_not(g->b, operand(g, type));
    if (one_in(4))
       return operate(g, RANDOM_PICK(INK_AND, INK_OR, INK_XOR, INK_EQ), type);
    if (ink_type_width(type) && one_in(6))
@@ -277,6 +279,38 @@ make(struct generator *g, ink_type type)
                                             : make_integer(g, type));
 }
 
+/* Truth values as masks, which the x86 assembler may fold into their users. */
+static ink_value
+make_mask(struct generator *g, ink_type type)
+{
+   struct ink_builder *b = g->b;
+   const ink_type truths = with_element(type, INK_I1), words = with_element(type, INK_I32);
+   ink_value mask =
+      random_bool() ? operate(g, random_int(INK_EQ, INK_ULT), words) : operand(g, truths);
+   for (int i = random_int(0, 3); i > 0; i--) {
+      if (random_bool())
+         mask = ink_not(b, mask);
+      else if (random_bool())
+         mask = ink_and(b, mask, one_in(4) ? mask : ink_not(b, operand(g, truths)));
+      else
+         mask =
+            (random_bool() ? ink_not : ink_freeze)(b, ink_lt(b, ink_convert(b, mask, INK_I32), 0));
+   }
+   return mask;
+}
+
+static ink_value
+use_mask(struct generator *g, ink_type type)
+{
+   struct ink_builder *b = g->b;
+   ink_value mask = make_mask(g, type), x = operand(g, type), y = operand(g, type);
+   if (ink_width(mask) && one_in(4))
+      return ink_mask_bits(b, mask);
+   if (one_in(3))
+      *(random_bool() ? &x : &y) = ink_zero(b, type);
+   return ink_select(b, mask, x, y);
+}
+
 static void
 keep(struct generator *g, ink_value value)
 {
@@ -322,6 +356,30 @@ add_flow(struct generator *g, ink_type type)
       close_scope(g, first);
    }
    ink_if_end(b, done);
+   keep(g, ink_get(b, variable));
+}
+
+/* Both ways change a variable, whose old value is needed afterwards. */
+static void
+add_choice(struct generator *g, ink_type type)
+{
+   struct ink_builder *b = g->b;
+   ink_value variable = ink_variable(b, operand(g, type)), old = NULL;
+   for (int round = 0; round < 2; round++) {
+      ink_label branch = ink_if_begin(b, make_mask(g, INK_I1));
+      for (int way = 0; way < 2; way++) {
+         const int first = g->count;
+         add_statements(g, random_int(0, 4));
+         for (int sets = random_int(0, 2); sets > 0; sets--)
+            ink_set(b, variable, make(g, type));
+         close_scope(g, first);
+         if (!way)
+            branch = ink_else(b, branch);
+      }
+      ink_if_end(b, branch);
+      old = round ? old : ink_get(b, variable);
+   }
+   keep(g, old);
    keep(g, ink_get(b, variable));
 }
 
@@ -390,6 +448,24 @@ add_memory_access(struct generator *g, ink_type type)
    keep(g, ink_atomic_exchange(b, words, ink_atomic_load(b, type, words)));
 }
 
+/* A read by an index, and perhaps a write over it before its value is used. */
+static void
+add_overwritten_read(struct generator *g, ink_type type)
+{
+   struct ink_builder *b = g->b;
+   const unsigned bytes = ink_type_bytes(type);
+   ink_value memory = random_bool() ? ink_stack_words(b, DIV_ROUND_UP(bytes, 4) + 2)
+                                    : ink_offset(b, g->output, g->written);
+   g->written += bytes + 8;
+   ink_value index = ink_zero_extend(b, ink_and(b, operand(g, INK_I32), 1), INK_I64);
+   const unsigned scale = 1 << random_int(0, 3);
+   ink_store(b, ink_address(b, memory, index, scale), operand(g, type));
+   ink_value value = ink_load(b, type, ink_address(b, memory, index, scale));
+   if (random_bool())
+      ink_store(b, memory, operand(g, type));
+   keep(g, type == INK_I64 ? ink_add(b, index, value) : value);
+}
+
 static void
 add_statements(struct generator *g, int count)
 {
@@ -399,6 +475,12 @@ add_statements(struct generator *g, int count)
       const ink_type type = ink_vector_type(one_in(6) ? INK_I1 : random_element(), width);
       if (g->depth < 3 && one_in(15))
          add_flow(g, type);
+      else if (g->depth < 3 && one_in(30))
+         add_choice(g, type);
+      else if (one_in(15))
+         keep(g, use_mask(g, type));
+      else if (ink_scalar_of(type) != INK_I1 && one_in(20))
+         add_overwritten_read(g, type);
       else if (one_in(40))
          add_call(g, type);
       else if (one_in(15))

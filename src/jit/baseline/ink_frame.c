@@ -50,43 +50,34 @@ ink_frame_init(struct ink_frame *frame, struct ink_module *module)
    frame->pool.size = 1;
 }
 
-/* `ends` has the position of each block's exit. */
-static void
-note_use(struct ink_frame *frame, const struct ink_instruction *value,
-         const struct ink_block_node *user, uint32_t position, const uint32_t *ends)
+void
+ink_frame_number(struct ink_frame *frame, const struct ink_procedure *procedure)
+{
+   frame->all = INK_ALLOCATE(frame->module, struct ink_instruction *, procedure->size);
+   frame->starts = INK_ALLOCATE(frame->module, uint32_t, procedure->block_count + 1);
+   uint32_t position = 0;
+   INK_FOR_EACH_BLOCK(procedure, block) {
+      INK_FOR_EACH_INSTRUCTION(block, x) {
+         ink_home(frame, x)->last = position;
+         frame->all[position++] = x;
+      }
+      frame->starts[block->id + 1] = position;
+   }
+}
+
+void
+ink_frame_note_use(struct ink_frame *frame, const struct ink_instruction *value,
+                   const struct ink_block_node *user, uint32_t position)
 {
    for (const struct ink_block_node *loop = user->loop; loop && loop->id > value->block->id;
         loop = loop->outer_loop)
-      position = ends[loop->loop_end];
+      position = MAX2(position, frame->starts[loop->loop_end + 1] - 1);
    ink_home(frame, value)->last = MAX2(ink_home(frame, value)->last, position);
-}
-
-static void
-find_last_uses(struct ink_frame *frame, const struct ink_procedure *procedure)
-{
-   uint32_t *ends = INK_ALLOCATE(frame->module, uint32_t, procedure->block_count), position = 0;
-   INK_FOR_EACH_BLOCK(procedure, block) {
-      INK_FOR_EACH_INSTRUCTION(block, x)
-         ink_home(frame, x)->last = position++;
-      ends[block->id] = position - 1;
-   }
-
-   position = 0;
-   INK_FOR_EACH_BLOCK(procedure, block) {
-      INK_FOR_EACH_INSTRUCTION(block, x) {
-         for (unsigned i = 0; i < x->count; i++) {
-            if (x->operands[i]->block)
-               note_use(frame, x->operands[i], block, position, ends);
-         }
-         position++;
-      }
-   }
 }
 
 void
 ink_frame_enter(struct ink_frame *frame, const struct ink_procedure *procedure)
 {
-   find_last_uses(frame, procedure);
    frame->position = 0;
    frame->dying = INK_ALLOCATE(frame->module, const struct ink_instruction *, procedure->size);
 

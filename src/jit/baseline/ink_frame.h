@@ -29,13 +29,20 @@ struct ink_frame {
    struct ink_buffer pool;
 
    uint32_t position;
+   struct ink_instruction **all;         /* by position */
+   uint32_t *starts;                     /* of the blocks, and then the procedure's end */
    const struct ink_instruction **dying; /* a list for each position */
    struct ink_buffer free_slots[6];      /* of 8, 16, ... 256 bytes */
 };
 
 void ink_frame_init(struct ink_frame *frame, struct ink_module *module);
 
-/* A back end goes through a procedure's instructions in order, and moves on after each. */
+/* A back end numbers a procedure's instructions, and notes where its code will need each value. It
+ * then enters the procedure, goes through the instructions in order, and moves on after each.
+ */
+void ink_frame_number(struct ink_frame *frame, const struct ink_procedure *procedure);
+void ink_frame_note_use(struct ink_frame *frame, const struct ink_instruction *value,
+                        const struct ink_block_node *user, uint32_t position);
 void ink_frame_enter(struct ink_frame *frame, const struct ink_procedure *procedure);
 void ink_frame_move_on(struct ink_frame *frame);
 

@@ -360,10 +360,24 @@ list_instruction(struct listing *listing, struct ink_instruction *x)
 }
 
 static void
+note_uses(struct ink_frame *frame, const struct ink_procedure *procedure)
+{
+   for (uint32_t position = 0; position < procedure->size; position++) {
+      const struct ink_instruction *x = frame->all[position];
+      for (unsigned i = 0; i < x->count; i++) {
+         if (x->operands[i]->block)
+            ink_frame_note_use(frame, x->operands[i], x->block, position);
+      }
+   }
+}
+
+static void
 list_procedure(struct listing *listing, const struct ink_procedure *procedure)
 {
    uint32_t *starts = INK_ALLOCATE(listing->frame.module, uint32_t, procedure->block_count);
    listing->procedure_starts[procedure->id] = step_count(listing);
+   ink_frame_number(&listing->frame, procedure);
+   note_uses(&listing->frame, procedure);
    ink_frame_enter(&listing->frame, procedure);
    INK_FOR_EACH_BLOCK(procedure, block) {
       starts[block->id] = step_count(listing);

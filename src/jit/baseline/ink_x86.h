@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT
- * The first tier for x86-64 with AVX2: the parts of its one-pass assembler.
+ * The first tier for x86-64 with AVX2: the parts of its assembler. One pass backwards selects the
+ * instructions that need code of their own, and one pass forwards emits it.
  *
  * Registers are a cache of the frame. A word is in a general register, extended by zeros. Any other
  * value is cut into pieces of 32 bytes, each for one vector register; what a piece does not fill
@@ -9,6 +10,7 @@
 #define INK_X86_H
 
 #include "jit/baseline/ink_frame.h"
+#include "jit/ssa/ink_writes.h"
 #include "util/macros.h"
 
 #define INK_PIECE 32
@@ -55,22 +57,53 @@ in_memory(unsigned base, int64_t offset)
    return (struct ink_x86_operand){.base = base, .is_memory = true, .offset = (int32_t)offset};
 }
 
+static inline struct ink_x86_operand
+further(struct ink_x86_operand memory, unsigned bytes)
+{
+   memory.offset += (int32_t)bytes;
+   return memory;
+}
+
+enum ink_x86_form {
+   INK_MADE,     /* at its place, in registers; it goes to a slot if those run out */
+   INK_LAZY,     /* a read that is put off, and repeated at need, since its memory stays as it is */
+   INK_FOLDED,   /* it is part of each of its users' instructions */
+   INK_INVERTED, /* a comparison that is made as its complement, which its users allow for */
+};
+
+/* What is decided about a value ahead of its code. A cast that changes no bit shares its source's.
+ */
+struct ink_x86_choice {
+   struct ink_instruction *value; /* that source */
+   struct ink_x86_use {
+      struct ink_x86_use *next;
+      uint32_t position;
+   } *uses; /* from the next one on */
+   uint8_t form;
+   uint8_t refused; /* the forms that some user cannot take */
+   bool leaves_loop;
+};
+
+/* What the registers hold. */
+struct ink_x86_registers {
+   struct ink_x86_tenant {
+      struct ink_instruction *value;
+      uint8_t piece;
+   } tenants[INK_X86_REGISTERS];
+
+   /* A bit for each register: it has a tenant; which is nowhere else yet. */
+   uint32_t taken, dirty;
+};
+
 struct ink_x86 {
    struct ink_frame frame;
    struct ink_buffer code;
+   struct ink_x86_choice *choices; /* by id */
+   struct ink_next_writes writes;
 
-   struct ink_x86_tenant {
-      const struct ink_instruction *value;
-      uint8_t piece;
-      uint32_t used; /* how long the code was at its latest use */
-   } tenants[INK_X86_REGISTERS];
-
-   /* A bit for each register: it has a tenant; which is not in its slot yet; it is being used. */
-   uint32_t taken, dirty, pinned;
-
-   /* A comparison that is only in the flags, for the instruction after it. */
-   const struct ink_instruction *flags_hold;
-   uint8_t flags_condition;
+   struct ink_x86_registers now;
+   struct ink_x86_registers **at_start; /* of each block that a jump has led to so far */
+   uint32_t pinned;                     /* a bit for each register that is being used */
 };
 
 struct ink_executable ink_x86_assemble(struct ink_module *module);
@@ -102,6 +135,7 @@ enum ink_x86_opcode {
    VMOVD_TO = P1 | 0x7e,
    VSHUFPS = MAP_0F | 0xc6,
    VPAND = P1 | 0xdb,
+   VPANDN = P1 | 0xdf,
    VPOR = P1 | 0xeb,
    VPXOR = P1 | 0xef,
    VPBROADCASTD = P2 | 0x58,
@@ -125,6 +159,30 @@ void ink_x86_vex_imm(struct ink_x86 *a, unsigned opcode, unsigned bytes, unsigne
 void ink_x86_set(struct ink_x86 *a, unsigned reg, uint64_t number);
 void ink_x86_move(struct ink_x86 *a, unsigned reg, struct ink_x86_operand from, unsigned bytes);
 void ink_x86_store(struct ink_x86 *a, struct ink_x86_operand to, unsigned reg, unsigned bytes);
+
+/* ink_x86_select.c. It takes the place of ink_frame_number and ink_frame_note_use. */
+void ink_x86_select(struct ink_x86 *a, const struct ink_procedure *procedure);
+
+static inline struct ink_x86_choice *
+ink_x86_choice(const struct ink_x86 *a, const struct ink_instruction *x)
+{
+   assert(x->block);
+   return &a->choices[x->id];
+}
+
+static inline enum ink_x86_form
+ink_x86_form(const struct ink_x86 *a, const struct ink_instruction *x)
+{
+   return x->block ? (enum ink_x86_form)ink_x86_choice(a, x)->form : INK_MADE;
+}
+
+/* Where the truth values or bits of an operand are to be had. */
+struct ink_x86_mask {
+   struct ink_instruction *value;
+   bool is_inverted, has_only_signs;
+};
+
+struct ink_x86_mask ink_x86_mask(const struct ink_x86 *a, struct ink_instruction *operand);
 
 /* ink_x86_registers.c */
 static inline unsigned
@@ -156,15 +214,21 @@ ink_x86_unpin(struct ink_x86 *a)
 /* Where a piece is now; a register that holds it; and a register for it to be made in. */
 struct ink_x86_operand ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
 unsigned ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
-unsigned ink_x86_write(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece);
+unsigned ink_x86_write(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
 
 /* Makes a piece a copy of another value's. */
-void ink_x86_copy(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece,
+void ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
                   struct ink_instruction *from, unsigned from_piece, bool is_its_only_use);
 
 /* A value's bytes from an offset on, at the start of memory or of a vector register. */
 struct ink_x86_operand ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset,
                                     unsigned spare);
+
+/* The same for an instruction that reads just `bytes` there, which need not be in a vector
+ * register.
+ */
+struct ink_x86_operand ink_x86_element(struct ink_x86 *a, struct ink_instruction *x,
+                                       unsigned offset, unsigned bytes);
 
 /* Where a whole value is in memory, which it is put in first if need be. */
 struct ink_x86_operand ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x);
@@ -181,10 +245,20 @@ struct ink_x86_operand ink_x86_pattern(struct ink_x86 *a, const void *bytes);
  */
 void ink_x86_release(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece);
 
+/* Puts a register's tenant in its slot, unless it is there; empties the register; and fills it. */
+void ink_x86_clean(struct ink_x86 *a, unsigned reg);
+void ink_x86_vacate(struct ink_x86 *a, unsigned reg);
+void ink_x86_fetch(struct ink_x86 *a, unsigned reg, struct ink_x86_tenant tenant);
+
 /* Puts every value that will still be needed in its slot; and empties the registers. */
 void ink_x86_write_back(struct ink_x86 *a);
 void ink_x86_forget(struct ink_x86 *a);
 void ink_x86_move_on(struct ink_x86 *a);
+
+/* ink_x86_edges.c. Gets the registers ready for a jump, without changing the flags. */
+void ink_x86_leave_for(struct ink_x86 *a, const struct ink_block_node *from,
+                       const struct ink_block_node *to);
+void ink_x86_arrive_at(struct ink_x86 *a, const struct ink_block_node *block);
 
 /* Each of these returns false, and emits nothing, if it has no pattern for the instruction. */
 bool ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x);
@@ -199,7 +273,11 @@ void ink_x86_shuffle(struct ink_x86 *a, struct ink_instruction *x);
 void ink_x86_truncate(struct ink_x86 *a, struct ink_instruction *x);
 void ink_x86_build(struct ink_x86 *a, struct ink_instruction *x);
 
-/* ink_x86_memory.c. `is_padded` says that the memory has room for whole registers. */
+/* ink_x86_memory.c. Whether each piece can be moved by one instruction that touches no other byte.
+ */
+bool ink_x86_has_plain_size(ink_type type);
+
+/* `is_padded` says that the memory has room for whole registers. */
 void ink_x86_load_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_x86_operand from,
                         bool is_padded);
 void ink_x86_store_value(struct ink_x86 *a, struct ink_x86_operand to, struct ink_instruction *x,

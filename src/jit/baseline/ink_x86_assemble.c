@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: MIT
  * Goes through a module once, and emits its branches and calls.
- *
- * At the end of a block every live value is in its slot. So a block that has one way in, from the
- * block before it, starts with that one's registers, and any other with none.
  */
 #include "jit/baseline/ink_x86.h"
 
@@ -116,12 +113,13 @@ emit_jump(struct assembly *s, struct ink_instruction *x)
    struct ink_block_node *const *targets = x->block->targets;
    const bool falls_to_second = x->operation == INK_BRANCH && targets[1]->id == x->block->id + 1;
 
-   ink_x86_write_back(a);
    if (x->operation == INK_BRANCH) {
       const unsigned condition = ink_x86_test(a, x->operands[0]) ^ !falls_to_second;
+      ink_x86_leave_for(a, x->block, targets[!falls_to_second]);
       ink_x86_bytes(a, jcc | condition << 8, 2);
       link_to(s, &s->block_starts[targets[!falls_to_second]->id]);
    }
+   ink_x86_leave_for(a, x->block, targets[falls_to_second]);
    if (targets[falls_to_second]->id != x->block->id + 1) {
       ink_x86_bytes(a, jmp, 1);
       link_to(s, &s->block_starts[targets[0]->id]);
@@ -266,7 +264,10 @@ emit_procedure(struct assembly *s, const struct ink_procedure *procedure)
    s->procedure = procedure;
    s->procedure_starts[procedure->id] = a->code.size;
    s->block_starts = INK_ALLOCATE(a->frame.module, uint32_t, procedure->block_count);
+   a->at_start = INK_ALLOCATE(a->frame.module, struct ink_x86_registers *, procedure->block_count);
+   ink_x86_select(a, procedure);
    ink_frame_enter(&a->frame, procedure);
+   ink_x86_forget(a);
 
    /* C needs the stack to stay a multiple of 16. */
    if (procedure->returned)
@@ -275,11 +276,11 @@ emit_procedure(struct assembly *s, const struct ink_procedure *procedure)
       enter_main(s);
 
    INK_FOR_EACH_BLOCK(procedure, block) {
-      if (block->predecessors != 1 || block->dominator->id + 1 != block->id)
-         ink_x86_forget(a);
+      ink_x86_arrive_at(a, block);
       s->block_starts[block->id] = a->code.size;
       INK_FOR_EACH_INSTRUCTION(block, x) {
-         emit_instruction(s, x);
+         if (ink_x86_form(a, x) == INK_MADE || ink_x86_form(a, x) == INK_INVERTED)
+            emit_instruction(s, x);
          ink_x86_move_on(a);
       }
    }
@@ -299,6 +300,8 @@ ink_x86_assemble(struct ink_module *module)
                            INK_ALLOCATE(module, uint32_t, module->procedure_count)};
    const struct ink_buffer *code = &s.a.code, *pool = &s.a.frame.pool;
    ink_frame_init(&s.a.frame, module);
+   s.a.choices = INK_ALLOCATE(module, struct ink_x86_choice, module->value_count);
+   ink_next_writes_init(&s.a.writes, module);
    ink_grow_buffer(module, &s.a.code, usual_bytes * ink_module_size(module));
    for (const struct ink_procedure *p = module->main; p; p = p->next)
       emit_procedure(&s, p);

@@ -50,7 +50,10 @@ convert_piece(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, unsi
    const unsigned offset = piece * INK_PIECE * from / to;
    const unsigned bytes =
       from > to ? ink_piece_bytes(source->type, 2 * piece) : ink_piece_bytes(x->type, piece);
-   const struct ink_x86_operand part = ink_x86_part(a, source, offset, SPARE);
+   const struct ink_x86_operand part =
+      ink_is_word(source->type)
+         ? ink_x86_part(a, source, offset, SPARE)
+         : ink_x86_element(a, source, offset, (bytes > 16 ? 32 : 16) * MIN2(from, to) / to);
    const unsigned result = ink_x86_write(a, x, piece);
 
    ink_x86_vex(a, opcode, bytes, ink_is_word(x->type) ? SPARE : result, 0, part);
@@ -122,9 +125,9 @@ copy(struct ink_x86 *a, struct ink_instruction *x)
 {
    struct ink_instruction *source = x->operands[0];
    if (ink_is_word(x->type) != ink_is_word(source->type)) {
-      const struct ink_x86_operand place = ink_x86_read(a, source, 0);
-      ink_x86_move(a, ink_x86_write(a, x, 0), place,
-                   ink_is_word(x->type) ? ink_type_bytes(x->type) : 8);
+      const unsigned bytes = MAX2(ink_type_bytes(x->type), ink_is_word(x->type) ? 1 : 4);
+      const struct ink_x86_operand place = ink_x86_element(a, source, 0, bytes);
+      ink_x86_move(a, ink_x86_write(a, x, 0), place, bytes);
       return;
    }
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {

@@ -5,16 +5,8 @@
 
 #include "util/u_math.h"
 
-static struct ink_x86_operand
-further(struct ink_x86_operand memory, unsigned bytes)
-{
-   memory.offset += (int32_t)bytes;
-   return memory;
-}
-
-/* Whether each piece can be moved by one instruction that touches no other byte. */
-static bool
-has_plain_size(ink_type type)
+bool
+ink_x86_has_plain_size(ink_type type)
 {
    const unsigned last = ink_piece_bytes(type, ink_pieces(type) - 1);
    return ink_is_word(type) || (last >= 4 && util_is_power_of_two_nonzero(last));
@@ -42,7 +34,7 @@ void
 ink_x86_load_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_x86_operand from,
                    bool is_padded)
 {
-   if (!is_padded && !has_plain_size(x->type)) {
+   if (!is_padded && !ink_x86_has_plain_size(x->type)) {
       copy_memory(a, in_memory(FRAME, ink_slot(&a->frame, x)), from, ink_type_bytes(x->type));
       return;
    }
@@ -55,7 +47,7 @@ void
 ink_x86_store_value(struct ink_x86 *a, struct ink_x86_operand to, struct ink_instruction *x,
                     bool is_padded)
 {
-   if (!is_padded && !has_plain_size(x->type)) {
+   if (!is_padded && !ink_x86_has_plain_size(x->type)) {
       copy_memory(a, to, ink_x86_in_memory(a, x), ink_type_bytes(x->type));
       return;
    }
@@ -69,7 +61,7 @@ static struct ink_x86_operand
 indexed(struct ink_x86 *a, struct ink_x86_operand memory, struct ink_instruction *index,
         int64_t scale)
 {
-   const unsigned movsxd = WIDE | 0x63, imul_by = WIDE | 0x69;
+   const unsigned movsxd = WIDE | 0x63, imul_by = WIDE | 0x69, shl = WIDE | 0xc1, shl_digit = 4;
    memory.index = RAX;
    memory.scale = 1;
    if (index->type == INK_I32)
@@ -79,6 +71,9 @@ indexed(struct ink_x86 *a, struct ink_x86_operand memory, struct ink_instruction
 
    if (scale <= 8 && util_is_power_of_two_nonzero(scale)) {
       memory.scale = scale;
+   } else if (memory.index == RAX && util_is_power_of_two_nonzero(scale)) {
+      ink_x86_op(a, shl, shl_digit, in_register(RAX));
+      ink_x86_bytes(a, util_logbase2(scale), 1);
    } else {
       assert(scale <= INT32_MAX);
       ink_x86_op(a, imul_by, RAX, in_register(memory.index));

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Keeps track of which piece is in which register. When one is needed and none is free, the piece
- * that has gone unused the longest goes to its slot. Constants and addresses in the frame are made
- * again for each use.
+ * whose next use is furthest away gives way. Constants and addresses in the frame are made again
+ * for each use.
  */
 #include "jit/baseline/ink_x86.h"
 
@@ -17,67 +17,84 @@ slot_of(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
    return in_memory(FRAME, ink_slot(&a->frame, x) + piece * INK_PIECE);
 }
 
-static void
-clean(struct ink_x86 *a, unsigned reg)
+void
+ink_x86_clean(struct ink_x86 *a, unsigned reg)
 {
-   struct ink_x86_tenant *tenant = &a->tenants[reg];
-   if (!(a->dirty & 1u << reg))
+   struct ink_x86_tenant *tenant = &a->now.tenants[reg];
+   if (!(a->now.dirty & 1u << reg))
       return;
    ink_x86_store(a, slot_of(a, tenant->value, tenant->piece), reg,
                  ink_register_bytes(tenant->value->type, tenant->piece));
-   a->dirty &= ~(1u << reg);
+   a->now.dirty &= ~(1u << reg);
 }
 
-static void
-vacate(struct ink_x86 *a, unsigned reg)
+void
+ink_x86_vacate(struct ink_x86 *a, unsigned reg)
 {
-   const struct ink_x86_tenant *tenant = &a->tenants[reg];
+   const struct ink_x86_tenant *tenant = &a->now.tenants[reg];
    ink_home(&a->frame, tenant->value)->registers[tenant->piece] = 0;
-   a->taken &= ~(1u << reg);
-   a->dirty &= ~(1u << reg);
+   a->now.taken &= ~(1u << reg);
+   a->now.dirty &= ~(1u << reg);
 }
 
 static unsigned
 pin(struct ink_x86 *a, unsigned reg)
 {
    a->pinned |= 1u << reg;
-   a->tenants[reg].used = a->code.size;
    return reg;
 }
 
+static uint32_t
+next_use(struct ink_x86 *a, const struct ink_instruction *x)
+{
+   struct ink_x86_choice *choice = ink_x86_choice(a, x);
+   while (choice->uses && choice->uses->position < a->frame.position)
+      choice->uses = choice->uses->next;
+   return choice->uses ? choice->uses->position : ink_home(&a->frame, x)->last + 1;
+}
+
+static uint32_t
+usable_registers(const struct ink_x86 *a, ink_type type)
+{
+   return (ink_is_word(type) ? GENERAL_REGISTERS : VECTOR_REGISTERS) & ~a->pinned;
+}
+
+/* A tenant that needs no store counts as twice as far away. */
 static unsigned
 take_register(struct ink_x86 *a, ink_type type)
 {
-   const uint32_t allowed = (ink_is_word(type) ? GENERAL_REGISTERS : VECTOR_REGISTERS) & ~a->pinned;
-   assert(allowed);
-   if (allowed & ~a->taken)
-      return pin(a, __builtin_ctz(allowed & ~a->taken));
+   const uint32_t usable = usable_registers(a, type);
+   assert(usable);
+   if (usable & ~a->now.taken)
+      return pin(a, __builtin_ctz(usable & ~a->now.taken));
 
-   unsigned oldest = __builtin_ctz(allowed);
-   u_foreach_bit(reg, allowed) {
-      if (a->tenants[reg].used < a->tenants[oldest].used)
-         oldest = reg;
+   unsigned best = __builtin_ctz(usable), furthest = 0;
+   u_foreach_bit(reg, usable) {
+      const unsigned distance = (next_use(a, a->now.tenants[reg].value) - a->frame.position)
+                                << !(a->now.dirty >> reg & 1);
+      best = distance > furthest ? reg : best;
+      furthest = MAX2(furthest, distance);
    }
-   clean(a, oldest);
-   vacate(a, oldest);
-   return pin(a, oldest);
+   ink_x86_clean(a, best);
+   ink_x86_vacate(a, best);
+   return pin(a, best);
 }
 
 static unsigned
-move_in(struct ink_x86 *a, unsigned reg, const struct ink_instruction *x, unsigned piece)
+move_in(struct ink_x86 *a, unsigned reg, struct ink_instruction *x, unsigned piece)
 {
-   a->tenants[reg].value = x;
-   a->tenants[reg].piece = piece;
-   a->taken |= 1u << reg;
+   a->now.tenants[reg].value = x;
+   a->now.tenants[reg].piece = piece;
+   a->now.taken |= 1u << reg;
    ink_home(&a->frame, x)->registers[piece] = reg;
    return reg;
 }
 
 unsigned
-ink_x86_write(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+ink_x86_write(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 {
    const unsigned reg = move_in(a, take_register(a, x->type), x, piece);
-   a->dirty |= 1u << reg;
+   a->now.dirty |= 1u << reg;
    return reg;
 }
 
@@ -94,7 +111,47 @@ ink_x86_pointee(struct ink_x86 *a, struct ink_instruction *pointer, int64_t offs
       return in_memory(POOL, ink_pool_offset(&a->frame, pointer) + offset);
    if (is_known_address(pointer))
       return in_memory(FRAME, ink_home(&a->frame, pointer)->storage + offset);
-   return in_memory(ink_x86_load(a, pointer, 0), offset);
+   if (ink_x86_form(a, pointer) != INK_FOLDED)
+      return in_memory(ink_x86_load(a, pointer, 0), offset);
+
+   const struct ink_instruction *address = ink_x86_choice(a, pointer)->value;
+   struct ink_x86_operand memory = ink_x86_pointee(a, address->operands[0], offset);
+   memory.index = ink_x86_load(a, address->operands[1], 0);
+   memory.scale = address->number;
+   return memory;
+}
+
+static bool
+dies_here(const struct ink_x86 *a, const struct ink_instruction *x)
+{
+   return x->block && ink_home(&a->frame, x)->last == a->frame.position;
+}
+
+static bool
+is_unread(const struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+{
+   return ink_x86_form(a, x) == INK_LAZY && !ink_home(&a->frame, x)->registers[piece];
+}
+
+static struct ink_x86_operand
+source_of(struct ink_x86 *a, const struct ink_instruction *lazy, unsigned offset)
+{
+   const struct ink_instruction *read = ink_x86_choice(a, lazy)->value;
+   return ink_x86_pointee(a, read->operands[0], read->number + offset);
+}
+
+/* Only a whole piece has no bytes after it that an instruction might read too. */
+static struct ink_x86_operand
+read_lazily(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
+{
+   const unsigned bytes = ink_piece_bytes(ink_x86_choice(a, x)->value->type, piece);
+   const struct ink_x86_operand source = source_of(a, x, piece * INK_PIECE);
+   if (bytes == INK_PIECE && (dies_here(a, x) || !(usable_registers(a, x->type) & ~a->now.taken)))
+      return source;
+
+   const unsigned reg = move_in(a, take_register(a, x->type), x, piece);
+   ink_x86_move(a, reg, source, bytes);
+   return in_register(reg);
 }
 
 struct ink_x86_operand
@@ -108,7 +165,11 @@ ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
       return in_register(reg);
    }
 
+   if (is_unread(a, x, piece))
+      return read_lazily(a, x, piece);
+
    const struct ink_home *home = ink_home(&a->frame, x);
+   assert(ink_x86_form(a, x) != INK_FOLDED);
    assert(home->registers[piece] || home->slot);
    return home->registers[piece] ? in_register(pin(a, home->registers[piece]))
                                  : slot_of(a, x, piece);
@@ -132,10 +193,17 @@ ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
    return x->block ? move_in(a, reg, x, piece) : reg;
 }
 
-static bool
-dies_here(const struct ink_x86 *a, const struct ink_instruction *x)
+void
+ink_x86_fetch(struct ink_x86 *a, unsigned reg, struct ink_x86_tenant tenant)
 {
-   return x->block && ink_home(&a->frame, x)->last == a->frame.position;
+   const struct ink_x86_operand place = ink_x86_read(a, tenant.value, tenant.piece);
+   assert(!(a->now.taken >> reg & 1) && ink_x86_form(a, tenant.value) != INK_LAZY);
+   ink_x86_move(a, reg, place, ink_register_bytes(tenant.value->type, tenant.piece));
+   if (!place.is_memory) {
+      assert(!(a->now.dirty >> place.base & 1));
+      ink_x86_vacate(a, place.base);
+   }
+   move_in(a, reg, tenant.value, tenant.piece);
 }
 
 void
@@ -143,13 +211,13 @@ ink_x86_release(struct ink_x86 *a, const struct ink_instruction *x, unsigned pie
 {
    const unsigned reg = dies_here(a, x) ? ink_home(&a->frame, x)->registers[piece] : 0;
    if (reg) {
-      vacate(a, reg);
+      ink_x86_vacate(a, reg);
       a->pinned &= ~(1u << reg);
    }
 }
 
 void
-ink_x86_copy(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece,
+ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
              struct ink_instruction *from, unsigned from_piece, bool is_its_only_use)
 {
    const struct ink_x86_operand place = ink_x86_read(a, from, from_piece);
@@ -158,8 +226,8 @@ ink_x86_copy(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece,
       ink_x86_move(a, ink_x86_write(a, x, piece), place, ink_register_bytes(x->type, piece));
       return;
    }
-   vacate(a, place.base);
-   a->dirty |= 1u << move_in(a, place.base, x, piece);
+   ink_x86_vacate(a, place.base);
+   a->now.dirty |= 1u << move_in(a, place.base, x, piece);
 }
 
 struct ink_x86_operand
@@ -169,7 +237,7 @@ ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsi
    struct ink_x86_operand place = ink_x86_read(a, x, offset / INK_PIECE);
    offset %= INK_PIECE;
    if (place.is_memory)
-      return in_memory(place.base, place.offset + offset);
+      return further(place, offset);
 
    if (ink_is_word(x->type))
       ink_x86_move(a, spare, place, 8);
@@ -184,16 +252,32 @@ ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsi
 }
 
 struct ink_x86_operand
+ink_x86_element(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsigned bytes)
+{
+   if (is_unread(a, x, offset / INK_PIECE) &&
+       offset + bytes <= ink_type_bytes(ink_x86_choice(a, x)->value->type))
+      return source_of(a, x, offset);
+   return ink_is_word(x->type) ? ink_x86_read(a, x, 0) : ink_x86_part(a, x, offset, SPARE);
+}
+
+struct ink_x86_operand
 ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x)
 {
    assert(!is_known_address(x));
    if (!x->block)
       return ink_x86_read(a, x, 0);
 
+   for (unsigned piece = 0; ink_x86_form(a, x) == INK_LAZY && piece < ink_pieces(x->type);
+        piece++) {
+      ink_x86_unpin(a);
+      ink_x86_store(a, slot_of(a, x, piece), ink_x86_load(a, x, piece),
+                    ink_register_bytes(x->type, piece));
+   }
+
    const uint8_t *registers = ink_home(&a->frame, x)->registers;
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
       if (registers[piece])
-         clean(a, registers[piece]);
+         ink_x86_clean(a, registers[piece]);
    }
    return slot_of(a, x, 0);
 }
@@ -215,17 +299,17 @@ ink_x86_pattern(struct ink_x86 *a, const void *bytes)
 void
 ink_x86_write_back(struct ink_x86 *a)
 {
-   u_foreach_bit(reg, a->dirty) {
-      if (!dies_here(a, a->tenants[reg].value))
-         clean(a, reg);
+   u_foreach_bit(reg, a->now.dirty) {
+      if (!dies_here(a, a->now.tenants[reg].value))
+         ink_x86_clean(a, reg);
    }
 }
 
 void
 ink_x86_forget(struct ink_x86 *a)
 {
-   u_foreach_bit(reg, a->taken)
-      vacate(a, reg);
+   u_foreach_bit(reg, a->now.taken)
+      ink_x86_vacate(a, reg);
 }
 
 void

@@ -28,8 +28,8 @@ static void
 add_element(struct layout *layout, struct ink_instruction *value, unsigned offset, unsigned size)
 {
    unsigned i = 0;
-   while (i < layout->source_count &&
-          (layout->sources[i].value != value || layout->sources[i].piece != offset / INK_PIECE))
+   while (i < layout->source_count && (layout->sources[i].value->id != value->id ||
+                                       layout->sources[i].piece != offset / INK_PIECE))
       i++;
    if (i == layout->source_count)
       layout->sources[layout->source_count++] = (struct source){value, offset / INK_PIECE};
@@ -92,6 +92,21 @@ write_result(struct ink_x86 *a, const struct layout *layout)
    return ink_x86_write(a, layout->result, layout->piece);
 }
 
+/* Whether a further piece of the result needs this source too. */
+static bool
+is_picked_later(const struct layout *layout, struct source source)
+{
+   const struct ink_instruction *x = layout->result;
+   const unsigned per_piece = INK_PIECE / ink_element_bytes(x->type);
+   for (unsigned i = (layout->piece + 1) * per_piece; i < ink_type_elements(x->type); i++) {
+      const unsigned pick = ink_pick(x, i);
+      if (x->operands[pick >= INK_PICK_SECOND]->id == source.value->id &&
+          (pick & ~INK_PICK_SECOND) / per_piece == source.piece)
+         return true;
+   }
+   return false;
+}
+
 static void
 move_halves(struct ink_x86 *a, const struct layout *layout)
 {
@@ -99,15 +114,19 @@ move_halves(struct ink_x86 *a, const struct layout *layout)
    const struct source low = layout->sources[0];
    if (moves_groups(layout, INK_PIECE) && !ink_is_word(low.value->type)) {
       ink_x86_copy(a, layout->result, layout->piece, low.value, low.piece,
-                   ink_pieces(layout->result->type) == 1);
+                   !is_picked_later(layout, low));
    } else if (layout->bytes <= HALF) {
       const struct ink_x86_operand half =
          ink_x86_part(a, low.value, low.piece * INK_PIECE + layout->byte[0], SPARE);
       ink_x86_move(a, write_result(a, layout), half, ink_is_word(low.value->type) ? 8 : HALF);
    } else {
       const unsigned first = load_source(a, layout, 0);
-      const struct ink_x86_operand second = read_source(a, layout, layout->source[HALF]);
       const unsigned halves = layout->byte[0] / HALF | layout->byte[HALF] / HALF << 4;
+      const struct source high = layout->sources[layout->source[HALF]];
+      const struct ink_x86_operand second =
+         halves || ink_is_word(high.value->type)
+            ? read_source(a, layout, layout->source[HALF])
+            : ink_x86_element(a, high.value, high.piece * INK_PIECE, HALF);
       ink_x86_vex_imm(a, halves ? vperm2i128 : VINSERTI128, INK_PIECE, write_result(a, layout),
                       first, second, halves ? halves | 0x20 : 1);
    }
@@ -247,7 +266,14 @@ broadcast(struct ink_x86 *a, struct ink_instruction *x, struct ink_instruction *
    const unsigned size = ink_element_bytes(x->type);
    for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
       ink_x86_unpin(a);
-      const struct ink_x86_operand element = ink_x86_part(a, source, offset, SPARE);
+      if (piece) {
+         ink_x86_copy(a, x, piece, x, 0, false);
+         continue;
+      }
+
+      struct ink_x86_operand element = ink_x86_element(a, source, offset, size);
+      if (ink_type_width(x->type) && !element.is_memory && element.base < YMM0)
+         element = ink_x86_part(a, source, offset, SPARE);
       const unsigned result = ink_x86_write(a, x, piece);
       if (ink_type_width(x->type))
          ink_x86_vex(a, opcodes[size], ink_piece_bytes(x->type, piece), result, 0, element);
@@ -264,14 +290,24 @@ insert(struct ink_x86 *a, unsigned to, unsigned vector, unsigned index,
    static const uint16_t from_word[] = {
       [1] = P3 | 0x20, [2] = P1 | 0xc4, [4] = P3 | 0x22, [8] = P3 | WIDE | 0x22};
    const unsigned vinsertps = P3 | 0x21, vunpcklpd = P1 | 0x14, vmovsd = PREFIX_F2 | MAP_0F | 0x10;
+   const unsigned vmovlps = MAP_0F | 0x12, vmovhps = MAP_0F | 0x16;
    const unsigned size = ink_type_bytes(element->type);
-   const struct ink_x86_operand place = ink_x86_read(a, element, 0);
-   if (place.base < YMM0)
+   const struct ink_x86_operand place = ink_x86_element(a, element, 0, size);
+   if (place.base < YMM0 && (!place.is_memory || size < 4))
       ink_x86_vex_imm(a, from_word[size], HALF, to, vector, place, index);
    else if (size == 4)
       ink_x86_vex_imm(a, vinsertps, HALF, to, vector, place, index << 4);
+   else if (place.is_memory)
+      ink_x86_vex(a, index ? vmovhps : vmovlps, HALF, to, vector, place);
    else
       ink_x86_vex(a, index ? vunpcklpd : vmovsd, HALF, to, vector, place);
+}
+
+static void
+start_vector(struct ink_x86 *a, unsigned to, struct ink_instruction *element)
+{
+   const unsigned bytes = MAX2(ink_type_bytes(element->type), 4);
+   ink_x86_move(a, to, ink_x86_element(a, element, 0, bytes), bytes);
 }
 
 static void
@@ -280,6 +316,10 @@ set_element(struct ink_x86 *a, struct ink_instruction *x)
    unsigned index = 0;
    while (ink_pick(x, index) != INK_PICK_SECOND)
       index++;
+   if (!index && (x->operands[0]->flags & INK_UNDEFINED)) {
+      start_vector(a, ink_x86_write(a, x, 0), x->operands[1]);
+      return;
+   }
    const unsigned vector = ink_x86_load(a, x->operands[0], 0);
    insert(a, ink_x86_write(a, x, 0), vector, index, x->operands[1]);
 }
@@ -336,7 +376,7 @@ ink_x86_build(struct ink_x86 *a, struct ink_instruction *x)
          if (i % per_half)
             insert(a, half, half, i % per_half, element);
          else
-            ink_x86_move(a, half, ink_x86_read(a, element, 0), MAX2(size, 4));
+            start_vector(a, half, element);
       }
 
       const unsigned result = ink_x86_write(a, x, piece);

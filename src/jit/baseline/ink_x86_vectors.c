@@ -66,7 +66,7 @@ write_over_operands(struct ink_x86 *a, struct ink_instruction *x, unsigned piece
    for (unsigned i = 0; i < x->count; i++) {
       if (ink_type_bytes(x->operands[i]->type) == ink_type_bytes(x->type) &&
           !ink_is_word(x->operands[i]->type))
-         ink_x86_release(a, x->operands[i], piece);
+         ink_x86_release(a, ink_x86_mask(a, x->operands[i]).value, piece);
    }
    return ink_x86_write(a, x, piece);
 }
@@ -75,7 +75,8 @@ static bool
 commutes(const struct ink_instruction *x)
 {
    return x->operation == INK_ADD || x->operation == INK_MUL ||
-          (x->operation >= INK_AND && x->operation <= INK_XOR);
+          (x->operation >= INK_AND && x->operation <= INK_XOR) ||
+          (x->operation >= INK_MIN && x->operation <= INK_UMAX && !ink_is_float_type(x->type));
 }
 
 static void
@@ -87,6 +88,24 @@ binary(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
    const struct ink_x86_operand second = ink_x86_read(a, x->operands[!swaps], piece);
    ink_x86_vex(a, opcodes[x->operation][scalar_in(x)], ink_piece_bytes(x->type, piece),
                write_over_operands(a, x, piece), first, second);
+}
+
+static void
+mask_out(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, struct ink_x86_mask mask,
+         struct ink_instruction *other)
+{
+   const bool swaps = !mask.is_inverted && ink_x86_read(a, mask.value, piece).is_memory;
+   const unsigned first = ink_x86_load(a, swaps ? other : mask.value, piece);
+   const struct ink_x86_operand second = ink_x86_read(a, swaps ? mask.value : other, piece);
+   ink_x86_vex(a, mask.is_inverted ? VPANDN : VPAND, ink_piece_bytes(x->type, piece),
+               write_over_operands(a, x, piece), first, second);
+}
+
+static void
+conjoin(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
+{
+   const unsigned mask = ink_x86_mask(a, x->operands[1]).is_inverted;
+   mask_out(a, x, piece, ink_x86_mask(a, x->operands[mask]), x->operands[!mask]);
 }
 
 static void
@@ -174,18 +193,21 @@ static void
 compare_into(struct ink_x86 *a, unsigned to, enum ink_operation test,
              const struct ink_instruction *x, unsigned piece)
 {
-   static const uint8_t predicates[INK_OPERATIONS] = {
-      [INK_EQ] = 0, [INK_NE] = 4, [INK_LT] = 1, [INK_LE] = 2, [INK_GT] = 14, [INK_GE] = 13};
+   static const uint8_t predicates[INK_OPERATIONS][2] = {
+      [INK_EQ] = {0, 0},  [INK_NE] = {4, 4},  [INK_LT] = {1, 14},
+      [INK_LE] = {2, 13}, [INK_GT] = {14, 1}, [INK_GE] = {13, 2},
+   };
    const enum ink_scalar scalar = scalar_in(x);
    const unsigned bytes = ink_piece_bytes(x->operands[0]->type, piece);
    const bool is_float = ink_is_float_type(scalar);
-   const bool swaps = !is_float && (test == INK_LT || test == INK_GE || test == INK_ULT);
+   const bool swaps = is_float ? ink_x86_read(a, x->operands[0], piece).is_memory
+                               : test == INK_LT || test == INK_GE || test == INK_ULT;
    const unsigned first = ink_x86_load(a, x->operands[swaps], piece);
    const struct ink_x86_operand second = ink_x86_read(a, x->operands[!swaps], piece);
 
    if (is_float) {
       ink_x86_vex_imm(a, (scalar == INK_F32 ? MAP_0F : P1) | 0xc2, bytes, to, first, second,
-                      predicates[test]);
+                      predicates[test][swaps]);
    } else if (test == INK_ULT) {
       ink_x86_move(a, OTHER_SPARE, ink_x86_splat(a, scalar, sign_bit(scalar)), INK_PIECE);
       ink_x86_vex(a, VPXOR, bytes, to, OTHER_SPARE, in_register(first));
@@ -194,7 +216,8 @@ compare_into(struct ink_x86 *a, unsigned to, enum ink_operation test,
    } else {
       ink_x86_vex(a, (test == INK_EQ || test == INK_NE ? equal : greater)[scalar], bytes, to, first,
                   second);
-      if (test == INK_NE || test == INK_LE || test == INK_GE)
+      if ((test == INK_NE || test == INK_LE || test == INK_GE) &&
+          ink_x86_form(a, x) != INK_INVERTED)
          ink_x86_vex(a, VPXOR, bytes, to, to, ink_x86_splat(a, INK_I32, -1));
    }
 }
@@ -228,11 +251,12 @@ compare(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 }
 
 static void
-blend(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, unsigned mask)
+blend(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, unsigned mask, bool is_inverted)
 {
    const unsigned vblendvps = P3 | 0x4a, vpblendvb = P3 | 0x4c;
-   const unsigned otherwise = ink_x86_load(a, x->operands[x->count - 1], piece);
-   const struct ink_x86_operand then = ink_x86_read(a, x->operands[x->count - 2], piece);
+   const unsigned otherwise = ink_x86_load(a, x->operands[x->count - 1 - is_inverted], piece);
+   const struct ink_x86_operand then =
+      ink_x86_read(a, x->operands[x->count - 2 + is_inverted], piece);
    ink_x86_vex_imm(a, ink_element_bytes(x->type) >= 4 ? vblendvps : vpblendvb,
                    ink_piece_bytes(x->type, piece), write_over_operands(a, x, piece), otherwise,
                    then, (mask - YMM0) << 4);
@@ -246,7 +270,21 @@ extreme_long(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
                 : x->operation == INK_MAX ? INK_GT
                                           : INK_ULT,
                 x, piece);
-   blend(a, x, piece, SPARE);
+   blend(a, x, piece, SPARE, false);
+}
+
+/* Where the elements are as wide as truth values. */
+static void
+choose_words(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
+{
+   struct ink_x86_mask mask = ink_x86_mask(a, x->operands[0]);
+   const bool zero_is_first = ink_is_number(x->operands[1], 0);
+   if (mask.has_only_signs || !ink_is_number(x->operands[2 - zero_is_first], 0)) {
+      blend(a, x, piece, ink_x86_load(a, mask.value, piece), mask.is_inverted);
+      return;
+   }
+   mask.is_inverted ^= zero_is_first;
+   mask_out(a, x, piece, mask, x->operands[1 + zero_is_first]);
 }
 
 static void
@@ -257,8 +295,6 @@ choose(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
    unsigned mask = SPARE;
    if (!ink_type_width(truths->type)) {
       ink_x86_vex(a, VPBROADCASTD, 32, mask, 0, ink_x86_part(a, truths, 0, SPARE));
-   } else if (ink_element_bytes(x->type) == 4) {
-      mask = ink_x86_load(a, truths, piece);
    } else if (ink_element_bytes(x->type) == 8) {
       ink_x86_vex(a, vpmovsxdq, 32, mask, 0, ink_x86_part(a, truths, 16 * piece, SPARE));
    } else {
@@ -267,16 +303,17 @@ choose(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
                   ink_x86_read(a, truths, MIN2(2 * piece + 1, ink_pieces(truths->type) - 1)));
       ink_x86_vex_imm(a, VPERMQ, 32, mask, 0, in_register(mask), even_longs_first);
    }
-   blend(a, x, piece, mask);
+   blend(a, x, piece, mask, false);
 }
 
 static void
 mask_bits(struct ink_x86 *a, struct ink_instruction *x, unsigned only_piece)
 {
    const unsigned vmovmskps = MAP_0F | 0x50, shl = 0xc1, shl_digit = 4, or = 0x0b;
-   const unsigned and = 0x81, and_digit = 4;
-   struct ink_instruction *mask = x->operands[0];
-   const unsigned result = ink_x86_write(a, x, 0), width = ink_type_width(mask->type);
+   const unsigned with_immediate = 0x81, and_digit = 4, xor_digit = 6;
+   const struct ink_x86_mask truths = ink_x86_mask(a, x->operands[0]);
+   struct ink_instruction *mask = truths.value;
+   const unsigned result = ink_x86_write(a, x, 0), width = ink_type_width(x->operands[0]->type);
    for (unsigned piece = 0; piece < ink_pieces(mask->type); piece++) {
       ink_x86_vex(a, vmovmskps, ink_piece_bytes(mask->type, piece), piece ? RAX : result, 0,
                   in_register(ink_x86_load(a, mask, piece)));
@@ -287,7 +324,11 @@ mask_bits(struct ink_x86 *a, struct ink_instruction *x, unsigned only_piece)
       }
    }
    if (width % 4) {
-      ink_x86_op(a, and, and_digit, in_register(result));
+      ink_x86_op(a, with_immediate, and_digit, in_register(result));
+      ink_x86_bytes(a, BITFIELD_MASK(width), 4);
+   }
+   if (truths.is_inverted) {
+      ink_x86_op(a, with_immediate, xor_digit, in_register(result));
       ink_x86_bytes(a, BITFIELD_MASK(width), 4);
    }
 }
@@ -323,6 +364,8 @@ find_pattern(const struct ink_instruction *x)
    const enum ink_scalar scalar = scalar_in(x);
    if (x->operation >= INK_SHL && x->operation <= INK_USHR)
       return find_shift(x);
+   if (x->operation == INK_AND)
+      return conjoin;
    if (x->operation < ARRAY_SIZE(opcodes) && opcodes[x->operation][scalar])
       return x->count == 2 ? binary : unary;
    if (ink_is_comparison(x->operation))
@@ -340,6 +383,8 @@ find_pattern(const struct ink_instruction *x)
    case INK_COPYSIGN:
       return ink_is_float_type(scalar) ? change_sign : NULL;
    case INK_SELECT:
+      if (ink_type_width(x->operands[0]->type) && ink_element_bytes(x->type) == 4)
+         return choose_words;
       return ink_scalar_of(x->type) == INK_I8 && ink_type_width(x->operands[0]->type) ? NULL
                                                                                       : choose;
    case INK_MASK_BITS:

@@ -55,37 +55,42 @@ static unsigned
 start_with(struct ink_x86 *a, struct ink_instruction *x, unsigned operand)
 {
    unsigned reads = 0;
-   for (unsigned i = 0; i < x->count; i++)
-      reads += x->operands[i] == x->operands[operand];
+   for (unsigned i = 0; i < x->count; i++) {
+      reads += x->operands[i]->id == x->operands[operand]->id;
+
+      /* Its address may come from the register that is about to be overwritten. */
+      if (i != operand && ink_x86_form(a, x->operands[i]) == INK_LAZY)
+         ink_x86_load(a, x->operands[i], 0);
+   }
    ink_x86_copy(a, x, 0, x->operands[operand], 0, reads == 1);
    return ink_x86_load(a, x, 0);
 }
 
-static bool
-only_tests(const struct ink_instruction *user, const struct ink_instruction *truth)
+/* The register for a result that one instruction makes from an operand that it has been given. */
+static unsigned
+write_over(struct ink_x86 *a, struct ink_instruction *x, const struct ink_instruction *operand)
 {
-   return (user->operation == INK_BRANCH ||
-           (user->operation == INK_SELECT && ink_is_word(user->type))) &&
-          user->operands[0] == truth && truth->uses == 1;
+   ink_x86_release(a, operand, 0);
+   return ink_x86_write(a, x, 0);
 }
 
-static void
-compare(struct ink_x86 *a, struct ink_instruction *x)
+static unsigned
+set_flags(struct ink_x86 *a, const struct ink_instruction *comparison)
 {
    static const uint8_t conditions[] = {
       [INK_EQ] = EQUAL,   [INK_NE] = NOT_EQUAL, [INK_LT] = LESS,   [INK_LE] = NOT_GREATER,
       [INK_GT] = GREATER, [INK_GE] = NOT_LESS,  [INK_ULT] = BELOW,
    };
-   const unsigned setcc = MAP_0F | 0x90, negate = 0xf7, negate_digit = 3;
-   combine(a, CMP, ink_x86_load(a, x->operands[0], 0), x->operands[1]);
-   if (only_tests(x->next, x)) {
-      a->flags_hold = x;
-      a->flags_condition = conditions[x->operation];
-      return;
-   }
+   combine(a, CMP, ink_x86_load(a, comparison->operands[0], 0), comparison->operands[1]);
+   return conditions[comparison->operation];
+}
 
-   const unsigned result = ink_x86_write(a, x, 0);
-   ink_x86_op(a, setcc | conditions[x->operation], 0, in_register(RAX));
+static void
+compare(struct ink_x86 *a, struct ink_instruction *x)
+{
+   const unsigned setcc = MAP_0F | 0x90, negate = 0xf7, negate_digit = 3;
+   const unsigned condition = set_flags(a, x), result = ink_x86_write(a, x, 0);
+   ink_x86_op(a, setcc | condition, 0, in_register(RAX));
    ink_x86_move(a, result, in_register(RAX), 1);
    ink_x86_op(a, negate, negate_digit, in_register(result));
 }
@@ -93,8 +98,8 @@ compare(struct ink_x86 *a, struct ink_instruction *x)
 unsigned
 ink_x86_test(struct ink_x86 *a, struct ink_instruction *truth)
 {
-   if (a->flags_hold == truth)
-      return a->flags_condition;
+   if (ink_x86_form(a, truth) == INK_FOLDED)
+      return set_flags(a, ink_x86_choice(a, truth)->value);
    ink_x86_op(a, 0x83, CMP, ink_x86_read(a, truth, 0));
    ink_x86_bytes(a, 0, 1);
    return NOT_EQUAL;
@@ -144,8 +149,24 @@ divide(struct ink_x86 *a, struct ink_instruction *x)
 static void
 count_bits(struct ink_x86 *a, struct ink_instruction *x, unsigned opcode)
 {
-   const unsigned result = start_with(a, x, 0);
-   ink_x86_op(a, PREFIX_F3 | MAP_0F | opcode, result, in_register(result));
+   const struct ink_x86_operand source = ink_x86_read(a, x->operands[0], 0);
+   ink_x86_op(a, PREFIX_F3 | MAP_0F | opcode, write_over(a, x, x->operands[0]), source);
+}
+
+static void
+add_immediate(struct ink_x86 *a, struct ink_instruction *x)
+{
+   const struct ink_x86_operand sum =
+      in_memory(ink_x86_load(a, x->operands[0], 0), x->operands[1]->number);
+   ink_x86_op(a, LEA | wide(x), write_over(a, x, x->operands[0]), sum);
+}
+
+static void
+choose(struct ink_x86 *a, struct ink_instruction *x)
+{
+   const unsigned condition = ink_x86_test(a, x->operands[0]);
+   ink_x86_unpin(a);
+   move_if(a, condition, start_with(a, x, 2), x->operands[1]);
 }
 
 /* Whether the zeros that extend a narrow integer leave the result right. */
@@ -174,6 +195,11 @@ ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x)
        x->operands[1]->number == UINT32_MAX) {
       const struct ink_x86_operand source = ink_x86_read(a, x->operands[0], 0);
       ink_x86_move(a, ink_x86_write(a, x, 0), source, 4);
+      return true;
+   }
+
+   if (x->operation == INK_ADD && is_immediate(x->operands[1])) {
+      add_immediate(a, x);
       return true;
    }
 
@@ -231,8 +257,7 @@ ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x)
       count_bits(a, x, 0xbd);
       return true;
    case INK_SELECT:
-      result = start_with(a, x, 2);
-      move_if(a, ink_x86_test(a, x->operands[0]), result, x->operands[1]);
+      choose(a, x);
       return true;
    default:
       return false;

@@ -18,16 +18,10 @@ is_constant(const struct ink_instruction *x)
 }
 
 static bool
-is_number(const struct ink_instruction *x, int64_t bits)
-{
-   return is_constant(x) && !x->bytes && !(x->flags & INK_UNDEFINED) && x->number == bits;
-}
-
-static bool
 is_one(const struct ink_instruction *x)
 {
    const enum ink_scalar scalar = ink_scalar_of(x->type);
-   return is_number(x, scalar == INK_F32 ? FLOAT_ONE : scalar == INK_F64 ? DOUBLE_ONE : 1);
+   return ink_is_number(x, scalar == INK_F32 ? FLOAT_ONE : scalar == INK_F64 ? DOUBLE_ONE : 1);
 }
 
 static struct ink_instruction *
@@ -58,13 +52,13 @@ fold_operand(enum ink_operation operation, struct ink_instruction *x, struct ink
    switch (operation) {
    case INK_ADD:
    case INK_XOR:
-      return is_integer && is_number(known, 0) ? x : NULL;
+      return is_integer && ink_is_number(known, 0) ? x : NULL;
    case INK_MUL:
-      return is_one(known) ? x : is_integer && is_number(known, 0) ? known : NULL;
+      return is_one(known) ? x : is_integer && ink_is_number(known, 0) ? known : NULL;
    case INK_AND:
-      return is_number(known, -1) || x == known ? x : is_number(known, 0) ? known : NULL;
+      return ink_is_number(known, -1) || x == known ? x : ink_is_number(known, 0) ? known : NULL;
    default:
-      return is_number(known, 0) || x == known ? x : is_number(known, -1) ? known : NULL;
+      return ink_is_number(known, 0) || x == known ? x : ink_is_number(known, -1) ? known : NULL;
    }
 }
 
@@ -86,6 +80,9 @@ static struct ink_instruction *
 fold_identity(const struct ink_instruction *x)
 {
    struct ink_instruction *const *operands = x->operands, *folded;
+   if (ink_is_complement(x) && ink_is_complement(operands[0]))
+      return operands[0]->operands[0];
+
    switch (x->operation) {
    case INK_ADD:
    case INK_MUL:
@@ -99,7 +96,7 @@ fold_identity(const struct ink_instruction *x)
    case INK_SHR:
    case INK_USHR:
    case INK_ADDRESS:
-      return is_number(operands[1], 0) ? operands[0] : NULL;
+      return ink_is_number(operands[1], 0) ? operands[0] : NULL;
    case INK_DIV:
    case INK_UDIV:
       return is_one(operands[1]) ? operands[0] : NULL;
@@ -111,9 +108,9 @@ fold_identity(const struct ink_instruction *x)
    case INK_CONVERT_UNSIGNED:
       return operands[0]->type == x->type ? operands[0] : NULL;
    case INK_SELECT:
-      return is_number(operands[0], 0)                                  ? operands[2]
-             : is_number(operands[0], -1) || operands[1] == operands[2] ? operands[1]
-                                                                        : NULL;
+      return ink_is_number(operands[0], 0)                                  ? operands[2]
+             : ink_is_number(operands[0], -1) || operands[1] == operands[2] ? operands[1]
+                                                                            : NULL;
    case INK_SHUFFLE:
       return fold_shuffle(x);
    default:

@@ -12,7 +12,7 @@
 /* Room for a value of each turn. Values whose stages do not overlap share it. */
 struct ink_slot {
    struct ink_slot *next;
-   uint32_t offset, bytes;
+   uint32_t id, offset, bytes;
    uint32_t taken_from; /* the first stage that needs it, so far */
 };
 
@@ -57,7 +57,8 @@ take_slot(struct ink_fission *f, const struct ink_stage_loop *maker,
       slot = slot->next;
    if (!slot) {
       slot = INK_ALLOCATE(f->body.module, struct ink_slot, 1);
-      *slot = (struct ink_slot){f->slots, align(f->memory->number, MIN2(bytes, 64)), bytes};
+      *slot = (struct ink_slot){f->slots, f->body.module->value_count++,
+                                align(f->memory->number, MIN2(bytes, 64)), bytes};
       f->memory->number = slot->offset + (int64_t)bytes * f->body.loop->most_turns;
       f->slots = slot;
    }
@@ -75,7 +76,10 @@ store_after(struct ink_fission *f, struct ink_instruction *place, const struct i
       value =
          ink_append_new(f->body.module, last, INK_CONVERT, stored_type(value->type), value, NULL);
    struct ink_instruction *address = address_of(f, last, block->stage, slot);
-   ink_append_new(f->body.module, last, INK_STORE, INK_VOID, address, value)->number = slot->offset;
+   struct ink_instruction *store =
+      ink_append_new(f->body.module, last, INK_STORE, INK_VOID, address, value);
+   store->number = slot->offset;
+   store->slot = slot->id;
 
    INK_FOR_EACH_INSTRUCTION(last, x)
       x->block = block;
@@ -85,13 +89,13 @@ store_after(struct ink_fission *f, struct ink_instruction *place, const struct i
 
 static struct ink_instruction *
 load(struct ink_fission *f, const struct ink_stage_loop *stage, const struct ink_slot *slot,
-     ink_type type, unsigned flags)
+     ink_type type)
 {
    struct ink_instruction *value =
       ink_append_new(f->body.module, stage->head, INK_LOAD, stored_type(type),
                      address_of(f, stage->head, stage, slot), NULL);
    value->number = slot->offset;
-   value->flags = flags;
+   value->slot = slot->id;
    return value->type == type
              ? value
              : ink_append_new(f->body.module, stage->head, INK_LT, type, value,
@@ -163,13 +167,13 @@ bring(struct ink_fission *f, const struct ink_stage_loop *stage, struct ink_inst
               x->operation == INK_BITCAST) {
       copy = repeat(f, stage, x);
    } else if (is_still_held(f, x, stage)) {
-      copy = load(f, stage, slot_of_object(f, stage, x->operands[0]), x->type, 0);
+      copy = load(f, stage, slot_of_object(f, stage, x->operands[0]), x->type);
    } else {
       if (!handover->slot) {
          handover->slot = take_slot(f, x->block->stage, stage, ink_type_bytes(x->type));
          store_after(f, x, handover->slot, x);
       }
-      copy = load(f, stage, handover->slot, x->type, INK_STEADY);
+      copy = load(f, stage, handover->slot, x->type);
    }
    handover->user = stage;
    return handover->copy = copy;
@@ -188,7 +192,7 @@ keep_variable(struct ink_fission *f, const struct ink_stage_loop *stage,
       store_after(f, access, handover->slot, access->operands[1]);
    } else if (stage != handover->maker && stage != handover->user) {
       ink_append_new(f->body.module, stage->head, INK_SET, INK_VOID, variable,
-                     load(f, stage, handover->slot, variable->number, 0));
+                     load(f, stage, handover->slot, variable->number));
       handover->user = stage;
    }
 }

@@ -5,22 +5,20 @@
  * another. Here a value waits until something needs it. The roots of a block keep their order, and
  * each is preceded by what it still lacks, depth first. Effects are roots, and so are values that
  * other blocks use. A leaf, which is a load or little more, also sinks into the block that uses it.
- * No read passes an effect that may write to its memory; that effect is its deadline.
+ * No read passes its deadline.
  *
  * Depth first, independent chains no longer run side by side. So arithmetic keeps its order, as if
  * it were all roots, unless that would spill much more.
  */
 #include <stdlib.h>
 
-#include "jit/ssa/ink_ssa.h"
+#include "jit/ssa/ink_writes.h"
 #include "util/macros.h"
-
-#define NEVER UINT32_MAX
 
 /* A position counts a procedure's instructions as they were, in the order of its blocks. */
 struct note {
    uint32_t position, depth;
-   uint32_t deadline; /* of a read; of an object on the stack, where it is next written */
+   uint32_t deadline; /* of a read */
    uint32_t visit;    /* the last ordering that has placed it */
    uint32_t uses_left;
    struct ink_block_node *users; /* the nearest block that dominates them all */
@@ -36,6 +34,7 @@ struct scheduler {
    struct ink_instruction **stack; /* of those that wait for their operands */
    uint32_t *starts;               /* of the blocks */
    uint32_t visit;
+   struct ink_next_writes writes;
 };
 
 struct order {
@@ -51,19 +50,13 @@ note_of(const struct scheduler *s, const struct ink_instruction *x)
 }
 
 static bool
-is_read(const struct ink_instruction *x)
-{
-   return x->operation == INK_LOAD || x->operation == INK_GET;
-}
-
-static bool
 is_leaf(const struct scheduler *s, const struct ink_instruction *x)
 {
    const bool is_splat = x->operation == INK_SHUFFLE && !ink_type_width(x->operands[0]->type);
    if (is_splat || x->operation == INK_BITCAST || x->operation == INK_PERMUTE ||
        x->operation == INK_PERMUTE_TWO)
       return x->operands[0]->block && note_of(s, x->operands[0])->is_leaf;
-   return is_read(x) || x->operation == INK_ADDRESS;
+   return ink_is_read(x) || x->operation == INK_ADDRESS;
 }
 
 static uint32_t
@@ -84,48 +77,12 @@ number_instructions(struct scheduler *s, const struct ink_procedure *procedure)
    INK_FOR_EACH_BLOCK(procedure, block) {
       s->starts[block->id] = position;
       INK_FOR_EACH_INSTRUCTION(block, x) {
-         *note_of(s, x) = (struct note){position, depth_of(s, x), NEVER, .is_leaf = is_leaf(s, x)};
+         *note_of(s, x) =
+            (struct note){position, depth_of(s, x), INK_NEVER, .is_leaf = is_leaf(s, x)};
          s->all[position++] = x;
       }
       block->first = block->last = NULL;
    }
-}
-
-/* Where memory is next written: the objects on the stack, other memory, and either. */
-struct writes {
-   uint32_t stack, elsewhere, anywhere;
-};
-
-/* Memory that was fixed before the function began cannot point into its frame. */
-static bool
-is_elsewhere(const struct ink_instruction *base)
-{
-   return base->operation == INK_LOAD && (base->flags & INK_FIXED);
-}
-
-static uint32_t
-find_deadline(const struct scheduler *s, const struct writes *next,
-              const struct ink_instruction *read)
-{
-   const struct ink_instruction *base = ink_base_of(read->operands[0]);
-   if (read->flags & (INK_FIXED | INK_STEADY))
-      return NEVER;
-   if (ink_is_on_stack(base))
-      return MIN2(next->anywhere, note_of(s, base)->deadline);
-   return MIN3(next->anywhere, next->elsewhere, is_elsewhere(base) ? NEVER : next->stack);
-}
-
-static void
-note_effect(struct scheduler *s, struct writes *next, const struct ink_instruction *effect)
-{
-   const uint32_t position = note_of(s, effect)->position;
-   const bool stores = effect->operation == INK_STORE || effect->operation == INK_SET;
-   if (stores && ink_is_on_stack(ink_base_of(effect->operands[0])))
-      next->stack = note_of(s, ink_base_of(effect->operands[0]))->deadline = position;
-   else if (stores && is_elsewhere(ink_base_of(effect->operands[0])))
-      next->elsewhere = position;
-   else if (effect->operation != INK_PREFETCH && effect->operation < INK_JUMP)
-      next->anywhere = position;
 }
 
 static struct ink_block_node *
@@ -152,17 +109,18 @@ latest_block(const struct scheduler *s, const struct ink_instruction *leaf)
 static void
 sink_leaves(struct scheduler *s, const struct ink_procedure *procedure)
 {
-   struct writes next = {NEVER, NEVER, NEVER};
+   ink_start_at_end(&s->writes);
    for (uint32_t position = procedure->size; position-- > 0;) {
       struct ink_instruction *x = s->all[position];
       struct note *note = note_of(s, x);
       if (x->operation >= INK_SET)
-         note_effect(s, &next, x);
-      if (is_read(x))
-         note->deadline = find_deadline(s, &next, x);
+         ink_note_effect(&s->writes, x, position);
+      if (ink_is_read(x))
+         note->deadline = ink_deadline(&s->writes, x);
       if (note->is_leaf)
          x->block = latest_block(s, x);
-      if (is_read(x) && note->deadline != NEVER && s->all[note->deadline]->block == x->block) {
+      if (ink_is_read(x) && note->deadline != INK_NEVER &&
+          s->all[note->deadline]->block == x->block) {
          note->next_due = s->due[note->deadline];
          s->due[note->deadline] = x;
       }
@@ -281,6 +239,7 @@ void
 ink_schedule(struct ink_module *module)
 {
    struct scheduler s = {module, INK_ALLOCATE(module, struct note, module->value_count)};
+   ink_next_writes_init(&s.writes, module);
    for (const struct ink_procedure *p = module->main; p; p = p->next) {
       s.all = INK_ALLOCATE(module, struct ink_instruction *, p->size);
       s.due = INK_ALLOCATE(module, struct ink_instruction *, p->size);

@@ -19,6 +19,7 @@ struct note {
    struct ink_instruction *sets;   /* the last one */
 
    struct ink_instruction *earlier_set; /* of a SET: the one before, to the same variable */
+   bool is_overwritten; /* of a SET: by the next, before any GET is left to read it */
 };
 
 struct simplifier {
@@ -83,6 +84,20 @@ forward_variable(struct simplifier *s, struct ink_instruction *get)
 }
 
 static void
+note_set(struct simplifier *s, struct ink_instruction *set)
+{
+   struct note *variable = note_of(s, set->operands[0]);
+   if (variable->latest && variable->latest->operation == INK_SET) {
+      const struct ink_block_node *block = variable->latest->block;
+      while (block != set->block && !block->targets[1] && block->targets[0] &&
+             block->targets[0]->id == block->id + 1 && block->targets[0]->predecessors == 1)
+         block = block->targets[0];
+      note_of(s, variable->latest)->is_overwritten = block == set->block;
+   }
+   variable->latest = set;
+}
+
+static void
 absorb_offset(struct ink_instruction *access)
 {
    const struct ink_instruction *address = access->operands[0];
@@ -137,6 +152,8 @@ find_equal(struct simplifier *s, struct ink_instruction *x)
    if (s->is_last_optimiser && (x->operation == INK_FREEZE || x->operation == INK_OPAQUE))
       return x->operands[0];
 
+   if (s->is_last_optimiser)
+      ink_rewrite(s->module, x);
    struct ink_instruction *folded = ink_fold(s->module, x);
    if (folded)
       return folded;
@@ -163,7 +180,7 @@ number_values(struct simplifier *s, struct ink_block_node *block)
       if (x->operation == INK_LOAD || x->operation == INK_STORE || x->operation == INK_PREFETCH)
          absorb_offset(x);
       if (x->operation == INK_SET)
-         note_of(s, x->operands[0])->latest = x;
+         note_set(s, x);
 
       note_of(s, x)->replacement = find_equal(s, x);
       if (!note_of(s, x)->replacement)
@@ -201,8 +218,10 @@ count_uses(struct simplifier *s, const struct ink_procedure *procedure, struct w
       if (x->operation != INK_VARIABLE)
          continue;
       for (struct ink_instruction *set = note_of(s, x)->sets; set;
-           set = note_of(s, set)->earlier_set)
-         use(work, set);
+           set = note_of(s, set)->earlier_set) {
+         if (!note_of(s, set)->is_overwritten)
+            use(work, set);
+      }
    }
 }
 

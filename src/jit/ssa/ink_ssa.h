@@ -198,7 +198,6 @@ enum ink_instruction_flag {
    INK_VOLATILE = 1 << 3,  /* a store that stays as it is */
    INK_NO_WRAP = 1 << 4,   /* a sum that does not overflow */
    INK_UNLIKELY = 1 << 5,  /* a branch that is seldom taken */
-   INK_STEADY = 1 << 6,    /* a load of what stays as it is for the rest of its loop's turn */
 };
 
 struct ink_instruction {
@@ -216,6 +215,7 @@ struct ink_instruction {
    union {
       const uint8_t *bytes; /* of data, and of a constant whose elements differ */
       struct ink_procedure *callee;
+      uint32_t slot; /* of a load or a store that fission made: an id for its memory, or 0 */
    };
    struct ink_instruction *operands[];
 };
@@ -319,6 +319,20 @@ ink_is_pure(const struct ink_instruction *x)
    return (x->operation >= INK_ADD && x->operation <= INK_ADDRESS) || (x->flags & INK_FIXED);
 }
 
+/* Whether every element of a value is known to have these bits. */
+static inline bool
+ink_is_number(const struct ink_instruction *x, int64_t bits)
+{
+   return x->operation == INK_CONSTANT && !x->bytes && !(x->flags & INK_UNDEFINED) &&
+          x->number == bits;
+}
+
+static inline bool
+ink_is_complement(const struct ink_instruction *x)
+{
+   return x->operation == INK_XOR && ink_is_number(x->operands[1], -1);
+}
+
 /* What a pointer is counted from. */
 static inline struct ink_instruction *
 ink_base_of(struct ink_instruction *pointer)
@@ -402,6 +416,10 @@ struct ink_instruction **ink_find_value(struct ink_module *module, struct ink_va
 
 /* A value that is known to equal this one and takes no work, or NULL. */
 struct ink_instruction *ink_fold(struct ink_module *module, const struct ink_instruction *x);
+
+/* Changes an instruction into a cheaper one of the same value, as LLVM would for the second tier.
+ */
+void ink_rewrite(struct ink_module *module, struct ink_instruction *x);
 
 /* Whether a pure instruction may run where its branch would not have been taken. */
 bool ink_can_speculate(const struct ink_instruction *x);

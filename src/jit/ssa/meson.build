@@ -8,7 +8,9 @@ driver_sources += files(
   'ink_module.c',
   'ink_order.c',
   'ink_print.c',
+  'ink_rewrite.c',
   'ink_schedule.c',
   'ink_simplify.c',
   'ink_survey.c',
+  'ink_writes.c',
 )
