@@ -66,6 +66,16 @@ take_slot(struct ink_fission *f, const struct ink_stage_loop *maker,
    return slot;
 }
 
+/* Moves a list of new instructions to a link in a block. */
+static void
+splice(struct ink_block_node *added, struct ink_block_node *block, struct ink_instruction **link)
+{
+   INK_FOR_EACH_INSTRUCTION(added, x)
+      x->block = block;
+   added->last->next = *link;
+   *link = added->first;
+}
+
 static void
 store_after(struct ink_fission *f, struct ink_instruction *place, const struct ink_slot *slot,
             struct ink_instruction *value)
@@ -80,25 +90,21 @@ store_after(struct ink_fission *f, struct ink_instruction *place, const struct i
       ink_append_new(f->body.module, last, INK_STORE, INK_VOID, address, value);
    store->number = slot->offset;
    store->slot = slot->id;
-
-   INK_FOR_EACH_INSTRUCTION(last, x)
-      x->block = block;
-   last->last->next = place->next;
-   place->next = last->first;
+   splice(last, block, &place->next);
 }
 
+/* Appends it to a block of the stage. */
 static struct ink_instruction *
-load(struct ink_fission *f, const struct ink_stage_loop *stage, const struct ink_slot *slot,
-     ink_type type)
+load(struct ink_fission *f, struct ink_block_node *block, const struct ink_stage_loop *stage,
+     const struct ink_slot *slot, ink_type type)
 {
-   struct ink_instruction *value =
-      ink_append_new(f->body.module, stage->head, INK_LOAD, stored_type(type),
-                     address_of(f, stage->head, stage, slot), NULL);
+   struct ink_instruction *value = ink_append_new(
+      f->body.module, block, INK_LOAD, stored_type(type), address_of(f, block, stage, slot), NULL);
    value->number = slot->offset;
    value->slot = slot->id;
    return value->type == type
              ? value
-             : ink_append_new(f->body.module, stage->head, INK_LT, type, value,
+             : ink_append_new(f->body.module, block, INK_LT, type, value,
                               ink_uniform_constant(f->body.module, value->type, 0));
 }
 
@@ -151,7 +157,7 @@ bring(struct ink_fission *f, const struct ink_stage_loop *stage, struct ink_inst
    if (x == f->body.loop->turn)
       return stage->turn;
    struct ink_handover *handover = &f->handovers[x->id];
-   if (handover->user == stage && x->operation != INK_VARIABLE)
+   if (handover->user == stage)
       return handover->copy;
 
    struct ink_instruction *copy = x;
@@ -167,34 +173,35 @@ bring(struct ink_fission *f, const struct ink_stage_loop *stage, struct ink_inst
               x->operation == INK_BITCAST) {
       copy = repeat(f, stage, x);
    } else if (is_still_held(f, x, stage)) {
-      copy = load(f, stage, slot_of_object(f, stage, x->operands[0]), x->type);
+      copy = load(f, stage->head, stage, slot_of_object(f, stage, x->operands[0]), x->type);
    } else {
       if (!handover->slot) {
          handover->slot = take_slot(f, x->block->stage, stage, ink_type_bytes(x->type));
          store_after(f, x, handover->slot, x);
       }
-      copy = load(f, stage, handover->slot, x->type);
+      copy = load(f, stage->head, stage, handover->slot, x->type);
    }
    handover->user = stage;
    return handover->copy = copy;
 }
 
-/* A stage loads a variable as it starts, and stores it wherever it is set for a later one. */
+/* A spread variable lives in its slot. The SET before a GET only passes the value on to it. */
 static void
 keep_variable(struct ink_fission *f, const struct ink_stage_loop *stage,
-              struct ink_instruction *access)
+              struct ink_instruction **link)
 {
-   struct ink_instruction *variable = access->operands[0];
-   struct ink_handover *handover = &f->handovers[variable->id];
-   slot_of_object(f, stage, variable);
-
-   if (access->operation == INK_SET && !(access->operands[1]->flags & INK_UNDEFINED)) {
-      store_after(f, access, handover->slot, access->operands[1]);
-   } else if (stage != handover->maker && stage != handover->user) {
-      ink_append_new(f->body.module, stage->head, INK_SET, INK_VOID, variable,
-                     load(f, stage, handover->slot, variable->number));
-      handover->user = stage;
+   struct ink_instruction *access = *link, *variable = access->operands[0];
+   const struct ink_slot *slot = slot_of_object(f, stage, variable);
+   if (access->operation == INK_SET) {
+      if (!(access->operands[1]->flags & INK_UNDEFINED))
+         store_after(f, access, slot, access->operands[1]);
+      return;
    }
+
+   struct ink_block_node *added = INK_ALLOCATE(f->body.module, struct ink_block_node, 1);
+   ink_append_new(f->body.module, added, INK_SET, INK_VOID, variable,
+                  load(f, added, stage, slot, variable->number));
+   splice(added, access->block, link);
 }
 
 /* An address within an object may be handed over without the object, which must last as long. */
@@ -212,7 +219,7 @@ void
 ink_connect_stage(struct ink_fission *f, const struct ink_stage_loop *stage)
 {
    for (struct ink_block_node *block = stage->entry; block; block = block->next) {
-      INK_FOR_EACH_INSTRUCTION(block, x) {
+      for (struct ink_instruction **link = &block->first, *x; (x = *link); link = &x->next) {
          if (x->id >= f->body.noted_values)
             continue;
          for (unsigned i = 0; i < x->count; i++) {
@@ -221,7 +228,7 @@ ink_connect_stage(struct ink_fission *f, const struct ink_stage_loop *stage)
          }
          if ((x->operation == INK_GET || x->operation == INK_SET) &&
              f->handovers[x->operands[0]->id].is_spread)
-            keep_variable(f, stage, x);
+            keep_variable(f, stage, link);
       }
    }
 }
