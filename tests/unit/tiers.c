@@ -148,6 +148,10 @@ make_integer(struct generator *g, ink_type type)
       return operate(g, RANDOM_PICK(INK_ADD_SATURATED, INK_SUB_SATURATED), type);
    if (type == INK_I32 && one_in(6))
       return ink_mask_bits(g->b, operand(g, ink_vector_type(INK_I1, random_width())));
+   if (type == INK_I32 && one_in(8)) {
+      ink_value x = operand(g, type);
+      return ink_and(g->b, x, random_bool() ? ink_add(g->b, x, -1) : ink_neg(g->b, x));
+   }
    if (type == INK_I32 && one_in(12))
       return ink_greatest_lane(g->b, operand(g, ink_vector_type(INK_I32, 4 << random_int(0, 2))));
    if (!one_in(4))
@@ -306,6 +310,8 @@ use_mask(struct generator *g, ink_type type)
    ink_value mask = make_mask(g, type), x = operand(g, type), y = operand(g, type);
    if (ink_width(mask) && one_in(4))
       return ink_mask_bits(b, mask);
+   if (one_in(6))
+      return ink_zero_extend(b, mask, INK_I32);
    if (one_in(3))
       *(random_bool() ? &x : &y) = ink_zero(b, type);
    return ink_select(b, mask, x, y);

@@ -78,9 +78,9 @@ struct ink_x86_choice {
    struct ink_x86_use {
       struct ink_x86_use *next;
       uint32_t position;
-   } *uses; /* from the next one on */
+   } *uses;          /* from the next one on */
+   uint16_t refused; /* the forms that some user cannot take */
    uint8_t form;
-   uint8_t refused; /* the forms that some user cannot take */
    bool leaves_loop;
 };
 
@@ -126,6 +126,7 @@ enum {
 };
 
 enum ink_x86_opcode {
+   MOVSXD = WIDE | 0x63,
    MOV_TO = 0x89,
    MOV = 0x8b,
    LEA = 0x8d,

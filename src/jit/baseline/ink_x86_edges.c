@@ -8,6 +8,9 @@
 
 #include "util/bitscan.h"
 
+/* In instructions. A value that is needed later would most likely give way again first. */
+#define SOON 48
+
 static bool
 is_needed_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_t position)
 {
@@ -20,21 +23,38 @@ is_same(struct ink_x86_tenant one, struct ink_x86_tenant other)
    return one.value->id == other.value->id && one.piece == other.piece;
 }
 
+static uint32_t
+first_use_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_t position)
+{
+   const struct ink_x86_use *use = ink_x86_choice(a, x)->uses;
+   while (use && use->position < position)
+      use = use->next;
+   return use ? use->position : INK_NEVER;
+}
+
 /* Within a loop, a value from before it can then give way without a store. */
 static void
 make_room_for_loop(struct ink_x86 *a, const struct ink_block_node *head)
 {
    ink_x86_write_back(a);
    u_foreach_bit(reg, a->now.taken) {
-      const struct ink_x86_use *use = ink_x86_choice(a, a->now.tenants[reg].value)->uses;
-      while (use && use->position <= a->frame.position)
-         use = use->next;
-      if (!use || use->position >= a->frame.starts[head->loop_end + 1])
+      if (first_use_from(a, a->now.tenants[reg].value, a->frame.starts[head->id]) >=
+          a->frame.starts[head->loop_end + 1])
          ink_x86_vacate(a, reg);
    }
 }
 
-/* Where ways meet there are no lazy tenants, since fetching one may take further registers. */
+/* By the other ways into a block. Fetching a lazy value may take further registers. */
+static bool
+is_worth_fetching(const struct ink_x86 *a, unsigned reg, const struct ink_block_node *block)
+{
+   const struct ink_instruction *x = a->now.tenants[reg].value;
+   const uint32_t start = a->frame.starts[block->id];
+   return ink_x86_form(a, x) != INK_LAZY && (block->loop == block || (a->now.dirty >> reg & 1) ||
+                                             (block->loop && x->block->id < block->loop->id) ||
+                                             first_use_from(a, x, start) - start < SOON);
+}
+
 static struct ink_x86_registers *
 decide(struct ink_x86 *a, const struct ink_block_node *block)
 {
@@ -45,7 +65,7 @@ decide(struct ink_x86 *a, const struct ink_block_node *block)
    u_foreach_bit(reg, a->now.taken) {
       const struct ink_instruction *x = a->now.tenants[reg].value;
       if (is_needed_from(a, x, a->frame.starts[block->id]) && ink_dominates(x->block, block) &&
-          (block->predecessors == 1 || ink_x86_form(a, x) != INK_LAZY)) {
+          (block->predecessors == 1 || is_worth_fetching(a, reg, block))) {
          start->tenants[reg] = a->now.tenants[reg];
          start->taken |= 1u << reg;
       }

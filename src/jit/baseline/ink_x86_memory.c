@@ -43,10 +43,25 @@ ink_x86_load_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_x86_
                    bytes_to_move(x->type, piece, is_padded));
 }
 
+static void
+store_half(struct ink_x86 *a, struct ink_x86_operand to, const struct ink_instruction *shuffle)
+{
+   const unsigned offset = ink_pick(shuffle, 0) * ink_element_bytes(shuffle->type);
+   const unsigned whole = ink_x86_load(a, shuffle->operands[0], offset / INK_PIECE);
+   if (offset % INK_PIECE)
+      ink_x86_vex_imm(a, VEXTRACTI128, INK_PIECE, whole, 0, to, 1);
+   else
+      ink_x86_store(a, to, whole, INK_PIECE / 2);
+}
+
 void
 ink_x86_store_value(struct ink_x86 *a, struct ink_x86_operand to, struct ink_instruction *x,
                     bool is_padded)
 {
+   if (ink_x86_form(a, x) == INK_FOLDED) {
+      store_half(a, to, ink_x86_choice(a, x)->value);
+      return;
+   }
    if (!is_padded && !ink_x86_has_plain_size(x->type)) {
       copy_memory(a, to, ink_x86_in_memory(a, x), ink_type_bytes(x->type));
       return;
@@ -61,11 +76,11 @@ static struct ink_x86_operand
 indexed(struct ink_x86 *a, struct ink_x86_operand memory, struct ink_instruction *index,
         int64_t scale)
 {
-   const unsigned movsxd = WIDE | 0x63, imul_by = WIDE | 0x69, shl = WIDE | 0xc1, shl_digit = 4;
+   const unsigned imul_by = WIDE | 0x69, shl = WIDE | 0xc1, shl_digit = 4;
    memory.index = RAX;
    memory.scale = 1;
    if (index->type == INK_I32)
-      ink_x86_op(a, movsxd, RAX, ink_x86_read(a, index, 0));
+      ink_x86_op(a, MOVSXD, RAX, ink_x86_element(a, index, 0, 4));
    else
       memory.index = ink_x86_load(a, index, 0);
 

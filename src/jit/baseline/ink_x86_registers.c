@@ -104,6 +104,17 @@ is_known_address(const struct ink_instruction *x)
    return x->operation == INK_DATA || x->operation == INK_VARIABLE || x->operation == INK_STACK;
 }
 
+static unsigned
+load_index(struct ink_x86 *a, struct ink_instruction *index)
+{
+   if (index->type == INK_I64)
+      return ink_x86_load(a, index, 0);
+   const struct ink_x86_operand narrow = ink_x86_element(a, index, 0, 4);
+   const unsigned reg = take_register(a, INK_I64);
+   ink_x86_op(a, MOVSXD, reg, narrow);
+   return reg;
+}
+
 struct ink_x86_operand
 ink_x86_pointee(struct ink_x86 *a, struct ink_instruction *pointer, int64_t offset)
 {
@@ -116,7 +127,7 @@ ink_x86_pointee(struct ink_x86 *a, struct ink_instruction *pointer, int64_t offs
 
    const struct ink_instruction *address = ink_x86_choice(a, pointer)->value;
    struct ink_x86_operand memory = ink_x86_pointee(a, address->operands[0], offset);
-   memory.index = ink_x86_load(a, address->operands[1], 0);
+   memory.index = load_index(a, address->operands[1]);
    memory.scale = address->number;
    return memory;
 }
@@ -145,12 +156,14 @@ static struct ink_x86_operand
 read_lazily(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 {
    const unsigned bytes = ink_piece_bytes(ink_x86_choice(a, x)->value->type, piece);
+   const uint32_t pinned = a->pinned;
    const struct ink_x86_operand source = source_of(a, x, piece * INK_PIECE);
    if (bytes == INK_PIECE && (dies_here(a, x) || !(usable_registers(a, x->type) & ~a->now.taken)))
       return source;
 
    const unsigned reg = move_in(a, take_register(a, x->type), x, piece);
    ink_x86_move(a, reg, source, bytes);
+   a->pinned = pinned | 1u << reg;
    return in_register(reg);
 }
 

@@ -12,10 +12,14 @@
 /* What a user can take in place of an operand in registers. */
 enum {
    TAKES_ADDRESS = 1 << 0,
-   TAKES_COMPLEMENT = 1 << 1,
-   TAKES_SIGNS = 1 << 2,
-   TAKES_FLAGS = 1 << 3,
-   READS_ONCE = 1 << 4, /* for each element of its result; another thread may write in between */
+   TAKES_NARROW_INDEX = 1 << 1, /* in that address; each read extends it into a further register */
+   TAKES_COMPLEMENT = 1 << 2,
+   TAKES_SIGNS = 1 << 3,
+   TAKES_FLAGS = 1 << 4,
+   TAKES_HALF = 1 << 5,
+   TAKES_LOWEST_BIT = 1 << 6, /* x & -x and x & (x - 1) */
+   TAKES_POINTEE = 1 << 7,    /* so no chain of lazy pointers can use up the registers */
+   READS_ONCE = 1 << 8, /* for each element of its result; another thread may write in between */
 };
 
 static bool
@@ -36,11 +40,21 @@ changes_no_bit(const struct ink_instruction *x)
    return ink_scalar_of(source->type) == INK_I1 && ink_scalar_of(x->type) == INK_I32;
 }
 
+/* So that a float that was loaded as an integer does not go through a general register. */
+static void
+load_as(struct ink_instruction *x, ink_type type)
+{
+   if (x->operation == INK_LOAD && x->uses == 1)
+      x->type = type;
+}
+
 /* Such a cast leaves its block, and becomes another name for its source. */
 static void
 drop_casts(struct ink_x86 *a, struct ink_block_node *block)
 {
    for (struct ink_instruction **link = &block->first, *x; (x = *link);) {
+      if (x->operation == INK_BITCAST)
+         load_as(x->operands[0], x->type);
       if (!changes_no_bit(x)) {
          ink_x86_choice(a, x)->value = x;
          link = &x->next;
@@ -76,15 +90,36 @@ could_be_inverted(const struct ink_x86 *a, const struct ink_instruction *operand
    return ink_is_complement(x) || ends_in_complement(x);
 }
 
+static bool
+isolates_lowest_bit(const struct ink_instruction *x, const struct ink_instruction *other)
+{
+   return (x->operation == INK_SUB && ink_is_number(x->operands[0], 0) &&
+           x->operands[1] == other) ||
+          (x->operation == INK_ADD && ink_is_number(x->operands[1], -1) && x->operands[0] == other);
+}
+
+static unsigned
+offers_of_and(const struct ink_x86 *a, const struct ink_instruction *user, unsigned operand)
+{
+   if (ink_type_width(user->type))
+      return operand && could_be_inverted(a, user->operands[0]) ? 0 : TAKES_COMPLEMENT;
+   if (user->type != INK_I32)
+      return 0;
+   if (operand)
+      return isolates_lowest_bit(user->operands[1], user->operands[0]) ? TAKES_LOWEST_BIT : 0;
+   return ink_is_number(user->operands[1], 1) ? TAKES_FLAGS : 0;
+}
+
 static unsigned
 offers_of(const struct ink_x86 *a, const struct ink_instruction *user, unsigned operand)
 {
    const bool is_vector = ink_type_width(user->operands[operand]->type);
    switch (user->operation) {
    case INK_LOAD:
+      return TAKES_ADDRESS | (ink_type_bytes(user->type) < INK_PIECE ? TAKES_NARROW_INDEX : 0);
    case INK_STORE:
    case INK_PREFETCH:
-      return operand ? READS_ONCE : TAKES_ADDRESS;
+      return operand ? READS_ONCE | TAKES_HALF : TAKES_ADDRESS | TAKES_NARROW_INDEX;
    case INK_BRANCH:
       return TAKES_FLAGS;
    case INK_SELECT:
@@ -96,9 +131,7 @@ offers_of(const struct ink_x86 *a, const struct ink_instruction *user, unsigned 
    case INK_MASK_BITS:
       return TAKES_COMPLEMENT | TAKES_SIGNS;
    case INK_AND:
-      return READS_ONCE |
-             (is_vector && !(operand && could_be_inverted(a, user->operands[0])) ? TAKES_COMPLEMENT
-                                                                                 : 0);
+      return READS_ONCE | offers_of_and(a, user, operand);
    case INK_MIN:
    case INK_MAX:
    case INK_UMIN:
@@ -121,7 +154,7 @@ can_be_lazy(struct ink_x86 *a, const struct ink_instruction *x)
       return true;
 
    /* Any other pointer takes a register for as long as the value is needed. */
-   if (choice->leaves_loop)
+   if (choice->leaves_loop || (choice->refused & TAKES_POINTEE))
       return false;
    if (ink_is_on_stack(ink_base_of(x->operands[0])))
       return true;
@@ -129,10 +162,24 @@ can_be_lazy(struct ink_x86 *a, const struct ink_instruction *x)
 }
 
 static bool
-fits_an_operand(const struct ink_instruction *address)
+fits_an_operand(const struct ink_instruction *address, unsigned offers)
 {
-   return address->operands[1]->type == INK_I64 && address->operands[1]->block &&
+   const struct ink_instruction *index = address->operands[1];
+   return (offers & TAKES_ADDRESS) && index->block &&
+          (index->type == INK_I64 || (address->uses == 1 && (offers & TAKES_NARROW_INDEX))) &&
           address->number <= 8 && util_is_power_of_two_nonzero(address->number);
+}
+
+/* Whether a shuffle only takes 16 aligned bytes from its first source. */
+static bool
+takes_half(const struct ink_instruction *x)
+{
+   const unsigned count = ink_type_elements(x->type), first = ink_pick(x, 0);
+   bool is_half =
+      ink_type_bytes(x->type) == INK_PIECE / 2 && first < INK_PICK_SECOND && first % count == 0;
+   for (unsigned i = 1; is_half && i < count; i++)
+      is_half = ink_pick(x, i) == first + i;
+   return is_half;
 }
 
 static enum ink_x86_form
@@ -149,7 +196,11 @@ choose_form(struct ink_x86 *a, const struct ink_instruction *x)
 
    bool folds;
    if (x->operation == INK_ADDRESS)
-      folds = (offers & TAKES_ADDRESS) && fits_an_operand(x);
+      folds = fits_an_operand(x, offers);
+   else if (x->operation == INK_SHUFFLE)
+      folds = (offers & TAKES_HALF) && takes_half(x);
+   else if (x->operation == INK_ADD || x->operation == INK_SUB)
+      folds = offers & TAKES_LOWEST_BIT;
    else if (ink_is_word(x->type))
       folds = (offers & TAKES_FLAGS) && ink_is_comparison(x->operation) &&
               ink_is_word(x->operands[0]->type) && ink_type_bytes(x->operands[0]->type) >= 4;
@@ -165,8 +216,10 @@ note_use(struct ink_x86 *a, const struct ink_instruction *user, unsigned operand
 {
    const struct ink_instruction *x = user->operands[operand];
    struct ink_x86_choice *choice = ink_x86_choice(a, x);
-   const bool is_repeated = ink_x86_form(a, user) == INK_FOLDED;
-   choice->refused |= is_repeated ? ~0u : ~offers_of(a, user, operand);
+   const enum ink_x86_form form = ink_x86_form(a, user);
+   choice->refused |= form == INK_FOLDED ? UINT16_MAX
+                      : form == INK_LAZY ? ~offers_of(a, user, operand)
+                                         : ~(offers_of(a, user, operand) | TAKES_POINTEE);
    choice->leaves_loop |= user->block->loop != x->block->loop;
    *use = (struct ink_x86_use){choice->uses, position};
    choice->uses = use;

@@ -116,9 +116,11 @@ move_halves(struct ink_x86 *a, const struct layout *layout)
       ink_x86_copy(a, layout->result, layout->piece, low.value, low.piece,
                    !is_picked_later(layout, low));
    } else if (layout->bytes <= HALF) {
+      const unsigned result = write_result(a, layout);
       const struct ink_x86_operand half =
-         ink_x86_part(a, low.value, low.piece * INK_PIECE + layout->byte[0], SPARE);
-      ink_x86_move(a, write_result(a, layout), half, ink_is_word(low.value->type) ? 8 : HALF);
+         ink_x86_part(a, low.value, low.piece * INK_PIECE + layout->byte[0], result);
+      if (half.base != result)
+         ink_x86_move(a, result, half, HALF);
    } else {
       const unsigned first = load_source(a, layout, 0);
       const unsigned halves = layout->byte[0] / HALF | layout->byte[HALF] / HALF << 4;
@@ -316,7 +318,10 @@ set_element(struct ink_x86 *a, struct ink_instruction *x)
    unsigned index = 0;
    while (ink_pick(x, index) != INK_PICK_SECOND)
       index++;
-   if (!index && (x->operands[0]->flags & INK_UNDEFINED)) {
+   const bool comes_with_zeros =
+      ink_element_bytes(x->type) >= 4 && ink_is_number(x->operands[0], 0) &&
+      ink_x86_element(a, x->operands[1], 0, ink_element_bytes(x->type)).is_memory;
+   if (!index && (comes_with_zeros || (x->operands[0]->flags & INK_UNDEFINED))) {
       start_vector(a, ink_x86_write(a, x, 0), x->operands[1]);
       return;
    }

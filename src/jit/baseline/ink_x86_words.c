@@ -5,7 +5,6 @@
 
 /* The digits of the group of additions. */
 enum {
-   ADD = 0,
    OR = 1,
    AND = 4,
    SUB = 5,
@@ -85,14 +84,20 @@ set_flags(struct ink_x86 *a, const struct ink_instruction *comparison)
    return conditions[comparison->operation];
 }
 
+static unsigned
+set_to_one_if(struct ink_x86 *a, struct ink_instruction *x, unsigned condition)
+{
+   const unsigned setcc = MAP_0F | 0x90, result = ink_x86_write(a, x, 0);
+   ink_x86_op(a, setcc | condition, 0, in_register(RAX));
+   ink_x86_move(a, result, in_register(RAX), 1);
+   return result;
+}
+
 static void
 compare(struct ink_x86 *a, struct ink_instruction *x)
 {
-   const unsigned setcc = MAP_0F | 0x90, negate = 0xf7, negate_digit = 3;
-   const unsigned condition = set_flags(a, x), result = ink_x86_write(a, x, 0);
-   ink_x86_op(a, setcc | condition, 0, in_register(RAX));
-   ink_x86_move(a, result, in_register(RAX), 1);
-   ink_x86_op(a, negate, negate_digit, in_register(result));
+   const unsigned negate = 0xf7, negate_digit = 3;
+   ink_x86_op(a, negate, negate_digit, in_register(set_to_one_if(a, x, set_flags(a, x))));
 }
 
 unsigned
@@ -153,12 +158,41 @@ count_bits(struct ink_x86 *a, struct ink_instruction *x, unsigned opcode)
    ink_x86_op(a, PREFIX_F3 | MAP_0F | opcode, write_over(a, x, x->operands[0]), source);
 }
 
+/* `lea` needs no copy of an operand that lives on. */
 static void
-add_immediate(struct ink_x86 *a, struct ink_instruction *x)
+add(struct ink_x86 *a, struct ink_instruction *x)
 {
-   const struct ink_x86_operand sum =
-      in_memory(ink_x86_load(a, x->operands[0], 0), x->operands[1]->number);
+   struct ink_instruction *y = x->operands[1];
+   struct ink_x86_operand sum =
+      in_memory(ink_x86_load(a, x->operands[0], 0), is_immediate(y) ? y->number : 0);
+   if (!is_immediate(y)) {
+      sum.index = ink_x86_load(a, y, 0);
+      sum.scale = 1;
+   }
    ink_x86_op(a, LEA | wide(x), write_over(a, x, x->operands[0]), sum);
+}
+
+/* False if neither operand is folded into it, and it is no zero extension. */
+static bool
+conjoin_shortly(struct ink_x86 *a, struct ink_instruction *x)
+{
+   const unsigned lowest_bit = MAP_0F38 | 0xf3, drop_digit = 1, keep_digit = 3;
+   struct ink_instruction *y = x->operands[1];
+   if (ink_x86_form(a, x->operands[0]) == INK_FOLDED) {
+      set_to_one_if(a, x, ink_x86_test(a, x->operands[0]));
+      return true;
+   }
+   if (ink_x86_form(a, y) != INK_FOLDED && !ink_is_number(y, UINT32_MAX))
+      return false;
+
+   const struct ink_x86_operand source = ink_x86_element(a, x->operands[0], 0, 4);
+   const unsigned result = write_over(a, x, x->operands[0]);
+   if (y->block)
+      ink_x86_vex(a, lowest_bit, 0, y->operation == INK_ADD ? drop_digit : keep_digit, result,
+                  source);
+   else
+      ink_x86_move(a, result, source, 4);
+   return true;
 }
 
 static void
@@ -182,7 +216,10 @@ bool
 ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x)
 {
    static const uint8_t digits[] = {
-      [INK_ADD] = ADD, [INK_SUB] = SUB, [INK_AND] = AND, [INK_OR] = OR, [INK_XOR] = XOR,
+      [INK_SUB] = SUB,
+      [INK_AND] = AND,
+      [INK_OR] = OR,
+      [INK_XOR] = XOR,
    };
    if (ink_type_bytes(x->operands[0]->type) < 4 && !suits_narrow_words(x->operation))
       return false;
@@ -191,21 +228,14 @@ ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x)
       return true;
    }
 
-   if (x->operation == INK_AND && x->operands[1]->operation == INK_CONSTANT &&
-       x->operands[1]->number == UINT32_MAX) {
-      const struct ink_x86_operand source = ink_x86_read(a, x->operands[0], 0);
-      ink_x86_move(a, ink_x86_write(a, x, 0), source, 4);
+   if (x->operation == INK_AND && conjoin_shortly(a, x))
       return true;
-   }
-
-   if (x->operation == INK_ADD && is_immediate(x->operands[1])) {
-      add_immediate(a, x);
-      return true;
-   }
 
    unsigned result;
    switch (x->operation) {
    case INK_ADD:
+      add(a, x);
+      return true;
    case INK_SUB:
    case INK_AND:
    case INK_OR:

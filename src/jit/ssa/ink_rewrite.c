@@ -52,6 +52,17 @@ shift_for_product(struct ink_module *module, struct ink_instruction *x)
              ink_uniform_constant(module, x->type, util_logbase2_64(factor->number)));
 }
 
+/* The reciprocal of a power of two is exact, if it is not denormal. */
+static void
+multiply_for_quotient(struct ink_module *module, struct ink_instruction *x)
+{
+   const struct ink_instruction *divisor = x->operands[1];
+   const uint32_t bits = (uint32_t)divisor->number, exponent = bits >> 23 & 0xff;
+   if (ink_scalar_of(x->type) == INK_F32 && ink_is_number(divisor, divisor->number) &&
+       !(bits & BITFIELD_MASK(23)) && exponent >= 1 && exponent <= 253)
+      become(x, INK_MUL, x->operands[0], ink_uniform_constant(module, x->type, fui(1 / uif(bits))));
+}
+
 static void
 subtract_for_sum(struct ink_instruction *x)
 {
@@ -69,6 +80,8 @@ ink_rewrite(struct ink_module *module, struct ink_instruction *x)
       skip_mask(x);
    else if (x->operation == INK_MUL)
       shift_for_product(module, x);
+   else if (x->operation == INK_DIV)
+      multiply_for_quotient(module, x);
    else if (x->operation == INK_ADD)
       subtract_for_sum(x);
 }
