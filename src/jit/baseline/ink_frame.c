@@ -36,6 +36,7 @@ ink_frame_init(struct ink_frame *frame, struct ink_module *module)
    *frame = (struct ink_frame){
       .module = module,
       .homes = INK_ALLOCATE(module, struct ink_home, module->value_count),
+      .home_count = module->value_count,
    };
 
    unsigned places = 0;

@@ -24,6 +24,7 @@ struct ink_home {
 struct ink_frame {
    struct ink_module *module;
    struct ink_home *homes; /* by id */
+   uint32_t home_count;    /* a constant that is made later has none */
    uint32_t size;          /* so far; the first INK_FRAME_ALIGNMENT bytes are the back end's */
    uint32_t transfer_stride;
    struct ink_buffer pool;
@@ -49,7 +50,7 @@ void ink_frame_move_on(struct ink_frame *frame);
 static inline struct ink_home *
 ink_home(const struct ink_frame *frame, const struct ink_instruction *x)
 {
-   assert(x->block);
+   assert(x->id < frame->home_count);
    return &frame->homes[x->id];
 }
 

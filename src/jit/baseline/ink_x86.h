@@ -38,6 +38,10 @@ enum ink_x86_register {
    OTHER_SPARE = YMM0 + 15,
 };
 
+#define INK_GENERAL_REGISTERS                                                                      \
+   (0xffffu & ~(1u << RAX | 1u << RDX | 1u << RSP | 1u << FRAME | 1u << POOL))
+#define INK_VECTOR_REGISTERS (0xffff0000u & ~(1u << SPARE | 1u << OTHER_SPARE))
+
 /* A register, or the memory at a register plus an offset, and plus an index if it has a scale. */
 struct ink_x86_operand {
    uint8_t base, index, scale;
@@ -198,6 +202,16 @@ ink_piece_bytes(ink_type type, unsigned piece)
    return MIN2(ink_type_bytes(type) - piece * INK_PIECE, INK_PIECE);
 }
 
+/* Where all elements are equal, the first piece stands for the others. */
+static inline unsigned
+ink_x86_distinct_pieces(const struct ink_x86 *a, const struct ink_instruction *x)
+{
+   const struct ink_instruction *value = x->block ? ink_x86_choice(a, x)->value : x;
+   const bool is_uniform =
+      value->operation == INK_SHUFFLE ? !value->operands[2]->bytes : !value->block && !value->bytes;
+   return is_uniform ? 1 : ink_pieces(x->type);
+}
+
 /* What is moved between a register and the frame. */
 static inline unsigned
 ink_register_bytes(ink_type type, unsigned piece)
@@ -216,6 +230,9 @@ ink_x86_unpin(struct ink_x86 *a)
 struct ink_x86_operand ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
 unsigned ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
 unsigned ink_x86_write(struct ink_x86 *a, struct ink_instruction *x, unsigned piece);
+
+/* Loads a piece that is to stay in its register up to a position, even one of a constant. */
+void ink_x86_hold(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, uint32_t until);
 
 /* Makes a piece a copy of another value's. */
 void ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
@@ -255,6 +272,11 @@ void ink_x86_fetch(struct ink_x86 *a, unsigned reg, struct ink_x86_tenant tenant
 void ink_x86_write_back(struct ink_x86 *a);
 void ink_x86_forget(struct ink_x86 *a);
 void ink_x86_move_on(struct ink_x86 *a);
+
+/* ink_x86_invariants.c. Leaves in the registers only what is to stay there throughout a loop.
+ * False, and changes nothing, if the loop is not of that kind.
+ */
+bool ink_x86_load_invariants(struct ink_x86 *a, const struct ink_block_node *head);
 
 /* ink_x86_edges.c. Gets the registers ready for a jump, without changing the flags. */
 void ink_x86_leave_for(struct ink_x86 *a, const struct ink_block_node *from,

@@ -18,6 +18,12 @@ is_needed_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_
 }
 
 static bool
+is_made_before(const struct ink_instruction *x, const struct ink_block_node *block)
+{
+   return !x->block || ink_dominates(x->block, block->dominator);
+}
+
+static bool
 is_same(struct ink_x86_tenant one, struct ink_x86_tenant other)
 {
    return one.value->id == other.value->id && one.piece == other.piece;
@@ -26,7 +32,7 @@ is_same(struct ink_x86_tenant one, struct ink_x86_tenant other)
 static uint32_t
 first_use_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_t position)
 {
-   const struct ink_x86_use *use = ink_x86_choice(a, x)->uses;
+   const struct ink_x86_use *use = x->block ? ink_x86_choice(a, x)->uses : NULL;
    while (use && use->position < position)
       use = use->next;
    return use ? use->position : INK_NEVER;
@@ -37,6 +43,8 @@ static void
 make_room_for_loop(struct ink_x86 *a, const struct ink_block_node *head)
 {
    ink_x86_write_back(a);
+   if (ink_x86_load_invariants(a, head))
+      return;
    u_foreach_bit(reg, a->now.taken) {
       if (first_use_from(a, a->now.tenants[reg].value, a->frame.starts[head->id]) >=
           a->frame.starts[head->loop_end + 1])
@@ -50,9 +58,10 @@ is_worth_fetching(const struct ink_x86 *a, unsigned reg, const struct ink_block_
 {
    const struct ink_instruction *x = a->now.tenants[reg].value;
    const uint32_t start = a->frame.starts[block->id];
-   return ink_x86_form(a, x) != INK_LAZY && (block->loop == block || (a->now.dirty >> reg & 1) ||
-                                             (block->loop && x->block->id < block->loop->id) ||
-                                             first_use_from(a, x, start) - start < SOON);
+   return ink_x86_form(a, x) != INK_LAZY &&
+          (block->loop == block || (a->now.dirty >> reg & 1) || !x->block ||
+           (block->loop && x->block->id < block->loop->id) ||
+           first_use_from(a, x, start) - start < SOON);
 }
 
 static struct ink_x86_registers *
@@ -64,7 +73,7 @@ decide(struct ink_x86 *a, const struct ink_block_node *block)
    struct ink_x86_registers *start = INK_ALLOCATE(a->frame.module, struct ink_x86_registers, 1);
    u_foreach_bit(reg, a->now.taken) {
       const struct ink_instruction *x = a->now.tenants[reg].value;
-      if (is_needed_from(a, x, a->frame.starts[block->id]) && ink_dominates(x->block, block) &&
+      if (is_needed_from(a, x, a->frame.starts[block->id]) && is_made_before(x, block) &&
           (block->predecessors == 1 || is_worth_fetching(a, reg, block))) {
          start->tenants[reg] = a->now.tenants[reg];
          start->taken |= 1u << reg;
@@ -90,8 +99,8 @@ conform(struct ink_x86 *a, const struct ink_block_node *block)
       }
 
       /* A branch has another way on, which needs what gives way here. */
-      const bool is_needed_there = ink_dominates(x->block, block->dominator) &&
-                                   is_needed_from(a, x, a->frame.starts[block->id]);
+      const bool is_needed_there =
+         is_made_before(x, block) && is_needed_from(a, x, a->frame.starts[block->id]);
       if (is_needed_there || (is_wanted && is_needed_from(a, x, a->frame.position + 1)))
          ink_x86_clean(a, reg);
       if (is_wanted)

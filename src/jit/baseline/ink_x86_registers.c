@@ -7,10 +7,6 @@
 
 #include "util/bitscan.h"
 
-#define GENERAL_REGISTERS                                                                          \
-   (0xffffu & ~(1u << RAX | 1u << RDX | 1u << RSP | 1u << FRAME | 1u << POOL))
-#define VECTOR_REGISTERS (0xffff0000u & ~(1u << SPARE | 1u << OTHER_SPARE))
-
 static struct ink_x86_operand
 slot_of(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
 {
@@ -47,6 +43,8 @@ pin(struct ink_x86 *a, unsigned reg)
 static uint32_t
 next_use(struct ink_x86 *a, const struct ink_instruction *x)
 {
+   if (!x->block)
+      return INK_NEVER / 2;
    struct ink_x86_choice *choice = ink_x86_choice(a, x);
    while (choice->uses && choice->uses->position < a->frame.position)
       choice->uses = choice->uses->next;
@@ -56,7 +54,7 @@ next_use(struct ink_x86 *a, const struct ink_instruction *x)
 static uint32_t
 usable_registers(const struct ink_x86 *a, ink_type type)
 {
-   return (ink_is_word(type) ? GENERAL_REGISTERS : VECTOR_REGISTERS) & ~a->pinned;
+   return (ink_is_word(type) ? INK_GENERAL_REGISTERS : INK_VECTOR_REGISTERS) & ~a->pinned;
 }
 
 /* A tenant that needs no store counts as twice as far away. */
@@ -167,11 +165,22 @@ read_lazily(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
    return in_register(reg);
 }
 
+static unsigned
+stand_in(const struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
+{
+   return piece && ink_x86_distinct_pieces(a, x) == 1 ? 0 : piece;
+}
+
 struct ink_x86_operand
 ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 {
-   if (x->operation == INK_CONSTANT)
-      return in_memory(POOL, ink_pool_offset(&a->frame, x) + piece * INK_PIECE);
+   piece = stand_in(a, x, piece);
+   if (x->operation == INK_CONSTANT) {
+      const unsigned reg =
+         x->id < a->frame.home_count ? ink_home(&a->frame, x)->registers[piece] : 0;
+      return reg ? in_register(pin(a, reg))
+                 : in_memory(POOL, ink_pool_offset(&a->frame, x) + piece * INK_PIECE);
+   }
    if (is_known_address(x)) {
       const unsigned reg = take_register(a, x->type);
       ink_x86_op(a, LEA | WIDE, reg, ink_x86_pointee(a, x, 0));
@@ -197,6 +206,7 @@ ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
       return reg;
    }
 
+   piece = stand_in(a, x, piece);
    const struct ink_x86_operand place = ink_x86_read(a, x, piece);
    if (!place.is_memory)
       return place.base;
@@ -204,6 +214,16 @@ ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
    const unsigned reg = take_register(a, x->type);
    ink_x86_move(a, reg, place, ink_register_bytes(x->type, piece));
    return x->block ? move_in(a, reg, x, piece) : reg;
+}
+
+void
+ink_x86_hold(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, uint32_t until)
+{
+   const unsigned reg = ink_x86_load(a, x, piece);
+   if (!x->block) {
+      move_in(a, reg, x, piece);
+      ink_home(&a->frame, x)->last = until;
+   }
 }
 
 void
@@ -222,7 +242,9 @@ ink_x86_fetch(struct ink_x86 *a, unsigned reg, struct ink_x86_tenant tenant)
 void
 ink_x86_release(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
 {
-   const unsigned reg = dies_here(a, x) ? ink_home(&a->frame, x)->registers[piece] : 0;
+   if (!dies_here(a, x) || (ink_x86_distinct_pieces(a, x) == 1 && piece + 1 < ink_pieces(x->type)))
+      return;
+   const unsigned reg = ink_home(&a->frame, x)->registers[stand_in(a, x, piece)];
    if (reg) {
       ink_x86_vacate(a, reg);
       a->pinned &= ~(1u << reg);
@@ -235,6 +257,7 @@ ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
 {
    const struct ink_x86_operand place = ink_x86_read(a, from, from_piece);
    if (place.is_memory || !is_its_only_use || !dies_here(a, from) || is_known_address(from) ||
+       ink_x86_distinct_pieces(a, from) < ink_pieces(from->type) ||
        ink_is_word(x->type) != ink_is_word(from->type)) {
       ink_x86_move(a, ink_x86_write(a, x, piece), place, ink_register_bytes(x->type, piece));
       return;
@@ -278,10 +301,10 @@ ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x)
 {
    assert(!is_known_address(x));
    if (!x->block)
-      return ink_x86_read(a, x, 0);
+      return in_memory(POOL, ink_pool_offset(&a->frame, x));
 
-   for (unsigned piece = 0; ink_x86_form(a, x) == INK_LAZY && piece < ink_pieces(x->type);
-        piece++) {
+   const unsigned in_slot = ink_x86_form(a, x) == INK_LAZY ? 0 : ink_x86_distinct_pieces(a, x);
+   for (unsigned piece = in_slot; piece < ink_pieces(x->type); piece++) {
       ink_x86_unpin(a);
       ink_x86_store(a, slot_of(a, x, piece), ink_x86_load(a, x, piece),
                     ink_register_bytes(x->type, piece));

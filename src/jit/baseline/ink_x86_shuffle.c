@@ -266,22 +266,14 @@ broadcast(struct ink_x86 *a, struct ink_instruction *x, struct ink_instruction *
    static const uint16_t opcodes[] = {
       [1] = P2 | 0x78, [2] = P2 | 0x79, [4] = VPBROADCASTD, [8] = P2 | 0x59};
    const unsigned size = ink_element_bytes(x->type);
-   for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
-      ink_x86_unpin(a);
-      if (piece) {
-         ink_x86_copy(a, x, piece, x, 0, false);
-         continue;
-      }
-
-      struct ink_x86_operand element = ink_x86_element(a, source, offset, size);
-      if (ink_type_width(x->type) && !element.is_memory && element.base < YMM0)
-         element = ink_x86_part(a, source, offset, SPARE);
-      const unsigned result = ink_x86_write(a, x, piece);
-      if (ink_type_width(x->type))
-         ink_x86_vex(a, opcodes[size], ink_piece_bytes(x->type, piece), result, 0, element);
-      else
-         ink_x86_move(a, result, element, size);
-   }
+   struct ink_x86_operand element = ink_x86_element(a, source, offset, size);
+   if (ink_type_width(x->type) && !element.is_memory && element.base < YMM0)
+      element = ink_x86_part(a, source, offset, SPARE);
+   const unsigned result = ink_x86_write(a, x, 0);
+   if (ink_type_width(x->type))
+      ink_x86_vex(a, opcodes[size], ink_piece_bytes(x->type, 0), result, 0, element);
+   else
+      ink_x86_move(a, result, element, size);
 }
 
 /* Into the lower half of a register. */

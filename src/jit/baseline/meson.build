@@ -7,6 +7,7 @@ driver_sources += files(
   'ink_x86_convert.c',
   'ink_x86_edges.c',
   'ink_x86_encode.c',
+  'ink_x86_invariants.c',
   'ink_x86_memory.c',
   'ink_x86_registers.c',
   'ink_x86_select.c',
