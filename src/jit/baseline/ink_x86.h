@@ -238,6 +238,9 @@ void ink_x86_hold(struct ink_x86 *a, struct ink_instruction *x, unsigned piece, 
 void ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
                   struct ink_instruction *from, unsigned from_piece, bool is_its_only_use);
 
+/* A variable stays where it is, in registers or in the frame. */
+void ink_x86_assign(struct ink_x86 *a, struct ink_instruction *variable, struct ink_instruction *x);
+
 /* A value's bytes from an offset on, at the start of memory or of a vector register. */
 struct ink_x86_operand ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset,
                                     unsigned spare);
@@ -287,6 +290,10 @@ void ink_x86_arrive_at(struct ink_x86 *a, const struct ink_block_node *block);
 bool ink_x86_word_arithmetic(struct ink_x86 *a, struct ink_instruction *x);
 bool ink_x86_vector_arithmetic(struct ink_x86 *a, struct ink_instruction *x);
 bool ink_x86_convert(struct ink_x86 *a, struct ink_instruction *x);
+
+/* ink_x86_convert.c. The two may be in different kinds of register. */
+void ink_x86_copy_value(struct ink_x86 *a, struct ink_instruction *x,
+                        struct ink_instruction *source);
 
 /* Sets the flags by a truth value, and gives the condition code for true. */
 unsigned ink_x86_test(struct ink_x86 *a, struct ink_instruction *truth);

@@ -206,15 +206,17 @@ emit_instruction(struct assembly *s, struct ink_instruction *x)
    case INK_RESULT:
       ink_x86_load_value(a, x, transferred(a, x->number), true);
       break;
-   case INK_LOAD:
    case INK_GET:
-      ink_x86_load_value(a, x, ink_x86_pointee(a, x->operands[0], x->number),
-                         x->operation == INK_GET);
+      ink_x86_copy_value(a, x, x->operands[0]);
+      break;
+   case INK_SET:
+      ink_x86_assign(a, x->operands[0], x->operands[1]);
+      break;
+   case INK_LOAD:
+      ink_x86_load_value(a, x, ink_x86_pointee(a, x->operands[0], x->number), false);
       break;
    case INK_STORE:
-   case INK_SET:
-      ink_x86_store_value(a, ink_x86_pointee(a, x->operands[0], x->number), x->operands[1],
-                          x->operation == INK_SET);
+      ink_x86_store_value(a, ink_x86_pointee(a, x->operands[0], x->number), x->operands[1], false);
       break;
    case INK_ADDRESS:
       ink_x86_address(a, x);

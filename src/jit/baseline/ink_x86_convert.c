@@ -120,10 +120,9 @@ convert_word(struct ink_x86 *a, struct ink_instruction *x)
       ink_x86_move(a, result, place, to);
 }
 
-static void
-copy(struct ink_x86 *a, struct ink_instruction *x)
+void
+ink_x86_copy_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_instruction *source)
 {
-   struct ink_instruction *source = x->operands[0];
    if (ink_is_word(x->type) != ink_is_word(source->type)) {
       const unsigned bytes = MAX2(ink_type_bytes(x->type), ink_is_word(x->type) ? 1 : 4);
       const struct ink_x86_operand place = ink_x86_element(a, source, 0, bytes);
@@ -173,7 +172,7 @@ ink_x86_convert(struct ink_x86 *a, struct ink_instruction *x)
 {
    const enum ink_scalar from = source_scalar(x), to = ink_scalar_of(x->type);
    if (x->operation == INK_BITCAST || from == to)
-      copy(a, x);
+      ink_x86_copy_value(a, x, x->operands[0]);
    else if (x->operation == INK_FLOAT_TO_HALF)
       float_to_half(a, x);
    else if (ink_is_word(x->type) && ink_is_word(x->operands[0]->type))

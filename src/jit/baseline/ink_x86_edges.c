@@ -38,16 +38,28 @@ first_use_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_
    return use ? use->position : INK_NEVER;
 }
 
-/* Within a loop, a value from before it can then give way without a store. */
+static bool
+holds_variable(const struct ink_x86 *a, unsigned reg)
+{
+   return a->now.tenants[reg].value->operation == INK_VARIABLE;
+}
+
+/* A value from before a loop can then give way in it without a store. A variable need not be stored
+ * for the next turn.
+ */
 static void
 make_room_for_loop(struct ink_x86 *a, const struct ink_block_node *head)
 {
-   ink_x86_write_back(a);
-   if (ink_x86_load_invariants(a, head))
-      return;
+   const bool is_settled = ink_x86_load_invariants(a, head);
    u_foreach_bit(reg, a->now.taken) {
-      if (first_use_from(a, a->now.tenants[reg].value, a->frame.starts[head->id]) >=
-          a->frame.starts[head->loop_end + 1])
+      const bool stays =
+         is_settled || first_use_from(a, a->now.tenants[reg].value, a->frame.starts[head->id]) <
+                          a->frame.starts[head->loop_end + 1];
+      if (stays && holds_variable(a, reg))
+         a->now.dirty |= 1u << reg;
+      else if (is_needed_from(a, a->now.tenants[reg].value, a->frame.position + 1))
+         ink_x86_clean(a, reg);
+      if (!stays)
          ink_x86_vacate(a, reg);
    }
 }
@@ -101,7 +113,8 @@ conform(struct ink_x86 *a, const struct ink_block_node *block)
       /* A branch has another way on, which needs what gives way here. */
       const bool is_needed_there =
          is_made_before(x, block) && is_needed_from(a, x, a->frame.starts[block->id]);
-      if (is_needed_there || (is_wanted && is_needed_from(a, x, a->frame.position + 1)))
+      if (is_needed_there ||
+          (is_wanted && is_needed_from(a, x, a->frame.position + !holds_variable(a, reg))))
          ink_x86_clean(a, reg);
       if (is_wanted)
          ink_x86_vacate(a, reg);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
- * Gives the registers that an innermost loop does not need to the invariants that it reads most.
- * A processor has fewer loads than additions in a cycle, so memory operands alone would set the
- * pace.
+ * Gives the registers that an innermost loop does not need to its variables, and to the invariants
+ * that it reads most. A processor has fewer loads than additions in a cycle, so memory operands
+ * alone would set the pace.
  */
 #include "jit/baseline/ink_x86.h"
 
@@ -11,6 +11,9 @@
 
 /* For an operand that has to come from memory. */
 #define SCRATCH_REGISTERS 1
+
+/* Through memory, a variable's chain from turn to turn would be several times as long. */
+#define VARIABLE_WEIGHT 4
 
 struct survey {
    struct candidate {
@@ -42,7 +45,8 @@ note_read(struct survey *s, struct ink_instruction *x)
    if (i == s->count && i < MOST_CANDIDATES)
       s->candidates[s->count++] = (struct candidate){x};
    if (i < s->count)
-      s->candidates[i].reads += ink_pieces(x->type);
+      s->candidates[i].reads +=
+         ink_pieces(x->type) * (x->operation == INK_VARIABLE ? VARIABLE_WEIGHT : 1);
 }
 
 static void
@@ -50,7 +54,8 @@ count_live(const struct ink_x86 *a, struct survey *s, const struct ink_instructi
 {
    const enum ink_x86_form form = ink_x86_form(a, x);
    const unsigned kind = ink_is_word(x->type);
-   if (x->type == INK_VOID || form == INK_FOLDED || (form == INK_LAZY && !kind && x->uses == 1))
+   if (x->type == INK_VOID || form == INK_FOLDED ||
+       (form == INK_LAZY && (x->operation == INK_GET || (!kind && x->uses == 1))))
       return;
    s->live[kind] += change * (int)ink_x86_distinct_pieces(a, x);
    s->most_live[kind] = MAX2(s->most_live[kind], s->live[kind]);
@@ -68,7 +73,7 @@ survey_loop(const struct ink_x86 *a, const struct ink_block_node *head, struct s
 
       for (unsigned i = 0; i < x->count; i++) {
          struct ink_instruction *operand = x->operands[i];
-         if (operand->block ? operand->block->id < head->id && !ink_is_on_stack(operand) &&
+         if (operand->block ? operand->block->id < head->id && operand->operation != INK_STACK &&
                                  ink_x86_form(a, operand) != INK_LAZY
                             : ink_x86_form(a, x) != INK_FOLDED && is_read_constant(x, operand))
             note_read(s, operand);
@@ -117,7 +122,9 @@ ink_x86_load_invariants(struct ink_x86 *a, const struct ink_block_node *head)
       for (int piece = 0; piece < pieces; piece++)
          ink_x86_hold(a, x, piece, a->frame.starts[head->loop_end + 1] - 1);
    }
-   u_foreach_bit(reg, a->now.taken & ~a->pinned)
+   u_foreach_bit(reg, a->now.taken & ~a->pinned) {
+      ink_x86_clean(a, reg);
       ink_x86_vacate(a, reg);
+   }
    return true;
 }

@@ -44,14 +44,23 @@ ink_x86_load_value(struct ink_x86 *a, struct ink_instruction *x, struct ink_x86_
 }
 
 static void
-store_half(struct ink_x86 *a, struct ink_x86_operand to, const struct ink_instruction *shuffle)
+store_part(struct ink_x86 *a, struct ink_x86_operand to, const struct ink_instruction *shuffle)
 {
+   const unsigned vpextrd = P3 | 0x16, half = INK_PIECE / 2, bytes = ink_type_bytes(shuffle->type);
    const unsigned offset = ink_pick(shuffle, 0) * ink_element_bytes(shuffle->type);
-   const unsigned whole = ink_x86_load(a, shuffle->operands[0], offset / INK_PIECE);
-   if (offset % INK_PIECE)
-      ink_x86_vex_imm(a, VEXTRACTI128, INK_PIECE, whole, 0, to, 1);
+   unsigned from = ink_x86_load(a, shuffle->operands[0], offset / INK_PIECE);
+   if (offset & half) {
+      ink_x86_vex_imm(a, VEXTRACTI128, INK_PIECE, from, 0, bytes == half ? to : in_register(SPARE),
+                      1);
+      if (bytes == half)
+         return;
+      from = SPARE;
+   }
+   if (offset % half)
+      ink_x86_vex_imm(a, vpextrd | (bytes == 8 ? WIDE : 0), half, from, 0, to,
+                      offset % half / bytes);
    else
-      ink_x86_store(a, to, whole, INK_PIECE / 2);
+      ink_x86_store(a, to, from, bytes);
 }
 
 void
@@ -59,7 +68,7 @@ ink_x86_store_value(struct ink_x86 *a, struct ink_x86_operand to, struct ink_ins
                     bool is_padded)
 {
    if (ink_x86_form(a, x) == INK_FOLDED) {
-      store_half(a, to, ink_x86_choice(a, x)->value);
+      store_part(a, to, ink_x86_choice(a, x)->value);
       return;
    }
    if (!is_padded && !ink_x86_has_plain_size(x->type)) {

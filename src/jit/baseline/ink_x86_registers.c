@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT
  * Keeps track of which piece is in which register. When one is needed and none is free, the piece
  * whose next use is furthest away gives way. Constants and addresses in the frame are made again
- * for each use.
+ * for each use. A variable is a value that may be made again, and a lazy GET another name for it.
  */
 #include "jit/baseline/ink_x86.h"
 
@@ -10,7 +10,9 @@
 static struct ink_x86_operand
 slot_of(struct ink_x86 *a, const struct ink_instruction *x, unsigned piece)
 {
-   return in_memory(FRAME, ink_slot(&a->frame, x) + piece * INK_PIECE);
+   const uint32_t slot =
+      x->operation == INK_VARIABLE ? ink_home(&a->frame, x)->storage : ink_slot(&a->frame, x);
+   return in_memory(FRAME, slot + piece * INK_PIECE);
 }
 
 void
@@ -99,7 +101,7 @@ ink_x86_write(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 static bool
 is_known_address(const struct ink_instruction *x)
 {
-   return x->operation == INK_DATA || x->operation == INK_VARIABLE || x->operation == INK_STACK;
+   return x->operation == INK_DATA || x->operation == INK_STACK;
 }
 
 static unsigned
@@ -134,6 +136,15 @@ static bool
 dies_here(const struct ink_x86 *a, const struct ink_instruction *x)
 {
    return x->block && ink_home(&a->frame, x)->last == a->frame.position;
+}
+
+static struct ink_instruction *
+resolve(const struct ink_x86 *a, struct ink_instruction *x)
+{
+   if (ink_x86_form(a, x) != INK_LAZY)
+      return x;
+   const struct ink_instruction *read = ink_x86_choice(a, x)->value;
+   return read->operation == INK_GET ? read->operands[0] : x;
 }
 
 static bool
@@ -174,6 +185,7 @@ stand_in(const struct ink_x86 *a, const struct ink_instruction *x, unsigned piec
 struct ink_x86_operand
 ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 {
+   x = resolve(a, x);
    piece = stand_in(a, x, piece);
    if (x->operation == INK_CONSTANT) {
       const unsigned reg =
@@ -192,7 +204,7 @@ ink_x86_read(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
 
    const struct ink_home *home = ink_home(&a->frame, x);
    assert(ink_x86_form(a, x) != INK_FOLDED);
-   assert(home->registers[piece] || home->slot);
+   assert(home->registers[piece] || home->slot || home->storage);
    return home->registers[piece] ? in_register(pin(a, home->registers[piece]))
                                  : slot_of(a, x, piece);
 }
@@ -206,6 +218,7 @@ ink_x86_load(struct ink_x86 *a, struct ink_instruction *x, unsigned piece)
       return reg;
    }
 
+   x = resolve(a, x);
    piece = stand_in(a, x, piece);
    const struct ink_x86_operand place = ink_x86_read(a, x, piece);
    if (!place.is_memory)
@@ -255,6 +268,7 @@ void
 ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
              struct ink_instruction *from, unsigned from_piece, bool is_its_only_use)
 {
+   from = resolve(a, from);
    const struct ink_x86_operand place = ink_x86_read(a, from, from_piece);
    if (place.is_memory || !is_its_only_use || !dies_here(a, from) || is_known_address(from) ||
        ink_x86_distinct_pieces(a, from) < ink_pieces(from->type) ||
@@ -264,6 +278,22 @@ ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
    }
    ink_x86_vacate(a, place.base);
    a->now.dirty |= 1u << move_in(a, place.base, x, piece);
+}
+
+void
+ink_x86_assign(struct ink_x86 *a, struct ink_instruction *variable, struct ink_instruction *x)
+{
+   for (unsigned piece = 0; piece < ink_pieces(x->type); piece++) {
+      ink_x86_unpin(a);
+      const unsigned from = ink_x86_load(a, x, piece), bytes = ink_register_bytes(x->type, piece);
+      const unsigned reg = ink_home(&a->frame, variable)->registers[piece];
+      if (reg) {
+         ink_x86_move(a, reg, in_register(from), bytes);
+         a->now.dirty |= 1u << reg;
+      } else {
+         ink_x86_store(a, slot_of(a, variable, piece), from, bytes);
+      }
+   }
 }
 
 struct ink_x86_operand
@@ -290,7 +320,7 @@ ink_x86_part(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsi
 struct ink_x86_operand
 ink_x86_element(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, unsigned bytes)
 {
-   if (is_unread(a, x, offset / INK_PIECE) &&
+   if (is_unread(a, resolve(a, x), offset / INK_PIECE) &&
        offset + bytes <= ink_type_bytes(ink_x86_choice(a, x)->value->type))
       return source_of(a, x, offset);
    return ink_is_word(x->type) ? ink_x86_read(a, x, 0) : ink_x86_part(a, x, offset, SPARE);
@@ -299,6 +329,7 @@ ink_x86_element(struct ink_x86 *a, struct ink_instruction *x, unsigned offset, u
 struct ink_x86_operand
 ink_x86_in_memory(struct ink_x86 *a, struct ink_instruction *x)
 {
+   x = resolve(a, x);
    assert(!is_known_address(x));
    if (!x->block)
       return in_memory(POOL, ink_pool_offset(&a->frame, x));

@@ -16,7 +16,7 @@ enum {
    TAKES_COMPLEMENT = 1 << 2,
    TAKES_SIGNS = 1 << 3,
    TAKES_FLAGS = 1 << 4,
-   TAKES_HALF = 1 << 5,
+   TAKES_PART = 1 << 5,
    TAKES_LOWEST_BIT = 1 << 6, /* x & -x and x & (x - 1) */
    TAKES_POINTEE = 1 << 7,    /* so no chain of lazy pointers can use up the registers */
    READS_ONCE = 1 << 8, /* for each element of its result; another thread may write in between */
@@ -48,11 +48,15 @@ load_as(struct ink_instruction *x, ink_type type)
       x->type = type;
 }
 
-/* Such a cast leaves its block, and becomes another name for its source. */
+/* Such a cast leaves its block, and becomes another name for its source. A variable becomes a value
+ * of the type that it holds.
+ */
 static void
 drop_casts(struct ink_x86 *a, struct ink_block_node *block)
 {
    for (struct ink_instruction **link = &block->first, *x; (x = *link);) {
+      if (x->operation == INK_VARIABLE)
+         x->type = x->number;
       if (x->operation == INK_BITCAST)
          load_as(x->operands[0], x->type);
       if (!changes_no_bit(x)) {
@@ -119,7 +123,7 @@ offers_of(const struct ink_x86 *a, const struct ink_instruction *user, unsigned 
       return TAKES_ADDRESS | (ink_type_bytes(user->type) < INK_PIECE ? TAKES_NARROW_INDEX : 0);
    case INK_STORE:
    case INK_PREFETCH:
-      return operand ? READS_ONCE | TAKES_HALF : TAKES_ADDRESS | TAKES_NARROW_INDEX;
+      return operand ? READS_ONCE | TAKES_PART : TAKES_ADDRESS | TAKES_NARROW_INDEX;
    case INK_BRANCH:
       return TAKES_FLAGS;
    case INK_SELECT:
@@ -147,7 +151,7 @@ can_be_lazy(struct ink_x86 *a, const struct ink_instruction *x)
 {
    const struct ink_x86_choice *choice = ink_x86_choice(a, x);
    const struct ink_instruction *pointer = x->operands[0];
-   if (!ink_x86_has_plain_size(x->type) ||
+   if ((x->operation == INK_LOAD && !ink_x86_has_plain_size(x->type)) ||
        ink_deadline(&a->writes, x) <= ink_home(&a->frame, x)->last)
       return false;
    if (ink_is_on_stack(pointer) || pointer->operation == INK_DATA)
@@ -170,16 +174,19 @@ fits_an_operand(const struct ink_instruction *address, unsigned offers)
           address->number <= 8 && util_is_power_of_two_nonzero(address->number);
 }
 
-/* Whether a shuffle only takes 16 aligned bytes from its first source. */
+/* Whether a shuffle only takes 4, 8 or 16 aligned bytes from its first source, which is a vector.
+ */
 static bool
-takes_half(const struct ink_instruction *x)
+takes_part(const struct ink_instruction *x)
 {
    const unsigned count = ink_type_elements(x->type), first = ink_pick(x, 0);
-   bool is_half =
-      ink_type_bytes(x->type) == INK_PIECE / 2 && first < INK_PICK_SECOND && first % count == 0;
-   for (unsigned i = 1; is_half && i < count; i++)
-      is_half = ink_pick(x, i) == first + i;
-   return is_half;
+   const unsigned bytes = ink_type_bytes(x->type);
+   bool is_part = (bytes == 4 || bytes == 8 || bytes == 16) &&
+                  ink_type_width(x->operands[0]->type) && first < INK_PICK_SECOND &&
+                  first % count == 0;
+   for (unsigned i = 1; is_part && i < count; i++)
+      is_part = ink_pick(x, i) == first + i;
+   return is_part;
 }
 
 static enum ink_x86_form
@@ -198,7 +205,7 @@ choose_form(struct ink_x86 *a, const struct ink_instruction *x)
    if (x->operation == INK_ADDRESS)
       folds = fits_an_operand(x, offers);
    else if (x->operation == INK_SHUFFLE)
-      folds = (offers & TAKES_HALF) && takes_half(x);
+      folds = (offers & TAKES_PART) && takes_part(x);
    else if (x->operation == INK_ADD || x->operation == INK_SUB)
       folds = offers & TAKES_LOWEST_BIT;
    else if (ink_is_word(x->type))

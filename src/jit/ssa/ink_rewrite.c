@@ -71,6 +71,18 @@ subtract_for_sum(struct ink_instruction *x)
       become(x, INK_SUB, x->operands[!negated], x->operands[negated]->operands[0]);
 }
 
+static void
+add_constants(struct ink_module *module, struct ink_instruction *x)
+{
+   struct ink_instruction *inner = x->operands[0], *last = x->operands[1];
+   if (inner->operation != INK_ADD || inner->operands[1]->operation != INK_CONSTANT ||
+       last->operation != INK_CONSTANT)
+      return;
+   struct ink_instruction *const both[] = {inner->operands[1], last};
+   become(x, INK_ADD, inner->operands[0],
+          ink_fold(module, ink_new_instruction(module, INK_ADD, x->type, both, 2)));
+}
+
 void
 ink_rewrite(struct ink_module *module, struct ink_instruction *x)
 {
@@ -82,6 +94,8 @@ ink_rewrite(struct ink_module *module, struct ink_instruction *x)
       shift_for_product(module, x);
    else if (x->operation == INK_DIV)
       multiply_for_quotient(module, x);
-   else if (x->operation == INK_ADD)
+   else if (x->operation == INK_ADD && ink_is_float_type(x->type))
       subtract_for_sum(x);
+   else if (x->operation == INK_ADD)
+      add_constants(module, x);
 }
