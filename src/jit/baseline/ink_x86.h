@@ -97,6 +97,7 @@ struct ink_x86_registers {
 
    /* A bit for each register: it has a tenant; which is nowhere else yet. */
    uint32_t taken, dirty;
+   bool last_whole_loop; /* at a loop's head: its tenants are to stay throughout */
 };
 
 struct ink_x86 {

@@ -29,13 +29,15 @@ is_same(struct ink_x86_tenant one, struct ink_x86_tenant other)
    return one.value->id == other.value->id && one.piece == other.piece;
 }
 
-static uint32_t
-first_use_from(const struct ink_x86 *a, const struct ink_instruction *x, uint32_t position)
+static bool
+is_used_soon(const struct ink_x86 *a, const struct ink_instruction *x,
+             const struct ink_block_node *block)
 {
+   const uint32_t start = a->frame.starts[block->id];
    const struct ink_x86_use *use = x->block ? ink_x86_choice(a, x)->uses : NULL;
-   while (use && use->position < position)
+   while (use && use->position < start)
       use = use->next;
-   return use ? use->position : INK_NEVER;
+   return use && use->position - start < SOON;
 }
 
 static bool
@@ -44,55 +46,56 @@ holds_variable(const struct ink_x86 *a, unsigned reg)
    return a->now.tenants[reg].value->operation == INK_VARIABLE;
 }
 
-/* A value from before a loop can then give way in it without a store. A variable need not be stored
- * for the next turn.
- */
-static void
-make_room_for_loop(struct ink_x86 *a, const struct ink_block_node *head)
+static bool
+is_tenant_in(const struct ink_x86 *a, unsigned reg, const struct ink_x86_registers *registers)
 {
-   const bool is_settled = ink_x86_load_invariants(a, head);
-   u_foreach_bit(reg, a->now.taken) {
-      const bool stays =
-         is_settled || first_use_from(a, a->now.tenants[reg].value, a->frame.starts[head->id]) <
-                          a->frame.starts[head->loop_end + 1];
-      if (stays && holds_variable(a, reg))
-         a->now.dirty |= 1u << reg;
-      else if (is_needed_from(a, a->now.tenants[reg].value, a->frame.position + 1))
-         ink_x86_clean(a, reg);
-      if (!stays)
-         ink_x86_vacate(a, reg);
-   }
+   return (registers->taken >> reg & 1) && is_same(a->now.tenants[reg], registers->tenants[reg]);
 }
 
-/* By the other ways into a block. Fetching a lazy value may take further registers. */
+/* Every other way into the block will have to fetch it. For a lazy value that may take further
+ * registers.
+ */
 static bool
-is_worth_fetching(const struct ink_x86 *a, unsigned reg, const struct ink_block_node *block)
+is_worth_keeping(const struct ink_x86 *a, unsigned reg, const struct ink_block_node *block)
 {
    const struct ink_instruction *x = a->now.tenants[reg].value;
-   const uint32_t start = a->frame.starts[block->id];
-   return ink_x86_form(a, x) != INK_LAZY &&
-          (block->loop == block || (a->now.dirty >> reg & 1) || !x->block ||
-           (block->loop && x->block->id < block->loop->id) ||
-           first_use_from(a, x, start) - start < SOON);
+   if (block->predecessors == 1)
+      return true;
+   if (ink_x86_form(a, x) == INK_LAZY)
+      return false;
+
+   const struct ink_x86_registers *head = block->loop ? a->at_start[block->loop->id] : NULL;
+   if (head && head->last_whole_loop && (block->loop == block || is_tenant_in(a, reg, head)))
+      return true;
+   const bool saves_a_store = (a->now.dirty >> reg & 1) && !holds_variable(a, reg);
+   return is_used_soon(a, x, block) || (saves_a_store && block->loop != block);
 }
 
-static struct ink_x86_registers *
+/* At a loop's head only the variables are dirty. Nothing else then takes a store to give way in the
+ * loop, and no variable takes one for the next turn.
+ */
+static void
 decide(struct ink_x86 *a, const struct ink_block_node *block)
 {
-   if (block->loop == block)
-      make_room_for_loop(a, block);
-
    struct ink_x86_registers *start = INK_ALLOCATE(a->frame.module, struct ink_x86_registers, 1);
+   const bool is_head = block->loop == block;
+   a->at_start[block->id] = start;
+   start->last_whole_loop = is_head && ink_x86_load_invariants(a, block);
+
    u_foreach_bit(reg, a->now.taken) {
       const struct ink_instruction *x = a->now.tenants[reg].value;
-      if (is_needed_from(a, x, a->frame.starts[block->id]) && is_made_before(x, block) &&
-          (block->predecessors == 1 || is_worth_fetching(a, reg, block))) {
+      if (!is_needed_from(a, x, a->frame.starts[block->id]) || !is_made_before(x, block))
+         continue;
+
+      const bool stays = is_worth_keeping(a, reg, block);
+      if (!stays || (is_head && !holds_variable(a, reg)))
+         ink_x86_clean(a, reg);
+      if (stays) {
          start->tenants[reg] = a->now.tenants[reg];
          start->taken |= 1u << reg;
+         start->dirty |= holds_variable(a, reg) && is_head ? 1u << reg : a->now.dirty & 1u << reg;
       }
    }
-   start->dirty = start->taken & a->now.dirty;
-   return start;
 }
 
 static void
@@ -103,7 +106,7 @@ conform(struct ink_x86 *a, const struct ink_block_node *block)
    u_foreach_bit(reg, a->now.taken) {
       const struct ink_instruction *x = a->now.tenants[reg].value;
       const bool is_wanted = wanted->taken >> reg & 1;
-      if (is_wanted && is_same(a->now.tenants[reg], wanted->tenants[reg])) {
+      if (is_tenant_in(a, reg, wanted)) {
          missing &= ~(1u << reg);
          if (!(wanted->dirty >> reg & 1))
             ink_x86_clean(a, reg);
@@ -130,7 +133,7 @@ ink_x86_leave_for(struct ink_x86 *a, const struct ink_block_node *from,
    if (a->at_start[to->id])
       conform(a, to);
    else if (to->predecessors > 1 || to->id != from->id + 1)
-      a->at_start[to->id] = decide(a, to);
+      decide(a, to);
 }
 
 void
