@@ -27,8 +27,8 @@
 #define NAME_SIZE (INK_NAME_SIZE + 48)
 
 /* In instructions. A bilinear lookup has about 500. */
-#define FIRST_TIER_INLINING  1200
-#define SECOND_TIER_INLINING 4500
+#define QUICK_INLINING 1200
+#define TUNED_INLINING 4500
 
 /* Storing a program takes about half a millisecond. One that links in less than this is stored only
  * when it is linked a second time.
@@ -138,8 +138,8 @@ emit(struct ink_module *module, const struct ink_variant *variant, bool is_first
       [INK_FUNCTION_CONTROL] = ink_emit_control_function,
       [INK_FUNCTION_COMPUTE] = ink_emit_compute_function,
    };
-   struct ink_builder *b = ink_function_begin(
-      module, variant, is_first_tier ? FIRST_TIER_INLINING : SECOND_TIER_INLINING);
+   struct ink_builder *b =
+      ink_function_begin(module, variant, tunes ? TUNED_INLINING : QUICK_INLINING);
    bodies[variant->key.kind](b);
    if (!ink_function_end(b))
       return false;
@@ -148,16 +148,16 @@ emit(struct ink_module *module, const struct ink_variant *variant, bool is_first
    return true;
 }
 
-/* That of a module of the first tier, with the calls that the second will write out. */
+/* That of a quickly made module, with the calls that a tuned one has written out. */
 static unsigned
-size_in_second_tier(const struct ink_module *module)
+size_when_tuned(const struct ink_module *module)
 {
    unsigned called = 0;
    INK_FOR_EACH_BLOCK(module->main, block) {
       INK_FOR_EACH_INSTRUCTION(block, x)
          called += x->operation == INK_CALL ? x->callee->size : 0;
    }
-   return ink_module_size(module) + MIN2(called, SECOND_TIER_INLINING - FIRST_TIER_INLINING);
+   return ink_module_size(module) + MIN2(called, TUNED_INLINING - QUICK_INLINING);
 }
 
 static bool
@@ -170,7 +170,7 @@ make_first_tier(struct ink_module *module, void *data)
 
    if (order->compiler->debug & INK_DEBUG_IR)
       ink_print_module(module, mesa_log_get_file());
-   order->instructions = size_in_second_tier(module);
+   order->instructions = size_when_tuned(module);
    order->executable = ink_make_baseline(module);
    return true;
 }
