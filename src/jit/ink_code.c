@@ -5,10 +5,10 @@
  * that has run for a few milliseconds is made again, with the passes that tune it.
  *
  * LLVM takes over a hundred times as long as the first tier takes to be made, and its code saves
- * up to two fifths of the time. How much a function will be used is not known ahead. So one that a
- * single frame uses is compiled once it has run for long enough that compiling would have paid,
- * which bounds what either choice can waste. A function that comes back scene after scene will
- * most likely go on doing so, and its time counts for more.
+ * about a seventh of the tuned code's time. How much a function will be used is not known ahead. So
+ * one that a single frame uses is compiled once it has run for long enough that compiling would
+ * have paid, which bounds what either choice can waste. A function that comes back in another scene
+ * will most likely go on doing so, and its time counts for more.
  *
  * That is a bet, and a program with many long shaders and a few dozen frames would lose it for each
  * of them. So the whole process has a budget for compiling, which grows with its CPU time. Only
@@ -29,11 +29,11 @@
 #define TUNING_PATIENCE 3000
 
 /* The share of the first tier's time that compiling saves, in percent. */
-#define NATIVE_SAVING      40
+#define NATIVE_SAVING      15
 #define INTERPRETER_SAVING 90
 
 /* A function's time counts once for each scene that has used it, up to this many times. */
-#define MOST_WEIGHT 6
+#define MOST_WEIGHT 2
 
 /* The budget, in nanoseconds, and the percentage of the process's CPU time that is added to it.
  * That is about what the second tier saves in a whole frame.
