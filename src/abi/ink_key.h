@@ -133,6 +133,7 @@ struct ink_fragment_key {
    uint8_t sees_coverage : 1; /* a point's shader needs to know which samples are covered */
    uint8_t early_depth : 1;   /* a look at the depth buffer skips the shader for hidden vectors */
    uint8_t lists_units : 1;   /* the merger skips those of the queue that have no sample */
+   uint8_t skips_gaps : 1;    /* the cells that lie wholly in a gap of the stipple */
    uint8_t early_tests : 1;   /* depth and stencil are done with before the shader runs */
    uint8_t per_sample : 1;    /* the primitives are drawn once for each sample */
    uint8_t counts_invocations : 1;

@@ -192,7 +192,11 @@ ink_fill_route(const struct ink_shader *shader, uint32_t debug, enum ink_size si
                struct ink_key *whole)
 {
    whole->route = choose_route(shader, whole, debug, size);
-   whole->fragment.lists_units = gains_from_listing_units(whole) && !(debug & INK_DEBUG_NO_PACKING);
+   if (!(debug & INK_DEBUG_NO_PACKING)) {
+      whole->fragment.lists_units = gains_from_listing_units(whole);
+      whole->fragment.skips_gaps =
+         whole->raster.stippled && !whole->fragment.needs_quads && can_pack(whole);
+   }
    whole->fragment.early_depth =
       whole->fragment.early_tests ||
       (gains_from_early_depth(shader, whole) && !(debug & INK_DEBUG_NO_EARLY_DEPTH));
@@ -264,9 +268,9 @@ fast_paths_in(const struct ink_key *whole)
 {
    const struct ink_fragment_key *fragment = &whole->fragment;
    const bool shades_once = whole->raster.shaded_once || whole->route == INK_ROUTE_WIDE_LINES;
-   return (shades_once ? INK_DEBUG_NO_SHADE_ONCE : 0) |
-          (whole->route == INK_ROUTE_PACKED_POINTS || fragment->lists_units ? INK_DEBUG_NO_PACKING
-                                                                            : 0) |
+   const bool packs =
+      whole->route == INK_ROUTE_PACKED_POINTS || fragment->lists_units || fragment->skips_gaps;
+   return (shades_once ? INK_DEBUG_NO_SHADE_ONCE : 0) | (packs ? INK_DEBUG_NO_PACKING : 0) |
           (ink_is_large_route(whole->route) ? INK_DEBUG_NO_LARGE : 0) |
           (defers_or_skips_shader(whole->route) ? INK_DEBUG_NO_DEFERRING : 0) |
           (fragment->has_neighbours ? INK_DEBUG_NO_NEIGHBOURS : 0) |

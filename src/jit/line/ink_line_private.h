@@ -144,6 +144,9 @@ ink_value ink_stipple_phase(struct ink_builder *b, const ink_value *record);
 ink_value ink_stipple_group(struct ink_builder *b, ink_value counter);
 ink_value ink_stipple_keeps(struct ink_builder *b, ink_value counter);
 
+/* Whether anything is kept within a distance of under 3 pixels. */
+ink_value ink_stipple_keeps_near(struct ink_builder *b, ink_value counter, ink_value distance);
+
 /* The pattern within a few pixels of a place. */
 struct ink_stipple_window {
    ink_value groups; /* a bit each, from the top down */

@@ -174,6 +174,20 @@ span(struct ink_builder *b, const ink_value *primitive, ink_value row, ink_value
    return ink_grid_range(b, 0, pixels);
 }
 
+static ink_value
+meets_dash(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells)
+{
+   /* More than a counter is rounded by, at the end of the longest line. */
+   const double slack = 1.0 / 16;
+   const struct ink_rectangle *r = &((const struct line *)primitive)->rectangle;
+   ink_value x = from_origin(b, r, 0, ink_add(b, cells.x, ink_grid_corner(b, 0)));
+   ink_value y = from_origin(b, r, 1, ink_add(b, cells.y, ink_grid_corner(b, 1)));
+   const struct ink_place center = ink_place_in(b, r, ink_add(b, x, (INK_CELL - 1) / 2.0), y);
+   ink_value reach = ink_mad(b, ink_abs(b, r->direction[0]), INK_CELL / 2.0,
+                             ink_mad(b, ink_abs(b, r->direction[1]), 0.5, slack));
+   return ink_stipple_keeps_near(b, ink_add(b, center.along, r->phase), reach);
+}
+
 static void
 cover_cells(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells,
             struct ink_fragment steps[INK_CELL])
@@ -214,5 +228,6 @@ ink_rectangle_emitters(void)
                                       .values = sizeof(struct line) / sizeof(ink_value),
                                       .rows = rows,
                                       .span = span,
+                                      .may_cover = meets_dash,
                                       .cover_cells = cover_cells};
 }

@@ -55,6 +55,18 @@ ink_window_keeps(struct ink_builder *b, struct ink_stipple_window window, ink_va
 }
 
 ink_value
+ink_stipple_keeps_near(struct ink_builder *b, ink_value counter, ink_value distance)
+{
+   const struct ink_stipple_window window = ink_open_stipple(b, counter, 3);
+   ink_value reach = ink_mul(b, distance, ink_constant(b, stipple_inverse_factor));
+   ink_value first = ink_convert(b, ink_sub(b, window.place, reach), b->i32);
+   ink_value last = ink_convert(b, ink_add(b, window.place, reach), b->i32);
+   ink_value groups =
+      ink_ushr(b, ink_shl(b, window.groups, first), ink_sub(b, 31, ink_sub(b, last, first)));
+   return ink_ne(b, groups, 0);
+}
+
+ink_value
 ink_next_group(struct ink_builder *b, ink_value group, bool kept)
 {
    ink_value pattern =

@@ -421,6 +421,17 @@ mask_columns(struct ink_builder *b, const struct walk *line, ink_value x, ink_va
    }
 }
 
+/* A column's counter stands for the piece from there to the next whole number. */
+static ink_value
+meets_dash(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells)
+{
+   const struct walk *line = (const struct walk *)primitive;
+   const double half = (INK_CELL - 1) / 2.0;
+   ink_value k = ink_add(b, ink_to_float(b, ink_add(b, cells.x, line->k_at_edge)), half);
+   ink_value counter = ink_mad(b, k, line->stipple_step, ink_add(b, line->stipple_start, 0.5));
+   return ink_stipple_keeps_near(b, counter, ink_float(b, half));
+}
+
 static void
 cover_cells(struct ink_builder *b, const ink_value *primitive, struct ink_cells cells,
             struct ink_fragment steps[INK_CELL])
@@ -466,5 +477,6 @@ ink_aliased_line_emitters(const struct ink_key *key)
                                       .values = sizeof(struct walk) / sizeof(ink_value),
                                       .rows = has_rows(key) ? rows : NULL,
                                       .span = span,
+                                      .may_cover = meets_dash,
                                       .cover_cells = cover_cells};
 }

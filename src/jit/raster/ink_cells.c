@@ -21,6 +21,7 @@
  */
 #include "jit/raster/ink_raster.h"
 
+#include "jit/ir/ink_compress.h"
 #include "jit/ir/ink_list.h"
 #include "jit/shader/ink_shader.h"
 
@@ -35,8 +36,17 @@
  */
 #define LONG_SPAN 6
 
+/* In cells. Shorter lines mostly start with a dash and end in it, so looking for gaps would not
+ * pay.
+ */
+#define LONG_PRIMITIVE 4
+
 #define X_BITS       INK_ENTRY_Y_SHIFT
 #define RECORD_SHIFT INK_ENTRY_RECORD_SHIFT
+
+static const int in_order[INK_MAX_LANES] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                            11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                            22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
 
 struct loop {
    const struct ink_shape_emitters *shape;
@@ -124,9 +134,6 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    struct ink_list cells = {loop->cells, loop->notes, ink_variable(b, ink_int(b, 0))};
    ink_label head = ink_do(b);
    ink_value first = ink_get(b, next), note = NULL;
-   int in_order[INK_MAX_LANES];
-   for (int lane = 0; lane < INK_MAX_LANES; lane++)
-      in_order[lane] = lane;
 
    ink_value entries = ink_load_ints(b, entry_at(b, loop->rows, first));
    const struct ink_range span = loop->shape->span(
@@ -145,6 +152,37 @@ list_cells(struct ink_builder *b, struct loop *loop, ink_value next, ink_value r
    if (note)
       ink_store(b, entry_at(b, loop->notes, length), ink_splat(b, ink_int(b, 0)));
    return length;
+}
+
+static ink_value
+has_long_primitives(struct ink_builder *b, const struct loop *loop, ink_value count)
+{
+   const ink_value ends[] = {ink_int(b, 0), ink_max(b, ink_sub(b, count, 1), 0)};
+   ink_value places[2];
+   for (unsigned i = 0; i < 2; i++)
+      places[i] = ink_zero_extend(b, place_of(b, loop->cells, ends[i], 0), b->i32);
+   const unsigned step = ink_table_step(&loop->primitives.rows) / place_unit(b, loop);
+   return ink_gt(b, ink_mul(b, count, step),
+                 ink_mul(b, ink_add(b, ink_sub(b, places[1], places[0]), step), LONG_PRIMITIVE));
+}
+
+/* Shortens the list in place, and returns its new length. */
+static ink_value
+drop_empty_cells(struct ink_builder *b, struct loop *loop, ink_value count)
+{
+   ink_value length = ink_variable(b, ink_int(b, 0));
+   INK_FOR(b, first, 0, count, b->lanes) {
+      ink_value entries = ink_load_ints(b, entry_at(b, loop->cells, first)),
+                at = ink_get(b, length);
+      ink_value may_cover = loop->shape->may_cover(
+         b, load_primitives(b, loop, loop->cells, first, in_order),
+         (struct ink_cells){ink_entry_x(b, entries), ink_entry_y(b, entries)});
+      ink_value kept = ink_mask_bits(b, ink_and(b, may_cover, ink_lanes_before(b, first, count)));
+      ink_store(b, entry_at(b, loop->cells, at), ink_compress(b, entries, kept));
+      ink_set(b, length, ink_add(b, at, ink_count_bits(b, kept)));
+   }
+   ink_store(b, entry_at(b, loop->cells, ink_get(b, length)), ink_splat(b, ink_int(b, 0)));
+   return ink_get(b, length);
 }
 
 /* Covers a vector of cells, with a cell in each lane. */
@@ -313,6 +351,12 @@ draw_rows(struct ink_builder *b, struct loop *loop, ink_value row_count)
    ink_value next = ink_variable(b, ink_int(b, 0));
    ink_label head = ink_do(b);
    ink_value count = list_cells(b, loop, next, row_count);
+   if (ink_key(b)->fragment.skips_gaps && ink_permutes_natively(b)) {
+      ink_value left = ink_variable(b, count);
+      INK_IF(b, has_long_primitives(b, loop, count))
+         ink_set(b, left, drop_empty_cells(b, loop, count));
+      count = ink_get(b, left);
+   }
    if (ink_key(b)->route == INK_ROUTE_DEPTH_ONLY)
       test_blocks(b, loop, count, NULL);
    else

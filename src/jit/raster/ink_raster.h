@@ -36,6 +36,10 @@ struct ink_shape_emitters {
    struct ink_range (*span)(struct ink_builder *b, const ink_value *primitive, ink_value y,
                             ink_value *note);
 
+   /* False for a cell that is sure to have no fragment. Only for a key that skips gaps. */
+   ink_value (*may_cover)(struct ink_builder *b, const ink_value *primitive,
+                          struct ink_cells cells);
+
    /* The first works on whole cells, and is optional. The second has a pixel in each lane, and
     * gets scalars for `primitive` on the large routes, and no note if all are in their span.
     */
