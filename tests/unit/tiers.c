@@ -385,8 +385,13 @@ add_choice(struct generator *g, ink_type type)
       ink_if_end(b, branch);
       old = round ? old : ink_get(b, variable);
    }
+   ink_value latest = ink_get(b, variable);
+   if (ink_is_word(type) && type != INK_I1 && random_bool()) {
+      keep(g, ink_sub(b, latest, old));
+      return;
+   }
    keep(g, old);
-   keep(g, ink_get(b, variable));
+   keep(g, latest);
 }
 
 static void

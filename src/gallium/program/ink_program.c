@@ -478,6 +478,8 @@ has_same_keys(const struct ink_program *program, struct ink_program *fresh)
       if (fresh->pipeline.stages[class].layout.words) {
          new->route = old->route;
          new->fragment.early_depth = old->fragment.early_depth;
+         new->fragment.lists_units = old->fragment.lists_units;
+         new->fragment.skips_gaps = old->fragment.skips_gaps;
          same = !memcmp(old, new, ink_key_size(new));
       }
    }

@@ -194,8 +194,8 @@ ink_fill_route(const struct ink_shader *shader, uint32_t debug, enum ink_size si
    whole->route = choose_route(shader, whole, debug, size);
    if (!(debug & INK_DEBUG_NO_PACKING)) {
       whole->fragment.lists_units = gains_from_listing_units(whole);
-      whole->fragment.skips_gaps =
-         whole->raster.stippled && !whole->fragment.needs_quads && can_pack(whole);
+      whole->fragment.skips_gaps = ink_is_line(whole->raster.shape) && whole->raster.stippled &&
+                                   !whole->fragment.needs_quads && can_pack(whole);
    }
    whole->fragment.early_depth =
       whole->fragment.early_tests ||

@@ -110,6 +110,7 @@ emit_jump(struct assembly *s, struct ink_instruction *x)
 {
    const unsigned jmp = 0xe9, jcc = 0x800f;
    struct ink_x86 *a = &s->a;
+   assume(x->block);
    struct ink_block_node *const *targets = x->block->targets;
    const bool falls_to_second = x->operation == INK_BRANCH && targets[1]->id == x->block->id + 1;
 

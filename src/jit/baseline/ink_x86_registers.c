@@ -270,7 +270,7 @@ ink_x86_copy(struct ink_x86 *a, struct ink_instruction *x, unsigned piece,
 {
    from = resolve(a, from);
    const struct ink_x86_operand place = ink_x86_read(a, from, from_piece);
-   if (place.is_memory || !is_its_only_use || !dies_here(a, from) || is_known_address(from) ||
+   if (place.is_memory || !is_its_only_use || !dies_here(a, from) || ink_is_on_stack(from) ||
        ink_x86_distinct_pieces(a, from) < ink_pieces(from->type) ||
        ink_is_word(x->type) != ink_is_word(from->type)) {
       ink_x86_move(a, ink_x86_write(a, x, piece), place, ink_register_bytes(x->type, piece));

@@ -97,11 +97,11 @@ static bool
 is_picked_later(const struct layout *layout, struct source source)
 {
    const struct ink_instruction *x = layout->result;
-   const unsigned per_piece = INK_PIECE / ink_element_bytes(x->type);
-   for (unsigned i = (layout->piece + 1) * per_piece; i < ink_type_elements(x->type); i++) {
+   const unsigned size = ink_element_bytes(x->type);
+   for (unsigned i = (layout->piece + 1) * INK_PIECE / size; i < ink_type_elements(x->type); i++) {
       const unsigned pick = ink_pick(x, i);
       if (x->operands[pick >= INK_PICK_SECOND]->id == source.value->id &&
-          (pick & ~INK_PICK_SECOND) / per_piece == source.piece)
+          (pick & ~INK_PICK_SECOND) * size / INK_PIECE == source.piece)
          return true;
    }
    return false;

@@ -6,6 +6,10 @@
 
 #include "jit/line/ink_line.h"
 
+/* From a whole pixel in fixed point to INK_FLAG_STARTS_EARLY. */
+#define INK_EARLY_SHIFT 16
+static_assert(INK_ONE << INK_EARLY_SHIFT == INK_FLAG_STARTS_EARLY, "the flag is that bit");
+
 /* Varyings are found by steps from a line's start, where a distant start may have values so large
  * that they swamp the end's. So if the end's w is less than this share of the start's, the record
  * lists the varyings of the two ends the other way round.

@@ -77,8 +77,7 @@ set_up_aliased(struct ink_builder *b, struct ink_setup *setup, struct segment *s
    ink_put(b, setup, INK_FIELD_DU, with_fraction(b, du, behind));
    ink_put(b, setup, INK_FIELD_DV, with_fraction(b, ink_abs(b, dv), low_v));
    s->flags = ink_or(b, s->flags, ink_and(b, falls, INK_FLAG_FALLS));
-   s->flags =
-      ink_or(b, s->flags, ink_mul(b, ink_and(b, behind, INK_ONE), INK_FLAG_STARTS_EARLY / INK_ONE));
+   s->flags = ink_or(b, s->flags, ink_shl(b, ink_and(b, behind, INK_ONE), INK_EARLY_SHIFT));
 }
 
 /* The pixels whose centres are within `margin` of the two ends' range. */

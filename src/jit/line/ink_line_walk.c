@@ -226,8 +226,7 @@ prepare_rise(struct ink_builder *b, const ink_value *record, struct walk *line)
    line->du = ink_ushr(b, u, INK_SUBPIXEL_BITS);
    line->dv = ink_ushr(b, v, INK_SUBPIXEL_BITS);
 
-   ink_value early =
-      ink_and(b, ink_ushr(b, line->flags, util_logbase2(INK_FLAG_STARTS_EARLY / INK_ONE)), INK_ONE);
+   ink_value early = ink_and(b, ink_ushr(b, line->flags, INK_EARLY_SHIFT), INK_ONE);
    ink_value in_row = ink_and(b, v, INK_ONE - 1);
    const struct low_end end = {ink_sub(b, ink_or(b, ink_and(b, u, INK_ONE - 1), early), INK_HALF),
                                ink_sub(b, INK_HALF, in_row), times_direction(b, line, line->dv)};

@@ -134,8 +134,9 @@ samples_of_units(struct ink_builder *b, const struct ink_fragment_queue *queue, 
    if (size == 1)
       return ink_load_ints(b, ink_queued_coverage(b, queue, at));
 
-   ink_value low = samples_of_units(b, queue, at, size / 2);
-   ink_value high = samples_of_units(b, queue, ink_add(b, at, size / 2 * b->lanes), size / 2);
+   const unsigned half = size / 2;
+   ink_value low = samples_of_units(b, queue, at, half);
+   ink_value high = samples_of_units(b, queue, ink_add(b, at, half * b->lanes), half);
    int picks[2][INK_MAX_LANES];
    for (int i = 0; i < 2 * (int)b->lanes; i++)
       picks[i % 2][i / 2] = i;
@@ -190,7 +191,7 @@ merge_live_units(struct ink_builder *b, const struct ink_fragment_queue *queue, 
 void
 ink_merge_queue(struct ink_builder *b, const struct ink_fragment_queue *queue, ink_value count)
 {
-   if (ink_key(b)->fragment.lists_units) {
+   if (ink_key(b)->fragment.lists_units && ink_permutes_natively(b)) {
       merge_live_units(b, queue, count);
       return;
    }
