@@ -38,7 +38,6 @@ charge(struct ink_routine *routine, int64_t nanoseconds)
 {
    if (routine->patience <= 0)
       return;
-   routine->time += nanoseconds;
    const int64_t weighted = nanoseconds * MAX2(routine->weight, 1);
    const int64_t before = atomic_fetch_sub(&routine->patience, weighted);
    if (before > 0 && before <= weighted)

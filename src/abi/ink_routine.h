@@ -28,7 +28,6 @@ struct ink_routine {
    struct ink_executable first_tier; /* empty if the second was there from the start */
    _Atomic(ink_function) compiled;   /* the second, or NULL */
    atomic_int_fast64_t patience; /* the nanoseconds that are left; calls are timed while positive */
-   atomic_int_fast64_t time;     /* of those calls */
    atomic_uint weight;           /* by which a call's time is multiplied */
    void (*on_hot)(struct ink_routine *routine);
    struct ink_stats *stats;

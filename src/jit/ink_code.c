@@ -9,10 +9,6 @@
  * one that a single frame uses is compiled once it has run for long enough that compiling would
  * have paid, which bounds what either choice can waste. A function that comes back in another scene
  * will most likely go on doing so, and its time counts for more.
- *
- * That is a bet, and a program with many long shaders and a few dozen frames would lose it for each
- * of them. So the whole process has a budget for compiling, which grows with its CPU time. Only
- * a function that takes most of that time, so that it alone sets the speed, may overdraw it.
  */
 #include "jit/ink_code.h"
 
@@ -35,15 +31,6 @@
 /* A function's time counts once for each scene that has used it, up to this many times. */
 #define MOST_WEIGHT 2
 
-/* The budget, in nanoseconds, and the percentage of the process's CPU time that is added to it.
- * That is about what the second tier saves in a whole frame.
- */
-#define FIRST_BUDGET 300000000
-#define BUDGET_SHARE 20
-
-/* The share of the process's time, in percent, from which a function may overdraw the budget. */
-#define DOMINANT_SHARE 67
-
 /* The share of a core that must have been idle for a compilation to go to the background. */
 #define IDLE_SHARE 0.7
 
@@ -55,32 +42,12 @@ struct ink_upgrade {
    const struct ink_compiler *compiler;
    struct ink_variant variant;  /* with references to its shaders */
    struct ink_account *account; /* of the first program that needed it */
-   int64_t cost, patience;
+   int64_t patience;
    int64_t made_at, process_time; /* when the first tier was made, by both clocks */
    struct ink_job job;
    atomic_uint_fast64_t ticket;
    atomic_bool is_needless;
 };
-
-/* Of the whole process: its CPU time when it made its first function, and what compiling has taken
- * since. A compilation that is under way counts with its estimate.
- */
-static _Atomic int64_t budget_start, budget_spent;
-
-static bool
-take_from_budget(const struct ink_code *code)
-{
-   const struct ink_upgrade *upgrade = code->upgrade;
-   const int64_t now = ink_process_time();
-   const int64_t budget = FIRST_BUDGET + (now - budget_start) * BUDGET_SHARE / 100;
-   const bool dominates = 100 * code->routine.time > DOMINANT_SHARE * (now - upgrade->process_time);
-   /* The interpreter is too slow to wait in. */
-   if (budget_spent + upgrade->cost > budget && !dominates &&
-       !ink_first_tier_interprets(upgrade->compiler))
-      return false;
-   budget_spent += upgrade->cost;
-   return true;
-}
 
 static bool
 compile(void *data, unsigned item, unsigned worker)
@@ -91,9 +58,7 @@ compile(void *data, unsigned item, unsigned worker)
       return true;
 
    const struct ink_charge charge = ink_charge_to(upgrade->account, INK_COMPILING);
-   const int64_t start = ink_thread_time();
    code->second_tier = ink_compile(upgrade->compiler, &upgrade->variant);
-   budget_spent += ink_thread_time() - start - upgrade->cost;
    ink_set_charge(charge);
    if (code->second_tier.function) {
       code->routine.function = code->routine.compiled = code->second_tier.function;
@@ -121,10 +86,6 @@ start_compiling(struct ink_routine *routine)
 {
    struct ink_code *code = container_of(routine, struct ink_code, routine);
    struct ink_upgrade *upgrade = code->upgrade;
-   if (!take_from_budget(code)) {
-      routine->patience = upgrade->patience;
-      return;
-   }
    if (!ink_has_called_compiler() || !has_idle_core(upgrade)) {
       compile(code, 0, 0);
       return;
@@ -161,17 +122,16 @@ prepare_upgrade(struct ink_code *code, const struct ink_compiler *compiler,
    if (!upgrade)
       return;
 
-   upgrade->cost = FUNCTION_COST + (int64_t)INSTRUCTION_COST * instructions;
+   const int64_t cost = FUNCTION_COST + (int64_t)INSTRUCTION_COST * instructions;
    upgrade->compiler = compiler;
    upgrade->account = ink_current_charge().account;
    memcpy(&upgrade->variant, variant, sizeof(*variant));
    ink_shader_keep(variant->vertex_shader);
    ink_shader_keep(variant->fragment_shader);
-   upgrade->patience = 100 * upgrade->cost /
-                       (ink_first_tier_interprets(compiler) ? INTERPRETER_SAVING : NATIVE_SAVING);
+   upgrade->patience =
+      100 * cost / (ink_first_tier_interprets(compiler) ? INTERPRETER_SAVING : NATIVE_SAVING);
    upgrade->made_at = ink_now();
    upgrade->process_time = ink_process_time();
-   atomic_compare_exchange_strong(&budget_start, &(int64_t){0}, upgrade->process_time);
 
    code->upgrade = upgrade;
    code->bytes +=
@@ -234,10 +194,8 @@ ink_code_count_use(struct ink_code *code, uint64_t user)
 void
 ink_code_compile_now(struct ink_code *code)
 {
-   if (atomic_exchange(&code->routine.patience, 0) > 0) {
-      budget_spent += code->upgrade->cost;
+   if (atomic_exchange(&code->routine.patience, 0) > 0)
       compile(code, 0, 0);
-   }
 }
 
 void

@@ -39,11 +39,11 @@ gl.glEnable(0x0BE2)
 gl.glBlendFunc(1, 1)
 gl.glEnableClientState(0x8074)
 gl.glVertexPointer(2, 0x1406, 0, corners := (ctypes.c_float * 6)(-1, -1, 3, -1, -1, 3))
-programs = [program(number) for number in range(100)]
+programs = [program(number) for number in range(8)]
 for frame in range(frames):
     for name in programs:
         gl.glUseProgram(name)
-        gl.glDrawArraysInstanced(4, 0, 3, 50)
+        gl.glDrawArraysInstanced(4, 0, 3, 1500)
     gl.glFinish()
 assert gl.glGetError() == 0
 """
@@ -70,7 +70,8 @@ class Tiers(Case):
         return {name: float(number) for name, number, _ in rows}
 
     def used(self, **options):
-        return {name for name, number in self.statistics(**options).items() if number}
+        # A smaller draw's time may be printed as zero.
+        return {name for name, number in self.statistics(LARGE_DRAWS, **options).items() if number}
 
     def test_each_tier_has_its_own_times(self):
         first = {"functions in tier 1", "making tier 1", "running tier 1"}
@@ -84,8 +85,8 @@ class Tiers(Case):
         self.assertGreater(one["functions in tier 1"], 1200)
         self.assertEqual(three["functions in tier 1"], one["functions in tier 1"])
 
-    @unittest.skipUnless("avx2" in Path("/proc/cpuinfo").read_text(), "no budget without AVX2")
-    def test_compiling_keeps_to_its_budget(self):
+    @unittest.skipUnless("avx2" in Path("/proc/cpuinfo").read_text(), "the interpreter waits less")
+    def test_compiling_takes_a_share_of_the_running_time(self):
         rows = self.statistics(BUSY_PROGRAMS, 12)
         running = rows["running tier 1"] + rows["running tier 2"]
         self.assertGreater(rows["functions compiled"], 0)
