@@ -114,7 +114,7 @@ static char *
 library_folders(const char *home)
 {
    static const enum ink_part searched[] = {INK_PART_EGL, INK_PART_GLX, INK_PART_OSMESA,
-                                              INK_PART_GBM, INK_PART_GALLIUM};
+                                            INK_PART_GBM, INK_PART_GALLIUM};
    char *list = ink_format("%s", home);
    for (size_t i = 0; i < sizeof(searched) / sizeof(*searched); i++) {
       enum ink_part part = searched[i];
