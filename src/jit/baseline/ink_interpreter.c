@@ -65,11 +65,24 @@ copy(void *to, const void *from, uint32_t bytes)
       memcpy(to, from, bytes);
 }
 
-/* Has a name of its own for ci/tsan.supp. */
+#ifdef __SANITIZE_THREAD__
+void AnnotateIgnoreReadsBegin(const char *file, int line);
+void AnnotateIgnoreReadsEnd(const char *file, int line);
+#endif
+
+/* Idle lanes load from a shader's buffers too, where another tile may be storing, and drop the
+ * result. A suppression would miss such a load once its stack has left the sanitizer's history.
+ */
 static inline void
 interpret_load(void *result, const void *from, uint32_t bytes)
 {
+#ifdef __SANITIZE_THREAD__
+   AnnotateIgnoreReadsBegin(__FILE__, __LINE__);
+#endif
    copy(result, from, bytes);
+#ifdef __SANITIZE_THREAD__
+   AnnotateIgnoreReadsEnd(__FILE__, __LINE__);
+#endif
 }
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type. */

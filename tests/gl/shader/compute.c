@@ -205,7 +205,7 @@ dispatch_endlessly(void *body)
 
 TEST(an_endless_dispatch_resets_a_robust_context, ON_NOTHING)
 {
-   char plain[] = "data[1]++;", with_barrier[] = "data[1]++; barrier();";
+   char plain[] = "atomicAdd(data[1], 1u);", with_barrier[] = "atomicAdd(data[1], 1u); barrier();";
    CHECK(child_run("INKPIPE_WATCHDOG=0.05", dispatch_endlessly, plain) == EXIT_SUCCESS &&
             child_run("INKPIPE_WATCHDOG=0.05", dispatch_endlessly, with_barrier) == EXIT_SUCCESS,
          "it failed");

@@ -218,7 +218,9 @@ TEST(a_store_waits_for_the_fragments_that_load, ON_FBO_1)
          use_new_compute("layout(local_size_x = 1) in; void main() { data[0] = 0u; }");
          glDispatchCompute(1, 1, 1);
       } else {
-         use_new_program(VERTEX, STORAGE_HEAD "void main() { data[0] = 0u; discard; }");
+         use_new_program(
+            VERTEX, STORAGE_HEAD
+            "void main() { if (gl_FragCoord.xy == vec2(0.5)) data[0] = 0u; discard; }");
          draw_box(0, 0, target->width, target->height, 0);
       }
       CHECK_ALL(target, WHITE, 0);
